@@ -1,0 +1,10 @@
+//! `expressc diff`.
+
+use crate::output::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("`diff` is not implemented")
+}

@@ -1,0 +1,12 @@
+//! The `expressc` command.
+
+mod commands;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    output::finish(commands::Cli::parse().run())
+}

@@ -1,0 +1,60 @@
+//! Data types, as attributes, parameters and variables declare them.
+
+use super::{EntityId, Expr, TypeId};
+
+#[derive(Clone, Debug)]
+pub enum Type {
+    Boolean,
+    Logical,
+    Integer,
+    Number,
+    Real {
+        precision: Option<Bound>,
+    },
+    String(Option<Width>),
+    Binary(Option<Width>),
+    Entity(EntityId),
+    Defined(TypeId),
+    Aggregate(Box<Aggregate>),
+    /// With its type label.
+    Generic(Option<String>),
+    GenericEntity(Option<String>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Width {
+    pub limit: Bound,
+    pub fixed: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Aggregate {
+    pub kind: AggregateKind,
+    /// Lower and upper; `None` where the text gives none.
+    pub bounds: Option<(Bound, Bound)>,
+    /// `OF OPTIONAL`.
+    pub optional: bool,
+    /// `OF UNIQUE`; not set for a SET.
+    pub unique: bool,
+    pub element: Type,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum AggregateKind {
+    Array,
+    List,
+    Bag,
+    Set,
+    /// `AGGREGATE OF`.
+    General,
+}
+
+#[derive(Clone, Debug)]
+pub enum Bound {
+    /// An integer literal, with its sign.
+    Fixed(i64),
+    /// `?`
+    Unbounded,
+    /// In the scope of the entity, type, function or rule that holds the type.
+    Computed(Box<Expr>),
+}

@@ -1,0 +1,1 @@
+//! A reference site for a schema.
