@@ -1,1 +1,22 @@
-//! Schemas.
+//! Finds EXPRESS schemas by name: in the user's folders, in the cache of official schemas, and
+//! among the small ones that this crate bundles.
+//!
+//! ```
+//! let found = express_schemas::find("columns_4x2")?;
+//! assert_eq!(found.name(), "COLUMNS_4X2");
+//! assert!(found.bundled_text().is_some_and(|text| text.contains("ENTITY IfcColumn")));
+//! # Ok::<(), express_schemas::NotFound>(())
+//! ```
+
+#![deny(missing_docs)]
+
+mod bundled;
+mod catalog;
+mod declared_names;
+mod lookup;
+mod not_found;
+
+pub use bundled::{Bundled, bundled};
+pub use catalog::{Official, catalog};
+pub use lookup::{Found, cache_dir, find};
+pub use not_found::NotFound;

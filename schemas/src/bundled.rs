@@ -1,0 +1,43 @@
+//! The schemas that are compiled into this crate.
+
+/// A schema that needs no download.
+#[derive(Debug)]
+pub struct Bundled {
+    name: &'static str,
+    text: &'static str,
+}
+
+impl Bundled {
+    /// The name that the schema declares.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The EXPRESS source.
+    pub fn text(&self) -> &'static str {
+        self.text
+    }
+}
+
+/// The three versions of the column schema, oldest first.
+///
+/// ```
+/// let names: Vec<_> = express_schemas::bundled().iter().map(|schema| schema.name()).collect();
+/// assert_eq!(names, ["COLUMNS_2X3", "COLUMNS_4", "COLUMNS_4X2"]);
+/// ```
+pub fn bundled() -> &'static [Bundled] {
+    &[
+        Bundled {
+            name: "COLUMNS_2X3",
+            text: include_str!("../bundled/COLUMNS_2X3.exp"),
+        },
+        Bundled {
+            name: "COLUMNS_4",
+            text: include_str!("../bundled/COLUMNS_4.exp"),
+        },
+        Bundled {
+            name: "COLUMNS_4X2",
+            text: include_str!("../bundled/COLUMNS_4X2.exp"),
+        },
+    ]
+}
