@@ -1,0 +1,66 @@
+//! What an inverse attribute demands of files: how many instances may refer to one.
+
+use super::acceptance::{Limit, Reader, UNLIMITED, sizes};
+use super::context::Context;
+use crate::diff::Verdict::{self, Breaking, Compatible, Review};
+use crate::diff::sides::{Both, Side};
+use crate::ir::{AggregateKind, Attribute, AttributeId, AttributeKind, DeclarationId, Type};
+
+fn counts(inverse: &Attribute) -> (Limit<'_>, Limit<'_>) {
+    match &inverse.ty {
+        Type::Aggregate(aggregate) => sizes(aggregate),
+        _ => (Limit::Number(1), Limit::Number(1)),
+    }
+}
+
+/// What an attribute that only `side` has does to the other side's files, if it is an inverse.
+pub fn demand(context: &Context, side: Side, id: AttributeId) -> Verdict {
+    let inverse = &context.schemas[side][id];
+    let AttributeKind::Inverse { entity, .. } = inverse.kind else {
+        return Compatible;
+    };
+    // Files that cannot hold the referring entity meet any upper bound.
+    let referred = context.matching.family(side, entity).next().is_some();
+    let most = Limit::Number(if referred { UNLIMITED } else { 0 });
+    let side = side.other();
+    Reader { context, side }.fits((Limit::Number(0), most), counts(inverse))
+}
+
+pub fn counts_the_same(context: &Context, pair: Both<AttributeId>) -> bool {
+    let sources = Both::each(|side| {
+        let owner = DeclarationId::Entity(context.schemas[side][pair[side]].owner);
+        context.print(side, owner).of_source(pair[side]).text
+    });
+    !sources.differ()
+}
+
+/// The verdicts on files for an inverse that both versions have.
+pub fn files(context: &Context, pair: Both<AttributeId>) -> Both<Verdict> {
+    let inverses = Both::each(|side| &context.schemas[side][pair[side]]);
+    let is_bag = inverses.map(|inverse| {
+        matches!(&inverse.ty, Type::Aggregate(aggregate) if aggregate.kind == AggregateKind::Bag)
+    });
+    let counted_anew = is_bag.differ() || !counts_the_same(context, pair);
+    Both::each(|side| {
+        let there = side.other();
+        let bounds = Reader { context, side }.fits(counts(inverses[side]), counts(inverses[there]));
+        bounds.max(
+            demand(context, there, pair[there])
+                .min(Review)
+                .when(counted_anew),
+        )
+    })
+}
+
+/// The accessor gives an iterator or one result, of views of one entity.
+pub fn rust_api(context: &Context, pair: Both<AttributeId>) -> Verdict {
+    let signatures = Both::each(|side| {
+        let inverse = &context.schemas[side][pair[side]];
+        let entity = match inverse.kind {
+            AttributeKind::Inverse { entity, .. } => context.matching.entity_pair(side, entity),
+            _ => None,
+        };
+        (matches!(inverse.ty, Type::Aggregate(_)), entity)
+    });
+    Breaking.when(signatures.differ() || signatures.old.1.is_none())
+}
