@@ -25,6 +25,18 @@ impl Official {
     }
 }
 
+/// The entry of the [`catalog`] with this name, in any letter case.
+///
+/// ```
+/// assert_eq!(express_schemas::official("ifc4").map(|schema| schema.name()), Some("IFC4"));
+/// assert!(express_schemas::official("IFC4X3").is_none());
+/// ```
+pub fn official(name: &str) -> Option<&'static Official> {
+    catalog()
+        .iter()
+        .find(|schema| schema.name.eq_ignore_ascii_case(name))
+}
+
 macro_rules! building_smart {
     ($file:literal) => {
         concat!(

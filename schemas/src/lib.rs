@@ -13,10 +13,14 @@
 mod bundled;
 mod catalog;
 mod declared_names;
+#[cfg(feature = "fetch")]
+mod fetch;
 mod lookup;
 mod not_found;
 
 pub use bundled::{Bundled, bundled};
-pub use catalog::{Official, catalog};
+pub use catalog::{Official, catalog, official};
+#[cfg(feature = "fetch")]
+pub use fetch::{FetchError, Fetcher};
 pub use lookup::{Found, cache_dir, find};
 pub use not_found::NotFound;

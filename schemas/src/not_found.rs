@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::catalog;
+use crate::{Official, catalog, official};
 
 const LONGEST_NAME: usize = 120;
 const MOST_NAMES: usize = 30;
@@ -39,9 +39,9 @@ impl NotFound {
 
 impl fmt::Display for NotFound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut official = catalog().iter().map(|schema| schema.name());
-        let fetchable: Vec<_> = official.clone().filter(|n| !self.is_known(n)).collect();
-        let catalogued = official.find(|name| name.eq_ignore_ascii_case(&self.name));
+        let names = catalog().iter().map(Official::name);
+        let fetchable: Vec<_> = names.filter(|name| !self.is_known(name)).collect();
+        let catalogued = official(&self.name).map(Official::name);
         match catalogued {
             Some(name) => writeln!(f, "{name} is not here yet: `expressc fetch {name}` gets it")?,
             None => writeln!(f, "no schema is named `{}`", plain(&self.name))?,

@@ -1,10 +1,94 @@
 //! `expressc fetch`.
 
-use crate::output::Outcome;
+use std::io::{self, Write};
+use std::time::Duration;
 
+use anyhow::Context;
+use express_schemas::{Fetcher, Official, bundled, catalog, find, official};
+
+use crate::output::{self, Outcome, printable};
+
+/// Downloads official schemas into your cache; no other command touches the network
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  expressc fetch IFC4 IFC4X2
+  expressc fetch --list
 
-pub fn run(_: Args) -> anyhow::Result<Outcome> {
-    anyhow::bail!("`fetch` is not implemented")
+The cache is EXPRESS_CACHE_DIR if that is set. ALL_PROXY, HTTPS_PROXY, HTTP_PROXY, NO_PROXY and
+SSL_CERT_FILE are honoured.")]
+pub struct Args {
+    /// Names from the catalog, in any letter case
+    #[arg(value_name = "NAME", required_unless_present_any = ["all", "list"])]
+    names: Vec<String>,
+    /// Fetch the whole catalog
+    #[arg(long, conflicts_with = "names")]
+    all: bool,
+    /// Download nothing; say where each catalogued and bundled schema is
+    #[arg(long, conflicts_with_all = ["names", "all"])]
+    list: bool,
+    /// Download NAME.exp from under this URL; the digest is checked all the same
+    #[arg(long, value_name = "URL")]
+    mirror: Option<String>,
+    /// Give up on a download after this long
+    #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
+    timeout: u32,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    if args.list {
+        list()?;
+        return Ok(Outcome::Clean);
+    }
+    let wanted: Vec<_> = if args.all {
+        catalog().iter().collect()
+    } else {
+        args.names
+            .iter()
+            .map(|name| catalogued(name))
+            .collect::<Result<_, _>>()?
+    };
+    let mut fetcher = Fetcher::new().timeout(Duration::from_secs(args.timeout.into()));
+    if let Some(mirror) = args.mirror {
+        fetcher = fetcher.mirror(mirror);
+    }
+
+    let mut outcome = Outcome::Clean;
+    for schema in wanted {
+        if fetcher.cached(schema).is_none() {
+            writeln!(io::stderr(), "fetching {}", schema.name())?;
+        }
+        match fetcher.fetch(schema) {
+            Ok(path) => writeln!(io::stdout(), "{}", printable(&path.to_string_lossy()))?,
+            Err(error) => {
+                output::print_error(&error.into());
+                outcome = Outcome::CouldNotRun;
+            }
+        }
+    }
+    Ok(outcome)
+}
+
+fn catalogued(name: &str) -> anyhow::Result<&'static Official> {
+    official(name).with_context(|| {
+        let names: Vec<_> = catalog().iter().map(Official::name).collect();
+        format!(
+            "`{name}` is not in the catalog, which has {}",
+            names.join(", ")
+        )
+    })
+}
+
+fn list() -> io::Result<()> {
+    let mut out = output::stdout();
+    let official = catalog().iter().map(Official::name);
+    for name in official.chain(bundled().iter().map(|schema| schema.name())) {
+        let place = match find(name).as_ref().map(|found| found.path()) {
+            Ok(Some(path)) => printable(&path.to_string_lossy()),
+            Ok(None) => "bundled".to_owned(),
+            Err(_) => "not fetched".to_owned(),
+        };
+        writeln!(out, "{name:12} {place}")?;
+    }
+    out.flush()
 }
