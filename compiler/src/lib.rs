@@ -11,6 +11,7 @@ pub mod site;
 pub mod ir;
 
 mod schema;
+#[allow(missing_docs, reason = "public only through the hidden `ir`")]
 mod source;
 
 pub use schema::Schema;
