@@ -2,6 +2,7 @@
 
 mod commands;
 mod output;
+mod schema_args;
 
 use std::process::ExitCode;
 

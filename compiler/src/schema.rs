@@ -1,11 +1,21 @@
 //! The public handle on a compiled schema.
 
-use crate::ir;
+use std::fmt;
+use std::path::PathBuf;
+
+use crate::{Diagnostic, ir};
 
 /// A schema that has been checked and linked with all that it interfaces.
-#[derive(Debug)]
+///
+/// ```
+/// let schema = express_compiler::Config::new().load_text("a.exp", "SCHEMA Shapes; END_SCHEMA;")?;
+/// assert_eq!(schema.name(), "Shapes");
+/// # Ok::<(), express_compiler::Error>(())
+/// ```
 pub struct Schema {
     pub(crate) ir: ir::Schema,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl Schema {
@@ -14,9 +24,28 @@ impl Schema {
         &self.ir.name
     }
 
+    /// What loading had to say, in the order of the text.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The files that were loaded, given and interfaced ones alike.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
     /// For the `expressc` command only; not covered by the compatibility promise.
     #[doc(hidden)]
     pub fn ir(&self) -> &ir::Schema {
         &self.ir
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Schema")
+            .field("name", &self.name())
+            .field("files", &self.files)
+            .finish_non_exhaustive()
     }
 }

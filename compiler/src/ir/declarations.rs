@@ -36,7 +36,7 @@ pub struct Origin {
     pub description: String,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Entity {
     pub name: String,
     pub origin: Origin,
@@ -206,7 +206,7 @@ pub struct Constant {
 }
 
 /// A FUNCTION or PROCEDURE. A nested one is hoisted here, so names may repeat.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Function {
     pub name: String,
     pub origin: Origin,
@@ -236,7 +236,7 @@ pub struct Local {
     pub initial: Option<Expr>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct GlobalRule {
     pub name: String,
     pub origin: Origin,

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{Attribute, Constant, DefinedType, Entity, Function, GlobalRule, Schema};
+use super::{Attribute, Constant, DefinedType, Entity, Function, GlobalRule, Named, Schema};
 
 macro_rules! ids {
     ($($id:ident, $all:ident => $table:ident: $item:ty;)*) => {$(
@@ -53,4 +53,23 @@ pub enum DeclarationId {
     Constant(ConstantId),
     Function(FunctionId),
     Rule(RuleId),
+}
+
+impl From<Named> for DeclarationId {
+    fn from(named: Named) -> Self {
+        match named {
+            Named::Entity(id) => Self::Entity(id),
+            Named::Type(id) => Self::Type(id),
+        }
+    }
+}
+
+impl Schema {
+    pub fn declaration_ids(&self) -> impl Iterator<Item = DeclarationId> + use<> {
+        (self.entity_ids().map(DeclarationId::Entity))
+            .chain(self.type_ids().map(DeclarationId::Type))
+            .chain(self.constant_ids().map(DeclarationId::Constant))
+            .chain(self.function_ids().map(DeclarationId::Function))
+            .chain(self.rule_ids().map(DeclarationId::Rule))
+    }
 }

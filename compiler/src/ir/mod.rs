@@ -10,6 +10,7 @@ mod declarations;
 mod ids;
 mod text;
 mod types;
+pub mod walk;
 
 pub use crate::source::{SourceFile, Sources, Span};
 pub use code::*;

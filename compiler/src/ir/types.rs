@@ -21,6 +21,16 @@ pub enum Type {
     GenericEntity(Option<String>),
 }
 
+impl Type {
+    /// The type under all its aggregates.
+    pub fn innermost(&self) -> &Self {
+        match self {
+            Self::Aggregate(aggregate) => aggregate.element.innermost(),
+            _ => self,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Width {
     pub limit: Bound,

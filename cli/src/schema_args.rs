@@ -1,0 +1,126 @@
+//! The SCHEMA arguments and their options, alike for every command.
+
+use std::ffi::OsStr;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use express_compiler::{Config, Error, Input, Schema, Severity};
+
+use crate::output::{ERROR, WARNING};
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Schema options")]
+pub struct SchemaArgs {
+    /// A folder in which USE FROM and REFERENCE FROM find schemas by their declared names
+    #[arg(short = 'I', long = "include", value_name = "DIR")]
+    include_dirs: Vec<PathBuf>,
+
+    /// Silence a schema's warnings with this code
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    allow: Vec<String>,
+
+    /// Make a schema's warnings with this code errors
+    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    deny: Vec<String>,
+
+    /// Make all of a schema's warnings errors, except the allowed ones
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+impl SchemaArgs {
+    pub fn config(&self) -> Config {
+        let config = Config::new().deny_warnings(self.deny_warnings);
+        let config = self.include_dirs.iter().fold(config, Config::include_dir);
+        let config = self.allow.iter().fold(config, Config::allow);
+        self.deny.iter().fold(config, Config::deny)
+    }
+
+    /// `None` if the schema has errors. They have been printed; end with `Outcome::FaultyInput`.
+    pub fn load(&self, schema: impl AsRef<OsStr>) -> anyhow::Result<Option<Schema>> {
+        let schema = printing_errors(self.config().load(input(schema)?))?;
+        Ok(schema.inspect(mention_unevaluated_code))
+    }
+
+    /// As `load`, giving each of the schemas that no other interfaces.
+    pub fn load_all(&self, schemas: &[impl AsRef<OsStr>]) -> anyhow::Result<Option<Vec<Schema>>> {
+        let schemas = printing_errors(self.config().load_all(inputs(schemas)?))?;
+        Ok(schemas.inspect(|schemas| schemas.iter().for_each(mention_unevaluated_code)))
+    }
+}
+
+pub fn inputs(schemas: &[impl AsRef<OsStr>]) -> anyhow::Result<Vec<Input>> {
+    schemas.iter().map(input).collect()
+}
+
+/// A file if there is one or the argument looks like a path, else a schema's name.
+pub fn input(schema: impl AsRef<OsStr>) -> anyhow::Result<Input> {
+    let path = Path::new(&schema);
+    let is_file = path.exists() && !path.is_dir();
+    match path
+        .to_str()
+        .filter(|name| !is_file && !name.contains(['/', '\\', '.']))
+    {
+        Some(name) => Ok(found_input(&express_schemas::find(name)?)),
+        None => Ok(Input::path(path)),
+    }
+}
+
+pub fn found_input(found: &express_schemas::Found) -> Input {
+    let bundled = || {
+        Input::text(
+            format!("{}.exp", found.name()),
+            found.bundled_text().unwrap_or_default(),
+        )
+    };
+    found
+        .path()
+        .map_or_else(bundled, Input::path)
+        .root_if_declared(found.name())
+}
+
+/// `None` after printing the errors in a schema's text; `Err` for any other failure.
+pub fn printing_errors<T>(result: Result<T, Error>) -> anyhow::Result<Option<T>> {
+    let error = match result {
+        Ok(value) => return Ok(Some(value)),
+        Err(error) if error.diagnostics().is_empty() => return Err(error.into()),
+        Err(error) => error,
+    };
+    let mut out = anstream::stderr().lock();
+    let errors = || {
+        error
+            .diagnostics()
+            .iter()
+            .filter(|diagnostic| diagnostic.severity() == Severity::Error)
+    };
+    for error in errors() {
+        writeln!(out, "{}\n", error.colored())?;
+    }
+    writeln!(
+        out,
+        "{ERROR}error{ERROR:#}: the schema has {}",
+        counted(errors().count(), "error")
+    )?;
+    Ok(None)
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Lints are left to `check`; faults that it counts as errors get one line.
+fn mention_unevaluated_code(schema: &Schema) {
+    let count = schema
+        .warnings()
+        .iter()
+        .filter(|warning| warning.is_tolerated_error())
+        .count();
+    if count > 0 {
+        let (name, faults) = (schema.name(), counted(count, "fault"));
+        // With standard error closed there is nobody left to tell.
+        let _ = writeln!(
+            anstream::stderr(),
+            "{WARNING}warning{WARNING:#}: going on in spite of {faults} in {name}; `expressc check` gives the details"
+        );
+    }
+}

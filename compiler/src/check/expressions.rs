@@ -1,0 +1,113 @@
+//! Expressions, by their form.
+
+use super::checker::{Assignment, Checker, Typed};
+use super::ty::{self, Ty};
+use crate::diagnostic::{Code, Report};
+use crate::ir::{AggregateKind, Expr, ExprKind};
+use crate::source::Span;
+use crate::syntax::ast::{self, Name};
+
+impl Checker<'_> {
+    pub fn expr(&mut self, syntax: &ast::Expr) -> Typed {
+        self.expr_like(syntax, &Ty::Any)
+    }
+
+    pub fn condition(&mut self, syntax: &ast::Expr, what: &str) -> Expr {
+        let value = self.expr(syntax);
+        self.require(value, ty::LOGICAL, format_args!("{what} must be LOGICAL"))
+            .expr
+    }
+
+    pub fn number(&mut self, syntax: &ast::Expr, what: &str) -> Expr {
+        let value = self.expr(syntax);
+        self.require(value, ty::NUMBER, format_args!("{what} must be a number"))
+            .expr
+    }
+
+    /// A value for something declared as `wanted`.
+    pub fn value_for(&mut self, syntax: &ast::Expr, wanted: &Ty, declared: Span) -> Expr {
+        let value = self.expr_like(syntax, wanted);
+        self.coerce(value, wanted, Some(declared))
+    }
+
+    /// `hint` is the type that the context suggests.
+    pub fn expr_like(&mut self, syntax: &ast::Expr, hint: &Ty) -> Typed {
+        let span = syntax.span;
+        let leaf = |kind, ty| Typed::new(kind, span, ty);
+        match &syntax.kind {
+            ast::ExprKind::Indeterminate => leaf(ExprKind::Indeterminate, Ty::Any),
+            ast::ExprKind::Logical(value) => leaf(ExprKind::Logical(*value), Ty::Logical),
+            ast::ExprKind::Integer(value) => leaf(ExprKind::Integer(*value), Ty::Integer),
+            ast::ExprKind::Real(value) => leaf(ExprKind::Real(*value), Ty::Real),
+            ast::ExprKind::String(text) => leaf(self.string(text), Ty::String),
+            ast::ExprKind::Binary(digits) => leaf(ExprKind::Binary(digits.clone()), Ty::Binary),
+            ast::ExprKind::SelfValue => match self.self_ty.clone() {
+                Some(ty) => leaf(ExprKind::SelfValue, ty),
+                None => self.fault(Report::new(
+                    Code::Misplaced,
+                    span,
+                    "SELF has a meaning only in an entity or a type",
+                )),
+            },
+            ast::ExprKind::Name(name) => self.name(*name, hint),
+            ast::ExprKind::Call(name, arguments) => self.call(*name, arguments, span),
+            ast::ExprKind::Builtin(builtin, name, arguments) => {
+                self.builtin(*builtin, *name, arguments, span)
+            }
+            ast::ExprKind::Attribute(base, name) => self.attribute(base, *name, span),
+            ast::ExprKind::Group(base, name) => self.group(base, *name, span),
+            ast::ExprKind::Index(base, low, high) => self.index(base, low, high.as_deref(), span),
+            ast::ExprKind::Unary(op, operand) => self.unary(*op, operand, span),
+            ast::ExprKind::Operation(op, operator, operands) => {
+                self.operation(*op, *operator, operands, span)
+            }
+            ast::ExprKind::Interval(ops, operands) => self.interval(*ops, operands, span),
+            ast::ExprKind::Aggregate(elements) => self.aggregate(elements, hint.element(), span),
+            ast::ExprKind::Query(name, parts) => self.query(*name, parts, span),
+        }
+    }
+
+    fn aggregate(
+        &mut self,
+        elements: &[(ast::Expr, Option<ast::Expr>)],
+        hint: &Ty,
+        span: Span,
+    ) -> Typed {
+        let mut common: Option<Ty> = None;
+        let mut lowered = Vec::with_capacity(elements.len());
+        for (value, repetitions) in elements {
+            let value = self.expr_like(value, hint);
+            common = Some(common.map_or_else(|| value.ty.clone(), |common| common.or(&value.ty)));
+            lowered.push((
+                value.expr,
+                repetitions
+                    .as_ref()
+                    .map(|count| self.number(count, "a repetition")),
+            ));
+        }
+        let ty = Ty::aggregate(AggregateKind::General, common.unwrap_or(Ty::Any));
+        Typed::new(ExprKind::Aggregate(lowered), span, ty)
+    }
+
+    fn query(&mut self, name: Name, [source, condition]: &[ast::Expr; 2], span: Span) -> Typed {
+        let source = self.expr(source);
+        let source = self.require(source, ty::AGGREGATE, "QUERY reads an aggregate");
+        let element = source.ty.element().clone();
+        let (variable, condition) = self.with_inner_variable(
+            name,
+            element,
+            Assignment::Forbidden("a query's variable"),
+            |this| this.condition(condition, "a query's condition"),
+        );
+        let ty = match source.ty {
+            Ty::Aggregate(..) => source.ty,
+            _ => Ty::aggregate(AggregateKind::General, Ty::Any),
+        };
+        let kind = ExprKind::Query {
+            variable,
+            source: Box::new(source.expr),
+            condition: Box::new(condition),
+        };
+        Typed::new(kind, span, ty)
+    }
+}

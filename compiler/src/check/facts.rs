@@ -1,0 +1,184 @@
+//! What follows from the declarations: the checker's types, and which of them fit each other.
+
+use super::kinship::{Kinship, Relation};
+use super::ty::{self, Kinds, Ty};
+use crate::graph;
+use crate::ir::{self, EntityId, Named, Type, TypeId, Underlying};
+use crate::resolve::{Program, domains};
+
+/// Whether a value can be of two types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    Possible,
+    /// Entities that a ONEOF keeps apart.
+    Doubtful,
+    Impossible,
+}
+
+#[derive(Clone, Default)]
+struct SelectFacts {
+    kinds: Kinds,
+    entities: Vec<EntityId>,
+    /// Of `entities`, in order.
+    families: Vec<usize>,
+    /// Another schema may add to it, or to a SELECT in it.
+    is_open: bool,
+}
+
+pub struct Facts {
+    pub kinship: Kinship,
+    defined: Vec<Ty>,
+    selects: Vec<SelectFacts>,
+}
+
+impl Facts {
+    pub fn new(program: &Program<'_>) -> Self {
+        let ir = &program.ir;
+        let mut facts = Self {
+            kinship: Kinship::new(ir),
+            defined: vec![Ty::Any; ir.types.len()],
+            selects: vec![SelectFacts::default(); ir.types.len()],
+        };
+        let rests_on = |index: usize| domains::foundation(&ir.types[index]).map(TypeId::index);
+        for index in graph::search(0..ir.types.len(), rests_on).order {
+            let id = TypeId(index as u32);
+            facts.defined[index] = match &ir[id].underlying {
+                _ if program.incomplete.contains(&Named::Type(id)) => Ty::Any,
+                Underlying::Type(ty) => facts.ty(ty),
+                Underlying::Enumeration(_) => Ty::Enumeration(id),
+                Underlying::Select(_) => Ty::Select(id),
+            };
+        }
+        for id in ir.type_ids() {
+            if let Underlying::Select(select) = &ir[id].underlying {
+                facts.selects[id.index()] = facts.summarize(program, id, select);
+            }
+        }
+        facts
+    }
+
+    fn summarize(&self, program: &Program<'_>, id: TypeId, select: &ir::Select) -> SelectFacts {
+        let mut facts = SelectFacts::default();
+        for &part in select.nested.iter().chain([&id]) {
+            let open_to = match &program.ir[part].underlying {
+                _ if self.defined[part.index()] == Ty::Any => ty::ANY,
+                Underlying::Select(part) if part.generic_entity => ty::ENTITY,
+                Underlying::Select(part) if part.extensible => ty::ANY,
+                _ => continue,
+            };
+            (facts.kinds, facts.is_open) = (facts.kinds | open_to, true);
+        }
+        for leaf in &select.leaves {
+            let leaf = self.named(*leaf);
+            facts.kinds |= self.kinds(&leaf);
+            match leaf {
+                Ty::Entity(entity) if !program.incomplete.contains(&Named::Entity(entity)) => {
+                    facts.entities.push(entity)
+                }
+                Ty::Entity(_) | Ty::Any => facts.is_open = true,
+                _ => {}
+            }
+        }
+        if facts.kinds == 0 {
+            (facts.kinds, facts.is_open) = (ty::ANY, true);
+        }
+        facts.families = facts
+            .entities
+            .iter()
+            .map(|entity| self.kinship.family(*entity))
+            .collect();
+        facts.families.sort_unstable();
+        facts.families.dedup();
+        facts
+    }
+
+    pub fn named(&self, named: Named) -> Ty {
+        match named {
+            Named::Entity(id) => Ty::Entity(id),
+            Named::Type(id) => self.defined[id.index()].clone(),
+        }
+    }
+
+    pub fn ty(&self, ty: &Type) -> Ty {
+        match ty {
+            Type::Boolean | Type::Logical => Ty::Logical,
+            Type::Integer => Ty::Integer,
+            Type::Number | Type::Real { .. } => Ty::Real,
+            Type::String(_) => Ty::String,
+            Type::Binary(_) => Ty::Binary,
+            Type::Entity(id) => Ty::Entity(*id),
+            Type::Defined(id) => self.named(Named::Type(*id)),
+            Type::Aggregate(aggregate) => {
+                Ty::aggregate(aggregate.kind, self.ty(&aggregate.element))
+            }
+            Type::Generic(_) => Ty::Any,
+            Type::GenericEntity(_) => Ty::AnyEntity,
+        }
+    }
+
+    pub fn kinds(&self, ty: &Ty) -> Kinds {
+        match ty {
+            Ty::Any => ty::ANY,
+            Ty::Logical => ty::LOGICAL,
+            Ty::Integer | Ty::Real => ty::NUMBER,
+            Ty::String | Ty::Name(_) => ty::STRING,
+            Ty::Binary => ty::BINARY,
+            Ty::Enumeration(_) => ty::ENUMERATION,
+            Ty::Entity(_) | Ty::AnyEntity => ty::ENTITY,
+            Ty::Select(id) => self.selects[id.index()].kinds,
+            Ty::Aggregate(..) => ty::AGGREGATE,
+        }
+    }
+
+    pub fn may_be(&self, ty: &Ty, kinds: Kinds) -> bool {
+        self.kinds(ty) & kinds != 0
+    }
+
+    /// The entities of which an instance of this type is one, or `None` if it could be any.
+    pub fn entities<'a>(&'a self, ty: &'a Ty) -> Option<&'a [EntityId]> {
+        match ty {
+            Ty::Entity(id) => Some(std::slice::from_ref(id)),
+            Ty::Select(id) if !self.selects[id.index()].is_open => {
+                Some(&self.selects[id.index()].entities)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn fit(&self, program: &Program<'_>, a: &Ty, b: &Ty) -> Fit {
+        let ir = &program.ir;
+        let shared = self.kinds(a) & self.kinds(b);
+        let is_incomplete = |ty: &Ty| matches!(ty, Ty::Entity(id) if program.incomplete.contains(&Named::Entity(*id)));
+        let is_possible = match (a, b) {
+            _ if shared == 0 => false,
+            _ if is_incomplete(a) || is_incomplete(b) => true,
+            (Ty::Aggregate(_, a), Ty::Aggregate(_, b)) => return self.fit(program, a, b),
+            (Ty::Enumeration(a), Ty::Enumeration(b)) => {
+                domains::bases(ir, *a).last() == domains::bases(ir, *b).last()
+            }
+            (Ty::Entity(a), Ty::Entity(b)) => match self.kinship.relation(ir, *a, *b) {
+                Relation::Exclusive => return Fit::Doubtful,
+                relation => relation != Relation::Strangers,
+            },
+            (Ty::Select(select), other) | (other, Ty::Select(select)) if shared == ty::ENTITY => {
+                let select = &self.selects[select.index()];
+                let is_in_family = |entity: &EntityId| {
+                    select
+                        .families
+                        .binary_search(&self.kinship.family(*entity))
+                        .is_ok()
+                };
+                select.is_open
+                    || self
+                        .entities(other)
+                        .is_none_or(|entities| entities.iter().any(is_in_family))
+            }
+            _ => true,
+        };
+        if is_possible {
+            Fit::Possible
+        } else {
+            Fit::Impossible
+        }
+    }
+}

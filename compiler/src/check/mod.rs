@@ -1,0 +1,23 @@
+//! Type-checks expressions and statements, and lowers them into the IR.
+//!
+//! A fault is reported only where no run could make sense of the code: the standard leaves much to
+//! run time, such as which member of a SELECT or which subtype a value is.
+
+mod algorithms;
+mod bounds;
+mod calls;
+mod checker;
+mod declarations;
+mod expressions;
+mod facts;
+mod kinship;
+mod names;
+mod operators;
+mod qualifiers;
+mod specialization;
+mod statements;
+mod ty;
+mod type_strings;
+mod variables;
+
+pub use declarations::{Probe, check};

@@ -1,0 +1,242 @@
+//! What a bare name in an expression means. The innermost wins: a variable, then an attribute,
+//! then a declaration, then an enumeration item.
+
+use super::checker::{Checker, Slot, Typed};
+use super::ty::Ty;
+use crate::diagnostic::{Code, Report};
+use crate::ir::{AttributeId, DeclarationId, Expr, ExprKind, Named, TypeId, Underlying};
+use crate::resolve::{Target, domains};
+use crate::source::Span;
+use crate::syntax::ast::Name;
+
+impl Checker<'_> {
+    /// `hint` chooses among enumerations that share an item.
+    pub fn name(&mut self, name: Name, hint: &Ty) -> Typed {
+        let (program, span) = (self.program, name.span);
+        if let Some(inner) = self
+            .inner_variables
+            .iter()
+            .rfind(|inner| inner.symbol == name.symbol)
+        {
+            return Typed::new(ExprKind::Variable(inner.id), span, inner.ty.clone());
+        }
+        let attributes = self.own_attributes(name);
+        if !attributes.is_empty() {
+            return self.bare_attribute(name, &attributes);
+        }
+        let target = self.target(name);
+        match target {
+            Some(Target::Variable(scope, position)) => {
+                return self.variable((scope, position), name);
+            }
+            Some(Target::Declaration(DeclarationId::Constant(id))) => {
+                return Typed::new(
+                    ExprKind::Constant(id),
+                    span,
+                    self.facts.ty(&program.ir[id].ty),
+                );
+            }
+            _ => {}
+        }
+        let item = self.bare_item(name, hint);
+        let is_expected = |item: &Typed| matches!(hint, Ty::Enumeration(_)) && item.ty != Ty::Any;
+        match (target, item) {
+            (_, Some(item)) if is_expected(&item) => item,
+            (Some(Target::Declaration(DeclarationId::Entity(id))), _) if self.sees_populations => {
+                let ty = Ty::aggregate(crate::ir::AggregateKind::Set, Ty::Entity(id));
+                Typed::new(ExprKind::Population(id), span, ty)
+            }
+            (Some(Target::Declaration(DeclarationId::Function(id))), item)
+                if item.is_none()
+                    || self.parameter_count(program.functions[id.index()].scope) == 0 =>
+            {
+                self.call(name, &[], span)
+            }
+            (_, Some(item)) => item,
+            (Some(other), None) => {
+                let message = format!(
+                    "`{}` is {}, not a value",
+                    program.text(name),
+                    program.kind_of(other)
+                );
+                let report = Report::new(Code::WrongKind, span, message);
+                self.fault(match other.entity() {
+                    Some(_) => {
+                        report.help("an entity's name stands for its instances only in a RULE")
+                    }
+                    None => report,
+                })
+            }
+            (None, None) => self.unknown_name(name),
+        }
+    }
+
+    pub fn target(&self, name: Name) -> Option<Target> {
+        self.program
+            .find(self.scope, name.symbol, |target| match target {
+                Target::Variable(scope, position) if !self.sees_locals && scope == self.scope => {
+                    (position < self.parameter_count(scope)).then_some(target)
+                }
+                _ => Some(target),
+            })
+    }
+
+    fn variable(&mut self, slot: Slot, name: Name) -> Typed {
+        if self.in_algorithm {
+            return Typed::new(
+                ExprKind::Variable(self.read(slot)),
+                name.span,
+                self.slot_ty(slot),
+            );
+        }
+        self.shared.read.insert(slot);
+        let message = format!(
+            "a nested type's use of the outer `{}` is not evaluated",
+            self.program.text(name)
+        );
+        self.fault(Report::new(Code::OuterVariable, name.span, message))
+    }
+
+    pub fn own_attributes(&self, name: Name) -> Vec<AttributeId> {
+        let found = self
+            .self_entities
+            .iter()
+            .map(|entity| self.program.attributes_of(*entity, name.symbol));
+        found
+            .into_iter()
+            .find(|attributes| !attributes.is_empty())
+            .unwrap_or_default()
+    }
+
+    fn bare_attribute(&mut self, name: Name, attributes: &[AttributeId]) -> Typed {
+        if attributes.len() > 1 {
+            return self.fault(self.program.ambiguous_attribute(name, attributes));
+        }
+        self.attribute_of(
+            Expr {
+                kind: ExprKind::SelfValue,
+                span: name.span,
+            },
+            attributes,
+            name.span,
+        )
+    }
+
+    fn bare_item(&self, name: Name, hint: &Ty) -> Option<Typed> {
+        let listings = self.program.items.get(&name.symbol)?;
+        let ir = &self.program.ir;
+        let base = |id: TypeId| domains::bases(ir, id).last();
+        let hinted = match hint {
+            Ty::Enumeration(hinted) => listings.iter().find(|(id, _)| base(*id) == base(*hinted)),
+            _ => None,
+        };
+        let is_certain = hinted.is_some() || listings.len() == 1;
+        let &(id, position) = hinted.or(listings.first())?;
+        let mut item = self.item(id, (id, position), name.span)?;
+        if !is_certain {
+            item.ty = Ty::Any;
+        }
+        Some(item)
+    }
+
+    fn item(&self, ty: TypeId, (listing, position): (TypeId, usize), span: Span) -> Option<Typed> {
+        let Underlying::Enumeration(enumeration) = &self.program.ir[listing].underlying else {
+            return None;
+        };
+        let name = enumeration.own_items[position].name.clone();
+        Some(Typed::new(
+            ExprKind::Item { ty, name },
+            span,
+            self.facts.named(Named::Type(ty)),
+        ))
+    }
+
+    /// `type.item`, or `None` if `qualifier` names a value instead.
+    pub fn qualified_item(&mut self, qualifier: Name, name: Name, span: Span) -> Option<Typed> {
+        let (program, ir) = (self.program, &self.program.ir);
+        let Named::Type(named) = program.find(self.scope, qualifier.symbol, Target::named)? else {
+            return None;
+        };
+        let id = domains::original(ir, named);
+        let is_in_domain = |(listing, _): &&(TypeId, usize)| {
+            domains::bases(ir, id).any(|base| base == *listing)
+                || domains::bases(ir, *listing).any(|base| base == id)
+        };
+        if let Some(listing) = program
+            .items
+            .get(&name.symbol)
+            .and_then(|listings| listings.iter().find(is_in_domain))
+        {
+            return self.item(id, *listing, span);
+        }
+        let is_value = self
+            .inner_variables
+            .iter()
+            .any(|inner| inner.symbol == qualifier.symbol)
+            || !self.own_attributes(qualifier).is_empty()
+            || matches!(self.target(qualifier), Some(Target::Variable(..)));
+        if is_value {
+            return None;
+        }
+        let text = program.text(name);
+        let report = match &ir[id].underlying {
+            _ if self.facts.named(Named::Type(id)) == Ty::Any => None,
+            Underlying::Enumeration(enumeration)
+                if enumeration.extensible && program.is_lost(name.symbol) =>
+            {
+                None
+            }
+            Underlying::Enumeration(enumeration) => {
+                let items = enumeration.items.iter().map(|item| item.name.as_str());
+                let report = Report::new(
+                    Code::UnknownItem,
+                    name.span,
+                    format!("`{}` has no item `{text}`", ir[named].name),
+                );
+                Some(report.suggest(program.suggestion(text, items)))
+            }
+            _ => Some(Report::new(
+                Code::WrongKind,
+                qualifier.span,
+                format!("`{}` is not an enumeration", ir[named].name),
+            )),
+        };
+        Some(self.lookup_fault(report.map(Box::new), span))
+    }
+
+    fn unknown_name(&mut self, name: Name) -> Typed {
+        let (program, text) = (self.program, self.program.text(name));
+        let is_incomplete = |entity| program.incomplete.contains(&Named::Entity(entity));
+        if program.may_be_hidden(self.scope, name.symbol)
+            || self.self_entities.iter().copied().any(is_incomplete)
+        {
+            return self.lookup_fault(None, name.span);
+        }
+        let inner = self
+            .inner_variables
+            .iter()
+            .map(|inner| program.sources.text(inner.span));
+        let attributes = self
+            .self_entities
+            .iter()
+            .flat_map(|entity| program.attribute_names(*entity));
+        let is_value =
+            |target: Target| (target.named().is_none() || self.sees_populations).then_some(());
+        let items = program.ir.types.iter().flat_map(|ty| match &ty.underlying {
+            Underlying::Enumeration(enumeration) => enumeration.own_items.as_slice(),
+            _ => &[],
+        });
+        let declared = program.visible_names(self.scope, is_value);
+        let suggestion = program
+            .suggestion(text, inner.chain(attributes).chain(declared))
+            .or_else(|| program.suggestion(text, items.map(|item| item.name.as_str())));
+        let message = match self.self_entities.first() {
+            Some(entity) => format!(
+                "`{text}` is neither an attribute of `{}` nor any other name in scope",
+                program.ir[*entity].name
+            ),
+            None => format!("there is no variable, constant or enumeration item `{text}`"),
+        };
+        self.fault(Report::new(Code::UnknownName, name.span, message).suggest(suggestion))
+    }
+}

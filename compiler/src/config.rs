@@ -1,0 +1,248 @@
+//! Settings, and the calls that load and check schemas.
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::{Code, Locator, Report, did_you_mean};
+use crate::load::{self, Compilation, Goal};
+use crate::source::Sources;
+use crate::{Diagnostic, Error, Input, Schema, Severity, ir, parallel};
+
+/// Where to find interfaced schemas, and how to treat warnings.
+///
+/// ```
+/// let text = "SCHEMA s; FUNCTION one(unused : REAL) : REAL; RETURN (1.0); END_FUNCTION; END_SCHEMA;";
+/// let config = express_compiler::Config::new();
+/// assert_eq!(config.load_text("s.exp", text)?.warnings()[0].code(), "unused-parameter");
+/// assert!(config.deny("unused-parameter").load_text("s.exp", text).is_err());
+/// # Ok::<(), express_compiler::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    pub(crate) include_dirs: Vec<PathBuf>,
+    levels: Vec<(String, Level)>,
+    deny_warnings: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Level {
+    Allow,
+    Deny,
+}
+
+impl Config {
+    /// No include folders, and every warning shown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a folder in which `USE FROM` and `REFERENCE FROM` find schemas by their declared
+    /// names, whatever the files are called. Earlier folders win.
+    #[must_use]
+    pub fn include_dir(mut self, dir: impl AsRef<Path>) -> Self {
+        self.include_dirs.push(dir.as_ref().to_owned());
+        self
+    }
+
+    /// Silences the warnings with this [code](Diagnostic::code). Errors cannot be silenced.
+    /// An unknown code makes loading fail.
+    #[must_use]
+    pub fn allow(mut self, code: impl Into<String>) -> Self {
+        self.levels.push((code.into(), Level::Allow));
+        self
+    }
+
+    /// Makes the warnings with this code errors. Of this and [`allow`](Self::allow), the later wins.
+    #[must_use]
+    pub fn deny(mut self, code: impl Into<String>) -> Self {
+        self.levels.push((code.into(), Level::Deny));
+        self
+    }
+
+    /// Makes every warning that is not allowed an error.
+    #[must_use]
+    pub fn deny_warnings(mut self, deny: bool) -> Self {
+        self.deny_warnings = deny;
+        self
+    }
+
+    /// Loads a path or an [`Input`]. Of several schemas in it, the result is the last that no
+    /// other interfaces.
+    ///
+    /// A fault in the body of a rule, derived attribute or function is only a warning here, and
+    /// that code is not evaluated.
+    ///
+    /// ```no_run
+    /// let schema = express_compiler::Config::new().include_dir("modules").load("ap239.exp")?;
+    /// println!("{} has {} warnings", schema.name(), schema.warnings().len());
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    pub fn load(&self, input: impl Into<Input>) -> Result<Schema, Error> {
+        let last = self.load_roots(&[input.into()], Goal::LastRoot)?.pop();
+        last.map(|(schema, _)| schema)
+            .ok_or_else(|| Error::message("the input has no schema"))
+    }
+
+    /// As [`load`](Self::load), for text in memory. Diagnostics call it `file_name`.
+    pub fn load_text(
+        &self,
+        file_name: impl Into<String>,
+        text: impl Into<String>,
+    ) -> Result<Schema, Error> {
+        self.load(Input::text(file_name, text))
+    }
+
+    /// Loads inputs that may interface each other. Gives, in their order, each schema that no
+    /// other interfaces, and the last of a cycle.
+    ///
+    /// ```
+    /// use express_compiler::{Config, Input};
+    ///
+    /// let schemas = Config::new().load_all([
+    ///     Input::text("a.exp", "SCHEMA a; USE FROM base; END_SCHEMA;"),
+    ///     Input::text("b.exp", "SCHEMA b; USE FROM base; END_SCHEMA;"),
+    ///     Input::text("base.exp", "SCHEMA base; END_SCHEMA;"),
+    /// ])?;
+    /// assert!(schemas.iter().map(|schema| schema.name()).eq(["a", "b"]));
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    pub fn load_all(
+        &self,
+        inputs: impl IntoIterator<Item = impl Into<Input>>,
+    ) -> Result<Vec<Schema>, Error> {
+        let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
+        Ok(self
+            .load_roots(&inputs, Goal::EveryRoot)?
+            .into_iter()
+            .map(|(schema, _)| schema)
+            .collect())
+    }
+
+    /// Every error and warning in the inputs and in what they interface, in the order of the
+    /// text. It fails only if it cannot run, as when a file cannot be read.
+    ///
+    /// ```
+    /// use express_compiler::{Config, Input};
+    ///
+    /// let text = "SCHEMA s; ENTITY e; size : REAL; WHERE sise > 0.0; END_ENTITY; END_SCHEMA;";
+    /// let diagnostics = Config::new().check([Input::text("s.exp", text)])?;
+    /// assert_eq!(diagnostics[0].help(), Some("did you mean `size`?"));
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    pub fn check(
+        &self,
+        inputs: impl IntoIterator<Item = impl Into<Input>>,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let inputs: Vec<Input> = inputs.into_iter().map(Into::into).collect();
+        let Compilation {
+            roots,
+            reports,
+            sources,
+            ..
+        } = self.run_front_end(&inputs, Goal::Nothing)?;
+        let reports = reports
+            .into_iter()
+            .chain(roots.into_iter().flat_map(|root| root.reports));
+        Ok(self.judge(
+            reports.map(|report| report.confined(false)).collect(),
+            &sources,
+        ))
+    }
+
+    /// Loads a schema with an expression in its scope, in which SELF is an instance of
+    /// `self_entities` and entities stand for their populations. For the `expressc` command only.
+    #[doc(hidden)]
+    pub fn load_with_expression(
+        &self,
+        input: impl Into<Input>,
+        self_entities: &[&str],
+        expression: &str,
+    ) -> Result<(Schema, ir::Expr), Error> {
+        let last = self
+            .load_roots(&[input.into()], Goal::Expression(self_entities, expression))?
+            .pop();
+        let both = last.and_then(|(schema, expression)| Some((schema, expression?)));
+        both.ok_or_else(|| Error::message("the input has no schema"))
+    }
+
+    fn run_front_end(&self, inputs: &[Input], goal: Goal<'_>) -> Result<Compilation, Error> {
+        let codes = || Code::ALL.iter().map(|code| code.name());
+        if let Some((unknown, _)) = self
+            .levels
+            .iter()
+            .find(|(name, _)| !codes().any(|code| code == name))
+        {
+            let advice = match did_you_mean(unknown, codes()) {
+                Some(code) => format!("did you mean `{code}`?"),
+                None => format!("the codes are {}", codes().collect::<Vec<_>>().join(", ")),
+            };
+            return Err(Error::message(format!(
+                "there is no diagnostic code `{unknown}`; {advice}"
+            )));
+        }
+        for dir in &self.include_dirs {
+            std::fs::read_dir(dir).map_err(|error| Error::io(dir, error))?;
+        }
+        parallel::with_big_stack(|| load::compile(inputs, &self.include_dirs, goal))
+    }
+
+    fn load_roots(
+        &self,
+        inputs: &[Input],
+        goal: Goal<'_>,
+    ) -> Result<Vec<(Schema, Option<ir::Expr>)>, Error> {
+        let Compilation {
+            roots,
+            reports,
+            sources,
+            paths,
+        } = self.run_front_end(inputs, goal)?;
+        let all = || {
+            reports
+                .iter()
+                .chain(roots.iter().flat_map(|root| &root.reports))
+        };
+        if all().any(|report| self.severity(report) == Some(Severity::Error)) {
+            return Err(Error::faults(
+                self.judge(all().cloned().collect(), &sources),
+            ));
+        }
+        let schemas = roots.into_iter().filter_map(|root| {
+            let warnings = self.judge([reports.clone(), root.reports].concat(), &sources);
+            Some((
+                Schema {
+                    ir: root.ir?,
+                    warnings,
+                    files: paths.clone(),
+                },
+                root.expression,
+            ))
+        });
+        Ok(schemas.collect())
+    }
+
+    fn judge(&self, mut reports: Vec<Report>, sources: &Sources) -> Vec<Diagnostic> {
+        reports.sort();
+        reports.dedup_by(|a, b| (a.span, a.code, &a.message) == (b.span, b.code, &b.message));
+        let mut locator = Locator::new(sources);
+        let judged = reports
+            .into_iter()
+            .filter_map(|report| Some((self.severity(&report)?, report)));
+        judged
+            .map(|(severity, report)| Diagnostic::new(report, severity, &mut locator))
+            .collect()
+    }
+
+    /// `None` if it is allowed.
+    fn severity(&self, report: &Report) -> Option<Severity> {
+        let level = self
+            .levels
+            .iter()
+            .rfind(|(code, _)| code == report.code.name());
+        match level.map(|(_, level)| level) {
+            _ if report.is_fatal() => Some(Severity::Error),
+            Some(Level::Allow) => None,
+            None if !self.deny_warnings => Some(Severity::Warning),
+            Some(Level::Deny) | None => Some(Severity::Error),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Errors and warnings about a schema's text.
+
+mod code;
+mod place;
+mod render;
+mod report;
+mod suggest;
+
+use std::fmt;
+
+pub(crate) use code::Code;
+pub(crate) use place::Locator;
+use place::Place;
+pub(crate) use report::Report;
+pub use suggest::did_you_mean;
+
+/// Whether a [`Diagnostic`] stops the work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The schema is wrong, or has a warning that was denied.
+    Error,
+    /// The schema can be used, but probably does not say what its author meant.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
+}
+
+/// One fault in a schema, with its place. `Display` gives the message with a source excerpt.
+#[derive(Clone)]
+pub struct Diagnostic {
+    severity: Severity,
+    code: Code,
+    message: String,
+    help: Option<String>,
+    place: Place,
+    labels: Vec<(Place, String)>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(report: Report, severity: Severity, locator: &mut Locator<'_>) -> Self {
+        let labels = report.labels.into_iter();
+        Self {
+            severity,
+            code: report.code,
+            message: report.message,
+            help: report.help,
+            labels: labels
+                .map(|(span, text)| (locator.place(span), text))
+                .collect(),
+            place: locator.place(report.span),
+        }
+    }
+
+    /// Error or warning, after [`Config::deny`](crate::Config::deny) and its like.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// The stable name of this kind of fault, such as `unknown-attribute`.
+    pub fn code(&self) -> &'static str {
+        self.code.name()
+    }
+
+    /// What is wrong, on one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// How it might be put right.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+
+    /// The file's path or name, as it was given.
+    pub fn file(&self) -> &str {
+        &self.place.file.name
+    }
+
+    /// From 1.
+    pub fn line(&self) -> usize {
+        self.place.line
+    }
+
+    /// In characters, from 1.
+    pub fn column(&self) -> usize {
+        self.place.column
+    }
+
+    /// As `Display`, with a terminal's colours. For the `expressc` command only.
+    #[doc(hidden)]
+    pub fn colored(&self) -> String {
+        render::render(self, true)
+    }
+
+    /// Whether this warning of loading is an error for `check`. For our own tools only.
+    #[doc(hidden)]
+    pub fn is_tolerated_error(&self) -> bool {
+        self.severity == Severity::Warning && self.code.severity() == Severity::Error
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&render::render(self, false))
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            severity, message, ..
+        } = self;
+        write!(f, "{}:{}:{}: ", self.file(), self.line(), self.column())?;
+        write!(f, "{severity}[{}]: {message}", self.code())
+    }
+}

@@ -1,0 +1,249 @@
+//! Reads and parses the given files, and those in which their interfaces are found.
+
+use std::fs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::encoding;
+use crate::diagnostic::{Code, Report, did_you_mean};
+use crate::input::{Content, Input};
+use crate::source::{SourceFile, Sources, Span};
+use crate::syntax::ast::{self, Name};
+use crate::syntax::{self, Symbol, Symbols};
+use crate::{Error, limits};
+
+pub struct Entry {
+    pub syntax: ast::Schema,
+    /// For each interface clause, the position of its schema if that was found.
+    pub interfaced: Vec<Option<usize>>,
+}
+
+pub struct File {
+    pub path: Option<PathBuf>,
+    pub remarks: syntax::Remarks,
+    /// Positions in [`Library::schemas`].
+    pub schemas: std::ops::Range<usize>,
+    by_name: FxHashMap<Symbol, usize>,
+}
+
+pub struct Library<'a> {
+    pub sources: Sources,
+    pub symbols: Symbols,
+    /// Parallel to the files of `sources`.
+    pub files: Vec<File>,
+    pub schemas: Vec<Entry>,
+    pub reports: Vec<Report>,
+    by_real_path: FxHashMap<PathBuf, usize>,
+    include_dirs: &'a [PathBuf],
+    /// The schemas in `include_dirs` by their upper-case names, once one has been needed.
+    included: Option<FxHashMap<String, PathBuf>>,
+}
+
+impl<'a> Library<'a> {
+    pub fn new(include_dirs: &'a [PathBuf]) -> Self {
+        Self {
+            sources: Sources::default(),
+            symbols: Symbols::new(),
+            files: Vec::new(),
+            schemas: Vec::new(),
+            reports: Vec::new(),
+            by_real_path: FxHashMap::default(),
+            include_dirs,
+            included: None,
+        }
+    }
+
+    /// Returns the file's position.
+    pub fn add(&mut self, input: &Input) -> Result<usize, Error> {
+        match &input.content {
+            Content::Path(path) => self.add_path(path),
+            Content::Text { name, text } => {
+                let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+                Ok(self.add_text(
+                    name.clone(),
+                    (text.len() <= limits::FILE_SIZE).then(|| text.to_owned()),
+                    None,
+                ))
+            }
+        }
+    }
+
+    fn add_path(&mut self, path: &Path) -> Result<usize, Error> {
+        let real_path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        if let Some(file) = self.by_real_path.get(&real_path) {
+            return Ok(*file);
+        }
+        let text = read(path).map_err(|error| Error::io(path, error))?;
+        let file = self.add_text(path.display().to_string(), text, Some(path.to_owned()));
+        self.by_real_path.insert(real_path, file);
+        Ok(file)
+    }
+
+    /// `text` is `None` for a file that is too large.
+    fn add_text(&mut self, name: String, text: Option<String>, path: Option<PathBuf>) -> usize {
+        let file = self.files.len() as u32;
+        let (parsed, reports) = match &text {
+            Some(text) => syntax::parse_file(text, file, &mut self.symbols),
+            None => {
+                let message = format!("this file is larger than {} MiB", limits::FILE_SIZE >> 20);
+                (
+                    syntax::File::default(),
+                    vec![Report::new(
+                        Code::Limit,
+                        Span {
+                            file,
+                            start: 0,
+                            end: 0,
+                        },
+                        message,
+                    )],
+                )
+            }
+        };
+        self.reports.extend(reports);
+        self.sources.files.push(Arc::new(SourceFile {
+            name,
+            text: text.unwrap_or_default(),
+        }));
+        let (first, mut by_name) = (self.schemas.len(), FxHashMap::default());
+        for syntax in parsed.schemas {
+            let earlier = *by_name
+                .entry(syntax.name.symbol)
+                .or_insert(self.schemas.len());
+            if let Some(earlier) = self.schemas.get(earlier) {
+                let message = format!(
+                    "the schema `{}` is declared twice",
+                    self.sources.text(syntax.name.span)
+                );
+                let report = Report::new(Code::DuplicateName, syntax.name.span, message);
+                self.reports
+                    .push(report.label(earlier.syntax.name.span, "first declared here"));
+            }
+            self.schemas.push(Entry {
+                syntax,
+                interfaced: Vec::new(),
+            });
+        }
+        self.files.push(File {
+            path,
+            remarks: parsed.remarks,
+            schemas: first..self.schemas.len(),
+            by_name,
+        });
+        file as usize
+    }
+
+    pub fn schema_in(&self, file: usize, name: &str) -> Option<usize> {
+        self.files[file]
+            .by_name
+            .get(&self.symbols.get(name)?)
+            .copied()
+    }
+
+    pub fn name_of(&self, schema: usize) -> &str {
+        self.sources.text(self.schemas[schema].syntax.name.span)
+    }
+
+    /// Finds what the given schemas interface, and what that does in turn: in the same file, else
+    /// in another given file, else in the include folders.
+    pub fn link(&mut self, given: &[usize]) -> Result<(), Error> {
+        let mut by_name = FxHashMap::default();
+        for (position, entry) in self.schemas.iter().enumerate() {
+            by_name.entry(entry.syntax.name.symbol).or_insert(position);
+        }
+        let mut pending = given.to_vec();
+        while let Some(schema) = pending.pop() {
+            let entry = &self.schemas[schema];
+            let names: Vec<Name> = entry.syntax.interfaces[entry.interfaced.len()..]
+                .iter()
+                .map(|clause| clause.schema)
+                .collect();
+            for name in names {
+                let nearby = self.files[name.span.file as usize]
+                    .by_name
+                    .get(&name.symbol)
+                    .or(by_name.get(&name.symbol));
+                let found = match nearby {
+                    Some(found) => Some(*found),
+                    None => self.find_included(name)?,
+                };
+                self.schemas[schema].interfaced.push(found);
+                pending.extend(found);
+            }
+        }
+        Ok(())
+    }
+
+    fn find_included(&mut self, name: Name) -> Result<Option<usize>, Error> {
+        let included = match &mut self.included {
+            Some(included) => included,
+            empty => empty.insert(index(self.include_dirs)?),
+        };
+        let text = self.sources.text(name.span).to_owned();
+        if let Some(path) = included.get(&text.to_ascii_uppercase()).cloned() {
+            let file = self.add_path(&path)?;
+            if let Some(found) = self.schema_in(file, &text) {
+                return Ok(Some(found));
+            }
+        }
+        const MOST_SUGGESTIONS: usize = 500;
+        let known = (0..self.schemas.len()).map(|schema| self.name_of(schema));
+        let known = known.chain(
+            self.included
+                .iter()
+                .flat_map(|included| included.keys().map(String::as_str)),
+        );
+        let suggestion = (self.reports.len() < MOST_SUGGESTIONS)
+            .then(|| did_you_mean(&text, known))
+            .flatten();
+        let report = Report::new(
+            Code::UnknownSchema,
+            name.span,
+            format!("cannot find the schema `{text}`"),
+        )
+        .help("name the folder that holds it with `-I` or `Config::include_dir`")
+        .suggest(suggestion);
+        self.reports.push(report);
+        Ok(None)
+    }
+}
+
+/// `None` if the file is too large.
+fn read(path: &Path) -> std::io::Result<Option<String>> {
+    let file = fs::File::open(path)?;
+    let most = limits::FILE_SIZE as u64 + 1;
+    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize + 1);
+    file.take(most).read_to_end(&mut bytes)?;
+    Ok((bytes.len() <= limits::FILE_SIZE).then(|| encoding::decode(bytes)))
+}
+
+/// Earlier folders win, then `.exp` files over others, then earlier names.
+fn index(folders: &[PathBuf]) -> Result<FxHashMap<String, PathBuf>, Error> {
+    let mut index = FxHashMap::default();
+    for folder in folders {
+        let entries = fs::read_dir(folder).map_err(|error| Error::io(folder, error))?;
+        let mut paths: Vec<PathBuf> = entries
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| path.is_file())
+            .collect();
+        paths.sort_by_cached_key(|path| {
+            (
+                path.extension()
+                    .is_none_or(|extension| !extension.eq_ignore_ascii_case("exp")),
+                path.clone(),
+            )
+        });
+        for path in paths {
+            // A folder may hold anything, so what cannot be read there is no schema.
+            let text = read(&path).ok().flatten().unwrap_or_default();
+            for name in syntax::schema_names(&text) {
+                index.entry(name).or_insert_with(|| path.clone());
+            }
+        }
+    }
+    Ok(index)
+}

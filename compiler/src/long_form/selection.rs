@@ -1,0 +1,88 @@
+//! Implicit interfacing: what the root's declarations bring along.
+//!
+//! An entity brings its supertypes and whatever its attributes and rules need, but not its
+//! subtypes. A SELECT does not bring the entities in its list. A global rule comes along once all
+//! the entities that it is FOR have.
+
+use rustc_hash::FxHashSet;
+
+use crate::ir::walk::{self, Part};
+use crate::ir::{DeclarationId, Expr, ExprKind, Schema, StatementKind, Type};
+use crate::resolve::domains;
+
+pub fn select(
+    schema: &mut Schema,
+    visible: impl Iterator<Item = DeclarationId>,
+    extra: Option<&mut Expr>,
+) -> FxHashSet<DeclarationId> {
+    let mut pending: Vec<DeclarationId> = visible.collect();
+    if let Some(extra) = extra {
+        walk::expr(extra, &mut |part| pending.extend(needed_by(&part)));
+    }
+    let mut selected = FxHashSet::default();
+    while !pending.is_empty() {
+        while let Some(id) = pending.pop() {
+            if !selected.insert(id) {
+                continue;
+            }
+            walk::declaration(schema, id, &mut |part| pending.extend(needed_by(&part)));
+            pending.extend(schema.declaration(id).1.parent);
+            match id {
+                DeclarationId::Entity(id) => pending.extend(
+                    schema[id]
+                        .supertypes
+                        .iter()
+                        .copied()
+                        .map(DeclarationId::Entity),
+                ),
+                DeclarationId::Rule(id) => pending.extend(
+                    schema[id]
+                        .entities
+                        .iter()
+                        .copied()
+                        .map(DeclarationId::Entity),
+                ),
+                DeclarationId::Type(id) => {
+                    let types = domains::foundation(&schema[id])
+                        .into_iter()
+                        .chain(domains::listed_types(&schema[id]));
+                    pending.extend(types.map(DeclarationId::Type));
+                }
+                DeclarationId::Constant(_) | DeclarationId::Function(_) => {}
+            }
+        }
+        let applies = |id: &_| {
+            let rule: &crate::ir::GlobalRule = &schema[*id];
+            rule.entities
+                .iter()
+                .all(|entity| selected.contains(&DeclarationId::Entity(*entity)))
+        };
+        pending.extend(
+            schema
+                .rule_ids()
+                .filter(applies)
+                .map(DeclarationId::Rule)
+                .filter(|id| !selected.contains(id)),
+        );
+    }
+    selected
+}
+
+fn needed_by(part: &Part<'_>) -> Option<DeclarationId> {
+    match part {
+        Part::Type(Type::Entity(id))
+        | Part::Expr(
+            ExprKind::Population(id)
+            | ExprKind::Construct(id, _)
+            | ExprKind::Group { entity: id, .. },
+        ) => Some(DeclarationId::Entity(*id)),
+        Part::Type(Type::Defined(id)) | Part::Expr(ExprKind::Item { ty: id, .. }) => {
+            Some(DeclarationId::Type(*id))
+        }
+        Part::Expr(ExprKind::Constant(id)) => Some(DeclarationId::Constant(*id)),
+        Part::Expr(ExprKind::Call(id, _)) | Part::Statement(StatementKind::Call(id, _)) => {
+            Some(DeclarationId::Function(*id))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,38 @@
+//! From syntax trees to the IR's declarations: names, interfaces, hierarchies and layouts.
+//!
+//! Expressions and statements are left blank for `check` to fill. A name that does not resolve
+//! becomes GENERIC or is left out, so that later passes say nothing more about it.
+
+mod attributes;
+mod declare;
+mod descriptions;
+pub mod domains;
+mod hierarchy;
+mod interfaces;
+mod layouts;
+mod program;
+mod scopes;
+mod types;
+
+pub use program::{Declared, LinkedSchema, Program};
+pub use scopes::{ScopeId, Target};
+
+use crate::source::Sources;
+use crate::syntax::Symbols;
+
+/// The first of `schemas` is the root; the rest are all that it interfaces.
+pub fn resolve<'a>(
+    schemas: &'a [LinkedSchema<'a>],
+    sources: &'a Sources,
+    symbols: &'a Symbols,
+) -> Program<'a> {
+    let mut program = Program::new(schemas, sources, symbols);
+    program.declare_schemas();
+    program.link_interfaces();
+    program.resolve_defined_types();
+    program.resolve_signatures();
+    let supertypes_first = program.resolve_hierarchy();
+    program.resolve_attributes(&supertypes_first);
+    layouts::complete(&mut program.ir);
+    program
+}

@@ -1,0 +1,196 @@
+//! What a name means where it stands.
+
+use rustc_hash::FxHashMap;
+
+use super::Program;
+use crate::diagnostic::{Code, Report};
+use crate::ir::{self, DeclarationId, EntityId, Named};
+use crate::source::Span;
+use crate::syntax::Symbol;
+use crate::syntax::ast::{self, Name};
+
+pub type ScopeId = usize;
+
+pub struct Scope<'a> {
+    pub name: Name,
+    pub span: Span,
+    pub parent: Option<ScopeId>,
+    /// The scope of its schema, which is also that schema's position.
+    pub schema: ScopeId,
+    /// `None` for a schema.
+    pub algorithm: Option<DeclarationId>,
+    pub names: FxHashMap<Symbol, Binding>,
+    /// Parameters first.
+    pub variables: Vec<Variable<'a>>,
+    /// A schema that it interfaces is missing, so any name may be.
+    pub is_incomplete: bool,
+}
+
+pub struct Variable<'a> {
+    pub name: Name,
+    pub syntax: &'a ast::Variables,
+    pub ty: ir::Type,
+    /// Why its declaration cannot be carried out.
+    pub fault: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Binding {
+    pub target: Target,
+    /// The name in its declaration, or after `AS`.
+    pub spelling: Span,
+    /// The name or interface clause that brought it into the scope.
+    pub cause: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Target {
+    Declaration(DeclarationId),
+    Variable(ScopeId, usize),
+    SubtypeConstraint,
+}
+
+impl Target {
+    pub fn named(self) -> Option<Named> {
+        match self {
+            Self::Declaration(DeclarationId::Entity(id)) => Some(Named::Entity(id)),
+            Self::Declaration(DeclarationId::Type(id)) => Some(Named::Type(id)),
+            _ => None,
+        }
+    }
+
+    pub fn entity(self) -> Option<EntityId> {
+        match self {
+            Self::Declaration(DeclarationId::Entity(id)) => Some(id),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Program<'a> {
+    /// The scope itself first.
+    pub fn enclosing(&self, scope: ScopeId) -> impl Iterator<Item = &Scope<'a>> {
+        std::iter::successors(Some(&self.scopes[scope]), |scope| {
+            Some(&self.scopes[scope.parent?])
+        })
+    }
+
+    /// The innermost meaning that `pick` accepts. So a parameter may be named like its type.
+    pub fn find<T>(
+        &self,
+        scope: ScopeId,
+        symbol: Symbol,
+        pick: impl Fn(Target) -> Option<T>,
+    ) -> Option<T> {
+        self.enclosing(scope)
+            .find_map(|scope| pick(scope.names.get(&symbol)?.target))
+    }
+
+    pub fn visible_names<T>(
+        &self,
+        scope: ScopeId,
+        pick: impl Fn(Target) -> Option<T>,
+    ) -> impl Iterator<Item = &'a str> {
+        let bindings = self.enclosing(scope).flat_map(|scope| scope.names.values());
+        bindings
+            .filter(move |binding| pick(binding.target).is_some())
+            .map(|binding| self.sources.text(binding.spelling))
+    }
+
+    /// Whether a fault that has been reported may be why the name is unknown.
+    pub fn may_be_hidden(&self, scope: ScopeId, symbol: Symbol) -> bool {
+        self.is_lost(symbol) || self.scopes[self.scopes[scope].schema].is_incomplete
+    }
+
+    /// As `find`. The error is `None` where a report would be an echo.
+    /// `noun` says what `pick` accepts, without an article.
+    pub fn expect<T>(
+        &self,
+        scope: ScopeId,
+        name: Name,
+        (code, noun): (Code, &str),
+        pick: impl Fn(Target) -> Option<T>,
+    ) -> Result<T, Option<Box<Report>>> {
+        if let Some(found) = self.find(scope, name.symbol, &pick) {
+            return Ok(found);
+        }
+        let text = self.text(name);
+        let report = match self
+            .enclosing(scope)
+            .find_map(|scope| scope.names.get(&name.symbol))
+        {
+            Some(other) => {
+                let article = if noun.starts_with('e') { "an" } else { "a" };
+                let message = format!(
+                    "`{text}` is {}, not {article} {noun}",
+                    self.kind_of(other.target)
+                );
+                Report::new(Code::WrongKind, name.span, message)
+                    .label(other.spelling, "declared here")
+            }
+            None if self.may_be_hidden(scope, name.symbol) => return Err(None),
+            None => {
+                let report = Report::new(code, name.span, format!("there is no {noun} `{text}`"));
+                let declares = |schema: &&Scope<'_>| {
+                    let binding = schema.names.get(&name.symbol);
+                    binding.is_some_and(|found| {
+                        found.cause == found.spelling && pick(found.target).is_some()
+                    })
+                };
+                match self.scopes[..self.schemas.len()].iter().find(declares) {
+                    Some(schema) => report.help(format!(
+                        "add `REFERENCE FROM {} ({text});`",
+                        self.text(schema.name)
+                    )),
+                    None => report.suggest(self.suggestion(text, self.visible_names(scope, &pick))),
+                }
+            }
+        };
+        Err(Some(Box::new(report)))
+    }
+
+    pub fn expect_entity(
+        &self,
+        scope: ScopeId,
+        name: Name,
+    ) -> Result<EntityId, Option<Box<Report>>> {
+        self.expect(scope, name, (Code::UnknownType, "entity"), Target::entity)
+    }
+
+    pub(super) fn expect_named(
+        &self,
+        scope: ScopeId,
+        name: Name,
+    ) -> Result<Named, Option<Box<Report>>> {
+        self.expect(
+            scope,
+            name,
+            (Code::UnknownType, "type or entity"),
+            Target::named,
+        )
+    }
+
+    /// Reports the error, if there is one.
+    pub(super) fn reported<T>(&self, result: Result<T, Option<Box<Report>>>) -> Option<T> {
+        result
+            .map_err(|report| report.map(|report| self.report(*report)))
+            .ok()
+    }
+
+    pub fn kind_of(&self, target: Target) -> &'static str {
+        match target {
+            Target::Declaration(DeclarationId::Entity(_)) => "an entity",
+            Target::Declaration(DeclarationId::Type(_)) => "a type",
+            Target::Declaration(DeclarationId::Constant(_)) => "a constant",
+            Target::Declaration(DeclarationId::Rule(_)) => "a rule",
+            Target::Declaration(DeclarationId::Function(id)) => {
+                match self.functions[id.index()].syntax.result {
+                    Some(_) => "a function",
+                    None => "a procedure",
+                }
+            }
+            Target::Variable(..) => "a variable",
+            Target::SubtypeConstraint => "a subtype constraint",
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Finds the remarks that describe a declaration: those just above it, those that follow it on
+//! its line, and those whose tag names it.
+
+use rustc_hash::FxHashMap;
+
+use super::symbols::{Symbol, Symbols};
+use crate::source::Span;
+
+#[derive(Debug, Default)]
+pub struct Remarks {
+    /// In the order of the text, with their delimiters.
+    plain: Vec<Span>,
+    /// By the last name of the tag.
+    tagged: FxHashMap<Symbol, Vec<Tagged>>,
+}
+
+#[derive(Debug)]
+struct Tagged {
+    /// The names of the tag before its last.
+    qualifiers: Vec<Symbol>,
+    start: u32,
+    text: String,
+}
+
+/// A schema or declaration around the thing described.
+pub type Enclosing = (Symbol, Span);
+
+impl Remarks {
+    pub fn new(spans: Vec<Span>, text: &str, symbols: &mut Symbols) -> Self {
+        let mut remarks = Self::default();
+        for span in spans {
+            let Some((tag, rest)) = split_tag(content(text, span)) else {
+                remarks.plain.push(span);
+                continue;
+            };
+            let mut qualifiers: Vec<_> = tag.split('.').map(|name| symbols.intern(name)).collect();
+            let subject = qualifiers.pop().unwrap_or_default();
+            let tagged = Tagged {
+                qualifiers,
+                start: span.start,
+                text: tidy(rest),
+            };
+            remarks.tagged.entry(subject).or_default().push(tagged);
+        }
+        remarks
+    }
+
+    /// All that stand between the previous token and `start`.
+    pub fn header(&self, text: &str, start: u32) -> String {
+        self.join(text, self.run_before(text, start, |_| true))
+    }
+
+    /// Those on the lines just above `start`.
+    pub fn above(&self, text: &str, start: u32) -> String {
+        let mut run = self.run_before(text, start, |gap| line_breaks(gap) <= 1);
+        let begins_line = |span: Span| {
+            let before = text[..span.start as usize].trim_end_matches([' ', '\t']);
+            before.is_empty() || before.ends_with(['\n', '\r'])
+        };
+        // The others trail what stands before them.
+        while !run.is_empty() && !begins_line(self.plain[run.start]) {
+            run.start += 1;
+        }
+        self.join(text, run)
+    }
+
+    /// The one that follows `end` on its line, perhaps after a comma.
+    pub fn trailing(&self, text: &str, end: u32) -> String {
+        let at = self.plain.partition_point(|span| span.start < end);
+        let is_beside = |span: &Span| {
+            let gap = &text[end as usize..span.start as usize];
+            gap.bytes().all(|byte| matches!(byte, b' ' | b'\t' | b','))
+        };
+        self.join(
+            text,
+            at..at + usize::from(self.plain.get(at).is_some_and(is_beside)),
+        )
+    }
+
+    /// The one below a head that ends at `end`, if a blank line or `END_` sets it off from the rest.
+    pub fn below(&self, text: &str, end: u32) -> String {
+        let at = self.plain.partition_point(|span| span.start < end);
+        let stands_alone = |span: &Span| {
+            let gap = &text[end as usize..span.start as usize];
+            let after = &text[span.end as usize..];
+            let rest = after.trim_start();
+            gap.trim_start().is_empty()
+                && line_breaks(gap) > 0
+                && (line_breaks(&after[..after.len() - rest.len()]) > 1
+                    || rest
+                        .get(..4)
+                        .is_some_and(|word| word.eq_ignore_ascii_case("END_")))
+        };
+        self.join(
+            text,
+            at..at + usize::from(self.plain.get(at).is_some_and(stands_alone)),
+        )
+    }
+
+    /// A tag may leave out the names of the scopes that the remark itself stands in.
+    /// `enclosing` gives the scopes around `name`, the outermost first.
+    pub fn tagged(&self, name: Symbol, enclosing: impl FnOnce() -> Vec<Enclosing>) -> Vec<String> {
+        let Some(candidates) = self.tagged.get(&name) else {
+            return Vec::new();
+        };
+        let enclosing = enclosing();
+        let names_it = |remark: &&Tagged| {
+            let Some(omitted) = enclosing.len().checked_sub(remark.qualifiers.len()) else {
+                return false;
+            };
+            let (around, named) = enclosing.split_at(omitted);
+            named
+                .iter()
+                .map(|(symbol, _)| symbol)
+                .eq(&remark.qualifiers)
+                && around
+                    .last()
+                    .is_none_or(|(_, span)| span.range().contains(&(remark.start as usize)))
+        };
+        candidates
+            .iter()
+            .filter(names_it)
+            .map(|remark| remark.text.clone())
+            .collect()
+    }
+
+    fn run_before(
+        &self,
+        text: &str,
+        start: u32,
+        allows: impl Fn(&str) -> bool,
+    ) -> std::ops::Range<usize> {
+        let end = self.plain.partition_point(|span| span.start < start);
+        let (mut first, mut edge) = (end, start);
+        while let Some(span) = self.plain[..first].last() {
+            let gap = &text[span.end as usize..edge as usize];
+            if !gap.trim_start().is_empty() || !allows(gap) {
+                break;
+            }
+            (first, edge) = (first - 1, span.start);
+        }
+        first..end
+    }
+
+    fn join(&self, text: &str, run: std::ops::Range<usize>) -> String {
+        if run.is_empty() {
+            return String::new();
+        }
+        let contents: Vec<_> = self.plain[run]
+            .iter()
+            .map(|span| content(text, *span))
+            .collect();
+        tidy(&contents.join("\n"))
+    }
+}
+
+fn content(text: &str, span: Span) -> &str {
+    let remark = &text[span.range()];
+    remark
+        .strip_prefix("--")
+        .unwrap_or_else(|| &remark[2..remark.len() - 2])
+}
+
+fn split_tag(content: &str) -> Option<(&str, &str)> {
+    let (tag, rest) = content.strip_prefix('"')?.split_once('"')?;
+    let is_name = |name: &str| {
+        name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    };
+    tag.split('.').all(is_name).then_some((tag, rest))
+}
+
+fn line_breaks(gap: &str) -> usize {
+    gap.matches('\n').count().max(gap.matches('\r').count())
+}
+
+/// Without indentation, and without the rows of stars or dashes that only decorate.
+fn tidy(text: &str) -> String {
+    let text = text.replace("\r\n", "\n");
+    let lines = text.split(['\n', '\r']).map(str::trim);
+    let lines = lines.map(|line| {
+        if line.bytes().all(|byte| b"*-=_#~ ".contains(&byte)) {
+            ""
+        } else {
+            line
+        }
+    });
+    let mut lines: Vec<_> = lines.collect();
+    lines.dedup_by(|a, b| a.is_empty() && b.is_empty());
+    lines.join("\n").trim().to_owned()
+}
