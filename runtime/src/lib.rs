@@ -1,1 +1,75 @@
-//! The runtime.
+//! Reads, edits, validates and writes Part 21 files (`.ifc`, `.stp`) for code that
+//! `express-compiler` generates from an EXPRESS schema.
+//!
+//! Start at [`include_schema!`] and [`Model`]. A generated module has a view for each entity, with
+//! typed accessors; each view dereferences to an [`Instance`], which reaches the same values by name.
+//!
+//! ```
+//! # use express_runtime::__private::example::{self as garden, FILE};
+//! use express_runtime::Value;
+//!
+//! let mut model = garden::Model::from_bytes(FILE)?;
+//! let tree = model.instances_of("Tree")?.next().expect("the file has a tree");
+//! assert_eq!(tree.get("Species")?.as_str(), Some("oak"));
+//!
+//! model.set(tree.id(), "Species", Value::Unset)?;
+//! assert_eq!(model.validate().findings()[0].attribute(), Some("Species"));
+//! # Ok::<(), express_runtime::Error>(())
+//! ```
+//!
+//! The feature `zip` adds `.ifczip` and other zipped models.
+
+#![deny(missing_docs)]
+
+mod binary;
+mod command;
+mod container;
+mod error;
+#[allow(missing_docs)]
+mod eval;
+mod example;
+mod finding;
+mod header;
+mod id;
+mod logical;
+mod model;
+mod parallel;
+mod read;
+mod reflect;
+#[allow(missing_docs)]
+mod schema;
+mod store;
+mod text;
+mod typed;
+mod validate;
+mod value;
+mod write;
+
+pub use binary::Binary;
+pub use error::{Error, ErrorKind, Result};
+pub use finding::{Code, Finding, Severity};
+pub use header::Header;
+pub use id::{AnyId, Holds, Id, Is};
+pub use logical::Logical;
+pub use model::{Dynamic, Instance, Model, ReadOptions, Source, WriteOptions};
+pub use parallel::set_threads;
+pub use reflect::{AttributeInfo, AttributeKind, EntityInfo, Schema, TypeInfo};
+pub use typed::{Complex, Entity, GeneratedSchema};
+pub use validate::{Report, ValidateOptions};
+pub use value::Value;
+
+/// What only generated code and the `expressc` command call. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub mod command {
+        pub use crate::command::*;
+    }
+    pub mod example {
+        pub use crate::example::*;
+    }
+    pub use crate::eval::{Context, Datum, Program, Step};
+    pub use crate::model::{Editor, Field};
+    pub use crate::schema::tables::*;
+    pub use crate::text::Printable;
+    pub use crate::typed::support::*;
+}

@@ -1,0 +1,117 @@
+//! What came of validating one file.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::eval::{Context, Datum};
+use crate::finding::{Code, Finding, Severity};
+use crate::model::{Instance, Model, ReadOptions, Source};
+use crate::reflect::Schema;
+use crate::validate::{Report, ValidateOptions};
+
+pub struct FileOutcome {
+    pub(super) file: String,
+    /// An error means that the file could not be validated at all.
+    pub(super) result: Result<Report, String>,
+}
+
+/// A file, or standard input for `-`. Errors do not name it.
+pub fn load(path: &Path) -> Result<Source> {
+    let mut bytes = Vec::new();
+    if path == Path::new("-") {
+        io::stdin().lock().read_to_end(&mut bytes)?;
+    } else {
+        bytes = std::fs::read(path)?;
+    }
+    Source::from_bytes(bytes)
+}
+
+impl FileOutcome {
+    pub fn validate(
+        path: &Path,
+        source: Source,
+        schema: &'static Schema,
+        any_schema: bool,
+        options: &ValidateOptions,
+    ) -> Self {
+        // A misspelt pattern would silently check nothing.
+        if let Some(pattern) = options.idle_pattern(schema.dictionary()) {
+            return Self::failed(
+                path,
+                format!(
+                    "`{pattern}` names no code, and no rule of {}",
+                    schema.name()
+                ),
+            );
+        }
+        match Model::read_as(
+            source,
+            schema,
+            &ReadOptions::new().tolerant(true).any_schema(any_schema),
+        ) {
+            Ok(model) => Self {
+                file: path.display().to_string(),
+                result: Ok(model.validate_with(options)),
+            },
+            Err(error) => Self::refused(path, Some(schema), &error),
+        }
+    }
+
+    /// What is wrong with the content of a file is a finding like any other.
+    pub fn refused(path: &Path, schema: Option<&Schema>, error: &Error) -> Self {
+        let code = match error.kind() {
+            ErrorKind::Io => return Self::failed(path, error.to_string()),
+            ErrorKind::SchemaMismatch => Code::Header,
+            _ => Code::Syntax,
+        };
+        let finding = Finding {
+            severity: Severity::Error,
+            line: Some(1),
+            ..Finding::new(code, error.to_string())
+        };
+        Self {
+            file: path.display().to_string(),
+            result: Ok(Report::new(
+                schema.map_or("", Schema::name),
+                0,
+                vec![finding],
+            )),
+        }
+    }
+
+    pub fn failed(path: &Path, reason: String) -> Self {
+        Self {
+            file: path.display().to_string(),
+            result: Err(reason),
+        }
+    }
+
+    /// Why it could not be validated, for standard error.
+    pub fn failure(&self) -> Option<String> {
+        self.result
+            .as_ref()
+            .err()
+            .map(|reason| format!("{}: {reason}", self.file))
+    }
+
+    pub fn exit_code(&self) -> u8 {
+        self.result
+            .as_ref()
+            .map_or(2, |report| u8::from(!report.is_valid()))
+    }
+}
+
+/// Makes a report say how often each rule was TRUE, FALSE and UNKNOWN.
+pub fn count_verdicts(mut options: ValidateOptions, counts: bool) -> ValidateOptions {
+    options.counts_verdicts = counts;
+    options
+}
+
+/// The value of an expression with `instance` as SELF.
+pub fn show<'m>(
+    instance: Instance<'m>,
+    expression: impl Fn(&Context<'m>, &Datum<'m>) -> Datum<'m> + Sync,
+) -> Result<String> {
+    instance.show(expression)
+}

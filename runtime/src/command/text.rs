@@ -1,0 +1,177 @@
+//! A report for people: grouped by rule or kind of fault, the worst first.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use super::outcome::FileOutcome;
+use crate::finding::{Code, Finding, Severity};
+use crate::text::{Printable, counted, shortened};
+use crate::validate::Report;
+
+const INSTANCES_SHOWN: usize = 3;
+const RULE_LINES_SHOWN: usize = 8;
+
+/// The escape sequences that begin each style, and the one that ends them; empty for no colour.
+#[derive(Default)]
+pub struct Palette {
+    pub error: String,
+    pub warning: String,
+    pub success: String,
+    pub strong: String,
+    pub faint: String,
+    pub reset: String,
+}
+
+#[derive(Default)]
+pub struct TextStyle {
+    pub lists_all: bool,
+    pub palette: Palette,
+}
+
+impl FileOutcome {
+    pub fn write_text(&self, out: &mut dyn Write, style: &TextStyle) -> io::Result<()> {
+        let Ok(report) = &self.result else {
+            return Ok(());
+        };
+        let mut groups: BTreeMap<_, Vec<&Finding>> = BTreeMap::new();
+        for finding in &report.findings {
+            let rank = Code::ALL.iter().position(|&code| code == finding.code);
+            groups
+                .entry((finding.severity, rank, finding.rule.or(finding.attribute)))
+                .or_default()
+                .push(finding);
+        }
+        let mut groups: Vec<_> = groups.into_iter().collect();
+        groups.sort_by_key(|((severity, rank, _), findings)| {
+            (*severity, *rank, Reverse(findings.len()))
+        });
+        for (_, findings) in groups {
+            self.write_group(out, style, &findings)?;
+        }
+        write_verdicts(out, report)?;
+        self.write_summary(out, &style.palette, report)?;
+        out.flush()
+    }
+
+    fn write_group(
+        &self,
+        out: &mut dyn Write,
+        style: &TextStyle,
+        findings: &[&Finding],
+    ) -> io::Result<()> {
+        let (
+            Palette {
+                error,
+                warning,
+                strong,
+                faint,
+                reset,
+                ..
+            },
+            first,
+        ) = (&style.palette, findings[0]);
+        let colour = if first.severity == Severity::Error {
+            error
+        } else {
+            warning
+        };
+        let meaning = first.code.meaning().trim_end_matches('.');
+        let title = match (first.rule, first.attribute) {
+            (Some(rule), _) => rule.to_owned(),
+            (None, Some(attribute)) => format!("{meaning}: {attribute}"),
+            (None, None) => meaning.to_owned(),
+        };
+        writeln!(
+            out,
+            "{colour}{}[{}]{reset} {strong}{title}{reset} ({})",
+            first.severity,
+            first.code,
+            findings.len()
+        )?;
+        let shown = |few: usize| if style.lists_all { usize::MAX } else { few };
+        let mut lines = first
+            .rule_text
+            .unwrap_or_default()
+            .lines()
+            .filter(|line| !line.trim().is_empty());
+        for line in lines.by_ref().take(shown(RULE_LINES_SHOWN)) {
+            writeln!(out, "  {faint}| {}{reset}", Printable(line))?;
+        }
+        if lines.next().is_some() {
+            writeln!(out, "  {faint}| …{reset}")?;
+        }
+        for finding in findings.iter().take(shown(INSTANCES_SHOWN)) {
+            writeln!(out, "  {}", Printable(&self.place(finding)))?;
+            // The title has named the rule.
+            let preface = finding
+                .rule
+                .and_then(|rule| finding.message.strip_prefix(rule));
+            let details =
+                preface.map(|rest| rest.split_once(": ").map_or("", |(_, details)| details));
+            if let Some(details) = details
+                .or(Some(&finding.message))
+                .filter(|details| !details.is_empty())
+            {
+                writeln!(out, "      {}", Printable(details))?;
+            }
+        }
+        if let Some(more @ 1..) = findings.len().checked_sub(shown(INSTANCES_SHOWN)) {
+            writeln!(out, "  {faint}… and {more} more; --all lists them{reset}")?;
+        }
+        writeln!(out)
+    }
+
+    /// `a.ifc:52  #37 IfcColumn '2O2Fr$t4X7Zf8NOew3FLOH'`
+    fn place(&self, finding: &Finding) -> String {
+        let mut place = self.file.clone();
+        place.extend(finding.line.map(|line| format!(":{line}")));
+        place.extend(finding.instance.map(|number| format!("  #{number}")));
+        place.extend(finding.entity().map(|entity| format!(" {entity}")));
+        place.extend(finding.key().map(|key| format!(" '{}'", shortened(key))));
+        place
+    }
+
+    fn write_summary(
+        &self,
+        out: &mut dyn Write,
+        palette: &Palette,
+        report: &Report,
+    ) -> io::Result<()> {
+        let errors = report.errors().count();
+        let (colour, verdict) = match errors {
+            0 if report.is_valid() => (&palette.success, "valid".to_owned()),
+            0 => (&palette.warning, "not fully checked".to_owned()),
+            _ => (&palette.error, counted(errors, "error")),
+        };
+        write!(
+            out,
+            "{}: {colour}{verdict}{}",
+            Printable(&self.file),
+            palette.reset
+        )?;
+        if let warnings @ 1.. = report.findings.len() - errors {
+            write!(out, ", {}", counted(warnings, "warning"))?;
+        }
+        match report.schema {
+            "" => writeln!(out),
+            schema => writeln!(
+                out,
+                " ({schema}, {})",
+                counted(report.instances, "instance")
+            ),
+        }
+    }
+}
+
+fn write_verdicts(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    if report.verdicts.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "{:>9} {:>9} {:>9}  rule", "TRUE", "FALSE", "UNKNOWN")?;
+    for (rule, verdicts) in &report.verdicts {
+        let [no, unknown, yes] = verdicts.0;
+        writeln!(out, "{yes:>9} {no:>9} {unknown:>9}  {rule}")?;
+    }
+    writeln!(out)
+}

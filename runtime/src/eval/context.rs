@@ -1,0 +1,278 @@
+//! The state of an evaluation: its model, its limits, and what it has worked out already.
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+
+use hashbrown::{DefaultHashBuilder, HashMap};
+
+use super::datum::Datum;
+use crate::logical::Logical;
+use crate::parallel::{self, WORKER_STACK};
+use crate::schema::{AttributeId, CodeId, Dictionary, EntityId, ShapeKey, ShapeRef};
+use crate::store::Store;
+
+const MAX_CALL_DEPTH: u32 = 2000;
+const MAX_VALUE_DEPTH: u32 = 128;
+const BASE_STEPS: u64 = 10_000_000;
+const STEPS_PER_VALUE: u64 = 10;
+const BASE_LENGTH: usize = 4_000_000;
+/// What evaluation may take of a stack that is not ours.
+const CALLER_STACK: usize = 128 << 10;
+
+/// The code of a schema: generated functions, or an evaluator.
+pub trait Program: Sync {
+    /// A rule gives a logical; a global rule gives its verdicts through [`Context::clause`].
+    fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m>;
+}
+
+/// Why an evaluation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Steps,
+    CallDepth,
+    Stack,
+    Size,
+    Overflow,
+    /// The derived attribute or constant that needs its own value.
+    Cycle(&'static str),
+    Schema(&'static str),
+    /// Not a fault yet: this derived attribute is to be worked out first, from a shallow stack.
+    Deferred(u32, AttributeId, CodeId),
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Steps => {
+                f.write_str("it takes more steps than the limit, so a loop may never end")
+            }
+            Self::CallDepth | Self::Stack | Self::Deferred(..) => {
+                f.write_str("its calls nest deeper than the limit, so the model may have a cycle")
+            }
+            Self::Size => {
+                f.write_str("it makes a value that is longer or nests deeper than the limit")
+            }
+            Self::Overflow => f.write_str("an integer does not fit in 64 bits"),
+            Self::Cycle(name) => write!(f, "{name} depends on itself, through a cycle"),
+            Self::Schema(reason) => write!(f, "the schema has a fault here: {reason}"),
+        }
+    }
+}
+
+/// A result that is worth keeping for as long as the context lives.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Memo {
+    Attribute(u32, AttributeId),
+    UsedIn(u32, Option<(EntityId, AttributeId)>),
+    Constant(CodeId),
+    Population(EntityId),
+    /// A long stored aggregate, by the address of its cells.
+    Searchable(usize),
+    TypesOf(usize),
+}
+
+/// Runs rules on one model, on one thread.
+pub struct Context<'m> {
+    pub(crate) store: &'m Store,
+    pub(crate) dictionary: &'static Dictionary,
+    pub(super) program: &'m dyn Program,
+    pub(super) fault: Cell<Option<Fault>>,
+    pub(super) steps_left: Cell<u64>,
+    pub(super) call_depth: Cell<u32>,
+    pub(super) derived_depth: Cell<u32>,
+    /// A value was `?` only because a record could not be read, which is reported already.
+    pub(super) met_unread: Cell<bool>,
+    pub(super) memos: RefCell<HashMap<Memo, Result<Datum<'m>, Fault>>>,
+    pub(super) shapes: RefCell<HashMap<Vec<EntityId>, ShapeRef>>,
+    pub(super) hasher: DefaultHashBuilder,
+    pub(super) clauses: RefCell<Vec<Result<Logical, Fault>>>,
+    pub(super) is_tracing: Cell<bool>,
+    pub(super) trace: RefCell<Vec<(Datum<'m>, AttributeId, Datum<'m>)>>,
+    model_size: std::cell::OnceCell<usize>,
+    stack_start: usize,
+    stack_size: usize,
+}
+
+/// One level of calls; leaves it when dropped.
+#[must_use]
+pub struct Frame<'c>(&'c Cell<u32>);
+
+impl Drop for Frame<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.set(self.0.get() - 1);
+    }
+}
+
+/// Runs one evaluation for a caller. It moves to a thread with a large stack if it needs one.
+pub(crate) fn evaluate<'m, T: Send>(
+    store: &'m Store,
+    program: &'m dyn Program,
+    work: impl Fn(&Context<'m>) -> T + Sync,
+) -> Result<T, Fault> {
+    let attempt = |on_worker| {
+        let cx = Context::new(store, program, on_worker);
+        cx.attempt(cx.step_limit(), || work(&cx))
+    };
+    match attempt(false) {
+        Err(Fault::Stack) => {
+            parallel::map_on_workers([()].into_iter(), |(), on_worker| attempt(on_worker)).remove(0)
+        }
+        result => result,
+    }
+}
+
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(&marker).addr()
+}
+
+impl<'m> Context<'m> {
+    pub(crate) fn new(store: &'m Store, program: &'m dyn Program, on_worker: bool) -> Self {
+        Self {
+            store,
+            dictionary: store.dictionary,
+            program,
+            fault: Cell::default(),
+            steps_left: Cell::default(),
+            call_depth: Cell::default(),
+            derived_depth: Cell::default(),
+            met_unread: Cell::default(),
+            memos: RefCell::default(),
+            shapes: RefCell::default(),
+            hasher: DefaultHashBuilder::default(),
+            clauses: RefCell::default(),
+            is_tracing: Cell::default(),
+            trace: RefCell::default(),
+            model_size: std::cell::OnceCell::new(),
+            stack_start: stack_position(),
+            stack_size: if on_worker {
+                WORKER_STACK / 4 * 3
+            } else {
+                CALLER_STACK
+            },
+        }
+    }
+
+    fn model_size(&self) -> usize {
+        *self.model_size.get_or_init(|| {
+            self.store
+                .segments
+                .iter()
+                .map(|segment| segment.cells.len())
+                .sum()
+        })
+    }
+
+    /// For one rule on one instance. It grows with the model, since the rule may read all of it.
+    pub(crate) fn step_limit(&self) -> u64 {
+        BASE_STEPS + STEPS_PER_VALUE * self.model_size() as u64
+    }
+
+    /// Runs `work` with a clean slate and so many steps.
+    #[inline]
+    pub(crate) fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> T) -> Result<T, Fault> {
+        self.steps_left.set(steps);
+        self.met_unread.set(false);
+        let result = work();
+        self.fault.take().map_or(Ok(result), Err)
+    }
+
+    #[inline]
+    pub(crate) fn run(&self, code: CodeId, this: &Datum<'m>) -> Datum<'m> {
+        self.program.run(code, self, this)
+    }
+
+    #[inline]
+    pub(crate) fn verdict(&self, code: CodeId, this: &Datum<'m>) -> Logical {
+        let verdict = self.run(code, this).truth();
+        self.excusing_unread(verdict)
+    }
+
+    /// A FALSE that may follow from an unread record would be an echo of it.
+    pub(super) fn excusing_unread(&self, verdict: Logical) -> Logical {
+        if self.met_unread.get() {
+            verdict.max(Logical::Unknown)
+        } else {
+            verdict
+        }
+    }
+
+    #[cold]
+    pub(super) fn fail(&self, fault: Fault) -> Datum<'m> {
+        self.fault.set(self.fault.get().or(Some(fault)));
+        Datum::Indeterminate
+    }
+
+    #[inline]
+    pub(super) fn has_failed(&self) -> bool {
+        self.fault.get().is_some()
+    }
+
+    /// Takes steps, and says whether evaluation may go on.
+    #[inline]
+    pub(crate) fn spend(&self, steps: usize) -> bool {
+        match self.steps_left.get().checked_sub(steps as u64) {
+            Some(left) => self.steps_left.set(left),
+            None => drop(self.fail(Fault::Steps)),
+        }
+        !self.has_failed()
+    }
+
+    /// Whether a value of this length and depth may be made.
+    #[inline]
+    pub(super) fn allows(&self, len: usize, depth: u32) -> bool {
+        let fits = depth < MAX_VALUE_DEPTH
+            && (len <= BASE_LENGTH || len <= BASE_LENGTH + self.model_size());
+        if !fits {
+            self.fail(Fault::Size);
+        }
+        fits
+    }
+
+    /// Begins a call, unless a limit has been met.
+    #[inline]
+    pub fn enter(&self) -> Option<Frame<'_>> {
+        if self.call_depth.get() >= MAX_CALL_DEPTH {
+            self.fail(Fault::CallDepth);
+        } else if stack_position().abs_diff(self.stack_start) > self.stack_size {
+            self.fail(Fault::Stack);
+        }
+        self.spend(1).then(|| {
+            self.call_depth.set(self.call_depth.get() + 1);
+            Frame(&self.call_depth)
+        })
+    }
+
+    pub(super) fn recall(&self, memo: Memo) -> Option<Datum<'m>> {
+        let memos = self.memos.borrow();
+        let known = if memos.is_empty() {
+            None
+        } else {
+            memos.get(&memo)
+        }?;
+        Some(known.clone().unwrap_or_else(|fault| self.fail(fault)))
+    }
+
+    pub(super) fn remember(&self, memo: Memo, value: Datum<'m>) -> Datum<'m> {
+        if !self.has_failed() {
+            self.memos.borrow_mut().insert(memo, Ok(value.clone()));
+        }
+        value
+    }
+
+    /// The shape of an instance of all these entities.
+    pub(super) fn shape_for(&self, entities: &[EntityId]) -> ShapeRef {
+        if let Some(shape) = self.shapes.borrow().get(entities) {
+            return shape.clone();
+        }
+        let shape = self
+            .dictionary
+            .shape(&ShapeKey::of(self.dictionary, entities));
+        self.shapes
+            .borrow_mut()
+            .insert(entities.to_vec(), shape.clone());
+        shape
+    }
+}

@@ -1,0 +1,118 @@
+//! What statements and global rules need: loops, constants, populations and clauses.
+
+use super::context::{Context, Fault, Memo};
+use super::datum::Datum;
+use crate::logical::Logical;
+use crate::schema::{AggregateKind, CodeId, EntityId};
+
+/// The values of a REPEAT's counter.
+pub struct Counter<'c, 'm> {
+    cx: &'c Context<'m>,
+    next: Datum<'m>,
+    last: Datum<'m>,
+    step: Datum<'m>,
+}
+
+impl<'m> Iterator for Counter<'_, 'm> {
+    type Item = Datum<'m>;
+
+    fn next(&mut self) -> Option<Datum<'m>> {
+        let (goes_on, after) = match (&self.next, &self.last, &self.step) {
+            (&Datum::Integer(next, _), &Datum::Integer(last, _), &Datum::Integer(step, _)) => {
+                let after = next
+                    .checked_add(step)
+                    .map_or(Datum::Indeterminate, Datum::integer);
+                (step > 0 && next <= last || step < 0 && next >= last, after)
+            }
+            (next, last, step) => {
+                let (next, last, step) = (next.as_real()?, last.as_real()?, step.as_real()?);
+                (
+                    step > 0.0 && next <= last || step < 0.0 && next >= last,
+                    self.cx.add(&self.next, &self.step),
+                )
+            }
+        };
+        (goes_on && self.cx.tick()).then(|| std::mem::replace(&mut self.next, after))
+    }
+}
+
+impl<'m> Context<'m> {
+    /// `REPEAT i := from TO to BY by`. A `?` among the three means no turn at all.
+    pub fn counter<'c>(&'c self, from: Datum<'m>, to: Datum<'m>, by: Datum<'m>) -> Counter<'c, 'm> {
+        Counter {
+            cx: self,
+            next: from,
+            last: to,
+            step: by,
+        }
+    }
+
+    /// Whether a loop may take another turn.
+    #[inline]
+    pub fn tick(&self) -> bool {
+        self.spend(1)
+    }
+
+    /// Stands for code that has an error in the schema.
+    pub fn faulty(&self, reason: &'static str) -> Datum<'m> {
+        self.fail(Fault::Schema(reason))
+    }
+
+    pub fn constant(&self, code: CodeId) -> Datum<'m> {
+        let memo = Memo::Constant(code);
+        self.recall(memo).unwrap_or_else(|| {
+            let Some(_frame) = self.enter() else {
+                return Datum::Indeterminate;
+            };
+            self.memos
+                .borrow_mut()
+                .insert(memo, Err(Fault::Cycle("a constant")));
+            let value = self.run(code, &Datum::Indeterminate);
+            self.memos.borrow_mut().remove(&memo);
+            self.remember(memo, value)
+        })
+    }
+
+    /// All instances of an entity and its subtypes.
+    pub fn population(&self, entity: EntityId) -> Datum<'m> {
+        let memo = Memo::Population(entity);
+        self.recall(memo).unwrap_or_else(|| {
+            let instances: Vec<_> = self
+                .store
+                .instances_of(entity)
+                .into_iter()
+                .map(Datum::Instance)
+                .collect();
+            self.remember(
+                memo,
+                self.collection(instances.into(), AggregateKind::Set.of_anything()),
+            )
+        })
+    }
+
+    /// One WHERE clause of a global rule. A limit that it meets leaves the others alone.
+    pub fn clause(&self, condition: &dyn Fn() -> Logical) {
+        let (body_fault, steps, met_unread) = (
+            self.fault.get(),
+            self.steps_left.get(),
+            self.met_unread.get(),
+        );
+        let verdict = if body_fault.is_some() {
+            Logical::Unknown
+        } else {
+            self.excusing_unread(condition())
+        };
+        self.clauses
+            .borrow_mut()
+            .push(self.fault.replace(body_fault).map_or(Ok(verdict), Err));
+        self.steps_left.set(steps);
+        self.met_unread.set(met_unread);
+    }
+
+    /// The verdicts of a global rule's clauses, in order.
+    pub(crate) fn run_global_rule(&self, code: CodeId, steps: u64) -> Vec<Result<Logical, Fault>> {
+        // Each clause has the body's fault, if there is one.
+        let _ = self.attempt(steps, || self.run(code, &Datum::Indeterminate));
+        self.clauses.take()
+    }
+}

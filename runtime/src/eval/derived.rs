@@ -1,0 +1,93 @@
+//! Derived attributes, through chains of any length.
+//!
+//! A chain is followed a short way on the stack. There the attribute that comes next is deferred:
+//! the stack unwinds, that attribute is worked out and remembered, and the first is tried again.
+//! An attribute that is needed while it waits is in a cycle.
+
+use super::context::{Context, Fault, Memo};
+use super::datum::Datum;
+use crate::schema::{AttributeId, CodeId};
+
+const MAX_NESTED: u32 = 48;
+/// Below this many steps, working a value out again is cheaper than remembering it.
+const WORTH_REMEMBERING: u64 = 12;
+
+impl<'m> Context<'m> {
+    pub(super) fn derived(
+        &self,
+        base: &Datum<'m>,
+        attribute: AttributeId,
+        code: CodeId,
+    ) -> Datum<'m> {
+        let &Datum::Instance(index) = base else {
+            return self.derive(base, code);
+        };
+        if let Some(known) = self.recall(Memo::Attribute(index, attribute)) {
+            return known;
+        }
+        if self.derived_depth.get() >= MAX_NESTED {
+            return self.fail(Fault::Deferred(index, attribute, code));
+        }
+        let steps = self.steps_left.get();
+        let value = self.derive_nested(index, code);
+        match self.fault.get() {
+            Some(Fault::Deferred(..)) if self.derived_depth.get() == 0 => {
+                self.settle((index, attribute, code))
+            }
+            None if steps - self.steps_left.get() >= WORTH_REMEMBERING
+                && !self.met_unread.get() =>
+            {
+                self.remember(Memo::Attribute(index, attribute), value)
+            }
+            _ => value,
+        }
+    }
+
+    fn derive(&self, this: &Datum<'m>, code: CodeId) -> Datum<'m> {
+        self.enter()
+            .map_or(Datum::Indeterminate, |_frame| self.run(code, this))
+    }
+
+    fn derive_nested(&self, index: u32, code: CodeId) -> Datum<'m> {
+        let depth = self.derived_depth.replace(self.derived_depth.get() + 1);
+        let value = self.derive(&Datum::Instance(index), code);
+        self.derived_depth.set(depth);
+        value
+    }
+
+    #[cold]
+    fn settle(&self, first: (u32, AttributeId, CodeId)) -> Datum<'m> {
+        let mut waiting = Vec::new();
+        let mut value = Datum::Indeterminate;
+        self.fault
+            .set(Some(Fault::Deferred(first.0, first.1, first.2)));
+        loop {
+            if let Some(Fault::Deferred(index, attribute, code)) = self.fault.get() {
+                let cycle = Fault::Cycle(self.dictionary[attribute].name);
+                self.memos
+                    .borrow_mut()
+                    .insert(Memo::Attribute(index, attribute), Err(cycle));
+                waiting.push((index, attribute, code));
+                self.fault.set(None);
+            }
+            let Some(&(index, attribute, code)) = waiting.last().filter(|_| !self.has_failed())
+            else {
+                break;
+            };
+            value = self.derive_nested(index, code);
+            if !self.has_failed() {
+                value = self.remember(Memo::Attribute(index, attribute), value);
+                waiting.pop();
+            }
+        }
+        // What waits on a cycle never has a value; another fault may be this rule's alone.
+        if !matches!(self.fault.get(), Some(Fault::Cycle(_))) {
+            for (index, attribute, _) in waiting {
+                self.memos
+                    .borrow_mut()
+                    .remove(&Memo::Attribute(index, attribute));
+            }
+        }
+        value
+    }
+}

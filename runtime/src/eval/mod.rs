@@ -1,0 +1,29 @@
+//! The values, operators and built-ins of EXPRESS, each implemented once.
+//!
+//! Generated rules and the evaluator of `expressc validate` both call the methods of [`Context`].
+//! Operators never fail: a value that makes no sense gives `?`, and a limit is remembered in the
+//! context, which then stops all loops and calls.
+
+mod aggregates;
+mod arithmetic;
+mod assign;
+mod attributes;
+mod compare;
+mod construct;
+mod context;
+mod control;
+mod datum;
+mod derived;
+mod format;
+mod identity;
+mod references;
+mod sets;
+mod strings;
+mod trace;
+mod types;
+
+pub use assign::Step;
+pub use context::{Context, Program};
+pub(crate) use context::{Fault, evaluate};
+pub use datum::Datum;
+pub(crate) use datum::{Items, Owner};

@@ -1,0 +1,221 @@
+//! The types of values: TYPEOF, and giving a value the type of the place where it is put.
+
+use super::context::{Context, Memo};
+use super::datum::{Datum, TypeTag};
+use crate::logical::Logical;
+use crate::schema::{AggregateId, AggregateKind, Bound, EntityId, Named, Shape, Type, TypeId};
+
+impl<'m> Context<'m> {
+    /// `'SCHEMA.ENTITY' IN TYPEOF(value)`
+    #[inline]
+    pub fn is_a(&self, value: &Datum<'m>, entity: EntityId) -> Logical {
+        self.shape_of(value)
+            .is_some_and(|shape| shape.is_a(entity))
+            .into()
+    }
+
+    /// `'SCHEMA.TYPE' IN TYPEOF(value)`
+    pub fn has_type(&self, value: &Datum<'m>, ty: TypeId) -> Logical {
+        let dictionary = self.dictionary;
+        let is_tagged = |tag| {
+            dictionary.chain(tag).any(|id| id == ty)
+                || dictionary.select_holds(dictionary.resolve(ty).0, tag)
+        };
+        match self.shape_of(value) {
+            Some(shape) => shape.is_in(dictionary.resolve(ty).0).into(),
+            None => value.defined_type().is_some_and(is_tagged).into(),
+        }
+    }
+
+    /// `SIZEOF([names] * TYPEOF(value))`, for names that differ.
+    pub fn count_types(
+        &self,
+        value: &Datum<'m>,
+        entities: &[EntityId],
+        types: &[TypeId],
+    ) -> Datum<'m> {
+        let entities = entities
+            .iter()
+            .filter(|&&entity| self.is_a(value, entity).is_true());
+        Datum::count(
+            entities.count()
+                + types
+                    .iter()
+                    .filter(|&&ty| self.has_type(value, ty).is_true())
+                    .count(),
+        )
+    }
+
+    /// `'SCHEMA.NAME'`
+    pub fn type_name(&self, named: Named) -> Datum<'m> {
+        Datum::Text(self.dictionary.qualified(named), TypeTag::NAME)
+    }
+
+    pub fn type_of(&self, value: &Datum<'m>) -> Datum<'m> {
+        let Datum::Instance(index) = value else {
+            return self.list_types(value);
+        };
+        let memo = Memo::TypesOf(std::ptr::from_ref::<Shape>(self.store.shape(*index)).addr());
+        self.recall(memo)
+            .unwrap_or_else(|| self.remember(memo, self.list_types(value)))
+    }
+
+    fn list_types(&self, value: &Datum<'m>) -> Datum<'m> {
+        let dictionary = self.dictionary;
+        let shape = self.shape_of(value);
+        let chain = || {
+            value
+                .defined_type()
+                .into_iter()
+                .flat_map(|tag| dictionary.chain(tag))
+        };
+        let mut selects: Vec<TypeId> = chain()
+            .flat_map(|id| dictionary.selects_of(Named::Type(id)))
+            .copied()
+            .collect();
+        selects.extend(shape.iter().flat_map(|shape| &shape.selects));
+        selects.sort_unstable();
+        selects.dedup();
+        let entities = shape
+            .iter()
+            .flat_map(|shape| shape.entities.iter().rev().copied().map(Named::Entity));
+        let selects = selects
+            .into_iter()
+            .flat_map(|select| dictionary.names_of_select(select));
+        let named = entities.chain(chain().chain(selects).map(Named::Type));
+        let names = named.flat_map(|named| {
+            [dictionary.qualified(named)]
+                .into_iter()
+                .chain(dictionary.other_names(named).iter().copied())
+        });
+        let names: Vec<_> = names
+            .chain(self.keywords(value))
+            .map(|name| Datum::Text(name, TypeTag::NAME))
+            .collect();
+        self.spend(names.len());
+        self.collection(names.into(), AggregateKind::Set.of_anything())
+    }
+
+    fn keywords(&self, value: &Datum<'m>) -> impl Iterator<Item = &'static str> + use<> {
+        let declared = value
+            .defined_type()
+            .map(|id| self.dictionary.bare(Type::Defined(id)));
+        let simple: &[&str] = match value {
+            Datum::Logical(value, _)
+                if *value == Logical::Unknown || declared == Some(Type::Logical) =>
+            {
+                &["LOGICAL"]
+            }
+            Datum::Logical(..) => &["BOOLEAN", "LOGICAL"],
+            Datum::Integer(..) => &["INTEGER", "REAL", "NUMBER"],
+            Datum::Real(..) => &["REAL", "NUMBER"],
+            Datum::Text(..) | Datum::OwnedText(..) => &["STRING"],
+            Datum::Binary(..) => &["BINARY"],
+            _ => &[],
+        };
+        let kind = self
+            .elements(value)
+            .map(|elements| elements.def.kind)
+            .filter(|&kind| kind != AggregateKind::General);
+        let general = kind
+            .filter(|&kind| kind == AggregateKind::Set)
+            .map(|_| AggregateKind::Bag);
+        simple
+            .iter()
+            .copied()
+            .chain(kind.into_iter().chain(general).map(AggregateKind::keyword))
+    }
+
+    /// What `value` becomes in a variable, parameter, result or attribute of type `ty`.
+    pub fn conform(&self, value: Datum<'m>, ty: Type) -> Datum<'m> {
+        let tag = match ty {
+            Type::Defined(id)
+                if !self.dictionary.is_select(id) && value.defined_type().is_none() =>
+            {
+                Some(id).into()
+            }
+            _ => value.tag(),
+        };
+        let value = match (self.dictionary.bare(ty), value) {
+            (Type::Real, Datum::Integer(value, _)) => Datum::real(value as f64),
+            (Type::Aggregate(id), value) => self.conform_aggregate(value, id),
+            (_, value) => value,
+        };
+        value.tagged(tag)
+    }
+
+    fn conform_aggregate(&self, mut value: Datum<'m>, target: AggregateId) -> Datum<'m> {
+        let wanted = &self.dictionary[target];
+        let Some(given) = self.elements(&value) else {
+            return value;
+        };
+        let (same_kind, is_stored) = (
+            given.def.kind == wanted.kind,
+            matches!(value, Datum::Stored { .. }),
+        );
+        let is_nested = self.declared_rank(target) > 1;
+        let keeps_bounds =
+            wanted.low == Bound::Carried || (is_stored && wanted.kind != AggregateKind::Array);
+        let is_fine = same_kind && keeps_bounds && (!is_nested || self.declared_rank(given.id) > 1);
+        if given.id == target || wanted.kind == AggregateKind::General || is_fine {
+            return value;
+        }
+        let was_array = given.def.kind == AggregateKind::Array;
+        let bounds = if was_array && same_kind {
+            given.bounds()
+        } else {
+            (None, None)
+        };
+        let needs_elements = is_nested || given.def.kind == AggregateKind::General;
+        let needs_distinct = wanted.kind == AggregateKind::Set && !same_kind;
+        if (needs_elements || needs_distinct || is_stored || was_array)
+            && let Some(items) = self.items_mut(&mut value)
+        {
+            let mut values = std::mem::take(&mut items.values);
+            if needs_elements && self.spend(values.len()) {
+                values.iter_mut().for_each(|element| {
+                    *element = self.conform(std::mem::take(element), wanted.element)
+                });
+            }
+            *items = if needs_distinct {
+                self.distinct(values.into_iter())
+            } else {
+                values.into()
+            };
+            items.bounds = bounds;
+        }
+        if let Datum::Aggregate { def, .. } = &mut value {
+            *def = target;
+        }
+        value
+    }
+
+    /// Gives the aggregates `level` levels inside `value` bounds that are known only now.
+    pub fn bounded(
+        &self,
+        mut value: Datum<'m>,
+        level: u32,
+        low: &Datum<'m>,
+        high: &Datum<'m>,
+    ) -> Datum<'m> {
+        let kind = self.elements(&value).map(|elements| elements.def.kind);
+        let Some((kind, items)) = kind.zip(self.items_mut(&mut value)) else {
+            return value;
+        };
+        if level > 0 {
+            self.spend(items.values.len());
+            items.values.iter_mut().for_each(|inner| {
+                *inner = self.bounded(std::mem::take(inner), level - 1, low, high)
+            });
+            return value;
+        }
+        items.bounds = (low.as_integer(), high.as_integer());
+        if let Datum::Aggregate { def, .. } = &mut value
+            && (self.dictionary[*def].low, self.dictionary[*def].high)
+                != (Bound::Carried, Bound::Carried)
+        {
+            *def = kind.of_anything();
+        }
+        value
+    }
+}

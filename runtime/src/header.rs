@@ -1,0 +1,132 @@
+//! The header section of a Part 21 file.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+/// The three entities that every header has. Others are kept as they are written.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Header {
+    /// What the file holds; in IFC, its view definition.
+    pub description: Vec<String>,
+    /// The edition and conformance class of Part 21, such as `2;1`.
+    pub implementation_level: String,
+    /// The name of the file.
+    pub name: String,
+    /// When it was made, as ISO 8601 has it.
+    pub time_stamp: String,
+    /// Who made it.
+    pub author: Vec<String>,
+    /// Their organization.
+    pub organization: Vec<String>,
+    /// The software that wrote the file.
+    pub preprocessor_version: String,
+    /// The software in which the data was made.
+    pub originating_system: String,
+    /// Who approved it.
+    pub authorization: String,
+    /// FILE_SCHEMA as written, with any object identifiers.
+    pub schemas: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum HeaderEntity {
+    Description,
+    Name,
+    Schema,
+}
+
+impl HeaderEntity {
+    pub const ALL: [Self; 3] = [Self::Description, Self::Name, Self::Schema];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Description => "FILE_DESCRIPTION",
+            Self::Name => "FILE_NAME",
+            Self::Schema => "FILE_SCHEMA",
+        }
+    }
+}
+
+#[derive(PartialEq)]
+pub(crate) enum HeaderField<'h> {
+    One(&'h mut String),
+    Many(&'h mut Vec<String>),
+}
+
+impl Header {
+    pub(crate) fn for_new_model(schema: &str) -> Self {
+        let now = SystemTime::now()
+            .duration_since(UNIX_EPOCH)
+            .unwrap_or_default();
+        Self {
+            implementation_level: "2;1".to_owned(),
+            time_stamp: time_stamp(now.as_secs()),
+            preprocessor_version: concat!("express-runtime ", env!("CARGO_PKG_VERSION")).to_owned(),
+            schemas: vec![schema.to_ascii_uppercase()],
+            ..Self::default()
+        }
+    }
+
+    /// The names in FILE_SCHEMA, without their object identifiers.
+    pub fn schema_names(&self) -> impl Iterator<Item = &str> {
+        let names = self
+            .schemas
+            .iter()
+            .filter_map(|written| written.split('{').next());
+        names.map(str::trim).filter(|name| !name.is_empty())
+    }
+
+    /// The parameters of one entity, in order.
+    pub(crate) fn fields(&mut self, entity: HeaderEntity) -> Vec<HeaderField<'_>> {
+        use HeaderField::{Many, One};
+        match entity {
+            HeaderEntity::Description => vec![
+                Many(&mut self.description),
+                One(&mut self.implementation_level),
+            ],
+            HeaderEntity::Name => vec![
+                One(&mut self.name),
+                One(&mut self.time_stamp),
+                Many(&mut self.author),
+                Many(&mut self.organization),
+                One(&mut self.preprocessor_version),
+                One(&mut self.originating_system),
+                One(&mut self.authorization),
+            ],
+            HeaderEntity::Schema => vec![Many(&mut self.schemas)],
+        }
+    }
+}
+
+/// Seconds since 1970 as a UTC date and time.
+fn time_stamp(seconds: u64) -> String {
+    let is_leap = |year: u64| {
+        year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))
+    };
+    let (mut year, mut month, mut day) = (1970, 1, seconds / 86_400);
+    loop {
+        let length = match month {
+            2 => 28 + u64::from(is_leap(year)),
+            4 | 6 | 9 | 11 => 30,
+            _ => 31,
+        };
+        if day < length {
+            let (hour, minute, second) = (seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
+            return format!(
+                "{year}-{month:02}-{:02}T{hour:02}:{minute:02}:{second:02}Z",
+                day + 1
+            );
+        }
+        (day, year, month) = (day - length, year + month / 12, month % 12 + 1);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn time_stamps_know_leap_years() {
+        assert_eq!(super::time_stamp(0), "1970-01-01T00:00:00Z");
+        assert_eq!(super::time_stamp(951_868_799), "2000-02-29T23:59:59Z");
+        assert_eq!(super::time_stamp(1_798_761_600), "2027-01-01T00:00:00Z");
+    }
+}

@@ -1,0 +1,133 @@
+//! Handles on instances that do not borrow their model.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+/// Names an instance of any entity in one model.
+///
+/// An id never comes to mean another instance: once its instance is removed, or with any other
+/// model, it gives an error.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct AnyId {
+    pub(crate) model: u64,
+    pub(crate) index: u32,
+    pub(crate) number: u64,
+}
+
+impl AnyId {
+    /// The number after `#` in the file.
+    pub fn number(self) -> u64 {
+        self.number
+    }
+}
+
+impl fmt::Display for AnyId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("#{}", self.number))
+    }
+}
+
+impl fmt::Debug for AnyId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Names an instance of the entity `T`, or of a subtype, in one model. See [`AnyId`].
+pub struct Id<T> {
+    any: AnyId,
+    entity: PhantomData<fn() -> T>,
+}
+
+impl<T> Id<T> {
+    pub(crate) fn new(any: AnyId) -> Self {
+        Self {
+            any,
+            entity: PhantomData,
+        }
+    }
+
+    /// The number after `#` in the file.
+    pub fn number(self) -> u64 {
+        self.any.number
+    }
+
+    /// Converts to the id of a supertype, or to a SELECT that holds this entity.
+    ///
+    /// Where two members of the SELECT would fit, name the variant instead.
+    pub fn upcast<Target: Holds<T, Member>, Member>(self) -> Target {
+        Target::hold(self)
+    }
+}
+
+/// Says that every instance of this entity is one of `Supertype`. Generated code implements it.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{Supertype}`")]
+pub trait Is<Supertype> {}
+
+/// What an [`Id<T>`] can be [upcast](Id::upcast) to. `Member` is inferred.
+#[diagnostic::on_unimplemented(message = "`{Self}` cannot hold an instance of `{T}`")]
+pub trait Holds<T, Member> {
+    #[doc(hidden)]
+    fn hold(id: Id<T>) -> Self;
+}
+
+impl<T: Is<Supertype>, Supertype> Holds<T, Supertype> for Id<Supertype> {
+    fn hold(id: Id<T>) -> Self {
+        Self::new(id.any)
+    }
+}
+
+impl<T> From<Id<T>> for AnyId {
+    fn from(id: Id<T>) -> Self {
+        id.any
+    }
+}
+
+// Derived impls would put bounds on `T`.
+impl<T> Clone for Id<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Id<T> {}
+
+impl<T> PartialEq for Id<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.any == other.any
+    }
+}
+
+impl<T> Eq for Id<T> {}
+
+impl<T> PartialOrd for Id<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T> Ord for Id<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.any.cmp(&other.any)
+    }
+}
+
+impl<T> Hash for Id<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.any.hash(state);
+    }
+}
+
+impl<T> fmt::Display for Id<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.any, f)
+    }
+}
+
+impl<T> fmt::Debug for Id<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.any, f)
+    }
+}

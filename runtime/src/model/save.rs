@@ -1,0 +1,66 @@
+//! Saving a model.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::core::Core;
+use crate::container::{Archive, names_archive};
+use crate::error::Result;
+use crate::write::{Content, replace_file, write_normalised, write_preserved};
+
+/// How a model is written.
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    is_normalised: bool,
+}
+
+impl WriteOptions {
+    /// Keeps the file as it was read, byte for byte, but for what edits have changed.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Writes a record a line, in ASCII and standard spelling, without comments. Records that
+    /// could not be read are still copied as they stand.
+    #[must_use]
+    pub fn normalised(self, is_normalised: bool) -> Self {
+        Self { is_normalised }
+    }
+}
+
+impl Core {
+    pub fn write(&self, out: &mut dyn Write, options: &WriteOptions) -> Result<()> {
+        let content = Content {
+            store: &self.store,
+            document: &self.document,
+            header: &self.header,
+            touched: &self.touched,
+        };
+        match self.container.utf16 {
+            _ if options.is_normalised => write_normalised(content, out)?,
+            None => write_preserved(content, out)?,
+            Some(utf16) => {
+                let mut text = Vec::new();
+                write_preserved(content, &mut text)?;
+                out.write_all(&utf16.encode(&text))?;
+            }
+        }
+        Ok(out.flush()?)
+    }
+
+    pub fn save(&self, path: &Path, options: &WriteOptions) -> Result<()> {
+        let write = |out: &mut dyn Write| {
+            if !names_archive(path) {
+                return self.write(out, options);
+            }
+            let mut text = Vec::new();
+            self.write(&mut text, options)?;
+            Ok(out.write_all(&Archive::pack(
+                self.container.archive.as_ref(),
+                path,
+                &text,
+            )?)?)
+        };
+        replace_file(path, write).map_err(|error| error.in_file(path))
+    }
+}

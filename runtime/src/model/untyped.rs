@@ -1,0 +1,299 @@
+//! [`Model`], and all that it can do without generated types.
+
+use std::fmt;
+use std::io::Write;
+use std::marker::PhantomData;
+use std::path::Path;
+
+use super::core::Core;
+use super::edit::Editor;
+use super::instance::Instance;
+use super::open::{ReadOptions, Source};
+use super::save::WriteOptions;
+use crate::error::Result;
+use crate::finding::Finding;
+use crate::header::Header;
+use crate::id::AnyId;
+use crate::reflect::Schema;
+use crate::schema::{AttributeId, EntityId};
+use crate::validate::{self, Report, ValidateOptions};
+use crate::value::Value;
+
+/// The instances of a Part 21 file, with its header. It is `Send` and `Sync`.
+///
+/// A generated module names its own as `Model`, which adds the typed methods. A `Model<Dynamic>`
+/// has a schema that is chosen at run time, and a function on `Model<S>` takes either.
+///
+/// A model holds what its file says, valid or not; [`Self::validate`] tells. An edit that fails
+/// changes nothing, and inverses are right after each.
+///
+/// ```
+/// # use express_runtime::__private::example as garden;
+/// let mut model = garden::Model::new();
+/// let oak = model.create(&["Tree"], [("Species", "oak".into())])?;
+/// let sapling = model.create(&["Tree"], [("Species", "oak".into()), ("Parent", oak.into())])?;
+/// assert_eq!(model.remove(oak).unwrap_err().referrers(), [sapling]);
+///
+/// let mut file = Vec::new();
+/// model.write_to(&mut file, &Default::default())?;
+/// assert!(String::from_utf8_lossy(&file).contains("#2=TREE('oak',#1);"));
+/// # Ok::<(), express_runtime::Error>(())
+/// ```
+pub struct Model<S = Dynamic> {
+    core: Box<Core>,
+    schema: PhantomData<fn() -> S>,
+}
+
+/// In `Model<Dynamic>`: the schema is a value, and attributes are reached by name.
+#[derive(Debug)]
+pub enum Dynamic {}
+
+impl Model<Dynamic> {
+    /// A model without instances.
+    pub fn with_schema(schema: &'static Schema) -> Self {
+        Self::from_core(Core::empty(schema))
+    }
+
+    /// Reads the rest of a file under a schema chosen at run time, as by [`Source::declares`].
+    ///
+    /// # Errors
+    /// If the file names another schema or cannot be read whole, unless `options` allow that.
+    pub fn read_as(source: Source, schema: &'static Schema, options: &ReadOptions) -> Result<Self> {
+        source.read(schema, options).map(Self::from_core)
+    }
+}
+
+impl<S> Model<S> {
+    fn from_core(core: Core) -> Self {
+        Self {
+            core: Box::new(core),
+            schema: PhantomData,
+        }
+    }
+
+    pub(crate) fn retyped<T>(self) -> Model<T> {
+        Model {
+            core: self.core,
+            schema: PhantomData,
+        }
+    }
+
+    /// The same model without its generated types. Its ids stay valid.
+    pub fn into_dynamic(self) -> Model<Dynamic> {
+        self.retyped()
+    }
+
+    /// Its schema, for reflection.
+    pub fn schema(&self) -> &'static Schema {
+        self.core.schema
+    }
+
+    /// Its header.
+    pub fn header(&self) -> &Header {
+        &self.core.header
+    }
+
+    /// Its header, to change. Saving never changes it unasked, not even the time stamp.
+    pub fn header_mut(&mut self) -> &mut Header {
+        &mut self.core.header
+    }
+
+    /// The number of instances. Records that could not be read do not count.
+    pub fn len(&self) -> usize {
+        self.core.store.instance_count
+    }
+
+    /// Whether it has no instance.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// All instances, in the order of the file.
+    pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
+        let records = (0..)
+            .zip(&self.core.store.records)
+            .filter(|(_, record)| record.is_instance());
+        records.map(|(index, _)| Instance::new(&self.core, index))
+    }
+
+    /// The instances of the entity of this name and of its subtypes, in the order of the file.
+    ///
+    /// # Errors
+    /// If the schema has no such entity.
+    pub fn instances_of(
+        &self,
+        entity: &str,
+    ) -> Result<impl ExactSizeIterator<Item = Instance<'_>> + use<'_, S>> {
+        Ok(self.population(self.schema().entity_id(entity)?))
+    }
+
+    pub(crate) fn population(
+        &self,
+        entity: EntityId,
+    ) -> impl ExactSizeIterator<Item = Instance<'_>> {
+        self.core
+            .store
+            .instances_of(entity)
+            .into_iter()
+            .map(|index| Instance::new(&self.core, index))
+    }
+
+    /// The instance of an id.
+    ///
+    /// # Errors
+    /// If the id is stale or of another model.
+    pub fn instance(&self, id: impl Into<AnyId>) -> Result<Instance<'_>> {
+        Ok(Instance::new(&self.core, self.core.index(id.into())?))
+    }
+
+    /// The instance that the file calls `#number`.
+    pub fn by_number(&self, number: u64) -> Option<Instance<'_>> {
+        let index = self
+            .core
+            .store
+            .names
+            .get(number)
+            .filter(|&index| self.core.store.record(index).is_instance())?;
+        Some(Instance::new(&self.core, index))
+    }
+
+    /// What reading found: the parts of the file that were not read, and warnings. They are part of
+    /// [`Self::validate`]'s report too.
+    pub fn read_findings(&self) -> Vec<Finding> {
+        self.core.read_findings()
+    }
+
+    /// Checks every instance against its declaration, and runs every rule.
+    pub fn validate(&self) -> Report {
+        self.validate_with(&ValidateOptions::new())
+    }
+
+    /// As [`Self::validate`], with a choice of what is reported.
+    pub fn validate_with(&self, options: &ValidateOptions) -> Report {
+        validate::validate(
+            &self.core.store,
+            self.schema().program,
+            self.read_findings(),
+            options,
+        )
+    }
+
+    /// Adds an instance of one entity, or a complex one of several. Attributes that are not given
+    /// stay unset.
+    ///
+    /// # Errors
+    /// If a name is unknown, a value has the wrong type, or the schema allows no such instance.
+    pub fn create<'a>(
+        &mut self,
+        entities: &[&str],
+        values: impl IntoIterator<Item = (&'a str, Value)>,
+    ) -> Result<AnyId> {
+        let entities = entities
+            .iter()
+            .map(|name| self.schema().entity_id(name))
+            .collect::<Result<Vec<_>>>()?;
+        let shape = self.core.shape_to_insert(&entities)?;
+        let values = values
+            .into_iter()
+            .map(|(name, value)| Ok((self.core.find_attribute(&shape, name)?, value)));
+        let values = values.collect::<Result<Vec<_>>>()?;
+        self.core.insert(&shape, &values)
+    }
+
+    pub(crate) fn insert_values(
+        &mut self,
+        entities: &[EntityId],
+        values: &[(AttributeId, Value)],
+    ) -> Result<AnyId> {
+        let shape = self.core.shape_to_insert(entities)?;
+        self.core.insert(&shape, values)
+    }
+
+    /// Sets an explicit attribute. Bounds, rules and unset values are left to validation.
+    ///
+    /// # Errors
+    /// If an id is stale or of another model, the name is unknown, or the value has the wrong type
+    /// or is NaN or infinite.
+    pub fn set(
+        &mut self,
+        id: impl Into<AnyId>,
+        attribute: &str,
+        value: impl Into<Value>,
+    ) -> Result<()> {
+        let mut editor = self.editor(id.into())?;
+        let root = editor
+            .core
+            .find_attribute(editor.core.store.shape(editor.index), attribute)?;
+        editor.set_value(root, &value.into())
+    }
+
+    pub(crate) fn editor(&mut self, id: AnyId) -> Result<Editor<'_>> {
+        Ok(Editor {
+            index: self.core.index(id)?,
+            core: &mut self.core,
+        })
+    }
+
+    /// Removes an instance that nothing else refers to.
+    ///
+    /// # Errors
+    /// If the id is stale or of another model; or with the [referrers](crate::Error::referrers).
+    pub fn remove(&mut self, id: impl Into<AnyId>) -> Result<()> {
+        self.core.remove(id.into(), false)
+    }
+
+    /// Removes an instance and each reference to it: one in an aggregate is dropped, and any other
+    /// becomes unset. The referrers stay, and may be left invalid.
+    ///
+    /// # Errors
+    /// If the id is stale or of another model, or a record that could not be read refers to it.
+    pub fn detach_and_remove(&mut self, id: impl Into<AnyId>) -> Result<()> {
+        self.core.remove(id.into(), true)
+    }
+
+    /// Copies instances of another model with all that they refer to, and gives the ids of their
+    /// copies. What they share is copied once for each call.
+    ///
+    /// # Errors
+    /// If they are of another schema, or lead to a record that is missing or damaged.
+    pub fn copy_from<'a>(
+        &mut self,
+        instances: impl IntoIterator<Item = Instance<'a>>,
+    ) -> Result<Vec<AnyId>> {
+        self.core.copy(&instances.into_iter().collect::<Vec<_>>())
+    }
+
+    /// Writes the file as it was read, byte for byte, but for what edits have changed. The old file
+    /// is replaced whole or not at all. A name such as `a.ifczip` makes an archive.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.save_with(path, &WriteOptions::new())
+    }
+
+    /// As [`Self::save`], with a choice of form.
+    ///
+    /// # Errors
+    /// If the file cannot be written.
+    pub fn save_with(&self, path: impl AsRef<Path>, options: &WriteOptions) -> Result<()> {
+        self.core.save(path.as_ref(), options)
+    }
+
+    /// Writes the Part 21 text, never an archive, to any writer.
+    ///
+    /// # Errors
+    /// If the writer fails.
+    pub fn write_to(&self, mut writer: impl Write, options: &WriteOptions) -> Result<()> {
+        self.core.write(&mut writer, options)
+    }
+}
+
+impl<S> fmt::Debug for Model<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Model")
+            .field("schema", &self.schema().name())
+            .field("instances", &self.len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,312 @@
+//! The syntax of one record and its values.
+
+use std::ops::Range;
+
+use super::cursor::{Cursor, Parsed, Stumble};
+use super::recover::{begins_data_statement, end_of_broken};
+use super::strings::{self, Dialect};
+use crate::binary::Binary;
+use crate::finding::Code;
+use crate::schema::Dictionary;
+use crate::store::{Cell, MAX_NESTING, Segment, Tag};
+
+/// Parses values into a segment.
+pub(super) struct Parser<'d> {
+    pub dictionary: &'d Dictionary,
+    pub dialect: Dialect,
+    pub segment: Segment,
+    /// The parameters of the record, and above them the elements of the open lists.
+    pub stack: Vec<Cell>,
+    /// The names in the record, each with the count of parameters up to the end of its part.
+    pub parts: Vec<(Range<usize>, usize)>,
+    pub is_complex: bool,
+    /// Where each parameter stands, if that is wanted.
+    spans: Option<Vec<Range<usize>>>,
+    /// The text is the source itself, so plain strings can point into it.
+    borrows: bool,
+    last_string: Range<usize>,
+    scratch: String,
+}
+
+/// How a record came out. In each case the cursor stands at its end.
+pub(super) enum Outcome {
+    Read,
+    /// Read from this copy without line breaks, to which `parts` point.
+    Unwrapped(Vec<u8>),
+    Broken {
+        offset: usize,
+        message: String,
+    },
+}
+
+impl<'d> Parser<'d> {
+    pub fn new(dictionary: &'d Dictionary, dialect: Dialect, base: usize) -> Self {
+        Self {
+            dictionary,
+            dialect,
+            segment: Segment::at(base),
+            stack: Vec::new(),
+            parts: Vec::new(),
+            is_complex: false,
+            spans: None,
+            borrows: true,
+            last_string: 0..0,
+            scratch: String::new(),
+        }
+    }
+
+    /// Reads what follows the number of a record.
+    #[inline]
+    pub fn record(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        self.stack.clear();
+        self.parts.clear();
+        self.spans.iter_mut().for_each(Vec::clear);
+        cursor.slot = None;
+        cursor.expect(b'=', "`=`")?;
+        self.is_complex = cursor.eat(b'(');
+        self.part(cursor)?;
+        while self.is_complex && !cursor.eat(b')') {
+            self.part(cursor)?;
+        }
+        cursor.expect(b';', "`;`")
+    }
+
+    /// After [`Self::record`] stumbled: tries the readings that some exporters need, else finds
+    /// the end of the record. `start` is where `record` began.
+    #[cold]
+    pub fn recover(&mut self, cursor: &mut Cursor, start: usize, stumble: Stumble) -> Outcome {
+        let (offset, message) = (cursor.position, cursor.explain(stumble));
+        let follows_string = self.last_string.start >= start
+            && cursor.text[self.last_string.end..offset]
+                .trim_ascii()
+                .is_empty();
+        let suspect = if follows_string {
+            self.last_string.start
+        } else {
+            offset
+        };
+        let blank =
+            cursor.text[start..suspect].len() - cursor.text[start..suspect].trim_ascii_end().len();
+        let end = end_of_broken(cursor, suspect - blank, begins_data_statement);
+        cursor.position = end;
+        cursor.notes.clear();
+
+        let mut retry = |parser: &mut Self, text: &[u8], from: usize| {
+            let mut again = Cursor::new(text, from);
+            let is_read = parser.record(&mut again).is_ok() && again.is_at_end();
+            if is_read {
+                again.notes.iter_mut().for_each(|note| note.offset = start);
+                cursor.notes = again.notes;
+            }
+            is_read
+        };
+        let source = &cursor.text[..end];
+        self.dialect.apostrophes_are_plain = true;
+        let is_read = retry(self, source, start);
+        self.dialect.apostrophes_are_plain = false;
+        if is_read {
+            return Outcome::Read;
+        }
+        // Exporters that wrap lines at a fixed width do so inside tokens too.
+        let unwrapped: Vec<u8> = source[start..]
+            .iter()
+            .copied()
+            .filter(|&b| b != b'\r' && b != b'\n')
+            .collect();
+        self.borrows = false;
+        let is_read = unwrapped.len() < end - start && retry(self, &unwrapped, 0);
+        (self.borrows, self.last_string) = (true, 0..0);
+        if is_read {
+            Outcome::Unwrapped(unwrapped)
+        } else {
+            Outcome::Broken {
+                offset: offset.min(end),
+                message,
+            }
+        }
+    }
+
+    /// `NAME(…)`
+    #[inline(always)]
+    pub fn part(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        if !matches!(cursor.next_token(), b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!') {
+            return Err(Stumble::Expected("the name of an entity"));
+        }
+        let start = cursor.position;
+        let name = start..start + cursor.word().len();
+        cursor.expect(b'(', "`(`")?;
+        if !cursor.eat(b')') {
+            loop {
+                cursor.next_token();
+                cursor.slot = Some(self.stack.len() as u32);
+                let start = cursor.position;
+                let value = self.value(cursor, 0)?;
+                self.stack.push(value);
+                if let Some(spans) = &mut self.spans {
+                    spans.push(start..cursor.position);
+                }
+                if !cursor.eat(b',') {
+                    break;
+                }
+            }
+            cursor.slot = None;
+            cursor.expect(b')', "`,` or `)`")?;
+        }
+        self.parts.push((name, self.stack.len()));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn value(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {
+        match cursor.next_token() {
+            b'#' => Ok(self.segment.add_name(cursor.instance_number()?)),
+            b'0'..=b'9' | b'-' | b'+' => cursor.number(&mut self.segment),
+            byte @ (b'$' | b'*') => {
+                cursor.position += 1;
+                Ok(if byte == b'$' {
+                    Cell::UNSET
+                } else {
+                    Cell::DERIVED
+                })
+            }
+            b'\'' => self.string(cursor),
+            b'(' => self.list(cursor, depth + 1),
+            b'.' => self.item(cursor),
+            b'"' => self.binary(cursor),
+            b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!' => self.typed(cursor, depth + 1),
+            _ => Err(Stumble::Expected("a value")),
+        }
+    }
+
+    fn list(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {
+        within_limit(depth)?;
+        cursor.position += 1;
+        let bottom = self.stack.len();
+        if !cursor.eat(b')') {
+            loop {
+                let element = self.value(cursor, depth)?;
+                self.stack.push(element);
+                if !cursor.eat(b',') {
+                    break;
+                }
+            }
+            cursor.expect(b')', "`,` or `)`")?;
+        }
+        let list = self.segment.add_list(&self.stack[bottom..]);
+        self.stack.truncate(bottom);
+        Ok(list)
+    }
+
+    fn typed(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {
+        within_limit(depth)?;
+        let start = cursor.position;
+        let name = cursor.word();
+        if !cursor.eat(b'(') {
+            cursor.position = start;
+            return Err(Stumble::Expected("a value"));
+        }
+        cursor.check_case(name);
+        let value = self.value(cursor, depth)?;
+        cursor.expect(b')', "`)` after the one value of a type")?;
+        Ok(self.segment.add_typed(
+            self.dictionary.find_type(name).ok_or_else(|| ascii(name)),
+            value,
+        ))
+    }
+
+    fn item(&mut self, cursor: &mut Cursor) -> Parsed<Cell> {
+        if cursor.rest().get(1).is_some_and(u8::is_ascii_digit) {
+            return cursor.number(&mut self.segment);
+        }
+        cursor.position += 1;
+        let name = cursor.word();
+        if name.is_empty() || cursor.peek() != b'.' {
+            return Err(Stumble::Expected("an enumeration item between two dots"));
+        }
+        cursor.position += 1;
+        cursor.check_case(name);
+        Ok(match self.dictionary.find_symbol(name) {
+            Some(symbol) => Cell::new(Tag::Item, symbol.0.into()),
+            None => self.segment.add_text(Tag::UnknownItem, ascii(name)),
+        })
+    }
+
+    fn string(&mut self, cursor: &mut Cursor) -> Parsed<Cell> {
+        let start = cursor.position;
+        let plain = strings::plain_length(&cursor.text[start + 1..]).filter(|_| self.borrows);
+        let borrowed =
+            plain.and_then(|len| Cell::range(Tag::SourceText, start + 1 - self.segment.base, len));
+        let cell = if let Some(cell) = borrowed {
+            cursor.position += cell.as_range().len() + 2;
+            cell
+        } else {
+            strings::decode(cursor, self.dialect, &mut self.scratch)?;
+            self.segment.add_text(Tag::OwnedText, &self.scratch)
+        };
+        self.last_string = start..cursor.position;
+        Ok(cell)
+    }
+
+    fn binary(&mut self, cursor: &mut Cursor) -> Parsed<Cell> {
+        let rest = &cursor.rest()[1..];
+        let len = rest
+            .iter()
+            .take_while(|byte| byte.is_ascii_hexdigit() || b"\r\n".contains(byte))
+            .count();
+        let digits: Vec<u8> = rest[..len]
+            .iter()
+            .copied()
+            .filter(u8::is_ascii_hexdigit)
+            .collect();
+        let binary = Binary::parse(&digits).filter(|_| rest.get(len) == Some(&b'"'));
+        let binary = binary.ok_or(Stumble::Expected(
+            "a binary: a digit from 0 to 3 and hex digits, in double quotes",
+        ))?;
+        if digits.iter().any(u8::is_ascii_lowercase) {
+            cursor.note(Code::Notation, "a binary has hex digits in lower case");
+        }
+        cursor.position += len + 2;
+        Ok(self.segment.add_text(Tag::Binary, &binary.written()))
+    }
+}
+
+#[inline]
+fn within_limit(depth: usize) -> Parsed<()> {
+    if depth > MAX_NESTING {
+        Err(Stumble::Because(
+            "values nest more than 64 deep, which is the limit",
+        ))
+    } else {
+        Ok(())
+    }
+}
+
+pub(super) fn ascii(word: &[u8]) -> &str {
+    str::from_utf8(word).unwrap_or_default()
+}
+
+/// Where the parts of a record stand in the source. Only saving needs this, for few records, so
+/// it is found by parsing the record again.
+pub(crate) struct RecordText {
+    pub end: usize,
+    /// `None` if the record is broken, or has line breaks inside its tokens.
+    pub parameters: Option<Vec<Range<usize>>>,
+}
+
+impl RecordText {
+    pub fn find(dictionary: &Dictionary, source: &[u8], offset: usize) -> Self {
+        let mut parser = Parser::new(dictionary, Dialect::default(), offset);
+        parser.spans = Some(Vec::new());
+        let mut cursor = Cursor::new(source, offset);
+        let _ = cursor.wrapped_instance_number();
+        let start = cursor.position;
+        let outcome = parser.record(&mut cursor).map_or_else(
+            |e| parser.recover(&mut cursor, start, e),
+            |()| Outcome::Read,
+        );
+        Self {
+            end: cursor.position,
+            parameters: parser.spans.filter(|_| matches!(outcome, Outcome::Read)),
+        }
+    }
+}

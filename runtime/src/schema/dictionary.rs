@@ -1,0 +1,242 @@
+//! Lookups over a schema's tables, built once for each schema.
+
+use std::iter;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
+
+use hashbrown::HashMap;
+
+use super::shape::{Shape, ShapeKey, ShapeRef};
+use super::tables::{EntityId, Named, Symbol, Tables, Type, TypeId, Underlying};
+
+pub(crate) struct Dictionary {
+    pub tables: &'static Tables,
+    named: HashMap<Box<[u8]>, Named>,
+    symbols: HashMap<&'static [u8], Symbol>,
+    /// `SCHEMA.NAME` of each entity, then of each type.
+    qualified: Vec<String>,
+    /// For each type, the last of the defined types that it is a new name for.
+    resolved: Vec<TypeId>,
+    /// For each entity and then each type, the SELECTs among whose leaves it is.
+    selects: Vec<Vec<TypeId>>,
+    select_aliases: Vec<TypeId>,
+    shapes: Vec<OnceLock<Shape>>,
+}
+
+impl Deref for Dictionary {
+    type Target = Tables;
+
+    #[inline]
+    fn deref(&self) -> &Tables {
+        self.tables
+    }
+}
+
+impl Dictionary {
+    pub fn new(tables: &'static Tables) -> Self {
+        let entities = (0..)
+            .map(EntityId)
+            .map(Named::Entity)
+            .zip(tables.entities.iter().map(|e| e.name));
+        let types = (0..)
+            .map(TypeId)
+            .map(Named::Type)
+            .zip(tables.types.iter().map(|t| t.name));
+        let all = entities
+            .chain(types)
+            .map(|(id, name)| (id, name.to_ascii_uppercase()));
+        let all: Vec<(Named, String)> = all.collect();
+        let prefix = tables.name.to_ascii_uppercase();
+        let mut dictionary = Self {
+            tables,
+            symbols: tables
+                .symbols
+                .iter()
+                .map(|name| name.as_bytes())
+                .zip((0..).map(Symbol))
+                .collect(),
+            qualified: all
+                .iter()
+                .map(|(_, name)| [&prefix, ".", name].concat())
+                .collect(),
+            resolved: Vec::new(),
+            select_aliases: Vec::new(),
+            selects: vec![Vec::new(); all.len()],
+            named: all
+                .into_iter()
+                .map(|(id, name)| (name.into_bytes().into(), id))
+                .collect(),
+            shapes: tables.entities.iter().map(|_| OnceLock::new()).collect(),
+        };
+        for (id, def) in (0..).map(TypeId).zip(tables.types) {
+            dictionary
+                .resolved
+                .push(dictionary.chain(id).last().unwrap_or(id));
+            if let Underlying::Select {
+                entities, types, ..
+            } = def.underlying
+            {
+                let entities = entities.iter().copied().map(Named::Entity);
+                for leaf in entities.chain(types.iter().copied().map(Named::Type)) {
+                    let position = dictionary.position(leaf);
+                    dictionary.selects[position].push(id);
+                }
+            } else if dictionary.is_select(id) {
+                dictionary.select_aliases.push(id);
+            }
+        }
+        dictionary
+    }
+
+    fn position(&self, named: Named) -> usize {
+        match named {
+            Named::Entity(id) => id.index(),
+            Named::Type(id) => self.entities.len() + id.index(),
+        }
+    }
+
+    /// In any letter case.
+    pub fn find(&self, name: &[u8]) -> Option<Named> {
+        self.named
+            .get(name)
+            .or_else(|| self.named.get(&*name.to_ascii_uppercase()))
+            .copied()
+    }
+
+    /// `SCHEMA.NAME`, by this schema's name or by another in which it is known.
+    pub fn find_qualified(&self, qualified: &str) -> Option<Named> {
+        let (schema, name) = qualified.split_once('.')?;
+        let is_known_as = |named| {
+            self.other_names(named)
+                .iter()
+                .any(|other| other.eq_ignore_ascii_case(qualified))
+        };
+        if schema.eq_ignore_ascii_case(self.name) {
+            return self.find(name.as_bytes());
+        }
+        self.find(name.as_bytes())
+            .into_iter()
+            .chain(self.named.values().copied())
+            .find(|&named| is_known_as(named))
+    }
+
+    pub fn other_names(&self, named: Named) -> &'static [&'static str] {
+        match named {
+            Named::Entity(id) => self.tables[id].other_names,
+            Named::Type(id) => self.tables[id].other_names,
+        }
+    }
+
+    pub fn find_entity(&self, name: &[u8]) -> Option<EntityId> {
+        match self.find(name)? {
+            Named::Entity(id) => Some(id),
+            Named::Type(_) => None,
+        }
+    }
+
+    pub fn find_type(&self, name: &[u8]) -> Option<TypeId> {
+        match self.find(name)? {
+            Named::Type(id) => Some(id),
+            Named::Entity(_) => None,
+        }
+    }
+
+    pub fn find_symbol(&self, name: &[u8]) -> Option<Symbol> {
+        self.symbols
+            .get(name)
+            .or_else(|| self.symbols.get(&*name.to_ascii_uppercase()))
+            .copied()
+    }
+
+    /// `SCHEMA.NAME`
+    pub fn qualified(&self, named: Named) -> &str {
+        &self.qualified[self.position(named)]
+    }
+
+    /// The name as Part 21 writes it.
+    pub fn keyword(&self, named: Named) -> &str {
+        &self.qualified(named)[self.name.len() + 1..]
+    }
+
+    /// A type, and then each defined type that it is a new name for.
+    pub fn chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> + use<> {
+        let tables = self.tables;
+        iter::successors(Some(id), |&id| match tables[id].underlying {
+            Underlying::Type(Type::Defined(next)) => Some(next),
+            _ => None,
+        })
+    }
+
+    /// The last of [`Self::chain`], and what it is.
+    #[inline]
+    pub fn resolve(&self, id: TypeId) -> (TypeId, &'static Underlying) {
+        let last = self.resolved[id.index()];
+        (last, &self.tables[last].underlying)
+    }
+
+    /// What a type is without its new names; enumerations and SELECTs stay `Defined`.
+    #[inline]
+    pub fn bare(&self, ty: Type) -> Type {
+        match ty {
+            Type::Defined(id) => match self.resolve(id) {
+                (_, Underlying::Type(bare)) => *bare,
+                (last, _) => Type::Defined(last),
+            },
+            other => other,
+        }
+    }
+
+    /// `Any` for what is no aggregate.
+    pub fn element_type(&self, ty: Type) -> Type {
+        if let Type::Aggregate(id) = self.bare(ty) {
+            self[id].element
+        } else {
+            Type::Any
+        }
+    }
+
+    pub fn is_select(&self, id: TypeId) -> bool {
+        matches!(self.resolve(id).1, Underlying::Select { .. })
+    }
+
+    /// The SELECTs that list this leaf itself, in ascending order.
+    pub fn selects_of(&self, leaf: Named) -> &[TypeId] {
+        &self.selects[self.position(leaf)]
+    }
+
+    /// A SELECT, and the defined types that are new names for it.
+    pub fn names_of_select(&self, select: TypeId) -> impl Iterator<Item = TypeId> {
+        iter::once(select).chain(
+            self.select_aliases
+                .iter()
+                .copied()
+                .filter(move |&alias| self.resolve(alias).0 == select),
+        )
+    }
+
+    /// Whether `select` holds values of the type `tag`.
+    pub fn select_holds(&self, select: TypeId, tag: TypeId) -> bool {
+        self.chain(tag).any(|id| {
+            self.selects_of(Named::Type(id))
+                .binary_search(&select)
+                .is_ok()
+        })
+    }
+
+    pub fn simple_shape(&self, entity: EntityId) -> &Shape {
+        self.shapes[entity.index()].get_or_init(|| self.build_shape(ShapeKey::Simple(entity)))
+    }
+
+    pub fn shape(&'static self, key: &ShapeKey) -> ShapeRef {
+        match key {
+            ShapeKey::Simple(entity) => ShapeRef::Simple(self.simple_shape(*entity)),
+            _ => ShapeRef::Shared(Arc::new(self.build_shape(key.clone()))),
+        }
+    }
+
+    fn build_shape(&self, key: ShapeKey) -> Shape {
+        Shape::new(self.tables, key, |entity| {
+            self.selects_of(Named::Entity(entity))
+        })
+    }
+}

@@ -1,0 +1,131 @@
+//! Changes to records that keep the indexes right. What is written has been checked by the caller.
+
+use super::shapes::REMOVED;
+use super::{Cell, Record, Segment, Store};
+use crate::error::{Error, ErrorKind, Result};
+use crate::schema::ShapeRef;
+
+/// New records begin a new segment past this size, so that tidying one stays cheap.
+const SEGMENT_SIZE: usize = 4 << 20;
+
+impl Store {
+    /// Fails if there is no room for `count` more records, so that a change is made whole or not
+    /// at all.
+    pub fn reserve(&self, count: usize) -> Result<()> {
+        let numbers_left = u64::MAX - self.names.highest;
+        let fits = count as u64 <= numbers_left
+            && self.records.len() + count < u32::MAX as usize
+            && self.segments.len() < usize::from(u16::MAX);
+        fits.then_some(())
+            .ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance numbers left"))
+    }
+
+    /// Adds a record with every slot unset, or `*` where it is derived.
+    pub fn push(&mut self, shape: &ShapeRef) -> Result<u32> {
+        self.reserve(1)?;
+        let shape_id = self.shapes.intern(shape)?;
+        let is_first = self.records.len() == self.records_read;
+        if is_first
+            || self
+                .segments
+                .last()
+                .is_none_or(|last| last.size() > SEGMENT_SIZE)
+        {
+            self.segments.push(Segment::default());
+        }
+        let (index, segment) = (self.records.len() as u32, self.segments.len() - 1);
+        let cells = &mut self.segments[segment].cells;
+        let first = cells.len() as u32;
+        cells.extend(shape.slots.iter().map(|slot| {
+            if slot.derived {
+                Cell::DERIVED
+            } else {
+                Cell::UNSET
+            }
+        }));
+        let (number, count) = (self.names.highest + 1, shape.slots.len() as u32);
+        self.records.push(Record {
+            number,
+            first,
+            count,
+            offset: 0,
+            segment: segment as u16,
+            shape: shape_id,
+        });
+        self.names.claim(number, index);
+        self.shapes.records[usize::from(shape_id)].push(index);
+        self.instance_count += 1;
+        Ok(index)
+    }
+
+    /// Puts a copy of `value`, which lies in the segment `from`, into one slot of a record.
+    pub fn replace(&mut self, index: u32, slot: usize, from: &Segment, value: Cell) {
+        let (record, edge) = (*self.record(index), self.edge(index, slot));
+        let segment = &mut self.segments[usize::from(record.segment)];
+        let tidy_size = *self
+            .tidy_sizes
+            .entry(record.segment)
+            .or_insert(segment.size());
+        let value = segment
+            .import((from, &[]), value, &mut keep)
+            .unwrap_or(Cell::UNSET);
+        let old = std::mem::replace(&mut segment.cells[record.first as usize + slot], value);
+
+        let [old, new] = [old, value].map(|cell| {
+            let mut targets = Vec::new();
+            segment.for_each_reference(cell, &mut |target| targets.push(target));
+            targets
+        });
+        // One element more or less in a long list touches one edge.
+        let same_start = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
+        let (old, new) = (&old[same_start..], &new[same_start..]);
+        let same_end = old
+            .iter()
+            .rev()
+            .zip(new.iter().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
+        old[..old.len() - same_end]
+            .iter()
+            .for_each(|&target| self.inverses.remove(target, edge));
+        new[..new.len() - same_end]
+            .iter()
+            .for_each(|&target| self.inverses.add(target, edge));
+
+        if segment.size() > tidy_size * 3 + (1 << 20) {
+            self.tidy(record.segment);
+        }
+    }
+
+    pub fn delete(&mut self, index: u32) {
+        for slot in 0..self.record(index).count as usize {
+            self.replace(index, slot, &Segment::default(), Cell::UNSET);
+        }
+        self.records[index as usize].shape = REMOVED;
+        self.instance_count -= 1;
+    }
+
+    /// Rebuilds a segment without the values that edits have replaced.
+    fn tidy(&mut self, id: u16) {
+        let old = &self.segments[usize::from(id)];
+        let mut tidy = Segment::at(old.base);
+        let first = self.records.partition_point(|record| record.segment < id);
+        for record in self.records[first..]
+            .iter_mut()
+            .take_while(|record| record.segment == id)
+        {
+            let copy = |&cell| {
+                tidy.import((old, &self.source), cell, &mut keep)
+                    .unwrap_or(Cell::UNSET)
+            };
+            let cells: Vec<Cell> = old.cells[record.cells()].iter().map(copy).collect();
+            record.first = tidy.add_cells(&cells).start as u32;
+        }
+        self.tidy_sizes.insert(id, tidy.size());
+        self.segments[usize::from(id)] = tidy;
+    }
+}
+
+fn keep(index: u32) -> Option<Cell> {
+    Some(Cell::reference(index))
+}

@@ -1,0 +1,248 @@
+//! The records of a model, as written, whether or not they fit their declarations.
+
+mod cell;
+mod change;
+mod fit;
+mod inverse;
+mod lines;
+mod names;
+mod segment;
+pub(crate) mod shapes;
+
+use std::sync::OnceLock;
+
+use hashbrown::HashMap;
+
+pub(crate) use cell::{Cell, Tag};
+pub(crate) use fit::{Fit, Fitted, Misfit};
+pub(crate) use inverse::{Edge, InverseIndex, References};
+pub(crate) use names::Names;
+pub(crate) use segment::{MAX_NESTING, Parameter, Segment};
+use shapes::{REMOVED, ShapeId, Shapes, UNREAD};
+
+use crate::finding::Finding;
+use crate::schema::{
+    AggregateKind, AttributeId, Dictionary, EntityId, Member, Role, ShapeRef, Type,
+};
+
+/// One `#1=…;`. Its index among the records never changes, and is never used again.
+#[derive(Clone, Copy)]
+pub(crate) struct Record {
+    pub number: u64,
+    /// Its parameters among the cells of its segment.
+    pub first: u32,
+    pub count: u32,
+    /// Where its text begins, from the base of its segment.
+    pub offset: u32,
+    pub segment: u16,
+    pub shape: ShapeId,
+}
+
+impl Record {
+    #[inline]
+    pub fn is_instance(&self) -> bool {
+        self.shape != REMOVED && self.shape != UNREAD
+    }
+
+    #[inline]
+    pub fn cells(&self) -> std::ops::Range<usize> {
+        self.first as usize..self.first as usize + self.count as usize
+    }
+}
+
+pub(crate) struct Store {
+    pub dictionary: &'static Dictionary,
+    /// The text that was read; plain strings point into it, and saving copies from it.
+    pub source: Vec<u8>,
+    /// In the order of the file, then of insertion; so their segments ascend.
+    pub records: Vec<Record>,
+    /// How many of the records come from the source.
+    pub records_read: usize,
+    pub instance_count: usize,
+    pub segments: Vec<Segment>,
+    pub shapes: Shapes,
+    pub names: Names,
+    pub inverses: InverseIndex,
+    /// The size of each edited segment when it last held no garbage.
+    tidy_sizes: HashMap<u16, usize>,
+    lines: OnceLock<lines::Lines>,
+}
+
+impl Store {
+    pub fn new(dictionary: &'static Dictionary, source: Vec<u8>) -> Self {
+        Self {
+            dictionary,
+            source,
+            records: Vec::new(),
+            records_read: 0,
+            instance_count: 0,
+            segments: Vec::new(),
+            shapes: Shapes::new(dictionary),
+            names: Names::default(),
+            inverses: InverseIndex::default(),
+            tidy_sizes: HashMap::new(),
+            lines: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub fn record(&self, index: u32) -> &Record {
+        &self.records[index as usize]
+    }
+
+    #[inline]
+    pub fn shape(&self, index: u32) -> &ShapeRef {
+        self.shapes.get(self.record(index).shape)
+    }
+
+    #[inline]
+    pub fn parameters(&self, index: u32) -> (&Segment, &[Cell]) {
+        let record = self.record(index);
+        let segment = &self.segments[usize::from(record.segment)];
+        (segment, &segment.cells[record.cells()])
+    }
+
+    #[inline(always)]
+    pub fn decode<'m>(&'m self, segment: &'m Segment, cell: Cell) -> Parameter<'m> {
+        segment.decode(&self.source, cell)
+    }
+
+    /// The instances of an entity and its subtypes, in order.
+    pub fn instances_of(&self, entity: EntityId) -> Vec<u32> {
+        let mut instances = self.shapes.records_of(entity);
+        instances.retain(|&index| self.record(index).is_instance());
+        instances
+    }
+
+    /// The instances of `entity` that refer to `target` through `attribute`, in order.
+    #[inline]
+    pub fn referrers(
+        &self,
+        target: u32,
+        (entity, attribute): (EntityId, AttributeId),
+        with_repeats: bool,
+    ) -> impl Iterator<Item = u32> {
+        let mut previous = None;
+        let sources = self
+            .inverses
+            .edges(target, Some(attribute))
+            .map(|edge| edge.source);
+        sources.filter(move |&source| {
+            (previous.replace(source) != Some(source) || with_repeats)
+                && self.shape(source).is_a(entity)
+        })
+    }
+
+    /// The instances that an inverse attribute lists. Only a BAG has one twice that refers twice.
+    #[inline]
+    pub fn inverse(&self, target: u32, inverse: AttributeId) -> impl Iterator<Item = u32> {
+        let def = &self.dictionary[inverse];
+        let Role::Inverse(entity, forward) = def.role else {
+            unreachable!("{} is no inverse", def.name)
+        };
+        let is_bag =
+            matches!(def.ty, Type::Aggregate(id) if self.dictionary[id].kind == AggregateKind::Bag);
+        self.referrers(target, (entity, forward), is_bag)
+    }
+
+    /// The records that refer to `target` at all, each once, in order.
+    pub fn sources(&self, target: u32) -> Vec<u32> {
+        let mut sources: Vec<u32> = self
+            .inverses
+            .edges(target, None)
+            .map(|edge| edge.source)
+            .collect();
+        sources.sort();
+        sources.dedup();
+        sources
+    }
+
+    /// Whether a record that could not be read mentions `target`, whose inverses are then in doubt.
+    #[inline]
+    pub fn has_unread_referrer(&self, target: u32) -> bool {
+        !self.shapes.records[usize::from(UNREAD)].is_empty()
+            && self
+                .inverses
+                .edges(target, Some(Edge::UNKNOWN_ATTRIBUTE))
+                .any(|edge| self.record(edge.source).shape == UNREAD)
+    }
+
+    /// The edge that a reference in one slot of a record makes.
+    #[inline]
+    pub fn edge(&self, source: u32, slot: usize) -> Edge {
+        let attribute = self
+            .shape(source)
+            .slots
+            .get(slot)
+            .map_or(Edge::UNKNOWN_ATTRIBUTE, |slot| slot.root);
+        Edge { attribute, source }
+    }
+
+    /// Where a record begins in the source, unless it was inserted.
+    pub fn offset(&self, index: u32) -> Option<usize> {
+        let record = self.records[..self.records_read].get(index as usize)?;
+        Some(self.segments[usize::from(record.segment)].base + record.offset as usize)
+    }
+
+    pub fn line_at(&self, offset: usize) -> u64 {
+        self.lines
+            .get_or_init(|| lines::Lines::new(&self.source))
+            .line(&self.source, offset)
+    }
+
+    pub fn line(&self, index: u32) -> Option<u64> {
+        self.offset(index).map(|offset| self.line_at(offset))
+    }
+
+    /// `#12 IfcWall`
+    pub fn label(&self, index: u32) -> String {
+        let name = self.shape(index).name(self.dictionary);
+        format!("#{} {name}", self.record(index).number)
+            .trim_end()
+            .to_owned()
+    }
+
+    /// Says in a finding which record it is about.
+    pub fn locate(&self, index: u32, mut finding: Finding) -> Finding {
+        let record = self.record(index);
+        finding.instance = Some(record.number);
+        finding.line = finding.line.or_else(|| self.line(index));
+        finding.entity = record
+            .is_instance()
+            .then(|| self.shape(index).name(self.dictionary));
+        finding.key = self.unique_key(index).map(str::to_owned);
+        finding
+    }
+
+    fn unique_key(&self, index: u32) -> Option<&str> {
+        let (shape, (segment, cells)) = (self.shape(index), self.parameters(index));
+        let mut rules = shape
+            .entities
+            .iter()
+            .flat_map(|&id| self.dictionary[id].unique);
+        rules.find_map(|rule| {
+            let [attribute] = rule.attributes else {
+                return None;
+            };
+            let Member::Stored { slot, .. } = shape.member(*attribute)? else {
+                return None;
+            };
+            match self.decode(segment, *cells.get(slot as usize)?) {
+                Parameter::Text(key) => Some(key),
+                _ => None,
+            }
+        })
+    }
+}
+
+impl References for Store {
+    fn for_each(&self, mut visit: impl FnMut(u32, Edge)) {
+        for source in 0..self.records.len() as u32 {
+            let (segment, cells) = self.parameters(source);
+            for (slot, &cell) in cells.iter().enumerate() {
+                segment
+                    .for_each_reference(cell, &mut |target| visit(target, self.edge(source, slot)));
+            }
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! The values of a run of records, in flat arrays.
+//!
+//! Each chunk of a file is parsed into a segment of its own, so threads share nothing and
+//! positions stay small whatever the size of the file.
+
+use std::ops::Range;
+
+use super::cell::{Cell, Tag};
+use crate::schema::{ShapeRef, Symbol, TypeId};
+
+/// Values nest no deeper, so every walk over them may recurse.
+pub(crate) const MAX_NESTING: usize = 64;
+
+#[derive(Default)]
+pub struct Segment {
+    /// Where its text begins in the source.
+    pub(crate) base: usize,
+    pub(crate) cells: Vec<Cell>,
+    pub(crate) wide: Vec<u64>,
+    text: String,
+    text_ends: Vec<usize>,
+    /// Instances that exist only in the value of a derived attribute, with their list of slots.
+    pub(crate) computed: Vec<(ShapeRef, Cell)>,
+}
+
+/// A cell, decoded.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Parameter<'m> {
+    Unset,
+    Derived,
+    Integer(i64),
+    Real(f64),
+    Text(&'m str),
+    /// What stands between the quotes.
+    Binary(&'m str),
+    Item(Symbol),
+    UnknownItem(&'m str),
+    Reference(u32),
+    Dangling(u64),
+    List(&'m [Cell]),
+    Typed(TypeId, Cell),
+    UnknownTyped(&'m str, Cell),
+    Computed(u32),
+}
+
+impl Segment {
+    pub(crate) fn at(base: usize) -> Self {
+        Self {
+            base,
+            ..Self::default()
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn decode<'m>(&'m self, source: &'m [u8], cell: Cell) -> Parameter<'m> {
+        match cell.tag() {
+            Tag::Real => Parameter::Real(cell.as_real()),
+            Tag::Unset => Parameter::Unset,
+            Tag::Derived => Parameter::Derived,
+            Tag::Integer => Parameter::Integer(cell.as_integer()),
+            Tag::WideInteger => Parameter::Integer(self.wide[cell.position()] as i64),
+            Tag::Reference => Parameter::Reference(cell.payload() as u32),
+            Tag::Name => Parameter::Dangling(cell.payload()),
+            Tag::WideName => Parameter::Dangling(self.wide[cell.position()]),
+            Tag::SourceText => {
+                let bytes = &source[self.base..][cell.as_range()];
+                Parameter::Text(str::from_utf8(bytes).expect("only ASCII is left in the source"))
+            }
+            Tag::OwnedText => Parameter::Text(self.owned_text(cell)),
+            Tag::UnknownItem => Parameter::UnknownItem(self.owned_text(cell)),
+            Tag::Binary => Parameter::Binary(self.owned_text(cell)),
+            Tag::Item => Parameter::Item(Symbol(cell.payload() as u32)),
+            Tag::List | Tag::LongList => Parameter::List(self.children(cell)),
+            Tag::Typed => match (self.cells[cell.position()], self.cells[cell.position() + 1]) {
+                (value, id) if id.tag() == Tag::Integer => {
+                    Parameter::Typed(TypeId(id.payload() as u32), value)
+                }
+                (value, name) => Parameter::UnknownTyped(self.owned_text(name), value),
+            },
+            Tag::Computed => Parameter::Computed(cell.payload() as u32),
+        }
+    }
+
+    fn owned_text(&self, cell: Cell) -> &str {
+        let position = cell.position();
+        let start = position
+            .checked_sub(1)
+            .map_or(0, |previous| self.text_ends[previous]);
+        &self.text[start..self.text_ends[position]]
+    }
+
+    /// The elements of a list, or the value inside a type's name.
+    #[inline]
+    pub(crate) fn children(&self, cell: Cell) -> &[Cell] {
+        match cell.tag() {
+            Tag::List => &self.cells[cell.as_range()],
+            Tag::LongList => {
+                &self.cells[cell.position() + 1..][..self.cells[cell.position()].position()]
+            }
+            Tag::Typed => &self.cells[cell.position()..][..1],
+            _ => &[],
+        }
+    }
+
+    /// Calls `visit` with each value at any depth that holds no other.
+    #[inline]
+    pub(crate) fn for_each_leaf(&self, cell: Cell, visit: &mut impl FnMut(Cell)) {
+        match cell.tag() {
+            Tag::List | Tag::LongList | Tag::Typed => self.for_each_leaf_below(cell, visit),
+            _ => visit(cell),
+        }
+    }
+
+    fn for_each_leaf_below(&self, cell: Cell, visit: &mut impl FnMut(Cell)) {
+        self.children(cell)
+            .iter()
+            .for_each(|&child| self.for_each_leaf(child, visit));
+    }
+
+    #[inline]
+    pub(crate) fn for_each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
+        self.for_each_leaf(cell, &mut |leaf| {
+            if leaf.tag() == Tag::Reference {
+                visit(leaf.payload() as u32);
+            }
+        });
+    }
+
+    #[inline]
+    pub(crate) fn add_integer(&mut self, value: i64) -> Cell {
+        Cell::integer(value).unwrap_or_else(|| self.add_wide(Tag::WideInteger, value as u64))
+    }
+
+    #[inline]
+    pub(crate) fn add_name(&mut self, number: u64) -> Cell {
+        Cell::name(number).unwrap_or_else(|| self.add_wide(Tag::WideName, number))
+    }
+
+    fn add_wide(&mut self, tag: Tag, bits: u64) -> Cell {
+        self.wide.push(bits);
+        Cell::new(tag, self.wide.len() as u64 - 1)
+    }
+
+    pub(crate) fn add_text(&mut self, tag: Tag, text: &str) -> Cell {
+        self.text.push_str(text);
+        self.text_ends.push(self.text.len());
+        Cell::new(tag, self.text_ends.len() as u64 - 1)
+    }
+
+    #[inline]
+    pub(crate) fn add_cells(&mut self, cells: &[Cell]) -> Range<usize> {
+        let start = self.cells.len();
+        self.cells.extend_from_slice(cells);
+        start..self.cells.len()
+    }
+
+    #[inline]
+    pub(crate) fn add_list(&mut self, elements: &[Cell]) -> Cell {
+        let start = self.cells.len();
+        let list = Cell::range(Tag::List, start, elements.len()).unwrap_or_else(|| {
+            self.cells
+                .push(Cell::new(Tag::Integer, elements.len() as u64));
+            Cell::new(Tag::LongList, start as u64)
+        });
+        self.add_cells(elements);
+        list
+    }
+
+    pub(crate) fn add_typed(&mut self, ty: Result<TypeId, &str>, value: Cell) -> Cell {
+        let name = match ty {
+            Ok(id) => Cell::new(Tag::Integer, id.0.into()),
+            Err(unknown) => self.add_text(Tag::OwnedText, unknown),
+        };
+        Cell::new(Tag::Typed, self.add_cells(&[value, name]).start as u64)
+    }
+
+    /// Copies a value from another segment. `redirect` gives what stands for a referenced record;
+    /// `None` drops the reference from its list, or unsets it.
+    pub(crate) fn import(
+        &mut self,
+        from: (&Segment, &[u8]),
+        cell: Cell,
+        redirect: &mut impl FnMut(u32) -> Option<Cell>,
+    ) -> Option<Cell> {
+        Some(match from.0.decode(from.1, cell) {
+            Parameter::Integer(value) => self.add_integer(value),
+            Parameter::Dangling(number) => self.add_name(number),
+            Parameter::Text(text) => self.add_text(Tag::OwnedText, text),
+            Parameter::Binary(text) | Parameter::UnknownItem(text) => {
+                self.add_text(cell.tag(), text)
+            }
+            Parameter::Reference(index) => redirect(index)?,
+            Parameter::List(elements) => {
+                let copies: Vec<Cell> = elements
+                    .iter()
+                    .filter_map(|&e| self.import(from, e, redirect))
+                    .collect();
+                self.add_list(&copies)
+            }
+            Parameter::Typed(id, value) => {
+                let value = self.import(from, value, redirect)?;
+                self.add_typed(Ok(id), value)
+            }
+            Parameter::UnknownTyped(name, value) => {
+                let value = self.import(from, value, redirect)?;
+                self.add_typed(Err(name), value)
+            }
+            Parameter::Unset
+            | Parameter::Derived
+            | Parameter::Real(_)
+            | Parameter::Item(_)
+            | Parameter::Computed(_) => cell,
+        })
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.size() == 0 && self.computed.is_empty()
+    }
+
+    /// Roughly the bytes that it holds.
+    pub(crate) fn size(&self) -> usize {
+        (self.cells.len() + self.wide.len() + self.text_ends.len()) * 8 + self.text.len()
+    }
+}

@@ -1,0 +1,79 @@
+//! The bodies of generated accessors and setters.
+
+#![allow(missing_docs)]
+
+use std::fmt;
+
+pub use super::codec::Codec;
+use super::entity::Entity;
+use crate::error::Result;
+use crate::eval::{Context, Datum, Program};
+use crate::id::Id;
+use crate::logical::Logical;
+use crate::model::{Editor, Instance};
+use crate::schema::{AttributeId, CodeId};
+use crate::value::Value;
+
+pub fn get<'m, T: Codec>(instance: &Instance<'m>, attribute: AttributeId) -> Result<T::View<'m>> {
+    T::view(instance.field(attribute)?)
+}
+
+pub fn get_owned<T: Codec>(instance: &Instance<'_>, attribute: AttributeId) -> Result<T> {
+    get::<T>(instance, attribute).map(T::own)
+}
+
+pub fn set<T: Codec>(editor: &mut Editor<'_>, attribute: AttributeId, value: T) -> Result<()> {
+    editor.set_value(attribute, &value.encode())
+}
+
+pub fn inverse<'m, T: Entity>(
+    instance: &Instance<'m>,
+    attribute: AttributeId,
+) -> impl Iterator<Item = T::Ref<'m>> + use<'m, T> {
+    instance.inverse(attribute).map(T::view)
+}
+
+pub fn single_inverse<'m, T: Entity>(
+    instance: &Instance<'m>,
+    attribute: AttributeId,
+) -> Result<T::Ref<'m>> {
+    instance.only_referrer(attribute).map(T::view)
+}
+
+pub fn check(instance: &Instance<'_>, rule: CodeId) -> Result<Logical> {
+    instance.verdict(rule)
+}
+
+pub fn id<T>(instance: &Instance<'_>) -> Id<T> {
+    Id::new(instance.id())
+}
+
+/// A SELECT's value for people: without its type's name, and text without quotes.
+pub fn display(value: &Value, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match value.as_str() {
+        Some(text) => f.pad(text),
+        None => fmt::Display::fmt(value.untyped(), f),
+    }
+}
+
+pub enum Function {
+    Rule(for<'m> fn(&Context<'m>, &Datum<'m>) -> Logical),
+    Value(for<'m> fn(&Context<'m>, &Datum<'m>) -> Datum<'m>),
+    Global(fn(&Context<'_>)),
+}
+
+/// Generated functions, in the order of their ids.
+pub struct Functions(pub &'static [Function]);
+
+impl Program for Functions {
+    fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
+        match self.0[code.index()] {
+            Function::Rule(rule) => Datum::logical(rule(cx, this)),
+            Function::Value(value) => value(cx, this),
+            Function::Global(rule) => {
+                rule(cx);
+                Datum::Indeterminate
+            }
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! Checks instances one by one: their shape, slots, inverses and WHERE rules.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use super::Results;
+use super::plan::{Plan, inverse_bounds};
+use super::population::rule_finding;
+use crate::eval::{Context, Datum, Fault};
+use crate::finding::{Code, Finding};
+use crate::logical::Logical;
+use crate::schema::{AttributeId, Bound, CodeId, Role, RuleDef};
+use crate::store::Store;
+use crate::text::{counted, listed};
+
+/// The least that a rule's steps are cut to.
+const FEWEST_STEPS: u64 = 1000;
+
+pub(super) struct Checker<'c, 'm> {
+    pub cx: &'c Context<'m>,
+    pub store: &'m Store,
+    pub plan: &'c Plan,
+    /// The instance that is being checked.
+    pub index: u32,
+    pub results: Results,
+    /// Where its findings begin.
+    first_finding: usize,
+    step_limit: u64,
+    /// Code that ran away gets fewer steps on each later instance of the batch. Otherwise a model
+    /// with many instances in one cycle would take the whole limit for each.
+    cut_limits: HashMap<CodeId, u64>,
+}
+
+pub(super) fn check_all(cx: &Context, plan: &Plan, range: Range<u32>) -> Results {
+    let (store, step_limit) = (cx.store, cx.step_limit());
+    let mut checker = Checker {
+        cx,
+        store,
+        plan,
+        index: 0,
+        results: Results::default(),
+        first_finding: 0,
+        step_limit,
+        cut_limits: HashMap::new(),
+    };
+    range
+        .filter(|&index| store.record(index).is_instance())
+        .for_each(|index| checker.check(index));
+    checker.results
+}
+
+impl<'m> Checker<'_, 'm> {
+    fn check(&mut self, index: u32) {
+        (self.index, self.first_finding) = (index, self.results.findings.len());
+        let plan = &self.plan.shapes[usize::from(self.store.record(index).shape)];
+        let (shape, (segment, cells)) = (self.store.shape(index), self.store.parameters(index));
+        if let Some((code, message)) = &plan.objection {
+            self.report(Finding::new(*code, message));
+        }
+        if plan.needs_referrers || !self.store.inverses.is_untouched(index) {
+            plan.inverses
+                .iter()
+                .for_each(|&inverse| self.check_inverse(inverse));
+        }
+        // With a value missing or added, no other can be trusted to be in its place.
+        if cells.len() != shape.slots.len() {
+            let (found, wanted) = (counted(cells.len(), "value"), shape.slots.len());
+            let message = format!(
+                "the record has {found}, but {} takes {wanted}",
+                shape.name(self.store.dictionary)
+            );
+            return self.report(Finding::new(Code::AttributeCount, message));
+        }
+        for (slot, &cell) in shape.slots.iter().zip(cells) {
+            self.check_slot(slot, segment, cell);
+        }
+        let this = Datum::Instance(index);
+        for rule in &plan.rules {
+            if self.is_violated(rule, &this, None) {
+                let values = self.cx.values_read(rule.code, &this);
+                let message = format!(
+                    "{} is FALSE{}{values}",
+                    rule.name,
+                    if values.is_empty() { "" } else { ": " }
+                );
+                self.report(rule_finding(Code::Where, rule.name, rule.text, message));
+            }
+        }
+    }
+
+    /// Whether the instance has a finding of this kind already. One stands for all in a list.
+    pub fn has_reported(&self, code: Code, attribute: Option<&str>, rule: Option<&str>) -> bool {
+        let own = &self.results.findings[self.first_finding..];
+        own.iter().any(|(_, finding)| {
+            (finding.code, finding.attribute, finding.rule) == (code, attribute, rule)
+        })
+    }
+
+    #[cold]
+    pub fn report(&mut self, finding: Finding) {
+        if !self.has_reported(finding.code, finding.attribute, finding.rule) {
+            self.results
+                .findings
+                .push((Some(self.index), self.store.locate(self.index, finding)));
+        }
+    }
+
+    #[inline]
+    fn attempt<T>(&mut self, code: CodeId, work: impl FnOnce() -> T) -> Result<T, Fault> {
+        let cut = if self.cut_limits.is_empty() {
+            None
+        } else {
+            self.cut_limits.get(&code).copied()
+        };
+        let steps = cut.unwrap_or(self.step_limit);
+        self.cx.attempt(steps, work).inspect_err(|fault| {
+            if matches!(
+                fault,
+                Fault::Steps | Fault::CallDepth | Fault::Stack | Fault::Size
+            ) {
+                self.cut_limits.insert(code, (steps / 4).max(FEWEST_STEPS));
+            }
+        })
+    }
+
+    /// Reports a rule that cannot be evaluated, and leaves a FALSE one to the caller.
+    #[inline]
+    pub fn is_violated(
+        &mut self,
+        rule: &'static RuleDef,
+        this: &Datum<'m>,
+        attribute: Option<&'static str>,
+    ) -> bool {
+        let cx = self.cx;
+        match self.attempt(rule.code, || cx.verdict(rule.code, this)) {
+            Ok(verdict) => {
+                if self.plan.counts_verdicts {
+                    self.results
+                        .verdicts
+                        .entry(rule.name)
+                        .or_default()
+                        .count(verdict);
+                }
+                verdict == Logical::False
+            }
+            Err(fault) => {
+                let message = format!("{} could not be evaluated: {fault}", rule.name);
+                self.report(Finding {
+                    attribute,
+                    ..rule_finding(Code::NotEvaluated, rule.name, rule.text, message)
+                });
+                false
+            }
+        }
+    }
+
+    /// `None` sets no limit.
+    #[inline]
+    pub fn bound(&mut self, bound: Bound, attribute: AttributeId) -> Option<i64> {
+        let (cx, this) = (self.cx, self.index);
+        let Bound::Computed(code) = bound else {
+            return cx.bound(bound, &Datum::Indeterminate);
+        };
+        self.attempt(code, || cx.bound(bound, &Datum::Instance(this)))
+            .unwrap_or_else(|fault| {
+                let name = self.store.dictionary[attribute].name;
+                let finding = Finding::new(
+                    Code::NotEvaluated,
+                    format!("a bound of {name} could not be evaluated: {fault}"),
+                );
+                self.report(Finding {
+                    attribute: Some(name),
+                    ..finding
+                });
+                None
+            })
+    }
+
+    fn check_inverse(&mut self, inverse: AttributeId) {
+        let (store, index) = (self.store, self.index);
+        let def = &store.dictionary.tables[inverse];
+        let Role::Inverse(entity, forward) = def.role else {
+            return;
+        };
+        let referrers = || store.inverse(index, inverse);
+        let (low, high) = inverse_bounds(store.dictionary, inverse);
+        let (low, high, count) = (
+            self.bound(low, inverse),
+            self.bound(high, inverse),
+            referrers().count(),
+        );
+        let too_few =
+            low.is_some_and(|low| (count as i64) < low) && !store.has_unread_referrer(index);
+        if too_few || high.is_some_and(|high| count as i64 > high) {
+            let found = match count {
+                0 => "none does".to_owned(),
+                _ => format!(
+                    "found {count}: {}",
+                    listed(
+                        referrers().map(|source| format!("#{}", store.record(source).number)),
+                        count
+                    )
+                ),
+            };
+            let (entity, forward) = (
+                store.dictionary[entity].name,
+                store.dictionary[forward].name,
+            );
+            let message = format!(
+                "{}: {} {entity} must have it in {forward}, but {found}",
+                def.name,
+                amount(low, high)
+            );
+            self.report(Finding {
+                attribute: Some(def.name),
+                ..Finding::new(Code::Inverse, message)
+            });
+        }
+    }
+}
+
+/// `at least 1`, `2 to 3`
+pub(super) fn amount(low: Option<i64>, high: Option<i64>) -> String {
+    match (low.unwrap_or(0), high) {
+        (low, None) => format!("at least {low}"),
+        (low, Some(high)) if low == high => format!("exactly {low}"),
+        (..=0, Some(high)) => format!("at most {high}"),
+        (low, Some(high)) => format!("{low} to {high}"),
+    }
+}

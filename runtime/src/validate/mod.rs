@@ -1,0 +1,124 @@
+//! Checks a model against its schema.
+//!
+//! The work is a list of tasks that depends on the model alone: each global rule, each UNIQUE
+//! rule, and batches of instances. Each task has a context of its own.
+
+mod instance;
+mod options;
+mod plan;
+mod population;
+mod report;
+mod value;
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use hashbrown::HashMap;
+
+pub use options::ValidateOptions;
+pub use report::{Report, Verdicts};
+
+use crate::eval::{Context, Program};
+use crate::finding::{Code, Finding, Severity};
+use crate::parallel;
+use crate::schema::{EntityId, GlobalRuleDef, UniqueDef};
+use crate::store::Store;
+use plan::Plan;
+
+const MIN_BATCH: usize = 2048;
+/// Batches share no results, so their number bounds how often a long chain is followed.
+const MAX_BATCHES: usize = 64;
+
+enum Task {
+    Global(&'static GlobalRuleDef),
+    Unique(EntityId, &'static UniqueDef),
+    Instances(Range<u32>),
+}
+
+/// What one task found.
+#[derive(Default)]
+struct Results {
+    /// With the index of the record, for the order.
+    findings: Vec<(Option<u32>, Finding)>,
+    verdicts: HashMap<&'static str, Verdicts>,
+}
+
+/// `read` is what reading the file found.
+pub(crate) fn validate(
+    store: &Store,
+    program: &dyn Program,
+    read: Vec<Finding>,
+    options: &ValidateOptions,
+) -> Report {
+    let plan = Plan::new(store, options);
+    let tasks = tasks(store, options);
+    let (done, total) = (AtomicUsize::new(0), tasks.len());
+    let results = parallel::map_on_workers(tasks.into_iter(), |task, on_worker| {
+        let cx = Context::new(store, program, on_worker);
+        let results = match task {
+            Task::Global(rule) => population::check_global(&cx, rule, options),
+            Task::Unique(entity, rule) => population::check_unique(&cx, entity, rule),
+            Task::Instances(range) => instance::check_all(&cx, &plan, range),
+        };
+        options.report_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+        results
+    });
+
+    let mut report = Report::new(store.dictionary.name, store.instance_count, read);
+    let mut found = Vec::new();
+    for results in results {
+        found.extend(results.findings);
+        results
+            .verdicts
+            .into_iter()
+            .for_each(|(rule, verdicts)| report.verdicts.entry(rule).or_default().merge(verdicts));
+    }
+    found.sort_by_key(|(index, _)| index.unwrap_or(u32::MAX));
+    report
+        .findings
+        .extend(found.into_iter().map(|(_, finding)| finding));
+    report
+        .findings
+        .retain(|finding| options.wants_finding(finding));
+    report
+        .findings
+        .sort_by_key(|finding| finding.line.unwrap_or(u64::MAX));
+    if options.is_strict {
+        let tolerated = report
+            .findings
+            .iter_mut()
+            .filter(|finding| finding.code.is_tolerated());
+        tolerated.for_each(|finding| finding.severity = Severity::Error);
+    }
+    report
+}
+
+/// The long ones first, so that the threads end together.
+fn tasks(store: &Store, options: &ValidateOptions) -> Vec<Task> {
+    let tables = store.dictionary.tables;
+    let global = tables.global_rules.iter().filter(|rule| {
+        rule.clauses
+            .iter()
+            .any(|clause| options.wants_rule(Code::Global, clause.name))
+    });
+    let unique = (0..)
+        .map(EntityId)
+        .zip(tables.entities)
+        .flat_map(|(id, def)| def.unique.iter().map(move |rule| (id, rule)));
+    let unique = unique.filter(|(id, rule)| {
+        options.wants_rule(Code::Unique, rule.name)
+            && store.shapes.iter().any(|shape| shape.is_a(*id))
+    });
+    let (count, size) = (
+        store.records.len(),
+        MIN_BATCH.max(store.records.len().div_ceil(MAX_BATCHES)),
+    );
+    let batches = (0..count)
+        .step_by(size)
+        .map(|start| Task::Instances(start as u32..count.min(start + size) as u32));
+    global
+        .map(Task::Global)
+        .chain(unique.map(|(id, rule)| Task::Unique(id, rule)))
+        .chain(batches)
+        .collect()
+}

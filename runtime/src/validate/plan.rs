@@ -1,0 +1,79 @@
+//! What has to be checked for each shape and type, worked out once for a model.
+
+use super::options::ValidateOptions;
+use crate::finding::Code;
+use crate::schema::{AttributeId, Bound, Dictionary, RuleDef, Shape, Type, TypeId, Underlying};
+use crate::store::Store;
+
+pub(super) struct Plan {
+    pub shapes: Vec<ShapePlan>,
+    /// For each type, the wanted rules of the types in its chain.
+    pub type_rules: Vec<Vec<&'static RuleDef>>,
+    /// For each SELECT, those nested in it that have rules.
+    pub nested_selects: Vec<Vec<TypeId>>,
+    pub counts_verdicts: bool,
+}
+
+pub(super) struct ShapePlan {
+    pub objection: Option<(Code, String)>,
+    /// Only those that can be violated.
+    pub inverses: Vec<AttributeId>,
+    /// Whether an instance that nothing refers to can violate one.
+    pub needs_referrers: bool,
+    pub rules: Vec<&'static RuleDef>,
+}
+
+impl Plan {
+    pub fn new(store: &Store, options: &ValidateOptions) -> Self {
+        let dictionary = store.dictionary;
+        let is_wanted = |rule: &&RuleDef| options.wants_rule(Code::Where, rule.name);
+        let types = || (0..dictionary.types.len() as u32).map(TypeId);
+        let rules_of = |id| {
+            dictionary
+                .chain(id)
+                .flat_map(|id| dictionary.tables[id].rules)
+                .filter(is_wanted)
+                .collect()
+        };
+        let type_rules: Vec<Vec<_>> = types().map(rules_of).collect();
+        let nested_selects = types().map(|id| match dictionary.resolve(id).1 {
+            Underlying::Select { nested, .. } => nested
+                .iter()
+                .copied()
+                .filter(|id| !type_rules[id.index()].is_empty())
+                .collect(),
+            _ => Vec::new(),
+        });
+        let shape_plan = |shape: &Shape| {
+            let bounds = |id: &AttributeId| inverse_bounds(dictionary, *id);
+            let is_free = |id: &AttributeId| bounds(id) == (Bound::Fixed(0), Bound::Unbounded);
+            ShapePlan {
+                objection: shape.objection(dictionary),
+                inverses: shape
+                    .inverses
+                    .iter()
+                    .copied()
+                    .filter(|id| !is_free(id))
+                    .collect(),
+                needs_referrers: shape
+                    .inverses
+                    .iter()
+                    .any(|id| bounds(id).0 != Bound::Fixed(0)),
+                rules: shape.rules.iter().copied().filter(is_wanted).collect(),
+            }
+        };
+        Self {
+            shapes: store.shapes.iter().map(shape_plan).collect(),
+            nested_selects: nested_selects.collect(),
+            type_rules,
+            counts_verdicts: options.counts_verdicts,
+        }
+    }
+}
+
+pub(super) fn inverse_bounds(dictionary: &Dictionary, inverse: AttributeId) -> (Bound, Bound) {
+    match dictionary[inverse].ty {
+        Type::Aggregate(id) => (dictionary[id].low, dictionary[id].high),
+        _ => (Bound::Fixed(1), Bound::Fixed(1)),
+    }
+}

@@ -1,0 +1,69 @@
+//! The outcome of validation.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use crate::finding::{Code, Finding, Severity};
+use crate::logical::Logical;
+
+/// All that is wrong with a model, in the order of its file. It prints a finding a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Report {
+    pub(crate) schema: &'static str,
+    pub(crate) instances: usize,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) verdicts: BTreeMap<&'static str, Verdicts>,
+}
+
+/// How often a rule came out FALSE, UNKNOWN and TRUE.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Verdicts(pub(crate) [u64; 3]);
+
+impl Verdicts {
+    pub(super) fn count(&mut self, verdict: Logical) {
+        self.0[verdict as usize] += 1;
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        self.0 = std::array::from_fn(|verdict| self.0[verdict] + other.0[verdict]);
+    }
+}
+
+impl Report {
+    pub(crate) fn new(schema: &'static str, instances: usize, findings: Vec<Finding>) -> Self {
+        Self {
+            schema,
+            instances,
+            findings,
+            verdicts: BTreeMap::new(),
+        }
+    }
+
+    /// Whether there is no error, and every rule could be evaluated.
+    pub fn is_valid(&self) -> bool {
+        self.findings.iter().all(|finding| {
+            finding.severity != Severity::Error && finding.code != Code::NotEvaluated
+        })
+    }
+
+    /// Errors and warnings.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// The findings that are errors.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings
+            .iter()
+            .filter(|finding| finding.severity == Severity::Error)
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.findings
+            .iter()
+            .try_for_each(|finding| writeln!(f, "{}[{}] {finding}", finding.severity, finding.code))
+    }
+}

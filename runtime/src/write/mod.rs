@@ -1,0 +1,30 @@
+//! From a store to Part 21 text.
+
+mod atomic;
+mod normalised;
+mod preserved;
+mod record;
+mod tokens;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(crate) use atomic::replace_file;
+pub(crate) use normalised::write_normalised;
+pub(crate) use preserved::write_preserved;
+pub(crate) use record::record;
+
+use crate::header::Header;
+use crate::read::Document;
+use crate::store::Store;
+
+/// For each record of the source that an edit touched, the slots that it replaced.
+pub(crate) type Touched = BTreeMap<u32, BTreeSet<u32>>;
+
+/// All that goes into a file.
+#[derive(Clone, Copy)]
+pub(crate) struct Content<'m> {
+    pub store: &'m Store,
+    pub document: &'m Document,
+    pub header: &'m Header,
+    pub touched: &'m Touched,
+}
