@@ -1,0 +1,71 @@
+//! Every file of the site. The templates in `templates/` escape all that they are given.
+
+mod change_rows;
+mod changes;
+mod declaration;
+mod frame;
+mod index;
+mod names;
+mod rust_code;
+mod tree;
+
+use askama::Template;
+
+use super::folder::{File, MARK};
+use super::versions::{ASSETS, Versions};
+use crate::parallel;
+
+macro_rules! assets {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../../templates/assets/", $name)))),*]
+    };
+}
+
+pub fn render(versions: &Versions<'_>) -> Vec<File> {
+    let mut files = Vec::new();
+    for version in &versions.all {
+        let file = |name: &str, text| File {
+            path: format!("{}{name}", version.folder),
+            text,
+        };
+        let catalog = version.catalog();
+        files.push(file("index.html", html(&index::page(versions, version))));
+        files.push(file(
+            "names.js",
+            marked("names.js", &names::script(catalog)),
+        ));
+        if let Some(step) = versions.step_to(version) {
+            files.push(file(&step.page, html(&changes::page(versions, step))));
+        }
+        files.extend(parallel::map(&catalog.declarations, |&id| {
+            let page = declaration::page(versions, version, id, "");
+            file(catalog.page(id), html(&page))
+        }));
+    }
+    if !files.is_empty() {
+        let assets = assets![
+            "page.css",
+            "diagram.css",
+            "page.js",
+            "search.js",
+            "filter.js",
+            "icon.svg"
+        ];
+        files.extend(assets.map(|(name, text)| File {
+            path: format!("{ASSETS}/{name}"),
+            text: marked(name, text),
+        }));
+    }
+    files
+}
+
+fn html(page: &impl Template) -> String {
+    page.render().expect("writing to a string cannot fail") + "\n"
+}
+
+fn marked(name: &str, text: &str) -> String {
+    match name.ends_with(".svg") {
+        true => format!("<!-- {MARK} -->\n{text}"),
+        false => format!("/* {MARK} */\n{text}"),
+    }
+}
