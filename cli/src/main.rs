@@ -1,6 +1,9 @@
 //! The `expressc` command.
 
 mod commands;
+mod crate_files;
+mod evaluator;
+mod model_schemas;
 mod output;
 mod schema_args;
 

@@ -38,7 +38,11 @@ impl SchemaArgs {
 
     /// `None` if the schema has errors. They have been printed; end with `Outcome::FaultyInput`.
     pub fn load(&self, schema: impl AsRef<OsStr>) -> anyhow::Result<Option<Schema>> {
-        let schema = printing_errors(self.config().load(input(schema)?))?;
+        self.load_input(input(schema)?)
+    }
+
+    pub fn load_input(&self, input: Input) -> anyhow::Result<Option<Schema>> {
+        let schema = printing_errors(self.config().load(input))?;
         Ok(schema.inspect(mention_unevaluated_code))
     }
 

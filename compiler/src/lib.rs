@@ -1,4 +1,15 @@
-//! Compiles EXPRESS (ISO 10303-11) schemas into Rust.
+//! Compiles EXPRESS (ISO 10303-11) schemas, such as IFC and the STEP protocols, into Rust.
+//!
+//! In a build.rs, call [`compile`], or [`Config::compile`] for more choices, and take the result in
+//! with `express_runtime::include_schema!`. Elsewhere, take the steps one by one:
+//!
+//! ```no_run
+//! let schema = express_compiler::Config::new().load("IFC4.exp")?;
+//! schema.generate().write_to("src")?;
+//! # Ok::<(), express_compiler::Error>(())
+//! ```
+//!
+//! The feature `diff` compares two versions of a schema, and `site` writes a reference site.
 
 #![deny(missing_docs)]
 
@@ -9,11 +20,15 @@ pub mod site;
 
 #[doc(hidden)]
 pub mod ir;
+#[doc(hidden)]
+pub mod plan;
 
+mod build_script;
 mod check;
 mod config;
 mod diagnostic;
 mod error;
+mod generated;
 mod graph;
 mod input;
 mod limits;
@@ -21,15 +36,20 @@ mod load;
 mod long_form;
 mod parallel;
 mod resolve;
+mod rust;
 mod schema;
 #[allow(missing_docs, reason = "public only through the hidden `ir`")]
 mod source;
 mod syntax;
 
+pub use build_script::compile;
 pub use config::Config;
 #[doc(hidden)]
 pub use diagnostic::did_you_mean;
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::Error;
+pub use generated::Generated;
+#[doc(hidden)]
+pub use generated::whole_crate;
 pub use input::Input;
 pub use schema::Schema;

@@ -1,22 +1,42 @@
 //! The command line: a module for each subcommand.
 
 mod check;
+mod completions;
 mod diff;
 mod doc;
+mod eval;
 mod fetch;
+mod generate;
 mod show;
+mod validate;
+
+use clap::CommandFactory;
 
 use crate::output::Outcome;
 
+const EXAMPLES: &str = "\
+Examples:
+  expressc fetch IFC4 IFC4X2                      download two official schemas
+  expressc validate house.ifc                     check a model against the schema that it names
+  expressc show IFC4 IfcColumn                    list an entity's attributes and rules
+  expressc diff IFC4 IFC4X2                       see what changed, and whom it breaks
+  expressc generate IFC4 --crate ifc4 -o ifc4     write a Rust crate
+
+Exit status: 0 nothing wrong, 1 an error in the input, 2 could not run.";
+
 /// Checks, compiles, compares and documents EXPRESS schemas, and validates IFC and STEP models
 #[derive(clap::Parser)]
-#[command(name = "expressc", version)]
+#[command(name = "expressc", version, after_help = EXAMPLES)]
 pub enum Cli {
     Check(check::Args),
+    Generate(generate::Args),
     Show(show::Args),
+    Validate(validate::Args),
+    Eval(eval::Args),
     Diff(diff::Args),
     Doc(doc::Args),
     Fetch(fetch::Args),
+    Completions(completions::Args),
 }
 
 impl Cli {
@@ -24,6 +44,10 @@ impl Cli {
         match self {
             Self::Check(args) => check::run(args),
             Self::Show(args) => show::run(args),
+            Self::Generate(args) => generate::run(args),
+            Self::Validate(args) => validate::run(args),
+            Self::Eval(args) => eval::run(args),
+            Self::Completions(args) => completions::run(args, Self::command()),
             Self::Diff(args) => diff::run(args),
             Self::Doc(args) => doc::run(args),
             Self::Fetch(args) => fetch::run(args),

@@ -192,7 +192,11 @@ impl<'m> Context<'m> {
     }
 
     /// `[a, b, c]`
-    pub fn aggregate(&self, values: Vec<Datum<'m>>) -> Datum<'m> {
+    pub fn aggregate(&self, values: &mut [Datum<'m>]) -> Datum<'m> {
+        self.initializer(values.iter_mut().map(std::mem::take).collect())
+    }
+
+    pub fn initializer(&self, values: Vec<Datum<'m>>) -> Datum<'m> {
         self.collection(values.into(), AggregateKind::General.of_anything())
     }
 
@@ -210,7 +214,7 @@ impl<'m> Context<'m> {
             };
             values.resize(values.len() + count, value.clone());
         }
-        self.aggregate(values)
+        self.initializer(values)
     }
 
     /// `base[index]`, on an aggregate, a string or a binary.

@@ -78,7 +78,9 @@ impl Encoder<'_> {
                     .map_err(|error| error.at(self.place()))?,
             ),
             (Value::Dangling(number), _) => {
-                return Err(self.refusal(&format!("refers to #{number}, which is not in the model")));
+                return Err(
+                    self.refusal(&format!("refers to #{number}, which is not in the model"))
+                );
             }
             (Value::Typed(name, inner), _) => {
                 let id = dictionary.find_type(name.as_bytes());

@@ -88,7 +88,7 @@ pub(super) fn check_unique(cx: &Context, entity: EntityId, rule: &'static Unique
         let this = Datum::Instance(index);
         let key = cx.attempt(steps, || match rule.attributes {
             [only] => cx.get(&this, *only),
-            several => cx.aggregate(
+            several => cx.initializer(
                 several
                     .iter()
                     .map(|&attribute| cx.get(&this, attribute))

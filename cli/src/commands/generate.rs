@@ -1,0 +1,122 @@
+//! `expressc generate`.
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::bail;
+use express_compiler::{Generated, Schema};
+
+use crate::crate_files::{self, Runtime};
+use crate::output::{self, Outcome, printable};
+use crate::schema_args::SchemaArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  expressc generate IFC4 -o src                       then: mod ifc4;
+  expressc generate IFC4 --crate ifc4 -o crates/ifc4 --runtime-path vendor/expressc/runtime
+  expressc generate IFC4 -o src --check               in CI: fail if the files are stale";
+
+/// Write Rust modules, or a whole crate, for schemas
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Paths, or names such as IFC4X2
+    #[arg(required = true, value_name = "SCHEMA")]
+    schemas: Vec<OsString>,
+
+    /// The folder to write into. Only files that were generated are ever replaced
+    #[arg(short, long = "out", value_name = "DIR")]
+    out: PathBuf,
+
+    /// Write a crate of this name, with a binary NAME-validate
+    #[arg(long = "crate", value_name = "NAME", value_parser = crate_files::check_name)]
+    crate_name: Option<String>,
+
+    /// The folder of express-runtime, for the crate to depend on [default: the one that this expressc was built with]
+    #[arg(
+        long,
+        value_name = "DIR",
+        requires = "crate_name",
+        conflicts_with = "runtime_git"
+    )]
+    runtime_path: Option<PathBuf>,
+
+    /// The git repository of expressc, for the crate to depend on
+    #[arg(long, value_name = "URL", requires = "crate_name")]
+    runtime_git: Option<String>,
+
+    /// Write nothing; list the stale files, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+
+    #[command(flatten)]
+    options: SchemaArgs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    let Some(schemas) = args.options.load_all(&args.schemas)? else {
+        return Ok(Outcome::FaultyInput);
+    };
+    refuse_namesakes(&schemas)?;
+    let generated = match &args.crate_name {
+        None => schemas.iter().map(Schema::generate).collect(),
+        Some(name) => {
+            let runtime = match (&args.runtime_path, &args.runtime_git) {
+                (Some(path), _) => Runtime::Path(path),
+                (_, Some(url)) => Runtime::Git(url),
+                (None, None) => Runtime::OwnSource,
+            };
+            vec![crate_files::generate(name, &schemas, runtime, &args.out)?]
+        }
+    };
+    let stale: Vec<PathBuf> = generated
+        .iter()
+        .flat_map(|files: &Generated| files.stale_files(&args.out))
+        .collect();
+    let mut out = output::stdout();
+    if args.check {
+        stale.iter().try_for_each(|path| {
+            writeln!(out, "stale: {}", printable(&path.display().to_string()))
+        })?;
+    } else {
+        generated
+            .iter()
+            .try_for_each(|files| files.write_to(&args.out))?;
+        let (names, state) = (
+            schemas.iter().map(Schema::name).collect::<Vec<_>>(),
+            if stale.is_empty() {
+                "up to date"
+            } else {
+                "written"
+            },
+        );
+        writeln!(
+            anstream::stderr(),
+            "{}: {state} in {}",
+            names.join(", "),
+            printable(&args.out.display().to_string())
+        )?;
+    }
+    out.flush()?;
+    Ok(if args.check && !stale.is_empty() {
+        Outcome::FaultyInput
+    } else {
+        Outcome::Clean
+    })
+}
+
+fn refuse_namesakes(schemas: &[Schema]) -> anyhow::Result<()> {
+    for (place, schema) in schemas.iter().enumerate() {
+        if schemas[..place]
+            .iter()
+            .any(|earlier| earlier.name().eq_ignore_ascii_case(schema.name()))
+        {
+            bail!(
+                "two schemas are named {}, so one module would replace the other; generate them into different folders",
+                schema.name()
+            );
+        }
+    }
+    Ok(())
+}

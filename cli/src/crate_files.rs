@@ -1,0 +1,160 @@
+//! The files that make generated modules a crate.
+
+use std::io::Write;
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::{Context, bail};
+use express_compiler::{Generated, Schema, whole_crate};
+
+use crate::output::printable;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Where the crate finds `express-runtime`.
+pub enum Runtime<'a> {
+    Path(&'a Path),
+    Git(&'a str),
+    /// The source that this program was built from.
+    OwnSource,
+}
+
+pub fn check_name(name: &str) -> Result<String, &'static str> {
+    let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
+    let library = name.replace('-', "_");
+    match library.as_str() {
+        _ if !is_plain => {
+            Err("a crate's name begins with a letter, and has only letters, digits, - and _")
+        }
+        "std" | "core" | "alloc" | "test" | "express_runtime" => {
+            Err("Rust or the runtime has this name already")
+        }
+        _ if whole_crate::is_keyword(&library) => Err("a keyword of Rust cannot name a crate"),
+        _ => Ok(name.to_owned()),
+    }
+}
+
+/// The crate's files, without a Cargo.toml, lib.rs or validator that the user has made their own.
+pub fn generate(
+    name: &str,
+    schemas: &[Schema],
+    runtime: Runtime,
+    out: &Path,
+) -> anyhow::Result<Generated> {
+    let manifest =
+        |marker: &str| dependency(runtime, out).map(|source| manifest(marker, name, &source));
+    let (generated, kept) = whole_crate::generate(name, schemas, out, manifest)?;
+    for path in kept {
+        writeln!(
+            anstream::stderr(),
+            "note: {} is your own, so it is left as it is",
+            path.display()
+        )?;
+    }
+    Ok(generated)
+}
+
+fn manifest(marker: &str, name: &str, source: &str) -> String {
+    format!(
+        r#"# {marker}. Delete this line to keep your edits.
+
+[package]
+name = "{name}"
+version = "0.1.0"
+edition = "2024"
+
+[features]
+zip = ["express-runtime/zip"]
+
+[dependencies]
+express-runtime = {{ version = "{VERSION}", {source} }}
+"#,
+    )
+}
+
+fn dependency(runtime: Runtime, out: &Path) -> anyhow::Result<String> {
+    // A string of JSON is one of TOML too.
+    let quoted = |text: &str| serde_json::Value::from(text).to_string();
+    let path = match runtime {
+        Runtime::Git(url) => return Ok(format!("git = {}", quoted(url))),
+        Runtime::Path(path) => {
+            let found = [path.to_owned(), path.join("runtime")]
+                .into_iter()
+                .find(|dir| holds_runtime(dir));
+            let found = found
+                .with_context(|| {
+                    format!("{} does not hold the crate express-runtime", path.display())
+                })?
+                .canonicalize()?;
+            // A relative path stays so, for a crate that is committed beside the runtime.
+            if path.is_relative() {
+                relative(&found, &resolved(out)?)
+            } else {
+                found
+            }
+        }
+        Runtime::OwnSource => own_runtime()?,
+    };
+    let text = path
+        .to_str()
+        .context("Cargo.toml can only hold a path that is UTF-8")?;
+    Ok(format!(
+        "path = {}",
+        quoted(&if path.is_relative() {
+            text.replace(std::path::MAIN_SEPARATOR, "/")
+        } else {
+            text.to_owned()
+        })
+    ))
+}
+
+fn own_runtime() -> anyhow::Result<PathBuf> {
+    const CHOICES: &str =
+        "`--runtime-git URL` or `--runtime-path DIR` says where expressc's source is";
+    let beside = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("");
+    let Some(path) = ["runtime".to_owned(), format!("express-runtime-{VERSION}")]
+        .iter()
+        .map(|name| beside.join(name))
+        .find(|dir| holds_runtime(dir))
+    else {
+        bail!(
+            "the crate needs express-runtime, which is not on crates.io, and the source that this expressc was built from is gone: {CHOICES}"
+        );
+    };
+    let shown = printable(&path.display().to_string());
+    writeln!(
+        anstream::stderr(),
+        "note: the crate finds express-runtime at {shown}, so it builds on this machine only; to share it, {CHOICES}"
+    )?;
+    Ok(path)
+}
+
+fn holds_runtime(dir: &Path) -> bool {
+    std::fs::read_to_string(dir.join("Cargo.toml"))
+        .is_ok_and(|manifest| manifest.contains("name = \"express-runtime\""))
+}
+
+/// The real path of a folder that may not exist yet.
+fn resolved(dir: &Path) -> std::io::Result<PathBuf> {
+    let mut real = PathBuf::new();
+    for part in std::path::absolute(dir)?.components() {
+        match part {
+            Component::ParentDir => drop(real.pop()),
+            _ => real.push(part),
+        }
+        real = real.canonicalize().unwrap_or(real);
+    }
+    Ok(real)
+}
+
+fn relative(target: &Path, from: &Path) -> PathBuf {
+    let shared = target
+        .components()
+        .zip(from.components())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let up = from.components().skip(shared).map(|_| Component::ParentDir);
+    up.chain(target.components().skip(shared)).collect()
+}

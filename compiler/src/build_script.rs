@@ -1,0 +1,96 @@
+//! The calls for a build.rs.
+
+use std::env;
+use std::path::Path;
+
+use crate::{Config, Error, Input, Schema};
+
+/// Cargo repeats them on every build, so few are shown.
+const WARNINGS_SHOWN: usize = 3;
+
+/// Compiles a schema in a build.rs, for `express_runtime::include_schema!` to take in.
+///
+/// ```no_run
+/// fn main() -> Result<(), express_compiler::Error> {
+///     express_compiler::compile("schemas/IFC4X2.exp")
+/// }
+/// ```
+///
+/// # Errors
+/// As [`Config::compile`].
+pub fn compile(input: impl Into<Input>) -> Result<(), Error> {
+    Config::new().compile(input)
+}
+
+impl Config {
+    /// As [`compile`], with these settings. It tells cargo which files to watch, and passes the
+    /// first few warnings on.
+    ///
+    /// ```no_run
+    /// express_compiler::Config::new().include_dir("modules").allow("unused-variable").compile("ap239.exp")?;
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the schema has errors or cannot be read, or this is no build script.
+    pub fn compile(&self, input: impl Into<Input>) -> Result<(), Error> {
+        let outside_cargo = "OUT_DIR is not set: `compile` is for build.rs; elsewhere call `load`, `generate` and `write_to`";
+        let out_dir = env::var_os("OUT_DIR").ok_or_else(|| Error::message(outside_cargo))?;
+        // With nothing to watch, cargo would watch the whole package.
+        watch(
+            Path::new("build.rs")
+                .exists()
+                .then_some(Path::new("build.rs")),
+        );
+        watch(self.include_dirs.iter().map(AsRef::as_ref));
+        for schema in self.load_all([input])? {
+            watch(schema.files().iter().map(AsRef::as_ref));
+            warn(&schema);
+            schema.generate().write_to(&out_dir)?;
+        }
+        Ok(())
+    }
+}
+
+fn watch<'p>(paths: impl IntoIterator<Item = &'p Path>) {
+    paths
+        .into_iter()
+        .for_each(|path| tell("rerun-if-changed", &path.display().to_string()));
+}
+
+fn warn(schema: &Schema) {
+    let mut warnings: Vec<_> = schema.warnings().iter().collect();
+    warnings.sort_by_key(|warning| !warning.is_tolerated_error());
+    for warning in warnings.iter().take(WARNINGS_SHOWN) {
+        let file = Path::new(warning.file())
+            .file_name()
+            .unwrap_or_default()
+            .display();
+        tell(
+            "warning",
+            &format!(
+                "{file}:{}: {} [{}]",
+                warning.line(),
+                warning.message(),
+                warning.code()
+            ),
+        );
+    }
+    if let Some(more @ 1..) = warnings.len().checked_sub(WARNINGS_SHOWN) {
+        tell(
+            "warning",
+            &format!(
+                "{} has {more} more; `expressc check` lists them and `Config::allow` silences a code",
+                schema.name()
+            ),
+        );
+    }
+}
+
+/// A line break in the text would begin another instruction.
+fn tell(instruction: &str, text: &str) {
+    println!(
+        "cargo::{instruction}={}",
+        text.replace(char::is_control, " ")
+    );
+}

@@ -1,0 +1,136 @@
+//! Generated files, and putting them on disk.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, fs};
+
+use crate::{Error, Schema, rust};
+
+/// The Rust for one schema: `name.rs`, which is the module, and the files that it includes from
+/// the folder `name`. `name` is the schema's name in lower case.
+///
+/// ```
+/// let text = "SCHEMA Shapes; ENTITY circle; radius : REAL; END_ENTITY; END_SCHEMA;";
+/// let generated = express_compiler::Config::new().load_text("shapes.exp", text)?.generate();
+/// assert!(generated.files().any(|(_, rust)| rust.contains("pub struct Circle")));
+/// # Ok::<(), express_compiler::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Generated {
+    files: Vec<(PathBuf, String)>,
+}
+
+impl Schema {
+    /// Generates Rust, in memory. The same schema always gives the same text.
+    pub fn generate(&self) -> Generated {
+        Generated {
+            files: rust::generate(&self.ir)
+                .into_iter()
+                .map(|(path, text)| (path.into(), text))
+                .collect(),
+        }
+    }
+}
+
+impl Generated {
+    /// Each file's relative path and its text, the module first.
+    pub fn files(&self) -> impl Iterator<Item = (&Path, &str)> {
+        self.files
+            .iter()
+            .map(|(path, text)| (path.as_path(), text.as_str()))
+    }
+
+    /// The files below `dir` that are missing or differ.
+    pub fn stale_files(&self, dir: impl AsRef<Path>) -> Vec<PathBuf> {
+        self.stale(dir.as_ref()).map(|(path, _)| path).collect()
+    }
+
+    fn stale(&self, dir: &Path) -> impl Iterator<Item = (PathBuf, &str)> {
+        // Git may have checked the files out with other line ends.
+        let is_current = |path: &Path, text: &str| {
+            fs::read_to_string(path).is_ok_and(|old| old.lines().eq(text.lines()))
+        };
+        self.files()
+            .map(move |(path, text)| (dir.join(path), text))
+            .filter(move |(path, text)| !is_current(path, text))
+    }
+
+    /// Writes the files that are missing or differ, so that cargo rebuilds nothing needlessly.
+    ///
+    /// # Errors
+    /// If a file cannot be written, or one that was not generated is in the way.
+    pub fn write_to(&self, dir: impl AsRef<Path>) -> Result<(), Error> {
+        let stale: Vec<_> = self.stale(dir.as_ref()).collect();
+        if let Some((path, _)) = stale.iter().find(|(path, _)| is_users_own(path)) {
+            return Err(Error::message(format!(
+                "{} was not generated, so it is not replaced; move it or choose another folder",
+                path.display()
+            )));
+        }
+        stale.iter().try_for_each(|(path, text)| {
+            path.parent()
+                .map_or(Ok(()), fs::create_dir_all)
+                .and_then(|()| fs::write(path, text))
+                .map_err(|error| Error::io(path, error))
+        })
+    }
+}
+
+impl fmt::Debug for Generated {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list()
+            .entries(self.files().map(|(path, _)| path))
+            .finish()
+    }
+}
+
+/// Whether there is a file here that was not generated.
+fn is_users_own(path: &Path) -> bool {
+    let is_marked = |bytes: &[u8]| {
+        String::from_utf8_lossy(bytes)
+            .lines()
+            .next()
+            .is_none_or(|line| line.contains(rust::MARKER))
+    };
+    fs::read(path).is_ok_and(|bytes| !is_marked(&bytes))
+}
+
+/// For `expressc generate --crate` only; not covered by the compatibility promise.
+#[allow(missing_docs)]
+pub mod whole_crate {
+    use std::path::{Path, PathBuf};
+
+    use super::{Generated, is_users_own};
+    use crate::{Schema, rust};
+
+    pub fn is_keyword(name: &str) -> bool {
+        rust::is_keyword(name)
+    }
+
+    /// The files of a crate in `dir`; and apart from them, those that the user has made their own.
+    /// `manifest` is not called if Cargo.toml is among these.
+    pub fn generate<E>(
+        name: &str,
+        schemas: &[Schema],
+        dir: &Path,
+        manifest: impl FnOnce(&str) -> Result<String, E>,
+    ) -> Result<(Generated, Vec<PathBuf>), E> {
+        let manifest = if is_users_own(&dir.join("Cargo.toml")) {
+            String::new()
+        } else {
+            manifest(rust::MARKER)?
+        };
+        let roots = rust::crate_root(name, &schemas.iter().map(Schema::ir).collect::<Vec<_>>());
+        let frame = [("Cargo.toml".to_owned(), manifest)]
+            .into_iter()
+            .chain(roots)
+            .map(|(path, text)| (PathBuf::from(path), text));
+        let (kept, mut files): (Vec<_>, Vec<_>) =
+            frame.partition(|(path, _)| is_users_own(&dir.join(path)));
+        let modules = schemas.iter().flat_map(|schema| schema.generate().files);
+        files.extend(modules.map(|(path, text)| (Path::new(rust::MODULES).join(path), text)));
+        Ok((
+            Generated { files },
+            kept.into_iter().map(|(path, _)| path).collect(),
+        ))
+    }
+}

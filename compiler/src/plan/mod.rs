@@ -1,0 +1,68 @@
+//! From the IR to what runs: flat tables, and code in terms of the runtime's operators.
+//!
+//! The Rust generator and the evaluator of `expressc validate` both translate a [`Plan`] node for
+//! node, so every decision and every speed-up is made here, once.
+
+mod body;
+mod code;
+mod conditions;
+mod conversions;
+mod expressions;
+mod statements;
+mod table_builder;
+mod tables;
+
+pub use code::*;
+pub(crate) use conversions::bare;
+pub use tables::*;
+
+use crate::ir::{self, AttributeKind};
+use body::BodyBuilder;
+use table_builder::TableBuilder;
+
+impl Plan {
+    pub fn new(schema: &ir::Schema) -> Self {
+        Self::with_expression(schema, None)
+    }
+
+    /// `expression`, which may mention SELF, becomes the last of the codes.
+    pub fn with_expression(schema: &ir::Schema, expression: Option<&ir::Expr>) -> Self {
+        crate::parallel::with_big_stack(|| {
+            let mut tables = TableBuilder::new(schema);
+            let lower = |function| BodyBuilder::new(&mut tables).function(function);
+            tables.plan.functions = schema.functions.iter().map(lower).collect();
+            tables
+                .subjects
+                .extend(expression.map(|expression| (Subject::Expression, Some(expression))));
+            for (subject, expression) in std::mem::take(&mut tables.subjects) {
+                let builder = BodyBuilder::new(&mut tables);
+                let (variables, body) = match (subject, expression) {
+                    (Subject::GlobalRule(id), _) => builder.global_rule(&schema[id]),
+                    (Subject::EntityRule(id, place), _) => {
+                        builder.condition(&schema[id].where_rules[place].condition)
+                    }
+                    (Subject::TypeRule(id, place), _) => {
+                        builder.condition(&schema[id].where_rules[place].condition)
+                    }
+                    (Subject::Constant(id), _) => {
+                        builder.typed_value(&schema[id].value, &schema[id].ty)
+                    }
+                    (Subject::Derived(id), _) => match &schema[id].kind {
+                        AttributeKind::Derived(value) => builder.typed_value(value, &schema[id].ty),
+                        _ => unreachable!("only derived attributes have code"),
+                    },
+                    (_, expression) => builder.typed_value(
+                        expression.expect("a bound has one"),
+                        &ir::Type::Generic(None),
+                    ),
+                };
+                tables.plan.codes.push(Code {
+                    subject,
+                    variables,
+                    body,
+                });
+            }
+            tables.plan
+        })
+    }
+}

@@ -1,0 +1,27 @@
+//! The Rust back end: a module for a schema, from its IR and its plan.
+//!
+//! Each file is a list of items that are built as tokens and printed one by one, on several threads.
+
+mod code;
+mod crate_root;
+mod docs;
+mod entities;
+mod expressions;
+mod generator;
+mod ids;
+mod members;
+mod module;
+mod names;
+mod print;
+#[cfg(feature = "site")]
+mod signatures;
+mod spelling;
+mod tables;
+mod type_names;
+mod types;
+
+pub(crate) use crate_root::{MODULES, crate_root};
+pub(crate) use module::{MARKER, generate};
+#[cfg(feature = "site")]
+pub(crate) use signatures::Signatures;
+pub(crate) use spelling::is_keyword;

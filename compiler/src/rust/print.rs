@@ -1,0 +1,42 @@
+//! From tokens to text.
+
+use proc_macro2::TokenStream;
+
+use crate::parallel;
+
+/// Items as formatted source, with a blank line between two.
+pub(super) fn items(tokens: TokenStream) -> String {
+    let file: syn::File = syn::parse2(tokens).expect("the generator writes valid Rust");
+    let print = |item| {
+        prettyplease::unparse(&syn::File {
+            items: vec![item],
+            ..syn::parse2(TokenStream::new()).expect("an empty file")
+        })
+    };
+    file.items
+        .into_iter()
+        .map(print)
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// Items as formatted source, one under the other.
+pub(super) fn lines(tokens: TokenStream) -> String {
+    prettyplease::unparse(&syn::parse2(tokens).expect("the generator writes valid Rust"))
+}
+
+/// The imports, and then the items for each of `count` things. Tokens cannot leave their thread, so
+/// each is printed where it is made.
+pub(super) fn file(
+    imports: TokenStream,
+    count: usize,
+    make: impl Fn(u32) -> TokenStream + Sync,
+) -> String {
+    let places: Vec<u32> = (0..count as u32).collect();
+    let printed = parallel::map(&places, |&place| items(make(place)));
+    [lines(imports)]
+        .into_iter()
+        .chain(printed)
+        .collect::<Vec<_>>()
+        .join("\n")
+}

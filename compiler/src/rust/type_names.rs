@@ -1,0 +1,158 @@
+//! The Rust types of values: owned, as in structs and setters, and as accessors give them.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::names::PublicNames;
+use super::spelling::ident;
+use crate::ir::{self, Named, Type, TypeId, Underlying};
+use crate::plan::bare;
+
+/// All that the public types of a module are made from.
+pub(super) struct Api<'s> {
+    pub schema: &'s ir::Schema,
+    pub names: PublicNames,
+    /// For each type, whether its view borrows the model.
+    borrows: Vec<bool>,
+}
+
+impl<'s> Api<'s> {
+    pub fn new(schema: &'s ir::Schema) -> Self {
+        let mut api = Self {
+            schema,
+            names: PublicNames::new(schema),
+            borrows: vec![false; schema.types.len()],
+        };
+        // SELECTs can hold each other through aggregates, so this runs until nothing changes.
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for id in schema.type_ids() {
+                if !api.borrows[id.index()] && api.finds_borrow(id) {
+                    (api.borrows[id.index()], has_changed) = (true, true);
+                }
+            }
+        }
+        api
+    }
+
+    fn finds_borrow(&self, id: TypeId) -> bool {
+        match &self.schema[id].underlying {
+            Underlying::Enumeration(_) => false,
+            Underlying::Type(ty) => !self.is_recursive(id) && self.view_borrows(ty),
+            Underlying::Select(select) => select.leaves.iter().any(|leaf| match leaf {
+                Named::Entity(_) => true,
+                Named::Type(id) => self.borrows[id.index()],
+            }),
+        }
+    }
+
+    fn view_borrows(&self, ty: &Type) -> bool {
+        match ty {
+            Type::String(_) | Type::Entity(_) | Type::Generic(_) | Type::GenericEntity(_) => true,
+            Type::Aggregate(aggregate) => self.view_borrows(&aggregate.element),
+            Type::Defined(id) => self.borrows[id.index()],
+            _ => false,
+        }
+    }
+
+    /// Whether a type leads into aggregates of itself, with no SELECT on the way.
+    pub fn is_recursive(&self, id: TypeId) -> bool {
+        let inner = |ty: &&'s Type| match ty {
+            Type::Aggregate(aggregate) => Some(&aggregate.element),
+            Type::Defined(id) => self.underlying(*id),
+            _ => None,
+        };
+        let mut seen = vec![id];
+        let mut names = std::iter::successors(self.underlying(id), inner).filter_map(|ty| {
+            if let Type::Defined(id) = ty {
+                Some(*id)
+            } else {
+                None
+            }
+        });
+        names.any(|next| {
+            seen.contains(&next) || {
+                seen.push(next);
+                false
+            }
+        })
+    }
+
+    fn underlying(&self, id: TypeId) -> Option<&'s Type> {
+        if let Underlying::Type(ty) = &self.schema[id].underlying {
+            Some(ty)
+        } else {
+            None
+        }
+    }
+
+    pub fn name(&self, named: Named) -> Ident {
+        ident(self.names.of(named))
+    }
+
+    pub fn view_name(&self, named: Named) -> Ident {
+        format_ident!("{}Ref", self.names.of(named))
+    }
+
+    pub fn editor_name(&self, id: ir::EntityId) -> Ident {
+        format_ident!("{}Mut", self.names.of(Named::Entity(id)))
+    }
+
+    /// `<'m>`, if the view of a SELECT has it.
+    pub fn lifetime(&self, id: TypeId) -> Option<TokenStream> {
+        self.borrows[id.index()].then(|| quote!(<'m>))
+    }
+
+    pub fn owned(&self, ty: &Type) -> TokenStream {
+        match ty {
+            Type::Boolean => quote!(bool),
+            Type::Logical => quote!(rt::Logical),
+            Type::Integer => quote!(i64),
+            Type::Number | Type::Real { .. } => quote!(f64),
+            Type::String(_) => quote!(String),
+            Type::Binary(_) => quote!(rt::Binary),
+            Type::Generic(_) => quote!(rt::Value),
+            Type::GenericEntity(_) => quote!(rt::AnyId),
+            Type::Entity(id) => {
+                let name = self.name(Named::Entity(*id));
+                quote!(Id<#name>)
+            }
+            Type::Defined(id) => {
+                let name = self.name(Named::Type(*id));
+                quote!(#name)
+            }
+            Type::Aggregate(aggregate) => vector(aggregate, self.owned(&aggregate.element)),
+        }
+    }
+
+    /// A view leaves out newtypes, so that text is a `&str` and a number is one.
+    pub fn view(&self, ty: &Type) -> TokenStream {
+        if matches!(ty, Type::Defined(id) if self.is_recursive(*id)) {
+            return self.owned(ty);
+        }
+        match bare(self.schema, ty) {
+            Type::String(_) => quote!(&'m str),
+            Type::Generic(_) => quote!(rt::Value<Instance<'m>>),
+            Type::GenericEntity(_) => quote!(Instance<'m>),
+            Type::Entity(id) => {
+                let name = self.view_name(Named::Entity(*id));
+                quote!(#name<'m>)
+            }
+            Type::Defined(id) if matches!(self.schema[*id].underlying, Underlying::Select(_)) => {
+                let (name, lifetime) = (self.view_name(Named::Type(*id)), self.lifetime(*id));
+                quote!(#name #lifetime)
+            }
+            Type::Aggregate(aggregate) => vector(aggregate, self.view(&aggregate.element)),
+            other => self.owned(other),
+        }
+    }
+}
+
+fn vector(aggregate: &ir::Aggregate, element: TokenStream) -> TokenStream {
+    let element = optional(aggregate.optional, element);
+    quote!(Vec<#element>)
+}
+
+pub(super) fn optional(is_optional: bool, ty: TokenStream) -> TokenStream {
+    if is_optional { quote!(Option<#ty>) } else { ty }
+}
