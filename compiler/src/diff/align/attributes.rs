@@ -22,10 +22,12 @@ pub fn join_renamed(matching: &mut Matching) -> bool {
         for side in SIDES {
             loose[side].retain(|&id| !has_moved(matching, side, entity, id));
         }
-        let in_place = |pair| is_renamed(matching, entity, pair, Place::AmongOwn);
-        let mut pairs = take_sole_pairs(&mut loose, in_place);
-        let in_slot = |pair| is_renamed(matching, entity, pair, Place::InRecord);
-        pairs.extend(take_sole_pairs(&mut loose, in_slot));
+        let mut pairs = take_sole_pairs(&mut loose, |pair| {
+            is_renamed(matching, entity, pair, Place::Slot)
+        });
+        pairs.extend(take_sole_pairs(&mut loose, |pair| {
+            is_renamed(matching, entity, pair, Place::Neighbours)
+        }));
         pairs
     })
 }
@@ -80,10 +82,12 @@ fn has_moved(matching: &Matching, side: Side, entity: Both<EntityId>, id: Attrib
     declared.any(|&other| have_one_name(matching, side.with(id, other)))
 }
 
+/// How an explicit attribute may keep its place.
 #[derive(Clone, Copy)]
 enum Place {
-    AmongOwn,
-    InRecord,
+    Slot,
+    /// The record has shifted, but the entity's own attributes before it are the same ones.
+    Neighbours,
 }
 
 /// An explicit attribute keeps its place and type; the others keep the source of their value.
@@ -97,16 +101,28 @@ fn is_renamed(
         return false;
     }
     if let AttributeKind::Explicit { .. } = matching.schemas.old[pair.old].kind {
-        let positions = Both::each(|side| {
-            let schema = matching.schemas[side];
-            let roots = schema[entity[side]].layout.iter().map(|slot| slot.root);
-            let mut counted = roots.filter(|&root| match place {
-                Place::AmongOwn => schema[root].owner == entity[side],
-                Place::InRecord => true,
-            });
-            counted.position(|root| root == pair[side])
+        let before = Both::each(|side| {
+            let roots = matching.schemas[side][entity[side]]
+                .layout
+                .iter()
+                .map(|slot| slot.root);
+            roots
+                .take_while(|&root| root != pair[side])
+                .collect::<Vec<_>>()
         });
-        return !positions.differ() && have_one_type(matching, pair);
+        let own = |side: Side| {
+            before[side]
+                .iter()
+                .copied()
+                .filter(move |&id| matching.schemas[side][id].owner == entity[side])
+        };
+        let is_in_place = match place {
+            Place::Slot => before.old.len() == before.new.len(),
+            Place::Neighbours => own(Side::Old)
+                .map(|id| matching.attribute(Side::Old, id))
+                .eq(own(Side::New).map(Some)),
+        };
+        return is_in_place && have_one_type(matching, pair);
     }
     let sources = Both::each(|side| {
         let owner = Some(DeclarationId::Entity(entity[side]));

@@ -57,10 +57,11 @@ pub fn renames(matching: &Matching) -> Vec<Both<DeclarationId>> {
         for (new, (count, distinctive)) in shared {
             let pair = Both { old, new };
             let overlap = count as f64 / (own.len() + traits.new[&new].len() - count) as f64;
-            if overlap >= LEAST_OVERLAP
-                && stand_alike(matching, pair)
-                && ((distinctive && count > 1) || have_similar_names(matching, pair))
-            {
+            if overlap < LEAST_OVERLAP {
+                continue;
+            }
+            let signs = [count > 1, distinctive, have_similar_names(matching, pair)];
+            if signs.iter().filter(|&&sign| sign).count() >= 2 && stand_alike(matching, pair) {
                 candidates.push((pair, overlap));
             }
         }

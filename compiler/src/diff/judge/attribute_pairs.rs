@@ -193,7 +193,7 @@ impl Pair<'_> {
             return None;
         }
         let message = format!("inverse changed: {}", self.both_declarations());
-        let files = inverses::files(self.context, self.ids);
+        let files = inverses::files(self.context, self.ids, self.entities);
         let rust_api = inverses::rust_api(self.context, self.ids);
         let mut change = self.change(Kind::InverseChanged, message, files, rust_api);
         if !same_source {
@@ -206,7 +206,12 @@ impl Pair<'_> {
         let is_explicit =
             |side| matches!(self.attributes[side].kind, AttributeKind::Explicit { .. });
         let files = Both::each(|side| {
-            let demand = inverses::demand(self.context, side.other(), self.ids[side.other()]);
+            let demand = inverses::demand(
+                self.context,
+                side.other(),
+                self.ids[side.other()],
+                self.entities,
+            );
             demand.max(Breaking.when(SIDES.into_iter().any(is_explicit)))
         });
         let message = format!("kind changed: {}", self.both_declarations());

@@ -34,11 +34,16 @@ struct Demands {
 
 impl Demands {
     fn new(context: &Context, side: Side, entity: EntityId, subtypes: &Entities) -> Self {
+        // A subtype that only this side has stands for those under it.
         let steady = |id| {
-            context
-                .matching
-                .entity_pair(side, id)
-                .filter(|pair| subtypes.contains(pair))
+            let (mut found, mut pending) = (Entities::new(), BTreeSet::from([id]));
+            while let Some(id) = pending.pop_first() {
+                match context.matching.entity_pair(side, id) {
+                    Some(pair) => found.extend(subtypes.get(&pair)),
+                    None => pending.extend(&context.schemas[side][id].subtypes),
+                }
+            }
+            found
         };
         let mut demands = Self::default();
         for constraint in &context.schemas[side][entity].constraints {
@@ -50,7 +55,7 @@ impl Demands {
                     constraint
                         .total_over
                         .iter()
-                        .filter_map(|&id| steady(id))
+                        .flat_map(|&id| steady(id))
                         .collect(),
                 );
             }
@@ -62,10 +67,10 @@ impl Demands {
     fn add(
         &mut self,
         expression: &SupertypeExpr,
-        steady: &impl Fn(EntityId) -> Option<Both<EntityId>>,
+        steady: &impl Fn(EntityId) -> Entities,
     ) -> Entities {
         let operands = match expression {
-            SupertypeExpr::Entity(id) => return Entities::from_iter(steady(*id)),
+            SupertypeExpr::Entity(id) => return steady(*id),
             SupertypeExpr::OneOf(operands)
             | SupertypeExpr::And(operands)
             | SupertypeExpr::AndOr(operands) => operands,
@@ -89,20 +94,24 @@ impl Demands {
         all
     }
 
-    fn exclusions(&self) -> BTreeSet<[Both<EntityId>; 2]> {
-        let mut pairs = BTreeSet::new();
-        for operands in &self.choices {
-            for (index, first) in operands.iter().enumerate() {
-                for &second in operands.iter().skip(index + 1).flatten() {
-                    pairs.extend(
-                        first
+    /// Whether a ONEOF keeps apart two subtypes that the schema of `side` lets one instance be.
+    fn forbids_more_than(&self, schema: &Schema, side: Side) -> bool {
+        self.choices.iter().any(|operands| {
+            operands.iter().any(|own| {
+                own.iter().any(|first| {
+                    let rivals = rivals(schema, first[side]);
+                    let others = operands.iter().filter(|&other| other != own).flatten();
+                    others.map(|second| second[side]).any(|second| {
+                        let lineage = &schema[second].lineage;
+                        // If one is a subtype of the other there, its supertypes have changed.
+                        !lineage
                             .iter()
-                            .map(|&first| [first.min(second), first.max(second)]),
-                    );
-                }
-            }
-        }
-        pairs
+                            .any(|id| rivals.contains(id) || *id == first[side])
+                            && !schema[first[side]].lineage.contains(&second)
+                    })
+                })
+            })
+        })
     }
 }
 
@@ -116,7 +125,7 @@ fn compare(context: &Context, entity: Both<EntityId>) -> Option<Change> {
     if !demands.differ() {
         return None;
     }
-    let exclusions = Both::each(|side| demands[side].exclusions());
+
     let files = Both::each(|side| {
         let (held, asked) = (&demands[side], &demands[side.other()]);
         let bundling = if held.bundles.is_empty() {
@@ -128,11 +137,13 @@ fn compare(context: &Context, entity: Both<EntityId>) -> Option<Change> {
             held.covers.iter().any(|own| own.is_subset(cover))
                 || always_has_one_of(context.schemas[side], side, &family, cover)
         };
-        if held.is_tangled || asked.is_tangled {
-            return Review;
-        }
+        let certainty = if held.is_tangled || asked.is_tangled {
+            Review
+        } else {
+            Breaking
+        };
         Verdict::worst([
-            Breaking.when(!exclusions[side.other()].is_subset(&exclusions[side])),
+            certainty.when(asked.forbids_more_than(context.schemas[side], side)),
             bundling.when(!asked.bundles.is_subset(&held.bundles)),
             Breaking.when(!asked.covers.iter().all(is_covered)),
         ])
@@ -174,21 +185,21 @@ fn always_has_one_of(schema: &Schema, side: Side, family: &Entities, cover: &Ent
 /// Whether an instance may be this entity and one that is not among its supertypes or subtypes.
 /// A file then names every supertype, and lists the attributes under the one that declares them.
 pub fn can_be_complex(schema: &Schema, entity: EntityId) -> bool {
+    let (lineage, rivals) = (&schema[entity].lineage, rivals(schema, entity));
+    let ancestors = lineage.iter().filter(|&&id| id != entity);
+    let mut branches = ancestors.flat_map(|&id| &schema[id].subtypes);
+    branches.any(|id| !lineage.contains(id) && !rivals.contains(id))
+}
+
+/// The entities that a ONEOF keeps apart from this one or from one of its supertypes.
+fn rivals(schema: &Schema, entity: EntityId) -> BTreeSet<EntityId> {
     let lineage = &schema[entity].lineage;
-    lineage.iter().filter(|&&id| id != entity).any(|&ancestor| {
-        let subtypes = &schema[ancestor].subtypes;
-        let expressions = schema[ancestor]
-            .constraints
-            .iter()
-            .filter_map(|c| c.expression.as_ref());
-        let mut excluded = BTreeSet::new();
-        for expression in expressions {
-            exclude(expression, lineage, &mut excluded);
-        }
-        subtypes
-            .iter()
-            .any(|id| !lineage.contains(id) && !excluded.contains(id))
-    })
+    let constraints = lineage.iter().flat_map(|&id| &schema[id].constraints);
+    let mut rivals = BTreeSet::new();
+    for expression in constraints.filter_map(|constraint| constraint.expression.as_ref()) {
+        exclude(expression, lineage, &mut rivals);
+    }
+    rivals
 }
 
 /// Adds the subtypes that a ONEOF keeps apart from `lineage`, and returns all that it names.

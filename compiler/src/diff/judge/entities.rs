@@ -2,18 +2,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::acceptance::{Reader, Shape};
+use super::acceptance::Reader;
 use super::combinations::can_be_complex;
 use super::context::{Context, Entities, constraint_on, some_of};
 use super::layouts::Effects;
+use super::references::targets_there;
 use super::rules::rules_of;
 use crate::diff::Change;
 use crate::diff::Verdict::{self, Breaking, Review};
 use crate::diff::fingerprint::Mention;
 use crate::diff::kind::Kind;
 use crate::diff::sides::{Both, SIDES, Side};
-use crate::diff::usage::innermost_name;
-use crate::ir::{AttributeId, AttributeKind, DeclarationId, EntityId, Named, Schema, Type};
+
+use crate::ir::{AttributeId, AttributeKind, DeclarationId, EntityId, Named};
 
 pub fn changes(context: &Context, supertypes: &BTreeMap<Both<EntityId>, Effects>) -> Vec<Change> {
     let abstractness = context
@@ -140,38 +141,29 @@ fn loses_references(
     entity: Both<EntityId>,
     ancestor: EntityId,
 ) -> bool {
-    let there = context.schemas[side.other()];
+    let (schema, reader) = (context.schemas[side], Reader { context, side });
     let rejects = |id: AttributeId| {
-        let is_explicit = matches!(there[id].kind, AttributeKind::Explicit { .. });
-        let targets = referable(there, &there[id].ty);
-        is_explicit && !Reader { context, side }.accepts_entity(entity[side], &targets)
+        // Where a subtype redeclares it, the redeclaration decides.
+        let holders = context
+            .matching
+            .family(side, schema[id].owner)
+            .filter(|holder| {
+                schema[holder[side]]
+                    .layout
+                    .iter()
+                    .any(|slot| slot.effective == id && !slot.derived)
+            });
+        let forms = targets_there(context, side, holders, id);
+        forms
+            .iter()
+            .any(|targets| !reader.accepts_entity(entity[side], targets))
     };
     // If the ancestor is gone altogether, each of those attributes has a change of its own.
     context.matching.entity(side, ancestor).is_some()
         && context
             .usage(side)
             .attributes_holding(Named::Entity(ancestor))
-            .any(|id| {
-                let root = context.schemas[side][id].root;
-                context.matching.attribute(side, root).is_some_and(rejects)
-            })
-}
-
-/// The entities that a value of the type may refer to, at any depth.
-fn referable(schema: &Schema, ty: &Type) -> Vec<Named> {
-    let (mut found, mut pending) = (BTreeSet::new(), vec![Shape::Plain(ty)]);
-    while let Some(shape) = pending.pop() {
-        let named = match shape {
-            Shape::Plain(ty) => Vec::from_iter(innermost_name(ty)),
-            _ => shape.leaves().unwrap_or_default(),
-        };
-        for named in named {
-            if let (true, Named::Type(id)) = (found.insert(named), named) {
-                pending.push(Shape::of(&schema[id].underlying));
-            }
-        }
-    }
-    found.into_iter().collect()
+            .any(rejects)
 }
 
 /// Whether the ancestors that the entity has only on `side` have a rule that it otherwise lacks.

@@ -1,7 +1,8 @@
 //! What an inverse attribute demands of files: how many instances may refer to one.
 
 use super::acceptance::{Limit, Reader, UNLIMITED, sizes};
-use super::context::Context;
+use super::context::{Context, Entities};
+use super::references::targets_there;
 use crate::diff::Verdict::{self, Breaking, Compatible, Review};
 use crate::diff::sides::{Both, Side};
 use crate::ir::{AggregateKind, Attribute, AttributeId, AttributeKind, DeclarationId, Type};
@@ -13,14 +14,25 @@ fn counts(inverse: &Attribute) -> (Limit<'_>, Limit<'_>) {
     }
 }
 
-/// What an attribute that only `side` has does to the other side's files, if it is an inverse.
-pub fn demand(context: &Context, side: Side, id: AttributeId) -> Verdict {
+/// What an attribute that `holders` have only on `side` does to the other side's files, if it is
+/// an inverse.
+pub fn demand(context: &Context, side: Side, id: AttributeId, holders: &Entities) -> Verdict {
     let inverse = &context.schemas[side][id];
-    let AttributeKind::Inverse { entity, .. } = inverse.kind else {
+    let AttributeKind::Inverse { entity, attribute } = inverse.kind else {
         return Compatible;
     };
-    // Files that cannot hold the referring entity meet any upper bound.
-    let referred = context.matching.family(side, entity).next().is_some();
+    // Files that cannot hold such a reference meet any upper bound.
+    let forms = targets_there(
+        context,
+        side,
+        context.matching.family(side, entity),
+        attribute,
+    );
+    let referred = forms.iter().any(|targets| {
+        holders
+            .iter()
+            .any(|holder| Reader { context, side }.accepts_entity(holder[side], targets))
+    });
     let most = Limit::Number(if referred { UNLIMITED } else { 0 });
     let side = side.other();
     Reader { context, side }.fits((Limit::Number(0), most), counts(inverse))
@@ -35,7 +47,7 @@ pub fn counts_the_same(context: &Context, pair: Both<AttributeId>) -> bool {
 }
 
 /// The verdicts on files for an inverse that both versions have.
-pub fn files(context: &Context, pair: Both<AttributeId>) -> Both<Verdict> {
+pub fn files(context: &Context, pair: Both<AttributeId>, holders: &Entities) -> Both<Verdict> {
     let inverses = Both::each(|side| &context.schemas[side][pair[side]]);
     let is_bag = inverses.map(|inverse| {
         matches!(&inverse.ty, Type::Aggregate(aggregate) if aggregate.kind == AggregateKind::Bag)
@@ -45,7 +57,7 @@ pub fn files(context: &Context, pair: Both<AttributeId>) -> Both<Verdict> {
         let there = side.other();
         let bounds = Reader { context, side }.fits(counts(inverses[side]), counts(inverses[there]));
         bounds.max(
-            demand(context, there, pair[there])
+            demand(context, there, pair[there], holders)
                 .min(Review)
                 .when(counted_anew),
         )

@@ -169,7 +169,8 @@ impl Effects {
         Both::each(|reader| {
             let lone = SIDES.into_iter().flat_map(|side| {
                 self.lone[side].iter().map(move |(&id, entities)| {
-                    lone_files(context, side, id)[reader].when(context.can_occur(reader, entities))
+                    lone_files(context, side, id, entities)[reader]
+                        .when(context.can_occur(reader, entities))
                 })
             });
             Verdict::worst(lone).max(Breaking.when(context.can_occur(reader, &self.reordered)))
@@ -194,11 +195,16 @@ fn is_explicit(context: &Context, side: Side, id: AttributeId) -> bool {
 }
 
 /// Even an OPTIONAL attribute has a place in the record.
-fn lone_files(context: &Context, side: Side, id: AttributeId) -> Both<Verdict> {
+fn lone_files(
+    context: &Context,
+    side: Side,
+    id: AttributeId,
+    entities: &Entities,
+) -> Both<Verdict> {
     if is_explicit(context, side, id) {
         both_ways(Breaking)
     } else {
-        constraint_on(side, inverses::demand(context, side, id))
+        constraint_on(side, inverses::demand(context, side, id, entities))
     }
 }
 
@@ -248,7 +254,11 @@ fn one_sided(context: &Context, side: Side, id: AttributeId, entities: &Entities
         declared_as(schema, &schema[id])
     );
     let mut change = context.attribute_change(kind, side, id, message);
-    context.affect(&mut change, entities, lone_files(context, side, id));
+    context.affect(
+        &mut change,
+        entities,
+        lone_files(context, side, id, entities),
+    );
     change.rust_api = lone_rust_api(context, side, id);
     change
 }

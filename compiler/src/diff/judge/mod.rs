@@ -9,6 +9,7 @@ mod defined_types;
 mod entities;
 mod inverses;
 mod layouts;
+mod references;
 mod rules;
 mod type_change;
 

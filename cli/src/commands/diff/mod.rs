@@ -1,0 +1,181 @@
+//! `expressc diff`.
+
+mod json;
+mod log;
+mod markdown;
+mod selection;
+mod text;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use express_compiler::Schema;
+use express_compiler::diff::{self, Diff};
+
+use crate::output::{self, ERROR, Outcome};
+use crate::schema_args::{SchemaArgs, counted};
+use log::Log;
+use selection::{Filter, Threshold};
+
+/// Lists what changed between versions of a schema, and what that breaks
+#[derive(clap::Args)]
+#[command(after_help = "\
+Each change has a verdict (compatible, review or breaking) for old files read under the new
+version, for new files read under the old one, and for code that uses the generated Rust.
+
+Examples:
+  expressc diff COLUMNS_2X3 COLUMNS_4
+  expressc diff IFC2X3 IFC4 IFC4X2 --entity IfcColumn
+  expressc diff IFC4 IFC4X2 --only old-files --format markdown
+  expressc diff released.exp draft.exp --fail-on old-files")]
+pub struct Args {
+    /// Two or more paths or names, oldest first; each step gets a log
+    #[arg(value_name = "SCHEMA", required = true, num_args = 2..)]
+    versions: Vec<PathBuf>,
+    /// Text for the terminal, Markdown for release notes, or a line of JSON for each step
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// List every change, however many there are
+    #[arg(long)]
+    all: bool,
+    /// Exit with 1 on these verdicts: breaking, review or any; old-files, new-files or rust-api
+    /// for what breaks that; or both, as in old-files:review
+    #[arg(long, value_name = "VERDICTS", value_delimiter = ',')]
+    fail_on: Vec<Threshold>,
+    #[command(flatten)]
+    filter: Filter,
+    #[command(flatten)]
+    schema_args: SchemaArgs,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Markdown,
+    Json,
+}
+
+pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    let loaded = args
+        .versions
+        .iter()
+        .map(|version| args.schema_args.load(version));
+    let loaded: Vec<_> = loaded.collect::<Result<_, _>>()?;
+    // Exit code 1 is for `--fail-on` alone.
+    let Some(schemas) = loaded.into_iter().collect::<Option<Vec<_>>>() else {
+        return Ok(Outcome::CouldNotRun);
+    };
+    let diffs: Vec<_> = schemas
+        .windows(2)
+        .map(|pair| diff::compare(&pair[0], &pair[1]))
+        .collect();
+    let entities = args
+        .filter
+        .entity
+        .as_ref()
+        .map(|name| follow(name, &schemas, &diffs))
+        .transpose()?;
+    let labels = labels(&args.versions, &schemas);
+
+    let mut failures = 0;
+    for (step, diff) in diffs.iter().enumerate() {
+        let entity = entities.as_ref().map(|names| names[step]);
+        let mut changes = match entity {
+            Some(name) => diff.for_entity(name),
+            None => diff.changes().iter().collect(),
+        };
+        let unfiltered = changes.len();
+        changes.retain(|change| args.filter.keeps(change));
+        failures += changes
+            .iter()
+            .filter(|change| args.fail_on.iter().any(|on| on.selects(change)))
+            .count();
+        let log = Log {
+            old: &labels[step],
+            new: &labels[step + 1],
+            entity,
+            hidden: unfiltered - changes.len(),
+            changes,
+        };
+        print(&args, &log, step)?;
+    }
+    if failures == 0 {
+        return Ok(Outcome::Clean);
+    }
+    writeln!(
+        anstream::stderr(),
+        "{ERROR}error{ERROR:#}: --fail-on selects {}",
+        counted(failures, "change")
+    )?;
+    Ok(Outcome::FaultyInput)
+}
+
+fn print(args: &Args, log: &Log, step: usize) -> io::Result<()> {
+    let mut out = output::stdout();
+    if step > 0 && !matches!(args.format, Format::Json) {
+        writeln!(out)?;
+    }
+    match args.format {
+        Format::Text => text::write(&mut out, log, args.all || args.filter.narrows())?,
+        Format::Markdown => markdown::write(&mut out, log)?,
+        Format::Json => json::print(log)?,
+    }
+    out.flush()
+}
+
+/// The schemas' names, or the arguments where names do not tell the versions apart.
+fn labels(arguments: &[PathBuf], schemas: &[Schema]) -> Vec<String> {
+    if schemas
+        .windows(2)
+        .any(|pair| pair[0].name().eq_ignore_ascii_case(pair[1].name()))
+    {
+        arguments
+            .iter()
+            .map(|argument| argument.display().to_string())
+            .collect()
+    } else {
+        schemas
+            .iter()
+            .map(|schema| schema.name().to_owned())
+            .collect()
+    }
+}
+
+/// What each step calls the entity that some version calls `name`.
+fn follow<'a>(
+    name: &str,
+    schemas: &'a [Schema],
+    diffs: &'a [Diff],
+) -> anyhow::Result<Vec<&'a str>> {
+    let found = schemas
+        .iter()
+        .enumerate()
+        .rev()
+        .find_map(|(version, schema)| {
+            let mut names = schema
+                .ir()
+                .entities
+                .iter()
+                .map(|entity| entity.name.as_str());
+            Some((
+                version,
+                names.find(|other| other.eq_ignore_ascii_case(name))?,
+            ))
+        });
+    let Some((version, name)) = found else {
+        anyhow::bail!(
+            "no version has an entity `{name}`; --subject selects any declaration, with `*` for any text"
+        );
+    };
+    let mut names = vec![name; schemas.len()];
+    for step in version..diffs.len() {
+        names[step + 1] = diffs[step].new_name(names[step]).unwrap_or(names[step]);
+    }
+    for step in (0..version).rev() {
+        names[step] = diffs[step]
+            .old_name(names[step + 1])
+            .unwrap_or(names[step + 1]);
+    }
+    Ok(names.split_off(1))
+}

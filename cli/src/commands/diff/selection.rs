@@ -1,0 +1,136 @@
+//! Which changes to show, and which to fail on.
+
+use std::str::FromStr;
+
+use express_compiler::diff::{Change, Verdict, change_ids};
+
+/// Whom a verdict is for.
+#[derive(Clone, Copy, Debug)]
+pub struct Audience {
+    flag: &'static str,
+    pub title: &'static str,
+    pub verdict: fn(&Change) -> Verdict,
+}
+
+pub const AUDIENCES: [Audience; 3] = [
+    Audience {
+        flag: "old-files",
+        title: "old files",
+        verdict: Change::old_files,
+    },
+    Audience {
+        flag: "new-files",
+        title: "new files",
+        verdict: Change::new_files,
+    },
+    Audience {
+        flag: "rust-api",
+        title: "Rust API",
+        verdict: Change::rust_api,
+    },
+];
+
+/// A verdict or a worse one, for one audience or for any.
+#[derive(Clone, Copy, Debug)]
+pub struct Threshold {
+    audience: Option<Audience>,
+    least: Verdict,
+}
+
+impl Threshold {
+    pub fn selects(self, change: &Change) -> bool {
+        let audiences = self
+            .audience
+            .as_ref()
+            .map_or(&AUDIENCES[..], std::slice::from_ref);
+        audiences
+            .iter()
+            .any(|audience| (audience.verdict)(change) >= self.least)
+    }
+}
+
+impl FromStr for Threshold {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let text = text.replace('_', "-");
+        let audience = |word: &str| AUDIENCES.into_iter().find(|audience| audience.flag == word);
+        let verdict = |word: &str| match word {
+            "breaking" => Some(Verdict::Breaking),
+            "review" => Some(Verdict::Review),
+            "any" => Some(Verdict::Compatible),
+            _ => None,
+        };
+        let parsed = match text.split_once(':') {
+            Some((whom, what)) => audience(whom).map(Some).zip(verdict(what)),
+            None if audience(&text).is_some() => Some((audience(&text), Verdict::Breaking)),
+            None => verdict(&text).map(|least| (None, least)),
+        };
+        let (audience, least) = parsed.ok_or(
+            "expected breaking, review or any; old-files, new-files or rust-api; or both, as in old-files:review",
+        )?;
+        Ok(Self { audience, least })
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Filters")]
+pub struct Filter {
+    /// One entity's log, with what it inherits and uses; its name in any of the versions
+    #[arg(long, value_name = "NAME")]
+    pub entity: Option<String>,
+    /// Only changes with these verdicts, written as for --fail-on
+    #[arg(long, value_name = "VERDICTS", value_delimiter = ',')]
+    only: Vec<Threshold>,
+    /// Only changes with these ids; `*` stands for any text, as in `*-removed`
+    #[arg(long, value_name = "IDS", value_delimiter = ',', value_parser = id_pattern)]
+    id: Vec<String>,
+    /// Only changes to these declarations or members; `*` stands for any text
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    subject: Vec<String>,
+    /// Leave out changes with these ids or subjects, such as breaks that you accept
+    #[arg(long, value_name = "IDS_OR_NAMES", value_delimiter = ',')]
+    ignore: Vec<String>,
+}
+
+impl Filter {
+    /// Whether the user has said what to see.
+    pub fn narrows(&self) -> bool {
+        self.entity.is_some()
+            || !(self.only.is_empty() && self.id.is_empty() && self.subject.is_empty())
+    }
+
+    /// Apart from `--entity`, which needs the whole diff.
+    pub fn keeps(&self, change: &Change) -> bool {
+        let has_id = |pattern: &String| matches(pattern, change.id());
+        let has_subject = |pattern: &String| {
+            matches(pattern, change.subject()) || matches(pattern, change.declaration())
+        };
+        (self.only.is_empty() || self.only.iter().any(|only| only.selects(change)))
+            && (self.id.is_empty() || self.id.iter().any(has_id))
+            && (self.subject.is_empty() || self.subject.iter().any(has_subject))
+            && !self
+                .ignore
+                .iter()
+                .any(|pattern| has_id(pattern) || has_subject(pattern))
+    }
+}
+
+fn id_pattern(pattern: &str) -> Result<String, String> {
+    if change_ids().iter().any(|id| matches(pattern, id)) {
+        return Ok(pattern.to_owned());
+    }
+    Err(format!("no such id; there are {}", change_ids().join(", ")))
+}
+
+/// In any letter case, with `*` for any text.
+fn matches(pattern: &str, text: &str) -> bool {
+    let (pattern, text) = (pattern.to_ascii_lowercase(), text.to_ascii_lowercase());
+    let Some((start, last)) = pattern.rsplit_once('*') else {
+        return pattern == text;
+    };
+    let mut parts = start.split('*');
+    let rest = text.strip_prefix(parts.next().unwrap_or_default());
+    let rest = parts.fold(rest, |rest, part| Some(rest?.split_once(part)?.1));
+    rest.is_some_and(|rest| rest.ends_with(last))
+}

@@ -1,0 +1,132 @@
+//! The bundled schemas and the catalog, against the official files.
+
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpListener;
+use std::{fs, thread};
+
+use express_tests::{corpus, expressc, workspace};
+use serde_json::Value;
+
+fn json(arguments: &[&str]) -> Value {
+    let output = expressc()
+        .args(arguments)
+        .args(["--format", "json"])
+        .output()
+        .unwrap();
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn official(version: &str) -> String {
+    corpus(&format!("schemas/ifc/IFC{version}.exp"))
+        .display()
+        .to_string()
+}
+
+#[test]
+fn bundled_entities_have_the_attributes_of_ifc() {
+    for version in ["2X3", "4", "4X2"] {
+        let bundled = format!("COLUMNS_{version}");
+        assert_eq!(
+            json(&["check", &bundled])["diagnostics"],
+            Value::Array(Vec::new())
+        );
+        let (ours, theirs) = (
+            json(&["show", &bundled]),
+            json(&["show", &official(version)]),
+        );
+        let record = |entity: &Value| {
+            let attributes = entity["attributes"].as_array().unwrap().iter();
+            Vec::from_iter(
+                attributes
+                    .map(|a| ["name", "type", "optional", "derived"].map(|key| a[key].clone())),
+            )
+        };
+        // Those without attributes only stand in for parts of IFC that are left out.
+        for entity in ours["entities"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|e| !record(e).is_empty())
+        {
+            let mut entities = theirs["entities"].as_array().unwrap().iter();
+            let original = entities
+                .find(|other| other["name"] == entity["name"])
+                .unwrap();
+            assert_eq!(
+                record(entity),
+                record(original),
+                "{bundled} {}",
+                entity["name"]
+            );
+        }
+    }
+}
+
+#[test]
+fn bundled_models_break_the_same_rules_under_ifc() {
+    let faults = [
+        "31 IfcColumn.CorrectPredefinedType",
+        "32 IfcColumn.CorrectTypeAssigned",
+    ];
+    for (model, version, expected) in [
+        ("columns_2x3", "2X3", &[][..]),
+        ("columns_4", "4", &[]),
+        ("columns_4x2", "4X2", &[]),
+        ("columns_4x2_faulty", "4X2", &faults),
+    ] {
+        let path = workspace().join(format!("schemas/models/{model}.ifc"));
+        for schema in [format!("COLUMNS_{version}"), official(version)] {
+            let report = json(&["validate", path.to_str().unwrap(), "--schema", &schema]);
+            let findings = report["findings"].as_array().unwrap().iter();
+            let errors = findings.filter(|finding| finding["severity"] == "error");
+            let rules = errors.map(|f| {
+                format!(
+                    "{} {}",
+                    f["instance"],
+                    f["rule"].as_str().unwrap_or("no rule")
+                )
+            });
+            assert_eq!(Vec::from_iter(rules), expected, "{model} under {schema}");
+        }
+    }
+}
+
+#[test]
+fn the_catalog_s_digests_are_those_of_the_official_files() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let mirror = format!("http://{}", listener.local_addr().unwrap());
+    thread::spawn(move || {
+        for mut socket in listener.incoming().flatten() {
+            let lines = BufReader::new(&socket).lines().map_while(Result::ok);
+            let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
+            let file = head[0].split(' ').nth(1).unwrap();
+            let body = fs::read(corpus(&format!("schemas/ifc{file}"))).unwrap();
+            write!(
+                socket,
+                "HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n",
+                body.len()
+            )
+            .unwrap();
+            socket.write_all(&body).unwrap();
+        }
+    });
+    let cache = tempfile::tempdir().unwrap();
+    for arguments in [
+        &["fetch", "--all", "--mirror", &mirror][..],
+        &["diff", "ifc2x3", "ifc4x3_add2"],
+    ] {
+        // With no other variable, no proxy is inherited.
+        let output = expressc()
+            .args(arguments)
+            .env_clear()
+            .env("EXPRESS_CACHE_DIR", cache.path())
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+    }
+    assert_eq!(fs::read_dir(&cache).unwrap().count(), 5);
+}
