@@ -113,6 +113,13 @@ impl<'a> Matching<'a> {
             .is_some_and(|ancestor| lineage.contains(&ancestor))
     }
 
+    /// What precedes an explicit attribute in the record of the entity that declares it.
+    pub fn slots_before(&self, side: Side, id: AttributeId) -> Vec<AttributeId> {
+        let schema = self.schemas[side];
+        let roots = schema[schema[id].owner].layout.iter().map(|slot| slot.root);
+        roots.take_while(|&root| root != id).collect()
+    }
+
     /// A nested declaration is named `outer.inner`.
     pub fn name(&self, side: Side, id: DeclarationId) -> String {
         let (name, origin) = self.schemas[side].declaration(id);

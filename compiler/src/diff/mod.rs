@@ -32,7 +32,8 @@ use std::collections::BTreeMap;
 pub use change::Change;
 pub use kind::{Action, Verdict, change_ids};
 
-use crate::Schema;
+use crate::parallel::with_big_stack;
+use crate::{Schema, ir};
 use matching::Matching;
 use sides::Both;
 
@@ -50,6 +51,10 @@ pub fn compare(old: &Schema, new: &Schema) -> Diff {
         old: &old.ir,
         new: &new.ir,
     };
+    with_big_stack(|| compare_ir(schemas))
+}
+
+fn compare_ir(schemas: Both<&ir::Schema>) -> Diff {
     let matching = align::align(schemas);
     let mut changes = judge::changes(&matching, &align::heirs(&matching));
     changes.sort_by_cached_key(|change| {

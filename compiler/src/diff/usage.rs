@@ -152,10 +152,10 @@ fn closure<T: Copy + Eq + Hash>(start: T, edges: &FxHashMap<T, Vec<T>>) -> Vec<T
 
 /// The entity or defined type inside any aggregates.
 pub fn innermost_name(ty: &Type) -> Option<Named> {
-    match ty {
+    match ty.innermost() {
         Type::Entity(id) => Some(Named::Entity(*id)),
         Type::Defined(id) => Some(Named::Type(*id)),
-        Type::Aggregate(aggregate) => innermost_name(&aggregate.element),
+
         _ => None,
     }
 }

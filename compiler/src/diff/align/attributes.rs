@@ -101,15 +101,7 @@ fn is_renamed(
         return false;
     }
     if let AttributeKind::Explicit { .. } = matching.schemas.old[pair.old].kind {
-        let before = Both::each(|side| {
-            let roots = matching.schemas[side][entity[side]]
-                .layout
-                .iter()
-                .map(|slot| slot.root);
-            roots
-                .take_while(|&root| root != pair[side])
-                .collect::<Vec<_>>()
-        });
+        let before = Both::each(|side| matching.slots_before(side, pair[side]));
         let own = |side: Side| {
             before[side]
                 .iter()

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::acceptance::Reader;
+use super::causes::Effects;
 use super::combinations::can_be_complex;
 use super::context::{Context, Entities, constraint_on, some_of};
-use super::layouts::Effects;
 use super::references::targets_there;
 use super::rules::rules_of;
 use crate::diff::Change;

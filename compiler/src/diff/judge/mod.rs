@@ -2,6 +2,7 @@
 
 mod acceptance;
 mod attribute_pairs;
+mod causes;
 mod combinations;
 mod context;
 mod declarations;
@@ -20,7 +21,7 @@ use context::Context;
 
 pub fn changes(matching: &Matching, heirs: &[Heir]) -> Vec<Change> {
     let context = Context::new(matching);
-    let causes = layouts::Causes::new(&context, heirs);
+    let causes = causes::Causes::new(&context, heirs);
     [
         declarations::changes(&context),
         defined_types::changes(&context),
