@@ -10,3 +10,5 @@ pub const EXPRESSION_DEPTH: usize = 500;
 pub const SUPERTYPES: usize = 250;
 /// Defined types that rest one on another, by naming, `BASED_ON` or a SELECT's list.
 pub const TYPE_DEPTH: usize = 250;
+/// Searches for "did you mean" in one schema. Each reads every name, so more would not be linear.
+pub const SUGGESTIONS: usize = 500;

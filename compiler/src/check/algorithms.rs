@@ -8,7 +8,7 @@ use crate::graph;
 use crate::ir::{
     self, Block, DeclarationId, Expr, ExprKind, Local, Parameter, Statement, StatementKind,
 };
-use crate::resolve::{Program, ScopeId};
+use crate::resolve::{Program, ScopeId, is_unresolved};
 use crate::syntax::ast::{self, Role};
 
 pub fn check_all(program: &mut Program<'_>, facts: &Facts, shared: &mut Shared) {
@@ -88,9 +88,15 @@ pub fn lint_unused(program: &Program<'_>, shared: &mut Shared) {
                 Role::Local => (Code::UnusedVariable, "variable"),
             };
             let message = format!("the {noun} `{}` is never read", program.text(variable.name));
+            let report = Report::new(code, variable.name.span, message);
             shared
                 .reports
-                .push(Report::new(code, variable.name.span, message));
+                .push(match shared.hidden.get(&(id, position)) {
+                    Some(span) => {
+                        report.label(*span, "this declares a new variable of the same name")
+                    }
+                    None => report,
+                });
         }
     }
 }
@@ -161,6 +167,11 @@ impl Checker<'_> {
             self.reads.clear();
             let ty = self.with_bounds(&variable.ty, &variable.syntax.ty);
             let wanted = self.facts.ty(&ty);
+            let ty = if is_unresolved(&ty) {
+                ir::Type::Generic(None)
+            } else {
+                ty
+            };
             let initial = variable.syntax.initial.as_ref().map(|initial| {
                 let value = self.expr_like(initial, &wanted);
                 self.refine((self.scope, position), &value.ty);

@@ -3,6 +3,7 @@
 use super::checker::Checker;
 use crate::diagnostic::{Code, Report};
 use crate::ir::{AggregateKind, Bound, Type};
+
 use crate::syntax::ast::{self, BaseType};
 
 impl Checker<'_> {
@@ -84,6 +85,7 @@ pub fn without_computed_bounds(ty: &Type) -> Type {
                 .take_if(|(low, high)| is_computed(low) || is_computed(high));
             aggregate.element = without_computed_bounds(&aggregate.element);
         }
+        Type::Generic(label) => *label = None,
         Type::Real { precision } => _ = precision.take_if(|precision| is_computed(precision)),
         Type::String(width) | Type::Binary(width) => {
             _ = width.take_if(|width| is_computed(&width.limit))

@@ -5,12 +5,12 @@ use super::ty::{self, Kinds, NameKind, Ty};
 use crate::diagnostic::{Code, Report};
 use crate::ir::{
     AggregateKind, AttributeId, AttributeKind, Builtin, DeclarationId, EntityId, Expr, ExprKind,
-    FunctionId, Type,
+    FunctionId, Named,
 };
 use crate::resolve::Target;
 use crate::source::Span;
-use crate::syntax::BUILTINS;
 use crate::syntax::ast::{self, Name, Role};
+use crate::syntax::{BUILTINS, Symbol};
 
 impl Checker<'_> {
     pub fn call(&mut self, name: Name, arguments: &[ast::Expr], span: Span) -> Typed {
@@ -32,7 +32,7 @@ impl Checker<'_> {
         ) {
             Ok(DeclarationId::Function(id)) => match self.arguments(id, name, arguments) {
                 Ok((arguments, ty)) => Typed::new(ExprKind::Call(id, arguments), span, ty),
-                Err(message) => Typed::new(ExprKind::Fault(message), span, Ty::Any),
+                Err(message) => Typed::new(ExprKind::Fault(message), span, Ty::Faulty),
             },
             Ok(DeclarationId::Entity(id)) => self.construct(id, name, arguments, span),
             other => {
@@ -92,6 +92,7 @@ impl Checker<'_> {
             return Err(self.report(report.label(callee.name.span, "declared here")));
         }
         let mut lowered = Vec::with_capacity(arguments.len());
+        let (result, mut labelled) = (callee.syntax.result.as_ref(), None::<Ty>);
         for (parameter, argument) in parameters.iter().zip(arguments) {
             let wanted = self.facts.ty(&parameter.ty);
             let value = match parameter.syntax.role {
@@ -99,6 +100,14 @@ impl Checker<'_> {
                 _ => self.expr_like(argument, &wanted),
             };
             self.lint_argument(&value.expr);
+            if result
+                .and_then(type_label)
+                .is_some_and(|label| type_label(&parameter.syntax.ty) == Some(label))
+            {
+                let given = value.ty.inside(parameter.syntax.ty.aggregations.len());
+                labelled =
+                    Some(labelled.map_or_else(|| given.clone(), |earlier| earlier.or(given)));
+            }
             lowered.push(self.coerce(value, &wanted, Some(parameter.syntax.ty.span)));
         }
         let captures = self.captures(callee.scope).to_vec();
@@ -116,11 +125,14 @@ impl Checker<'_> {
                 span: name.span,
             });
         }
-        let result = program.ir[id]
-            .result
-            .as_ref()
-            .unwrap_or(&Type::Generic(None));
-        Ok((lowered, self.facts.ty(result)))
+        let ty = match (result.zip(labelled), &program.ir[id].result) {
+            (Some((result, base)), _) => result
+                .aggregations
+                .iter()
+                .rfold(base, |element, level| Ty::aggregate(level.kind, element)),
+            (None, declared) => declared.as_ref().map_or(Ty::Any, |ty| self.facts.ty(ty)),
+        };
+        Ok((lowered, ty))
     }
 
     fn construct(
@@ -149,7 +161,7 @@ impl Checker<'_> {
             let report = self.wrong_count(program.text(name), name.span, own_count, arguments)
                 .label(program.entities[id.index()].name.span, "declared here")
                 .help("a constructor takes the entity's own explicit attributes; `||` joins it to its supertypes'");
-            let is_echo = program.incomplete.contains(&crate::ir::Named::Entity(id));
+            let is_echo = program.incomplete.contains(&Named::Entity(id));
             return self.lookup_fault((!is_echo).then(|| Box::new(report)), span);
         }
         let set = attributes
@@ -219,6 +231,14 @@ impl Checker<'_> {
             span,
             ty,
         )
+    }
+}
+
+/// The `t` of `GENERIC : t`, which ties a result's type to an argument's.
+fn type_label(ty: &ast::Type) -> Option<Symbol> {
+    match ty.base {
+        ast::BaseType::Generic(label) | ast::BaseType::GenericEntity(label) => Some(label?.symbol),
+        _ => None,
     }
 }
 

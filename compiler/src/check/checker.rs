@@ -36,6 +36,8 @@ pub struct Shared {
     pub captures: FxHashMap<ScopeId, Vec<(Slot, bool)>>,
     pub captures_changed: bool,
     pub read: FxHashSet<Slot>,
+    /// Where the variable of a QUERY, REPEAT or ALIAS first hides a declared one.
+    pub hidden: FxHashMap<Slot, Span>,
     /// The attributes that a name may mean in an entity that does not inherit it.
     pub uninherited: FxHashMap<(EntityId, Symbol), Vec<(Relation, AttributeId)>>,
 }
@@ -116,7 +118,7 @@ impl<'a> Checker<'a> {
 
     pub fn fault(&mut self, report: Report) -> Typed {
         let span = report.span;
-        Typed::new(ExprKind::Fault(self.report(report)), span, Ty::Any)
+        Typed::new(ExprKind::Fault(self.report(report)), span, Ty::Faulty)
     }
 
     /// For the error of a lookup, which is `None` where a report would be an echo.
@@ -126,7 +128,7 @@ impl<'a> Checker<'a> {
             None => Typed::new(
                 ExprKind::Fault("this depends on a faulty declaration".to_owned()),
                 span,
-                Ty::Any,
+                Ty::Faulty,
             ),
         }
     }

@@ -100,7 +100,7 @@ impl Checker<'_> {
             |this| this.condition(condition, "a query's condition"),
         );
         let ty = match source.ty {
-            Ty::Aggregate(..) => source.ty,
+            Ty::Aggregate(..) | Ty::Faulty => source.ty,
             _ => Ty::aggregate(AggregateKind::General, Ty::Any),
         };
         let kind = ExprKind::Query {

@@ -1,10 +1,13 @@
 //! What follows from the declarations: the checker's types, and which of them fit each other.
 
+use rustc_hash::FxHashMap;
+
 use super::kinship::{Kinship, Relation};
 use super::ty::{self, Kinds, Ty};
 use crate::graph;
 use crate::ir::{self, EntityId, Named, Type, TypeId, Underlying};
-use crate::resolve::{Program, domains};
+use crate::resolve::{Program, domains, is_unresolved};
+use crate::syntax::Symbol;
 
 /// Whether a value can be of two types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,12 +26,16 @@ struct SelectFacts {
     families: Vec<usize>,
     /// Another schema may add to it, or to a SELECT in it.
     is_open: bool,
+    /// A part of it did not resolve.
+    is_faulty: bool,
 }
 
 pub struct Facts {
     pub kinship: Kinship,
     defined: Vec<Ty>,
     selects: Vec<SelectFacts>,
+    /// [`Program::items`], by the first base of the enumerations.
+    listings: FxHashMap<(TypeId, Symbol), Vec<(TypeId, usize)>>,
 }
 
 impl Facts {
@@ -38,12 +45,22 @@ impl Facts {
             kinship: Kinship::new(ir),
             defined: vec![Ty::Any; ir.types.len()],
             selects: vec![SelectFacts::default(); ir.types.len()],
+            listings: FxHashMap::default(),
         };
+        for (symbol, listings) in &program.items {
+            for listing in listings {
+                facts
+                    .listings
+                    .entry((first_base(ir, listing.0), *symbol))
+                    .or_default()
+                    .push(*listing);
+            }
+        }
         let rests_on = |index: usize| domains::foundation(&ir.types[index]).map(TypeId::index);
         for index in graph::search(0..ir.types.len(), rests_on).order {
             let id = TypeId(index as u32);
             facts.defined[index] = match &ir[id].underlying {
-                _ if program.incomplete.contains(&Named::Type(id)) => Ty::Any,
+                _ if program.incomplete.contains(&Named::Type(id)) => Ty::Faulty,
                 Underlying::Type(ty) => facts.ty(ty),
                 Underlying::Enumeration(_) => Ty::Enumeration(id),
                 Underlying::Select(_) => Ty::Select(id),
@@ -61,7 +78,10 @@ impl Facts {
         let mut facts = SelectFacts::default();
         for &part in select.nested.iter().chain([&id]) {
             let open_to = match &program.ir[part].underlying {
-                _ if self.defined[part.index()] == Ty::Any => ty::ANY,
+                _ if self.defined[part.index()] == Ty::Faulty => {
+                    facts.is_faulty = true;
+                    ty::ANY
+                }
                 Underlying::Select(part) if part.generic_entity => ty::ENTITY,
                 Underlying::Select(part) if part.extensible => ty::ANY,
                 _ => continue,
@@ -75,7 +95,7 @@ impl Facts {
                 Ty::Entity(entity) if !program.incomplete.contains(&Named::Entity(entity)) => {
                     facts.entities.push(entity)
                 }
-                Ty::Entity(_) | Ty::Any => facts.is_open = true,
+                Ty::Entity(_) | Ty::Faulty => (facts.is_open, facts.is_faulty) = (true, true),
                 _ => {}
             }
         }
@@ -90,6 +110,18 @@ impl Facts {
         facts.families.sort_unstable();
         facts.families.dedup();
         facts
+    }
+
+    /// Where an item is listed in the enumeration, or in those that share its first base.
+    pub fn listings(
+        &self,
+        ir: &ir::Schema,
+        enumeration: TypeId,
+        item: Symbol,
+    ) -> &[(TypeId, usize)] {
+        self.listings
+            .get(&(first_base(ir, enumeration), item))
+            .map_or(&[], Vec::as_slice)
     }
 
     pub fn named(&self, named: Named) -> Ty {
@@ -111,6 +143,7 @@ impl Facts {
             Type::Aggregate(aggregate) => {
                 Ty::aggregate(aggregate.kind, self.ty(&aggregate.element))
             }
+            Type::Generic(_) if is_unresolved(ty) => Ty::Faulty,
             Type::Generic(_) => Ty::Any,
             Type::GenericEntity(_) => Ty::AnyEntity,
         }
@@ -118,7 +151,7 @@ impl Facts {
 
     pub fn kinds(&self, ty: &Ty) -> Kinds {
         match ty {
-            Ty::Any => ty::ANY,
+            Ty::Any | Ty::Faulty => ty::ANY,
             Ty::Logical => ty::LOGICAL,
             Ty::Integer | Ty::Real => ty::NUMBER,
             Ty::String | Ty::Name(_) => ty::STRING,
@@ -127,6 +160,16 @@ impl Facts {
             Ty::Entity(_) | Ty::AnyEntity => ty::ENTITY,
             Ty::Select(id) => self.selects[id.index()].kinds,
             Ty::Aggregate(..) => ty::AGGREGATE,
+        }
+    }
+
+    /// Whether a reported fault hides what a value of this type may be.
+    pub fn is_in_doubt(&self, program: &Program<'_>, ty: &Ty) -> bool {
+        match ty {
+            Ty::Faulty => true,
+            Ty::Entity(id) => program.incomplete.contains(&Named::Entity(*id)),
+            Ty::Select(id) => self.selects[id.index()].is_faulty,
+            _ => false,
         }
     }
 
@@ -148,14 +191,11 @@ impl Facts {
     pub fn fit(&self, program: &Program<'_>, a: &Ty, b: &Ty) -> Fit {
         let ir = &program.ir;
         let shared = self.kinds(a) & self.kinds(b);
-        let is_incomplete = |ty: &Ty| matches!(ty, Ty::Entity(id) if program.incomplete.contains(&Named::Entity(*id)));
         let is_possible = match (a, b) {
             _ if shared == 0 => false,
-            _ if is_incomplete(a) || is_incomplete(b) => true,
+            _ if self.is_in_doubt(program, a) || self.is_in_doubt(program, b) => true,
             (Ty::Aggregate(_, a), Ty::Aggregate(_, b)) => return self.fit(program, a, b),
-            (Ty::Enumeration(a), Ty::Enumeration(b)) => {
-                domains::bases(ir, *a).last() == domains::bases(ir, *b).last()
-            }
+            (Ty::Enumeration(a), Ty::Enumeration(b)) => first_base(ir, *a) == first_base(ir, *b),
             (Ty::Entity(a), Ty::Entity(b)) => match self.kinship.relation(ir, *a, *b) {
                 Relation::Exclusive => return Fit::Doubtful,
                 relation => relation != Relation::Strangers,
@@ -181,4 +221,8 @@ impl Facts {
             Fit::Impossible
         }
     }
+}
+
+fn first_base(ir: &ir::Schema, id: TypeId) -> TypeId {
+    domains::bases(ir, id).last().unwrap_or(id)
 }

@@ -4,9 +4,9 @@
 use super::checker::{Checker, Slot, Typed};
 use super::ty::Ty;
 use crate::diagnostic::{Code, Report};
-use crate::ir::{AttributeId, DeclarationId, Expr, ExprKind, Named, TypeId, Underlying};
-use crate::resolve::{Target, domains};
-use crate::source::Span;
+use crate::ir::{AggregateKind, AttributeId, DeclarationId, Expr, ExprKind, Named, Underlying};
+use crate::resolve::Target;
+
 use crate::syntax::ast::Name;
 
 impl Checker<'_> {
@@ -43,7 +43,7 @@ impl Checker<'_> {
         match (target, item) {
             (_, Some(item)) if is_expected(&item) => item,
             (Some(Target::Declaration(DeclarationId::Entity(id))), _) if self.sees_populations => {
-                let ty = Ty::aggregate(crate::ir::AggregateKind::Set, Ty::Entity(id));
+                let ty = Ty::aggregate(AggregateKind::Set, Ty::Entity(id));
                 Typed::new(ExprKind::Population(id), span, ty)
             }
             (Some(Target::Declaration(DeclarationId::Function(id))), item)
@@ -120,88 +120,6 @@ impl Checker<'_> {
             attributes,
             name.span,
         )
-    }
-
-    fn bare_item(&self, name: Name, hint: &Ty) -> Option<Typed> {
-        let listings = self.program.items.get(&name.symbol)?;
-        let ir = &self.program.ir;
-        let base = |id: TypeId| domains::bases(ir, id).last();
-        let hinted = match hint {
-            Ty::Enumeration(hinted) => listings.iter().find(|(id, _)| base(*id) == base(*hinted)),
-            _ => None,
-        };
-        let is_certain = hinted.is_some() || listings.len() == 1;
-        let &(id, position) = hinted.or(listings.first())?;
-        let mut item = self.item(id, (id, position), name.span)?;
-        if !is_certain {
-            item.ty = Ty::Any;
-        }
-        Some(item)
-    }
-
-    fn item(&self, ty: TypeId, (listing, position): (TypeId, usize), span: Span) -> Option<Typed> {
-        let Underlying::Enumeration(enumeration) = &self.program.ir[listing].underlying else {
-            return None;
-        };
-        let name = enumeration.own_items[position].name.clone();
-        Some(Typed::new(
-            ExprKind::Item { ty, name },
-            span,
-            self.facts.named(Named::Type(ty)),
-        ))
-    }
-
-    /// `type.item`, or `None` if `qualifier` names a value instead.
-    pub fn qualified_item(&mut self, qualifier: Name, name: Name, span: Span) -> Option<Typed> {
-        let (program, ir) = (self.program, &self.program.ir);
-        let Named::Type(named) = program.find(self.scope, qualifier.symbol, Target::named)? else {
-            return None;
-        };
-        let id = domains::original(ir, named);
-        let is_in_domain = |(listing, _): &&(TypeId, usize)| {
-            domains::bases(ir, id).any(|base| base == *listing)
-                || domains::bases(ir, *listing).any(|base| base == id)
-        };
-        if let Some(listing) = program
-            .items
-            .get(&name.symbol)
-            .and_then(|listings| listings.iter().find(is_in_domain))
-        {
-            return self.item(id, *listing, span);
-        }
-        let is_value = self
-            .inner_variables
-            .iter()
-            .any(|inner| inner.symbol == qualifier.symbol)
-            || !self.own_attributes(qualifier).is_empty()
-            || matches!(self.target(qualifier), Some(Target::Variable(..)));
-        if is_value {
-            return None;
-        }
-        let text = program.text(name);
-        let report = match &ir[id].underlying {
-            _ if self.facts.named(Named::Type(id)) == Ty::Any => None,
-            Underlying::Enumeration(enumeration)
-                if enumeration.extensible && program.is_lost(name.symbol) =>
-            {
-                None
-            }
-            Underlying::Enumeration(enumeration) => {
-                let items = enumeration.items.iter().map(|item| item.name.as_str());
-                let report = Report::new(
-                    Code::UnknownItem,
-                    name.span,
-                    format!("`{}` has no item `{text}`", ir[named].name),
-                );
-                Some(report.suggest(program.suggestion(text, items)))
-            }
-            _ => Some(Report::new(
-                Code::WrongKind,
-                qualifier.span,
-                format!("`{}` is not an enumeration", ir[named].name),
-            )),
-        };
-        Some(self.lookup_fault(report.map(Box::new), span))
     }
 
     fn unknown_name(&mut self, name: Name) -> Typed {

@@ -41,7 +41,7 @@ impl Checker<'_> {
                 self.read_as_names(&mut right.expr, kind);
             }
         }
-        let Some(ty) = self.result(op, &left, &right, operator) else {
+        let Some(ty) = self.result(op, &left.ty, &right.ty, operator) else {
             return self.mismatch(op, operator, &left, &right);
         };
         if is_comparison(op) && is_same_value(&left.expr, &right.expr) {
@@ -86,8 +86,7 @@ impl Checker<'_> {
     }
 
     /// `None` if no values of these types could be operands.
-    fn result(&mut self, op: BinaryOp, left: &Typed, right: &Typed, operator: Span) -> Option<Ty> {
-        let (a, b) = (&left.ty, &right.ty);
+    fn result(&mut self, op: BinaryOp, a: &Ty, b: &Ty, operator: Span) -> Option<Ty> {
         let shared = self.facts.kinds(a) & self.facts.kinds(b);
         let both = |kinds: Kinds, ty: Ty| (shared & kinds != 0).then_some(ty);
         match op {
@@ -157,6 +156,7 @@ impl Checker<'_> {
         let (whole, kind, other) = match (a, b) {
             (Ty::Aggregate(kind, _), other) => (a, *kind, other),
             (other, Ty::Aggregate(kind, _)) => (b, *kind, other),
+            (Ty::Faulty, _) | (_, Ty::Faulty) => return Some(Ty::Faulty),
             _ => return Some(Ty::Any),
         };
         let fits = |a, b| self.fit(a, b) != Fit::Impossible;
@@ -184,7 +184,7 @@ impl Checker<'_> {
             _ => self.comparable(whole.element(), other, operator),
         };
         is_valid.then(|| match op {
-            BinaryOp::Add if *added == Ty::Any || !is_certain => Ty::aggregate(kind, Ty::Any),
+            BinaryOp::Add if !is_certain && *added != Ty::Faulty => Ty::aggregate(kind, Ty::Any),
             BinaryOp::Add => Ty::aggregate(kind, whole.element().clone().or(added)),
             BinaryOp::Multiply if b.name_kind().is_some() => b.clone(),
             _ if matches!(a, Ty::Aggregate(..)) => a.clone(),

@@ -4,7 +4,7 @@ use super::checker::{Checker, Typed};
 use super::kinship::Relation;
 use super::ty::{self, Ty};
 use crate::diagnostic::{Code, Report};
-use crate::ir::{AttributeId, EntityId, Expr, ExprKind, Named};
+use crate::ir::{AttributeId, EntityId, Expr, ExprKind};
 use crate::resolve::domains::without_repeats;
 use crate::source::Span;
 use crate::syntax::Symbol;
@@ -27,6 +27,11 @@ impl Checker<'_> {
         if matches!(base.expr.kind, ExprKind::Fault(_)) {
             return base;
         }
+        if let Ty::Entity(entity) = base.ty
+            && let inherited @ [_, _, ..] = program.attributes_of(entity, name.symbol).as_slice()
+        {
+            return self.fault(program.ambiguous_attribute(name, inherited));
+        }
         let entities = match base.expr.kind {
             ExprKind::SelfValue if self.self_entities.len() > 1 => None,
             _ => self.facts.entities(&base.ty),
@@ -42,8 +47,7 @@ impl Checker<'_> {
                 .collect(),
         };
         let Some(&(closest, first)) = found.first() else {
-            let report = self.unknown_attribute(&base.ty, name);
-            return self.lookup_fault(report, span);
+            return self.unknown_attribute(&base.ty, name, span);
         };
         if closest != Relation::Kin && !self.is_incomplete(&base.ty) {
             let message = format!(
@@ -64,11 +68,18 @@ impl Checker<'_> {
         let possible = found
             .iter()
             .filter(|(relation, _)| *relation <= closest.max(Relation::Combinable));
-        self.attribute_of(
+        let attribute = self.attribute_of(
             base.expr,
             &possible.map(|(_, id)| *id).collect::<Vec<_>>(),
             span,
-        )
+        );
+        match base.ty {
+            Ty::Faulty => Typed {
+                ty: Ty::Faulty,
+                ..attribute
+            },
+            _ => attribute,
+        }
     }
 
     pub fn attribute_of(&self, base: Expr, attributes: &[AttributeId], span: Span) -> Typed {
@@ -124,45 +135,50 @@ impl Checker<'_> {
     }
 
     fn is_incomplete(&self, ty: &Ty) -> bool {
-        matches!(ty, Ty::Entity(id) if self.program.incomplete.contains(&Named::Entity(*id)))
+        self.facts.is_in_doubt(self.program, ty)
     }
 
-    fn unknown_attribute(&self, base: &Ty, name: Name) -> Option<Box<Report>> {
+    fn unknown_attribute(&mut self, base: &Ty, name: Name, span: Span) -> Typed {
         let (program, text) = (self.program, self.program.text(name));
-        let owners = program
+        let mut namesakes = program
             .attributes_named
             .get(&name.symbol)
             .into_iter()
             .flatten();
-        let may_be_subtype =
-            |id: &AttributeId| self.is_incomplete(&Ty::Entity(program.ir[*id].owner));
-        if program.is_lost(name.symbol) || owners.into_iter().any(may_be_subtype) {
-            return None;
-        }
-        let report = |message| Report::new(Code::UnknownAttribute, name.span, message);
-        Some(Box::new(match (base, self.facts.entities(base)) {
-            (Ty::Entity(entity), _) => return program.unknown_attribute(*entity, name),
+        let may_be_in_subtype = program.may_hide_attribute(name.symbol)
+            || namesakes.any(|id| self.is_incomplete(&Ty::Entity(program.ir[*id].owner)));
+        let report = match (base, self.facts.entities(base)) {
+            _ if may_be_in_subtype || self.is_incomplete(base) => None,
+            (Ty::Entity(entity), _) => program.unknown_attribute(*entity, name),
             (_, Some(entities)) => {
                 let names = entities
                     .iter()
                     .flat_map(|entity| program.attribute_names(*entity));
-                report(format!(
+                let message = format!(
                     "no member of {} has an attribute `{text}`",
                     self.describe(base)
+                );
+                Some(Box::new(
+                    Report::new(Code::UnknownAttribute, name.span, message)
+                        .suggest(program.suggestion(text, names)),
                 ))
-                .suggest(program.suggestion(text, names))
             }
-            _ if program.may_be_hidden(self.scope, name.symbol) => return None,
-            _ => {
+            // A schema that interfaces this one may yet declare it.
+            (_, None) => {
                 let names = program
                     .ir
                     .attributes
                     .iter()
                     .map(|attribute| attribute.name.as_str());
-                report(format!("no entity has an attribute `{text}`"))
-                    .suggest(program.suggestion(text, names))
+                let message = format!("no entity has an attribute `{text}`, so this is always `?`");
+                self.report(
+                    Report::new(Code::DoubtfulAttribute, name.span, message)
+                        .suggest(program.suggestion(text, names)),
+                );
+                return Typed::new(ExprKind::Indeterminate, span, Ty::Faulty);
             }
-        }))
+        };
+        self.lookup_fault(report, span)
     }
 
     pub fn group(&mut self, base: &ast::Expr, name: Name, span: Span) -> Typed {

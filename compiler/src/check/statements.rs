@@ -1,12 +1,12 @@
 //! Statements.
 
 use super::checker::{Assignment, Checker, Typed};
-use super::ty::{self, Ty};
+use super::ty::Ty;
 use crate::diagnostic::{Code, Report};
-use crate::ir::{self, Block, DeclarationId, ExprKind, Statement, StatementKind};
+use crate::ir::{self, Block, DeclarationId, Statement, StatementKind};
 use crate::resolve::Target;
 use crate::source::Span;
-use crate::syntax::ast::{self, Name, Role};
+use crate::syntax::ast::{self, Name};
 
 /// The error is the message of a fault that has been reported.
 type Lowered = Result<StatementKind, String>;
@@ -126,88 +126,6 @@ impl Checker<'_> {
             place: place?.expr,
             value,
         })
-    }
-
-    /// Remembers that a variable holds names, so that strings compared with it are read as names.
-    pub fn refine(&mut self, slot: super::checker::Slot, value: &Ty) {
-        match value.name_kind() {
-            Some(_) => self.refined.insert(slot, value.clone()),
-            None => self.refined.remove(&slot),
-        };
-    }
-
-    fn is_inner(&self, name: Name) -> bool {
-        self.inner_variables
-            .iter()
-            .any(|inner| inner.symbol == name.symbol)
-    }
-
-    /// What assigning to the expression would change.
-    fn assignment(&self, mut syntax: &ast::Expr) -> Assignment {
-        while let ast::ExprKind::Attribute(base, _)
-        | ast::ExprKind::Group(base, _)
-        | ast::ExprKind::Index(base, ..) = &syntax.kind
-        {
-            syntax = base;
-        }
-        let ast::ExprKind::Name(name) = syntax.kind else {
-            return Assignment::Forbidden("a computed value");
-        };
-        if let Some(inner) = self
-            .inner_variables
-            .iter()
-            .rfind(|inner| inner.symbol == name.symbol)
-        {
-            return inner.assignment;
-        }
-        match self.target(name) {
-            Some(Target::Variable(scope, position)) => self.assignment_to((scope, position)),
-            Some(other) => Assignment::Forbidden(self.program.kind_of(other)),
-            None => Assignment::Forbidden("an enumeration item"),
-        }
-    }
-
-    /// Something to assign to. `is_read` says whether its old value matters too.
-    pub fn place(&mut self, syntax: &ast::Expr, is_read: bool) -> Result<Typed, String> {
-        let assignment = self.assignment(syntax);
-        let is_only_written = match (&syntax.kind, assignment) {
-            (ast::ExprKind::Name(_), Assignment::Through(slot @ (scope, position))) => {
-                let role = self.program.scopes[scope].variables[position].syntax.role;
-                !is_read && role != Role::VarParameter && !self.shared.read.contains(&slot)
-            }
-            _ => false,
-        };
-        let place = self.expr(syntax);
-        let mut root = &place.expr;
-        while let ExprKind::Attribute { base, .. }
-        | ExprKind::Group { base, .. }
-        | ExprKind::Index { base, .. }
-        | ExprKind::Slice { base, .. } = &root.kind
-        {
-            root = base;
-        }
-        let what = match (&root.kind, assignment) {
-            (ExprKind::Fault(message), _) => return Err(message.clone()),
-            (ExprKind::Variable(_), Assignment::Through(slot)) => {
-                if is_only_written {
-                    self.shared.read.remove(&slot);
-                }
-                return self.write(slot, syntax.span).map(|()| place);
-            }
-            (_, Assignment::Through(_)) => "an enumeration item",
-            (_, Assignment::Forbidden(what)) => what,
-        };
-        let message = format!("only a variable can be changed, but this is {what}");
-        Err(self.report(Report::new(Code::InvalidAssignment, root.span, message)))
-    }
-
-    fn list_place(&mut self, syntax: &ast::Expr) -> Result<Typed, String> {
-        let place = self.place(syntax, true)?;
-        let place = self.require(place, ty::AGGREGATE, "INSERT and REMOVE change a LIST");
-        match place.expr.kind {
-            ExprKind::Fault(message) => Err(message),
-            _ => Ok(place),
-        }
     }
 
     fn case(

@@ -6,8 +6,10 @@ use crate::ir::{self, AggregateKind, EntityId, TypeId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Ty {
-    /// Only run time can tell, or a fault has been reported.
+    /// Only run time can tell.
     Any,
+    /// A fault has been reported, so nothing more is said about the value.
+    Faulty,
     Logical,
     Integer,
     Real,
@@ -48,6 +50,7 @@ impl Ty {
     pub fn element(&self) -> &Self {
         match self {
             Self::Aggregate(_, element) => element,
+            Self::Faulty => self,
             _ => &Self::Any,
         }
     }
@@ -56,6 +59,7 @@ impl Ty {
     pub fn or(self, other: &Self) -> Self {
         match (&self, other) {
             _ if self == *other => self,
+            (Self::Faulty, _) | (_, Self::Faulty) => Self::Faulty,
             (Self::Integer | Self::Real, Self::Integer | Self::Real) => Self::Real,
             (Self::Entity(_) | Self::AnyEntity, Self::Entity(_) | Self::AnyEntity) => {
                 Self::AnyEntity
@@ -72,6 +76,11 @@ impl Ty {
         }
     }
 
+    /// The type under `levels` aggregates.
+    pub fn inside(&self, levels: usize) -> &Self {
+        (0..levels).fold(self, |ty, _| ty.element())
+    }
+
     /// For a message.
     pub fn describe(&self, ir: &ir::Schema) -> String {
         format!("`{}`", self.text(ir))
@@ -79,7 +88,7 @@ impl Ty {
 
     fn text(&self, ir: &ir::Schema) -> String {
         match self {
-            Self::Any => "GENERIC",
+            Self::Any | Self::Faulty => "GENERIC",
             Self::Logical => "LOGICAL",
             Self::Integer => "INTEGER",
             Self::Real => "REAL",

@@ -7,6 +7,7 @@ use super::checker::{Assignment, Checker, InnerVariable, Slot};
 use super::ty::Ty;
 use crate::diagnostic::{Code, Report};
 use crate::ir::{DeclarationId, Variable, VariableId};
+use crate::resolve::Target;
 use crate::source::Span;
 use crate::syntax::ast::{Name, Role};
 
@@ -103,6 +104,12 @@ impl Checker<'_> {
         assignment: Assignment,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> (Variable, T) {
+        if let Some(Target::Variable(scope, position)) = self.target(name) {
+            self.shared
+                .hidden
+                .entry((scope, position))
+                .or_insert(name.span);
+        }
         let id = VariableId(self.next_variable);
         self.next_variable += 1;
         self.inner_variables.push(InnerVariable {

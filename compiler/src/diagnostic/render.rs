@@ -19,12 +19,29 @@ pub fn render(diagnostic: &Diagnostic, colored: bool) -> String {
     let title = level.primary_title(harmless(&diagnostic.message));
     let mut group = Group::with_title(title.id(diagnostic.code()));
     let shown = window(main);
-    let (beside, apart): (Vec<_>, Vec<_>) = diagnostic.labels.iter().partition(|(place, _)| {
-        Arc::ptr_eq(&place.file, &main.file) && shown.contains(&place.range.start)
-    });
-    let mut snippet = excerpt(main).annotation(AnnotationKind::Primary.span(within(main, &shown)));
+    let fits = |(place, _): &&(Place, String)| {
+        let other = window(place);
+        let is_near = shown.start == main.line_start
+            && other.start == place.line_start
+            && other.start.abs_diff(shown.start) <= CONTEXT;
+        Arc::ptr_eq(&place.file, &main.file) && (is_near || shown.contains(&place.range.start))
+    };
+    let (beside, apart): (Vec<_>, Vec<_>) = diagnostic.labels.iter().partition(fits);
+    let others = beside
+        .iter()
+        .map(|(place, _)| place)
+        .filter(|place| !shown.contains(&place.range.start));
+    let (mut line, mut whole) = (main.line, shown.clone());
+    for place in others {
+        (line, whole) = (
+            line.min(place.line),
+            whole.start.min(place.line_start)..whole.end.max(window(place).end),
+        );
+    }
+    let mut snippet =
+        excerpt(main, &whole, line).annotation(AnnotationKind::Primary.span(within(main, &whole)));
     for (place, text) in beside {
-        let annotation = AnnotationKind::Context.span(within(place, &shown));
+        let annotation = AnnotationKind::Context.span(within(place, &whole));
         snippet = snippet.annotation(annotation.label(harmless(text)));
     }
     if shown.start == main.line_start {
@@ -36,8 +53,9 @@ pub fn render(diagnostic: &Diagnostic, colored: bool) -> String {
     }
     group = group.element(snippet);
     for (place, text) in apart {
-        let annotation = AnnotationKind::Context.span(within(place, &window(place)));
-        let snippet = excerpt(place).path(harmless(&place.file.name));
+        let shown = window(place);
+        let annotation = AnnotationKind::Context.span(within(place, &shown));
+        let snippet = excerpt(place, &shown, place.line).path(harmless(&place.file.name));
         group = group.element(snippet.annotation(annotation.label(harmless(text))));
     }
     if let Some(help) = &diagnostic.help {
@@ -59,12 +77,16 @@ fn window(place: &Place) -> Range<usize> {
     start..at + rest.find(['\n', '\r']).unwrap_or(rest.len())
 }
 
-fn within(place: &Place, window: &Range<usize>) -> Range<usize> {
-    place.range.start - window.start..place.range.end.min(window.end) - window.start
+/// The place's first line only, counted from the start of `shown`.
+fn within(place: &Place, shown: &Range<usize>) -> Range<usize> {
+    place.range.start - shown.start
+        ..place.range.end.min(window(place).end).min(shown.end) - shown.start
 }
 
-fn excerpt<'a, T: Clone>(place: &Place) -> Snippet<'a, T> {
-    Snippet::source(harmless(&place.file.text[window(place)])).line_start(place.line)
+fn excerpt<'a, T: Clone>(place: &Place, shown: &Range<usize>, line: usize) -> Snippet<'a, T> {
+    let text = place.file.text[shown.clone()].replace("\r\n", " \n");
+    let lines: Vec<_> = text.split(['\n', '\r']).map(harmless).collect();
+    Snippet::source(lines.join("\n")).line_start(line)
 }
 
 /// Replaces what could drive a terminal or reorder its text, and keeps byte offsets.

@@ -20,19 +20,27 @@ pub fn did_you_mean<'a>(
             .sum::<usize>()
             <= 2 * tolerance
     };
-    candidates
+    // A short prefix or suffix left off, as in `Column` for `IfcColumn`, counts as the worst slip.
+    let is_extension = |candidate: &str| {
+        let (bytes, length) = (candidate.as_bytes(), name.len());
+        length >= 4
+            && (length + 1..=length + 4).contains(&bytes.len())
+            && [&bytes[..length], &bytes[bytes.len() - length..]]
+                .iter()
+                .any(|part| part.eq_ignore_ascii_case(name.as_bytes()))
+    };
+    let distance = |candidate: &str| {
+        let is_near =
+            candidate.len().abs_diff(name.len()) <= tolerance && has_like_letters(candidate);
+        let edits = is_near.then(|| strsim::osa_distance(&name, &candidate.to_ascii_lowercase()));
+        edits
+            .filter(|edits| *edits <= tolerance)
+            .or_else(|| is_extension(candidate).then_some(tolerance))
+    };
+    let ranked = candidates
         .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= tolerance)
-        .filter(|candidate| has_like_letters(candidate))
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&name, &candidate.to_ascii_lowercase()),
-                candidate,
-            )
-        })
-        .filter(|(distance, _)| *distance <= tolerance)
-        .min()
-        .map(|(_, candidate)| candidate)
+        .filter_map(|candidate| Some((distance(candidate)?, candidate)));
+    ranked.min().map(|(_, candidate)| candidate)
 }
 
 fn letter_counts(name: &str) -> [u8; 32] {

@@ -14,6 +14,19 @@ pub struct Expr {
     pub span: Span,
 }
 
+impl Expr {
+    /// Itself, then the base of each `Attribute`, `Group`, `Index` and `Slice` in turn.
+    pub fn qualified(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |expr| match &expr.kind {
+            ExprKind::Attribute { base, .. }
+            | ExprKind::Group { base, .. }
+            | ExprKind::Index { base, .. }
+            | ExprKind::Slice { base, .. } => Some(base),
+            _ => None,
+        })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     /// `?`

@@ -1,13 +1,13 @@
 //! Reads and parses the given files, and those in which their interfaces are found.
 
 use std::fs;
-use std::io::Read;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::encoding;
+use super::files;
 use crate::diagnostic::{Code, Report, did_you_mean};
 use crate::input::{Content, Input};
 use crate::source::{SourceFile, Sources, Span};
@@ -39,7 +39,7 @@ pub struct Library<'a> {
     by_real_path: FxHashMap<PathBuf, usize>,
     include_dirs: &'a [PathBuf],
     /// The schemas in `include_dirs` by their upper-case names, once one has been needed.
-    included: Option<FxHashMap<String, PathBuf>>,
+    included: Option<files::Index>,
 }
 
 impl<'a> Library<'a> {
@@ -76,7 +76,7 @@ impl<'a> Library<'a> {
         if let Some(file) = self.by_real_path.get(&real_path) {
             return Ok(*file);
         }
-        let text = read(path).map_err(|error| Error::io(path, error))?;
+        let text = files::read(path).map_err(|error| Error::io(path, error))?;
         let file = self.add_text(path.display().to_string(), text, Some(path.to_owned()));
         self.by_real_path.insert(real_path, file);
         Ok(file)
@@ -150,9 +150,12 @@ impl<'a> Library<'a> {
     /// Finds what the given schemas interface, and what that does in turn: in the same file, else
     /// in another given file, else in the include folders.
     pub fn link(&mut self, given: &[usize]) -> Result<(), Error> {
-        let mut by_name = FxHashMap::default();
+        let mut by_name: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
         for (position, entry) in self.schemas.iter().enumerate() {
-            by_name.entry(entry.syntax.name.symbol).or_insert(position);
+            by_name
+                .entry(entry.syntax.name.symbol)
+                .or_default()
+                .push(position);
         }
         let mut pending = given.to_vec();
         while let Some(schema) = pending.pop() {
@@ -162,10 +165,13 @@ impl<'a> Library<'a> {
                 .map(|clause| clause.schema)
                 .collect();
             for name in names {
+                let path_of = |schema: &usize| self.path_at(self.schemas[*schema].syntax.span);
+                let given =
+                    || files::nearest(by_name.get(&name.symbol)?, self.path_at(name.span), path_of);
                 let nearby = self.files[name.span.file as usize]
                     .by_name
                     .get(&name.symbol)
-                    .or(by_name.get(&name.symbol));
+                    .or_else(given);
                 let found = match nearby {
                     Some(found) => Some(*found),
                     None => self.find_included(name)?,
@@ -177,73 +183,59 @@ impl<'a> Library<'a> {
         Ok(())
     }
 
+    fn path_at(&self, span: Span) -> Option<&Path> {
+        self.files[span.file as usize].path.as_deref()
+    }
+
     fn find_included(&mut self, name: Name) -> Result<Option<usize>, Error> {
-        let included = match &mut self.included {
-            Some(included) => included,
-            empty => empty.insert(index(self.include_dirs)?),
-        };
+        if self.included.is_none() {
+            self.included = Some(files::index(self.include_dirs)?);
+        }
         let text = self.sources.text(name.span).to_owned();
-        if let Some(path) = included.get(&text.to_ascii_uppercase()).cloned() {
+        let paths = self
+            .included
+            .as_ref()
+            .and_then(|index| index.get(&text.to_ascii_uppercase()));
+        let path = paths
+            .and_then(|paths| files::nearest(paths, self.path_at(name.span), |path| Some(path)));
+        if let Some(path) = path.cloned() {
             let file = self.add_path(&path)?;
             if let Some(found) = self.schema_in(file, &text) {
                 return Ok(Some(found));
             }
         }
-        const MOST_SUGGESTIONS: usize = 500;
-        let known = (0..self.schemas.len()).map(|schema| self.name_of(schema));
-        let known = known.chain(
-            self.included
-                .iter()
-                .flat_map(|included| included.keys().map(String::as_str)),
-        );
-        let suggestion = (self.reports.len() < MOST_SUGGESTIONS)
-            .then(|| did_you_mean(&text, known))
-            .flatten();
+        let advice = "name the folder that holds it with `-I` or `Config::include_dir`";
+        let help = match self.similar_schema(name) {
+            Some(other) => format!("did you mean `{other}`? If not, {advice}"),
+            None => advice.to_owned(),
+        };
         let report = Report::new(
             Code::UnknownSchema,
             name.span,
             format!("cannot find the schema `{text}`"),
         )
-        .help("name the folder that holds it with `-I` or `Config::include_dir`")
-        .suggest(suggestion);
+        .help(help);
         self.reports.push(report);
         Ok(None)
     }
-}
 
-/// `None` if the file is too large.
-fn read(path: &Path) -> std::io::Result<Option<String>> {
-    let file = fs::File::open(path)?;
-    let most = limits::FILE_SIZE as u64 + 1;
-    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize + 1);
-    file.take(most).read_to_end(&mut bytes)?;
-    Ok((bytes.len() <= limits::FILE_SIZE).then(|| encoding::decode(bytes)))
-}
-
-/// Earlier folders win, then `.exp` files over others, then earlier names.
-fn index(folders: &[PathBuf]) -> Result<FxHashMap<String, PathBuf>, Error> {
-    let mut index = FxHashMap::default();
-    for folder in folders {
-        let entries = fs::read_dir(folder).map_err(|error| Error::io(folder, error))?;
-        let mut paths: Vec<PathBuf> = entries
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(|path| path.is_file())
-            .collect();
-        paths.sort_by_cached_key(|path| {
-            (
-                path.extension()
-                    .is_none_or(|extension| !extension.eq_ignore_ascii_case("exp")),
-                path.clone(),
-            )
-        });
-        for path in paths {
-            // A folder may hold anything, so what cannot be read there is no schema.
-            let text = read(&path).ok().flatten().unwrap_or_default();
-            for name in syntax::schema_names(&text) {
-                index.entry(name).or_insert_with(|| path.clone());
-            }
+    fn similar_schema(&self, name: Name) -> Option<&str> {
+        if self.reports.len() > limits::SUGGESTIONS {
+            return None;
         }
+        let is_asker = |entry: &Entry| {
+            entry.syntax.span.file == name.span.file
+                && entry.syntax.span.range().contains(&name.span.range().start)
+        };
+        let loaded = self
+            .schemas
+            .iter()
+            .filter(|entry| !is_asker(entry))
+            .map(|entry| self.sources.text(entry.syntax.name.span));
+        let included = self
+            .included
+            .iter()
+            .flat_map(|index| index.keys().map(String::as_str));
+        did_you_mean(self.sources.text(name.span), loaded.chain(included))
     }
-    Ok(index)
 }

@@ -1,6 +1,7 @@
 //! Drives the front end: reads the inputs, finds their roots, and runs the passes on each.
 
 mod encoding;
+mod files;
 mod library;
 
 use std::path::PathBuf;

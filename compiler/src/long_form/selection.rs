@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::ir::walk::{self, Part};
-use crate::ir::{DeclarationId, Expr, ExprKind, Schema, StatementKind, Type};
+use crate::ir::{AttributeId, DeclarationId, Expr, ExprKind, RuleId, Schema, StatementKind, Type};
 use crate::resolve::domains;
 
 pub fn select(
@@ -19,13 +19,23 @@ pub fn select(
     if let Some(extra) = extra {
         walk::expr(extra, &mut |part| pending.extend(needed_by(&part)));
     }
+    let owners: Vec<_> = schema
+        .attributes
+        .iter()
+        .map(|attribute| DeclarationId::Entity(attribute.owner))
+        .collect();
     let mut selected = FxHashSet::default();
     while !pending.is_empty() {
         while let Some(id) = pending.pop() {
             if !selected.insert(id) {
                 continue;
             }
-            walk::declaration(schema, id, &mut |part| pending.extend(needed_by(&part)));
+            walk::declaration(schema, id, &mut |part| {
+                pending.extend(needed_by(&part));
+                if let Part::Statement(statement) = part {
+                    pending.extend(assigned_attributes(statement).map(|id| owners[id.index()]));
+                }
+            });
             pending.extend(schema.declaration(id).1.parent);
             match id {
                 DeclarationId::Entity(id) => pending.extend(
@@ -51,9 +61,9 @@ pub fn select(
                 DeclarationId::Constant(_) | DeclarationId::Function(_) => {}
             }
         }
-        let applies = |id: &_| {
-            let rule: &crate::ir::GlobalRule = &schema[*id];
-            rule.entities
+        let applies = |id: &RuleId| {
+            schema[*id]
+                .entities
                 .iter()
                 .all(|entity| selected.contains(&DeclarationId::Entity(*entity)))
         };
@@ -85,4 +95,24 @@ fn needed_by(part: &Part<'_>) -> Option<DeclarationId> {
         }
         _ => None,
     }
+}
+
+/// Reading an attribute that is left out gives `?`, but one that may be assigned to has to stay.
+fn assigned_attributes(statement: &StatementKind) -> impl Iterator<Item = AttributeId> {
+    let places = match statement {
+        StatementKind::Assign { place, .. }
+        | StatementKind::Insert { place, .. }
+        | StatementKind::Remove { place, .. }
+        | StatementKind::Alias { target: place, .. } => std::slice::from_ref(place),
+        StatementKind::Call(_, arguments) => arguments,
+        _ => &[],
+    };
+    let candidates = places
+        .iter()
+        .flat_map(Expr::qualified)
+        .flat_map(|part| match &part.kind {
+            ExprKind::Attribute { candidates, .. } => candidates.as_slice(),
+            _ => &[],
+        });
+    candidates.copied()
 }

@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::scopes::{Binding, Scope, Variable};
+use super::types::unresolved;
 use super::{Declared, Program, ScopeId, Target};
 use crate::ir::{self, ConstantId, DeclarationId, EntityId, FunctionId, RuleId, TypeId};
 use crate::source::Span;
@@ -112,7 +113,7 @@ impl<'a> Program<'a> {
                     name: text,
                     origin,
                     other_names: Vec::new(),
-                    underlying: ir::Underlying::Type(ir::Type::Generic(None)),
+                    underlying: ir::Underlying::Type(unresolved()),
                     where_rules: self.blank_rules(scope, owner, [], &syntax.where_rules),
                 });
                 self.types.push(Declared {
@@ -123,7 +124,7 @@ impl<'a> Program<'a> {
                 DeclarationId::Type(TypeId(self.types.len() as u32 - 1))
             }
             DeclarationKind::Constant(syntax) => {
-                let (ty, value) = (ir::Type::Generic(None), blank(&syntax.value));
+                let (ty, value) = (unresolved(), blank(&syntax.value));
                 self.ir.constants.push(ir::Constant {
                     name: text,
                     origin,
@@ -190,7 +191,7 @@ impl<'a> Program<'a> {
                 if let Some(report) = clash {
                     self.report(report.confined(!syntax.role.is_parameter()));
                 }
-                let ty = ir::Type::Generic(None);
+                let ty = unresolved();
                 self.scopes[scope].variables.push(Variable {
                     name,
                     syntax,

@@ -3,8 +3,10 @@
 //! Expressions and statements are left blank for `check` to fill. A name that does not resolve
 //! becomes GENERIC or is left out, so that later passes say nothing more about it.
 
+mod attribute_lookup;
 mod attributes;
 mod declare;
+mod defined_types;
 mod descriptions;
 pub mod domains;
 mod hierarchy;
@@ -16,6 +18,7 @@ mod types;
 
 pub use program::{Declared, LinkedSchema, Program};
 pub use scopes::{ScopeId, Target};
+pub use types::is_unresolved;
 
 use crate::source::Sources;
 use crate::syntax::Symbols;

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::scopes::{Scope, ScopeId};
 use crate::diagnostic::{Code, Report, did_you_mean};
 use crate::ir::{self, AttributeId, EntityId, Named, TypeId};
+use crate::limits;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::{Remarks, Symbol, Symbols};
@@ -58,9 +59,9 @@ pub struct Program<'a> {
     pub incomplete: FxHashSet<Named>,
     /// Names that a reported fault may have hidden.
     pub(super) lost_names: FxHashSet<Symbol>,
+    lost_words: FxHashSet<Symbol>,
     reports: RefCell<Vec<Report>>,
-    /// Each suggestion reads every name, so their number is capped to keep time linear.
-    suggestions_left: Cell<u32>,
+    suggestions_left: Cell<usize>,
 }
 
 impl<'a> Program<'a> {
@@ -95,8 +96,13 @@ impl<'a> Program<'a> {
                 .flat_map(|schema| &schema.syntax.lost_names)
                 .copied()
                 .collect(),
+            lost_words: schemas
+                .iter()
+                .flat_map(|schema| &schema.syntax.lost_words)
+                .copied()
+                .collect(),
             reports: RefCell::default(),
-            suggestions_left: Cell::new(500),
+            suggestions_left: Cell::new(limits::SUGGESTIONS),
         }
     }
 
@@ -114,6 +120,11 @@ impl<'a> Program<'a> {
 
     pub fn is_lost(&self, symbol: Symbol) -> bool {
         self.lost_names.contains(&symbol)
+    }
+
+    /// Whether a declaration that did not parse may have had this attribute.
+    pub fn may_hide_attribute(&self, symbol: Symbol) -> bool {
+        self.lost_words.contains(&symbol)
     }
 
     pub fn suggestion<'n>(

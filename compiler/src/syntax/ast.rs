@@ -19,8 +19,10 @@ pub struct Schema {
     pub head_end: u32,
     pub interfaces: Vec<Interface>,
     pub declarations: Vec<Declaration>,
-    /// The words of its units that did not parse. Any of them may have been declared there.
+    /// What its units that did not parse seem to declare for the whole schema.
     pub lost_names: Vec<Symbol>,
+    /// All the words of those units.
+    pub lost_words: Vec<Symbol>,
     /// An interface clause did not parse, so any name at all may be missing.
     pub lost_interface: bool,
 }

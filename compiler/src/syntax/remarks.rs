@@ -10,16 +10,8 @@ use crate::source::Span;
 pub struct Remarks {
     /// In the order of the text, with their delimiters.
     plain: Vec<Span>,
-    /// By the last name of the tag.
-    tagged: FxHashMap<Symbol, Vec<Tagged>>,
-}
-
-#[derive(Debug)]
-struct Tagged {
-    /// The names of the tag before its last.
-    qualifiers: Vec<Symbol>,
-    start: u32,
-    text: String,
+    /// By the names of the tag: where each starts, and its text.
+    tagged: FxHashMap<Vec<Symbol>, Vec<(u32, String)>>,
 }
 
 /// A schema or declaration around the thing described.
@@ -33,14 +25,12 @@ impl Remarks {
                 remarks.plain.push(span);
                 continue;
             };
-            let mut qualifiers: Vec<_> = tag.split('.').map(|name| symbols.intern(name)).collect();
-            let subject = qualifiers.pop().unwrap_or_default();
-            let tagged = Tagged {
-                qualifiers,
-                start: span.start,
-                text: tidy(rest),
-            };
-            remarks.tagged.entry(subject).or_default().push(tagged);
+            let names = tag.split('.').map(|name| symbols.intern(name)).collect();
+            remarks
+                .tagged
+                .entry(names)
+                .or_default()
+                .push((span.start, tidy(rest)));
         }
         remarks
     }
@@ -100,28 +90,28 @@ impl Remarks {
     /// A tag may leave out the names of the scopes that the remark itself stands in.
     /// `enclosing` gives the scopes around `name`, the outermost first.
     pub fn tagged(&self, name: Symbol, enclosing: impl FnOnce() -> Vec<Enclosing>) -> Vec<String> {
-        let Some(candidates) = self.tagged.get(&name) else {
+        if self.tagged.is_empty() {
             return Vec::new();
-        };
+        }
         let enclosing = enclosing();
-        let names_it = |remark: &&Tagged| {
-            let Some(omitted) = enclosing.len().checked_sub(remark.qualifiers.len()) else {
-                return false;
-            };
-            let (around, named) = enclosing.split_at(omitted);
-            named
-                .iter()
-                .map(|(symbol, _)| symbol)
-                .eq(&remark.qualifiers)
-                && around
-                    .last()
-                    .is_none_or(|(_, span)| span.range().contains(&(remark.start as usize)))
-        };
-        candidates
+        let path: Vec<Symbol> = enclosing
             .iter()
-            .filter(names_it)
-            .map(|remark| remark.text.clone())
-            .collect()
+            .map(|(symbol, _)| *symbol)
+            .chain([name])
+            .collect();
+        let regions = std::iter::once(0..u32::MAX)
+            .chain(enclosing.iter().map(|(_, span)| span.start..span.end));
+        let mut found = Vec::new();
+        for (omitted, region) in regions.enumerate() {
+            let remarks = self
+                .tagged
+                .get(&path[omitted..])
+                .map_or(&[][..], Vec::as_slice);
+            let position = |offset| remarks.partition_point(|(start, _)| *start < offset);
+            found.extend(&remarks[position(region.start)..position(region.end)]);
+        }
+        found.sort();
+        found.into_iter().map(|(_, text)| text.clone()).collect()
     }
 
     fn run_before(

@@ -4,6 +4,7 @@ use super::ast::{Name, Schema};
 use super::build::Unit;
 use super::errors::lexical_fault;
 use super::lexer::{self, Token};
+use super::symbols::Symbol;
 use crate::diagnostic::{Code, Report};
 use crate::source::Span;
 
@@ -87,15 +88,15 @@ impl Assembly<'_> {
             Ok(Unit::Interface(interface)) => schema.interfaces.push(interface),
             Ok(Unit::Declarations(declarations)) => schema.declarations.extend(declarations),
             Err(report) => {
+                schema.lost_names.extend(seemingly_declared(tokens));
                 schema
-                    .lost_names
+                    .lost_words
                     .extend(tokens.iter().map(|token| token.symbol));
-                schema.lost_interface |= tokens.iter().any(|token| {
-                    matches!(
-                        token.terminal,
-                        "USE" | "REFERENCE" | "FROM" | lexer::OPEN_REMARK
-                    )
-                });
+                schema.lost_interface |= matches!(first.terminal, "USE" | "REFERENCE")
+                    || tokens.get(1).is_some_and(|token| token.terminal == "FROM")
+                    || tokens
+                        .iter()
+                        .any(|token| token.terminal == lexer::OPEN_REMARK);
                 self.reports.push(*report);
                 if self.state != State::Outside {
                     self.state = State::AfterFault;
@@ -136,6 +137,25 @@ impl Assembly<'_> {
     }
 }
 
+/// A type may list enumeration items, and a unit of no known kind anything at all.
+fn seemingly_declared(tokens: &[Token]) -> impl Iterator<Item = Symbol> {
+    let is_keyword = |token: &Token| {
+        matches!(
+            token.terminal,
+            "ENTITY" | "FUNCTION" | "PROCEDURE" | "RULE" | "SUBTYPE_CONSTRAINT"
+        )
+    };
+    let declares_one = is_keyword(&tokens[0]);
+
+    let declares =
+        move |pair: &&[Token]| !declares_one || is_keyword(&pair[0]) || pair[0].terminal == "TYPE";
+    tokens
+        .windows(2)
+        .filter(declares)
+        .map(|pair| pair[1].symbol)
+        .chain([tokens[0].symbol])
+}
+
 fn empty_schema(name: Name, head: Span) -> Schema {
     Schema {
         name,
@@ -145,6 +165,7 @@ fn empty_schema(name: Name, head: Span) -> Schema {
         interfaces: Vec::new(),
         declarations: Vec::new(),
         lost_names: Vec::new(),
+        lost_words: Vec::new(),
         lost_interface: false,
     }
 }

@@ -49,6 +49,15 @@ fn is_algorithm(keyword: &str) -> bool {
     matches!(keyword, "FUNCTION" | "PROCEDURE" | "RULE")
 }
 
+/// The wrong END_ keyword closes a unit too, unless it may belong to something nested in it.
+fn closes(word: &str, opener: &str) -> bool {
+    match word.strip_prefix("END_") {
+        Some("ENTITY" | "TYPE" | "CONSTANT" | "SUBTYPE_CONSTRAINT") => !is_algorithm(opener),
+        Some(keyword) => is_algorithm(keyword),
+        None => false,
+    }
+}
+
 fn unit_end(tokens: &[Token], start: usize) -> usize {
     let mut open = vec![tokens[start].terminal];
     // Declarations nest only right after an algorithm's head or another nested declaration.
@@ -67,7 +76,7 @@ fn unit_end(tokens: &[Token], start: usize) -> usize {
             }
             open.push(word);
             (in_head, parentheses) = (is_algorithm(word), 0);
-        } else if word.strip_prefix("END_") == Some(innermost) {
+        } else if closes(word, innermost) {
             open.pop();
             at += usize::from(terminal(tokens, at + 1) == ";");
             (in_head, nesting_place) = (false, Some(at + 1));
