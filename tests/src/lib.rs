@@ -1,5 +1,7 @@
 //! What the tests that cross crates share.
 
+pub mod site_links;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;

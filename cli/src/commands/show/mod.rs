@@ -8,7 +8,7 @@ use std::io::Write;
 
 use anyhow::anyhow;
 use express_compiler::did_you_mean;
-use express_compiler::site::outline::{Catalog, Reference};
+use express_compiler::site::outline::{Catalog, Outline, Reference};
 
 use crate::output::{self, Format, Outcome};
 use crate::schema_args::SchemaArgs;
@@ -47,7 +47,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
             let reference = Reference::new(schema.ir());
             let catalog = &reference.catalog;
             let id = catalog.find(name).ok_or_else(|| unknown(catalog, name))?;
-            let outline = reference.outline(id);
+            let outline = Outline::new(&reference, id);
             match args.format {
                 Format::Text => text::declaration(&mut out, &outline)?,
                 Format::Json => output::print_json(&json::named(schema.ir(), id, &outline))?,

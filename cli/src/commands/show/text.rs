@@ -22,7 +22,7 @@ pub fn schema(out: &mut impl Write, catalog: &Catalog<'_>) -> io::Result<()> {
     block(out, 2, PLAIN, &schema.description)?;
     for list in catalog.lists() {
         heading(out, &format!("{} ({})", list.title, list.links.len()))?;
-        names(out, 2, &list.links)?;
+        names(out, &list.links)?;
     }
     Ok(())
 }
@@ -42,7 +42,7 @@ pub fn declaration(out: &mut impl Write, outline: &Outline) -> io::Result<()> {
     ] {
         if !links.is_empty() {
             heading(out, title)?;
-            names(out, 2, links)?;
+            names(out, links)?;
         }
     }
     attributes(out, &outline.attributes)?;
@@ -58,7 +58,7 @@ pub fn declaration(out: &mut impl Write, outline: &Outline) -> io::Result<()> {
             Some(through) => heading(out, &format!("Members through {}", through.text))?,
             None => heading(out, "Members")?,
         }
-        names(out, 2, &group.links)?;
+        names(out, &group.links)?;
     }
     if outline.has_body {
         heading(out, "Source")?;
@@ -120,7 +120,8 @@ fn block(out: &mut impl Write, indent: usize, style: Style, text: &str) -> io::R
     Ok(())
 }
 
-fn names(out: &mut impl Write, indent: usize, links: &[Link]) -> io::Result<()> {
+fn names(out: &mut impl Write, links: &[Link]) -> io::Result<()> {
+    let indent = 2;
     let mut text = String::new();
     let mut column = indent;
     for Link { text: name, .. } in links {

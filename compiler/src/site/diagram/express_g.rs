@@ -115,14 +115,12 @@ impl Column {
     }
 }
 
-/// How far a row reaches over and under its line.
+/// How far a row reaches over and under its line. A label below keeps clear of the next row's.
 fn extent(relation: &Relation) -> (i32, i32) {
     let half = (relation.node.height() + 1) / 2;
-    let reach = |label: i32| half.max(label + LEADING);
-    (
-        reach(relation.above.height()),
-        reach(relation.below.height()),
-    )
+    let over = relation.above.height() + LEADING;
+    let under = relation.below.height() + LEADING + ROW_GAP;
+    (half.max(over), half.max(under))
 }
 
 fn height(rows: &[Relation]) -> i32 {

@@ -3,8 +3,7 @@
 use super::text::Text;
 use crate::ir::{DeclarationId, Named, Type, Underlying};
 use crate::site::outline::Catalog;
-use crate::site::outline::catalog::named_element;
-use crate::site::outline::rules::where_rules;
+use crate::site::outline::catalog::{named_element, where_rules};
 
 /// Between the text and each side; a bar stands within it.
 const PADDING: i32 = 13;

@@ -11,13 +11,19 @@ pub struct Text {
 }
 
 impl Text {
-    /// Breaks between the words of a name wherever it can, into lines of similar length.
+    /// Breaks at spaces if that is enough, else between the words of a name, else anywhere.
     pub fn wrap(text: &str) -> Self {
-        let total = columns(text);
-        let fewest = total.div_ceil(COLUMNS).max(1);
-        let even = (total.div_ceil(fewest)..COLUMNS).map(|limit| fill(text, limit, false));
-        let even = even.flatten().find(|lines| lines.len() <= fewest);
-        let lines = even.or_else(|| fill(text, COLUMNS, true));
+        let words = words(text);
+        let letters = || {
+            let pieces = words.iter().flat_map(|word| match columns(word) > COLUMNS {
+                true => word.split_inclusive(|_| true).collect(),
+                false => vec![*word],
+            });
+            fill(&pieces.collect::<Vec<_>>(), COLUMNS)
+        };
+        let lines = fill(&text.split_inclusive(' ').collect::<Vec<_>>(), COLUMNS)
+            .or_else(|| fill_evenly(&words))
+            .or_else(letters);
         Self {
             lines: lines.unwrap_or_default(),
         }
@@ -39,23 +45,27 @@ fn columns(text: &str) -> usize {
     text.chars().map(|c| if c.is_ascii() { 1 } else { 2 }).sum()
 }
 
-/// `None` if a word is too long for a line and may not be split.
-fn fill(text: &str, limit: usize, split_words: bool) -> Option<Vec<String>> {
+/// As few lines as possible, and as narrow as that allows.
+fn fill_evenly(pieces: &[&str]) -> Option<Vec<String>> {
+    let fewest = fill(pieces, COLUMNS)?.len();
+    let mut narrowest = (COLUMNS / 2..=COLUMNS).filter_map(|limit| fill(pieces, limit));
+    narrowest.find(|lines| lines.len() == fewest)
+}
+
+/// `None` if a piece is too long for a line.
+fn fill(pieces: &[&str], limit: usize) -> Option<Vec<String>> {
     let mut lines = Vec::new();
     let mut line = String::new();
-    for word in words(text) {
-        let pieces = match columns(word.trim_end()) > limit {
-            true if split_words => word.split_inclusive(|_| true).collect(),
-            true => return None,
-            false => vec![word],
-        };
-        for piece in pieces {
-            if columns(&line) + columns(piece.trim_end()) > limit {
-                lines.push(line.trim_end().to_owned());
-                line.clear();
-            }
-            line.push_str(piece);
+    for piece in pieces {
+        let width = columns(piece.trim_end());
+        if width > limit {
+            return None;
         }
+        if columns(&line) + width > limit {
+            lines.push(line.trim_end().to_owned());
+            line.clear();
+        }
+        line.push_str(piece);
     }
     lines.extend((!line.is_empty()).then_some(line));
     Some(lines)
@@ -90,6 +100,10 @@ mod tests {
         assert_eq!(
             wrap("mechanical_design_geometric_presentation_area"),
             ["mechanical_design_geometric_", "presentation_area"]
+        );
+        assert_eq!(
+            wrap("(INV) IsInterferedByElements S[0:?]"),
+            ["(INV) IsInterferedByElements", "S[0:?]"]
         );
         assert!(wrap("").is_empty());
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::code::Link;
-use crate::ir::{AttributeId, DeclarationId, Named, Schema, Type, TypeId, Underlying};
+use crate::ir::{AttributeId, DeclarationId, Named, Schema, Type, TypeId, Underlying, WhereRule};
 use crate::site::file_names::FileNames;
 
 #[derive(Debug)]
@@ -72,12 +72,9 @@ impl<'a> Catalog<'a> {
 
     /// The address of one of a declaration's own [members](Self::members).
     pub fn find_member(&self, id: DeclarationId, name: &str) -> Option<String> {
-        let mut links = self.members(id).into_iter().map(|(_, link)| link);
-        Some(
-            links
-                .find(|link| link.text.eq_ignore_ascii_case(name))?
-                .href,
-        )
+        let mut members = self.members(id);
+        let (kind, name) = members.find(|(_, other)| other.eq_ignore_ascii_case(name))?;
+        Some(self.member_href(id, kind, name))
     }
 
     pub fn name(&self, id: impl Into<DeclarationId>) -> &'a str {
@@ -121,35 +118,26 @@ impl<'a> Catalog<'a> {
         format!("{}#{}", self.page(id), kind.anchor(name))
     }
 
-    /// The attributes, rules and items that a declaration itself names, with their addresses.
-    pub fn members(&self, id: DeclarationId) -> Vec<(Member, Link)> {
+    /// The attributes, rules and items that have an anchor on a declaration's page. A
+    /// redeclaration has none.
+    pub fn members(&self, id: DeclarationId) -> impl Iterator<Item = (Member, &'a str)> {
         let schema = self.schema;
-        let mut members = Vec::new();
-        let mut add = |kind, name: &str, href: Option<String>| {
-            let href = href.unwrap_or_else(|| self.member_href(id, kind, name));
-            let text = name.to_owned();
-            members.push((kind, Link { text, href }));
+        let (attributes, unique, items) = match id {
+            DeclarationId::Entity(id) => {
+                (&*schema[id].attributes, &*schema[id].unique_rules, &[][..])
+            }
+            DeclarationId::Type(id) => match &schema[id].underlying {
+                Underlying::Enumeration(enumeration) => (&[][..], &[][..], &*enumeration.own_items),
+                _ => Default::default(),
+            },
+            _ => Default::default(),
         };
-        if let DeclarationId::Entity(entity) = id {
-            for &attribute in &schema[entity].attributes {
-                let href = self.attribute_href(attribute);
-                add(Member::Attribute, &schema[attribute].name, Some(href));
-            }
-            for rule in &schema[entity].unique_rules {
-                add(Member::Unique, &rule.label, None);
-            }
-        }
-        if let DeclarationId::Type(ty) = id
-            && let Underlying::Enumeration(enumeration) = &schema[ty].underlying
-        {
-            for item in &enumeration.own_items {
-                add(Member::Item, &item.name, None);
-            }
-        }
-        for rule in super::rules::where_rules(schema, id) {
-            add(Member::Where, &rule.label, None);
-        }
-        members
+        let roots = attributes.iter().filter(|&&id| schema[id].root == id);
+        let rules = where_rules(schema, id).iter();
+        (roots.map(|&id| (Member::Attribute, &*schema[id].name)))
+            .chain(unique.iter().map(|rule| (Member::Unique, &*rule.label)))
+            .chain(items.iter().map(|item| (Member::Item, &*item.name)))
+            .chain(rules.map(|rule| (Member::Where, &*rule.label)))
     }
 
     /// All declarations by kind, without the kinds that the schema lacks.
@@ -239,6 +227,15 @@ impl Member {
 
     pub fn anchor(self, name: &str) -> String {
         format!("{}-{name}", self.word())
+    }
+}
+
+pub fn where_rules(schema: &Schema, id: DeclarationId) -> &[WhereRule] {
+    match id {
+        DeclarationId::Entity(id) => &schema[id].where_rules,
+        DeclarationId::Type(id) => &schema[id].where_rules,
+        DeclarationId::Rule(id) => &schema[id].where_rules,
+        DeclarationId::Constant(_) | DeclarationId::Function(_) => &[],
     }
 }
 

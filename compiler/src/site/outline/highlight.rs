@@ -130,7 +130,13 @@ impl Names<'_> {
         let is_declared = !is_head && after_names == Some(&":");
         let has_items = catalog.kind(self.owner) == "enumeration";
         if is_declared || (has_items && is_before(1, &["(", ","])) {
-            return catalog.find_member(self.owner, name);
+            // The new name after RENAMED is no member with an anchor.
+            let renamed = match self.owner {
+                DeclarationId::Entity(entity) => self.attribute_of(entity, name),
+                _ => None,
+            };
+            let member = catalog.find_member(self.owner, name);
+            return member.or_else(|| Some(catalog.attribute_href(renamed?)));
         }
         if let DeclarationId::Entity(entity) = self.owner
             && !is_before(1, &["\\"])

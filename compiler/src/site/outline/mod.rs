@@ -9,6 +9,7 @@ mod highlight;
 mod lexemes;
 pub(super) mod mentions;
 pub(super) mod prose;
+mod reference;
 pub(super) mod rules;
 mod uses;
 
@@ -16,19 +17,12 @@ pub use attributes::{AttributeGroup, AttributeRow};
 pub use catalog::{Catalog, List};
 pub use code::{Code, Link};
 pub use definition::{Fact, Item, MemberGroup};
+pub use reference::Reference;
 pub use rules::{Rule, RuleGroup};
 pub use uses::{IndirectUses, UseGroup};
 
-use crate::ir::{DeclarationId, Schema};
+use crate::ir::DeclarationId;
 use highlight::{Part, highlight};
-use mentions::Mentions;
-
-/// A schema, indexed for looking things up.
-#[derive(Debug)]
-pub struct Reference<'a> {
-    pub catalog: Catalog<'a>,
-    pub(super) mentions: Mentions<'a>,
-}
 
 /// Lists that a kind of declaration does not have are empty.
 #[derive(Debug, Default)]
@@ -53,25 +47,19 @@ pub struct Outline {
     pub has_body: bool,
 }
 
-impl<'a> Reference<'a> {
-    pub fn new(schema: &'a Schema) -> Self {
-        let catalog = Catalog::new(schema);
-        let mentions = Mentions::new(schema, &catalog.declarations);
-        Self { catalog, mentions }
-    }
-
-    pub fn outline(&self, id: DeclarationId) -> Outline {
-        let catalog = &self.catalog;
+impl Outline {
+    pub fn new(reference: &Reference<'_>, id: DeclarationId) -> Self {
+        let catalog = &reference.catalog;
         let (name, origin) = catalog.schema.declaration(id);
         let mut outline = Outline {
             name: name.to_owned(),
             kind: catalog.kind(id),
             description: prose::prose(catalog, &origin.description),
-            facts: definition::facts(self, id),
-            rules: rules::rule_groups(self, id),
-            uses: uses::direct_uses(self, id),
-            indirect_uses: uses::indirect_uses(self, id),
-            source: highlight(self, id, origin.span, Part::Whole),
+            facts: definition::facts(reference, id),
+            rules: rules::rule_groups(reference, id),
+            uses: uses::direct_uses(reference, id),
+            indirect_uses: uses::indirect_uses(reference, id),
+            source: highlight(reference, id, origin.span, Part::Whole),
             has_body: matches!(id, DeclarationId::Function(_) | DeclarationId::Rule(_)),
             ..Outline::default()
         };
@@ -83,9 +71,9 @@ impl<'a> Reference<'a> {
                 let further = ancestors.filter(|e| !entity.supertypes.contains(e));
                 outline.further_supertypes = further.map(|&e| catalog.link(e)).collect();
                 outline.subtypes = catalog.sorted_links(&entity.subtypes);
-                outline.attributes = attributes::attribute_groups(self, entity_id);
+                outline.attributes = attributes::attribute_groups(reference, entity_id);
                 for constraint in entity.constraints.iter().filter(|c| c.name.is_some()) {
-                    let code = highlight(self, id, constraint.span, Part::Whole);
+                    let code = highlight(reference, id, constraint.span, Part::Whole);
                     outline.source.push_plain("\n\n");
                     outline.source.tokens.extend(code.tokens);
                 }

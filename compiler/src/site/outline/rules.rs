@@ -1,11 +1,11 @@
 //! The rules that hold for a declaration, its own and those that it inherits.
 
 use super::Reference;
-use super::catalog::Member;
+use super::catalog::{Member, where_rules};
 use super::code::{Code, Link};
 use super::highlight::{Part, highlight};
 use super::prose::prose;
-use crate::ir::{DeclarationId, Schema, Type, Underlying, WhereRule};
+use crate::ir::{DeclarationId, Schema, Type, Underlying};
 
 #[derive(Debug)]
 pub struct RuleGroup {
@@ -23,15 +23,6 @@ pub struct Rule {
     pub anchor: String,
     pub description: Code,
     pub code: Code,
-}
-
-pub fn where_rules(schema: &Schema, id: DeclarationId) -> &[WhereRule] {
-    match id {
-        DeclarationId::Entity(id) => &schema[id].where_rules,
-        DeclarationId::Type(id) => &schema[id].where_rules,
-        DeclarationId::Rule(id) => &schema[id].where_rules,
-        DeclarationId::Constant(_) | DeclarationId::Function(_) => &[],
-    }
 }
 
 /// The declaration, then its supertypes or the types that it is defined as, nearest first.

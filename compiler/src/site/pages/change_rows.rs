@@ -1,7 +1,7 @@
 //! Changes as table rows, for a declaration's change log and for the page of a whole diff.
 
 use crate::diff::{Action, Change, Verdict};
-use crate::ir::DeclarationId;
+use crate::ir::{DeclarationId, Underlying};
 use crate::site::outline::rules::ancestry;
 use crate::site::outline::{Catalog, Link};
 use crate::site::versions::{Step, Version, Versions};
@@ -78,8 +78,7 @@ fn address(catalog: &Catalog<'_>, name: &str, member: Option<&str>) -> Option<St
     Some(member.unwrap_or_else(|| catalog.page(id).to_owned()))
 }
 
-/// Newest first. In each entry the declaration's own changes come before those that it inherits,
-/// and those before changes to the types and functions that it uses.
+/// Newest first.
 pub fn change_log(
     versions: &Versions<'_>,
     here: &Version<'_>,
@@ -87,23 +86,24 @@ pub fn change_log(
 ) -> Vec<LogEntry> {
     let entries = versions.steps.iter().rev().filter_map(|step| {
         let side = |number: usize| Some((versions.all[number].catalog(), counterparts[number]?));
-        let sides: Vec<_> = [step.old, step.new].into_iter().filter_map(side).collect();
-        let &(catalog, id) = sides.first()?;
-        let name = &catalog.path(id);
-        let mut changes = match id {
-            DeclarationId::Entity(_) => step.diff.for_entity(name),
-            _ => step.diff.for_declaration(name),
-        };
-        let lineages = sides.iter().map(|&(catalog, id)| {
-            let ancestry = ancestry(catalog.schema, id).into_iter();
-            ancestry.map(move |id| catalog.name(id)).zip(0..)
-        });
-        let distances: Vec<(&str, usize)> = lineages.rev().flatten().collect();
+        let (old, new) = (side(step.old), side(step.new));
+        let (catalog, id) = old.or(new)?;
+        let sources: Vec<_> = new.into_iter().chain(old).flat_map(sources).collect();
         let distance = |change: &Change| {
-            let mut known = distances.iter();
+            let mut known = sources.iter();
             let found = known.find(|(name, _)| name.eq_ignore_ascii_case(change.declaration()));
             found.map(|&(_, distance)| distance)
         };
+        let mut changes = match id {
+            DeclarationId::Entity(_) => step.diff.for_entity(&catalog.path(id)),
+            _ => step
+                .diff
+                .changes()
+                .iter()
+                .filter(|c| distance(c).is_some())
+                .collect(),
+        };
+        // Its own come first, then inherited ones, then those to the types and functions it uses.
         changes.sort_by_cached_key(|change| distance(change).unwrap_or(usize::MAX));
         let rows = Rows {
             versions,
@@ -120,4 +120,19 @@ pub fn change_log(
         })
     });
     entries.collect()
+}
+
+/// The names of a declaration, of what it inherits from and of the SELECTs nested in it, each
+/// with its distance.
+fn sources((catalog, id): (&Catalog<'_>, DeclarationId)) -> Vec<(String, usize)> {
+    let mut ids = ancestry(catalog.schema, id);
+    if let Some(&DeclarationId::Type(last)) = ids.last()
+        && let Underlying::Select(select) = &catalog.schema[last].underlying
+    {
+        ids.extend(select.nested.iter().map(|&ty| DeclarationId::Type(ty)));
+    }
+    ids.into_iter()
+        .map(|id| catalog.path(id))
+        .zip(0..)
+        .collect()
 }

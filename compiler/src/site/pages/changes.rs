@@ -4,6 +4,7 @@ use askama::Template;
 
 use super::change_rows::{Row, Rows};
 use super::frame::Frame;
+use super::name_list::NameList;
 use crate::site::outline::Link;
 use crate::site::versions::{Step, Versions};
 

@@ -4,6 +4,7 @@ use askama::Template;
 
 use super::change_rows::{LogEntry, change_log};
 use super::frame::Frame;
+use super::name_list::NameList;
 use super::rust_code::rust_code;
 use crate::ir::{DeclarationId, Named};
 use crate::site::diagram::{Canvas, express_g, inheritance};
@@ -54,6 +55,16 @@ impl Section {
 }
 
 impl Page {
+    fn longest_item(&self) -> usize {
+        let lengths = self.outline.items.iter().map(|item| item.name.len());
+        lengths.max().unwrap_or(0)
+    }
+
+    fn has_inverses(&self) -> bool {
+        let mut rows = self.outline.attributes.iter().flat_map(|group| &group.rows);
+        rows.any(|row| row.kind == "inverse")
+    }
+
     fn has_described_items(&self) -> bool {
         let mut items = self.outline.items.iter();
         items.any(|item| !item.description.is_empty())
@@ -62,7 +73,7 @@ impl Page {
 
 pub fn page(versions: &Versions<'_>, here: &Version<'_>, id: DeclarationId, rust: &str) -> Page {
     let catalog = here.catalog();
-    let outline = here.reference.outline(id);
+    let outline = Outline::new(&here.reference, id);
     let counterparts = versions.counterparts(here, id);
     let (inheritance, named) = match id {
         DeclarationId::Entity(id) => (inheritance(catalog, id), Some(Named::Entity(id))),

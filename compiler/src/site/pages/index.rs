@@ -3,6 +3,7 @@
 use askama::Template;
 
 use super::frame::Frame;
+use super::name_list::NameList;
 use super::tree::{TreeLine, tree};
 use crate::site::outline::prose::prose;
 use crate::site::outline::{Code, Link, List};

@@ -5,8 +5,9 @@ mod changes;
 mod declaration;
 mod frame;
 mod index;
-mod names;
+mod name_list;
 mod rust_code;
+mod search_index;
 mod tree;
 
 use askama::Template;
@@ -14,6 +15,7 @@ use askama::Template;
 use super::folder::{File, MARK};
 use super::versions::{ASSETS, Versions};
 use crate::parallel;
+use crate::rust::Signatures;
 
 macro_rules! assets {
     ($($name:literal),*) => {
@@ -32,13 +34,14 @@ pub fn render(versions: &Versions<'_>) -> Vec<File> {
         files.push(file("index.html", html(&index::page(versions, version))));
         files.push(file(
             "names.js",
-            marked("names.js", &names::script(catalog)),
+            marked("names.js", &search_index::script(versions, version)),
         ));
         if let Some(step) = versions.step_to(version) {
             files.push(file(&step.page, html(&changes::page(versions, step))));
         }
+        let signatures = Signatures::new(catalog.schema);
         files.extend(parallel::map(&catalog.declarations, |&id| {
-            let page = declaration::page(versions, version, id, "");
+            let page = declaration::page(versions, version, id, &signatures.of(id));
             file(catalog.page(id), html(&page))
         }));
     }

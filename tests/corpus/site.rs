@@ -1,0 +1,151 @@
+//! The reference sites of the published schemas: their links, and their pages in Chromium.
+
+#[path = "site/browser.rs"]
+mod browser;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use browser::Browser;
+use express_tests::{corpus, expressc, site_links, workspace};
+use serde_json::json;
+
+static IFC: LazyLock<PathBuf> = LazyLock::new(|| {
+    let versions = ["IFC2X3", "IFC4", "IFC4X2"];
+    write(
+        "ifc",
+        &versions.map(|name| corpus(&format!("schemas/ifc/{name}.exp"))),
+    )
+});
+
+static AP214: LazyLock<PathBuf> =
+    LazyLock::new(|| write("ap214", &[corpus("schemas/step/AP214E3.exp")]));
+
+/// Into an empty folder, where no earlier run's page can stand in for a missing one.
+fn write(name: &str, schemas: &[PathBuf]) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join("site")
+        .join(name);
+    if folder.exists() {
+        fs::remove_dir_all(&folder).unwrap();
+    }
+    let output = expressc()
+        .arg("doc")
+        .args(schemas)
+        .arg("-o")
+        .arg(&folder)
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    folder
+}
+
+fn read_all(folder: &Path, prefix: &str) -> Vec<(String, String)> {
+    let entries = fs::read_dir(folder).unwrap().map(Result::unwrap);
+    let files = entries.flat_map(|entry| {
+        let name = format!("{prefix}{}", entry.file_name().display());
+        match entry.path().is_dir() {
+            true => read_all(&entry.path(), &format!("{name}/")),
+            false => vec![(name, fs::read_to_string(entry.path()).unwrap())],
+        }
+    });
+    files.collect()
+}
+
+#[test]
+fn no_link_is_broken() {
+    for (folder, entities) in [(&IFC, 653 + 776 + 816), (&AP214, 915)] {
+        let files = read_all(folder, "");
+        let is_entity = |text: &str| text.contains("entity</p>\n<h1>");
+        assert_eq!(
+            files.iter().filter(|(_, text)| is_entity(text)).count(),
+            entities
+        );
+        let links = site_links::check(files.iter().map(|(path, text)| (&**path, &**text)));
+        assert_eq!(links.faults, [""; 0]);
+        assert!(links.followed > 10 * entities);
+    }
+}
+
+#[test]
+fn a_reader_searches_follows_a_diagram_and_switches_version() {
+    let mut browser = Browser::start();
+    browser.open(&IFC.join("index.html"));
+    browser.type_text("/column");
+    assert_eq!(browser.text("#results a span"), "IfcColumn");
+    browser.press("ArrowDown");
+    assert_eq!(browser.text("[aria-selected=true] span"), "IfcColumnType");
+    browser.press("ArrowUp");
+    browser.load(|browser| browser.press("Enter"));
+    assert_eq!(browser.text("h1"), "IfcColumn");
+
+    browser.load(|browser| browser.click("svg.express-g a[href='IfcColumnTypeEnum.html']"));
+    assert_eq!(browser.text("h1"), "IfcColumnTypeEnum");
+
+    browser.load(|browser| browser.click(".versions a[href^=IFC2X3]"));
+    assert_eq!(browser.eval("document.title"), "IfcColumnTypeEnum · IFC2X3");
+
+    browser.type_text("/ownerhistory ifcroot");
+    browser.load(|browser| browser.click("#results a"));
+    assert_eq!(browser.text(":target th"), "OwnerHistory");
+
+    let background = "getComputedStyle(document.documentElement).backgroundColor";
+    let before = browser.eval(background);
+    browser.click("#theme");
+    assert_ne!(browser.eval(background), before);
+}
+
+#[test]
+fn changes_filter_by_verdict() {
+    let mut browser = Browser::start();
+    browser.open(&IFC.join("IFC4/changes-from-IFC2X3.html"));
+    let for_old_files = "[...new Set([...document.querySelectorAll('tbody td:nth-child(3)')]
+        .filter((cell) => cell.checkVisibility()).map((cell) => cell.textContent))].sort()";
+    assert_eq!(
+        browser.eval(for_old_files),
+        json!(["breaking", "compatible", "review"])
+    );
+    browser.eval("document.querySelector('[name=party]').value = '0'");
+    browser.click("input[value=compatible]");
+    assert_eq!(browser.eval(for_old_files), json!(["breaking", "review"]));
+    browser.click("input[value=breaking]");
+    assert_eq!(browser.eval(for_old_files), json!(["review"]));
+}
+
+#[test]
+fn nothing_overlaps_or_is_cut_off() {
+    let awkward = write("awkward", &[workspace().join("tests/site/awkward.exp")]);
+    let pages = [
+        (
+            &*IFC,
+            "index changes-from-IFC4 IfcColumn IfcTableColumn IfcRoot IfcElement IfcValue",
+        ),
+        (&*IFC, "IfcDerivedMeasureValue IfcLabel"),
+        (
+            &*AP214,
+            "geometric_representation_item b_spline_surface int_numeric_variable",
+        ),
+        (
+            &awkward,
+            "index top top_and_tail kind_1 any_kind anything anything_else grid",
+        ),
+    ];
+    let mut browser = Browser::start();
+    let check = include_str!("site/layout_faults.js");
+    for (folder, names) in pages {
+        for name in names.split(' ') {
+            browser.open(&folder.join(format!("{name}.html")));
+            for width in [360, 1280] {
+                browser.set_width(width);
+                assert_eq!(browser.eval(check), json!([]), "{name} at {width} px");
+            }
+        }
+    }
+    browser.eval("document.querySelector('.label').setAttribute('x', 0)");
+    assert_ne!(
+        browser.eval(check),
+        json!([]),
+        "a label moved onto a box goes unnoticed"
+    );
+}
