@@ -152,7 +152,11 @@ impl<'a> Checker<'a> {
 
     /// For a value that goes where `wanted` is declared, at `declared`.
     pub fn coerce(&mut self, value: Typed, wanted: &Ty, declared: Option<Span>) -> Expr {
+        let is_fraction =
+            matches!(value.expr.kind, ExprKind::Real(number) if number.fract() != 0.0);
         let code = match self.fit(&value.ty, wanted) {
+            _ if is_fraction && declared.is_some() && *wanted == Ty::Integer => Code::TypeMismatch,
+
             Fit::Possible => return value.expr,
             Fit::Doubtful => Code::UnrelatedTypes,
             Fit::Impossible => Code::TypeMismatch,

@@ -66,7 +66,10 @@ impl<'a> Program<'a> {
                             bound.spelling.max(binding.spelling),
                         );
                         if clashes.insert(pair) {
-                            self.report(self.clash(bound, binding));
+                            // The schema's own name can stand against one that came unasked.
+                            let is_settled =
+                                link.clause.items.is_empty() && bound.cause == bound.spelling;
+                            self.report(self.clash(bound, binding).confined(is_settled));
                         }
                     } else if link.clause.is_use {
                         offers[link.into].add(symbol, binding);

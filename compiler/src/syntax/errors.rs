@@ -47,7 +47,11 @@ pub fn explain(stuck: &Stuck, tokens: &[Token], text: &str) -> Report {
             format!("expected {expected}, but the text ends here"),
         );
     };
-    if let Some(report) = lexical_fault(found, text) {
+    // A word that a stray character cuts short is not at fault itself.
+    let touching = tokens.get(stuck.at + 1).filter(|next| {
+        next.span.start == found.span.end && next.terminal == lexer::STRAY_CHARACTER
+    });
+    if let Some(report) = lexical_fault(found, text).or_else(|| lexical_fault(touching?, text)) {
         return report;
     }
     let expects = |terminal: &str| stuck.expected.iter().any(|expected| expected == terminal);

@@ -37,7 +37,7 @@ fn what_only_run_time_can_tell_is_accepted() {
         r"ENTITY p; END_ENTITY; ENTITY q SUBTYPE OF (p); z : REAL; END_ENTITY; ENTITY r SUBTYPE OF (p); END_ENTITY;
           TYPE word = STRING; END_TYPE; TYPE count = INTEGER; END_TYPE; TYPE u = SELECT (word, count, p); END_TYPE;
           FUNCTION f(x : q; g : GENERIC; n : INTEGER) : BOOLEAN; RETURN (x.z + g.z + g[1] > n); END_FUNCTION;
-          ENTITY e; a : p; b : r; v : u; WHERE f(a, v, 1.5); f(v, ?, v); v + 1 > v.z; v LIKE 'a'; b\q.z > 0; END_ENTITY;",
+          ENTITY e; a : p; b : r; v : u; WHERE f(a, v, 3 / 2); f(v, ?, v); v + 1 > v.z; v LIKE 'a'; b\q.z > 0; END_ENTITY;",
     );
 }
 
@@ -45,7 +45,7 @@ fn what_only_run_time_can_tell_is_accepted() {
 fn calls_and_statements() {
     check(
         "ENTITY p; x : REAL; DERIVE d : REAL := x; END_ENTITY; ENTITY other; END_ENTITY;
-         CONSTANT c : REAL := 1; END_CONSTANT;
+         CONSTANT c : REAL := 1; half : INTEGER := 0.5; END_CONSTANT; --! type-mismatch
          PROCEDURE bump(VAR n : REAL); n := n + 1; RETURN (n); END_PROCEDURE; --! misplaced
          FUNCTION head(l : LIST OF GENERIC : t) : GENERIC : t; RETURN (l[1]); END_FUNCTION;
          FUNCTION f(a : p; l : LIST OF REAL) : REAL;

@@ -107,3 +107,14 @@ fn the_long_form_holds_what_is_needed_and_no_more() {
             .eq(["size", "piece"])
     );
 }
+
+#[test]
+fn loading_lets_a_schema_keep_its_own_name() {
+    let schema = load(
+        "SCHEMA a; ENTITY x; END_ENTITY; END_SCHEMA; SCHEMA b; USE FROM a; TYPE x = REAL; END_TYPE; END_SCHEMA;",
+    );
+    assert_eq!(
+        (schema.warnings()[0].code(), schema.ir().entities.len()),
+        ("duplicate-name", 0)
+    );
+}

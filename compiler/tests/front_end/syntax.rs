@@ -76,6 +76,7 @@ fn errors_speak_of_tokens() {
             "ISO-10303-21; HEADER; FILE_SCHEMA (('S'));",
             "`expressc validate` checks models",
         ),
+        ("ENTITÉ a; END_ENTITY;", "letters A to Z, digits and `_`"),
         ("-- SCHEMA s;", "ends with `END_SCHEMA;`"),
     ] {
         let found = only(text);

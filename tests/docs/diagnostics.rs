@@ -1,0 +1,38 @@
+//! Each example in `docs/diagnostics.md` gives the code above it, and every code has one.
+
+use express_compiler::{Config, Input, Severity};
+
+const PAGE: &str = include_str!("../../docs/diagnostics.md");
+
+/// The code and the example of each section.
+fn examples(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("\n### `").skip(1).map(|section| {
+        let (code, rest) = section.split_once('`').unwrap();
+        let (_, rest) = rest.split_once("```express\n").expect(code);
+        (code, rest.split_once("```").unwrap().0)
+    })
+}
+
+#[test]
+fn each_example_gives_its_code_and_no_other() {
+    let (errors, warnings) = PAGE.split_once("\n## Warnings\n").unwrap();
+    for (part, severity) in [(errors, Severity::Error), (warnings, Severity::Warning)] {
+        for (code, example) in examples(part) {
+            let text = match example.starts_with("SCHEMA") {
+                true => example.to_owned(),
+                false => format!("SCHEMA s; {example} END_SCHEMA;"),
+            };
+            let found = Config::new().check([Input::text("s.exp", text)]).unwrap();
+            let kinds = found.iter().map(|one| (one.code(), one.severity()));
+            assert!(kinds.eq([(code, severity)]), "{code}: {found:#?}");
+        }
+    }
+}
+
+#[test]
+fn every_code_is_listed() {
+    let codes: Vec<_> = examples(PAGE).map(|(code, _)| code).collect();
+    let error = Config::new().allow("?").load("unread.exp").unwrap_err();
+    let listing = format!("the codes are {}", codes.join(", "));
+    assert!(error.to_string().ends_with(&listing), "{error}");
+}
