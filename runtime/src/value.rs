@@ -98,6 +98,23 @@ impl<Reference> Value<Reference> {
         }
     }
 
+    /// The instances in the value, at any depth and in order.
+    pub fn references(&self) -> impl Iterator<Item = Reference>
+    where
+        Reference: Copy,
+    {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                match pending.pop()?.untyped() {
+                    Self::Reference(reference) => return Some(*reference),
+                    Self::List(elements) => pending.extend(elements.iter().rev()),
+                    _ => {}
+                }
+            }
+        })
+    }
+
     /// The same value with ids for its instances, so that it can be given to an edit.
     pub fn into_ids(self) -> Value
     where

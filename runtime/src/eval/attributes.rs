@@ -70,9 +70,13 @@ impl<'m> Context<'m> {
         match base {
             Datum::Instance(index) => {
                 let (segment, cells) = self.store.parameters(*index);
-                cells.get(slot).map_or(Datum::Indeterminate, |&cell| {
-                    self.read(segment, cell, ty, Owner(*index))
-                })
+                match cells.get(slot) {
+                    Some(&cell) => self.read(segment, cell, ty, Owner(*index)),
+                    None => {
+                        self.met_unread.set(true);
+                        Datum::Indeterminate
+                    }
+                }
             }
             Datum::Built(built) => built.values[slot].clone(),
             _ => Datum::Indeterminate,
@@ -100,7 +104,7 @@ impl<'m> Context<'m> {
 
     #[inline(always)]
     pub(crate) fn fitted(&self, segment: &'m Segment, fit: Fit<'m>, owner: Owner) -> Datum<'m> {
-        let tag = TypeTag::from(fit.tag);
+        let tag = TypeTag::new(fit.tag, fit.is_wrapped);
         match fit.value {
             Fitted::Logical(value) => Datum::Logical(value, tag),
             Fitted::Integer(value) => Datum::Integer(value, tag),

@@ -80,7 +80,7 @@ pub struct Context<'m> {
     pub(super) steps_left: Cell<u64>,
     pub(super) call_depth: Cell<u32>,
     pub(super) derived_depth: Cell<u32>,
-    /// A value was `?` only because a record could not be read, which is reported already.
+    /// A value was `?` only because a record could not be read or is too short, which is reported already.
     pub(super) met_unread: Cell<bool>,
     pub(super) memos: RefCell<HashMap<Memo, Result<Datum<'m>, Fault>>>,
     pub(super) shapes: RefCell<HashMap<Vec<EntityId>, ShapeRef>>,

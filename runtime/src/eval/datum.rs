@@ -48,16 +48,24 @@ impl TypeTag {
     /// Marks the strings of TYPEOF and ROLESOF, which compare in any letter case.
     pub(crate) const NAME: Self = Self(u32::MAX - 1);
 
+    /// Marks a value that stood in a SELECT, inside the name of its type.
+    const CHOSEN: u32 = 1 << 31;
+
+    #[inline]
+    pub(crate) fn new(id: Option<TypeId>, is_chosen: bool) -> Self {
+        id.map_or(Self::NONE, |id| {
+            Self(id.0 | if is_chosen { Self::CHOSEN } else { 0 })
+        })
+    }
+
     #[inline]
     pub(crate) fn id(self) -> Option<TypeId> {
-        (self.0 < Self::NAME.0).then_some(TypeId(self.0))
+        (self.0 < Self::NAME.0).then_some(TypeId(self.0 & !Self::CHOSEN))
     }
-}
 
-impl From<Option<TypeId>> for TypeTag {
     #[inline]
-    fn from(id: Option<TypeId>) -> Self {
-        id.map_or(Self::NONE, |id| Self(id.0))
+    pub(crate) fn chosen(self) -> Option<TypeId> {
+        self.id().filter(|_| self.0 & Self::CHOSEN != 0)
     }
 }
 
@@ -159,7 +167,7 @@ impl<'m> Datum<'m> {
 
     #[inline]
     pub fn item(ty: TypeId, symbol: Symbol) -> Self {
-        Self::Item(symbol, Some(ty).into())
+        Self::Item(symbol, TypeTag::new(Some(ty), false))
     }
 
     pub(crate) fn owned_text(value: impl Into<Rc<str>>) -> Self {

@@ -17,6 +17,7 @@ impl<'m> Context<'m> {
         match (left, right) {
             (Datum::Instance(left), Datum::Instance(right)) => (left == right).into(),
             (Datum::Built(left), Datum::Built(right)) => Rc::ptr_eq(left, right).into(),
+            _ if self.are_different_choices(left, right) => Logical::False,
             _ => match (self.elements(left), self.elements(right)) {
                 (Some(left), Some(right)) if left.len() != right.len() => Logical::False,
                 (Some(left), Some(right)) if is_unordered(left, right) => {
@@ -29,6 +30,15 @@ impl<'m> Context<'m> {
                 _ => self.equal_simple(left, right),
             },
         }
+    }
+
+    /// A SELECT's `HEIGHT(0.)` and `ANGLE(0.)` are equal, but two elements of a set.
+    fn are_different_choices(&self, left: &Datum<'m>, right: &Datum<'m>) -> bool {
+        let specialises = |special, general| self.dictionary.chain(special).any(|id| id == general);
+        left.tag()
+            .chosen()
+            .zip(right.tag().chosen())
+            .is_some_and(|(a, b)| !specialises(a, b) && !specialises(b, a))
     }
 
     /// `:<>:`

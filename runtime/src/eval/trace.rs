@@ -1,7 +1,7 @@
 //! The values that made a rule FALSE, found by running it again and watching what it reads.
 
 use super::context::Context;
-use super::datum::Datum;
+use super::datum::{Datum, TypeTag};
 use crate::schema::{AttributeId, CodeId};
 use crate::text::{listed, shortened};
 
@@ -58,6 +58,13 @@ impl<'m> Context<'m> {
 
     /// A short form of a value, down to so many levels of aggregates.
     pub(crate) fn describe(&self, value: &Datum<'m>, levels: usize) -> String {
+        if let Some(id) = value.tag().chosen() {
+            return format!(
+                "{}({})",
+                self.dictionary[id].name,
+                self.describe(&value.clone().tagged(TypeTag::NONE), levels)
+            );
+        }
         match value {
             Datum::Indeterminate => "?".to_owned(),
             Datum::Logical(value, _) => value.to_string(),

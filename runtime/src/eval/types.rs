@@ -132,7 +132,7 @@ impl<'m> Context<'m> {
             Type::Defined(id)
                 if !self.dictionary.is_select(id) && value.defined_type().is_none() =>
             {
-                Some(id).into()
+                TypeTag::new(Some(id), false)
             }
             _ => value.tag(),
         };

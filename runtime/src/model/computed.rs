@@ -19,8 +19,9 @@ impl Computed {
 fn export<'m>(cx: &Context<'m>, segment: &mut Segment, value: &Datum<'m>, ty: Type) -> Cell {
     let dictionary = cx.dictionary;
     let is_open = matches!(ty, Type::Defined(id) if dictionary.is_select(id));
-    if let Some(tag) = value.defined_type().filter(|_| is_open) {
-        let inner = export(cx, segment, value, dictionary.bare(Type::Defined(tag)));
+    let chosen = value.tag().chosen().filter(|_| ty == Type::Any);
+    if let Some(tag) = value.defined_type().filter(|_| is_open).or(chosen) {
+        let inner = export(cx, segment, value, Type::Defined(tag));
         return segment.add_typed(Ok(tag), inner);
     }
     let item = |symbol: Symbol| Cell::new(Tag::Item, symbol.0.into());

@@ -133,9 +133,10 @@ impl Document {
         let last_record = (store.records.len() as u32)
             .checked_sub(1)
             .filter(|&last| store.record(last).shape == UNREAD);
-        let last_record = last_record.and_then(|last| store.offset(last));
         let broken = last_record
-            .filter(|&start| RecordText::find(store.dictionary, &store.source, start).end >= end);
+            .and_then(|last| RecordText::find(store, last))
+            .filter(|text| text.range.end >= end)
+            .map(|text| text.range.start);
         let junk = self
             .markers
             .last()

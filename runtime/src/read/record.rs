@@ -8,7 +8,7 @@ use super::strings::{self, Dialect};
 use crate::binary::Binary;
 use crate::finding::Code;
 use crate::schema::Dictionary;
-use crate::store::{Cell, MAX_NESTING, Segment, Tag};
+use crate::store::{Cell, MAX_NESTING, Segment, Store, Tag};
 
 /// Parses values into a segment.
 pub(super) struct Parser<'d> {
@@ -288,14 +288,19 @@ pub(super) fn ascii(word: &[u8]) -> &str {
 /// Where the parts of a record stand in the source. Only saving needs this, for few records, so
 /// it is found by parsing the record again.
 pub(crate) struct RecordText {
-    pub end: usize,
+    pub range: Range<usize>,
     /// `None` if the record is broken, or has line breaks inside its tokens.
     pub parameters: Option<Vec<Range<usize>>>,
 }
 
 impl RecordText {
-    pub fn find(dictionary: &Dictionary, source: &[u8], offset: usize) -> Self {
-        let mut parser = Parser::new(dictionary, Dialect::default(), offset);
+    /// `None` for a record that was inserted.
+    pub fn find(store: &Store, index: u32) -> Option<Self> {
+        let offset = store.offset(index)?;
+        // Without this end, each of many comments that never end would be followed to the last byte.
+        let source =
+            store.source[..store.offset(index + 1).unwrap_or(store.source.len())].trim_ascii_end();
+        let mut parser = Parser::new(store.dictionary, Dialect::default(), offset);
         parser.spans = Some(Vec::new());
         let mut cursor = Cursor::new(source, offset);
         let _ = cursor.wrapped_instance_number();
@@ -304,9 +309,9 @@ impl RecordText {
             |e| parser.recover(&mut cursor, start, e),
             |()| Outcome::Read,
         );
-        Self {
-            end: cursor.position,
+        Some(Self {
+            range: offset..cursor.position,
             parameters: parser.spans.filter(|_| matches!(outcome, Outcome::Read)),
-        }
+        })
     }
 }

@@ -2,13 +2,16 @@
 
 use super::cursor::{Cursor, begins_with_keyword};
 
-/// Whether `text` begins with `#1=`.
+/// Whether `text` begins with `#1=`, which a line break may split anywhere.
 fn begins_record(text: &[u8]) -> bool {
     let Some(rest) = text.strip_prefix(b"#") else {
         return false;
     };
-    let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    digits > 0 && rest[digits..].trim_ascii_start().starts_with(b"=")
+    let len = rest
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace())
+        .count();
+    rest[..len].iter().any(u8::is_ascii_digit) && rest[len..].starts_with(b"=")
 }
 
 fn blanks(text: &[u8]) -> usize {

@@ -27,7 +27,9 @@ pub(crate) struct Fit<'m> {
     pub value: Fitted<'m>,
     /// The most specific defined type that the value has, SELECTs aside.
     pub tag: Option<TypeId>,
-    /// The value is wrapped in its type's name, although its declared type is no SELECT.
+    /// The value is wrapped in its type's name.
+    pub is_wrapped: bool,
+    /// It is, although its declared type is no SELECT.
     pub needless_wrapper: bool,
     /// A REAL is written without a point.
     pub integer_for_real: bool,
@@ -111,6 +113,7 @@ impl Store {
         Ok(Fit {
             value,
             tag,
+            is_wrapped: false,
             needless_wrapper: false,
             integer_for_real,
         })
@@ -152,6 +155,7 @@ impl Store {
         };
         match self.fit(segment, value, Type::Defined(name)) {
             Ok(fit) => Ok(Fit {
+                is_wrapped: true,
                 needless_wrapper: needless_wrapper || fit.needless_wrapper,
                 ..fit
             }),

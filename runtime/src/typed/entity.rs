@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use crate::id::AnyId;
+use crate::id::{AnyId, Id};
 use crate::model::{Editor, Instance};
 use crate::reflect::Schema;
 use crate::schema::{AttributeId, EntityId};
@@ -43,6 +43,11 @@ impl<'m> Instance<'m> {
     /// Its view as a `T`, if it is one. That may be a subtype, or another part of a complex instance.
     pub fn downcast<T: Entity>(self) -> Option<T::Ref<'m>> {
         self.is::<T>().then(|| T::view(self))
+    }
+
+    /// Its id as one of a `T`, if it is one.
+    pub fn id_as<T: Entity>(self) -> Option<Id<T>> {
+        self.is::<T>().then(|| Id::new(self.id()))
     }
 }
 

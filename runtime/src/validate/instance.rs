@@ -63,17 +63,20 @@ impl<'m> Checker<'_, 'm> {
                 .iter()
                 .for_each(|&inverse| self.check_inverse(inverse));
         }
-        // With a value missing or added, no other can be trusted to be in its place.
-        if cells.len() != shape.slots.len() {
+        if cells.len() == shape.slots.len() {
+            shape
+                .slots
+                .iter()
+                .zip(cells)
+                .for_each(|(slot, &cell)| self.check_slot(slot, segment, cell));
+        } else {
+            // Each value that is out of its place would only repeat this.
             let (found, wanted) = (counted(cells.len(), "value"), shape.slots.len());
             let message = format!(
                 "the record has {found}, but {} takes {wanted}",
                 shape.name(self.store.dictionary)
             );
-            return self.report(Finding::new(Code::AttributeCount, message));
-        }
-        for (slot, &cell) in shape.slots.iter().zip(cells) {
-            self.check_slot(slot, segment, cell);
+            self.report(Finding::new(Code::AttributeCount, message));
         }
         let this = Datum::Instance(index);
         for rule in &plan.rules {

@@ -202,20 +202,9 @@ impl<'m> Checker<'_, 'm> {
 
     fn check_distinct(&mut self, place: &Place<'_, 'm>, cells: &'m [Cell], ty: Type) {
         let (cx, owner) = (self.cx, Owner(self.index));
-        // Equal values of different types in a SELECT are different elements.
-        let mut seen: Vec<(Option<TypeId>, Items<'m>)> = Vec::new();
+        let mut seen = Items::default();
         let mut is_repeat = |cell: &&Cell| {
-            let Ok(fit) = self.store.fit(place.segment, **cell, ty) else {
-                return false;
-            };
-            let kind = seen
-                .iter()
-                .position(|(tag, _)| *tag == fit.tag)
-                .unwrap_or_else(|| {
-                    seen.push((fit.tag, Items::default()));
-                    seen.len() - 1
-                });
-            cx.push_new(&mut seen[kind].1, cx.fitted(place.segment, fit, owner))
+            cx.push_new(&mut seen, cx.read(place.segment, **cell, ty, owner))
                 .is_some()
         };
         if let Ok(Some(&cell)) = cx.attempt(u64::MAX, || cells.iter().find(&mut is_repeat)) {

@@ -93,12 +93,13 @@ fn records(store: &Store, range: Range<u32>, out: &mut dyn Write) -> io::Result<
 fn block(store: &Store, indexes: impl ExactSizeIterator<Item = u32>) -> Vec<u8> {
     let mut out = Vec::with_capacity(indexes.len() * 80);
     for index in indexes {
-        match (store.record(index).shape, store.offset(index)) {
-            (REMOVED, _) => continue,
-            (UNREAD, Some(start)) => {
-                let end = RecordText::find(store.dictionary, &store.source, start).end;
-                out.extend_from_slice(&store.source[start..end]);
-            }
+        match store.record(index).shape {
+            REMOVED => continue,
+            UNREAD => out.extend(
+                RecordText::find(store, index)
+                    .iter()
+                    .flat_map(|text| &store.source[text.range.clone()]),
+            ),
             _ => record::record(&mut out, store, index),
         }
         out.push(b'\n');

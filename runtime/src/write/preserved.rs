@@ -62,14 +62,13 @@ fn header_splices(content: Content, line_end: &[u8]) -> Vec<Splice> {
 }
 
 fn record_splices(store: &Store, index: u32, slots: &BTreeSet<u32>, splices: &mut Vec<Splice>) {
-    let Some(start) = store.offset(index) else {
+    let Some(written) = RecordText::find(store, index) else {
         return;
     };
-    let written = RecordText::find(store.dictionary, &store.source, start);
     let (segment, cells) = store.parameters(index);
     match written.parameters {
         _ if !store.record(index).is_instance() => {
-            splices.push((with_own_line(&store.source, start..written.end), vec![]))
+            splices.push((with_own_line(&store.source, written.range), vec![]))
         }
         Some(spans) => splices.extend(slots.iter().map(|&slot| {
             let mut text = Vec::new();
@@ -79,7 +78,7 @@ fn record_splices(store: &Store, index: u32, slots: &BTreeSet<u32>, splices: &mu
         None => {
             let mut text = Vec::new();
             record::record(&mut text, store, index);
-            splices.push((start..written.end, text));
+            splices.push((written.range, text));
         }
     }
 }
