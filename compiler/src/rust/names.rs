@@ -1,8 +1,10 @@
 //! The Rust name of everything that a schema declares. Lists run beside those of the IR or the plan.
 
+use rustc_hash::FxHashMap;
+
 use super::spelling::{as_type, as_value, camel, distinct, shouty, snake};
 use crate::ir::{self, Named};
-use crate::plan::{Plan, Subject};
+use crate::plan::{Plan, Subject, Type};
 
 /// The names that users see.
 pub(super) struct PublicNames {
@@ -60,6 +62,18 @@ pub(super) struct PrivateNames {
 impl PrivateNames {
     pub fn new(schema: &ir::Schema, plan: &Plan) -> Self {
         let attribute = |def: &ir::Attribute| format!("{}_{}", schema[def.owner].name, def.name);
+        let mut namesakes = FxHashMap::<String, usize>::default();
+        schema
+            .attributes
+            .iter()
+            .for_each(|def| *namesakes.entry(def.name.to_ascii_lowercase()).or_default() += 1);
+        let shortest = |def: &ir::Attribute| {
+            if namesakes[&def.name.to_ascii_lowercase()] == 1 {
+                def.name.clone()
+            } else {
+                attribute(def)
+            }
+        };
         let codes = plan.codes.iter().map(|code| match code.subject {
             Subject::Constant(id) => schema[id].name.clone(),
             Subject::Derived(id) => attribute(&schema[id]),
@@ -78,7 +92,7 @@ impl PrivateNames {
         Self {
             entities: distinct(schema.entities.iter().map(|def| &def.name), shouty),
             types: distinct(schema.types.iter().map(|def| &def.name), shouty),
-            attributes: distinct(schema.attributes.iter().map(attribute), shouty),
+            attributes: distinct(schema.attributes.iter().map(shortest), shouty),
             symbols: distinct(&plan.symbols, shouty),
             aggregates: numbered(aggregates.map(|name| shouty(&name))),
             codes: numbered(codes.map(|name| as_value(snake(&name)))),
@@ -96,8 +110,7 @@ pub(super) fn function_names(schema: &ir::Schema) -> Vec<String> {
     )
 }
 
-fn element_name<'s>(schema: &'s ir::Schema, plan: &Plan, element: crate::plan::Type) -> &'s str {
-    use crate::plan::Type;
+fn element_name<'s>(schema: &'s ir::Schema, plan: &Plan, element: Type) -> &'s str {
     match element {
         Type::Entity(id) => &schema[id].name,
         Type::Defined(id) => &schema[id].name,
@@ -112,7 +125,7 @@ fn element_name<'s>(schema: &'s ir::Schema, plan: &Plan, element: crate::plan::T
 
 /// Gives each repeat of a name the next free number.
 pub(super) fn numbered(names: impl Iterator<Item = String>) -> Vec<String> {
-    let mut repeats = rustc_hash::FxHashMap::<String, usize>::default();
+    let mut repeats = FxHashMap::<String, usize>::default();
     let number = |name: String| {
         let mut free = name.clone();
         while repeats.contains_key(&free) {

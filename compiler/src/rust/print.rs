@@ -16,6 +16,7 @@ pub(super) fn items(tokens: TokenStream) -> String {
     file.items
         .into_iter()
         .map(print)
+        .map(|text| rejoined(&text))
         .collect::<Vec<_>>()
         .join("\n")
 }
@@ -39,4 +40,27 @@ pub(super) fn file(
         .chain(printed)
         .collect::<Vec<_>>()
         .join("\n")
+}
+
+/// The printer breaks a long call after its receiver, which in rules is nearly always `cx`. This
+/// puts the method back on that line, and its arguments where they then belong.
+fn rejoined(text: &str) -> String {
+    let (mut joined, mut follows_cx) = (String::with_capacity(text.len()), false);
+    // The indentation of each method that has been moved up and whose chain is still going on.
+    let mut moved: Vec<usize> = Vec::new();
+    for line in text.lines() {
+        let content = line.trim_start();
+        let indent = line.len() - content.len();
+        moved.retain(|&chain| chain <= indent);
+        if follows_cx && content.starts_with('.') {
+            joined.pop();
+            moved.extend(content.ends_with(['(', '{', '[']).then_some(indent));
+            joined += content;
+        } else {
+            joined += &line[(4 * moved.len()).min(indent)..];
+        }
+        joined.push('\n');
+        follows_cx = content.ends_with("cx") && !content.starts_with("//");
+    }
+    joined
 }
