@@ -1,1 +1,36 @@
-fn main() {}
+//! Maintenance tasks: `cargo xtask regen`, `corpus` and `bench`.
+
+mod bench;
+mod corpus;
+mod regen;
+mod shell;
+
+use std::process::ExitCode;
+
+const USAGE: &str = "\
+usage: cargo xtask TASK
+
+  regen [--check]    rewrite generated/, or fail if it is stale
+  corpus [STEP...]   run all that needs ../shared, or only some steps
+  bench [PART...]    measure beside the peers";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let result = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["regen"] => regen::run(false),
+        ["regen", "--check"] => regen::run(true),
+        ["corpus", ref steps @ ..] => corpus::run(steps),
+        ["bench", ref parts @ ..] => bench::run(parts),
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

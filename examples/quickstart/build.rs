@@ -1,0 +1,3 @@
+fn main() -> Result<(), express_compiler::Error> {
+    express_compiler::compile("../../schemas/bundled/COLUMNS_4X2.exp")
+}

@@ -1,0 +1,108 @@
+//! Whether time and memory follow the size of the input.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::measure::{Measurement, Output, in_turn};
+use super::setup::Bench;
+use crate::shell::{command, shared};
+
+fn row(input: &str, units: u64, unit: &str, run: Measurement) {
+    let (time, memory) = (run.seconds * 1e9 / units as f64, run.peak_bytes / units);
+    println!(
+        "| {input} | {units} {unit}s | {run} | {time:.0} | {} | {memory} |",
+        run.megabytes()
+    );
+}
+
+pub fn run(bench: &Bench) -> Result<()> {
+    let (ap214, assembly) = (
+        shared("corpus/schemas/step/AP214E3.exp")?,
+        shared("corpus/models/step/as1-oc-214.stp")?,
+    );
+    let generated = bench.validator(&bench.ifc4, "ifc4")?;
+    println!(
+        "\n| Input | Size | Time | ns each | Peak MB | Bytes each |\n|---|--:|--:|--:|--:|--:|"
+    );
+    for copies in [4, 40, 400] {
+        let [run] = in_turn(3, [generated(&bench.scaled(&bench.house, copies)?)])?;
+        row(
+            &format!("Load and validate {copies} houses"),
+            run.work,
+            "instance",
+            run,
+        );
+    }
+    for points in [100_000, 1_000_000, 10_000_000] {
+        let [run] = in_turn(3, [generated(&mesh(bench, points)?)])?;
+        row("Load and validate one mesh", points, "point", run);
+    }
+    for copies in [1, 10] {
+        let [run] = in_turn(
+            1,
+            [bench.evaluator(&ap214, &bench.scaled(&assembly, copies)?)],
+        )?;
+        row(
+            &format!("`expressc validate` as1-oc-214 × {copies}"),
+            run.work,
+            "instance",
+            run,
+        );
+    }
+    for copies in [1, 10] {
+        let (schema, lines) = repeated_schema(bench, copies)?;
+        let mut check = command(&bench.expressc);
+        check.arg("check").arg(schema);
+        let [run] = in_turn(5, [(check, Output::Text)])?;
+        row(&format!("`check` IFC4 × {copies}"), lines, "line", run);
+    }
+    Ok(())
+}
+
+/// One list of points, and one of as many triangles.
+fn mesh(bench: &Bench, points: u64) -> Result<PathBuf> {
+    let mut text = String::from(
+        "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n#1=IFCCARTESIANPOINTLIST3D(((0.,0.,0.)",
+    );
+    (1..points)
+        .try_for_each(|n| write!(text, ",({}.25,{}.125,{}.5)", n % 1009, n % 997, n % 991))?;
+    text += "));\n#2=IFCTRIANGULATEDFACESET(#1,$,$,((1,2,3)";
+    (1..points).try_for_each(|n| {
+        write!(
+            text,
+            ",({},{},{})",
+            n % 9973 + 1,
+            n % 9967 + 1,
+            n % 9949 + 1
+        )
+    })?;
+    let path = bench.dir.join("mesh.ifc");
+    fs::write(&path, text + "),$);\nENDSEC;\nEND-ISO-10303-21;\n")?;
+    Ok(path)
+}
+
+/// One schema with IFC4's declarations so many times, each time under another prefix; and its lines.
+fn repeated_schema(bench: &Bench, copies: u8) -> Result<(PathBuf, u64)> {
+    let text = String::from_utf8_lossy(&fs::read(&bench.ifc4)?).into_owned();
+    let body = text
+        .split_once("SCHEMA IFC4;")
+        .and_then(|(_, rest)| rest.split_once("END_SCHEMA"))
+        .unwrap_or_default()
+        .0;
+    let renamed = |copy: u8| {
+        body.replace("Ifc", &format!("If{copy}"))
+            .replace("IFC4.IFC", &format!("IFC4.IF{copy}"))
+    };
+    let (path, text) = (
+        bench.dir.join("repeated.exp"),
+        format!(
+            "SCHEMA IFC4;{}END_SCHEMA;",
+            (0..copies).map(renamed).collect::<String>()
+        ),
+    );
+    fs::write(&path, &text)?;
+    Ok((path, text.lines().count() as u64))
+}

@@ -1,0 +1,27 @@
+//! Measures the product beside its peers, and prints Markdown tables.
+
+mod builds;
+mod growth;
+mod measure;
+mod peers;
+mod setup;
+
+use anyhow::Result;
+
+use crate::shell;
+use setup::Bench;
+
+type Part = fn(&Bench) -> Result<()>;
+
+const PARTS: &[(&str, Part)] = &[
+    ("models", peers::models),
+    ("schemas", peers::schemas),
+    ("builds", builds::run),
+    ("growth", growth::run),
+];
+
+pub fn run(names: &[&str]) -> Result<()> {
+    let parts = shell::choose(PARTS, names)?;
+    let bench = Bench::prepare()?;
+    parts.into_iter().try_for_each(|(_, part)| part(&bench))
+}

@@ -1,0 +1,128 @@
+//! Runs all that needs the corpus in `../shared`.
+
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::Result;
+
+use crate::shell::{
+    self, cargo, command, python_with_ifcopenshell, release_expressc, root, shared,
+};
+
+type Step = fn() -> Result<()>;
+
+const STEPS: &[(&str, Step)] = &[
+    ("conformance", || shell::run(&mut conformance()?)),
+    ("generated", || {
+        shell::run(conformance()?.args(["--generated", "runtime", "--work", "target/conformance"]))
+    }),
+    ("lints", lints),
+    ("official", official),
+    ("tests", tests),
+];
+
+pub fn run(names: &[&str]) -> Result<()> {
+    shared("corpus")?;
+    for (name, step) in shell::choose(STEPS, names)? {
+        let start = Instant::now();
+        step()?;
+        eprintln!("corpus: {name} passed in {} s", start.elapsed().as_secs());
+    }
+    Ok(())
+}
+
+fn conformance() -> Result<Command> {
+    let mut conformance = command("python3");
+    conformance
+        .arg(shared("tools/conformance.py")?)
+        .arg(release_expressc()?)
+        .args(["--accept", "tests/differences.tsv"]);
+    Ok(conformance)
+}
+
+/// Crates for the published schemas build with no warning under rustc and clippy, and two under rustdoc.
+fn lints() -> Result<()> {
+    const MODULES: &str = "ap239-modules/10303-0439-arm-ap239_product_life_cycle_support";
+    let schemas = [
+        "ifc/IFC2X3",
+        "ifc/IFC4",
+        "ifc/IFC4X1",
+        "ifc/IFC4X2",
+        "ifc/IFC4X3_ADD2",
+        "step/AP203",
+        "step/AP203E2",
+        "step/AP214E3",
+        "step/AP242",
+        MODULES,
+    ];
+    let (expressc, folder) = (release_expressc()?, root().join("target/lints"));
+    for (place, schema) in schemas.into_iter().enumerate() {
+        let (name, path) = (
+            format!("schema{place}"),
+            shared(&format!("corpus/schemas/{schema}.exp"))?,
+        );
+        let mut generate = command(&expressc);
+        generate
+            .arg("generate")
+            .arg(path)
+            .arg("-I")
+            .arg(shared("corpus/schemas/ap239-modules")?);
+        shell::run(
+            generate
+                .args(["--runtime-path", "runtime", "--crate", &name, "--out"])
+                .arg(folder.join(&name)),
+        )?;
+    }
+    std::fs::write(
+        folder.join("Cargo.toml"),
+        "[workspace]\nresolver = \"3\"\nmembers = [\"schema*\"]\n",
+    )?;
+    std::fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
+    let in_folder = |mut cargo: Command| {
+        shell::run(
+            cargo
+                .current_dir(&folder)
+                .env("CARGO_INCREMENTAL", "0")
+                .env("RUSTDOCFLAGS", "-D warnings"),
+        )
+    };
+    in_folder(cargo("clippy --workspace -- -D warnings"))?;
+    in_folder(cargo(
+        "doc --no-deps --lib --package schema3 --package schema5",
+    ))
+}
+
+/// The examples and the typed tests, which compile official schemas in their build.rs.
+fn official() -> Result<()> {
+    let folders = std::env::join_paths([
+        shared("corpus/schemas/ifc")?,
+        shared("corpus/schemas/step")?,
+    ])?;
+    let python = python_with_ifcopenshell(true)?;
+    for words in [
+        "fmt --check",
+        "test --features corpus",
+        "clippy --features corpus --all-targets -- -D warnings",
+    ] {
+        let mut cargo = cargo(words);
+        cargo
+            .current_dir(root().join("examples/official"))
+            .env("CARGO_TARGET_DIR", root().join("target/official"));
+        shell::run(
+            cargo
+                .env("EXPRESS_SCHEMA_PATH", &folders)
+                .env("IFCOPENSHELL_4X2_PYTHON", &python),
+        )?;
+    }
+    Ok(())
+}
+
+fn tests() -> Result<()> {
+    release_expressc()?;
+    // With the whole workspace, dependencies have the features that `cargo test` has built already.
+    let mut test = cargo(
+        "test --workspace --features express-tests/corpus --test corpus_* --no-fail-fast -- --nocapture",
+    );
+    test.env("IFCOPENSHELL_PYTHON", python_with_ifcopenshell(false)?);
+    shell::run(test.env("IFCOPENSHELL_4X2_PYTHON", python_with_ifcopenshell(true)?))
+}

@@ -1,0 +1,90 @@
+//! Running commands from the root of the checkout.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .parent()
+        .expect("xtask lies in the workspace")
+}
+
+/// A path in the folder `shared` beside the checkout, which must exist.
+pub fn shared(relative: &str) -> Result<PathBuf> {
+    let path = root().join("../shared").join(relative);
+    path.canonicalize()
+        .with_context(|| format!("the corpus is missing: there is no {}", path.display()))
+}
+
+pub fn command(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
+    command.current_dir(root());
+    command
+}
+
+/// Cargo with these words, which hold no path.
+pub fn cargo(words: &str) -> Command {
+    let mut cargo = command(env!("CARGO"));
+    cargo.args(words.split_whitespace());
+    cargo
+}
+
+pub fn run(command: &mut Command) -> Result<()> {
+    let status = command
+        .status()
+        .with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} ended with {status}");
+    Ok(())
+}
+
+pub fn release_expressc() -> Result<PathBuf> {
+    run(&mut cargo(
+        "build --release --package expressc --target-dir target",
+    ))?;
+    Ok(root().join("target/release/expressc"))
+}
+
+/// A Python that has IfcOpenShell, in an environment of its own under `target`. Only an older
+/// release has IFC4X1 and IFC4X2.
+pub fn python_with_ifcopenshell(has_4x2: bool) -> Result<PathBuf> {
+    let version = if has_4x2 {
+        "0.8.3.post2"
+    } else {
+        "0.9.0.post1"
+    };
+    let environment = root().join(format!("target/ifcopenshell-{version}"));
+    let (python, installed) = (
+        environment.join("bin/python"),
+        environment.join("installed"),
+    );
+    if !installed.exists() {
+        run(command("python3").args(["-m", "venv"]).arg(&environment))?;
+        run(command(&python).args([
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "pytest",
+            &format!("ifcopenshell=={version}"),
+        ]))?;
+        std::fs::write(installed, "")?;
+    }
+    Ok(python)
+}
+
+/// Refuses a name that is none of the `known`. With no names, all are meant.
+pub fn choose<'a, T>(known: &'a [(&str, T)], names: &[&str]) -> Result<Vec<&'a (&'a str, T)>> {
+    let all: Vec<&str> = known.iter().map(|(name, _)| *name).collect();
+    names.iter().try_for_each(|name| {
+        all.contains(name)
+            .then_some(())
+            .with_context(|| format!("`{name}` is none of {}", all.join(", ")))
+    })?;
+    Ok(known
+        .iter()
+        .filter(|(name, _)| names.is_empty() || names.contains(name))
+        .collect())
+}
