@@ -2,7 +2,6 @@
 
 mod commands;
 mod crate_files;
-mod evaluator;
 mod model_schemas;
 mod output;
 mod schema_args;

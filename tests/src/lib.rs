@@ -1,6 +1,33 @@
 //! What the tests that cross crates share.
 
+/// The Rust in the README and the manual, as doctests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident = $path:literal,)*) => {$(
+            #[doc = include_str!(concat!("../../", $path))]
+            struct $name;
+        )*};
+    }
+
+    pages! {
+        Readme = "README.md",
+        Diff = "docs/diff.md",
+        Generating = "docs/generating.md",
+        Models = "docs/models.md",
+        RustMapping = "docs/rust-mapping.md",
+        Schemas = "docs/schemas.md",
+        Site = "docs/site.md",
+    }
+}
+
 pub mod site_links;
+
+mod facts;
+mod models;
+
+pub use facts::Facts;
+pub use models::*;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -46,4 +73,20 @@ pub fn expressc() -> Command {
         );
         target.join("release/expressc")
     }))
+}
+
+/// The value of EXPRESS_SCHEMA_PATH under which the corpus's schemas are found by name.
+pub fn schema_path() -> std::ffi::OsString {
+    std::env::join_paths([corpus("schemas/ifc"), corpus("schemas/step")])
+        .expect("the paths hold no separator")
+}
+
+/// The Python that `cargo xtask corpus` has given an IfcOpenShell with IFC4X1 and IFC4X2, or without.
+pub fn ifcopenshell_python(has_4x2: bool) -> std::ffi::OsString {
+    let variable = if has_4x2 {
+        "IFCOPENSHELL_4X2_PYTHON"
+    } else {
+        "IFCOPENSHELL_PYTHON"
+    };
+    std::env::var_os(variable).unwrap_or_else(|| panic!("`cargo xtask corpus` sets {variable}"))
 }

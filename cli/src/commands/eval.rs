@@ -7,8 +7,8 @@ use anyhow::Context;
 use express_compiler::Schema as CompiledSchema;
 use express_runtime::__private::command;
 use express_runtime::{ErrorKind, Instance, Model, ReadOptions, Source};
+use expressc::Evaluator;
 
-use crate::evaluator::Evaluator;
 use crate::model_schemas::SchemaChoice;
 use crate::output::{self, Outcome};
 use crate::schema_args::printing_errors;

@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 use anstyle::Reset;
 use express_runtime::__private::command::{self, FileOutcome, Palette, TextStyle};
 use express_runtime::{Schema, ValidateOptions};
+use expressc::Evaluator;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::evaluator::Evaluator;
 use crate::model_schemas::SchemaChoice;
 use crate::output::{self, Format, Outcome};
 

@@ -1,0 +1,91 @@
+use std::fs;
+
+use crate::{SCHEMA, expressc, folder};
+
+#[test]
+fn only_stale_files_are_written_and_check_finds_them() {
+    let dir = folder(&[]);
+    assert_eq!(expressc(&dir, "generate s.exp -o out --check").code, 1);
+    assert!(!dir.path().join("out").exists());
+    assert_eq!(expressc(&dir, "generate s.exp -o out").code, 0);
+    assert_eq!(expressc(&dir, "generate s -o out --check").code, 0);
+
+    let modified = || {
+        fs::metadata(dir.path().join("out/s/types.rs"))
+            .unwrap()
+            .modified()
+            .unwrap()
+    };
+    let before = modified();
+    fs::write(
+        dir.path().join("s.exp"),
+        SCHEMA.replace("height > 1.0", "height > 2.0"),
+    )
+    .unwrap();
+    let check = expressc(&dir, "generate s.exp -o out --check");
+    assert!(check.code == 1 && check.out.contains("rules.rs") && !check.out.contains("types.rs"));
+    expressc(&dir, "generate s.exp -o out");
+    assert_eq!(modified(), before);
+}
+
+#[test]
+fn a_users_own_files_are_never_replaced() {
+    let dir = folder(&[]);
+    fs::create_dir(dir.path().join("out")).unwrap();
+    for name in ["out/s.rs", "out/Cargo.toml"] {
+        fs::write(dir.path().join(name), "mine").unwrap();
+    }
+    assert_eq!(expressc(&dir, "generate s.exp -o out").code, 2);
+    let run = expressc(&dir, "generate s.exp --crate posts -o out");
+    assert!(
+        run.code == 0 && run.err.contains("Cargo.toml is your own"),
+        "{}",
+        run.err
+    );
+    assert!(
+        ["out/s.rs", "out/Cargo.toml"]
+            .iter()
+            .all(|name| fs::read_to_string(dir.path().join(name)).unwrap() == "mine")
+    );
+}
+
+#[test]
+fn a_crate_is_told_where_its_runtime_is() {
+    let dir = folder(&[]);
+    fs::create_dir_all(dir.path().join("vendor/runtime")).unwrap();
+    fs::write(
+        dir.path().join("vendor/runtime/Cargo.toml"),
+        "name = \"express-runtime\"",
+    )
+    .unwrap();
+    for (flags, source) in [
+        (" --runtime-path vendor", r#"path = "../../vendor/runtime""#),
+        (" --runtime-git file:///a\"b", r#"git = "file:///a\"b""#),
+        ("", "runtime"),
+    ] {
+        let run = expressc(
+            &dir,
+            &format!("generate s.exp --crate my-posts -o crates/posts{flags}"),
+        );
+        assert!(
+            fs::read_to_string(dir.path().join("crates/posts/Cargo.toml"))
+                .unwrap()
+                .contains(source),
+            "{flags}"
+        );
+        assert_eq!(run.err.contains("on this machine only"), flags.is_empty());
+    }
+    for mistake in [
+        "--crate posts --runtime-path nowhere",
+        "--crate match",
+        "--crate a/b",
+        "--runtime-path vendor",
+    ] {
+        assert_eq!(
+            expressc(&dir, &format!("generate s.exp -o other {mistake}")).code,
+            2,
+            "{mistake}"
+        );
+    }
+    assert!(!dir.path().join("other").exists());
+}

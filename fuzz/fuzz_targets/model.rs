@@ -1,0 +1,44 @@
+//! Reads, validates, edits and writes any bytes. Seed it with `schemas/models`.
+
+#![no_main]
+
+use columns_4x2::Model;
+use express_runtime::{ReadOptions, Source, WriteOptions};
+
+fn read(bytes: &[u8]) -> Option<Model> {
+    Model::read(
+        Source::from_bytes(bytes).ok()?,
+        &ReadOptions::new().tolerant(true).any_schema(true),
+    )
+    .ok()
+}
+
+fn written(model: &Model, is_normalised: bool) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    model
+        .write_to(&mut bytes, &WriteOptions::new().normalised(is_normalised))
+        .unwrap();
+    bytes
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some(mut model) = read(bytes) else { return };
+    let _ = model.validate().to_string();
+    assert_eq!(written(&model, false), bytes);
+    for instance in model.instances() {
+        instance
+            .attributes()
+            .for_each(|attribute| drop(instance.get(attribute.name())));
+    }
+    let is_whole = model.read_findings().is_empty();
+    let ids: Vec<_> = model.instances().map(|instance| instance.id()).collect();
+    for pair in ids.chunks_exact(2).take(4) {
+        let _ = model.set(pair[0], "Name", "ä");
+        let _ = model.detach_and_remove(pair[1]);
+    }
+    let _ = model.create(&["IfcMaterial"], []);
+    for is_normalised in [false, true] {
+        let again = read(&written(&model, is_normalised));
+        assert!(!is_whole || again.is_some_and(|again| again.len() == model.len()));
+    }
+});

@@ -1,0 +1,30 @@
+"""IfcOpenShell's side of `cargo xtask bench`: does one job and prints its seconds and the instances.
+
+usage: ifcopenshell_probe.py load|write|validate MODEL [OUT]
+"""
+import os
+import sys
+import time
+
+import ifcopenshell
+import ifcopenshell.validate
+
+
+def main(job: str, path: str, out: str = "") -> None:
+    start = time.perf_counter()
+    model = ifcopenshell.open(path)
+    if job == "write":
+        start = time.perf_counter()
+        model.write(out)
+    elif job == "validate":
+        log = ifcopenshell.validate.json_logger()
+        ifcopenshell.validate.validate(model, log, express_rules=True)
+        assert any(entry["type"].endswith("_rule") for entry in log.statements), "no rule was reported"
+    seconds = time.perf_counter() - start
+    print(seconds, len(model.entity_names()), flush=True)
+    # Freeing the model is no part of any job.
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

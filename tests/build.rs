@@ -1,0 +1,29 @@
+//! Generates the schemas that the suite runs: those in `schemas/`, the one that the manual
+//! uses, and one for each table of facts.
+
+use std::error::Error;
+use std::fs;
+
+use express_compiler::{Config, Input};
+
+#[path = "src/facts.rs"]
+mod facts;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let quiet = ["unused-parameter", "unused-variable"]
+        .into_iter()
+        .fold(Config::new(), Config::allow);
+    quiet.compile("schemas/workshop.exp")?;
+    quiet.compile("schemas/hazards.exp")?;
+    quiet.compile("../schemas/bundled/COLUMNS_4X2.exp")?;
+    for name in ["facts", "more_facts"] {
+        let path = format!("cases/{name}.toml");
+        println!("cargo::rerun-if-changed={path}");
+        let table: facts::Facts = toml::from_str(&fs::read_to_string(&path)?)?;
+        let generated = Config::new()
+            .load(Input::text(path, table.schema_text()))?
+            .generate();
+        generated.write_to(format!("{}/{name}", std::env::var("OUT_DIR")?))?;
+    }
+    Ok(())
+}

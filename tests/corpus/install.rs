@@ -1,0 +1,174 @@
+//! The three ways to get the product, each from the last commit and used outside the checkout.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Output};
+
+use express_tests::workspace;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// All builds share one target folder and profile, so dependencies are compiled once.
+fn cargo(dir: &Path, words: &str) -> Command {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(dir).args(words.split_whitespace());
+    cargo
+        .env("CARGO_TARGET_DIR", workspace().join("target/install"))
+        .env("CARGO_PROFILE_DEV_DEBUG", "false")
+        .env("CARGO_INCREMENTAL", "0");
+    cargo
+}
+
+fn succeed(command: &mut Command) -> Output {
+    let output = command.output().unwrap();
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    output
+}
+
+fn git_url() -> String {
+    format!("file://{}", workspace().display())
+}
+
+/// The installed command validates a model, and generates a crate whose validator says the same.
+fn do_the_main_job(dir: &Path, runtime_flags: &[&str]) {
+    let model = workspace().join("schemas/models/columns_4x2_faulty.ifc");
+    let expressc = || Command::new(dir.join("installed/bin/expressc"));
+    let evaluated = expressc().arg("validate").arg(&model).output().unwrap();
+    assert!(String::from_utf8_lossy(&evaluated.stdout).contains("IfcColumn.CorrectTypeAssigned"));
+    succeed(
+        expressc()
+            .current_dir(dir)
+            .args("generate COLUMNS_4X2 --crate columns -o columns".split(' '))
+            .args(runtime_flags),
+    );
+    let generated = cargo(&dir.join("columns"), "run --quiet --")
+        .arg(&model)
+        .output()
+        .unwrap();
+    assert_eq!(
+        (generated.status.code(), &generated.stdout),
+        (Some(1), &evaluated.stdout),
+        "{}",
+        String::from_utf8_lossy(&generated.stderr)
+    );
+}
+
+#[test]
+fn cargo_install_from_git() {
+    let dir = tempfile::tempdir().unwrap();
+    succeed(
+        cargo(
+            dir.path(),
+            "install expressc --debug --locked --root installed --git",
+        )
+        .arg(git_url()),
+    );
+    do_the_main_job(dir.path(), &[]);
+    do_the_main_job(dir.path(), &["--runtime-git", &git_url()]);
+}
+
+#[test]
+fn the_archives_of_cargo_package() {
+    let dir = tempfile::tempdir().unwrap();
+    succeed(&mut cargo(
+        workspace(),
+        "package --workspace --no-verify --allow-dirty",
+    ));
+    let mut install = cargo(
+        dir.path(),
+        &format!("install --debug --root installed --path expressc-{VERSION}"),
+    );
+    for name in [
+        "express-compiler",
+        "express-runtime",
+        "express-schemas",
+        "expressc",
+    ] {
+        let archive = workspace().join(format!("target/install/package/{name}-{VERSION}.crate"));
+        succeed(
+            Command::new("tar")
+                .current_dir(&dir)
+                .arg("xzmf")
+                .arg(archive),
+        );
+        let folder = dir.path().join(format!("{name}-{VERSION}"));
+        assert!(
+            folder.join("LICENSE-MIT").exists() && folder.join("README.md").exists(),
+            "{name}"
+        );
+        // Until the crates are in a registry, each finds the others beside it.
+        install.args((name != "expressc").then(|| {
+            format!(
+                "--config=patch.crates-io.{name}.path='{}'",
+                folder.display()
+            )
+        }));
+    }
+    succeed(&mut install);
+    do_the_main_job(dir.path(), &[]);
+}
+
+#[test]
+fn git_dependencies_of_a_crate_with_a_build_script() {
+    let dir = tempfile::tempdir().unwrap();
+    succeed(&mut cargo(dir.path(), "new --vcs none --edition 2021 user"));
+    let user = dir.path().join("user");
+    succeed(cargo(&user, "add express-runtime --git").arg(git_url()));
+    succeed(cargo(&user, "add express-compiler --build --git").arg(git_url()));
+    for file in ["src/main.rs", "src/columns.rs"] {
+        fs::copy(
+            workspace().join("examples/quickstart").join(file),
+            user.join(file),
+        )
+        .unwrap();
+    }
+    fs::write(user.join("build.rs"), r#"fn main() -> Result<(), express_compiler::Error> { express_compiler::compile("s.exp") }"#).unwrap();
+    let schema = fs::read_to_string(workspace().join("schemas/bundled/COLUMNS_4X2.exp")).unwrap();
+    let run_with = |schema: &str| {
+        fs::write(user.join("s.exp"), schema).unwrap();
+        let output = cargo(&user, "run --")
+            .arg(workspace().join("schemas/models/columns_4x2_faulty.ifc"))
+            .output()
+            .unwrap();
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+
+    let [listing, log] = run_with(&schema);
+    assert!(
+        listing.contains("violates CorrectTypeAssigned") && !log.contains("warning"),
+        "{log}"
+    );
+    let [_, log] =
+        run_with(&schema.replace("'COLUMNS_4X2.IFCCOLUMNTYPE'", "'COLUMNS_4X2.IFCCOLUMTYPE'"));
+    assert!(
+        log.lines().any(|line| line.starts_with("warning: user")
+            && line.contains("s.exp:")
+            && line.contains("IFCCOLUMTYPE")),
+        "{log}"
+    );
+    let [_, log] = run_with(&schema.replace(
+        "Tag : OPTIONAL IfcIdentifier",
+        "Tag : OPTIONAL IfcIdentifer",
+    ));
+    assert!(
+        log.contains("s.exp:")
+            && log.contains("Tag : OPTIONAL IfcIdentifer")
+            && log.contains("did you mean"),
+        "{log}"
+    );
+
+    fs::write(user.join("build.rs"), "fn main() {}").unwrap();
+    fs::write(
+        user.join("src/main.rs"),
+        "::express_runtime::__require_interface!(2, \"9.9.9\");\nfn main() {}",
+    )
+    .unwrap();
+    assert!(
+        run_with("")[1]
+            .contains("generated by expressc 9.9.9, which this express-runtime does not match")
+    );
+}
