@@ -49,7 +49,7 @@ fn abstractness(context: &Context, entity: Both<EntityId>) -> Option<Change> {
         &Entities::from([entity]),
         constraint_on(side, Breaking),
     );
-    change.rust_api = Breaking.when(side == Side::New);
+
     Some(change)
 }
 
