@@ -152,3 +152,17 @@ fn a_schema_s_text_stays_text() {
     assert!(markdown.contains(r"LIST \[1:2\] OF REAL"), "{markdown}");
     assert!(!folder.stdout("diff v1.exp v2.exp").contains('\u{202e}'));
 }
+
+#[test]
+fn many_entities_that_look_alike_are_no_renames() {
+    let version = |stem: &str| -> String {
+        (0..1000)
+            .map(|n| format!("ENTITY {stem}_number_{n}; x, y : REAL; END_ENTITY;"))
+            .collect()
+    };
+    let folder = Folder::with_versions(&[&version("a"), &version("b")]);
+    assert_eq!(
+        folder.steps("v1.exp v2.exp --id entity-removed")[0].len(),
+        1000
+    );
+}

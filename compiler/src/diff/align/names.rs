@@ -18,6 +18,8 @@ use crate::ir::{DeclarationId, Underlying};
 const LEAST_OVERLAP: f64 = 0.6;
 /// How alike two names must be to count as evidence.
 const SIMILAR_NAMES: f64 = 0.8;
+/// A trait that more declarations have suggests no pair, which keeps the work linear.
+const MOST_HOLDERS: usize = 32;
 
 type Traits = BTreeMap<DeclarationId, BTreeSet<String>>;
 
@@ -36,37 +38,39 @@ pub fn renames(matching: &Matching) -> Vec<Both<DeclarationId>> {
         }
     }
 
-    let mut candidates = Vec::new();
-    for (&old, own) in &traits.old {
-        if matching.counterpart(Side::Old, old).is_some() {
+    // Each pair that shares a rare trait, and whether no third declaration has one of those.
+    let mut proposals: BTreeMap<Both<DeclarationId>, bool> = BTreeMap::new();
+    for holders in holders.values() {
+        if on_either(|side| holders[side].len() > MOST_HOLDERS) {
             continue;
         }
-        // For each added declaration: the traits in common, and whether no third has one of them.
-        let mut shared: BTreeMap<DeclarationId, (usize, bool)> = BTreeMap::new();
-        for holders in own.iter().map(|text| &holders[text.as_str()]) {
-            let added = holders
-                .new
+        let loose = |side: Side| {
+            holders[side]
                 .iter()
-                .filter(|&&id| matching.counterpart(Side::New, id).is_none());
-            for &new in added {
-                let (count, distinctive) = shared.entry(new).or_default();
-                *count += 1;
-                *distinctive |= holders.old.len() == 1 && holders.new.len() == 1;
-            }
-        }
-        for (new, (count, distinctive)) in shared {
-            let pair = Both { old, new };
-            let overlap = count as f64 / (own.len() + traits.new[&new].len() - count) as f64;
-            if overlap < LEAST_OVERLAP {
-                continue;
-            }
-            let signs = [count > 1, distinctive, have_similar_names(matching, pair)];
-            if signs.iter().filter(|&&sign| sign).count() >= 2 && stand_alike(matching, pair) {
-                candidates.push((pair, overlap));
+                .copied()
+                .filter(move |&id| matching.counterpart(side, id).is_none())
+        };
+        for old in loose(Side::Old) {
+            for new in loose(Side::New) {
+                *proposals.entry(Both { old, new }).or_default() |=
+                    holders.old.len() == 1 && holders.new.len() == 1;
             }
         }
     }
-    without_rivals(&candidates)
+
+    let candidates = proposals.into_iter().filter_map(|(pair, distinctive)| {
+        let (old, new) = (&traits.old[&pair.old], &traits.new[&pair.new]);
+        let shared = old.intersection(new).count();
+        let overlap = shared as f64 / (old.len() + new.len() - shared) as f64;
+        let signs = || {
+            usize::from(shared > 1)
+                + usize::from(distinctive)
+                + usize::from(have_similar_names(matching, pair))
+        };
+        (overlap >= LEAST_OVERLAP && signs() >= 2 && stand_alike(matching, pair))
+            .then_some((pair, overlap))
+    });
+    without_rivals(&Vec::from_iter(candidates))
 }
 
 fn without_rivals(candidates: &[(Both<DeclarationId>, f64)]) -> Vec<Both<DeclarationId>> {
