@@ -97,6 +97,22 @@ fn a_reader_searches_follows_a_diagram_and_switches_version() {
 }
 
 #[test]
+fn a_phone_can_hide_inverses_and_enlarge_a_diagram() {
+    let mut browser = Browser::start();
+    browser.set_width(360);
+    browser.open(&IFC.join("IfcColumn.html"));
+    browser.click(".option input");
+    let rows =
+        "[...document.querySelectorAll('[scope=row]')].filter((row) => row.checkVisibility())";
+    assert_eq!(browser.eval(&format!("{rows}.length")), 9);
+    let is_full_size = "{ const svg = document.querySelector('svg.express-g');
+        svg.clientWidth == svg.getAttribute('width') }";
+    assert_eq!(browser.eval(is_full_size), false);
+    browser.click("#express-g button");
+    assert_eq!(browser.eval(is_full_size), true);
+}
+
+#[test]
 fn changes_filter_by_verdict() {
     let mut browser = Browser::start();
     browser.open(&IFC.join("IFC4/changes-from-IFC2X3.html"));

@@ -43,7 +43,7 @@ fn rules_are_own_then_inherited() {
 fn uses_include_supertypes_and_selects() {
     let uses = [
         "Rules and code 1 top_and_tail.is_west",
-        "accept it as anything 2",
+        "wider type anything 2",
         "index.held",
     ];
     assert_holds(&awkward("west.html", "used-by"), &uses);

@@ -1,5 +1,5 @@
 // @ts-check
-// The theme, the tree's button and the diagrams' first position. Runs before the page is painted.
+// The theme, the tree's button and the diagrams' size. Runs before the page is painted.
 "use strict";
 
 (() => {
@@ -36,14 +36,24 @@
   }
 
   /**
-   * A diagram wider than the screen starts with its subject in view.
+   * A diagram shrinks to fit the page. Where that makes it hard to read, a button restores it.
    * @param {Element} diagram
    */
-  function scrollToSubject(diagram) {
-    const subject = diagram.querySelector(".subject")?.getBoundingClientRect();
-    if (!subject) return;
-    const frame = diagram.getBoundingClientRect();
-    diagram.scrollLeft += (subject.left + subject.right - frame.left - frame.right) / 2;
+  function offerFullSize(diagram) {
+    const LEGIBLE = 0.85;
+    const button = document.createElement("button");
+    Object.assign(button, { className: "enlarge", textContent: "Full size", ariaPressed: "false" });
+    button.addEventListener("click", () => {
+      button.ariaPressed = String(button.ariaPressed === "false");
+      const frame = diagram.getBoundingClientRect();
+      const subject = diagram.querySelector(".subject")?.getBoundingClientRect() ?? frame;
+      diagram.scrollLeft += (subject.left + subject.right - frame.left - frame.right) / 2;
+    });
+    const width = diagram.querySelector("svg")?.width.baseVal.value ?? 0;
+    const update = () => (button.hidden = diagram.clientWidth >= width * LEGIBLE);
+    diagram.before(button);
+    update();
+    addEventListener("resize", update);
   }
 
   withStorage((storage) => (root.dataset.theme = storage.getItem(THEME) ?? ""));
@@ -51,6 +61,6 @@
     document.getElementById("theme")?.addEventListener("click", switchTheme);
     const expand = document.getElementById("expand");
     expand?.addEventListener("click", () => switchTree(expand));
-    document.querySelectorAll(".diagram").forEach(scrollToSubject);
+    document.querySelectorAll(".diagram").forEach(offerFullSize);
   });
 })();

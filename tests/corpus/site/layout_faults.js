@@ -41,7 +41,7 @@
     }
   }
 
-  for (const element of document.querySelectorAll("html, h1, pre, li, tbody td, tbody th")) {
+  for (const element of document.querySelectorAll("html, .diagram, h1, pre, li, tbody td, tbody th")) {
     if (element.scrollWidth > element.clientWidth + 1) {
       faults.push(`${element.tagName} overflows: ${element.textContent?.slice(0, 60)}`);
     }

@@ -63,14 +63,21 @@ impl Fork {
 
 fn row(canvas: &mut Canvas, stroke: Stroke, nodes: &[Node], (x, y): Point, left: i32) -> i32 {
     let width = nodes.iter().map(|node| node.width() + GAP).sum::<i32>() - GAP;
+    // A trunk that misses the middle box by a little looks like a mistake.
+    let before: i32 = nodes[..nodes.len() / 2]
+        .iter()
+        .map(|node| node.width() + GAP)
+        .sum();
+    let to_middle = before + nodes[nodes.len() / 2].width() / 2;
+    let offset = if (to_middle - width / 2).abs() < 2 * STUB {
+        to_middle
+    } else {
+        width / 2
+    };
+    let needs_crossbar = nodes.len() > 1 || x - offset < left;
     let mut area = Area {
-        x: left.max(x - width / 2),
-        // A lone box straight below needs no room for a crossbar.
-        y: if nodes.len() == 1 && x - width / 2 >= left {
-            y + 1
-        } else {
-            y + STUB
-        },
+        x: left.max(x - offset),
+        y: if needs_crossbar { y + STUB } else { y + 1 },
         width: 0,
         height: greatest(nodes, Node::height),
     };
