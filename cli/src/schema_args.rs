@@ -8,23 +8,24 @@ use express_compiler::{Config, Error, Input, Schema, Severity};
 
 use crate::output::{ERROR, WARNING};
 
+const HEADING: &str = "Schema options";
+
 #[derive(Clone, Debug, Default, clap::Args)]
-#[command(next_help_heading = "Schema options")]
 pub struct SchemaArgs {
     /// A folder in which USE FROM and REFERENCE FROM find schemas by their declared names
-    #[arg(short = 'I', long = "include", value_name = "DIR")]
+    #[arg(short = 'I', long = "include", value_name = "DIR", help_heading = HEADING)]
     include_dirs: Vec<PathBuf>,
 
     /// Silence a schema's warnings with this code
-    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    #[arg(long, value_name = "CODE", value_delimiter = ',', help_heading = HEADING)]
     allow: Vec<String>,
 
     /// Make a schema's warnings with this code errors
-    #[arg(long, value_name = "CODE", value_delimiter = ',')]
+    #[arg(long, value_name = "CODE", value_delimiter = ',', help_heading = HEADING)]
     deny: Vec<String>,
 
     /// Make all of a schema's warnings errors, except the allowed ones
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     deny_warnings: bool,
 }
 

@@ -108,7 +108,13 @@ impl Checker<'_> {
                 labelled =
                     Some(labelled.map_or_else(|| given.clone(), |earlier| earlier.or(given)));
             }
-            lowered.push(self.coerce(value, &wanted, Some(parameter.syntax.ty.span)));
+            let value = self.coerce(value, &wanted, Some(parameter.syntax.ty.span));
+            if let (Role::VarParameter, ExprKind::Fault(message)) =
+                (parameter.syntax.role, &value.kind)
+            {
+                return Err(message.clone());
+            }
+            lowered.push(value);
         }
         let captures = self.captures(callee.scope).to_vec();
         if !captures.is_empty() && !self.in_algorithm {
@@ -158,9 +164,10 @@ impl Checker<'_> {
             attributes = ir[id].layout.iter().map(|slot| slot.root).collect();
         }
         if attributes.len() != arguments.len() {
-            let report = self.wrong_count(program.text(name), name.span, own_count, arguments)
+            let report = self
+                .wrong_count(program.text(name), name.span, own_count, arguments)
                 .label(program.entities[id.index()].name.span, "declared here")
-                .help("a constructor takes the entity's own explicit attributes; `||` joins it to its supertypes'");
+                .help("give its own explicit attributes, and join supertypes with `||`");
             let is_echo = program.incomplete.contains(&Named::Entity(id));
             return self.lookup_fault((!is_echo).then(|| Box::new(report)), span);
         }

@@ -204,7 +204,7 @@ impl Checker<'_> {
         .label(right.expr.span, b);
         let mut fault = self.fault(match op {
             BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => report.help(
-                "AND, OR and XOR bind more tightly than comparisons, which so need parentheses",
+                "AND, OR and XOR bind more tightly than comparisons: put each comparison in parentheses",
             ),
             _ => report,
         });

@@ -116,22 +116,20 @@ impl Judge<'_> {
 
     fn can_refer_to(&self, forward: &Type, entity: EntityId) -> bool {
         let is_incomplete = |id| self.program.incomplete.contains(&Named::Entity(id));
+        let is_apart = |id| {
+            !is_incomplete(id)
+                && !is_incomplete(entity)
+                && self.facts.kinship.relation(&self.program.ir, id, entity) > Relation::Combinable
+        };
         let mut pending = vec![self.facts.ty(forward)];
         let mut seen = FxHashSet::default();
         while let Some(ty) = pending.pop() {
             match &ty {
                 Ty::Aggregate(_, element) => pending.push(Ty::clone(element)),
-                Ty::Entity(id) if !is_incomplete(*id) && !is_incomplete(entity) => {
-                    if self.facts.kinship.relation(&self.program.ir, *id, entity)
-                        <= Relation::Combinable
-                    {
-                        return true;
-                    }
-                }
+                Ty::Entity(id) if is_apart(*id) => {}
+                Ty::Select(id) if !seen.insert(*id) => {}
                 Ty::Select(id) if self.facts.entities(&ty).is_some() => {
-                    if seen.insert(*id) {
-                        pending.extend(self.leaves(*id));
-                    }
+                    pending.extend(self.leaves(*id))
                 }
                 _ if self.facts.may_be(&ty, ty::ENTITY) => return true,
                 _ => {}

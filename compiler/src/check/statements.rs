@@ -3,7 +3,7 @@
 use super::checker::{Assignment, Checker, Typed};
 use super::ty::Ty;
 use crate::diagnostic::{Code, Report};
-use crate::ir::{self, Block, DeclarationId, Statement, StatementKind};
+use crate::ir::{self, Block, DeclarationId, ExprKind, Statement, StatementKind};
 use crate::resolve::Target;
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
@@ -26,17 +26,7 @@ impl Checker<'_> {
         let span = statement.span;
         match &statement.kind {
             ast::StatementKind::Assign(place, value) => self.assign(place, value),
-            ast::StatementKind::Alias(name, target, body) => {
-                let assignment = self.assignment(target);
-                let Typed { expr: target, ty } = self.expr(target);
-                let (variable, body) =
-                    self.with_inner_variable(*name, ty, assignment, |this| this.block(body));
-                Ok(StatementKind::Alias {
-                    variable,
-                    target,
-                    body,
-                })
-            }
+            ast::StatementKind::Alias(name, target, body) => self.alias(*name, target, body),
             ast::StatementKind::If(condition, then, otherwise) => Ok(StatementKind::If {
                 condition: self.condition(condition, "the condition of an IF"),
                 then: self.block(then),
@@ -97,6 +87,27 @@ impl Checker<'_> {
             let report = self.wrong_count(name, span, N, arguments);
             self.report(report)
         })
+    }
+
+    fn alias(&mut self, name: Name, syntax: &ast::Expr, body: &[ast::Statement]) -> Lowered {
+        let Typed { expr: target, ty } = self.expr(syntax);
+        let root = target.qualified().last().map(|root| &root.kind);
+        let assignment = match root {
+            Some(ExprKind::Indeterminate | ExprKind::Item { .. }) => {
+                Assignment::Forbidden("a computed value")
+            }
+            _ => self.assignment(syntax),
+        };
+        let (variable, body) =
+            self.with_inner_variable(name, ty, assignment, |this| this.block(body));
+        match root {
+            Some(ExprKind::Fault(message)) => Err(message.clone()),
+            _ => Ok(StatementKind::Alias {
+                variable,
+                target,
+                body,
+            }),
+        }
     }
 
     fn assign(&mut self, target: &ast::Expr, value: &ast::Expr) -> Lowered {

@@ -207,11 +207,12 @@ impl Numbers {
     fn expr(&self, kind: &mut ExprKind) {
         match kind {
             ExprKind::TypeName(named) => {
+                let name = match *named {
+                    Named::Entity(id) => &self.entity_names[id.index()],
+                    Named::Type(id) => &self.type_names[id.index()],
+                };
                 if !self.named(named) {
-                    *kind = ExprKind::String(match *named {
-                        Named::Entity(id) => self.entity_names[id.index()].clone(),
-                        Named::Type(id) => self.type_names[id.index()].clone(),
-                    });
+                    *kind = ExprKind::String(name.clone());
                 }
             }
             ExprKind::RoleName { entity, attribute } => {

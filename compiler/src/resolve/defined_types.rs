@@ -207,7 +207,9 @@ impl Program<'_> {
             let ast::Underlying::Select(choices) = &declared.syntax.underlying else {
                 continue;
             };
-            let is_generic = |id: &TypeId| matches!(&self.ir[*id].underlying, Underlying::Select(base) if base.generic_entity);
+            let is_generic = |id: &TypeId| {
+                domains::as_select(&self.ir, *id).is_some_and(|(_, base)| base.generic_entity)
+            };
             let Some(base) = domains::bases(&self.ir, id).find(is_generic) else {
                 continue;
             };

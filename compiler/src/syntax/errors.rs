@@ -79,6 +79,12 @@ pub fn explain(stuck: &Stuck, tokens: &[Token], text: &str) -> Report {
             );
         }
     }
+    if matches!(found.terminal, ";" | ")" | "]" | "THEN") || found.terminal.starts_with("END") {
+        let mut awaited = BRACKETS.iter().filter(|(_, closer)| expects(closer));
+        if let Some(opener) = awaited.find_map(|pair| unclosed(&tokens[..stuck.at], pair)) {
+            report = report.label(opener.span, "this is still open");
+        }
+    }
     let next = tokens.get(stuck.at + 1).map_or("", |token| token.terminal);
     let is_word = spelling(found).starts_with(|c: char| c.is_ascii_alphabetic());
     let is_reserved = is_word && found.terminal != "name" && !found.terminal.starts_with("END");
@@ -94,17 +100,38 @@ pub fn explain(stuck: &Stuck, tokens: &[Token], text: &str) -> Report {
     let keywords =
         keywords.filter(|terminal| terminal.starts_with(|c: char| c.is_ascii_uppercase()));
     match (previous, found.terminal) {
-        (_, "name") if let Some(keyword) = did_you_mean(spelling(found), keywords) => report.suggest(Some(keyword)),
-        (Some(previous), _) if previous.terminal == "name" && let Some(keyword) = misspelt_keyword(spelling(previous)) => {
-            report.label(previous.span, "this is read as a name").suggest(Some(keyword))
+        (_, "name") if let Some(keyword) = did_you_mean(spelling(found), keywords) => {
+            report.suggest(Some(keyword))
+        }
+        (Some(previous), _)
+            if previous.terminal == "name"
+                && let Some(keyword) = misspelt_keyword(spelling(previous)) =>
+        {
+            report
+                .label(previous.span, "this is read as a name")
+                .suggest(Some(keyword))
         }
         (Some(previous), "=") if previous.terminal == "=" => report.help("equality is written `=`"),
         (_, "=") if expects(":=") => report.help("assignment is written `:=`"),
         (_, "=" | "<>" | "<" | "<=" | ">" | ">=" | "IN") if expects("DIV") => {
-            report.help("comparisons do not chain, and bind less tightly than AND and OR: put each in parentheses")
+            report.help("comparisons do not chain: put each in parentheses")
         }
         _ => report,
     }
+}
+
+#[rustfmt::skip]
+const BRACKETS: [(&str, &str); 8] = [
+    ("(", ")"), ("[", "]"), ("{", "}"), ("IF", "END_IF"), ("CASE", "END_CASE"),
+    ("REPEAT", "END_REPEAT"), ("ALIAS", "END_ALIAS"), ("BEGIN", "END"),
+];
+
+fn unclosed<'a>(tokens: &'a [Token], (opener, closer): &(&str, &str)) -> Option<&'a Token> {
+    let mut depth = 0;
+    tokens.iter().rfind(|token| {
+        depth += i32::from(token.terminal == *closer) - i32::from(token.terminal == *opener);
+        depth < 0
+    })
 }
 
 /// For words that stand where a name could too, so that the error shows one token later.

@@ -193,3 +193,20 @@ fn a_free_standing_expression_sees_self_and_populations() {
         );
     }
 }
+
+#[test]
+fn a_fault_in_what_would_be_changed_replaces_the_statement() {
+    let schema = load(
+        "PROCEDURE clear(VAR n : INTEGER); n := 0; END_PROCEDURE;
+         PROCEDURE p(s : STRING); clear(s); ALIAS a FOR s.x; a := 1; END_ALIAS; END_PROCEDURE;",
+    );
+    let kinds: Vec<_> = function(&schema, "p")
+        .body
+        .iter()
+        .map(|statement| &statement.kind)
+        .collect();
+    assert!(matches!(
+        kinds[..],
+        [StatementKind::Fault(_), StatementKind::Fault(_)]
+    ));
+}

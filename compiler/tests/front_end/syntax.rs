@@ -1,6 +1,6 @@
 //! Syntax errors: their wording, and recovery from them.
 
-use crate::support::{check, only};
+use crate::support::{check, diagnostics, only};
 
 #[test]
 fn every_construct_is_accepted() {
@@ -133,4 +133,15 @@ fn literals_out_of_range_are_errors() {
 #[test]
 fn no_break_spaces_are_read_with_one_warning() {
     check("ENTITY\u{a0}a; --! non-standard-character\n\u{a0}\u{a0}x\u{a0}: REAL; END_ENTITY;");
+}
+
+#[test]
+fn what_is_left_open_gets_a_label() {
+    let text =
+        "FUNCTION f : REAL;\nIF TRUE THEN\n  IF FALSE THEN RETURN (1); END_IF;\nEND_FUNCTION;";
+    let shown = diagnostics(text)[0].to_string();
+    assert!(
+        shown.contains("2 | IF TRUE THEN\n  | -- this is still open"),
+        "{shown}"
+    );
 }

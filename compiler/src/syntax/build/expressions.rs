@@ -190,8 +190,13 @@ impl Builder<'_> {
         };
         let decoded: Option<String> = inner.as_bytes().chunks(8).map(character).collect();
         decoded.unwrap_or_else(|| {
-            let message = "double quotes hold an encoded string, with eight hexadecimal digits for each character";
-            self.fail(Code::InvalidLiteral, span, message, "write ordinary text in single quotes");
+            let message = "double quotes hold eight hexadecimal digits for each character";
+            self.fail(
+                Code::InvalidLiteral,
+                span,
+                message,
+                "write ordinary text in single quotes",
+            );
             String::new()
         })
     }
