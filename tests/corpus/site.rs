@@ -86,6 +86,9 @@ fn a_reader_searches_follows_a_diagram_and_switches_version() {
     browser.load(|browser| browser.click(".versions a[href^=IFC2X3]"));
     assert_eq!(browser.eval("document.title"), "IfcColumnTypeEnum · IFC2X3");
 
+    browser.type_text("/rdbt");
+    assert_eq!(browser.text("#results a span"), "IfcRelDefinesByType");
+    browser.press("Escape");
     browser.type_text("/ownerhistory ifcroot");
     browser.load(|browser| browser.click("#results a"));
     assert_eq!(browser.text(":target th"), "OwnerHistory");

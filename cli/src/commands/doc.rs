@@ -4,10 +4,11 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
+use express_compiler::Schema;
 use express_compiler::site::Site;
 
 use crate::output::{self, Outcome, SUCCESS, printable};
-use crate::schema_args::SchemaArgs;
+use crate::schema_args::{SchemaArgs, counted};
 
 /// Write a reference site, with diagrams, search and change logs
 #[derive(clap::Args)]
@@ -36,10 +37,15 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let site = Site::new(&versions);
     site.write(&args.output)?;
     let pages = site.files().filter(|(path, _)| path.ends_with(".html"));
-    let pages = crate::schema_args::counted(pages.count(), "page");
+    let pages = counted(pages.count(), "page");
     let index = printable(&args.output.join("index.html").display().to_string());
+    let names: Vec<_> = versions.iter().map(Schema::name).collect();
+    let names = names.join(", ");
     let mut out = output::stdout();
-    writeln!(out, "{SUCCESS}Wrote{SUCCESS:#} {pages}; open {index}")?;
+    writeln!(
+        out,
+        "{SUCCESS}Wrote{SUCCESS:#} {pages} for {names}; open {index}"
+    )?;
     out.flush()?;
     Ok(Outcome::Clean)
 }

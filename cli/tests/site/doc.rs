@@ -7,7 +7,10 @@ fn writes_a_site_and_says_where() {
     let folder = tempfile::tempdir().unwrap();
     let run = expressc(&folder, "doc columns_4 COLUMNS_4X2 -o new/site");
     assert_eq!((run.code, &*run.err), (0, ""));
-    assert!(run.out.ends_with("index.html\n"), "{}", run.out);
+    assert!(
+        run.out
+            .contains("for COLUMNS_4, COLUMNS_4X2; open new/site")
+    );
     for page in ["IfcColumn", "COLUMNS_4/IfcColumn", "changes-from-COLUMNS_4"] {
         assert!(
             folder

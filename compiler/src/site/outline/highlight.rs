@@ -5,7 +5,6 @@ use super::code::{Code, Style};
 use super::lexemes::{Class, Lexeme, lexemes};
 use super::mentions::Meaning;
 use crate::ir::{AttributeId, DeclarationId, EntityId, Span};
-use crate::syntax::Symbols;
 
 /// How much of a span to show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,11 +21,10 @@ pub fn highlight(reference: &Reference<'_>, owner: DeclarationId, span: Span, pa
     let schema = reference.catalog.schema;
     let excerpt = schema.excerpt(span);
     // The excerpt differs from the source only in its spaces, so the two cut alike.
-    let symbols = &mut Symbols::new();
     let mut end = span.start;
-    let pieces: Vec<(Lexeme<'_>, u32)> = lexemes(&excerpt, symbols)
+    let pieces: Vec<(Lexeme<'_>, u32)> = lexemes(&excerpt)
         .into_iter()
-        .zip(lexemes(schema.sources.text(span), symbols))
+        .zip(lexemes(schema.sources.text(span)))
         .map(|(shown, written)| {
             end += written.text.len() as u32;
             (shown, end)

@@ -1,6 +1,13 @@
 //! EXPRESS text as the lexer cuts it, with its remarks and spaces put back.
 
+use std::cell::RefCell;
+
 use crate::syntax::{Symbols, lex};
+
+thread_local! {
+    /// Filling a table with the keywords costs more than cutting a typical rule.
+    static SYMBOLS: RefCell<Symbols> = RefCell::new(Symbols::new());
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -25,8 +32,8 @@ impl Lexeme<'_> {
 }
 
 /// A `Space`, which may be empty, stands before each other lexeme.
-pub fn lexemes<'a>(text: &'a str, symbols: &mut Symbols) -> Vec<Lexeme<'a>> {
-    let lexed = lex(text, 0, symbols);
+pub fn lexemes(text: &str) -> Vec<Lexeme<'_>> {
+    let lexed = SYMBOLS.with_borrow_mut(|symbols| lex(text, 0, symbols));
     let tokens = lexed.tokens.iter().map(|t| (t.span, class(t.terminal)));
     let remarks = lexed.remarks.iter().map(|&span| (span, Class::Remark));
     let mut spans: Vec<_> = tokens.chain(remarks).collect();

@@ -13,11 +13,10 @@ pub fn rust_code(catalog: &Catalog<'_>, text: &str) -> Code {
         let (statement, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
         for word in words(statement) {
             // Only a type that keeps its EXPRESS spelling is sure to be that declaration.
-            let is_type = word.starts_with(char::is_uppercase);
-            match catalog
-                .find(word)
-                .filter(|&id| is_type && catalog.name(id) == word)
-            {
+            let found = word
+                .starts_with(char::is_uppercase)
+                .then(|| catalog.find(word));
+            match found.flatten().filter(|&id| catalog.name(id) == word) {
                 Some(id) => code.push_link(catalog.link(id)),
                 None if KEYWORDS.contains(&word) => code.push(word, Style::Keyword, None),
                 None => code.push_plain(word),
