@@ -99,7 +99,7 @@ mod tests {
         );
         assert_eq!(
             wrap("mechanical_design_geometric_presentation_area"),
-            ["mechanical_design_geometric_", "presentation_area"]
+            ["mechanical_design_", "geometric_presentation_area"]
         );
         assert_eq!(
             wrap("(INV) IsInterferedByElements S[0:?]"),
