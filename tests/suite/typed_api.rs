@@ -40,11 +40,11 @@ fn all_finds_subtypes_and_each_part_of_a_complex_instance() {
         ids.into_iter().map(|id| id.number()).collect::<Vec<_>>()
     };
     assert_eq!(
-        numbers(model.all::<Part>().map(Into::into).collect()),
+        numbers(model.all::<Part>().map(|part| part.id().into()).collect()),
         [2, 3, 4, 5]
     );
     assert_eq!(
-        numbers(model.all::<Rod>().map(Into::into).collect()),
+        numbers(model.all::<Rod>().map(|rod| rod.id().into()).collect()),
         [3, 4, 5]
     );
     let bought = model.all::<Bought>().next().unwrap();

@@ -1,6 +1,6 @@
 //! `entities.rs`: for each entity a struct, a view with accessors, and an editor with setters.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs::{self, doc};
@@ -68,15 +68,14 @@ impl Generator<'_> {
         let stored = members
             .iter()
             .filter(|member| api.explicit(member).is_some());
-        let (fields, attributes): (Vec<_>, Vec<_>) = stored
-            .map(|member| (ident(&member.field()), self.attribute(member.root)))
-            .unzip();
+        let fields: Vec<_> = stored.map(|member| ident(&member.field())).collect();
+        let tuple = tuple(&fields);
         let constant = self.entity(id);
         quote! {
             #definition
             #constructor
             #view_doc
-            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+            #[derive(Clone, Copy, PartialEq, Hash)]
             pub struct #view<'m>(#inner_view<'m>);
             #readers
             #editor_doc
@@ -86,7 +85,7 @@ impl Generator<'_> {
                 #name, #view, #editor, super::Schema, #constant;
                 within #inner_view, #inner_editor #(, #parent)*;
                 is [#(#lineage),*];
-                fields [#(#fields = #attributes),*];
+                fields [#(#fields),*] as #tuple;
             }
         }
     }
@@ -170,6 +169,18 @@ impl Generator<'_> {
             pub fn #name(&mut self, value: #ty) -> rt::Result<()> { private::set(self, #attribute, value) }
         })
     }
+}
+
+/// The fields as a tuple; as a tuple of tuples if there are more than the runtime takes in one.
+fn tuple(fields: &[Ident]) -> TokenStream {
+    const LONGEST: usize = 16;
+    if fields.len() <= LONGEST {
+        return quote!((#(#fields,)*));
+    }
+    let groups = fields
+        .chunks(LONGEST.max(fields.len().div_ceil(LONGEST)))
+        .map(tuple);
+    quote!((#(#groups,)*))
 }
 
 pub(super) fn rule_signature(method: &RuleMethod) -> TokenStream {

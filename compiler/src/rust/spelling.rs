@@ -70,6 +70,7 @@ const TYPE_NAMES: &[&str] = &[
 /// What every view has.
 const METHOD_NAMES: &[&str] = &[
     "as_instance",
+    "as_ref",
     "clone",
     "downcast",
     "id",

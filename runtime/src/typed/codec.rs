@@ -106,7 +106,7 @@ impl<T: Entity> Codec for Id<T> {
     }
 
     fn own(view: Self::View<'_>) -> Self {
-        Self::new(view.into())
+        Self::new(view.as_ref().id())
     }
 
     fn encode(self) -> Value {

@@ -1,12 +1,11 @@
 //! The traits that tie generated types to a schema.
 
 use std::fmt;
-use std::marker::PhantomData;
 
-use crate::id::{AnyId, Id};
+use crate::id::Id;
 use crate::model::{Editor, Instance};
 use crate::reflect::Schema;
-use crate::schema::{AttributeId, EntityId};
+use crate::schema::EntityId;
 use crate::value::Value;
 
 /// The `Schema` type of a generated module. Only generated code implements it.
@@ -20,7 +19,7 @@ pub trait Entity: Sized + 'static {
     /// The schema that declares it.
     type Schema: GeneratedSchema;
     /// Its view, with an accessor for each attribute.
-    type Ref<'m>: Copy + Into<AnyId> + fmt::Debug;
+    type Ref<'m>: Copy + AsRef<Instance<'m>> + fmt::Debug;
     /// Its editor, with a setter for each explicit attribute.
     type Mut<'m>;
 
@@ -31,7 +30,7 @@ pub trait Entity: Sized + 'static {
     #[doc(hidden)]
     fn editor(editor: Editor<'_>) -> Self::Mut<'_>;
     #[doc(hidden)]
-    fn into_values(self) -> Vec<(AttributeId, Value)>;
+    fn into_values(self) -> Vec<Value>;
 }
 
 impl<'m> Instance<'m> {
@@ -48,51 +47,5 @@ impl<'m> Instance<'m> {
     /// Its id as one of a `T`, if it is one.
     pub fn id_as<T: Entity>(self) -> Option<Id<T>> {
         self.is::<T>().then(|| Id::new(self.id()))
-    }
-}
-
-/// The parts of a complex instance, for [`Model::insert_complex`](crate::Model::insert_complex).
-///
-/// A length unit of STEP is `Complex::new(SiUnit::new(name)).and::<LengthUnit>()`.
-pub struct Complex<T> {
-    pub(super) entities: Vec<EntityId>,
-    pub(super) values: Vec<(AttributeId, Value)>,
-    first: PhantomData<fn() -> T>,
-}
-
-impl<T: Entity> Complex<T> {
-    /// Begins with the part whose id the insertion is to give.
-    pub fn new(part: T) -> Self {
-        Self {
-            entities: vec![T::ID],
-            values: part.into_values(),
-            first: PhantomData,
-        }
-    }
-
-    /// Adds a part with its values. What two parts inherit alike must be equal, or unset in one.
-    #[must_use]
-    pub fn with<U: Entity<Schema = T::Schema>>(mut self, part: U) -> Self {
-        self.values.extend(part.into_values());
-        self.and::<U>()
-    }
-
-    /// Adds a part that needs no values besides those of the others.
-    #[must_use]
-    pub fn and<U: Entity<Schema = T::Schema>>(mut self) -> Self {
-        self.entities.push(U::ID);
-        self
-    }
-}
-
-impl<T: Entity> fmt::Debug for Complex<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = self
-            .entities
-            .iter()
-            .map(|&id| T::Schema::get().dictionary()[id].name);
-        f.debug_tuple("Complex")
-            .field(&names.collect::<Vec<_>>())
-            .finish()
     }
 }

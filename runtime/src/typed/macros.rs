@@ -33,7 +33,7 @@ macro_rules! __entity {
         $name:ident, $view:ident, $editor:ident, $schema:ty, $id:path;
         within $inner_view:ident, $inner_editor:ident $(, $parent:ident)?;
         is [$($supertype:ident),*];
-        fields [$($field:ident = $attribute:path),*];
+        fields [$($field:ident),*] as $tuple:tt;
     ) => {
         impl $crate::Entity for $name {
             type Schema = $schema;
@@ -53,8 +53,9 @@ macro_rules! __entity {
             }
 
             #[inline]
-            fn into_values(self) -> Vec<($crate::__private::AttributeId, $crate::Value)> {
-                Vec::from([$(($attribute, $crate::__private::Codec::encode(self.$field))),*])
+            fn into_values(self) -> Vec<$crate::Value> {
+                let Self { $($field),* } = self;
+                $crate::__private::to_values($tuple)
             }
         }
 
@@ -82,7 +83,7 @@ macro_rules! __entity {
             /// If one of them does not fit its declaration.
             #[inline]
             pub fn to_struct(&self) -> $crate::Result<$name> {
-                Ok($name { $($field: $crate::__private::get_owned(self, $attribute)?),* })
+                $crate::__private::from_fields(self, |$tuple| $name { $($field),* })
             }
         }
 
@@ -111,12 +112,15 @@ macro_rules! __entity {
             }
         }
 
-        impl From<$view<'_>> for $crate::AnyId {
+        impl<'m> AsRef<$crate::Instance<'m>> for $view<'m> {
             #[inline]
-            fn from(view: $view<'_>) -> Self {
-                view.0.into()
+            fn as_ref(&self) -> &$crate::Instance<'m> {
+                self
             }
         }
+
+        // Deriving it would add a function for rustc to check.
+        impl Eq for $view<'_> {}
 
         $crate::__delegate_format!($view<'_>: Debug, Display);
         $crate::__delegate_format!($editor<'_>: Debug);

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::entity::{Complex, Entity, GeneratedSchema};
+use super::complex::Complex;
+use super::entity::{Entity, GeneratedSchema};
 use crate::error::Result;
 use crate::id::Id;
 use crate::model::{Dynamic, Model, ReadOptions, Source};

@@ -6,6 +6,7 @@ use std::fmt;
 
 pub use super::codec::Codec;
 use super::entity::Entity;
+pub use super::fields::{from_fields, to_values};
 use crate::error::Result;
 use crate::eval::{Context, Datum, Program};
 use crate::id::Id;
@@ -16,10 +17,6 @@ use crate::value::Value;
 
 pub fn get<'m, T: Codec>(instance: &Instance<'m>, attribute: AttributeId) -> Result<T::View<'m>> {
     T::view(instance.field(attribute)?)
-}
-
-pub fn get_owned<T: Codec>(instance: &Instance<'_>, attribute: AttributeId) -> Result<T> {
-    get::<T>(instance, attribute).map(T::own)
 }
 
 pub fn set<T: Codec>(editor: &mut Editor<'_>, attribute: AttributeId, value: T) -> Result<()> {

@@ -55,7 +55,7 @@ impl IfcRoot {
 }
 
 /// An instance of [`IfcRoot`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRootRef<'m>(Instance<'m>);
 
 impl<'m> IfcRootRef<'m> {
@@ -109,9 +109,8 @@ impl IfcRootMut<'_> {
 
 rt::__entity! {
     IfcRoot, IfcRootRef, IfcRootMut, super::Schema, entity::IFC_ROOT; within Instance,
-    Editor; is[IfcRoot]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    Editor; is[IfcRoot]; fields[global_id, owner_history, name, description] as
+    (global_id, owner_history, name, description,);
 }
 
 /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
@@ -157,7 +156,7 @@ impl IfcObjectDefinition {
 }
 
 /// An instance of [`IfcObjectDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcObjectDefinitionRef<'m> {
@@ -190,9 +189,8 @@ pub struct IfcObjectDefinitionMut<'m>(IfcRootMut<'m>);
 rt::__entity! {
     IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut, super::Schema,
     entity::IFC_OBJECT_DEFINITION; within IfcRootRef, IfcRootMut, IfcRoot; is[IfcRoot,
-    IfcObjectDefinition]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    IfcObjectDefinition]; fields[global_id, owner_history, name, description] as
+    (global_id, owner_history, name, description,);
 }
 
 /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
@@ -245,7 +243,7 @@ impl IfcObject {
 }
 
 /// An instance of [`IfcObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcObjectRef<'m> {
@@ -288,9 +286,8 @@ impl IfcObjectMut<'_> {
 rt::__entity! {
     IfcObject, IfcObjectRef, IfcObjectMut, super::Schema, entity::IFC_OBJECT; within
     IfcObjectDefinitionRef, IfcObjectDefinitionMut, IfcObjectDefinition; is[IfcRoot,
-    IfcObjectDefinition, IfcObject]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::OBJECT_TYPE];
+    IfcObjectDefinition, IfcObject]; fields[global_id, owner_history, name, description,
+    object_type] as (global_id, owner_history, name, description, object_type,);
 }
 
 /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
@@ -357,7 +354,7 @@ impl IfcProject {
 }
 
 /// An instance of [`IfcProject`] in a model. It has the methods of [`IfcObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProjectRef<'m> {
@@ -440,11 +437,10 @@ impl IfcProjectMut<'_> {
 rt::__entity! {
     IfcProject, IfcProjectRef, IfcProjectMut, super::Schema, entity::IFC_PROJECT; within
     IfcObjectRef, IfcObjectMut, IfcObject; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProject]; fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY,
-    name = attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, object_type =
-    attr::OBJECT_TYPE, long_name = attr::IFC_PROJECT_LONG_NAME, phase = attr::PHASE,
-    representation_contexts = attr::REPRESENTATION_CONTEXTS, units_in_context =
-    attr::UNITS_IN_CONTEXT];
+    IfcProject]; fields[global_id, owner_history, name, description, object_type,
+    long_name, phase, representation_contexts, units_in_context] as (global_id,
+    owner_history, name, description, object_type, long_name, phase,
+    representation_contexts, units_in_context,);
 }
 
 /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
@@ -499,7 +495,7 @@ impl IfcProduct {
 }
 
 /// An instance of [`IfcProduct`] in a model. It has the methods of [`IfcObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProductRef<'m> {
@@ -540,10 +536,9 @@ impl IfcProductMut<'_> {
 rt::__entity! {
     IfcProduct, IfcProductRef, IfcProductMut, super::Schema, entity::IFC_PRODUCT; within
     IfcObjectRef, IfcObjectMut, IfcObject; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProduct]; fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY,
-    name = attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, object_type =
-    attr::OBJECT_TYPE, object_placement = attr::OBJECT_PLACEMENT, representation =
-    attr::REPRESENTATION];
+    IfcProduct]; fields[global_id, owner_history, name, description, object_type,
+    object_placement, representation] as (global_id, owner_history, name, description,
+    object_type, object_placement, representation,);
 }
 
 /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
@@ -604,7 +599,7 @@ impl IfcElement {
 }
 
 /// An instance of [`IfcElement`] in a model. It has the methods of [`IfcProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcElementRef<'m> {
@@ -640,11 +635,9 @@ impl IfcElementMut<'_> {
 rt::__entity! {
     IfcElement, IfcElementRef, IfcElementMut, super::Schema, entity::IFC_ELEMENT; within
     IfcProductRef, IfcProductMut, IfcProduct; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProduct, IfcElement]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::OBJECT_TYPE, object_placement =
-    attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION, tag =
-    attr::IFC_ELEMENT_TAG];
+    IfcProduct, IfcElement]; fields[global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag] as (global_id, owner_history,
+    name, description, object_type, object_placement, representation, tag,);
 }
 
 /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
@@ -702,7 +695,7 @@ impl IfcBuildingElement {
 }
 
 /// An instance of [`IfcBuildingElement`] in a model. It has the methods of [`IfcElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementRef<'m>(IfcElementRef<'m>);
 
 /// The setters of an instance of [`IfcBuildingElement`], from `Model::edit`.
@@ -712,11 +705,9 @@ rt::__entity! {
     IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut, super::Schema,
     entity::IFC_BUILDING_ELEMENT; within IfcElementRef, IfcElementMut, IfcElement;
     is[IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement,
-    IfcBuildingElement]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::OBJECT_TYPE, object_placement =
-    attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION, tag =
-    attr::IFC_ELEMENT_TAG];
+    IfcBuildingElement]; fields[global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag] as (global_id, owner_history, name,
+    description, object_type, object_placement, representation, tag,);
 }
 
 /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
@@ -773,7 +764,7 @@ impl IfcColumn {
 }
 
 /// An instance of [`IfcColumn`] in a model. It has the methods of [`IfcBuildingElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumnRef<'m>(IfcBuildingElementRef<'m>);
 
 /// The setters of an instance of [`IfcColumn`], from `Model::edit`.
@@ -783,10 +774,9 @@ rt::__entity! {
     IfcColumn, IfcColumnRef, IfcColumnMut, super::Schema, entity::IFC_COLUMN; within
     IfcBuildingElementRef, IfcBuildingElementMut, IfcBuildingElement; is[IfcRoot,
     IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
-    IfcColumn]; fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY,
-    name = attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, object_type =
-    attr::OBJECT_TYPE, object_placement = attr::OBJECT_PLACEMENT, representation =
-    attr::REPRESENTATION, tag = attr::IFC_ELEMENT_TAG];
+    IfcColumn]; fields[global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag] as (global_id, owner_history, name,
+    description, object_type, object_placement, representation, tag,);
 }
 
 /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
@@ -855,7 +845,7 @@ impl IfcSpatialStructureElement {
 }
 
 /// An instance of [`IfcSpatialStructureElement`] in a model. It has the methods of [`IfcProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialStructureElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcSpatialStructureElementRef<'m> {
@@ -918,12 +908,10 @@ rt::__entity! {
     IfcSpatialStructureElement, IfcSpatialStructureElementRef,
     IfcSpatialStructureElementMut, super::Schema, entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
     within IfcProductRef, IfcProductMut, IfcProduct; is[IfcRoot, IfcObjectDefinition,
-    IfcObject, IfcProduct, IfcSpatialStructureElement]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, object_type = attr::OBJECT_TYPE,
-    object_placement = attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION,
-    long_name = attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME, composition_type =
-    attr::COMPOSITION_TYPE];
+    IfcObject, IfcProduct, IfcSpatialStructureElement]; fields[global_id, owner_history,
+    name, description, object_type, object_placement, representation, long_name,
+    composition_type] as (global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type,);
 }
 
 /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
@@ -986,7 +974,7 @@ impl IfcBuildingStorey {
 }
 
 /// An instance of [`IfcBuildingStorey`] in a model. It has the methods of [`IfcSpatialStructureElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingStoreyRef<'m> {
@@ -1013,12 +1001,10 @@ rt::__entity! {
     entity::IFC_BUILDING_STOREY; within IfcSpatialStructureElementRef,
     IfcSpatialStructureElementMut, IfcSpatialStructureElement; is[IfcRoot,
     IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialStructureElement,
-    IfcBuildingStorey]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::OBJECT_TYPE, object_placement =
-    attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION, long_name =
-    attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME, composition_type =
-    attr::COMPOSITION_TYPE, elevation = attr::ELEVATION];
+    IfcBuildingStorey]; fields[global_id, owner_history, name, description, object_type,
+    object_placement, representation, long_name, composition_type, elevation] as
+    (global_id, owner_history, name, description, object_type, object_placement,
+    representation, long_name, composition_type, elevation,);
 }
 
 /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
@@ -1071,7 +1057,7 @@ impl IfcTypeObject {
 }
 
 /// An instance of [`IfcTypeObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcTypeObjectRef<'m> {
@@ -1133,9 +1119,9 @@ rt::__entity! {
     IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut, super::Schema,
     entity::IFC_TYPE_OBJECT; within IfcObjectDefinitionRef, IfcObjectDefinitionMut,
     IfcObjectDefinition; is[IfcRoot, IfcObjectDefinition, IfcTypeObject];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, applicable_occurrence
-    = attr::APPLICABLE_OCCURRENCE, has_property_sets = attr::HAS_PROPERTY_SETS];
+    fields[global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets] as (global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets,);
 }
 
 /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
@@ -1190,7 +1176,7 @@ impl IfcTypeProduct {
 }
 
 /// An instance of [`IfcTypeProduct`] in a model. It has the methods of [`IfcTypeObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeProductRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeProductRef<'m> {
@@ -1232,11 +1218,10 @@ impl IfcTypeProductMut<'_> {
 rt::__entity! {
     IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut, super::Schema,
     entity::IFC_TYPE_PRODUCT; within IfcTypeObjectRef, IfcTypeObjectMut, IfcTypeObject;
-    is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, applicable_occurrence =
-    attr::APPLICABLE_OCCURRENCE, has_property_sets = attr::HAS_PROPERTY_SETS,
-    representation_maps = attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG];
+    is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]; fields[global_id,
+    owner_history, name, description, applicable_occurrence, has_property_sets,
+    representation_maps, tag] as (global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag,);
 }
 
 /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
@@ -1296,7 +1281,7 @@ impl IfcElementType {
 }
 
 /// An instance of [`IfcElementType`] in a model. It has the methods of [`IfcTypeProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementTypeRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcElementTypeRef<'m> {
@@ -1324,12 +1309,10 @@ rt::__entity! {
     IfcElementType, IfcElementTypeRef, IfcElementTypeMut, super::Schema,
     entity::IFC_ELEMENT_TYPE; within IfcTypeProductRef, IfcTypeProductMut,
     IfcTypeProduct; is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct,
-    IfcElementType]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, applicable_occurrence = attr::APPLICABLE_OCCURRENCE,
-    has_property_sets = attr::HAS_PROPERTY_SETS, representation_maps =
-    attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG, element_type =
-    attr::ELEMENT_TYPE];
+    IfcElementType]; fields[global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type] as
+    (global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type,);
 }
 
 /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
@@ -1388,7 +1371,7 @@ impl IfcBuildingElementType {
 }
 
 /// An instance of [`IfcBuildingElementType`] in a model. It has the methods of [`IfcElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 /// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
@@ -1398,12 +1381,11 @@ rt::__entity! {
     IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut,
     super::Schema, entity::IFC_BUILDING_ELEMENT_TYPE; within IfcElementTypeRef,
     IfcElementTypeMut, IfcElementType; is[IfcRoot, IfcObjectDefinition, IfcTypeObject,
-    IfcTypeProduct, IfcElementType, IfcBuildingElementType]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, applicable_occurrence =
-    attr::APPLICABLE_OCCURRENCE, has_property_sets = attr::HAS_PROPERTY_SETS,
-    representation_maps = attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG,
-    element_type = attr::ELEMENT_TYPE];
+    IfcTypeProduct, IfcElementType, IfcBuildingElementType]; fields[global_id,
+    owner_history, name, description, applicable_occurrence, has_property_sets,
+    representation_maps, tag, element_type] as (global_id, owner_history, name,
+    description, applicable_occurrence, has_property_sets, representation_maps, tag,
+    element_type,);
 }
 
 /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
@@ -1466,7 +1448,7 @@ impl IfcColumnType {
 }
 
 /// An instance of [`IfcColumnType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumnTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcColumnTypeRef<'m> {
@@ -1493,12 +1475,10 @@ rt::__entity! {
     entity::IFC_COLUMN_TYPE; within IfcBuildingElementTypeRef, IfcBuildingElementTypeMut,
     IfcBuildingElementType; is[IfcRoot, IfcObjectDefinition, IfcTypeObject,
     IfcTypeProduct, IfcElementType, IfcBuildingElementType, IfcColumnType];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, applicable_occurrence
-    = attr::APPLICABLE_OCCURRENCE, has_property_sets = attr::HAS_PROPERTY_SETS,
-    representation_maps = attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG,
-    element_type = attr::ELEMENT_TYPE, predefined_type =
-    attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE];
+    fields[global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type] as
+    (global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type,);
 }
 
 /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
@@ -1561,7 +1541,7 @@ impl IfcBeamType {
 }
 
 /// An instance of [`IfcBeamType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBeamTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcBeamTypeRef<'m> {
@@ -1587,12 +1567,11 @@ rt::__entity! {
     IfcBeamType, IfcBeamTypeRef, IfcBeamTypeMut, super::Schema, entity::IFC_BEAM_TYPE;
     within IfcBuildingElementTypeRef, IfcBuildingElementTypeMut, IfcBuildingElementType;
     is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-    IfcBuildingElementType, IfcBeamType]; fields[global_id = attr::GLOBAL_ID,
-    owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, applicable_occurrence = attr::APPLICABLE_OCCURRENCE,
-    has_property_sets = attr::HAS_PROPERTY_SETS, representation_maps =
-    attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG, element_type =
-    attr::ELEMENT_TYPE, predefined_type = attr::IFC_BEAM_TYPE_PREDEFINED_TYPE];
+    IfcBuildingElementType, IfcBeamType]; fields[global_id, owner_history, name,
+    description, applicable_occurrence, has_property_sets, representation_maps, tag,
+    element_type, predefined_type] as (global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type,);
 }
 
 /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
@@ -1634,7 +1613,7 @@ impl IfcRelationship {
 }
 
 /// An instance of [`IfcRelationship`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelationshipRef<'m>(IfcRootRef<'m>);
 
 /// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
@@ -1643,9 +1622,8 @@ pub struct IfcRelationshipMut<'m>(IfcRootMut<'m>);
 rt::__entity! {
     IfcRelationship, IfcRelationshipRef, IfcRelationshipMut, super::Schema,
     entity::IFC_RELATIONSHIP; within IfcRootRef, IfcRootMut, IfcRoot; is[IfcRoot,
-    IfcRelationship]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    IfcRelationship]; fields[global_id, owner_history, name, description] as (global_id,
+    owner_history, name, description,);
 }
 
 /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
@@ -1692,7 +1670,7 @@ impl IfcRelDefines {
 }
 
 /// An instance of [`IfcRelDefines`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelDefinesRef<'m> {
@@ -1717,10 +1695,9 @@ impl IfcRelDefinesMut<'_> {
 rt::__entity! {
     IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut, super::Schema,
     entity::IFC_REL_DEFINES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDefines]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_DEFINES_RELATED_OBJECTS];
+    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDefines]; fields[global_id,
+    owner_history, name, description, related_objects] as (global_id, owner_history,
+    name, description, related_objects,);
 }
 
 /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
@@ -1770,7 +1747,7 @@ impl IfcRelDefinesByType {
 }
 
 /// An instance of [`IfcRelDefinesByType`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByTypeRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByTypeRef<'m> {
@@ -1796,9 +1773,8 @@ rt::__entity! {
     IfcRelDefinesByType, IfcRelDefinesByTypeRef, IfcRelDefinesByTypeMut, super::Schema,
     entity::IFC_REL_DEFINES_BY_TYPE; within IfcRelDefinesRef, IfcRelDefinesMut,
     IfcRelDefines; is[IfcRoot, IfcRelationship, IfcRelDefines, IfcRelDefinesByType];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_DEFINES_RELATED_OBJECTS, relating_type = attr::RELATING_TYPE];
+    fields[global_id, owner_history, name, description, related_objects, relating_type]
+    as (global_id, owner_history, name, description, related_objects, relating_type,);
 }
 
 /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
@@ -1848,7 +1824,7 @@ impl IfcRelDefinesByProperties {
 }
 
 /// An instance of [`IfcRelDefinesByProperties`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByPropertiesRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesRef<'m> {
@@ -1881,11 +1857,10 @@ rt::__entity! {
     IfcRelDefinesByProperties, IfcRelDefinesByPropertiesRef,
     IfcRelDefinesByPropertiesMut, super::Schema, entity::IFC_REL_DEFINES_BY_PROPERTIES;
     within IfcRelDefinesRef, IfcRelDefinesMut, IfcRelDefines; is[IfcRoot,
-    IfcRelationship, IfcRelDefines, IfcRelDefinesByProperties]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_DEFINES_RELATED_OBJECTS, relating_property_definition =
-    attr::RELATING_PROPERTY_DEFINITION];
+    IfcRelationship, IfcRelDefines, IfcRelDefinesByProperties]; fields[global_id,
+    owner_history, name, description, related_objects, relating_property_definition] as
+    (global_id, owner_history, name, description, related_objects,
+    relating_property_definition,);
 }
 
 /// The entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
@@ -1931,7 +1906,7 @@ impl IfcRelAssociates {
 }
 
 /// An instance of [`IfcRelAssociates`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssociatesRef<'m> {
@@ -1956,10 +1931,9 @@ impl IfcRelAssociatesMut<'_> {
 rt::__entity! {
     IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut, super::Schema,
     entity::IFC_REL_ASSOCIATES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelAssociates]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS];
+    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelAssociates]; fields[global_id,
+    owner_history, name, description, related_objects] as (global_id, owner_history,
+    name, description, related_objects,);
 }
 
 /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
@@ -2009,7 +1983,7 @@ impl IfcRelAssociatesMaterial {
 }
 
 /// An instance of [`IfcRelAssociatesMaterial`] in a model. It has the methods of [`IfcRelAssociatesRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesMaterialRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesMaterialRef<'m> {
@@ -2035,11 +2009,9 @@ rt::__entity! {
     IfcRelAssociatesMaterial, IfcRelAssociatesMaterialRef, IfcRelAssociatesMaterialMut,
     super::Schema, entity::IFC_REL_ASSOCIATES_MATERIAL; within IfcRelAssociatesRef,
     IfcRelAssociatesMut, IfcRelAssociates; is[IfcRoot, IfcRelationship, IfcRelAssociates,
-    IfcRelAssociatesMaterial]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, relating_material =
-    attr::RELATING_MATERIAL];
+    IfcRelAssociatesMaterial]; fields[global_id, owner_history, name, description,
+    related_objects, relating_material] as (global_id, owner_history, name, description,
+    related_objects, relating_material,);
 }
 
 /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
@@ -2081,7 +2053,7 @@ impl IfcRelConnects {
 }
 
 /// An instance of [`IfcRelConnects`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsRef<'m>(IfcRelationshipRef<'m>);
 
 /// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
@@ -2090,9 +2062,8 @@ pub struct IfcRelConnectsMut<'m>(IfcRelationshipMut<'m>);
 rt::__entity! {
     IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut, super::Schema,
     entity::IFC_REL_CONNECTS; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelConnects]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION];
+    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelConnects]; fields[global_id,
+    owner_history, name, description] as (global_id, owner_history, name, description,);
 }
 
 /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
@@ -2143,7 +2114,7 @@ impl IfcRelContainedInSpatialStructure {
 }
 
 /// An instance of [`IfcRelContainedInSpatialStructure`] in a model. It has the methods of [`IfcRelConnectsRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelContainedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
@@ -2186,10 +2157,9 @@ rt::__entity! {
     IfcRelContainedInSpatialStructureMut, super::Schema,
     entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE; within IfcRelConnectsRef,
     IfcRelConnectsMut, IfcRelConnects; is[IfcRoot, IfcRelationship, IfcRelConnects,
-    IfcRelContainedInSpatialStructure]; fields[global_id = attr::GLOBAL_ID, owner_history
-    = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, related_elements = attr::RELATED_ELEMENTS,
-    relating_structure = attr::RELATING_STRUCTURE];
+    IfcRelContainedInSpatialStructure]; fields[global_id, owner_history, name,
+    description, related_elements, relating_structure] as (global_id, owner_history,
+    name, description, related_elements, relating_structure,);
 }
 
 /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
@@ -2243,7 +2213,7 @@ impl IfcRelDecomposes {
 }
 
 /// An instance of [`IfcRelDecomposes`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDecomposesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelDecomposesRef<'m> {
@@ -2295,10 +2265,9 @@ impl IfcRelDecomposesMut<'_> {
 rt::__entity! {
     IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut, super::Schema,
     entity::IFC_REL_DECOMPOSES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDecomposes]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, relating_object = attr::RELATING_OBJECT,
-    related_objects = attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS];
+    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDecomposes]; fields[global_id,
+    owner_history, name, description, relating_object, related_objects] as (global_id,
+    owner_history, name, description, relating_object, related_objects,);
 }
 
 /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
@@ -2347,7 +2316,7 @@ impl IfcRelAggregates {
 }
 
 /// An instance of [`IfcRelAggregates`] in a model. It has the methods of [`IfcRelDecomposesRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAggregatesRef<'m>(IfcRelDecomposesRef<'m>);
 
 /// The setters of an instance of [`IfcRelAggregates`], from `Model::edit`.
@@ -2357,9 +2326,8 @@ rt::__entity! {
     IfcRelAggregates, IfcRelAggregatesRef, IfcRelAggregatesMut, super::Schema,
     entity::IFC_REL_AGGREGATES; within IfcRelDecomposesRef, IfcRelDecomposesMut,
     IfcRelDecomposes; is[IfcRoot, IfcRelationship, IfcRelDecomposes, IfcRelAggregates];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, relating_object =
-    attr::RELATING_OBJECT, related_objects = attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS];
+    fields[global_id, owner_history, name, description, relating_object, related_objects]
+    as (global_id, owner_history, name, description, relating_object, related_objects,);
 }
 
 /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
@@ -2403,7 +2371,7 @@ impl IfcPropertyDefinition {
 }
 
 /// An instance of [`IfcPropertyDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcPropertyDefinitionRef<'m> {
@@ -2424,9 +2392,8 @@ pub struct IfcPropertyDefinitionMut<'m>(IfcRootMut<'m>);
 rt::__entity! {
     IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut,
     super::Schema, entity::IFC_PROPERTY_DEFINITION; within IfcRootRef, IfcRootMut,
-    IfcRoot; is[IfcRoot, IfcPropertyDefinition]; fields[global_id = attr::GLOBAL_ID,
-    owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    IfcRoot; is[IfcRoot, IfcPropertyDefinition]; fields[global_id, owner_history, name,
+    description] as (global_id, owner_history, name, description,);
 }
 
 /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
@@ -2471,7 +2438,7 @@ impl IfcPropertySetDefinition {
 }
 
 /// An instance of [`IfcPropertySetDefinition`] in a model. It has the methods of [`IfcPropertyDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySetDefinitionRef<'m>(IfcPropertyDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetDefinitionRef<'m> {
@@ -2496,9 +2463,8 @@ rt::__entity! {
     IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut,
     super::Schema, entity::IFC_PROPERTY_SET_DEFINITION; within IfcPropertyDefinitionRef,
     IfcPropertyDefinitionMut, IfcPropertyDefinition; is[IfcRoot, IfcPropertyDefinition,
-    IfcPropertySetDefinition]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    IfcPropertySetDefinition]; fields[global_id, owner_history, name, description] as
+    (global_id, owner_history, name, description,);
 }
 
 /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
@@ -2547,7 +2513,7 @@ impl IfcPropertySet {
 }
 
 /// An instance of [`IfcPropertySet`] in a model. It has the methods of [`IfcPropertySetDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetRef<'m> {
@@ -2591,9 +2557,9 @@ rt::__entity! {
     IfcPropertySet, IfcPropertySetRef, IfcPropertySetMut, super::Schema,
     entity::IFC_PROPERTY_SET; within IfcPropertySetDefinitionRef,
     IfcPropertySetDefinitionMut, IfcPropertySetDefinition; is[IfcRoot,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySet]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, has_properties = attr::HAS_PROPERTIES];
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySet]; fields[global_id,
+    owner_history, name, description, has_properties] as (global_id, owner_history, name,
+    description, has_properties,);
 }
 
 /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
@@ -2624,7 +2590,7 @@ impl IfcProperty {
 }
 
 /// An instance of [`IfcProperty`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyRef<'m> {
@@ -2658,8 +2624,8 @@ impl IfcPropertyMut<'_> {
 
 rt::__entity! {
     IfcProperty, IfcPropertyRef, IfcPropertyMut, super::Schema, entity::IFC_PROPERTY;
-    within Instance, Editor; is[IfcProperty]; fields[name = attr::IFC_PROPERTY_NAME,
-    description = attr::IFC_PROPERTY_DESCRIPTION];
+    within Instance, Editor; is[IfcProperty]; fields[name, description] as (name,
+    description,);
 }
 
 /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
@@ -2701,7 +2667,7 @@ impl IfcPropertySingleValue {
 }
 
 /// An instance of [`IfcPropertySingleValue`] in a model. It has the methods of [`IfcPropertyRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySingleValueRef<'m>(IfcPropertyRef<'m>);
 
 impl<'m> IfcPropertySingleValueRef<'m> {
@@ -2738,9 +2704,8 @@ impl IfcPropertySingleValueMut<'_> {
 rt::__entity! {
     IfcPropertySingleValue, IfcPropertySingleValueRef, IfcPropertySingleValueMut,
     super::Schema, entity::IFC_PROPERTY_SINGLE_VALUE; within IfcPropertyRef,
-    IfcPropertyMut, IfcProperty; is[IfcProperty, IfcPropertySingleValue]; fields[name =
-    attr::IFC_PROPERTY_NAME, description = attr::IFC_PROPERTY_DESCRIPTION, nominal_value
-    = attr::NOMINAL_VALUE, unit = attr::UNIT];
+    IfcPropertyMut, IfcProperty; is[IfcProperty, IfcPropertySingleValue]; fields[name,
+    description, nominal_value, unit] as (name, description, nominal_value, unit,);
 }
 
 /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
@@ -2767,7 +2732,7 @@ impl IfcMaterial {
 }
 
 /// An instance of [`IfcMaterial`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialRef<'m> {
@@ -2791,7 +2756,7 @@ impl IfcMaterialMut<'_> {
 
 rt::__entity! {
     IfcMaterial, IfcMaterialRef, IfcMaterialMut, super::Schema, entity::IFC_MATERIAL;
-    within Instance, Editor; is[IfcMaterial]; fields[name = attr::IFC_MATERIAL_NAME];
+    within Instance, Editor; is[IfcMaterial]; fields[name] as (name,);
 }
 
 /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
@@ -2818,7 +2783,7 @@ impl IfcMaterialList {
 }
 
 /// An instance of [`IfcMaterialList`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialListRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListRef<'m> {
@@ -2843,7 +2808,7 @@ impl IfcMaterialListMut<'_> {
 rt::__entity! {
     IfcMaterialList, IfcMaterialListRef, IfcMaterialListMut, super::Schema,
     entity::IFC_MATERIAL_LIST; within Instance, Editor; is[IfcMaterialList];
-    fields[materials = attr::MATERIALS];
+    fields[materials] as (materials,);
 }
 
 /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
@@ -2870,7 +2835,7 @@ impl IfcObjectPlacement {
 }
 
 /// An instance of [`IfcObjectPlacement`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectPlacementRef<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementRef<'m> {
@@ -2894,7 +2859,7 @@ pub struct IfcObjectPlacementMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut, super::Schema,
     entity::IFC_OBJECT_PLACEMENT; within Instance, Editor; is[IfcObjectPlacement];
-    fields[];
+    fields[] as ();
 }
 
 /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
@@ -2930,7 +2895,7 @@ impl IfcLocalPlacement {
 }
 
 /// An instance of [`IfcLocalPlacement`] in a model. It has the methods of [`IfcObjectPlacementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLocalPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcLocalPlacementRef<'m> {
@@ -2974,8 +2939,8 @@ rt::__entity! {
     IfcLocalPlacement, IfcLocalPlacementRef, IfcLocalPlacementMut, super::Schema,
     entity::IFC_LOCAL_PLACEMENT; within IfcObjectPlacementRef, IfcObjectPlacementMut,
     IfcObjectPlacement; is[IfcObjectPlacement, IfcLocalPlacement];
-    fields[placement_rel_to = attr::PLACEMENT_REL_TO, relative_placement =
-    attr::RELATIVE_PLACEMENT];
+    fields[placement_rel_to, relative_placement] as (placement_rel_to,
+    relative_placement,);
 }
 
 /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
@@ -3005,7 +2970,7 @@ impl IfcPlacement {
 }
 
 /// An instance of [`IfcPlacement`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlacementRef<'m>(Instance<'m>);
 
 impl<'m> IfcPlacementRef<'m> {
@@ -3038,7 +3003,7 @@ impl IfcPlacementMut<'_> {
 
 rt::__entity! {
     IfcPlacement, IfcPlacementRef, IfcPlacementMut, super::Schema, entity::IFC_PLACEMENT;
-    within Instance, Editor; is[IfcPlacement]; fields[location = attr::LOCATION];
+    within Instance, Editor; is[IfcPlacement]; fields[location] as (location,);
 }
 
 /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
@@ -3082,7 +3047,7 @@ impl IfcAxis2Placement3D {
 }
 
 /// An instance of [`IfcAxis2Placement3D`] in a model. It has the methods of [`IfcPlacementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAxis2Placement3DRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2Placement3DRef<'m> {
@@ -3142,8 +3107,8 @@ impl IfcAxis2Placement3DMut<'_> {
 rt::__entity! {
     IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcAxis2Placement3DMut, super::Schema,
     entity::IFC_AXIS2_PLACEMENT3_D; within IfcPlacementRef, IfcPlacementMut,
-    IfcPlacement; is[IfcPlacement, IfcAxis2Placement3D]; fields[location =
-    attr::LOCATION, axis = attr::AXIS, ref_direction = attr::REF_DIRECTION];
+    IfcPlacement; is[IfcPlacement, IfcAxis2Placement3D]; fields[location, axis,
+    ref_direction] as (location, axis, ref_direction,);
 }
 
 /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
@@ -3174,7 +3139,7 @@ impl IfcCartesianPoint {
 }
 
 /// An instance of [`IfcCartesianPoint`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianPointRef<'m>(Instance<'m>);
 
 impl<'m> IfcCartesianPointRef<'m> {
@@ -3217,7 +3182,7 @@ impl IfcCartesianPointMut<'_> {
 rt::__entity! {
     IfcCartesianPoint, IfcCartesianPointRef, IfcCartesianPointMut, super::Schema,
     entity::IFC_CARTESIAN_POINT; within Instance, Editor; is[IfcCartesianPoint];
-    fields[coordinates = attr::COORDINATES];
+    fields[coordinates] as (coordinates,);
 }
 
 /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
@@ -3246,7 +3211,7 @@ impl IfcDirection {
 }
 
 /// An instance of [`IfcDirection`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDirectionRef<'m>(Instance<'m>);
 
 impl<'m> IfcDirectionRef<'m> {
@@ -3279,8 +3244,8 @@ impl IfcDirectionMut<'_> {
 
 rt::__entity! {
     IfcDirection, IfcDirectionRef, IfcDirectionMut, super::Schema, entity::IFC_DIRECTION;
-    within Instance, Editor; is[IfcDirection]; fields[direction_ratios =
-    attr::DIRECTION_RATIOS];
+    within Instance, Editor; is[IfcDirection]; fields[direction_ratios] as
+    (direction_ratios,);
 }
 
 /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
@@ -3307,7 +3272,7 @@ impl IfcUnitAssignment {
 }
 
 /// An instance of [`IfcUnitAssignment`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUnitAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentRef<'m> {
@@ -3332,7 +3297,7 @@ impl IfcUnitAssignmentMut<'_> {
 rt::__entity! {
     IfcUnitAssignment, IfcUnitAssignmentRef, IfcUnitAssignmentMut, super::Schema,
     entity::IFC_UNIT_ASSIGNMENT; within Instance, Editor; is[IfcUnitAssignment];
-    fields[units = attr::UNITS];
+    fields[units] as (units,);
 }
 
 /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
@@ -3363,7 +3328,7 @@ impl IfcNamedUnit {
 }
 
 /// An instance of [`IfcNamedUnit`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcNamedUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitRef<'m> {
@@ -3402,8 +3367,8 @@ impl IfcNamedUnitMut<'_> {
 
 rt::__entity! {
     IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut, super::Schema,
-    entity::IFC_NAMED_UNIT; within Instance, Editor; is[IfcNamedUnit]; fields[dimensions
-    = attr::IFC_NAMED_UNIT_DIMENSIONS, unit_type = attr::UNIT_TYPE];
+    entity::IFC_NAMED_UNIT; within Instance, Editor; is[IfcNamedUnit]; fields[dimensions,
+    unit_type] as (dimensions, unit_type,);
 }
 
 /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
@@ -3443,7 +3408,7 @@ impl IfcSiUnit {
 }
 
 /// An instance of [`IfcSiUnit`] in a model. It has the methods of [`IfcNamedUnitRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSiUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcSiUnitRef<'m> {
@@ -3490,8 +3455,7 @@ impl IfcSiUnitMut<'_> {
 rt::__entity! {
     IfcSiUnit, IfcSiUnitRef, IfcSiUnitMut, super::Schema, entity::IFC_SI_UNIT; within
     IfcNamedUnitRef, IfcNamedUnitMut, IfcNamedUnit; is[IfcNamedUnit, IfcSiUnit];
-    fields[unit_type = attr::UNIT_TYPE, prefix = attr::PREFIX, name =
-    attr::IFC_SI_UNIT_NAME];
+    fields[unit_type, prefix, name] as (unit_type, prefix, name,);
 }
 
 /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
@@ -3552,7 +3516,7 @@ impl IfcDimensionalExponents {
 }
 
 /// An instance of [`IfcDimensionalExponents`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDimensionalExponentsRef<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsRef<'m> {
@@ -3640,12 +3604,12 @@ impl IfcDimensionalExponentsMut<'_> {
 rt::__entity! {
     IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcDimensionalExponentsMut,
     super::Schema, entity::IFC_DIMENSIONAL_EXPONENTS; within Instance, Editor;
-    is[IfcDimensionalExponents]; fields[length_exponent = attr::LENGTH_EXPONENT,
-    mass_exponent = attr::MASS_EXPONENT, time_exponent = attr::TIME_EXPONENT,
-    electric_current_exponent = attr::ELECTRIC_CURRENT_EXPONENT,
-    thermodynamic_temperature_exponent = attr::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-    amount_of_substance_exponent = attr::AMOUNT_OF_SUBSTANCE_EXPONENT,
-    luminous_intensity_exponent = attr::LUMINOUS_INTENSITY_EXPONENT];
+    is[IfcDimensionalExponents]; fields[length_exponent, mass_exponent, time_exponent,
+    electric_current_exponent, thermodynamic_temperature_exponent,
+    amount_of_substance_exponent, luminous_intensity_exponent] as (length_exponent,
+    mass_exponent, time_exponent, electric_current_exponent,
+    thermodynamic_temperature_exponent, amount_of_substance_exponent,
+    luminous_intensity_exponent,);
 }
 
 /// The entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
@@ -3678,7 +3642,7 @@ impl IfcRepresentationContext {
 }
 
 /// An instance of [`IfcRepresentationContext`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentationContextRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextRef<'m> {
@@ -3713,8 +3677,8 @@ impl IfcRepresentationContextMut<'_> {
 rt::__entity! {
     IfcRepresentationContext, IfcRepresentationContextRef, IfcRepresentationContextMut,
     super::Schema, entity::IFC_REPRESENTATION_CONTEXT; within Instance, Editor;
-    is[IfcRepresentationContext]; fields[context_identifier = attr::CONTEXT_IDENTIFIER,
-    context_type = attr::CONTEXT_TYPE];
+    is[IfcRepresentationContext]; fields[context_identifier, context_type] as
+    (context_identifier, context_type,);
 }
 
 /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
@@ -3776,7 +3740,7 @@ impl IfcOwnerHistory {
 }
 
 /// An instance of [`IfcOwnerHistory`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOwnerHistoryRef<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryRef<'m> {
@@ -3894,11 +3858,10 @@ impl IfcOwnerHistoryMut<'_> {
 rt::__entity! {
     IfcOwnerHistory, IfcOwnerHistoryRef, IfcOwnerHistoryMut, super::Schema,
     entity::IFC_OWNER_HISTORY; within Instance, Editor; is[IfcOwnerHistory];
-    fields[owning_user = attr::OWNING_USER, owning_application =
-    attr::OWNING_APPLICATION, state = attr::STATE, change_action = attr::CHANGE_ACTION,
-    last_modified_date = attr::LAST_MODIFIED_DATE, last_modifying_user =
-    attr::LAST_MODIFYING_USER, last_modifying_application =
-    attr::LAST_MODIFYING_APPLICATION, creation_date = attr::CREATION_DATE];
+    fields[owning_user, owning_application, state, change_action, last_modified_date,
+    last_modifying_user, last_modifying_application, creation_date] as (owning_user,
+    owning_application, state, change_action, last_modified_date, last_modifying_user,
+    last_modifying_application, creation_date,);
 }
 
 /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
@@ -3938,7 +3901,7 @@ impl IfcPersonAndOrganization {
 }
 
 /// An instance of [`IfcPersonAndOrganization`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPersonAndOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationRef<'m> {
@@ -3988,8 +3951,8 @@ impl IfcPersonAndOrganizationMut<'_> {
 rt::__entity! {
     IfcPersonAndOrganization, IfcPersonAndOrganizationRef, IfcPersonAndOrganizationMut,
     super::Schema, entity::IFC_PERSON_AND_ORGANIZATION; within Instance, Editor;
-    is[IfcPersonAndOrganization]; fields[the_person = attr::THE_PERSON, the_organization
-    = attr::THE_ORGANIZATION, roles = attr::IFC_PERSON_AND_ORGANIZATION_ROLES];
+    is[IfcPersonAndOrganization]; fields[the_person, the_organization, roles] as
+    (the_person, the_organization, roles,);
 }
 
 /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
@@ -4046,7 +4009,7 @@ impl IfcPerson {
 }
 
 /// An instance of [`IfcPerson`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPersonRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonRef<'m> {
@@ -4143,10 +4106,9 @@ impl IfcPersonMut<'_> {
 
 rt::__entity! {
     IfcPerson, IfcPersonRef, IfcPersonMut, super::Schema, entity::IFC_PERSON; within
-    Instance, Editor; is[IfcPerson]; fields[id = attr::IFC_PERSON_ID, family_name =
-    attr::FAMILY_NAME, given_name = attr::GIVEN_NAME, middle_names = attr::MIDDLE_NAMES,
-    prefix_titles = attr::PREFIX_TITLES, suffix_titles = attr::SUFFIX_TITLES, roles =
-    attr::IFC_PERSON_ROLES, addresses = attr::IFC_PERSON_ADDRESSES];
+    Instance, Editor; is[IfcPerson]; fields[id, family_name, given_name, middle_names,
+    prefix_titles, suffix_titles, roles, addresses] as (id, family_name, given_name,
+    middle_names, prefix_titles, suffix_titles, roles, addresses,);
 }
 
 /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
@@ -4191,7 +4153,7 @@ impl IfcOrganization {
 }
 
 /// An instance of [`IfcOrganization`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRef<'m> {
@@ -4260,10 +4222,8 @@ impl IfcOrganizationMut<'_> {
 
 rt::__entity! {
     IfcOrganization, IfcOrganizationRef, IfcOrganizationMut, super::Schema,
-    entity::IFC_ORGANIZATION; within Instance, Editor; is[IfcOrganization]; fields[id =
-    attr::IFC_ORGANIZATION_ID, name = attr::IFC_ORGANIZATION_NAME, description =
-    attr::IFC_ORGANIZATION_DESCRIPTION, roles = attr::IFC_ORGANIZATION_ROLES, addresses =
-    attr::IFC_ORGANIZATION_ADDRESSES];
+    entity::IFC_ORGANIZATION; within Instance, Editor; is[IfcOrganization]; fields[id,
+    name, description, roles, addresses] as (id, name, description, roles, addresses,);
 }
 
 /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
@@ -4312,7 +4272,7 @@ impl IfcApplication {
 }
 
 /// An instance of [`IfcApplication`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApplicationRef<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationRef<'m> {
@@ -4373,9 +4333,8 @@ impl IfcApplicationMut<'_> {
 rt::__entity! {
     IfcApplication, IfcApplicationRef, IfcApplicationMut, super::Schema,
     entity::IFC_APPLICATION; within Instance, Editor; is[IfcApplication];
-    fields[application_developer = attr::APPLICATION_DEVELOPER, version = attr::VERSION,
-    application_full_name = attr::APPLICATION_FULL_NAME, application_identifier =
-    attr::APPLICATION_IDENTIFIER];
+    fields[application_developer, version, application_full_name, application_identifier]
+    as (application_developer, version, application_full_name, application_identifier,);
 }
 
 /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
@@ -4399,7 +4358,7 @@ impl IfcActorRole {
 }
 
 /// An instance of [`IfcActorRole`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActorRoleRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
@@ -4407,7 +4366,7 @@ pub struct IfcActorRoleMut<'m>(Editor<'m>);
 
 rt::__entity! {
     IfcActorRole, IfcActorRoleRef, IfcActorRoleMut, super::Schema,
-    entity::IFC_ACTOR_ROLE; within Instance, Editor; is[IfcActorRole]; fields[];
+    entity::IFC_ACTOR_ROLE; within Instance, Editor; is[IfcActorRole]; fields[] as ();
 }
 
 /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
@@ -4431,7 +4390,7 @@ impl IfcAddress {
 }
 
 /// An instance of [`IfcAddress`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAddressRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcAddress`], from `Model::edit`.
@@ -4439,7 +4398,7 @@ pub struct IfcAddressMut<'m>(Editor<'m>);
 
 rt::__entity! {
     IfcAddress, IfcAddressRef, IfcAddressMut, super::Schema, entity::IFC_ADDRESS; within
-    Instance, Editor; is[IfcAddress]; fields[];
+    Instance, Editor; is[IfcAddress]; fields[] as ();
 }
 
 /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
@@ -4463,7 +4422,7 @@ impl IfcProductRepresentation {
 }
 
 /// An instance of [`IfcProductRepresentation`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductRepresentationRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
@@ -4472,7 +4431,7 @@ pub struct IfcProductRepresentationMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcProductRepresentation, IfcProductRepresentationRef, IfcProductRepresentationMut,
     super::Schema, entity::IFC_PRODUCT_REPRESENTATION; within Instance, Editor;
-    is[IfcProductRepresentation]; fields[];
+    is[IfcProductRepresentation]; fields[] as ();
 }
 
 /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
@@ -4496,7 +4455,7 @@ impl IfcRepresentationMap {
 }
 
 /// An instance of [`IfcRepresentationMap`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentationMapRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
@@ -4505,5 +4464,5 @@ pub struct IfcRepresentationMapMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcRepresentationMap, IfcRepresentationMapRef, IfcRepresentationMapMut,
     super::Schema, entity::IFC_REPRESENTATION_MAP; within Instance, Editor;
-    is[IfcRepresentationMap]; fields[];
+    is[IfcRepresentationMap]; fields[] as ();
 }

@@ -52,7 +52,7 @@ impl IfcRoot {
 }
 
 /// An instance of [`IfcRoot`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRootRef<'m>(Instance<'m>);
 
 impl<'m> IfcRootRef<'m> {
@@ -109,9 +109,8 @@ impl IfcRootMut<'_> {
 
 rt::__entity! {
     IfcRoot, IfcRootRef, IfcRootMut, super::Schema, entity::IFC_ROOT; within Instance,
-    Editor; is[IfcRoot]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    Editor; is[IfcRoot]; fields[global_id, owner_history, name, description] as
+    (global_id, owner_history, name, description,);
 }
 
 /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
@@ -154,7 +153,7 @@ impl IfcObjectDefinition {
 }
 
 /// An instance of [`IfcObjectDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcObjectDefinitionRef<'m> {
@@ -187,9 +186,8 @@ pub struct IfcObjectDefinitionMut<'m>(IfcRootMut<'m>);
 rt::__entity! {
     IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut, super::Schema,
     entity::IFC_OBJECT_DEFINITION; within IfcRootRef, IfcRootMut, IfcRoot; is[IfcRoot,
-    IfcObjectDefinition]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    IfcObjectDefinition]; fields[global_id, owner_history, name, description] as
+    (global_id, owner_history, name, description,);
 }
 
 /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
@@ -237,7 +235,7 @@ impl IfcObject {
 }
 
 /// An instance of [`IfcObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcObjectRef<'m> {
@@ -280,9 +278,8 @@ impl IfcObjectMut<'_> {
 rt::__entity! {
     IfcObject, IfcObjectRef, IfcObjectMut, super::Schema, entity::IFC_OBJECT; within
     IfcObjectDefinitionRef, IfcObjectDefinitionMut, IfcObjectDefinition; is[IfcRoot,
-    IfcObjectDefinition, IfcObject]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::IFC_OBJECT_OBJECT_TYPE];
+    IfcObjectDefinition, IfcObject]; fields[global_id, owner_history, name, description,
+    object_type] as (global_id, owner_history, name, description, object_type,);
 }
 
 /// The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
@@ -343,7 +340,7 @@ impl IfcContext {
 }
 
 /// An instance of [`IfcContext`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcContextRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcContextRef<'m> {
@@ -427,11 +424,10 @@ impl IfcContextMut<'_> {
 rt::__entity! {
     IfcContext, IfcContextRef, IfcContextMut, super::Schema, entity::IFC_CONTEXT; within
     IfcObjectDefinitionRef, IfcObjectDefinitionMut, IfcObjectDefinition; is[IfcRoot,
-    IfcObjectDefinition, IfcContext]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::IFC_CONTEXT_OBJECT_TYPE, long_name =
-    attr::IFC_CONTEXT_LONG_NAME, phase = attr::PHASE, representation_contexts =
-    attr::REPRESENTATION_CONTEXTS, units_in_context = attr::UNITS_IN_CONTEXT];
+    IfcObjectDefinition, IfcContext]; fields[global_id, owner_history, name, description,
+    object_type, long_name, phase, representation_contexts, units_in_context] as
+    (global_id, owner_history, name, description, object_type, long_name, phase,
+    representation_contexts, units_in_context,);
 }
 
 /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
@@ -487,7 +483,7 @@ impl IfcProject {
 }
 
 /// An instance of [`IfcProject`] in a model. It has the methods of [`IfcContextRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProjectRef<'m>(IfcContextRef<'m>);
 
 impl<'m> IfcProjectRef<'m> {
@@ -517,11 +513,10 @@ pub struct IfcProjectMut<'m>(IfcContextMut<'m>);
 rt::__entity! {
     IfcProject, IfcProjectRef, IfcProjectMut, super::Schema, entity::IFC_PROJECT; within
     IfcContextRef, IfcContextMut, IfcContext; is[IfcRoot, IfcObjectDefinition,
-    IfcContext, IfcProject]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::IFC_CONTEXT_OBJECT_TYPE, long_name =
-    attr::IFC_CONTEXT_LONG_NAME, phase = attr::PHASE, representation_contexts =
-    attr::REPRESENTATION_CONTEXTS, units_in_context = attr::UNITS_IN_CONTEXT];
+    IfcContext, IfcProject]; fields[global_id, owner_history, name, description,
+    object_type, long_name, phase, representation_contexts, units_in_context] as
+    (global_id, owner_history, name, description, object_type, long_name, phase,
+    representation_contexts, units_in_context,);
 }
 
 /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
@@ -573,7 +568,7 @@ impl IfcProduct {
 }
 
 /// An instance of [`IfcProduct`] in a model. It has the methods of [`IfcObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProductRef<'m> {
@@ -614,10 +609,9 @@ impl IfcProductMut<'_> {
 rt::__entity! {
     IfcProduct, IfcProductRef, IfcProductMut, super::Schema, entity::IFC_PRODUCT; within
     IfcObjectRef, IfcObjectMut, IfcObject; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProduct]; fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY,
-    name = attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, object_type =
-    attr::IFC_OBJECT_OBJECT_TYPE, object_placement = attr::OBJECT_PLACEMENT,
-    representation = attr::REPRESENTATION];
+    IfcProduct]; fields[global_id, owner_history, name, description, object_type,
+    object_placement, representation] as (global_id, owner_history, name, description,
+    object_type, object_placement, representation,);
 }
 
 /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
@@ -675,7 +669,7 @@ impl IfcElement {
 }
 
 /// An instance of [`IfcElement`] in a model. It has the methods of [`IfcProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcElementRef<'m> {
@@ -711,11 +705,9 @@ impl IfcElementMut<'_> {
 rt::__entity! {
     IfcElement, IfcElementRef, IfcElementMut, super::Schema, entity::IFC_ELEMENT; within
     IfcProductRef, IfcProductMut, IfcProduct; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProduct, IfcElement]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::IFC_OBJECT_OBJECT_TYPE,
-    object_placement = attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION, tag
-    = attr::IFC_ELEMENT_TAG];
+    IfcProduct, IfcElement]; fields[global_id, owner_history, name, description,
+    object_type, object_placement, representation, tag] as (global_id, owner_history,
+    name, description, object_type, object_placement, representation, tag,);
 }
 
 /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
@@ -772,7 +764,7 @@ impl IfcBuildingElement {
 }
 
 /// An instance of [`IfcBuildingElement`] in a model. It has the methods of [`IfcElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcBuildingElementRef<'m> {
@@ -794,11 +786,9 @@ rt::__entity! {
     IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut, super::Schema,
     entity::IFC_BUILDING_ELEMENT; within IfcElementRef, IfcElementMut, IfcElement;
     is[IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement,
-    IfcBuildingElement]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::IFC_OBJECT_OBJECT_TYPE,
-    object_placement = attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION, tag
-    = attr::IFC_ELEMENT_TAG];
+    IfcBuildingElement]; fields[global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag] as (global_id, owner_history, name,
+    description, object_type, object_placement, representation, tag,);
 }
 
 /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
@@ -863,7 +853,7 @@ impl IfcColumn {
 }
 
 /// An instance of [`IfcColumn`] in a model. It has the methods of [`IfcBuildingElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumnRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcColumnRef<'m> {
@@ -916,11 +906,10 @@ rt::__entity! {
     IfcColumn, IfcColumnRef, IfcColumnMut, super::Schema, entity::IFC_COLUMN; within
     IfcBuildingElementRef, IfcBuildingElementMut, IfcBuildingElement; is[IfcRoot,
     IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
-    IfcColumn]; fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY,
-    name = attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, object_type =
-    attr::IFC_OBJECT_OBJECT_TYPE, object_placement = attr::OBJECT_PLACEMENT,
-    representation = attr::REPRESENTATION, tag = attr::IFC_ELEMENT_TAG, predefined_type =
-    attr::IFC_COLUMN_PREDEFINED_TYPE];
+    IfcColumn]; fields[global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type] as (global_id, owner_history,
+    name, description, object_type, object_placement, representation, tag,
+    predefined_type,);
 }
 
 /// The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
@@ -981,7 +970,7 @@ impl IfcColumnStandardCase {
 }
 
 /// An instance of [`IfcColumnStandardCase`] in a model. It has the methods of [`IfcColumnRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumnStandardCaseRef<'m>(IfcColumnRef<'m>);
 
 impl<'m> IfcColumnStandardCaseRef<'m> {
@@ -1009,11 +998,10 @@ rt::__entity! {
     IfcColumnStandardCase, IfcColumnStandardCaseRef, IfcColumnStandardCaseMut,
     super::Schema, entity::IFC_COLUMN_STANDARD_CASE; within IfcColumnRef, IfcColumnMut,
     IfcColumn; is[IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement,
-    IfcBuildingElement, IfcColumn, IfcColumnStandardCase]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, object_type = attr::IFC_OBJECT_OBJECT_TYPE,
-    object_placement = attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION, tag
-    = attr::IFC_ELEMENT_TAG, predefined_type = attr::IFC_COLUMN_PREDEFINED_TYPE];
+    IfcBuildingElement, IfcColumn, IfcColumnStandardCase]; fields[global_id,
+    owner_history, name, description, object_type, object_placement, representation, tag,
+    predefined_type] as (global_id, owner_history, name, description, object_type,
+    object_placement, representation, tag, predefined_type,);
 }
 
 /// The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
@@ -1069,7 +1057,7 @@ impl IfcSpatialElement {
 }
 
 /// An instance of [`IfcSpatialElement`] in a model. It has the methods of [`IfcProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcSpatialElementRef<'m> {
@@ -1104,11 +1092,9 @@ rt::__entity! {
     IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut, super::Schema,
     entity::IFC_SPATIAL_ELEMENT; within IfcProductRef, IfcProductMut, IfcProduct;
     is[IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, object_type =
-    attr::IFC_OBJECT_OBJECT_TYPE, object_placement = attr::OBJECT_PLACEMENT,
-    representation = attr::REPRESENTATION, long_name =
-    attr::IFC_SPATIAL_ELEMENT_LONG_NAME];
+    fields[global_id, owner_history, name, description, object_type, object_placement,
+    representation, long_name] as (global_id, owner_history, name, description,
+    object_type, object_placement, representation, long_name,);
 }
 
 /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
@@ -1170,7 +1156,7 @@ impl IfcSpatialStructureElement {
 }
 
 /// An instance of [`IfcSpatialStructureElement`] in a model. It has the methods of [`IfcSpatialElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSpatialStructureElementRef<'m>(IfcSpatialElementRef<'m>);
 
 impl<'m> IfcSpatialStructureElementRef<'m> {
@@ -1213,12 +1199,10 @@ rt::__entity! {
     IfcSpatialStructureElementMut, super::Schema, entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
     within IfcSpatialElementRef, IfcSpatialElementMut, IfcSpatialElement; is[IfcRoot,
     IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::IFC_OBJECT_OBJECT_TYPE,
-    object_placement = attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION,
-    long_name = attr::IFC_SPATIAL_ELEMENT_LONG_NAME, composition_type =
-    attr::COMPOSITION_TYPE];
+    IfcSpatialStructureElement]; fields[global_id, owner_history, name, description,
+    object_type, object_placement, representation, long_name, composition_type] as
+    (global_id, owner_history, name, description, object_type, object_placement,
+    representation, long_name, composition_type,);
 }
 
 /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
@@ -1277,7 +1261,7 @@ impl IfcBuildingStorey {
 }
 
 /// An instance of [`IfcBuildingStorey`] in a model. It has the methods of [`IfcSpatialStructureElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingStoreyRef<'m> {
@@ -1304,12 +1288,11 @@ rt::__entity! {
     entity::IFC_BUILDING_STOREY; within IfcSpatialStructureElementRef,
     IfcSpatialStructureElementMut, IfcSpatialStructureElement; is[IfcRoot,
     IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcBuildingStorey]; fields[global_id = attr::GLOBAL_ID,
-    owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, object_type = attr::IFC_OBJECT_OBJECT_TYPE,
-    object_placement = attr::OBJECT_PLACEMENT, representation = attr::REPRESENTATION,
-    long_name = attr::IFC_SPATIAL_ELEMENT_LONG_NAME, composition_type =
-    attr::COMPOSITION_TYPE, elevation = attr::ELEVATION];
+    IfcSpatialStructureElement, IfcBuildingStorey]; fields[global_id, owner_history,
+    name, description, object_type, object_placement, representation, long_name,
+    composition_type, elevation] as (global_id, owner_history, name, description,
+    object_type, object_placement, representation, long_name, composition_type,
+    elevation,);
 }
 
 /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
@@ -1359,7 +1342,7 @@ impl IfcTypeObject {
 }
 
 /// An instance of [`IfcTypeObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcTypeObjectRef<'m> {
@@ -1419,9 +1402,9 @@ rt::__entity! {
     IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut, super::Schema,
     entity::IFC_TYPE_OBJECT; within IfcObjectDefinitionRef, IfcObjectDefinitionMut,
     IfcObjectDefinition; is[IfcRoot, IfcObjectDefinition, IfcTypeObject];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, applicable_occurrence
-    = attr::APPLICABLE_OCCURRENCE, has_property_sets = attr::HAS_PROPERTY_SETS];
+    fields[global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets] as (global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets,);
 }
 
 /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
@@ -1473,7 +1456,7 @@ impl IfcTypeProduct {
 }
 
 /// An instance of [`IfcTypeProduct`] in a model. It has the methods of [`IfcTypeObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTypeProductRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeProductRef<'m> {
@@ -1515,11 +1498,10 @@ impl IfcTypeProductMut<'_> {
 rt::__entity! {
     IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut, super::Schema,
     entity::IFC_TYPE_PRODUCT; within IfcTypeObjectRef, IfcTypeObjectMut, IfcTypeObject;
-    is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, applicable_occurrence =
-    attr::APPLICABLE_OCCURRENCE, has_property_sets = attr::HAS_PROPERTY_SETS,
-    representation_maps = attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG];
+    is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]; fields[global_id,
+    owner_history, name, description, applicable_occurrence, has_property_sets,
+    representation_maps, tag] as (global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag,);
 }
 
 /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
@@ -1576,7 +1558,7 @@ impl IfcElementType {
 }
 
 /// An instance of [`IfcElementType`] in a model. It has the methods of [`IfcTypeProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcElementTypeRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcElementTypeRef<'m> {
@@ -1604,12 +1586,10 @@ rt::__entity! {
     IfcElementType, IfcElementTypeRef, IfcElementTypeMut, super::Schema,
     entity::IFC_ELEMENT_TYPE; within IfcTypeProductRef, IfcTypeProductMut,
     IfcTypeProduct; is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct,
-    IfcElementType]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, applicable_occurrence = attr::APPLICABLE_OCCURRENCE,
-    has_property_sets = attr::HAS_PROPERTY_SETS, representation_maps =
-    attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG, element_type =
-    attr::ELEMENT_TYPE];
+    IfcElementType]; fields[global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type] as
+    (global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type,);
 }
 
 /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
@@ -1665,7 +1645,7 @@ impl IfcBuildingElementType {
 }
 
 /// An instance of [`IfcBuildingElementType`] in a model. It has the methods of [`IfcElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBuildingElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 /// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
@@ -1675,12 +1655,11 @@ rt::__entity! {
     IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut,
     super::Schema, entity::IFC_BUILDING_ELEMENT_TYPE; within IfcElementTypeRef,
     IfcElementTypeMut, IfcElementType; is[IfcRoot, IfcObjectDefinition, IfcTypeObject,
-    IfcTypeProduct, IfcElementType, IfcBuildingElementType]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, applicable_occurrence =
-    attr::APPLICABLE_OCCURRENCE, has_property_sets = attr::HAS_PROPERTY_SETS,
-    representation_maps = attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG,
-    element_type = attr::ELEMENT_TYPE];
+    IfcTypeProduct, IfcElementType, IfcBuildingElementType]; fields[global_id,
+    owner_history, name, description, applicable_occurrence, has_property_sets,
+    representation_maps, tag, element_type] as (global_id, owner_history, name,
+    description, applicable_occurrence, has_property_sets, representation_maps, tag,
+    element_type,);
 }
 
 /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
@@ -1744,7 +1723,7 @@ impl IfcColumnType {
 }
 
 /// An instance of [`IfcColumnType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcColumnTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcColumnTypeRef<'m> {
@@ -1780,12 +1759,10 @@ rt::__entity! {
     entity::IFC_COLUMN_TYPE; within IfcBuildingElementTypeRef, IfcBuildingElementTypeMut,
     IfcBuildingElementType; is[IfcRoot, IfcObjectDefinition, IfcTypeObject,
     IfcTypeProduct, IfcElementType, IfcBuildingElementType, IfcColumnType];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, applicable_occurrence
-    = attr::APPLICABLE_OCCURRENCE, has_property_sets = attr::HAS_PROPERTY_SETS,
-    representation_maps = attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG,
-    element_type = attr::ELEMENT_TYPE, predefined_type =
-    attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE];
+    fields[global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type] as
+    (global_id, owner_history, name, description, applicable_occurrence,
+    has_property_sets, representation_maps, tag, element_type, predefined_type,);
 }
 
 /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
@@ -1849,7 +1826,7 @@ impl IfcBeamType {
 }
 
 /// An instance of [`IfcBeamType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcBeamTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcBeamTypeRef<'m> {
@@ -1884,12 +1861,11 @@ rt::__entity! {
     IfcBeamType, IfcBeamTypeRef, IfcBeamTypeMut, super::Schema, entity::IFC_BEAM_TYPE;
     within IfcBuildingElementTypeRef, IfcBuildingElementTypeMut, IfcBuildingElementType;
     is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-    IfcBuildingElementType, IfcBeamType]; fields[global_id = attr::GLOBAL_ID,
-    owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, applicable_occurrence = attr::APPLICABLE_OCCURRENCE,
-    has_property_sets = attr::HAS_PROPERTY_SETS, representation_maps =
-    attr::REPRESENTATION_MAPS, tag = attr::IFC_TYPE_PRODUCT_TAG, element_type =
-    attr::ELEMENT_TYPE, predefined_type = attr::IFC_BEAM_TYPE_PREDEFINED_TYPE];
+    IfcBuildingElementType, IfcBeamType]; fields[global_id, owner_history, name,
+    description, applicable_occurrence, has_property_sets, representation_maps, tag,
+    element_type, predefined_type] as (global_id, owner_history, name, description,
+    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
+    predefined_type,);
 }
 
 /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
@@ -1928,7 +1904,7 @@ impl IfcRelationship {
 }
 
 /// An instance of [`IfcRelationship`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelationshipRef<'m>(IfcRootRef<'m>);
 
 /// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
@@ -1937,9 +1913,8 @@ pub struct IfcRelationshipMut<'m>(IfcRootMut<'m>);
 rt::__entity! {
     IfcRelationship, IfcRelationshipRef, IfcRelationshipMut, super::Schema,
     entity::IFC_RELATIONSHIP; within IfcRootRef, IfcRootMut, IfcRoot; is[IfcRoot,
-    IfcRelationship]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    IfcRelationship]; fields[global_id, owner_history, name, description] as (global_id,
+    owner_history, name, description,);
 }
 
 /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
@@ -1978,7 +1953,7 @@ impl IfcRelDefines {
 }
 
 /// An instance of [`IfcRelDefines`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesRef<'m>(IfcRelationshipRef<'m>);
 
 /// The setters of an instance of [`IfcRelDefines`], from `Model::edit`.
@@ -1987,9 +1962,8 @@ pub struct IfcRelDefinesMut<'m>(IfcRelationshipMut<'m>);
 rt::__entity! {
     IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut, super::Schema,
     entity::IFC_REL_DEFINES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDefines]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION];
+    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDefines]; fields[global_id,
+    owner_history, name, description] as (global_id, owner_history, name, description,);
 }
 
 /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
@@ -2039,7 +2013,7 @@ impl IfcRelDefinesByType {
 }
 
 /// An instance of [`IfcRelDefinesByType`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByTypeRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByTypeRef<'m> {
@@ -2077,9 +2051,8 @@ rt::__entity! {
     IfcRelDefinesByType, IfcRelDefinesByTypeRef, IfcRelDefinesByTypeMut, super::Schema,
     entity::IFC_REL_DEFINES_BY_TYPE; within IfcRelDefinesRef, IfcRelDefinesMut,
     IfcRelDefines; is[IfcRoot, IfcRelationship, IfcRelDefines, IfcRelDefinesByType];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS, relating_type = attr::RELATING_TYPE];
+    fields[global_id, owner_history, name, description, related_objects, relating_type]
+    as (global_id, owner_history, name, description, related_objects, relating_type,);
 }
 
 /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
@@ -2133,7 +2106,7 @@ impl IfcRelDefinesByProperties {
 }
 
 /// An instance of [`IfcRelDefinesByProperties`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDefinesByPropertiesRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesRef<'m> {
@@ -2193,11 +2166,10 @@ rt::__entity! {
     IfcRelDefinesByProperties, IfcRelDefinesByPropertiesRef,
     IfcRelDefinesByPropertiesMut, super::Schema, entity::IFC_REL_DEFINES_BY_PROPERTIES;
     within IfcRelDefinesRef, IfcRelDefinesMut, IfcRelDefines; is[IfcRoot,
-    IfcRelationship, IfcRelDefines, IfcRelDefinesByProperties]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS, relating_property_definition =
-    attr::RELATING_PROPERTY_DEFINITION];
+    IfcRelationship, IfcRelDefines, IfcRelDefinesByProperties]; fields[global_id,
+    owner_history, name, description, related_objects, relating_property_definition] as
+    (global_id, owner_history, name, description, related_objects,
+    relating_property_definition,);
 }
 
 /// The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
@@ -2243,7 +2215,7 @@ impl IfcRelAssociates {
 }
 
 /// An instance of [`IfcRelAssociates`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssociatesRef<'m> {
@@ -2273,10 +2245,9 @@ impl IfcRelAssociatesMut<'_> {
 rt::__entity! {
     IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut, super::Schema,
     entity::IFC_REL_ASSOCIATES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelAssociates]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS];
+    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelAssociates]; fields[global_id,
+    owner_history, name, description, related_objects] as (global_id, owner_history,
+    name, description, related_objects,);
 }
 
 /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
@@ -2325,7 +2296,7 @@ impl IfcRelAssociatesMaterial {
 }
 
 /// An instance of [`IfcRelAssociatesMaterial`] in a model. It has the methods of [`IfcRelAssociatesRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAssociatesMaterialRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesMaterialRef<'m> {
@@ -2351,11 +2322,9 @@ rt::__entity! {
     IfcRelAssociatesMaterial, IfcRelAssociatesMaterialRef, IfcRelAssociatesMaterialMut,
     super::Schema, entity::IFC_REL_ASSOCIATES_MATERIAL; within IfcRelAssociatesRef,
     IfcRelAssociatesMut, IfcRelAssociates; is[IfcRoot, IfcRelationship, IfcRelAssociates,
-    IfcRelAssociatesMaterial]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, related_objects =
-    attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, relating_material =
-    attr::RELATING_MATERIAL];
+    IfcRelAssociatesMaterial]; fields[global_id, owner_history, name, description,
+    related_objects, relating_material] as (global_id, owner_history, name, description,
+    related_objects, relating_material,);
 }
 
 /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
@@ -2394,7 +2363,7 @@ impl IfcRelConnects {
 }
 
 /// An instance of [`IfcRelConnects`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelConnectsRef<'m>(IfcRelationshipRef<'m>);
 
 /// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
@@ -2403,9 +2372,8 @@ pub struct IfcRelConnectsMut<'m>(IfcRelationshipMut<'m>);
 rt::__entity! {
     IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut, super::Schema,
     entity::IFC_REL_CONNECTS; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelConnects]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION];
+    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelConnects]; fields[global_id,
+    owner_history, name, description] as (global_id, owner_history, name, description,);
 }
 
 /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
@@ -2455,7 +2423,7 @@ impl IfcRelContainedInSpatialStructure {
 }
 
 /// An instance of [`IfcRelContainedInSpatialStructure`] in a model. It has the methods of [`IfcRelConnectsRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelContainedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
@@ -2498,10 +2466,9 @@ rt::__entity! {
     IfcRelContainedInSpatialStructureMut, super::Schema,
     entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE; within IfcRelConnectsRef,
     IfcRelConnectsMut, IfcRelConnects; is[IfcRoot, IfcRelationship, IfcRelConnects,
-    IfcRelContainedInSpatialStructure]; fields[global_id = attr::GLOBAL_ID, owner_history
-    = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION, related_elements = attr::RELATED_ELEMENTS,
-    relating_structure = attr::RELATING_STRUCTURE];
+    IfcRelContainedInSpatialStructure]; fields[global_id, owner_history, name,
+    description, related_elements, relating_structure] as (global_id, owner_history,
+    name, description, related_elements, relating_structure,);
 }
 
 /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
@@ -2540,7 +2507,7 @@ impl IfcRelDecomposes {
 }
 
 /// An instance of [`IfcRelDecomposes`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelDecomposesRef<'m>(IfcRelationshipRef<'m>);
 
 /// The setters of an instance of [`IfcRelDecomposes`], from `Model::edit`.
@@ -2549,9 +2516,8 @@ pub struct IfcRelDecomposesMut<'m>(IfcRelationshipMut<'m>);
 rt::__entity! {
     IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut, super::Schema,
     entity::IFC_REL_DECOMPOSES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDecomposes]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION];
+    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDecomposes]; fields[global_id,
+    owner_history, name, description] as (global_id, owner_history, name, description,);
 }
 
 /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
@@ -2603,7 +2569,7 @@ impl IfcRelAggregates {
 }
 
 /// An instance of [`IfcRelAggregates`] in a model. It has the methods of [`IfcRelDecomposesRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRelAggregatesRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelAggregatesRef<'m> {
@@ -2656,9 +2622,8 @@ rt::__entity! {
     IfcRelAggregates, IfcRelAggregatesRef, IfcRelAggregatesMut, super::Schema,
     entity::IFC_REL_AGGREGATES; within IfcRelDecomposesRef, IfcRelDecomposesMut,
     IfcRelDecomposes; is[IfcRoot, IfcRelationship, IfcRelDecomposes, IfcRelAggregates];
-    fields[global_id = attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name =
-    attr::IFC_ROOT_NAME, description = attr::IFC_ROOT_DESCRIPTION, relating_object =
-    attr::RELATING_OBJECT, related_objects = attr::IFC_REL_AGGREGATES_RELATED_OBJECTS];
+    fields[global_id, owner_history, name, description, relating_object, related_objects]
+    as (global_id, owner_history, name, description, relating_object, related_objects,);
 }
 
 /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
@@ -2699,7 +2664,7 @@ impl IfcPropertyDefinition {
 }
 
 /// An instance of [`IfcPropertyDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcPropertyDefinitionRef<'m> {
@@ -2720,9 +2685,8 @@ pub struct IfcPropertyDefinitionMut<'m>(IfcRootMut<'m>);
 rt::__entity! {
     IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut,
     super::Schema, entity::IFC_PROPERTY_DEFINITION; within IfcRootRef, IfcRootMut,
-    IfcRoot; is[IfcRoot, IfcPropertyDefinition]; fields[global_id = attr::GLOBAL_ID,
-    owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    IfcRoot; is[IfcRoot, IfcPropertyDefinition]; fields[global_id, owner_history, name,
+    description] as (global_id, owner_history, name, description,);
 }
 
 /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
@@ -2764,7 +2728,7 @@ impl IfcPropertySetDefinition {
 }
 
 /// An instance of [`IfcPropertySetDefinition`] in a model. It has the methods of [`IfcPropertyDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySetDefinitionRef<'m>(IfcPropertyDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetDefinitionRef<'m> {
@@ -2789,9 +2753,8 @@ rt::__entity! {
     IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut,
     super::Schema, entity::IFC_PROPERTY_SET_DEFINITION; within IfcPropertyDefinitionRef,
     IfcPropertyDefinitionMut, IfcPropertyDefinition; is[IfcRoot, IfcPropertyDefinition,
-    IfcPropertySetDefinition]; fields[global_id = attr::GLOBAL_ID, owner_history =
-    attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME, description =
-    attr::IFC_ROOT_DESCRIPTION];
+    IfcPropertySetDefinition]; fields[global_id, owner_history, name, description] as
+    (global_id, owner_history, name, description,);
 }
 
 /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
@@ -2839,7 +2802,7 @@ impl IfcPropertySet {
 }
 
 /// An instance of [`IfcPropertySet`] in a model. It has the methods of [`IfcPropertySetDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetRef<'m> {
@@ -2883,9 +2846,9 @@ rt::__entity! {
     IfcPropertySet, IfcPropertySetRef, IfcPropertySetMut, super::Schema,
     entity::IFC_PROPERTY_SET; within IfcPropertySetDefinitionRef,
     IfcPropertySetDefinitionMut, IfcPropertySetDefinition; is[IfcRoot,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySet]; fields[global_id =
-    attr::GLOBAL_ID, owner_history = attr::OWNER_HISTORY, name = attr::IFC_ROOT_NAME,
-    description = attr::IFC_ROOT_DESCRIPTION, has_properties = attr::HAS_PROPERTIES];
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySet]; fields[global_id,
+    owner_history, name, description, has_properties] as (global_id, owner_history, name,
+    description, has_properties,);
 }
 
 /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
@@ -2918,7 +2881,7 @@ impl IfcProperty {
 }
 
 /// An instance of [`IfcProperty`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertyRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyRef<'m> {
@@ -2957,8 +2920,8 @@ impl IfcPropertyMut<'_> {
 
 rt::__entity! {
     IfcProperty, IfcPropertyRef, IfcPropertyMut, super::Schema, entity::IFC_PROPERTY;
-    within Instance, Editor; is[IfcProperty]; fields[name = attr::IFC_PROPERTY_NAME,
-    description = attr::IFC_PROPERTY_DESCRIPTION];
+    within Instance, Editor; is[IfcProperty]; fields[name, description] as (name,
+    description,);
 }
 
 /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
@@ -3000,7 +2963,7 @@ impl IfcPropertySingleValue {
 }
 
 /// An instance of [`IfcPropertySingleValue`] in a model. It has the methods of [`IfcPropertyRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPropertySingleValueRef<'m>(IfcPropertyRef<'m>);
 
 impl<'m> IfcPropertySingleValueRef<'m> {
@@ -3037,9 +3000,8 @@ impl IfcPropertySingleValueMut<'_> {
 rt::__entity! {
     IfcPropertySingleValue, IfcPropertySingleValueRef, IfcPropertySingleValueMut,
     super::Schema, entity::IFC_PROPERTY_SINGLE_VALUE; within IfcPropertyRef,
-    IfcPropertyMut, IfcProperty; is[IfcProperty, IfcPropertySingleValue]; fields[name =
-    attr::IFC_PROPERTY_NAME, description = attr::IFC_PROPERTY_DESCRIPTION, nominal_value
-    = attr::NOMINAL_VALUE, unit = attr::IFC_PROPERTY_SINGLE_VALUE_UNIT];
+    IfcPropertyMut, IfcProperty; is[IfcProperty, IfcPropertySingleValue]; fields[name,
+    description, nominal_value, unit] as (name, description, nominal_value, unit,);
 }
 
 /// The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
@@ -3065,7 +3027,7 @@ impl IfcMaterialDefinition {
 }
 
 /// An instance of [`IfcMaterialDefinition`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialDefinitionRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinitionRef<'m> {
@@ -3086,7 +3048,7 @@ pub struct IfcMaterialDefinitionMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut,
     super::Schema, entity::IFC_MATERIAL_DEFINITION; within Instance, Editor;
-    is[IfcMaterialDefinition]; fields[];
+    is[IfcMaterialDefinition]; fields[] as ();
 }
 
 /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
@@ -3124,7 +3086,7 @@ impl IfcMaterial {
 }
 
 /// An instance of [`IfcMaterial`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialRef<'m> {
@@ -3169,9 +3131,8 @@ impl IfcMaterialMut<'_> {
 rt::__entity! {
     IfcMaterial, IfcMaterialRef, IfcMaterialMut, super::Schema, entity::IFC_MATERIAL;
     within IfcMaterialDefinitionRef, IfcMaterialDefinitionMut, IfcMaterialDefinition;
-    is[IfcMaterialDefinition, IfcMaterial]; fields[name = attr::IFC_MATERIAL_NAME,
-    description = attr::IFC_MATERIAL_DESCRIPTION, category =
-    attr::IFC_MATERIAL_CATEGORY];
+    is[IfcMaterialDefinition, IfcMaterial]; fields[name, description, category] as (name,
+    description, category,);
 }
 
 /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
@@ -3198,7 +3159,7 @@ impl IfcMaterialList {
 }
 
 /// An instance of [`IfcMaterialList`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialListRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListRef<'m> {
@@ -3223,7 +3184,7 @@ impl IfcMaterialListMut<'_> {
 rt::__entity! {
     IfcMaterialList, IfcMaterialListRef, IfcMaterialListMut, super::Schema,
     entity::IFC_MATERIAL_LIST; within Instance, Editor; is[IfcMaterialList];
-    fields[materials = attr::MATERIALS];
+    fields[materials] as (materials,);
 }
 
 /// The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
@@ -3279,7 +3240,7 @@ impl IfcMaterialProfile {
 }
 
 /// An instance of [`IfcMaterialProfile`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProfileRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileRef<'m> {
@@ -3373,10 +3334,8 @@ rt::__entity! {
     IfcMaterialProfile, IfcMaterialProfileRef, IfcMaterialProfileMut, super::Schema,
     entity::IFC_MATERIAL_PROFILE; within IfcMaterialDefinitionRef,
     IfcMaterialDefinitionMut, IfcMaterialDefinition; is[IfcMaterialDefinition,
-    IfcMaterialProfile]; fields[name = attr::IFC_MATERIAL_PROFILE_NAME, description =
-    attr::IFC_MATERIAL_PROFILE_DESCRIPTION, material = attr::MATERIAL, profile =
-    attr::PROFILE, priority = attr::PRIORITY, category =
-    attr::IFC_MATERIAL_PROFILE_CATEGORY];
+    IfcMaterialProfile]; fields[name, description, material, profile, priority, category]
+    as (name, description, material, profile, priority, category,);
 }
 
 /// The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
@@ -3418,7 +3377,7 @@ impl IfcMaterialProfileSet {
 }
 
 /// An instance of [`IfcMaterialProfileSet`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProfileSetRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileSetRef<'m> {
@@ -3482,9 +3441,8 @@ rt::__entity! {
     IfcMaterialProfileSet, IfcMaterialProfileSetRef, IfcMaterialProfileSetMut,
     super::Schema, entity::IFC_MATERIAL_PROFILE_SET; within IfcMaterialDefinitionRef,
     IfcMaterialDefinitionMut, IfcMaterialDefinition; is[IfcMaterialDefinition,
-    IfcMaterialProfileSet]; fields[name = attr::IFC_MATERIAL_PROFILE_SET_NAME,
-    description = attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION, material_profiles =
-    attr::MATERIAL_PROFILES, composite_profile = attr::COMPOSITE_PROFILE];
+    IfcMaterialProfileSet]; fields[name, description, material_profiles,
+    composite_profile] as (name, description, material_profiles, composite_profile,);
 }
 
 /// The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
@@ -3510,7 +3468,7 @@ impl IfcMaterialUsageDefinition {
 }
 
 /// An instance of [`IfcMaterialUsageDefinition`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialUsageDefinitionRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinitionRef<'m> {
@@ -3531,7 +3489,7 @@ pub struct IfcMaterialUsageDefinitionMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef,
     IfcMaterialUsageDefinitionMut, super::Schema, entity::IFC_MATERIAL_USAGE_DEFINITION;
-    within Instance, Editor; is[IfcMaterialUsageDefinition]; fields[];
+    within Instance, Editor; is[IfcMaterialUsageDefinition]; fields[] as ();
 }
 
 /// The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
@@ -3569,7 +3527,7 @@ impl IfcMaterialProfileSetUsage {
 }
 
 /// An instance of [`IfcMaterialProfileSetUsage`] in a model. It has the methods of [`IfcMaterialUsageDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcMaterialProfileSetUsageRef<'m>(IfcMaterialUsageDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageRef<'m> {
@@ -3625,8 +3583,8 @@ rt::__entity! {
     IfcMaterialProfileSetUsageMut, super::Schema, entity::IFC_MATERIAL_PROFILE_SET_USAGE;
     within IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut,
     IfcMaterialUsageDefinition; is[IfcMaterialUsageDefinition,
-    IfcMaterialProfileSetUsage]; fields[for_profile_set = attr::FOR_PROFILE_SET,
-    cardinal_point = attr::CARDINAL_POINT, reference_extent = attr::REFERENCE_EXTENT];
+    IfcMaterialProfileSetUsage]; fields[for_profile_set, cardinal_point,
+    reference_extent] as (for_profile_set, cardinal_point, reference_extent,);
 }
 
 /// The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
@@ -3659,7 +3617,7 @@ impl IfcProfileDef {
 }
 
 /// An instance of [`IfcProfileDef`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProfileDefRef<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefRef<'m> {
@@ -3694,7 +3652,7 @@ impl IfcProfileDefMut<'_> {
 rt::__entity! {
     IfcProfileDef, IfcProfileDefRef, IfcProfileDefMut, super::Schema,
     entity::IFC_PROFILE_DEF; within Instance, Editor; is[IfcProfileDef];
-    fields[profile_type = attr::PROFILE_TYPE, profile_name = attr::PROFILE_NAME];
+    fields[profile_type, profile_name] as (profile_type, profile_name,);
 }
 
 /// The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
@@ -3739,7 +3697,7 @@ impl IfcTableColumn {
 }
 
 /// An instance of [`IfcTableColumn`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcTableColumnRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumnRef<'m> {
@@ -3807,9 +3765,8 @@ impl IfcTableColumnMut<'_> {
 rt::__entity! {
     IfcTableColumn, IfcTableColumnRef, IfcTableColumnMut, super::Schema,
     entity::IFC_TABLE_COLUMN; within Instance, Editor; is[IfcTableColumn];
-    fields[identifier = attr::IDENTIFIER, name = attr::IFC_TABLE_COLUMN_NAME, description
-    = attr::IFC_TABLE_COLUMN_DESCRIPTION, unit = attr::IFC_TABLE_COLUMN_UNIT,
-    reference_path = attr::REFERENCE_PATH];
+    fields[identifier, name, description, unit, reference_path] as (identifier, name,
+    description, unit, reference_path,);
 }
 
 /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
@@ -3836,7 +3793,7 @@ impl IfcObjectPlacement {
 }
 
 /// An instance of [`IfcObjectPlacement`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcObjectPlacementRef<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementRef<'m> {
@@ -3860,7 +3817,7 @@ pub struct IfcObjectPlacementMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut, super::Schema,
     entity::IFC_OBJECT_PLACEMENT; within Instance, Editor; is[IfcObjectPlacement];
-    fields[];
+    fields[] as ();
 }
 
 /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
@@ -3896,7 +3853,7 @@ impl IfcLocalPlacement {
 }
 
 /// An instance of [`IfcLocalPlacement`] in a model. It has the methods of [`IfcObjectPlacementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcLocalPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcLocalPlacementRef<'m> {
@@ -3940,8 +3897,8 @@ rt::__entity! {
     IfcLocalPlacement, IfcLocalPlacementRef, IfcLocalPlacementMut, super::Schema,
     entity::IFC_LOCAL_PLACEMENT; within IfcObjectPlacementRef, IfcObjectPlacementMut,
     IfcObjectPlacement; is[IfcObjectPlacement, IfcLocalPlacement];
-    fields[placement_rel_to = attr::PLACEMENT_REL_TO, relative_placement =
-    attr::RELATIVE_PLACEMENT];
+    fields[placement_rel_to, relative_placement] as (placement_rel_to,
+    relative_placement,);
 }
 
 /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
@@ -3971,7 +3928,7 @@ impl IfcPlacement {
 }
 
 /// An instance of [`IfcPlacement`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPlacementRef<'m>(Instance<'m>);
 
 impl<'m> IfcPlacementRef<'m> {
@@ -4004,7 +3961,7 @@ impl IfcPlacementMut<'_> {
 
 rt::__entity! {
     IfcPlacement, IfcPlacementRef, IfcPlacementMut, super::Schema, entity::IFC_PLACEMENT;
-    within Instance, Editor; is[IfcPlacement]; fields[location = attr::LOCATION];
+    within Instance, Editor; is[IfcPlacement]; fields[location] as (location,);
 }
 
 /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
@@ -4048,7 +4005,7 @@ impl IfcAxis2Placement3D {
 }
 
 /// An instance of [`IfcAxis2Placement3D`] in a model. It has the methods of [`IfcPlacementRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAxis2Placement3DRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2Placement3DRef<'m> {
@@ -4108,8 +4065,8 @@ impl IfcAxis2Placement3DMut<'_> {
 rt::__entity! {
     IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcAxis2Placement3DMut, super::Schema,
     entity::IFC_AXIS2_PLACEMENT3_D; within IfcPlacementRef, IfcPlacementMut,
-    IfcPlacement; is[IfcPlacement, IfcAxis2Placement3D]; fields[location =
-    attr::LOCATION, axis = attr::AXIS, ref_direction = attr::REF_DIRECTION];
+    IfcPlacement; is[IfcPlacement, IfcAxis2Placement3D]; fields[location, axis,
+    ref_direction] as (location, axis, ref_direction,);
 }
 
 /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
@@ -4140,7 +4097,7 @@ impl IfcCartesianPoint {
 }
 
 /// An instance of [`IfcCartesianPoint`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCartesianPointRef<'m>(Instance<'m>);
 
 impl<'m> IfcCartesianPointRef<'m> {
@@ -4183,7 +4140,7 @@ impl IfcCartesianPointMut<'_> {
 rt::__entity! {
     IfcCartesianPoint, IfcCartesianPointRef, IfcCartesianPointMut, super::Schema,
     entity::IFC_CARTESIAN_POINT; within Instance, Editor; is[IfcCartesianPoint];
-    fields[coordinates = attr::COORDINATES];
+    fields[coordinates] as (coordinates,);
 }
 
 /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
@@ -4214,7 +4171,7 @@ impl IfcDirection {
 }
 
 /// An instance of [`IfcDirection`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDirectionRef<'m>(Instance<'m>);
 
 impl<'m> IfcDirectionRef<'m> {
@@ -4256,8 +4213,8 @@ impl IfcDirectionMut<'_> {
 
 rt::__entity! {
     IfcDirection, IfcDirectionRef, IfcDirectionMut, super::Schema, entity::IFC_DIRECTION;
-    within Instance, Editor; is[IfcDirection]; fields[direction_ratios =
-    attr::DIRECTION_RATIOS];
+    within Instance, Editor; is[IfcDirection]; fields[direction_ratios] as
+    (direction_ratios,);
 }
 
 /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
@@ -4284,7 +4241,7 @@ impl IfcUnitAssignment {
 }
 
 /// An instance of [`IfcUnitAssignment`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcUnitAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentRef<'m> {
@@ -4309,7 +4266,7 @@ impl IfcUnitAssignmentMut<'_> {
 rt::__entity! {
     IfcUnitAssignment, IfcUnitAssignmentRef, IfcUnitAssignmentMut, super::Schema,
     entity::IFC_UNIT_ASSIGNMENT; within Instance, Editor; is[IfcUnitAssignment];
-    fields[units = attr::UNITS];
+    fields[units] as (units,);
 }
 
 /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
@@ -4340,7 +4297,7 @@ impl IfcNamedUnit {
 }
 
 /// An instance of [`IfcNamedUnit`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcNamedUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitRef<'m> {
@@ -4379,8 +4336,8 @@ impl IfcNamedUnitMut<'_> {
 
 rt::__entity! {
     IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut, super::Schema,
-    entity::IFC_NAMED_UNIT; within Instance, Editor; is[IfcNamedUnit]; fields[dimensions
-    = attr::IFC_NAMED_UNIT_DIMENSIONS, unit_type = attr::UNIT_TYPE];
+    entity::IFC_NAMED_UNIT; within Instance, Editor; is[IfcNamedUnit]; fields[dimensions,
+    unit_type] as (dimensions, unit_type,);
 }
 
 /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
@@ -4420,7 +4377,7 @@ impl IfcSiUnit {
 }
 
 /// An instance of [`IfcSiUnit`] in a model. It has the methods of [`IfcNamedUnitRef`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcSiUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcSiUnitRef<'m> {
@@ -4467,8 +4424,7 @@ impl IfcSiUnitMut<'_> {
 rt::__entity! {
     IfcSiUnit, IfcSiUnitRef, IfcSiUnitMut, super::Schema, entity::IFC_SI_UNIT; within
     IfcNamedUnitRef, IfcNamedUnitMut, IfcNamedUnit; is[IfcNamedUnit, IfcSiUnit];
-    fields[unit_type = attr::UNIT_TYPE, prefix = attr::PREFIX, name =
-    attr::IFC_SI_UNIT_NAME];
+    fields[unit_type, prefix, name] as (unit_type, prefix, name,);
 }
 
 /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
@@ -4529,7 +4485,7 @@ impl IfcDimensionalExponents {
 }
 
 /// An instance of [`IfcDimensionalExponents`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcDimensionalExponentsRef<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsRef<'m> {
@@ -4617,12 +4573,12 @@ impl IfcDimensionalExponentsMut<'_> {
 rt::__entity! {
     IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcDimensionalExponentsMut,
     super::Schema, entity::IFC_DIMENSIONAL_EXPONENTS; within Instance, Editor;
-    is[IfcDimensionalExponents]; fields[length_exponent = attr::LENGTH_EXPONENT,
-    mass_exponent = attr::MASS_EXPONENT, time_exponent = attr::TIME_EXPONENT,
-    electric_current_exponent = attr::ELECTRIC_CURRENT_EXPONENT,
-    thermodynamic_temperature_exponent = attr::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-    amount_of_substance_exponent = attr::AMOUNT_OF_SUBSTANCE_EXPONENT,
-    luminous_intensity_exponent = attr::LUMINOUS_INTENSITY_EXPONENT];
+    is[IfcDimensionalExponents]; fields[length_exponent, mass_exponent, time_exponent,
+    electric_current_exponent, thermodynamic_temperature_exponent,
+    amount_of_substance_exponent, luminous_intensity_exponent] as (length_exponent,
+    mass_exponent, time_exponent, electric_current_exponent,
+    thermodynamic_temperature_exponent, amount_of_substance_exponent,
+    luminous_intensity_exponent,);
 }
 
 /// The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
@@ -4656,7 +4612,7 @@ impl IfcRepresentationContext {
 }
 
 /// An instance of [`IfcRepresentationContext`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentationContextRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextRef<'m> {
@@ -4691,8 +4647,8 @@ impl IfcRepresentationContextMut<'_> {
 rt::__entity! {
     IfcRepresentationContext, IfcRepresentationContextRef, IfcRepresentationContextMut,
     super::Schema, entity::IFC_REPRESENTATION_CONTEXT; within Instance, Editor;
-    is[IfcRepresentationContext]; fields[context_identifier = attr::CONTEXT_IDENTIFIER,
-    context_type = attr::CONTEXT_TYPE];
+    is[IfcRepresentationContext]; fields[context_identifier, context_type] as
+    (context_identifier, context_type,);
 }
 
 /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
@@ -4753,7 +4709,7 @@ impl IfcOwnerHistory {
 }
 
 /// An instance of [`IfcOwnerHistory`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOwnerHistoryRef<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryRef<'m> {
@@ -4874,11 +4830,10 @@ impl IfcOwnerHistoryMut<'_> {
 rt::__entity! {
     IfcOwnerHistory, IfcOwnerHistoryRef, IfcOwnerHistoryMut, super::Schema,
     entity::IFC_OWNER_HISTORY; within Instance, Editor; is[IfcOwnerHistory];
-    fields[owning_user = attr::OWNING_USER, owning_application =
-    attr::OWNING_APPLICATION, state = attr::STATE, change_action = attr::CHANGE_ACTION,
-    last_modified_date = attr::LAST_MODIFIED_DATE, last_modifying_user =
-    attr::LAST_MODIFYING_USER, last_modifying_application =
-    attr::LAST_MODIFYING_APPLICATION, creation_date = attr::CREATION_DATE];
+    fields[owning_user, owning_application, state, change_action, last_modified_date,
+    last_modifying_user, last_modifying_application, creation_date] as (owning_user,
+    owning_application, state, change_action, last_modified_date, last_modifying_user,
+    last_modifying_application, creation_date,);
 }
 
 /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
@@ -4918,7 +4873,7 @@ impl IfcPersonAndOrganization {
 }
 
 /// An instance of [`IfcPersonAndOrganization`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPersonAndOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationRef<'m> {
@@ -4968,8 +4923,8 @@ impl IfcPersonAndOrganizationMut<'_> {
 rt::__entity! {
     IfcPersonAndOrganization, IfcPersonAndOrganizationRef, IfcPersonAndOrganizationMut,
     super::Schema, entity::IFC_PERSON_AND_ORGANIZATION; within Instance, Editor;
-    is[IfcPersonAndOrganization]; fields[the_person = attr::THE_PERSON, the_organization
-    = attr::THE_ORGANIZATION, roles = attr::IFC_PERSON_AND_ORGANIZATION_ROLES];
+    is[IfcPersonAndOrganization]; fields[the_person, the_organization, roles] as
+    (the_person, the_organization, roles,);
 }
 
 /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
@@ -5026,7 +4981,7 @@ impl IfcPerson {
 }
 
 /// An instance of [`IfcPerson`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcPersonRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonRef<'m> {
@@ -5126,11 +5081,10 @@ impl IfcPersonMut<'_> {
 
 rt::__entity! {
     IfcPerson, IfcPersonRef, IfcPersonMut, super::Schema, entity::IFC_PERSON; within
-    Instance, Editor; is[IfcPerson]; fields[identification =
-    attr::IFC_PERSON_IDENTIFICATION, family_name = attr::FAMILY_NAME, given_name =
-    attr::GIVEN_NAME, middle_names = attr::MIDDLE_NAMES, prefix_titles =
-    attr::PREFIX_TITLES, suffix_titles = attr::SUFFIX_TITLES, roles =
-    attr::IFC_PERSON_ROLES, addresses = attr::IFC_PERSON_ADDRESSES];
+    Instance, Editor; is[IfcPerson]; fields[identification, family_name, given_name,
+    middle_names, prefix_titles, suffix_titles, roles, addresses] as (identification,
+    family_name, given_name, middle_names, prefix_titles, suffix_titles, roles,
+    addresses,);
 }
 
 /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
@@ -5175,7 +5129,7 @@ impl IfcOrganization {
 }
 
 /// An instance of [`IfcOrganization`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRef<'m> {
@@ -5250,9 +5204,8 @@ impl IfcOrganizationMut<'_> {
 rt::__entity! {
     IfcOrganization, IfcOrganizationRef, IfcOrganizationMut, super::Schema,
     entity::IFC_ORGANIZATION; within Instance, Editor; is[IfcOrganization];
-    fields[identification = attr::IFC_ORGANIZATION_IDENTIFICATION, name =
-    attr::IFC_ORGANIZATION_NAME, description = attr::IFC_ORGANIZATION_DESCRIPTION, roles
-    = attr::IFC_ORGANIZATION_ROLES, addresses = attr::IFC_ORGANIZATION_ADDRESSES];
+    fields[identification, name, description, roles, addresses] as (identification, name,
+    description, roles, addresses,);
 }
 
 /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
@@ -5301,7 +5254,7 @@ impl IfcApplication {
 }
 
 /// An instance of [`IfcApplication`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcApplicationRef<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationRef<'m> {
@@ -5362,9 +5315,8 @@ impl IfcApplicationMut<'_> {
 rt::__entity! {
     IfcApplication, IfcApplicationRef, IfcApplicationMut, super::Schema,
     entity::IFC_APPLICATION; within Instance, Editor; is[IfcApplication];
-    fields[application_developer = attr::APPLICATION_DEVELOPER, version = attr::VERSION,
-    application_full_name = attr::APPLICATION_FULL_NAME, application_identifier =
-    attr::APPLICATION_IDENTIFIER];
+    fields[application_developer, version, application_full_name, application_identifier]
+    as (application_developer, version, application_full_name, application_identifier,);
 }
 
 /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
@@ -5388,7 +5340,7 @@ impl IfcActorRole {
 }
 
 /// An instance of [`IfcActorRole`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcActorRoleRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
@@ -5396,7 +5348,7 @@ pub struct IfcActorRoleMut<'m>(Editor<'m>);
 
 rt::__entity! {
     IfcActorRole, IfcActorRoleRef, IfcActorRoleMut, super::Schema,
-    entity::IFC_ACTOR_ROLE; within Instance, Editor; is[IfcActorRole]; fields[];
+    entity::IFC_ACTOR_ROLE; within Instance, Editor; is[IfcActorRole]; fields[] as ();
 }
 
 /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
@@ -5420,7 +5372,7 @@ impl IfcAddress {
 }
 
 /// An instance of [`IfcAddress`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcAddressRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcAddress`], from `Model::edit`.
@@ -5428,7 +5380,7 @@ pub struct IfcAddressMut<'m>(Editor<'m>);
 
 rt::__entity! {
     IfcAddress, IfcAddressRef, IfcAddressMut, super::Schema, entity::IFC_ADDRESS; within
-    Instance, Editor; is[IfcAddress]; fields[];
+    Instance, Editor; is[IfcAddress]; fields[] as ();
 }
 
 /// The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
@@ -5452,7 +5404,7 @@ impl IfcCompositeProfileDef {
 }
 
 /// An instance of [`IfcCompositeProfileDef`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcCompositeProfileDefRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcCompositeProfileDef`], from `Model::edit`.
@@ -5461,7 +5413,7 @@ pub struct IfcCompositeProfileDefMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcCompositeProfileDef, IfcCompositeProfileDefRef, IfcCompositeProfileDefMut,
     super::Schema, entity::IFC_COMPOSITE_PROFILE_DEF; within Instance, Editor;
-    is[IfcCompositeProfileDef]; fields[];
+    is[IfcCompositeProfileDef]; fields[] as ();
 }
 
 /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
@@ -5485,7 +5437,7 @@ impl IfcProductRepresentation {
 }
 
 /// An instance of [`IfcProductRepresentation`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcProductRepresentationRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
@@ -5494,7 +5446,7 @@ pub struct IfcProductRepresentationMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcProductRepresentation, IfcProductRepresentationRef, IfcProductRepresentationMut,
     super::Schema, entity::IFC_PRODUCT_REPRESENTATION; within Instance, Editor;
-    is[IfcProductRepresentation]; fields[];
+    is[IfcProductRepresentation]; fields[] as ();
 }
 
 /// The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
@@ -5518,7 +5470,7 @@ impl IfcReference {
 }
 
 /// An instance of [`IfcReference`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcReferenceRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcReference`], from `Model::edit`.
@@ -5526,7 +5478,7 @@ pub struct IfcReferenceMut<'m>(Editor<'m>);
 
 rt::__entity! {
     IfcReference, IfcReferenceRef, IfcReferenceMut, super::Schema, entity::IFC_REFERENCE;
-    within Instance, Editor; is[IfcReference]; fields[];
+    within Instance, Editor; is[IfcReference]; fields[] as ();
 }
 
 /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
@@ -5550,7 +5502,7 @@ impl IfcRepresentationMap {
 }
 
 /// An instance of [`IfcRepresentationMap`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub struct IfcRepresentationMapRef<'m>(Instance<'m>);
 
 /// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
@@ -5559,5 +5511,5 @@ pub struct IfcRepresentationMapMut<'m>(Editor<'m>);
 rt::__entity! {
     IfcRepresentationMap, IfcRepresentationMapRef, IfcRepresentationMapMut,
     super::Schema, entity::IFC_REPRESENTATION_MAP; within Instance, Editor;
-    is[IfcRepresentationMap]; fields[];
+    is[IfcRepresentationMap]; fields[] as ();
 }
