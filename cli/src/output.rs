@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use anstyle::{AnsiColor, Style};
+use express_runtime::__private::Printable;
 
 pub const ERROR: Style = AnsiColor::Red.on_default().bold();
 pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
@@ -41,16 +42,11 @@ pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
 
 /// Users' text with its control characters spelled out, so that it cannot drive a terminal.
 pub fn printable(text: &str) -> String {
-    let mut plain = String::with_capacity(text.len());
-    for c in text.chars() {
-        let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if reorders || (c.is_control() && c != '\n' && c != '\t') {
-            plain.extend(c.escape_default());
-        } else {
-            plain.push(c);
-        }
-    }
-    plain
+    let lines: Vec<String> = text
+        .split('\n')
+        .map(|line| Printable(line).to_string())
+        .collect();
+    lines.join("\n")
 }
 
 pub fn print_error(error: &anyhow::Error) {

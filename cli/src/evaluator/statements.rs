@@ -31,10 +31,19 @@ impl<'m> Frame<'_, 'm> {
             arguments,
             function.variables.len(),
         );
-        let result = if let Break(Exit::Function(result)) = callee.block(&function.body) {
-            result
+        let run = || {
+            if let Break(Exit::Function(result)) = callee.block(&function.body) {
+                result
+            } else {
+                Datum::Indeterminate
+            }
+        };
+        let result = if function.is_memoised {
+            let arguments = [0, function.by_reference.len() - 1]
+                .map(|place| callee.variables.borrow()[place].clone());
+            self.cx.memoised(id.0, arguments.each_ref(), &run)
         } else {
-            Datum::Indeterminate
+            run()
         };
         (result, callee.variables.into_inner())
     }

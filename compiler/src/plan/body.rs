@@ -26,6 +26,8 @@ pub(super) struct BodyBuilder<'t, 's> {
     pub until_conditions: Vec<Option<&'s ir::Expr>>,
     /// The variables that have had an element assigned to.
     pub filled_by_index: Vec<Variable>,
+    /// The functions that it calls.
+    pub called: Vec<ir::FunctionId>,
 }
 
 impl<'t, 's> BodyBuilder<'t, 's> {
@@ -38,6 +40,7 @@ impl<'t, 's> BodyBuilder<'t, 's> {
             result: None,
             until_conditions: Vec::new(),
             filled_by_index: Vec::new(),
+            called: Vec::new(),
         }
     }
 
@@ -65,7 +68,8 @@ impl<'t, 's> BodyBuilder<'t, 's> {
         (self.variables, Body::GlobalRule(block, clauses))
     }
 
-    pub fn function(mut self, function: &'s ir::Function) -> Function {
+    pub fn function(mut self, id: ir::FunctionId) -> Function {
+        let function = &self.schema[id];
         self.result = function.result.as_ref();
         let mut body = Block::new();
         for parameter in &function.parameters {
@@ -83,7 +87,19 @@ impl<'t, 's> BodyBuilder<'t, 's> {
             .iter()
             .map(|parameter| parameter.by_reference)
             .collect();
+        let is_instance = |ty: &ir::Type| match ty {
+            ir::Type::Defined(id) => {
+                matches!(self.schema[*id].underlying, ir::Underlying::Select(_))
+            }
+            _ => matches!(ty, ir::Type::Entity(_)),
+        };
+        let mut parameters = function.parameters.iter().zip(&self.variables);
+        let is_memoised = self.called.contains(&id)
+            && matches!(function.parameters.len(), 1 | 2)
+            && parameters
+                .all(|(parameter, variable)| is_instance(&parameter.ty) && !variable.is_changed);
         Function {
+            is_memoised,
             variables: self.variables,
             by_reference,
             is_procedure: function.result.is_none(),

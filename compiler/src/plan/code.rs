@@ -28,6 +28,8 @@ pub struct Function {
     /// For each parameter, whether it is VAR.
     pub by_reference: Vec<bool>,
     pub is_procedure: bool,
+    /// Its results are remembered by its one or two arguments, which it never changes.
+    pub is_memoised: bool,
     pub body: Block,
 }
 

@@ -67,7 +67,10 @@ impl<'s> BodyBuilder<'_, 's> {
                     condition: self.test(condition),
                 }))
             }
-            ExprKind::Call(function, arguments) => Value::Call(*function, self.values(arguments)),
+            ExprKind::Call(function, arguments) => {
+                self.called.push(*function);
+                Value::Call(*function, self.values(arguments))
+            }
             ExprKind::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
             ExprKind::Construct(entity, arguments) => Value::Construct(
                 vec![*entity],

@@ -30,7 +30,7 @@ impl Plan {
         crate::parallel::with_big_stack(|| {
             let mut tables = TableBuilder::new(schema);
             let lower = |function| BodyBuilder::new(&mut tables).function(function);
-            tables.plan.functions = schema.functions.iter().map(lower).collect();
+            tables.plan.functions = schema.function_ids().map(lower).collect();
             tables
                 .subjects
                 .extend(expression.map(|expression| (Subject::Expression, Some(expression))));

@@ -1,6 +1,6 @@
 //! `rules.rs` and `functions.rs`: a Rust function for each rule, derived attribute and FUNCTION.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::docs::{self, doc};
@@ -145,12 +145,18 @@ impl Generator<'_> {
             Some(value) => value.as_ref().map(|value| writer.owned(value)),
             None => nothing.clone().filter(|_| !always_returns(&function.body)),
         };
+        let mut body = quote!(#body #tail);
+        if function.is_memoised {
+            let number = Literal::u32_unsuffixed(id.0);
+            let arguments =
+                [0, parameters.len() as u32 - 1].map(|place| &writer.binding(Variable(place)).name);
+            body = quote!(cx.memoised(#number, [#(&#arguments),*], &|| { #body }));
+        }
         quote! {
             #doc
             pub fn #name<'m>(cx: &Context<'m>, #(#parameters),*) #result {
                 let Some(_frame) = cx.enter() else { return #nothing };
                 #body
-                #tail
             }
         }
     }

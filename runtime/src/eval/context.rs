@@ -16,6 +16,8 @@ const MAX_VALUE_DEPTH: u32 = 128;
 const BASE_STEPS: u64 = 10_000_000;
 const STEPS_PER_VALUE: u64 = 10;
 const BASE_LENGTH: usize = 4_000_000;
+/// Below this many steps, working a value out again is cheaper than remembering it.
+const WORTH_REMEMBERING: u64 = 8;
 /// What evaluation may take of a stack that is not ours.
 const CALLER_STACK: usize = 128 << 10;
 
@@ -83,6 +85,7 @@ pub struct Context<'m> {
     /// A value was `?` only because a record could not be read or is too short, which is reported already.
     pub(super) met_unread: Cell<bool>,
     pub(super) memos: RefCell<HashMap<Memo, Result<Datum<'m>, Fault>>>,
+    pub(super) calls: RefCell<HashMap<(u32, u32, u32), Datum<'m>>>,
     pub(super) shapes: RefCell<HashMap<Vec<EntityId>, ShapeRef>>,
     pub(super) hasher: DefaultHashBuilder,
     pub(super) clauses: RefCell<Vec<Result<Logical, Fault>>>,
@@ -140,6 +143,7 @@ impl<'m> Context<'m> {
             derived_depth: Cell::default(),
             met_unread: Cell::default(),
             memos: RefCell::default(),
+            calls: RefCell::default(),
             shapes: RefCell::default(),
             hasher: DefaultHashBuilder::default(),
             clauses: RefCell::default(),
@@ -243,6 +247,13 @@ impl<'m> Context<'m> {
             self.call_depth.set(self.call_depth.get() + 1);
             Frame(&self.call_depth)
         })
+    }
+
+    /// Of a result that began when so many steps were left.
+    pub(super) fn is_worth_remembering(&self, steps_before: u64) -> bool {
+        !self.has_failed()
+            && !self.met_unread.get()
+            && steps_before - self.steps_left.get() >= WORTH_REMEMBERING
     }
 
     pub(super) fn recall(&self, memo: Memo) -> Option<Datum<'m>> {

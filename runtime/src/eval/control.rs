@@ -5,6 +5,8 @@ use super::datum::Datum;
 use crate::logical::Logical;
 use crate::schema::{AggregateKind, CodeId, EntityId};
 
+const MAX_REMEMBERED_CALLS: usize = 200_000;
+
 /// The values of a REPEAT's counter.
 pub struct Counter<'c, 'm> {
     cx: &'c Context<'m>,
@@ -71,6 +73,35 @@ impl<'m> Context<'m> {
             self.memos.borrow_mut().remove(&memo);
             self.remember(memo, value)
         })
+    }
+
+    /// A call of a recursive function. Such functions walk the model, and reach one instance by
+    /// many paths; with instances as their arguments, each result is worked out once.
+    pub fn memoised(
+        &self,
+        function: u32,
+        arguments: [&Datum<'m>; 2],
+        call: &dyn Fn() -> Datum<'m>,
+    ) -> Datum<'m> {
+        let ([&Datum::Instance(first), &Datum::Instance(second)], false) =
+            (arguments, self.is_tracing.get())
+        else {
+            return call();
+        };
+        let key = (function, first, second);
+        if let Some(known) = self.calls.borrow().get(&key) {
+            return known.clone();
+        }
+        let steps = self.steps_left.get();
+        let result = call();
+        if self.is_worth_remembering(steps) {
+            let mut calls = self.calls.borrow_mut();
+            if calls.len() >= MAX_REMEMBERED_CALLS {
+                calls.clear();
+            }
+            calls.insert(key, result.clone());
+        }
+        result
     }
 
     /// All instances of an entity and its subtypes.

@@ -9,8 +9,6 @@ use super::datum::Datum;
 use crate::schema::{AttributeId, CodeId};
 
 const MAX_NESTED: u32 = 48;
-/// Below this many steps, working a value out again is cheaper than remembering it.
-const WORTH_REMEMBERING: u64 = 12;
 
 impl<'m> Context<'m> {
     pub(super) fn derived(
@@ -34,9 +32,7 @@ impl<'m> Context<'m> {
             Some(Fault::Deferred(..)) if self.derived_depth.get() == 0 => {
                 self.settle((index, attribute, code))
             }
-            None if steps - self.steps_left.get() >= WORTH_REMEMBERING
-                && !self.met_unread.get() =>
-            {
+            None if self.is_worth_remembering(steps) => {
                 self.remember(Memo::Attribute(index, attribute), value)
             }
             _ => value,

@@ -117,13 +117,10 @@ impl<'m> Context<'m> {
             .elements(value)
             .map(|elements| elements.def.kind)
             .filter(|&kind| kind != AggregateKind::General);
-        let general = kind
-            .filter(|&kind| kind == AggregateKind::Set)
-            .map(|_| AggregateKind::Bag);
         simple
             .iter()
             .copied()
-            .chain(kind.into_iter().chain(general).map(AggregateKind::keyword))
+            .chain(kind.map(AggregateKind::keyword))
     }
 
     /// What `value` becomes in a variable, parameter, result or attribute of type `ty`.
