@@ -3,7 +3,7 @@
 use express_runtime::{Logical, Model, ReadOptions, Schema, Source};
 use express_tests::{Facts, evaluated, part_21};
 
-mod facts {
+mod given_facts {
     include!(concat!(env!("OUT_DIR"), "/facts/s.rs"));
 }
 
@@ -35,7 +35,7 @@ fn check(table: &str, generated: &'static Schema) {
 
 #[test]
 fn facts() {
-    check(include_str!("../cases/facts.toml"), facts::schema());
+    check(include_str!("../cases/facts.toml"), given_facts::schema());
 }
 
 #[test]
