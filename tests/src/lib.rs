@@ -31,7 +31,6 @@ pub use models::*;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::OnceLock;
 
 /// The root of the checkout.
 pub fn workspace() -> &'static Path {
@@ -51,28 +50,15 @@ pub fn corpus(relative: &str) -> PathBuf {
     path
 }
 
-/// The release build of `expressc`, brought up to date on first use.
+/// The release build of `expressc`, which `cargo xtask corpus` brings up to date.
 pub fn expressc() -> Command {
-    static BINARY: OnceLock<PathBuf> = OnceLock::new();
-    Command::new(BINARY.get_or_init(|| {
-        let target = workspace().join("target");
-        let status = Command::new(env!("CARGO"))
-            .args([
-                "build",
-                "--release",
-                "--package",
-                "expressc",
-                "--target-dir",
-            ])
-            .arg(&target)
-            .current_dir(workspace())
-            .status();
-        assert!(
-            status.expect("cargo runs").success(),
-            "expressc does not build"
-        );
-        target.join("release/expressc")
-    }))
+    let binary = workspace().join("target/release/expressc");
+    assert!(
+        binary.exists(),
+        "run `cargo xtask corpus tests`, which builds {}",
+        binary.display()
+    );
+    Command::new(binary)
 }
 
 /// The value of EXPRESS_SCHEMA_PATH under which the corpus's schemas are found by name.

@@ -48,7 +48,7 @@ fn crate_name(schema: &str) -> String {
 /// Says whether the crate is up to date now.
 fn generate(schema: &OsStr, name: &str, folder: &str, only_check: bool) -> Result<bool> {
     let name = crate_name(name);
-    let mut command = cargo("run --quiet --package expressc -- generate --runtime-path runtime");
+    let mut command = cargo("run --quiet --bin expressc -- generate --runtime-path runtime");
     command
         .arg(schema)
         .args(["--crate", &name, "--out", &format!("{folder}/{name}")])

@@ -22,6 +22,14 @@ pub fn shared(relative: &str) -> Result<PathBuf> {
 pub fn command(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     command.current_dir(root());
+    // Cargo sets these for xtask itself. A cargo below it would rebuild the crates that watch them.
+    for (name, _) in std::env::vars_os().filter(|(name, _)| {
+        ["CARGO_PKG_", "CARGO_MANIFEST_"]
+            .iter()
+            .any(|start| name.to_string_lossy().starts_with(start))
+    }) {
+        command.env_remove(name);
+    }
     command
 }
 
