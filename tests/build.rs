@@ -15,6 +15,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .fold(Config::new(), Config::allow);
     quiet.compile("schemas/workshop.exp")?;
     quiet.compile("schemas/hazards.exp")?;
+    quiet.compile("schemas/nesting.exp")?;
     quiet.compile("../schemas/bundled/COLUMNS_4X2.exp")?;
     for name in ["facts", "more_facts"] {
         let path = format!("cases/{name}.toml");

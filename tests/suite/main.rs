@@ -4,6 +4,7 @@ mod cases;
 mod containers;
 mod editing;
 mod facts;
+mod joins;
 mod limits;
 mod names;
 mod opening;

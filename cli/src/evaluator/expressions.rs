@@ -96,6 +96,9 @@ impl<'f, 'm> Frame<'f, 'm> {
             Value::Item(id, symbol) => Datum::item(defined(id), Symbol(symbol.0)),
             Value::Constant(code) => cx.constant(CodeId(code.0)),
             Value::Population(id) => cx.population(entity(id)),
+            Value::Candidates(id, overlapped, probe) => {
+                cx.candidates(entity(id), attribute(overlapped), &|| self.value(probe))
+            }
             Value::Truth(condition) => Datum::logical(self.test(condition)),
             Value::Group(base, id) => cx.group(&self.value(base), entity(id)),
             Value::Partial(base, id) => cx.partial(&self.value(base), entity(id)),

@@ -48,6 +48,8 @@ pub enum Value {
     Variable(Variable),
     Constant(CodeId),
     Population(EntityId),
+    /// Those of a population whose attribute has an element that this call meets.
+    Candidates(EntityId, AttributeId, Box<Value>),
     Truth(Box<Condition>),
     /// The first of the attributes that the instance has.
     Get(Box<Value>, Vec<AttributeId>),
@@ -200,7 +202,9 @@ impl Value {
                 | Self::Group(base, _)
                 | Self::Partial(base, _)
                 | Self::Conform(base, _) => base.contains(test),
-                Self::CountTypes(base, ..) | Self::UsedIn(base, ..) => base.contains(test),
+                Self::CountTypes(base, ..)
+                | Self::UsedIn(base, ..)
+                | Self::Candidates(.., base) => base.contains(test),
                 Self::Operation(_, values) | Self::Aggregate(values) | Self::Call(_, values) => {
                     any(values)
                 }
@@ -218,7 +222,11 @@ impl Value {
     }
 
     pub(super) fn mentions(&self, variable: Variable) -> bool {
-        self.contains(&|value| matches!(value, Self::Variable(other) if *other == variable))
+        self.contains(&|value| value.is(variable))
+    }
+
+    pub(super) fn is(&self, variable: Variable) -> bool {
+        matches!(self, Self::Variable(other) if *other == variable)
     }
 }
 

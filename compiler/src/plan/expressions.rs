@@ -2,6 +2,7 @@
 
 use super::body::{BodyBuilder, Place};
 use super::code::{Operator, Query, Step, Value};
+use super::joins;
 use super::table_builder::split;
 use super::tables::CodeId;
 use crate::ir::{self, BinaryOp, Builtin, ExprKind, UnaryOp};
@@ -61,11 +62,12 @@ impl<'s> BodyBuilder<'_, 's> {
                 condition,
             } => {
                 let source = self.value(source);
-                Value::Query(Box::new(Query {
+                let query = Query {
                     source,
                     variable: self.declare(variable, None),
                     condition: self.test(condition),
-                }))
+                };
+                Value::Query(Box::new(joins::indexed(query, &self.tables.plan.functions)))
             }
             ExprKind::Call(function, arguments) => {
                 self.called.push(*function);

@@ -8,6 +8,7 @@ mod code;
 mod conditions;
 mod conversions;
 mod expressions;
+mod joins;
 mod statements;
 mod table_builder;
 mod tables;

@@ -126,6 +126,11 @@ impl BodyWriter<'_> {
             }
             Value::Constant(code) => call(quote!(cx.constant), &g.code(*code)),
             Value::Population(entity) => call(quote!(cx.population), &g.entity(*entity)),
+            Value::Candidates(entity, attribute, probe) => {
+                let (entity, attribute) = (g.entity(*entity), g.attribute(*attribute));
+                let probe = self.owned(probe);
+                quote!(cx.candidates(#entity, #attribute, &|| #probe))
+            }
             Value::Truth(condition) => call(quote!(Datum::logical), &self.condition(condition)),
             Value::Get(base, candidates) => match candidates[..] {
                 [only] => self.applied("get", base, &[g.attribute(only)]),

@@ -48,6 +48,9 @@ impl<'m> Context<'m> {
 
     /// `*`: a product or an intersection.
     pub fn multiply(&self, left: &Datum<'m>, right: &Datum<'m>) -> Datum<'m> {
+        if right.is_indeterminate() {
+            self.meet(left);
+        }
         (self.numeric((left, right), i64::checked_mul, |a, b| a * b))
             .or_else(|| Some(self.intersection(self.elements(left)?, self.elements(right)?)))
             .unwrap_or_default()

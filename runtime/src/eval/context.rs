@@ -6,6 +6,7 @@ use std::fmt;
 use hashbrown::{DefaultHashBuilder, HashMap};
 
 use super::datum::Datum;
+use super::join::Joins;
 use crate::logical::Logical;
 use crate::parallel::{self, WORKER_STACK};
 use crate::schema::{AttributeId, CodeId, Dictionary, EntityId, ShapeKey, ShapeRef};
@@ -71,6 +72,8 @@ pub(super) enum Memo {
     /// A long stored aggregate, by the address of its cells.
     Searchable(usize),
     TypesOf(usize),
+    /// What a function met in a probe, by its number and its first argument.
+    Probe(u32, u32),
 }
 
 /// Runs rules on one model, on one thread.
@@ -86,6 +89,7 @@ pub struct Context<'m> {
     pub(super) met_unread: Cell<bool>,
     pub(super) memos: RefCell<HashMap<Memo, Result<Datum<'m>, Fault>>>,
     pub(super) calls: RefCell<HashMap<(u32, u32, u32), Datum<'m>>>,
+    pub(super) joins: Joins<'m>,
     pub(super) shapes: RefCell<HashMap<Vec<EntityId>, ShapeRef>>,
     pub(super) hasher: DefaultHashBuilder,
     pub(super) clauses: RefCell<Vec<Result<Logical, Fault>>>,
@@ -144,6 +148,7 @@ impl<'m> Context<'m> {
             met_unread: Cell::default(),
             memos: RefCell::default(),
             calls: RefCell::default(),
+            joins: Joins::default(),
             shapes: RefCell::default(),
             hasher: DefaultHashBuilder::default(),
             clauses: RefCell::default(),

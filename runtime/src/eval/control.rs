@@ -83,12 +83,14 @@ impl<'m> Context<'m> {
         arguments: [&Datum<'m>; 2],
         call: &dyn Fn() -> Datum<'m>,
     ) -> Datum<'m> {
-        let ([&Datum::Instance(first), &Datum::Instance(second)], false) =
-            (arguments, self.is_tracing.get())
-        else {
-            return call();
+        let key = match arguments {
+            _ if self.is_tracing.get() => return call(),
+            [&Datum::Instance(first), &Datum::Instance(second)] => (function, first, second),
+            [&Datum::Instance(first), Datum::Indeterminate] if self.is_probing() => {
+                return self.probed_call(Memo::Probe(function, first), call);
+            }
+            _ => return call(),
         };
-        let key = (function, first, second);
         if let Some(known) = self.calls.borrow().get(&key) {
             return known.clone();
         }

@@ -16,6 +16,7 @@ mod datum;
 mod derived;
 mod format;
 mod identity;
+mod join;
 mod references;
 mod sets;
 mod strings;
