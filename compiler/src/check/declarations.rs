@@ -136,9 +136,9 @@ fn constant(program: &mut Program<'_>, facts: &Facts, shared: &mut Shared, id: C
 
 fn report_constant_cycles(program: &mut Program<'_>) {
     let mut reads = vec![Vec::new(); program.constants.len()];
-    for (constant, reads) in program.ir.constants.iter_mut().zip(&mut reads) {
-        walk::expr(&mut constant.value, &mut |part| {
-            if let Part::Expr(ExprKind::Constant(id)) = part {
+    for (constant, reads) in program.ir.constants.iter().zip(&mut reads) {
+        walk::expr(&constant.value, &mut |part| {
+            if let Part::Expr(ExprKind::Constant(id), _) = part {
                 reads.push(id.index());
             }
         });

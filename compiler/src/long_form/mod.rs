@@ -9,7 +9,7 @@ use crate::ir;
 use crate::resolve::{Program, Target, domains};
 
 /// `extra` is an expression from outside the schema, whose needs count too.
-pub fn long_form(program: Program<'_>, mut extra: Option<&mut ir::Expr>) -> ir::Schema {
+pub fn long_form(program: Program<'_>, extra: Option<&mut ir::Expr>) -> ir::Schema {
     let is_alone = program.schemas.len() == 1;
     let mut visible: Vec<_> = program.scopes[0]
         .names
@@ -31,11 +31,7 @@ pub fn long_form(program: Program<'_>, mut extra: Option<&mut ir::Expr>) -> ir::
         names::assign(&mut schema, &visible, |_| true);
         return schema;
     }
-    let selected = selection::select(
-        &mut schema,
-        visible.iter().map(|(id, _)| *id),
-        extra.as_deref_mut(),
-    );
+    let selected = selection::select(&schema, visible.iter().map(|(id, _)| *id), extra.as_deref());
     names::assign(&mut schema, &visible, |id| selected.contains(&id));
     renumber::retain(&mut schema, &selected, extra);
     domains::complete(&mut schema);

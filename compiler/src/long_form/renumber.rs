@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::walk::{self, Part};
+use crate::ir::walk::changing::{self as walk, Part};
 use crate::ir::{
     AttributeId, AttributeKind, DeclarationId, DefinedType, Entity, EntityId, Expr, ExprKind,
     Named, Origin, Schema, StatementKind, SupertypeExpr, Type, Underlying,
@@ -198,9 +198,9 @@ impl Numbers {
         match part {
             Part::Type(Type::Entity(id)) => _ = self.entities.update(&mut id.0),
             Part::Type(Type::Defined(id)) => _ = self.types.update(&mut id.0),
-            Part::Statement(StatementKind::Call(id, _)) => _ = self.functions.update(&mut id.0),
-            Part::Expr(kind) => self.expr(kind),
-            Part::Type(_) | Part::Statement(_) => {}
+            Part::Statement(StatementKind::Call(id, _), _) => _ = self.functions.update(&mut id.0),
+            Part::Expr(kind, _) => self.expr(kind),
+            Part::Type(_) | Part::Statement(..) => {}
         }
     }
 

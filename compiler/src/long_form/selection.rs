@@ -11,19 +11,14 @@ use crate::ir::{AttributeId, DeclarationId, Expr, ExprKind, RuleId, Schema, Stat
 use crate::resolve::domains;
 
 pub fn select(
-    schema: &mut Schema,
+    schema: &Schema,
     visible: impl Iterator<Item = DeclarationId>,
-    extra: Option<&mut Expr>,
+    extra: Option<&Expr>,
 ) -> FxHashSet<DeclarationId> {
     let mut pending: Vec<DeclarationId> = visible.collect();
     if let Some(extra) = extra {
         walk::expr(extra, &mut |part| pending.extend(needed_by(&part)));
     }
-    let owners: Vec<_> = schema
-        .attributes
-        .iter()
-        .map(|attribute| DeclarationId::Entity(attribute.owner))
-        .collect();
     let mut selected = FxHashSet::default();
     while !pending.is_empty() {
         while let Some(id) = pending.pop() {
@@ -32,8 +27,11 @@ pub fn select(
             }
             walk::declaration(schema, id, &mut |part| {
                 pending.extend(needed_by(&part));
-                if let Part::Statement(statement) = part {
-                    pending.extend(assigned_attributes(statement).map(|id| owners[id.index()]));
+                if let Part::Statement(statement, _) = part {
+                    pending.extend(
+                        assigned_attributes(statement)
+                            .map(|id| DeclarationId::Entity(schema[id].owner)),
+                    );
                 }
             });
             pending.extend(schema.declaration(id).1.parent);
@@ -85,12 +83,13 @@ fn needed_by(part: &Part<'_>) -> Option<DeclarationId> {
             ExprKind::Population(id)
             | ExprKind::Construct(id, _)
             | ExprKind::Group { entity: id, .. },
+            _,
         ) => Some(DeclarationId::Entity(*id)),
-        Part::Type(Type::Defined(id)) | Part::Expr(ExprKind::Item { ty: id, .. }) => {
+        Part::Type(Type::Defined(id)) | Part::Expr(ExprKind::Item { ty: id, .. }, _) => {
             Some(DeclarationId::Type(*id))
         }
-        Part::Expr(ExprKind::Constant(id)) => Some(DeclarationId::Constant(*id)),
-        Part::Expr(ExprKind::Call(id, _)) | Part::Statement(StatementKind::Call(id, _)) => {
+        Part::Expr(ExprKind::Constant(id), _) => Some(DeclarationId::Constant(*id)),
+        Part::Expr(ExprKind::Call(id, _), _) | Part::Statement(StatementKind::Call(id, _), _) => {
             Some(DeclarationId::Function(*id))
         }
         _ => None,

@@ -82,10 +82,10 @@ pub fn assert_sound(schema: &ir::Schema, may_have_faults: bool) {
             );
         }
     }
-    let mut copy = schema.clone();
+
     for id in schema.declaration_ids() {
         let mut variables = declared_variables(schema, id);
-        walk::declaration(&mut copy, id, &mut |part| {
+        walk::declaration(schema, id, &mut |part| {
             assert_part(schema, &part, &mut variables, may_have_faults)
         });
     }
@@ -128,37 +128,37 @@ fn assert_part(
     match part {
         Part::Type(Type::Generic(Some(label))) => assert!(!label.is_empty()),
         Part::Type(ty) => assert!(!schema.type_text(ty).is_empty()),
-        Part::Expr(ExprKind::Query { variable, .. })
-        | Part::Statement(StatementKind::Alias { variable, .. }) => {
+        Part::Expr(ExprKind::Query { variable, .. }, _)
+        | Part::Statement(StatementKind::Alias { variable, .. }, _) => {
             variables.insert(variable.id);
         }
-        Part::Statement(StatementKind::Repeat(repeat)) => {
+        Part::Statement(StatementKind::Repeat(repeat), _) => {
             variables.extend(repeat.counter.iter().map(|counter| counter.variable.id))
         }
-        Part::Expr(ExprKind::Variable(id)) => assert!(variables.contains(id)),
-        Part::Expr(ExprKind::Attribute { candidates, .. }) => {
+        Part::Expr(ExprKind::Variable(id), _) => assert!(variables.contains(id)),
+        Part::Expr(ExprKind::Attribute { candidates, .. }, _) => {
             assert!(!candidates.is_empty() && candidates.iter().all(is_root))
         }
-        Part::Expr(ExprKind::RoleName { entity, attribute }) => assert!(
+        Part::Expr(ExprKind::RoleName { entity, attribute }, _) => assert!(
             schema[*entity]
                 .layout
                 .iter()
                 .any(|slot| slot.root == *attribute)
         ),
-        Part::Expr(ExprKind::TypeName(named)) => assert!(!schema.name_of(*named).is_empty()),
-        Part::Expr(ExprKind::Item { ty, .. }) => {
+        Part::Expr(ExprKind::TypeName(named), _) => assert!(!schema.name_of(*named).is_empty()),
+        Part::Expr(ExprKind::Item { ty, .. }, _) => {
             assert!(matches!(schema[*ty].underlying, Underlying::Enumeration(_)))
         }
-        Part::Expr(ExprKind::Construct(entity, arguments)) => {
+        Part::Expr(ExprKind::Construct(entity, arguments), _) => {
             assert!(
                 arguments
                     .iter()
                     .all(|(id, _)| schema[*entity].layout.iter().any(|slot| slot.root == *id))
             );
         }
-        Part::Expr(ExprKind::Call(id, arguments))
-        | Part::Statement(StatementKind::Call(id, arguments)) => {
-            assert_eq!(schema[*id].result.is_some(), matches!(part, Part::Expr(_)));
+        Part::Expr(ExprKind::Call(id, arguments), _)
+        | Part::Statement(StatementKind::Call(id, arguments), _) => {
+            assert_eq!(schema[*id].result.is_some(), matches!(part, Part::Expr(..)));
             assert_eq!(schema[*id].parameters.len(), arguments.len());
             assert!(
                 schema[*id]
@@ -172,10 +172,11 @@ fn assert_part(
             StatementKind::Assign { place, .. }
             | StatementKind::Insert { place, .. }
             | StatementKind::Remove { place, .. },
+            _,
         ) => assert!(is_place(place)),
-        Part::Expr(ExprKind::Fault(why)) | Part::Statement(StatementKind::Fault(why)) => {
+        Part::Expr(ExprKind::Fault(why), _) | Part::Statement(StatementKind::Fault(why), _) => {
             assert!(may_have_faults && !why.is_empty())
         }
-        Part::Expr(_) | Part::Statement(_) => {}
+        Part::Expr(..) | Part::Statement(..) => {}
     }
 }

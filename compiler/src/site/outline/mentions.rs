@@ -3,9 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::named_element;
+use crate::ir::walk::{self, Part};
 use crate::ir::{
-    AttributeId, AttributeKind, Bound, DeclarationId, EntityId, Expr, ExprKind, Local, Schema,
-    Span, Statement, StatementKind, Type, TypeId, Underlying, WhereRule,
+    AttributeId, AttributeKind, DeclarationId, EntityId, Expr, ExprKind, Schema, Span,
+    StatementKind, Type, TypeId, Underlying, WhereRule,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -79,29 +80,15 @@ impl<'a> Walk<'a, '_> {
     fn declaration(&mut self, id: DeclarationId) {
         let schema = self.schema;
         match id {
-            DeclarationId::Entity(entity) => self.entity(entity),
-            DeclarationId::Type(ty) => self.defined_type(ty),
-            DeclarationId::Constant(constant) => {
-                self.ty(&schema[constant].ty);
-                self.expr(&schema[constant].value);
-            }
-            DeclarationId::Function(function) => {
-                let function = &schema[function];
-                let parameters = function.parameters.iter().map(|parameter| &parameter.ty);
-                for ty in parameters.chain(&function.result) {
-                    self.ty(ty);
-                }
-                self.algorithm(&function.locals, &function.body);
-            }
-            DeclarationId::Rule(rule) => {
-                let rule = &schema[rule];
-                rule.entities.iter().for_each(|&entity| self.used(entity));
-                self.algorithm(&rule.locals, &rule.body);
-                for rule in &rule.where_rules {
-                    self.expr(&rule.condition);
-                }
-            }
+            DeclarationId::Entity(entity) => return self.entity(entity),
+            DeclarationId::Type(ty) => return self.defined_type(ty),
+            DeclarationId::Rule(rule) => schema[rule]
+                .entities
+                .iter()
+                .for_each(|&entity| self.used(entity)),
+            DeclarationId::Constant(_) | DeclarationId::Function(_) => {}
         }
+        walk::declaration(schema, id, &mut |part| self.part(part));
     }
 
     fn entity(&mut self, id: EntityId) {
@@ -152,12 +139,11 @@ impl<'a> Walk<'a, '_> {
     fn declared_type(&mut self, ty: &'a Type, owner: DeclarationId) {
         self.element(ty);
         self.place = Use::Body(owner);
-        self.bounds(ty);
-    }
-
-    fn ty(&mut self, ty: &'a Type) {
-        self.element(ty);
-        self.bounds(ty);
+        walk::ty(ty, &mut |part| {
+            if !matches!(part, Part::Type(_)) {
+                self.part(part);
+            }
+        });
     }
 
     fn element(&mut self, ty: &Type) {
@@ -166,106 +152,23 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
-    fn bounds(&mut self, ty: &'a Type) {
-        match ty {
-            Type::Real {
-                precision: Some(digits),
-            } => self.bound(digits),
-            Type::String(Some(width)) | Type::Binary(Some(width)) => self.bound(&width.limit),
-            Type::Aggregate(aggregate) => {
-                if let Some((low, high)) = &aggregate.bounds {
-                    self.bound(low);
-                    self.bound(high);
-                }
-                self.bounds(&aggregate.element);
-            }
-            _ => {}
-        }
-    }
-
-    fn bound(&mut self, bound: &'a Bound) {
-        if let Bound::Computed(expr) = bound {
-            self.expr(expr);
-        }
-    }
-
-    fn algorithm(&mut self, locals: &'a [Local], body: &'a [Statement]) {
-        for local in locals {
-            self.ty(&local.ty);
-            self.exprs(&local.initial);
-        }
-        self.block(body);
-    }
-
-    fn block(&mut self, block: &'a [Statement]) {
-        for statement in block {
-            match &statement.kind {
-                StatementKind::Assign { place, value } => self.exprs([place, value]),
-                StatementKind::Alias { target, body, .. } => {
-                    self.expr(target);
-                    self.block(body);
-                }
-                StatementKind::If {
-                    condition,
-                    then,
-                    otherwise,
-                } => {
-                    self.expr(condition);
-                    self.block(then);
-                    self.block(otherwise);
-                }
-                StatementKind::Case {
-                    selector,
-                    actions,
-                    otherwise,
-                } => {
-                    self.expr(selector);
-                    for (labels, action) in actions {
-                        self.exprs(labels);
-                        self.block(action);
-                    }
-                    self.block(otherwise);
-                }
-                StatementKind::Repeat(repeat) => {
-                    if let Some(counter) = &repeat.counter {
-                        self.exprs([&counter.from, &counter.to]);
-                        self.exprs(&counter.by);
-                    }
-                    self.exprs(&repeat.while_condition);
-                    self.exprs(&repeat.until_condition);
-                    self.block(&repeat.body);
-                }
-                StatementKind::Call(function, arguments) => {
-                    self.called(DeclarationId::Function(*function), statement.span);
-                    self.exprs(arguments);
-                }
-                StatementKind::Insert {
-                    place,
-                    element,
-                    position,
-                } => self.exprs([place, element, position]),
-                StatementKind::Remove { place, position } => self.exprs([place, position]),
-                StatementKind::Return(value) => self.exprs(value),
-                StatementKind::Escape | StatementKind::Skip | StatementKind::Fault(_) => {}
-            }
-        }
-    }
-
-    fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
-        exprs.into_iter().for_each(|expr| self.expr(expr));
-    }
-
     fn expr(&mut self, expr: &'a Expr) {
-        let span = expr.span;
-        match &expr.kind {
-            ExprKind::Indeterminate
-            | ExprKind::Logical(_)
-            | ExprKind::Integer(_)
-            | ExprKind::Real(_)
-            | ExprKind::String(_)
-            | ExprKind::Binary(_)
-            | ExprKind::SelfValue
-            | ExprKind::Fault(_) => {}
+        walk::expr(expr, &mut |part| self.part(part));
+    }
+
+    fn part(&mut self, part: Part<'a>) {
+        match part {
+            Part::Type(ty) => self.element(ty),
+            Part::Expr(kind, span) => self.operand(kind, span),
+            Part::Statement(StatementKind::Call(function, _), span) => {
+                self.called(DeclarationId::Function(*function), span)
+            }
+            Part::Statement(..) => {}
+        }
+    }
+
+    fn operand(&mut self, kind: &'a ExprKind, span: Span) {
+        match kind {
             ExprKind::TypeName(named) => self.named((*named).into(), span),
             ExprKind::RoleName { entity, attribute } => {
                 self.used(*entity);
@@ -278,44 +181,20 @@ impl<'a> Walk<'a, '_> {
             ExprKind::Variable(_) => self.means(span, Meaning::Variable),
             ExprKind::Constant(id) => self.named(DeclarationId::Constant(*id), span),
             ExprKind::Population(entity) => self.named((*entity).into(), span),
-            ExprKind::Attribute { base, candidates } => {
+            ExprKind::Attribute { candidates, .. } => {
                 if let Some(&first) = candidates.first() {
                     self.means(span, Meaning::Attribute(first));
                     if let Use::Where(DeclarationId::Entity(entity), _) = self.place {
                         self.mentions.constrained.insert((entity, first));
                     }
                 }
-                self.expr(base);
             }
-            ExprKind::Group { base, entity } => {
-                self.means(span, Meaning::Declaration((*entity).into()));
-                self.expr(base);
+            ExprKind::Group { entity, .. } => {
+                self.means(span, Meaning::Declaration((*entity).into()))
             }
-            ExprKind::Index { base, index } => self.exprs([&**base, index]),
-            ExprKind::Slice { base, low, high } => self.exprs([&**base, low, high]),
-            ExprKind::Unary(_, operand) => self.expr(operand),
-            ExprKind::Operation(_, left, right) => self.exprs([&**left, right]),
-            ExprKind::Interval {
-                low, item, high, ..
-            } => self.exprs([&**low, item, high]),
-            ExprKind::Aggregate(elements) => {
-                for (value, repetitions) in elements {
-                    self.expr(value);
-                    self.exprs(repetitions);
-                }
-            }
-            ExprKind::Query {
-                source, condition, ..
-            } => self.exprs([&**source, condition]),
-            ExprKind::Call(function, arguments) => {
-                self.called(DeclarationId::Function(*function), span);
-                self.exprs(arguments);
-            }
-            ExprKind::Builtin(_, arguments) => self.exprs(arguments),
-            ExprKind::Construct(entity, arguments) => {
-                self.called((*entity).into(), span);
-                self.exprs(arguments.iter().map(|(_, value)| value));
-            }
+            ExprKind::Call(function, _) => self.called(DeclarationId::Function(*function), span),
+            ExprKind::Construct(entity, _) => self.called((*entity).into(), span),
+            _ => {}
         }
     }
 
