@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use express_compiler::{Config, Error, Input, Schema, Severity};
 
-use crate::output::{ERROR, WARNING};
+use crate::output::{ERROR, WARNING, counted};
 
 const HEADING: &str = "Schema options";
 
@@ -107,10 +107,6 @@ pub fn printing_errors<T>(result: Result<T, Error>) -> anyhow::Result<Option<T>>
         counted(errors().count(), "error")
     )?;
     Ok(None)
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Lints are left to `check`; faults that it counts as errors get one line.

@@ -70,6 +70,6 @@ pub mod __private {
     pub use crate::eval::{Context, Datum, Program, Step};
     pub use crate::model::{Editor, Field};
     pub use crate::schema::tables::*;
-    pub use crate::text::Printable;
+    pub use crate::text::{Printable, counted, matches_glob};
     pub use crate::typed::support::*;
 }

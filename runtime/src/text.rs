@@ -1,4 +1,4 @@
-//! Users' text inside messages.
+//! Users' text inside messages, and their patterns.
 
 use std::fmt::{self, Write};
 
@@ -38,6 +38,18 @@ pub(crate) fn listed(items: impl Iterator<Item = impl fmt::Display>, total: usiz
 }
 
 /// `1 value`, `2 values`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// In any letter case, with `*` for any text.
+pub fn matches_glob(pattern: &str, text: &str) -> bool {
+    let (pattern, text) = (pattern.to_ascii_lowercase(), text.to_ascii_lowercase());
+    let Some((start, last)) = pattern.rsplit_once('*') else {
+        return pattern == text;
+    };
+    let mut parts = start.split('*');
+    let rest = text.strip_prefix(parts.next().unwrap_or_default());
+    let rest = parts.fold(rest, |rest, part| Some(rest?.split_once(part)?.1));
+    rest.is_some_and(|rest| rest.ends_with(last))
 }

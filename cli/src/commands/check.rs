@@ -5,8 +5,8 @@ use std::io::Write;
 
 use express_compiler::{Diagnostic, Severity};
 
-use crate::output::{self, ERROR, Format, Outcome, SUCCESS, WARNING};
-use crate::schema_args::{self, SchemaArgs, counted};
+use crate::output::{self, ERROR, Format, Outcome, SUCCESS, WARNING, counted};
+use crate::schema_args::{self, SchemaArgs};
 
 /// Report the errors and warnings in schemas
 #[derive(clap::Args)]

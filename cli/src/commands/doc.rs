@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use express_compiler::Schema;
 use express_compiler::site::Site;
 
-use crate::output::{self, Outcome, SUCCESS, printable};
-use crate::schema_args::{SchemaArgs, counted};
+use crate::output::{self, Outcome, SUCCESS, counted, printable};
+use crate::schema_args::SchemaArgs;
 
 /// Write a reference site, with diagrams, search and change logs
 #[derive(clap::Args)]

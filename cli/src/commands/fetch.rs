@@ -8,7 +8,7 @@ use express_schemas::{Fetcher, Official, bundled, catalog, find, official};
 
 use crate::output::{self, Outcome, printable};
 
-/// Downloads official schemas into your cache; no other command touches the network
+/// Download official schemas into your cache; no other command touches the network
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::finding::{Code, Finding};
 use crate::schema::Tables;
+use crate::text::matches_glob;
 
 /// Chooses what [`Model::validate_with`](crate::Model::validate_with) reports.
 ///
@@ -110,26 +111,10 @@ fn any_matches(patterns: &[String], code: Code, rule: Option<&str>) -> bool {
 }
 
 fn matches_name(pattern: &str, name: &str) -> bool {
-    let (pattern, name) = (pattern.to_ascii_lowercase(), name.to_ascii_lowercase());
-    matches_glob(&pattern, &name)
+    matches_glob(pattern, name)
         || name
             .split_once('.')
-            .is_some_and(|(declarer, _)| matches_glob(&pattern, declarer))
-}
-
-fn matches_glob(pattern: &str, text: &str) -> bool {
-    let Some(((first, _), (before_last, last))) =
-        pattern.split_once('*').zip(pattern.rsplit_once('*'))
-    else {
-        return pattern == text;
-    };
-    let middle = text
-        .strip_prefix(first)
-        .and_then(|rest| rest.strip_suffix(last));
-    let mut pieces = before_last.split('*').skip(1);
-    middle
-        .and_then(|middle| pieces.try_fold(middle, |rest, piece| Some(rest.split_once(piece)?.1)))
-        .is_some()
+            .is_some_and(|(declarer, _)| matches_glob(pattern, declarer))
 }
 
 impl fmt::Debug for ValidateOptions {

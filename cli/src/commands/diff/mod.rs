@@ -12,12 +12,12 @@ use std::path::PathBuf;
 use express_compiler::Schema;
 use express_compiler::diff::{self, Diff};
 
-use crate::output::{self, ERROR, Outcome};
-use crate::schema_args::{SchemaArgs, counted};
+use crate::output::{self, ERROR, Outcome, counted};
+use crate::schema_args::SchemaArgs;
 use log::Log;
 use selection::{Filter, Threshold};
 
-/// Lists what changed between versions of a schema, and what that breaks
+/// List what changed between versions of a schema, and what that breaks
 #[derive(clap::Args)]
 #[command(after_help = "\
 Each change has a verdict (compatible, review or breaking) for old files read under the new

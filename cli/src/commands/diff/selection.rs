@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use express_compiler::diff::{Change, Verdict, change_ids};
+use express_runtime::__private::matches_glob;
 
 /// Whom a verdict is for.
 #[derive(Clone, Copy, Debug)]
@@ -102,9 +103,9 @@ impl Filter {
 
     /// Apart from `--entity`, which needs the whole diff.
     pub fn keeps(&self, change: &Change) -> bool {
-        let has_id = |pattern: &String| matches(pattern, change.id());
+        let has_id = |pattern: &String| matches_glob(pattern, change.id());
         let has_subject = |pattern: &String| {
-            matches(pattern, change.subject()) || matches(pattern, change.declaration())
+            matches_glob(pattern, change.subject()) || matches_glob(pattern, change.declaration())
         };
         (self.only.is_empty() || self.only.iter().any(|only| only.selects(change)))
             && (self.id.is_empty() || self.id.iter().any(has_id))
@@ -117,20 +118,8 @@ impl Filter {
 }
 
 fn id_pattern(pattern: &str) -> Result<String, String> {
-    if change_ids().iter().any(|id| matches(pattern, id)) {
+    if change_ids().iter().any(|id| matches_glob(pattern, id)) {
         return Ok(pattern.to_owned());
     }
     Err(format!("no such id; there are {}", change_ids().join(", ")))
-}
-
-/// In any letter case, with `*` for any text.
-fn matches(pattern: &str, text: &str) -> bool {
-    let (pattern, text) = (pattern.to_ascii_lowercase(), text.to_ascii_lowercase());
-    let Some((start, last)) = pattern.rsplit_once('*') else {
-        return pattern == text;
-    };
-    let mut parts = start.split('*');
-    let rest = text.strip_prefix(parts.next().unwrap_or_default());
-    let rest = parts.fold(rest, |rest, part| Some(rest?.split_once(part)?.1));
-    rest.is_some_and(|rest| rest.ends_with(last))
 }
