@@ -10,8 +10,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let config = ["unused-parameter", "unused-variable"]
         .into_iter()
         .fold(Config::new(), Config::allow);
-    let for_tests = cfg!(feature = "corpus").then_some("AUTOMOTIVE_DESIGN");
-    for name in ["IFC2X3", "IFC4", "IFC4X2"].into_iter().chain(for_tests) {
+
+    for name in ["IFC2X3", "IFC4", "IFC4X2"] {
         let found = express_schemas::find(name)?;
         config.compile(found.path().ok_or("an official schema is a file")?)?;
     }

@@ -32,7 +32,7 @@ fn script(block: &str) -> String {
     commands.map(line).collect()
 }
 
-fn run_blocks(page: &Path, dir: &Path, cache: &Path) -> usize {
+fn run_blocks(page: &Path, dir: &Path) -> usize {
     let text = fs::read_to_string(page).unwrap();
     let blocks: Vec<&str> = text
         .split("```sh\n")
@@ -53,8 +53,10 @@ fn run_blocks(page: &Path, dir: &Path, cache: &Path) -> usize {
             .env("PATH", &path)
             .env("EXPRESSC", format!("file://{}", workspace().display()));
         shell
-            .env_remove("EXPRESS_SCHEMA_PATH")
-            .env("EXPRESS_CACHE_DIR", cache)
+            .env(
+                "EXPRESS_SCHEMA_PATH",
+                corpus("schemas/ifc").canonicalize().unwrap(),
+            )
             .env("CARGO_TARGET_DIR", workspace().join("target/official"));
         let output = shell.output().unwrap();
         assert!(
@@ -69,13 +71,7 @@ fn run_blocks(page: &Path, dir: &Path, cache: &Path) -> usize {
 
 #[test]
 fn every_command_in_the_docs_runs() {
-    // The cache as `fetch` would leave it.
-    let cache = tempfile::tempdir().unwrap();
-    for official in express_schemas::catalog() {
-        let file = format!("{}.exp", official.name());
-        fs::copy(corpus("schemas/ifc").join(&file), cache.path().join(&file)).unwrap();
-    }
-    let mut blocks = run_blocks(&workspace().join("README.md"), workspace(), cache.path());
+    let mut blocks = run_blocks(&workspace().join("README.md"), workspace());
     for page in fs::read_dir(workspace().join("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
@@ -92,7 +88,7 @@ fn every_command_in_the_docs_runs() {
             samples.path().join("COLUMNS_4X2.exp"),
         )
         .unwrap();
-        blocks += run_blocks(&page, samples.path(), cache.path());
+        blocks += run_blocks(&page, samples.path());
     }
     assert!(blocks >= 8, "only {blocks} blocks were found");
 }

@@ -94,15 +94,12 @@ fn lints() -> Result<()> {
 
 /// The examples and the typed tests, which compile official schemas in their build.rs.
 fn official() -> Result<()> {
-    let folders = std::env::join_paths([
-        shared("corpus/schemas/ifc")?,
-        shared("corpus/schemas/step")?,
-    ])?;
+    let folder = shared("corpus/schemas/ifc")?;
     let python = python_with_ifcopenshell(true)?;
     for words in [
-        "fmt --check",
-        "test --features corpus",
-        "clippy --features corpus --all-targets -- -D warnings",
+        "fmt --all --check",
+        "test --locked --workspace",
+        "clippy --locked --workspace --all-targets -- -D warnings",
     ] {
         let mut cargo = cargo(words);
         cargo
@@ -110,7 +107,7 @@ fn official() -> Result<()> {
             .env("CARGO_TARGET_DIR", root().join("target/official"));
         shell::run(
             cargo
-                .env("EXPRESS_SCHEMA_PATH", &folders)
+                .env("EXPRESS_SCHEMA_PATH", &folder)
                 .env("IFCOPENSHELL_4X2_PYTHON", &python),
         )?;
     }

@@ -11,8 +11,3 @@ pub mod ifc4 {
 pub mod ifc4x2 {
     express_runtime::include_schema!("ifc4x2");
 }
-
-#[cfg(feature = "corpus")]
-pub mod ap214 {
-    express_runtime::include_schema!("automotive_design");
-}

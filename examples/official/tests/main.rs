@@ -2,7 +2,6 @@
 
 mod columns;
 mod programs;
-mod step;
 
 use std::path::{Path, PathBuf};
 

@@ -1,10 +1,16 @@
 //! AP214 through the typed API.
 
+#![cfg(test)]
+
+mod ap214 {
+    express_runtime::include_schema!("automotive_design");
+}
+
+use ap214::*;
 use express_runtime::{Complex, Result};
-use official_examples::ap214::*;
 
 fn assembly() -> Result<Model> {
-    Model::open(crate::shared("corpus/models/step/as1-oc-214.stp"))
+    Model::open("../../../../shared/corpus/models/step/as1-oc-214.stp")
 }
 
 /// USEDIN, typed: STEP declares few inverses.
