@@ -68,23 +68,22 @@ impl<'s> BodyBuilder<'_, 's> {
     /// The first value of a local that is filled element by element: an array of `?`, or an empty
     /// aggregate.
     pub fn vacant(&mut self, ty: &'s ir::Type) -> Value {
-        let value = self.vacant_elements(ty, 0);
+        let value = self.vacant_elements(ty);
         self.convert(value, ty)
     }
 
-    fn vacant_elements(&mut self, ty: &'s ir::Type, level: usize) -> Value {
+    fn vacant_elements(&mut self, ty: &'s ir::Type) -> Value {
         match self.as_aggregate(ty) {
-            // An array can be one of itself.
             Some(ir::Aggregate {
                 kind: AggregateKind::Array,
                 bounds: Some((low, high)),
                 element,
                 ..
-            }) if level < 8 => {
+            }) => {
                 let span =
                     Value::Operation(Operator::Subtract, vec![self.bound(high), self.bound(low)]);
                 let count = Value::Operation(Operator::Add, vec![span, Value::Integer(1)]);
-                Value::Repeated(vec![(self.vacant_elements(element, level + 1), count)])
+                Value::Repeated(vec![(self.vacant_elements(element), count)])
             }
             Some(_) => Value::Aggregate(Vec::new()),
             None => Value::Indeterminate,

@@ -38,7 +38,7 @@ impl<'s> Api<'s> {
     fn finds_borrow(&self, id: TypeId) -> bool {
         match &self.schema[id].underlying {
             Underlying::Enumeration(_) => false,
-            Underlying::Type(ty) => !self.is_recursive(id) && self.view_borrows(ty),
+            Underlying::Type(ty) => self.view_borrows(ty),
             Underlying::Select(select) => select.leaves.iter().any(|leaf| match leaf {
                 Named::Entity(_) => true,
                 Named::Type(id) => self.borrows[id.index()],
@@ -52,37 +52,6 @@ impl<'s> Api<'s> {
             Type::Aggregate(aggregate) => self.view_borrows(&aggregate.element),
             Type::Defined(id) => self.borrows[id.index()],
             _ => false,
-        }
-    }
-
-    /// Whether a type leads into aggregates of itself, with no SELECT on the way.
-    pub fn is_recursive(&self, id: TypeId) -> bool {
-        let inner = |ty: &&'s Type| match ty {
-            Type::Aggregate(aggregate) => Some(&aggregate.element),
-            Type::Defined(id) => self.underlying(*id),
-            _ => None,
-        };
-        let mut seen = vec![id];
-        let mut names = std::iter::successors(self.underlying(id), inner).filter_map(|ty| {
-            if let Type::Defined(id) = ty {
-                Some(*id)
-            } else {
-                None
-            }
-        });
-        names.any(|next| {
-            seen.contains(&next) || {
-                seen.push(next);
-                false
-            }
-        })
-    }
-
-    fn underlying(&self, id: TypeId) -> Option<&'s Type> {
-        if let Underlying::Type(ty) = &self.schema[id].underlying {
-            Some(ty)
-        } else {
-            None
         }
     }
 
@@ -127,9 +96,6 @@ impl<'s> Api<'s> {
 
     /// A view leaves out newtypes, so that text is a `&str` and a number is one.
     pub fn view(&self, ty: &Type) -> TokenStream {
-        if matches!(ty, Type::Defined(id) if self.is_recursive(*id)) {
-            return self.owned(ty);
-        }
         match bare(self.schema, ty) {
             Type::String(_) => quote!(&'m str),
             Type::Generic(_) => quote!(rt::Value<Instance<'m>>),

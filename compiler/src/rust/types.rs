@@ -66,7 +66,6 @@ impl Generator<'_> {
                 let bare = bare(self.schema, &defined);
                 let inner = api.owned(bare);
                 match bare {
-                    _ if api.is_recursive(id) => quote!(rt::__newtype! { recursive #name(#inner) }),
                     Type::String(_) | Type::Aggregate(_) | Type::Defined(_) => {
                         quote!(rt::__newtype! { #name(#inner) })
                     }

@@ -151,8 +151,8 @@ impl<'m> Context<'m> {
             Type::Aggregate(inner) => Some(inner),
             _ => None,
         };
-        // A type can be a list of itself.
-        std::iter::successors(Some(id), inner).take(16).count()
+
+        std::iter::successors(Some(id), inner).count()
     }
 
     pub(crate) fn collection(&self, items: Items<'m>, def: AggregateId) -> Datum<'m> {

@@ -154,7 +154,6 @@ macro_rules! __newtype {
         }
     };
     ($name:ident($inner:ty) $(: $format:ident)?) => {
-        $crate::__newtype!(@wrapper $name($inner));
         $($crate::__delegate_format!($name: $format);)?
 
         impl $crate::__private::Codec for $name {
@@ -175,31 +174,7 @@ macro_rules! __newtype {
                 $crate::__private::Codec::encode(self.0)
             }
         }
-    };
-    // The view of a list of itself would be an endless type, so it is its own view.
-    (recursive $name:ident($inner:ty)) => {
-        $crate::__newtype!(@wrapper $name($inner));
 
-        impl $crate::__private::Codec for $name {
-            type View<'m> = Self;
-
-            #[inline]
-            fn view(field: $crate::__private::Field<'_>) -> $crate::Result<Self> {
-                <$inner as $crate::__private::Codec>::view(field).map($crate::__private::Codec::own).map(Self)
-            }
-
-            #[inline]
-            fn own(view: Self) -> Self {
-                view
-            }
-
-            #[inline]
-            fn encode(self) -> $crate::Value {
-                $crate::__private::Codec::encode(self.0)
-            }
-        }
-    };
-    (@wrapper $name:ident($inner:ty)) => {
         impl From<$inner> for $name {
             #[inline]
             fn from(value: $inner) -> Self {
