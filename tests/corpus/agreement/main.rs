@@ -63,7 +63,7 @@ fn json_lines(command: &mut Command, files: &[PathBuf]) -> Vec<Json> {
 fn files(dir: &Path) -> BTreeMap<&'static str, (Vec<PathBuf>, Vec<PathBuf>)> {
     let (models, mut rng) = (corpus_models(), fastrand::Rng::with_seed(10303));
     let is_small = |path: &&PathBuf| fs::metadata(path).unwrap().len() < SMALL;
-    let share = MUTANTS.div_ceil(models.iter().filter(is_small).count());
+    let share = MUTANTS.div_ceil(models.iter().filter(is_small).count()) + 2;
     let mut files = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
     for path in &models {
         let model = read_corpus_model(path);
@@ -72,9 +72,14 @@ fn files(dir: &Path) -> BTreeMap<&'static str, (Vec<PathBuf>, Vec<PathBuf>)> {
             files.entry(model.schema().name()).or_default(),
         );
         originals.push(path.clone());
-        for number in 0..if is_small(&path) { share } else { 2 } {
-            mutants.push(dir.join(format!("{number}-{}", path.file_name().unwrap().display())));
-            fs::write(&mutants[mutants.len() - 1], mutator.mutant(&mut rng)).unwrap();
+        let count = if is_small(&path) { share } else { 2 };
+        for (number, text) in (0..count)
+            .map_while(|_| mutator.mutant(&mut rng))
+            .enumerate()
+        {
+            let mutant = dir.join(format!("{number}-{}", path.file_name().unwrap().display()));
+            fs::write(&mutant, text).unwrap();
+            mutants.push(mutant);
         }
     }
     files

@@ -52,18 +52,19 @@ impl Mutator {
         }
     }
 
-    pub fn mutant(&self, rng: &mut Rng) -> String {
-        loop {
+    /// `None` if the model has nothing that a mutation could change.
+    pub fn mutant(&self, rng: &mut Rng) -> Option<String> {
+        (0..1000).find_map(|_| {
             let place = self.any_record(rng);
-            if let Some(changed) = self
+            let changed = self
                 .mutate(&self.lines[place], rng)
-                .filter(|changed| *changed != self.lines[place])
-            {
-                return [&self.lines[..place], &[changed], &self.lines[place + 1..]]
+                .filter(|changed| *changed != self.lines[place])?;
+            Some(
+                [&self.lines[..place], &[changed], &self.lines[place + 1..]]
                     .concat()
-                    .join("\n");
-            }
-        }
+                    .join("\n"),
+            )
+        })
     }
 
     fn any_record(&self, rng: &mut Rng) -> usize {
