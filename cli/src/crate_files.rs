@@ -13,7 +13,8 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// Where the crate finds `express-runtime`.
 pub enum Runtime<'a> {
     Path(&'a Path),
-    Git(&'a str),
+    /// An address, and perhaps a revision.
+    Git(&'a str, Option<&'a str>),
     /// The source that this program was built from.
     OwnSource,
 }
@@ -78,7 +79,10 @@ fn dependency(runtime: Runtime, out: &Path) -> anyhow::Result<String> {
     // A string of JSON is one of TOML too.
     let quoted = |text: &str| serde_json::Value::from(text).to_string();
     let path = match runtime {
-        Runtime::Git(url) => return Ok(format!("git = {}", quoted(url))),
+        Runtime::Git(url, None) => return Ok(format!("git = {}", quoted(url))),
+        Runtime::Git(url, Some(rev)) => {
+            return Ok(format!("git = {}, rev = {}", quoted(url), quoted(rev)));
+        }
         Runtime::Path(path) => {
             let found = [path.to_owned(), path.join("runtime")]
                 .into_iter()

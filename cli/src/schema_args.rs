@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use express_compiler::{Config, Error, Input, Schema, Severity};
 
-use crate::output::{ERROR, WARNING, counted};
+use crate::output::{ERROR, WARNING, counted, printable};
 
 const HEADING: &str = "Schema options";
 
@@ -43,13 +43,13 @@ impl SchemaArgs {
     }
 
     pub fn load_input(&self, input: Input) -> anyhow::Result<Option<Schema>> {
-        let schema = printing_errors(self.config().load(input))?;
+        let schema = printing_errors("schema", self.config().load(input))?;
         Ok(schema.inspect(mention_unevaluated_code))
     }
 
     /// As `load`, giving each of the schemas that no other interfaces.
     pub fn load_all(&self, schemas: &[impl AsRef<OsStr>]) -> anyhow::Result<Option<Vec<Schema>>> {
-        let schemas = printing_errors(self.config().load_all(inputs(schemas)?))?;
+        let schemas = printing_errors("schema", self.config().load_all(inputs(schemas)?))?;
         Ok(schemas.inspect(|schemas| schemas.iter().for_each(mention_unevaluated_code)))
     }
 }
@@ -85,7 +85,7 @@ pub fn found_input(found: &express_schemas::Found) -> Input {
 }
 
 /// `None` after printing the errors in a schema's text; `Err` for any other failure.
-pub fn printing_errors<T>(result: Result<T, Error>) -> anyhow::Result<Option<T>> {
+pub fn printing_errors<T>(subject: &str, result: Result<T, Error>) -> anyhow::Result<Option<T>> {
     let error = match result {
         Ok(value) => return Ok(Some(value)),
         Err(error) if error.diagnostics().is_empty() => return Err(error.into()),
@@ -103,7 +103,7 @@ pub fn printing_errors<T>(result: Result<T, Error>) -> anyhow::Result<Option<T>>
     }
     writeln!(
         out,
-        "{ERROR}error{ERROR:#}: the schema has {}",
+        "{ERROR}error{ERROR:#}: the {subject} has {}",
         counted(errors().count(), "error")
     )?;
     Ok(None)
@@ -111,17 +111,19 @@ pub fn printing_errors<T>(result: Result<T, Error>) -> anyhow::Result<Option<T>>
 
 /// Lints are left to `check`; faults that it counts as errors get one line.
 fn mention_unevaluated_code(schema: &Schema) {
-    let count = schema
+    let mut faults = schema
         .warnings()
         .iter()
-        .filter(|warning| warning.is_tolerated_error())
-        .count();
-    if count > 0 {
-        let (name, faults) = (schema.name(), counted(count, "fault"));
+        .filter(|warning| warning.is_tolerated_error());
+    if let Some(first) = faults.next() {
+        let (file, faults) = (
+            printable(first.file()),
+            counted(1 + faults.count(), "fault"),
+        );
         // With standard error closed there is nobody left to tell.
         let _ = writeln!(
             anstream::stderr(),
-            "{WARNING}warning{WARNING:#}: going on in spite of {faults} in {name}; `expressc check` gives the details"
+            "{WARNING}warning{WARNING:#}: going on in spite of {faults} in {file}; `expressc check` gives the details"
         );
     }
 }

@@ -85,13 +85,16 @@ impl fmt::Debug for Generated {
 
 /// Whether there is a file here that was not generated.
 fn is_users_own(path: &Path) -> bool {
-    let is_marked = |bytes: &[u8]| {
-        String::from_utf8_lossy(bytes)
+    first_line(path).is_some_and(|line| !line.contains(rust::MARKER))
+}
+
+fn first_line(path: &Path) -> Option<String> {
+    Some(
+        String::from_utf8_lossy(&fs::read(path).ok()?)
             .lines()
-            .next()
-            .is_none_or(|line| line.contains(rust::MARKER))
-    };
-    fs::read(path).is_ok_and(|bytes| !is_marked(&bytes))
+            .next()?
+            .to_owned(),
+    )
 }
 
 /// For `expressc generate --crate` only; not covered by the compatibility promise.
@@ -99,11 +102,34 @@ fn is_users_own(path: &Path) -> bool {
 pub mod whole_crate {
     use std::path::{Path, PathBuf};
 
-    use super::{Generated, is_users_own};
+    use super::{Generated, first_line, is_users_own};
     use crate::{Schema, rust};
 
     pub fn is_keyword(name: &str) -> bool {
         rust::is_keyword(name)
+    }
+
+    /// What was generated into the crate in `dir` for a schema or under a name that it no longer has.
+    pub fn orphans(generated: &Generated, dir: &Path) -> Vec<PathBuf> {
+        let entries = |dir: PathBuf| {
+            dir.read_dir()
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(|entry| entry.path())
+        };
+        let modules =
+            entries(dir.join(rust::MODULES)).flat_map(|path| entries(path.clone()).chain([path]));
+        let is_orphan = |path: &PathBuf| {
+            first_line(path).is_some_and(|line| line.contains(rust::MARKER))
+                && generated.files().all(|(own, _)| dir.join(own) != *path)
+        };
+        let mut orphans: Vec<_> = modules
+            .chain(entries(dir.join("src/bin")))
+            .filter(is_orphan)
+            .collect();
+        orphans.sort();
+        orphans
     }
 
     /// The files of a crate in `dir`; and apart from them, those that the user has made their own.

@@ -157,7 +157,7 @@ impl Finding {
     }
 
     /// The number of the instance, if the finding is about one.
-    pub fn instance(&self) -> Option<u64> {
+    pub fn instance_number(&self) -> Option<u64> {
         self.instance
     }
 

@@ -54,11 +54,19 @@ impl<T> Id<T> {
         self.any.number
     }
 
-    /// Converts to the id of a supertype, or to a SELECT that holds this entity.
+    /// Converts to the id of a supertype.
+    pub fn upcast<Supertype>(self) -> Id<Supertype>
+    where
+        T: Is<Supertype>,
+    {
+        Id::new(self.any)
+    }
+
+    /// Converts to a SELECT that holds this entity or a supertype.
     ///
     /// Where two members of the SELECT would fit, name the variant instead.
-    pub fn upcast<Target: Holds<T, Member>, Member>(self) -> Target {
-        Target::hold(self)
+    pub fn into_select<Select: Holds<T, Member>, Member>(self) -> Select {
+        Select::hold(self)
     }
 }
 
@@ -66,17 +74,14 @@ impl<T> Id<T> {
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{Supertype}`")]
 pub trait Is<Supertype> {}
 
-/// What an [`Id<T>`] can be [upcast](Id::upcast) to. `Member` is inferred.
-#[diagnostic::on_unimplemented(message = "`{Self}` cannot hold an instance of `{T}`")]
+/// A SELECT that an [`Id<T>`] can be [put into](Id::into_select). `Member` is inferred.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a SELECT that holds `{T}`",
+    note = "`upcast` gives the id of a supertype"
+)]
 pub trait Holds<T, Member> {
     #[doc(hidden)]
     fn hold(id: Id<T>) -> Self;
-}
-
-impl<T: Is<Supertype>, Supertype> Holds<T, Supertype> for Id<Supertype> {
-    fn hold(id: Id<T>) -> Self {
-        Self::new(id.any)
-    }
 }
 
 impl<T> From<Id<T>> for AnyId {

@@ -1,6 +1,7 @@
 //! A schema's declarations, by name.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
 use crate::error::{Error, ErrorKind, Result};
@@ -133,6 +134,20 @@ impl EntityInfo {
     /// Own and inherited attributes: the values of a record in order, then derived and inverse ones.
     pub fn attributes(self) -> impl Iterator<Item = AttributeInfo> {
         AttributeInfo::all(self.dictionary, self.dictionary.simple_shape(self.id))
+    }
+}
+
+impl PartialEq for EntityInfo {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.dictionary, other.dictionary) && self.id == other.id
+    }
+}
+
+impl Eq for EntityInfo {}
+
+impl Hash for EntityInfo {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
     }
 }
 

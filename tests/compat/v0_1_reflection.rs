@@ -39,7 +39,7 @@ fn a_tool_for_any_schema() -> Result<()> {
             .only("IfcColumn")
             .ignore("*.CorrectTypeAssigned")
             .on_progress(|_, _| {}),
-    );
+    )?;
     let finding = report.errors().next().unwrap();
     assert!(!report.is_valid() && report.findings().len() == 1);
     assert_eq!(
@@ -48,7 +48,7 @@ fn a_tool_for_any_schema() -> Result<()> {
     );
     assert_eq!(
         (
-            finding.instance(),
+            finding.instance_number(),
             finding.entity(),
             finding.rule(),
             finding.attribute()
@@ -98,7 +98,7 @@ fn a_tool_for_any_schema() -> Result<()> {
             ("NominalValue", Value::typed("IfcBoolean", true)),
         ],
     )?;
-    let copies = Model::with_schema(schema).copy_from([model.instance(id)?])?;
+    let copies = Model::with_schema(schema).copy_all([model.instance(id)?])?;
     assert_eq!((copies[0].number(), Binary::from_bytes(b"a").len()), (1, 8));
 
     let typed = columns_4x2::Model::try_from(model).unwrap();

@@ -37,7 +37,7 @@ fn build_read_edit_and_save() -> Result<(), Box<dyn std::error::Error + Send + S
     let material = model.insert(IfcMaterial::new(IfcLabel("C30".to_owned())))?;
     let link = model.insert(IfcRelAssociatesMaterial::new(
         guid(4),
-        vec![column.upcast()],
+        vec![column.into_select()],
         IfcMaterialSelect::IfcMaterialDefinition(material.upcast()),
     ))?;
     let property = model.insert(IfcPropertySingleValue::new("Width".into()))?;
@@ -53,7 +53,7 @@ fn build_read_edit_and_save() -> Result<(), Box<dyn std::error::Error + Send + S
     assert_eq!(name_of(&view)?, Some("C1"));
     assert_eq!(
         view.upcast::<IfcProduct>().id(),
-        column.upcast::<Id<IfcProduct>, _>()
+        column.upcast::<IfcProduct>()
     );
     assert_eq!(
         view.is_typed_by()
@@ -97,7 +97,7 @@ fn build_read_edit_and_save() -> Result<(), Box<dyn std::error::Error + Send + S
         (ErrorKind::Referenced, &[AnyId::from(link)][..])
     );
     let mut other = Model::new();
-    other.copy(&model, link)?;
+    other.copy_from(&model, link)?;
     model.detach_and_remove(material)?;
 
     let dir = tempfile::tempdir()?;

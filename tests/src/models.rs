@@ -32,7 +32,7 @@ pub fn evaluated(text: &str) -> &'static Schema {
 pub fn label(finding: &Finding) -> String {
     format!(
         "#{} {}",
-        finding.instance().unwrap_or(0),
+        finding.instance_number().unwrap_or(0),
         finding
             .rule()
             .unwrap_or(finding.code().as_str())

@@ -22,7 +22,7 @@ fn a_struct_comes_out_as_it_went_in() {
         ..plate("P")
     };
     let id = model.insert(given.clone()).unwrap();
-    model.insert(Note::new(id.upcast())).unwrap();
+    model.insert(Note::new(id.into_select())).unwrap();
     assert_eq!(model.get(id).unwrap().to_struct().unwrap(), given);
     assert_eq!(
         Model::from_bytes(saved(&model))
@@ -99,7 +99,7 @@ fn complex_instances_are_inserted_in_parts() {
     );
     assert!(
         model
-            .insert_complex(Complex::new(rod).and::<Plate>())
+            .insert_complex(Complex::new(rod).with_entity::<Plate>())
             .is_err()
     );
     assert_eq!(model.len(), 1);
@@ -119,7 +119,10 @@ fn removing_is_refused_with_the_referrers_or_detaches_them() {
             .map(|id| id.number())
             .eq([2, 3, 4])
     );
-    model.detach_and_remove(bought).unwrap();
+    assert_eq!(
+        model.detach_and_remove(bought).unwrap(),
+        refusal.referrers()
+    );
     assert!(
         saved(&model).contains(
             "DATA;\n #2=ROD('R',DISTANCE(1.),$); #3=NOTE(KIT((#2))); #4=RECEIPT(($,$));\n"
@@ -158,7 +161,7 @@ fn a_stale_or_foreign_id_never_means_another_instance() {
             model.get(bad).map(drop),
             model.edit(bad).map(drop),
             model.remove(bad),
-            model.insert(Note::new(bad.upcast())).map(drop),
+            model.insert(Note::new(bad.into_select())).map(drop),
             model
                 .edit(fresh)
                 .unwrap()
@@ -199,13 +202,13 @@ fn a_deep_copy_keeps_sharing_and_cycles() {
         "#10=POINT((1.,2.)); #20=PLATE('P',$,#30,1.,$,(#10,#10)); #30=ROD('R',DISTANCE(1.),#20); #40=NOTE(#99);",
     );
     let mut to = Model::new();
-    let copy = to.copy(&from, id::<Rod>(&from, 30)).unwrap();
+    let copy = to.copy_from(&from, id::<Rod>(&from, 30)).unwrap();
     assert!(saved(&to).contains(
         "#1=ROD('R',DISTANCE(1.),#2);\n#2=PLATE('P',$,#1,1.,$,(#3,#3));\n#3=POINT((1.,2.));\n"
     ));
     assert_eq!(to.get(copy).unwrap().carries().count(), 1);
     assert!(
-        to.copy(&from, id::<Note>(&from, 40))
+        to.copy_from(&from, id::<Note>(&from, 40))
             .unwrap_err()
             .to_string()
             .contains("refers to #99")

@@ -17,7 +17,9 @@ fn findings(data: &str, rule: &str) -> Vec<String> {
     let [generated, evaluated] = schemas.map(|schema| {
         let source = Source::from_bytes(part_21("NESTING", data)).unwrap();
         let model = Model::read_as(source, schema, &ReadOptions::new()).unwrap();
-        model.validate_with(&ValidateOptions::new().only(rule))
+        model
+            .validate_with(&ValidateOptions::new().only(rule))
+            .unwrap()
     });
     assert_eq!(generated, evaluated);
     generated.findings().iter().map(label).collect()

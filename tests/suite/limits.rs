@@ -39,7 +39,7 @@ fn a_deep_chain_is_read_derived_and_copied() {
     let top = id::<Part>(&model, 1);
     assert_eq!(model.get(top).unwrap().level().unwrap(), Some(DEEP as i64));
     let mut copy = workshop::Model::new();
-    copy.copy(&model, top).unwrap();
+    copy.copy_from(&model, top).unwrap();
     assert_eq!(copy.len(), DEEP);
 }
 

@@ -97,7 +97,7 @@ fn apply(model: &mut Model, edit: Edit) {
             .unwrap()
             .set_others(pick(targets))
             .unwrap(),
-        Edit::Detach(index) => model.detach_and_remove(*index.get(&ids)).unwrap(),
+        Edit::Detach(index) => drop(model.detach_and_remove(*index.get(&ids)).unwrap()),
         Edit::Remove(index) => {
             let id = *index.get(&ids);
             let is_used = model

@@ -150,10 +150,21 @@ fn options_select_rules_and_codes() {
     let found = |options: ValidateOptions| {
         model
             .validate_with(&options)
+            .unwrap()
             .errors()
             .map(label)
             .collect::<Vec<_>>()
     };
+    assert_eq!(
+        found(ValidateOptions::new().only("part")),
+        ["#2 dangling", "#2 required", "#2 thickness.positive"]
+    );
+    assert_eq!(
+        found(ValidateOptions::new().ignore("plate")),
+        ["#1 point.not_origin"]
+    );
+    let misspelt = model.validate_with(&ValidateOptions::new().only("point.not_orign"));
+    assert_eq!(misspelt.unwrap_err().kind(), ErrorKind::UnknownName);
     assert_eq!(
         found(ValidateOptions::new().only("POINT")),
         ["#2 dangling", "#1 point.not_origin"]

@@ -21,7 +21,7 @@ fn an_edit_changes_only_the_values_that_it_touches() {
 
     model.edit(plate).unwrap().set_surface(None).unwrap();
     model.remove(id::<Point>(&model, 2)).unwrap();
-    model.insert(Note::new(plate.upcast())).unwrap();
+    model.insert(Note::new(plate.into_select())).unwrap();
     model.header_mut().name = "ä".into();
     let expected = (SLOPPY
         .replace(".raw.", "$")

@@ -88,6 +88,11 @@ fn a_select_is_an_enum_of_its_leaves() {
     assert!(
         matches!(&subjects[..], [SubjectRef::Kit(kit), SubjectRef::Part(_), SubjectRef::Distance(3.0)] if kit.len() == 2)
     );
+    assert!(subjects[1].downcast::<Rod>().is_some() && subjects[1].downcast::<Point>().is_none());
+    assert_eq!(
+        (subjects[2].as_instance(), subjects[2].to_value().as_f64()),
+        (None, Some(3.0))
+    );
 }
 
 #[test]

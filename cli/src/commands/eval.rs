@@ -79,7 +79,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
             .options
             .config()
             .load_with_expression(input, &entities, &args.expression);
-    let Some((schema, expression)) = printing_errors(compiled)? else {
+    let Some((schema, expression)) = printing_errors("expression", compiled)? else {
         return Ok(Outcome::FaultyInput);
     };
     print_value(instance, Evaluator::load(&schema, Some(&expression)).0)

@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::bail;
-use express_compiler::{Generated, Schema};
+use anyhow::{Context, bail};
+use express_compiler::{Generated, Schema, whole_crate};
 
 use crate::crate_files::{self, Runtime};
 use crate::output::{self, Outcome, printable};
@@ -46,6 +46,10 @@ pub struct Args {
     #[arg(long, value_name = "URL", requires = "crate_name")]
     runtime_git: Option<String>,
 
+    /// The commit or tag to take from that repository
+    #[arg(long, value_name = "REV", requires = "runtime_git")]
+    runtime_rev: Option<String>,
+
     /// Write nothing; list the stale files, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
@@ -64,15 +68,20 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         Some(name) => {
             let runtime = match (&args.runtime_path, &args.runtime_git) {
                 (Some(path), _) => Runtime::Path(path),
-                (_, Some(url)) => Runtime::Git(url),
+                (_, Some(url)) => Runtime::Git(url, args.runtime_rev.as_deref()),
                 (None, None) => Runtime::OwnSource,
             };
             vec![crate_files::generate(name, &schemas, runtime, &args.out)?]
         }
     };
+    let orphans = match args.crate_name {
+        Some(_) => whole_crate::orphans(&generated[0], &args.out),
+        None => Vec::new(),
+    };
     let stale: Vec<PathBuf> = generated
         .iter()
         .flat_map(|files: &Generated| files.stale_files(&args.out))
+        .chain(orphans.iter().cloned())
         .collect();
     let mut out = output::stdout();
     if args.check {
@@ -83,6 +92,11 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         generated
             .iter()
             .try_for_each(|files| files.write_to(&args.out))?;
+        for orphan in &orphans {
+            std::fs::remove_file(orphan).with_context(|| orphan.display().to_string())?;
+            // This fails unless the folder is now empty.
+            let _ = orphan.parent().map(std::fs::remove_dir);
+        }
         let (names, state) = (
             schemas.iter().map(Schema::name).collect::<Vec<_>>(),
             if stale.is_empty() {

@@ -44,11 +44,11 @@ pub struct Args {
     #[arg(long)]
     strict: bool,
 
-    /// Report only these rules, declarations or codes; * stands for any text
+    /// Report only these rules, entities or codes; * stands for any text
     #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
     only: Vec<String>,
 
-    /// Leave out these rules, declarations or codes
+    /// Leave out these rules, entities or codes
     #[arg(long, value_name = "PATTERN", value_delimiter = ',')]
     ignore: Vec<String>,
 

@@ -50,6 +50,36 @@ fn a_users_own_files_are_never_replaced() {
 }
 
 #[test]
+fn a_crate_loses_what_was_generated_under_an_earlier_name() {
+    let dir = folder(&[]);
+    expressc(&dir, "generate s.exp --crate old -o out");
+    fs::write(dir.path().join("out/src/bin/mine.rs"), "fn main() {}").unwrap();
+    fs::write(dir.path().join("t.exp"), "SCHEMA t; END_SCHEMA;").unwrap();
+    assert!(
+        expressc(&dir, "generate t.exp --crate new -o out --check")
+            .out
+            .contains("old-validate.rs")
+    );
+    expressc(&dir, "generate t.exp --crate new -o out");
+    let exists = |name: &str| dir.path().join("out/src").join(name).exists();
+    assert_eq!(
+        [
+            "bin/mine.rs",
+            "schema/t.rs",
+            "bin/old-validate.rs",
+            "schema/s.rs",
+            "schema/s"
+        ]
+        .map(exists),
+        [true, true, false, false, false]
+    );
+    assert_eq!(
+        expressc(&dir, "generate t.exp --crate new -o out --check").code,
+        0
+    );
+}
+
+#[test]
 fn a_crate_is_told_where_its_runtime_is() {
     let dir = folder(&[]);
     fs::create_dir_all(dir.path().join("vendor/runtime")).unwrap();
@@ -61,6 +91,10 @@ fn a_crate_is_told_where_its_runtime_is() {
     for (flags, source) in [
         (" --runtime-path vendor", r#"path = "../../vendor/runtime""#),
         (" --runtime-git file:///a\"b", r#"git = "file:///a\"b""#),
+        (
+            " --runtime-git u --runtime-rev v1",
+            r#"git = "u", rev = "v1""#,
+        ),
         ("", "runtime"),
     ] {
         let run = expressc(

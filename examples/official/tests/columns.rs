@@ -122,8 +122,8 @@ fn has_material_profile_set_usage_fails_and_holds() -> Result<()> {
     let usage = model.insert(IfcMaterialProfileSetUsage::new(profiles))?;
     model.insert(IfcRelAssociatesMaterial::new(
         "0000000000000000000031".into(),
-        vec![id.upcast()],
-        usage.upcast(),
+        vec![id.into_select()],
+        usage.into_select(),
     ))?;
     assert_eq!(model.get(id)?.check_has_material_profile_set_usage()?, True);
     Ok(())

@@ -35,16 +35,6 @@ impl FileOutcome {
         any_schema: bool,
         options: &ValidateOptions,
     ) -> Self {
-        // A misspelt pattern would silently check nothing.
-        if let Some(pattern) = options.idle_pattern(schema.dictionary()) {
-            return Self::failed(
-                path,
-                format!(
-                    "`{pattern}` names no code, and no rule of {}",
-                    schema.name()
-                ),
-            );
-        }
         match Model::read_as(
             source,
             schema,
@@ -52,7 +42,9 @@ impl FileOutcome {
         ) {
             Ok(model) => Self {
                 file: path.display().to_string(),
-                result: Ok(model.validate_with(options)),
+                result: model
+                    .validate_with(options)
+                    .map_err(|error| error.to_string()),
             },
             Err(error) => Self::refused(path, Some(schema), &error),
         }

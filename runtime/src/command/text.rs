@@ -140,6 +140,9 @@ impl FileOutcome {
     ) -> io::Result<()> {
         let errors = report.errors().count();
         let (colour, verdict) = match errors {
+            0 if report.is_valid() && report.is_partial => {
+                (&palette.success, "passes the chosen checks".to_owned())
+            }
             0 if report.is_valid() => (&palette.success, "valid".to_owned()),
             0 => (&palette.warning, "not fully checked".to_owned()),
             _ => (&palette.error, counted(errors, "error")),

@@ -20,8 +20,8 @@ Options:
   --format text|json  JSON is one line for each model
   --all               List every instance of each fault
   --strict            Make errors of encoding, notation and header warnings
-  --only PATTERN      Report only these rules or codes, such as 'IfcWall*'
-  --ignore PATTERN    Leave out these rules or codes
+  --only PATTERN      Report only these rules, entities or codes, such as 'IfcWall*'
+  --ignore PATTERN    Leave out these rules, entities or codes
   --any-schema        Read a model whatever its FILE_SCHEMA says
   --threads N         Use N threads
 
@@ -123,8 +123,16 @@ fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, String>
             "--all" => arguments.style.lists_all = true,
             "--any-schema" => arguments.any_schema = true,
             "--strict" => arguments.options = arguments.options.strict(true),
-            "--only" => arguments.options = arguments.options.only(value()?),
-            "--ignore" => arguments.options = arguments.options.ignore(value()?),
+            "--only" => {
+                arguments.options = value()?
+                    .split(',')
+                    .fold(arguments.options, ValidateOptions::only)
+            }
+            "--ignore" => {
+                arguments.options = value()?
+                    .split(',')
+                    .fold(arguments.options, ValidateOptions::ignore)
+            }
             "--threads" => set_threads(value()?.parse().map_err(|_| "--threads takes a number")?),
             "--format" => match value()?.as_str() {
                 format @ ("json" | "text") => arguments.is_json = format == "json",

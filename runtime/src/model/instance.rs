@@ -106,7 +106,8 @@ impl<'m> Instance<'m> {
             .map(move |&id| EntityInfo::new(self.core.store.dictionary, id))
     }
 
-    /// Whether it is an instance of the entity of this name, or of a subtype.
+    /// Whether it is an instance of the entity of this name, or of a subtype. A name that its
+    /// schema lacks gives `false`, so that one program can ask about several versions.
     pub fn is_a(self, entity: &str) -> bool {
         self.core
             .store

@@ -8,7 +8,8 @@ use crate::store::{Cell, Parameter, Segment};
 use crate::text::listed;
 
 impl Core {
-    pub fn remove(&mut self, id: AnyId, detaches: bool) -> Result<()> {
+    /// Gives the instances that it was detached from.
+    pub fn remove(&mut self, id: AnyId, detaches: bool) -> Result<Vec<AnyId>> {
         let (index, store) = (self.index(id)?, &self.store);
         let sources: Vec<u32> = store
             .sources(index)
@@ -41,11 +42,11 @@ impl Core {
             return Err(error.with_referrers(instances.map(|source| self.id(source)).collect()));
         }
         sources
-            .into_iter()
-            .for_each(|source| self.detach(source, index));
+            .iter()
+            .for_each(|&source| self.detach(source, index));
         self.store.delete(index);
         self.touch(index, None);
-        Ok(())
+        Ok(sources.into_iter().map(|source| self.id(source)).collect())
     }
 
     fn detach(&mut self, source: u32, target: u32) {

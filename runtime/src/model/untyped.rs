@@ -165,11 +165,19 @@ impl<S> Model<S> {
 
     /// Checks every instance against its declaration, and runs every rule.
     pub fn validate(&self) -> Report {
-        self.validate_with(&ValidateOptions::new())
+        self.report(&ValidateOptions::new())
     }
 
     /// As [`Self::validate`], with a choice of what is reported.
-    pub fn validate_with(&self, options: &ValidateOptions) -> Report {
+    ///
+    /// # Errors
+    /// If a pattern names nothing in the schema.
+    pub fn validate_with(&self, options: &ValidateOptions) -> Result<Report> {
+        validate::refuse_idle_patterns(options, self.core.store.dictionary)?;
+        Ok(self.report(options))
+    }
+
+    fn report(&self, options: &ValidateOptions) -> Report {
         validate::validate(
             &self.core.store,
             self.schema().program,
@@ -239,15 +247,15 @@ impl<S> Model<S> {
     /// # Errors
     /// If the id is stale or of another model; or with the [referrers](crate::Error::referrers).
     pub fn remove(&mut self, id: impl Into<AnyId>) -> Result<()> {
-        self.core.remove(id.into(), false)
+        self.core.remove(id.into(), false).map(drop)
     }
 
     /// Removes an instance and each reference to it: one in an aggregate is dropped, and any other
-    /// becomes unset. The referrers stay, and may be left invalid.
+    /// becomes unset. Gives the referrers, which stay and may be left invalid.
     ///
     /// # Errors
     /// If the id is stale or of another model, or a record that could not be read refers to it.
-    pub fn detach_and_remove(&mut self, id: impl Into<AnyId>) -> Result<()> {
+    pub fn detach_and_remove(&mut self, id: impl Into<AnyId>) -> Result<Vec<AnyId>> {
         self.core.remove(id.into(), true)
     }
 
@@ -256,7 +264,7 @@ impl<S> Model<S> {
     ///
     /// # Errors
     /// If they are of another schema, or lead to a record that is missing or damaged.
-    pub fn copy_from<'a>(
+    pub fn copy_all<'a>(
         &mut self,
         instances: impl IntoIterator<Item = Instance<'a>>,
     ) -> Result<Vec<AnyId>> {

@@ -10,7 +10,7 @@ use crate::value::Value;
 
 /// The parts of a complex instance, for [`Model::insert_complex`](crate::Model::insert_complex).
 ///
-/// A length unit of STEP is `Complex::new(SiUnit::new(name)).and::<LengthUnit>()`.
+/// A length unit of STEP is `Complex::new(SiUnit::new(name)).with_entity::<LengthUnit>()`.
 pub struct Complex<T> {
     pub(super) entities: Vec<EntityId>,
     pub(super) values: Vec<(AttributeId, Value)>,
@@ -32,12 +32,12 @@ impl<T: Entity> Complex<T> {
     pub fn with<U: Entity<Schema = T::Schema>>(mut self, part: U) -> Self {
         self.values
             .extend(attributes::<U>().zip(part.into_values()));
-        self.and::<U>()
+        self.with_entity::<U>()
     }
 
     /// Adds a part that needs no values besides those of the others.
     #[must_use]
-    pub fn and<U: Entity<Schema = T::Schema>>(mut self) -> Self {
+    pub fn with_entity<U: Entity<Schema = T::Schema>>(mut self) -> Self {
         self.entities.push(U::ID);
         self
     }

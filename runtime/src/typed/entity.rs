@@ -15,6 +15,10 @@ pub trait GeneratedSchema: 'static {
 }
 
 /// The generated struct of an entity. Only generated code implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not the struct of an entity",
+    note = "name the entity itself, as `IfcWall`, not its view `IfcWallRef` or a SELECT"
+)]
 pub trait Entity: Sized + 'static {
     /// The schema that declares it.
     type Schema: GeneratedSchema;

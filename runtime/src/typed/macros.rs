@@ -77,7 +77,7 @@ macro_rules! __entity {
                 Supertype::view(self.as_instance())
             }
 
-            /// A copy of its explicit attributes.
+            /// A copy of this entity's explicit attributes; those of a subtype are left out.
             ///
             /// # Errors
             /// If one of them does not fit its declaration.
@@ -289,11 +289,21 @@ macro_rules! __select {
             }
         }
 
+        impl$(<$lifetime>)? $view$(<$lifetime>)? {
+            /// The value with the name of its type, whichever member it is; for `as_f64` and the like.
+            #[inline]
+            pub fn to_value(&self) -> $crate::Value {
+                $name::from(Clone::clone(self)).into()
+            }
+        }
+
+        $crate::__select!(@instances $view $(, $lifetime)?; $($entity),*);
+
         /// The value alone: without the name of its type, and text without quotes.
         impl$(<$lifetime>)? ::core::fmt::Display for $view$(<$lifetime>)? {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::__private::display(&$name::from(Clone::clone(self)).into(), f)
+                $crate::__private::display(&self.to_value(), f)
             }
         }
 
@@ -310,6 +320,26 @@ macro_rules! __select {
                 Self::$type(value)
             }
         })*
+    };
+    (@instances $view:ident $(, $m:lifetime)?;) => {};
+    (@instances $view:ident, $m:lifetime; $($entity:ident),+) => {
+        impl<$m> $view<$m> {
+            /// The instance, whichever entity it is; `None` for a value of a type.
+            #[inline]
+            pub fn as_instance(&self) -> Option<$crate::Instance<$m>> {
+                #[allow(unreachable_patterns)]
+                match self {
+                    $(Self::$entity(view) => Some(view.as_instance()),)+
+                    _ => None,
+                }
+            }
+
+            /// The view of the instance, if it is one of this entity.
+            #[inline]
+            pub fn downcast<Subtype: $crate::Entity>(&self) -> Option<Subtype::Ref<$m>> {
+                self.as_instance()?.downcast::<Subtype>()
+            }
+        }
     };
     (@view $view:ident, $m:lifetime) => { $view };
     (@view $view:ident, $m:lifetime, $borrows:lifetime) => { $view<$m> };

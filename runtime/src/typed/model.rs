@@ -85,12 +85,13 @@ impl<S: GeneratedSchema> Model<S> {
             .map(Id::new)
     }
 
-    /// Copies one instance of another model with all that it refers to.
+    /// Copies one instance of another model with all that it refers to. Each call copies afresh;
+    /// [`Self::copy_all`] copies what several instances share only once.
     ///
     /// # Errors
     /// If the id is not of `from`, or the instance leads to a record that is missing or damaged.
-    pub fn copy<T: Entity<Schema = S>>(&mut self, from: &Self, id: Id<T>) -> Result<Id<T>> {
-        Ok(Id::new(self.copy_from([from.instance(id)?])?[0]))
+    pub fn copy_from<T: Entity<Schema = S>>(&mut self, from: &Self, id: Id<T>) -> Result<Id<T>> {
+        Ok(Id::new(self.copy_all([from.instance(id)?])?[0]))
     }
 }
 

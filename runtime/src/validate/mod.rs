@@ -3,6 +3,7 @@
 //! The work is a list of tasks that depends on the model alone: each global rule, each UNIQUE
 //! rule, and batches of instances. Each task has a context of its own.
 
+mod filter;
 mod instance;
 mod options;
 mod plan;
@@ -15,6 +16,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hashbrown::HashMap;
 
+pub(crate) use filter::refuse_idle_patterns;
 pub use options::ValidateOptions;
 pub use report::{Report, Verdicts};
 
@@ -23,6 +25,7 @@ use crate::finding::{Code, Finding, Severity};
 use crate::parallel;
 use crate::schema::{EntityId, GlobalRuleDef, UniqueDef};
 use crate::store::Store;
+use filter::{About, Filter};
 use plan::Plan;
 
 const MIN_BATCH: usize = 2048;
@@ -50,13 +53,16 @@ pub(crate) fn validate(
     read: Vec<Finding>,
     options: &ValidateOptions,
 ) -> Report {
-    let plan = Plan::new(store, options);
-    let tasks = tasks(store, options);
+    let filter = Filter::new(store, options);
+    let plan = Plan::new(store, &filter, options.counts_verdicts);
+    let tasks = tasks(store, &filter);
     let (done, total) = (AtomicUsize::new(0), tasks.len());
     let results = parallel::map_on_workers(tasks.into_iter(), |task, on_worker| {
         let cx = Context::new(store, program, on_worker);
         let results = match task {
-            Task::Global(rule) => population::check_global(&cx, rule, options),
+            Task::Global(rule) => {
+                population::check_global(&cx, rule, &filter, plan.counts_verdicts)
+            }
             Task::Unique(entity, rule) => population::check_unique(&cx, entity, rule),
             Task::Instances(range) => instance::check_all(&cx, &plan, range),
         };
@@ -65,6 +71,7 @@ pub(crate) fn validate(
     });
 
     let mut report = Report::new(store.dictionary.name, store.instance_count, read);
+    report.is_partial = options.leaves_out_anything();
     let mut found = Vec::new();
     for results in results {
         found.extend(results.findings);
@@ -79,7 +86,7 @@ pub(crate) fn validate(
         .extend(found.into_iter().map(|(_, finding)| finding));
     report
         .findings
-        .retain(|finding| options.wants_finding(finding));
+        .retain(|finding| filter.wants_finding(finding));
     report
         .findings
         .sort_by_key(|finding| finding.line.unwrap_or(u64::MAX));
@@ -94,20 +101,22 @@ pub(crate) fn validate(
 }
 
 /// The long ones first, so that the threads end together.
-fn tasks(store: &Store, options: &ValidateOptions) -> Vec<Task> {
+fn tasks(store: &Store, filter: &Filter) -> Vec<Task> {
     let tables = store.dictionary.tables;
     let global = tables.global_rules.iter().filter(|rule| {
         rule.clauses
             .iter()
-            .any(|clause| options.wants_rule(Code::Global, clause.name))
+            .any(|clause| filter.wants(Code::Global, Some(clause.name), About::None))
     });
     let unique = (0..)
         .map(EntityId)
         .zip(tables.entities)
         .flat_map(|(id, def)| def.unique.iter().map(move |rule| (id, rule)));
     let unique = unique.filter(|(id, rule)| {
-        options.wants_rule(Code::Unique, rule.name)
-            && store.shapes.iter().any(|shape| shape.is_a(*id))
+        let mut shapes = store.shapes.iter().enumerate();
+        shapes.any(|(place, shape)| {
+            shape.is_a(*id) && filter.wants(Code::Unique, Some(rule.name), About::Shape(place))
+        })
     });
     let (count, size) = (
         store.records.len(),

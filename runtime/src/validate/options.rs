@@ -3,14 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::finding::{Code, Finding};
-use crate::schema::Tables;
-use crate::text::matches_glob;
-
 /// Chooses what [`Model::validate_with`](crate::Model::validate_with) reports.
 ///
-/// A pattern is a rule (`IfcColumn.CorrectTypeAssigned`), all that one declaration has
-/// (`IfcColumn`) or a [`Code`] (`inverse`), in any letter case and with `*` for any text.
+/// A pattern is a rule (`IfcColumn.CorrectTypeAssigned`), a [`Code`](crate::Code) (`inverse`), a
+/// type or global rule with all its clauses, or an entity (`IfcColumn`) with all that is found on its
+/// instances and those of its subtypes. It may be in any letter case, and `*` in a name is any text.
 ///
 /// ```
 /// use express_runtime::ValidateOptions;
@@ -21,8 +18,8 @@ use crate::text::matches_glob;
 pub struct ValidateOptions {
     pub(crate) is_strict: bool,
     pub(crate) counts_verdicts: bool,
-    only: Vec<String>,
-    ignored: Vec<String>,
+    pub(super) only: Vec<String>,
+    pub(super) ignored: Vec<String>,
     progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
 }
 
@@ -67,54 +64,9 @@ impl ValidateOptions {
             .for_each(|progress| progress(done, total));
     }
 
-    pub(super) fn wants_rule(&self, code: Code, rule: &str) -> bool {
-        self.wants(code, Some(rule))
+    pub(super) fn leaves_out_anything(&self) -> bool {
+        !(self.only.is_empty() && self.ignored.is_empty())
     }
-
-    pub(super) fn wants_finding(&self, finding: &Finding) -> bool {
-        match finding.code {
-            // These make every other answer incomplete, so `only` leaves them in.
-            Code::NotEvaluated
-            | Code::Syntax
-            | Code::DuplicateId
-            | Code::UnknownEntity
-            | Code::Dangling => !any_matches(&self.ignored, finding.code, finding.rule),
-            code => self.wants(code, finding.rule),
-        }
-    }
-
-    fn wants(&self, code: Code, rule: Option<&str>) -> bool {
-        (self.only.is_empty() || any_matches(&self.only, code, rule))
-            && !any_matches(&self.ignored, code, rule)
-    }
-
-    /// The first pattern that names nothing in a schema.
-    pub(crate) fn idle_pattern(&self, tables: &Tables) -> Option<&str> {
-        let names = || {
-            Code::ALL
-                .iter()
-                .map(|code| code.as_str())
-                .chain(tables.rule_names())
-        };
-        let mut patterns = self.only.iter().chain(&self.ignored);
-        patterns
-            .find(|pattern| !names().any(|name| matches_name(pattern, name)))
-            .map(String::as_str)
-    }
-}
-
-fn any_matches(patterns: &[String], code: Code, rule: Option<&str>) -> bool {
-    patterns.iter().any(|pattern| {
-        pattern.eq_ignore_ascii_case(code.as_str())
-            || rule.is_some_and(|rule| matches_name(pattern, rule))
-    })
-}
-
-fn matches_name(pattern: &str, name: &str) -> bool {
-    matches_glob(pattern, name)
-        || name
-            .split_once('.')
-            .is_some_and(|(declarer, _)| matches_glob(pattern, declarer))
 }
 
 impl fmt::Debug for ValidateOptions {

@@ -1,6 +1,6 @@
 //! What has to be checked for each shape and type, worked out once for a model.
 
-use super::options::ValidateOptions;
+use super::filter::{About, Filter};
 use crate::finding::Code;
 use crate::schema::{AttributeId, Bound, Dictionary, RuleDef, Shape, Type, TypeId, Underlying};
 use crate::store::Store;
@@ -24,15 +24,15 @@ pub(super) struct ShapePlan {
 }
 
 impl Plan {
-    pub fn new(store: &Store, options: &ValidateOptions) -> Self {
+    pub fn new(store: &Store, filter: &Filter, counts_verdicts: bool) -> Self {
         let dictionary = store.dictionary;
-        let is_wanted = |rule: &&RuleDef| options.wants_rule(Code::Where, rule.name);
+        let is_wanted = |rule: &RuleDef, about| filter.wants(Code::Where, Some(rule.name), about);
         let types = || (0..dictionary.types.len() as u32).map(TypeId);
         let rules_of = |id| {
             dictionary
                 .chain(id)
                 .flat_map(|id| dictionary.tables[id].rules)
-                .filter(is_wanted)
+                .filter(|rule| is_wanted(rule, About::Any))
                 .collect()
         };
         let type_rules: Vec<Vec<_>> = types().map(rules_of).collect();
@@ -44,7 +44,7 @@ impl Plan {
                 .collect(),
             _ => Vec::new(),
         });
-        let shape_plan = |shape: &Shape| {
+        let shape_plan = |(place, shape): (usize, &Shape)| {
             let bounds = |id: &AttributeId| inverse_bounds(dictionary, *id);
             let is_free = |id: &AttributeId| bounds(id) == (Bound::Fixed(0), Bound::Unbounded);
             ShapePlan {
@@ -59,14 +59,19 @@ impl Plan {
                     .inverses
                     .iter()
                     .any(|id| bounds(id).0 != Bound::Fixed(0)),
-                rules: shape.rules.iter().copied().filter(is_wanted).collect(),
+                rules: shape
+                    .rules
+                    .iter()
+                    .copied()
+                    .filter(|rule| is_wanted(rule, About::Shape(place)))
+                    .collect(),
             }
         };
         Self {
-            shapes: store.shapes.iter().map(shape_plan).collect(),
+            shapes: store.shapes.iter().enumerate().map(shape_plan).collect(),
             nested_selects: nested_selects.collect(),
             type_rules,
-            counts_verdicts: options.counts_verdicts,
+            counts_verdicts,
         }
     }
 }

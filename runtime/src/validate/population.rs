@@ -1,6 +1,7 @@
 //! Rules about all instances of an entity: UNIQUE and global rules.
 
-use super::{Results, ValidateOptions};
+use super::Results;
+use super::filter::{About, Filter};
 use crate::eval::{Context, Datum, Items};
 use crate::finding::{Code, Finding};
 use crate::logical::Logical;
@@ -25,7 +26,8 @@ pub(super) fn rule_finding(
 pub(super) fn check_global(
     cx: &Context,
     rule: &'static GlobalRuleDef,
-    options: &ValidateOptions,
+    filter: &Filter,
+    counts_verdicts: bool,
 ) -> Results {
     let mut results = Results::default();
     let verdicts = cx.run_global_rule(rule.code, cx.step_limit() * GLOBAL_STEP_FACTOR);
@@ -33,9 +35,9 @@ pub(super) fn check_global(
         .clauses
         .iter()
         .zip(verdicts)
-        .filter(|(clause, _)| options.wants_rule(Code::Global, clause.name));
+        .filter(|(clause, _)| filter.wants(Code::Global, Some(clause.name), About::None));
     for (clause, verdict) in clauses {
-        if let (Ok(verdict), true) = (verdict, options.counts_verdicts) {
+        if let (Ok(verdict), true) = (verdict, counts_verdicts) {
             results
                 .verdicts
                 .entry(clause.name)

@@ -13,6 +13,8 @@ pub struct Report {
     pub(crate) schema: &'static str,
     pub(crate) instances: usize,
     pub(crate) findings: Vec<Finding>,
+    /// Patterns chose what is in it.
+    pub(crate) is_partial: bool,
     pub(crate) verdicts: BTreeMap<&'static str, Verdicts>,
 }
 
@@ -36,6 +38,7 @@ impl Report {
             schema,
             instances,
             findings,
+            is_partial: false,
             verdicts: BTreeMap::new(),
         }
     }

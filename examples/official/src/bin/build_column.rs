@@ -48,7 +48,7 @@ fn placement(
 ) -> Result<Id<IfcObjectPlacement>> {
     let local = IfcLocalPlacement {
         placement_rel_to: within,
-        ..IfcLocalPlacement::new(axes(model, origin)?.upcast())
+        ..IfcLocalPlacement::new(axes(model, origin)?.into_select())
     };
     Ok(model.insert(local)?.upcast())
 }
@@ -59,12 +59,12 @@ fn project(model: &mut Model) -> Result<(Id<IfcBuildingStorey>, Id<IfcRepresenta
         ..IfcSiUnit::new(IfcUnitEnum::Lengthunit, IfcSiUnitName::Metre)
     };
     let millimetre = model.insert(millimetre)?;
-    let units = model.insert(IfcUnitAssignment::new(vec![millimetre.upcast()]))?;
+    let units = model.insert(IfcUnitAssignment::new(vec![millimetre.into_select()]))?;
     let world = axes(model, [0.0; 3])?;
     let context = model.insert(IfcGeometricRepresentationContext {
         context_type: Some("Model".into()),
         precision: Some(1e-5.into()),
-        ..IfcGeometricRepresentationContext::new(3.into(), world.upcast())
+        ..IfcGeometricRepresentationContext::new(3.into(), world.into_select())
     })?;
     let project = model.insert(IfcProject {
         name: Some("Pavilion".into()),
@@ -114,8 +114,8 @@ fn column(
     })?;
     model.insert(IfcRelAssociatesMaterial::new(
         guid(7),
-        vec![kind.upcast()],
-        profiles.upcast(),
+        vec![kind.into_select()],
+        profiles.into_select(),
     ))?;
 
     let up = model.insert(IfcDirection::new(vec![0.0.into(), 0.0.into(), 1.0.into()]))?;
@@ -145,8 +145,8 @@ fn column(
     let usage = model.insert(IfcMaterialProfileSetUsage::new(profiles))?;
     model.insert(IfcRelAssociatesMaterial::new(
         guid(9),
-        vec![column.upcast()],
-        usage.upcast(),
+        vec![column.into_select()],
+        usage.into_select(),
     ))?;
     model.insert(IfcRelDefinesByType::new(
         guid(10),
@@ -180,7 +180,7 @@ fn properties(model: &mut Model, column: Id<IfcColumnStandardCase>) -> Result<()
     model.insert(IfcRelDefinesByProperties::new(
         guid(13),
         vec![column.upcast()],
-        set.upcast(),
+        set.into_select(),
     ))?;
     Ok(())
 }

@@ -77,7 +77,7 @@ fn a_complex_unit_is_read_as_each_of_its_parts_and_written_again() -> Result<()>
         (1.0, 0.0)
     );
 
-    let copy = model.insert_complex(Complex::new(si.to_struct()?).and::<LengthUnit>())?;
+    let copy = model.insert_complex(Complex::new(si.to_struct()?).with_entity::<LengthUnit>())?;
     assert!(
         format!("{:?}", model.get(copy)?)
             .ends_with("=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));")
