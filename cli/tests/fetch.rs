@@ -86,15 +86,23 @@ fn proxy_variables_are_honoured() {
         format!("CONNECT {mirror} HTTP/1.1")
     );
 
-    fetch(
-        &format!("http://{mirror}"),
-        &["IFC4"],
-        &[variable, ("NO_PROXY", "127.0.0.1")],
-    );
-    assert_eq!(
-        (direct.try_iter().count(), proxied.try_iter().count()),
-        (1, 0)
-    );
+    for (environment, counts) in [
+        (&[("http_proxy", &*proxy_url)][..], (0, 1)),
+        (&[("ALL_PROXY", &proxy_url)], (0, 1)),
+        (&[variable], (1, 0)),
+        (
+            &[
+                ("HTTP_PROXY", &proxy_url),
+                ("NO_PROXY", "localhost, 127.0.0.1"),
+            ],
+            (1, 0),
+        ),
+        (&[("HTTP_PROXY", "ftp://127.0.0.1")], (0, 0)),
+    ] {
+        fetch(&format!("http://{mirror}"), &["IFC4"], environment);
+        let requests = (direct.try_iter().count(), proxied.try_iter().count());
+        assert_eq!(requests, counts, "{environment:?}");
+    }
 }
 
 #[test]

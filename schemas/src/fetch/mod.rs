@@ -1,5 +1,7 @@
 //! Downloads catalogued schemas into the cache.
 
+mod proxy;
+
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,6 +12,7 @@ use sha2::{Digest, Sha256};
 use ureq::tls::{PemItem, RootCerts, TlsConfig};
 
 use crate::{Official, cache_dir};
+use proxy::Proxies;
 
 /// Many times the size of any catalogued schema.
 const MOST_BYTES: u64 = 8 << 20;
@@ -26,19 +29,19 @@ pub struct Fetcher {
     folder: Option<PathBuf>,
     mirror: Option<String>,
     timeout: Duration,
-    proxy: Option<ureq::Proxy>,
+    proxies: Proxies,
     certificate_file: Option<PathBuf>,
 }
 
 impl Fetcher {
-    /// Takes the proxy from `ALL_PROXY`, `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`. If
+    /// Takes the proxy from `HTTPS_PROXY`, `HTTP_PROXY`, `ALL_PROXY` and `NO_PROXY`. If
     /// `SSL_CERT_FILE` is set, its authorities are trusted in place of the built-in ones.
     pub fn new() -> Self {
         Self {
             folder: cache_dir(),
             mirror: None,
             timeout: Duration::from_secs(60),
-            proxy: ureq::Proxy::try_from_env(),
+            proxies: Proxies::from_environment(),
             certificate_file: env::var_os("SSL_CERT_FILE")
                 .filter(|path| !path.is_empty())
                 .map(PathBuf::from),
@@ -85,7 +88,9 @@ impl Fetcher {
             .folder
             .as_ref()
             .ok_or_else(|| fail(no_cache.to_owned()))?;
-        let bytes = self.download(schema).map_err(fail)?;
+        let mut bytes = self.download(schema).map_err(fail)?;
+        // The digest does not vouch for them, so they are not kept.
+        bytes.retain(|&byte| byte != b'\r');
         let found = digest(&bytes);
         if found != schema.sha256 {
             let pinned = schema.sha256;
@@ -102,6 +107,8 @@ impl Fetcher {
             Some(mirror) => format!("{}/{}", mirror.trim_end_matches('/'), file_name(schema)),
             None => schema.url.to_owned(),
         };
+        let proxy = self.proxies.choose(&url)?;
+        let explain = |error| self.explain(error, proxy.as_ref());
         let tls = TlsConfig::builder()
             .unversioned_rustls_crypto_provider(cryptography())
             .root_certs(self.authorities()?);
@@ -111,19 +118,16 @@ impl Fetcher {
                     .as_ref()
                     .is_none_or(|url| !url.starts_with("http:")),
             )
-            .proxy(self.proxy.clone())
+            .proxy(proxy.clone())
             .timeout_global(Some(self.timeout))
             .tls_config(tls.build())
             .user_agent(concat!("expressc/", env!("CARGO_PKG_VERSION")));
 
         let mut bytes = Vec::new();
         let response = config.build().new_agent().get(&url).call();
-        let body = response
-            .map_err(|error| self.explain(error))?
-            .into_body()
-            .into_reader();
+        let body = response.map_err(explain)?.into_body().into_reader();
         let read = body.take(MOST_BYTES + 1).read_to_end(&mut bytes);
-        if read.map_err(|error| self.explain(error.into()))? as u64 > MOST_BYTES {
+        if read.map_err(|error| explain(error.into()))? as u64 > MOST_BYTES {
             return Err(format!(
                 "the download is larger than {} MiB",
                 MOST_BYTES >> 20
@@ -150,7 +154,7 @@ impl Fetcher {
         Ok(RootCerts::new_with_certs(&certificates))
     }
 
-    fn explain(&self, error: ureq::Error) -> String {
+    fn explain(&self, error: ureq::Error, proxy: Option<&ureq::Proxy>) -> String {
         let reason = match error {
             ureq::Error::StatusCode(status) => {
                 return format!("the server answered with status {status}");
@@ -159,7 +163,7 @@ impl Fetcher {
             ureq::Error::Io(error) => format!("the connection failed: {error}"),
             other => other.to_string(),
         };
-        match &self.proxy {
+        match proxy {
             // Not the whole URL, which may hold a password.
             Some(proxy) => format!("{reason} (the proxy is {}:{})", proxy.host(), proxy.port()),
             None => reason,

@@ -57,7 +57,7 @@ impl Setup {
             folder: Some(home.path().join("cache")),
             mirror: None,
             timeout: Duration::from_secs(60),
-            proxy: None,
+            proxies: Proxies::default(),
             certificate_file: None,
         };
         Self { home, fetcher }
@@ -105,11 +105,11 @@ impl Setup {
 }
 
 #[test]
-fn a_download_is_kept_as_it_came_and_not_repeated() {
+fn what_the_digest_covers_is_kept_and_not_downloaded_again() {
     let mut setup = Setup::new();
     let schema = setup.serve(ok("a\rbc"));
     let path = setup.fetcher.fetch(&schema).unwrap();
-    assert_eq!(fs::read(&path).unwrap(), b"a\rbc");
+    assert_eq!(fs::read(&path).unwrap(), b"abc");
     // The server answers only once.
     assert_eq!(setup.cache(), [setup.fetcher.fetch(&schema).unwrap()]);
 }
@@ -118,9 +118,13 @@ fn a_download_is_kept_as_it_came_and_not_repeated() {
 fn a_damaged_file_is_replaced() {
     let mut setup = Setup::new();
     let path = write_whole(&setup.home.path().join("cache"), "TINY.exp", b"ab").unwrap();
+    let link = setup.home.path().join("link");
+    fs::hard_link(&path, &link).unwrap();
     let schema = setup.serve(ok("abc"));
     setup.fetcher.fetch(&schema).unwrap();
     assert_eq!(fs::read(path).unwrap(), b"abc");
+    // The old file was never written into.
+    assert_eq!(fs::read(link).unwrap(), b"ab");
 }
 
 #[test]
