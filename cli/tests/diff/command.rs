@@ -80,6 +80,25 @@ fn filters_select_changes() {
 }
 
 #[test]
+fn a_subject_may_have_its_old_name_but_not_an_unknown_one() {
+    let folder = Folder::with_versions(&[
+        "ENTITY e; a : REAL; END_ENTITY;",
+        "ENTITY e; b : REAL; END_ENTITY;",
+    ]);
+    let steps = folder.steps("v1.exp v2.exp --subject e.a");
+    assert_eq!(fields(&steps[0], &["old_subject", "subject"]), ["e.a e.b"]);
+    for flags in ["--subject x", "--ignore entity-aded"] {
+        assert_eq!(
+            folder
+                .run(&format!("diff v1.exp v2.exp {flags}"))
+                .status
+                .code(),
+            Some(2)
+        );
+    }
+}
+
+#[test]
 fn an_entity_is_followed_through_its_renames() {
     let version =
         |name: &str, more: &str| format!("ENTITY {name}; x, y : REAL; {more} END_ENTITY;");

@@ -9,6 +9,7 @@ pub struct Change {
     kind: Kind,
     subject: String,
     declaration_length: usize,
+    pub(super) old_subject: Option<String>,
     pub(super) message: String,
     pub(super) affects: Vec<String>,
     pub(super) reached_by: Vec<String>,
@@ -33,6 +34,7 @@ impl Change {
                 None => declaration.to_owned(),
             },
             declaration_length: declaration.len(),
+            old_subject: None,
             message,
             affects: Vec::new(),
             reached_by: Vec::new(),
@@ -55,6 +57,11 @@ impl Change {
     /// `Name` or `Declarer.Member`, as the new version spells what it still has.
     pub fn subject(&self) -> &str {
         &self.subject
+    }
+
+    /// What the old version calls a subject that has moved or been renamed.
+    pub fn old_subject(&self) -> Option<&str> {
+        self.old_subject.as_deref()
     }
 
     /// The subject without its member.

@@ -10,6 +10,8 @@ pub struct Matching<'a> {
     declarations: Both<FxHashMap<DeclarationId, DeclarationId>>,
     /// Only first declarations, and only where the owners match too.
     attributes: Both<FxHashMap<AttributeId, AttributeId>>,
+    /// Those that have moved and been renamed at once, each to or from one other.
+    relocated: Both<FxHashMap<AttributeId, AttributeId>>,
     /// For each entity, itself and all its subtypes.
     descendants: Both<Vec<Vec<EntityId>>>,
 }
@@ -30,6 +32,7 @@ impl<'a> Matching<'a> {
             schemas,
             declarations: Both::default(),
             attributes: Both::default(),
+            relocated: Both::default(),
             descendants,
         }
     }
@@ -43,6 +46,12 @@ impl<'a> Matching<'a> {
     pub fn join_attributes(&mut self, pair: Both<AttributeId>) {
         for side in SIDES {
             self.attributes[side].insert(pair[side], pair[side.other()]);
+        }
+    }
+
+    pub fn join_relocated(&mut self, pair: Both<AttributeId>) {
+        for side in SIDES {
+            self.relocated[side].insert(pair[side], pair[side.other()]);
         }
     }
 
@@ -147,8 +156,30 @@ impl<'a> Matching<'a> {
     /// As [`Self::key`]. It leaves out the owner, so that a move does not alter it.
     pub fn attribute_key(&self, side: Side, id: AttributeId) -> String {
         let name = |side: Side, id: AttributeId| self.schemas[side][id].name.as_str();
-        let there = self.attribute(side, id).map(|id| name(side.other(), id));
-        shared_key(side, name(side, id), there)
+        let there = self
+            .attribute(side, id)
+            .or(self.relocated[side].get(&id).copied());
+        shared_key(side, name(side, id), there.map(|id| name(side.other(), id)))
+    }
+
+    /// As [`Self::attribute_key`], but with the owner if some entity has two attributes of the name.
+    pub fn exact_attribute_key(&self, side: Side, id: AttributeId) -> String {
+        let has_namesake = |side: Side, id: AttributeId| {
+            let schema = self.schemas[side];
+            let heirs = self.descendants(side, schema[id].owner).iter();
+            let mut roots = heirs
+                .flat_map(|&heir| &schema[heir].layout)
+                .map(|slot| slot.root);
+            roots.any(|root| root != id && schema[root].name.eq_ignore_ascii_case(&schema[id].name))
+        };
+        let key = self.attribute_key(side, id);
+        match self.attribute(side, id) {
+            Some(there) if has_namesake(side, id) || has_namesake(side.other(), there) => {
+                let owner = DeclarationId::Entity(self.schemas[side][id].owner);
+                format!("{}.{key}", self.key(side, owner))
+            }
+            _ => key,
+        }
     }
 }
 

@@ -55,8 +55,12 @@ pub fn compare(old: &Schema, new: &Schema) -> Diff {
 }
 
 fn compare_ir(schemas: Both<&ir::Schema>) -> Diff {
-    let matching = align::align(schemas);
-    let mut changes = judge::changes(&matching, &align::heirs(&matching));
+    let mut matching = align::align(schemas);
+    let heirs = align::heirs(&matching);
+    for pair in align::relocated(&matching, &heirs) {
+        matching.join_relocated(pair);
+    }
+    let mut changes = judge::changes(&matching, &heirs);
     changes.sort_by_cached_key(|change| {
         let member = change.member().map(str::to_ascii_lowercase);
         let declaration = change.declaration().to_ascii_lowercase();

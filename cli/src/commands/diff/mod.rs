@@ -66,6 +66,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let Some(schemas) = loaded.into_iter().collect::<Option<Vec<_>>>() else {
         return Ok(Outcome::CouldNotRun);
     };
+    args.filter.refuse_unknown_names(&schemas)?;
     let diffs: Vec<_> = schemas
         .windows(2)
         .map(|pair| diff::compare(&pair[0], &pair[1]))

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use express_compiler::Schema;
 use express_compiler::diff::{Change, Verdict, change_ids};
 use express_runtime::__private::matches_glob;
 
@@ -101,11 +102,37 @@ impl Filter {
             || !(self.only.is_empty() && self.id.is_empty() && self.subject.is_empty())
     }
 
+    /// A misspelt name would let `--fail-on` pass.
+    pub fn refuse_unknown_names(&self, schemas: &[Schema]) -> anyhow::Result<()> {
+        let is_declared = |pattern: &&String| {
+            let mut schemas = schemas.iter().map(Schema::ir);
+            schemas.any(|ir| {
+                ir.declaration_ids()
+                    .any(|id| matches_glob(declarer(pattern), ir.declaration(id).0))
+            })
+        };
+        let ignored = self
+            .ignore
+            .iter()
+            .filter(|pattern| id_pattern(pattern).is_err());
+        match self
+            .subject
+            .iter()
+            .chain(ignored)
+            .find(|pattern| !is_declared(pattern))
+        {
+            Some(pattern) => anyhow::bail!("no version declares `{}`", declarer(pattern)),
+            None => Ok(()),
+        }
+    }
+
     /// Apart from `--entity`, which needs the whole diff.
     pub fn keeps(&self, change: &Change) -> bool {
         let has_id = |pattern: &String| matches_glob(pattern, change.id());
         let has_subject = |pattern: &String| {
-            matches_glob(pattern, change.subject()) || matches_glob(pattern, change.declaration())
+            let subjects = [change.subject()].into_iter().chain(change.old_subject());
+            let mut names = subjects.flat_map(|subject| [subject, declarer(subject)]);
+            names.any(|name| matches_glob(pattern, name))
         };
         (self.only.is_empty() || self.only.iter().any(|only| only.selects(change)))
             && (self.id.is_empty() || self.id.iter().any(has_id))
@@ -115,6 +142,10 @@ impl Filter {
                 .iter()
                 .any(|pattern| has_id(pattern) || has_subject(pattern))
     }
+}
+
+fn declarer(subject: &str) -> &str {
+    subject.split('.').next().unwrap_or(subject)
 }
 
 fn id_pattern(pattern: &str) -> Result<String, String> {

@@ -1,5 +1,7 @@
 //! Lines up all that an entity has in both versions, inherited attributes included.
 
+use std::collections::BTreeSet;
+
 use super::attributes::{have_one_kind, have_one_name, have_one_type};
 use crate::diff::matching::Matching;
 use crate::diff::sides::{Both, Side, on_either, take_pairs};
@@ -26,6 +28,28 @@ pub fn heirs(matching: &Matching) -> Vec<Heir> {
     matching
         .entity_pairs()
         .map(|entity| heir(matching, entity))
+        .collect()
+}
+
+/// The attributes that have moved and been renamed at once, where neither has a second counterpart.
+pub fn relocated(matching: &Matching, heirs: &[Heir]) -> Vec<Both<AttributeId>> {
+    let kept = heirs.iter().flat_map(|heir| &heir.kept);
+    let pairs: BTreeSet<_> = kept
+        .map(|members| members.map(|member| member.root))
+        .filter(|&pair| {
+            !on_either(|side| matching.attribute(side, pair[side]).is_some())
+                && !have_one_name(matching, pair)
+        })
+        .collect();
+    let has_rival = |pair: &Both<_>| {
+        pairs
+            .iter()
+            .any(|other| other != pair && on_either(|side| other[side] == pair[side]))
+    };
+    pairs
+        .iter()
+        .filter(|pair| !has_rival(pair))
+        .copied()
         .collect()
 }
 

@@ -9,7 +9,7 @@ use std::mem::discriminant;
 
 use rustc_hash::FxHashMap;
 
-pub use heirs::{Heir, Member, heirs};
+pub use heirs::{Heir, Member, heirs, relocated};
 
 use super::matching::Matching;
 use super::sides::{Both, Side};

@@ -3,13 +3,15 @@
 use std::fmt::Write;
 
 use super::{Fingerprint, Mention, bare_text};
-use crate::diff::matching::declaration_of;
+use crate::diff::matching::{Matching, declaration_of};
+use crate::diff::usage::innermost_name;
 use crate::ir::{
-    AttributeId, BinaryOp, DeclarationId, Expr, ExprKind, Repeat, Schema, Span, Statement,
-    StatementKind, Type,
+    AttributeId, BinaryOp, DeclarationId, Expr, ExprKind, Named, Repeat, Schema, Span, Statement,
+    StatementKind, Type, VariableId,
 };
+use crate::resolve::domains;
 
-impl Fingerprint<'_> {
+impl<'a> Fingerprint<'a> {
     pub(super) fn expr(&mut self, expr: &Expr) {
         match &expr.kind {
             ExprKind::Indeterminate
@@ -40,7 +42,7 @@ impl Fingerprint<'_> {
             ExprKind::Population(id) => self.call(DeclarationId::Entity(*id), &[]),
             ExprKind::Call(id, arguments) => self.call(DeclarationId::Function(*id), arguments),
             ExprKind::Attribute { base, candidates } => {
-                self.attributes(candidates);
+                self.attributes(candidates, Matching::attribute_key);
                 let needless = self.is_needless_group(base, candidates);
                 match &base.kind {
                     ExprKind::Group { base, .. } if needless => self.node("of", [&**base]),
@@ -126,19 +128,50 @@ impl Fingerprint<'_> {
     }
 
     fn note_ordering<'e>(&mut self, operands: impl IntoIterator<Item = &'e Expr>) {
-        for operand in operands {
-            match &operand.kind {
-                ExprKind::Item { ty, .. } => self.mentions.push(Mention::ItemOrder(*ty)),
-                ExprKind::Attribute { candidates, .. } => {
-                    for &id in candidates {
-                        if let Type::Defined(ty) = self.schema[id].ty {
-                            self.mentions.push(Mention::ItemOrder(ty));
-                        }
-                    }
+        let schema = self.schema;
+        for mut operand in operands {
+            while let ExprKind::Index { base, .. } = &operand.kind {
+                operand = base;
+            }
+            let types: Vec<&Type> = match &operand.kind {
+                ExprKind::Item { ty, .. } => {
+                    self.mentions.push(Mention::ItemOrder(*ty));
+                    continue;
                 }
-                _ => {}
+                ExprKind::Attribute { candidates, .. } => {
+                    candidates.iter().map(|&id| &schema[id].ty).collect()
+                }
+                ExprKind::Call(id, _) => schema[*id].result.iter().collect(),
+                ExprKind::Constant(id) => vec![&schema[*id].ty],
+                ExprKind::Variable(id) => self.declared_type(*id).into_iter().collect(),
+                _ => Vec::new(),
+            };
+            for ty in types {
+                let mut named = innermost_name(ty);
+                while let Some(Named::Type(id)) = named {
+                    self.mentions.push(Mention::ItemOrder(id));
+                    named = domains::foundation(&schema[id]).map(Named::Type);
+                }
             }
         }
+    }
+
+    /// Of a parameter or a local.
+    fn declared_type(&self, id: VariableId) -> Option<&'a Type> {
+        let (parameters, locals) = match self.owner? {
+            DeclarationId::Function(owner) => (
+                &self.schema[owner].parameters[..],
+                &self.schema[owner].locals,
+            ),
+            DeclarationId::Rule(owner) => (&[][..], &self.schema[owner].locals),
+            _ => return None,
+        };
+        let parameters = parameters
+            .iter()
+            .map(|parameter| (&parameter.variable, &parameter.ty));
+        let mut all = parameters.chain(locals.iter().map(|local| (&local.variable, &local.ty)));
+        all.find(|(variable, _)| variable.id == id)
+            .map(|(_, ty)| ty)
     }
 
     pub(super) fn block(&mut self, block: &[Statement]) {

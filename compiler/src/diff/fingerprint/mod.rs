@@ -73,7 +73,7 @@ impl<'a> Fingerprint<'a> {
     }
 
     pub fn of_unique_rule(mut self, rule: &UniqueRule) -> Self {
-        self.attributes(&rule.attributes);
+        self.attributes(&rule.attributes, Matching::exact_attribute_key);
         self
     }
 
@@ -122,7 +122,7 @@ impl<'a> Fingerprint<'a> {
             AttributeKind::Inverse { entity, attribute } => {
                 let entity = self.entity_key(*entity);
                 put!(self, "{entity} for");
-                self.attributes(&[*attribute]);
+                self.attributes(&[*attribute], Matching::exact_attribute_key);
             }
         }
         self
@@ -157,10 +157,14 @@ impl<'a> Fingerprint<'a> {
         }
     }
 
-    fn attributes(&mut self, ids: &[AttributeId]) {
+    fn attributes(
+        &mut self,
+        ids: &[AttributeId],
+        key: fn(&Matching<'a>, Side, AttributeId) -> String,
+    ) {
         self.mentions
             .extend(ids.iter().map(|&id| Mention::Attribute(id)));
-        let key = |&id| self.matching.attribute_key(self.side, id);
+        let key = |&id| key(self.matching, self.side, id);
         let mut keys: Vec<_> = ids.iter().map(key).collect();
         keys.sort();
         keys.dedup();

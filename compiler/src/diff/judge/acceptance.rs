@@ -12,6 +12,8 @@ use crate::ir::{
     Type, TypeId, Underlying, Width,
 };
 
+use crate::resolve::domains;
+
 /// Aggregates that are nested deeper, through defined types, are left to review.
 const DEEPEST: usize = 32;
 
@@ -68,6 +70,20 @@ impl<'a> Shape<'a> {
     }
 }
 
+/// A defined type, and those that it is another name for.
+pub fn lineage(schema: &Schema, id: TypeId) -> impl Iterator<Item = TypeId> {
+    std::iter::successors(Some(id), |&id| domains::renamed(&schema[id]))
+}
+
+/// The leaves of SELECTs in whose place a file may name this type: itself, and what it specialises.
+pub fn chosen_as(schema: &Schema, id: TypeId) -> Vec<TypeId> {
+    let is_leaf = |&id: &TypeId| {
+        let mut all = schema.types.iter().map(|ty| &ty.underlying);
+        all.any(|ty| matches!(ty, Underlying::Select(select) if select.leaves.contains(&Named::Type(id))))
+    };
+    lineage(schema, id).filter(is_leaf).collect()
+}
+
 /// Reads the values of `side` under the other side.
 #[derive(Clone, Copy)]
 pub struct Reader<'a> {
@@ -88,8 +104,14 @@ impl Reader<'_> {
             let here = self.context.matching.defined_type(self.side.other(), id);
             here.is_some_and(|id| written_names.contains(&id))
         });
-        let extra_names = &expected_names[..shared.unwrap_or(expected_names.len())];
-        let rules = Review.when(self.adds_rules(&written_names, extra_names));
+        let mut extra_names = expected_names[..shared.unwrap_or(expected_names.len())].to_vec();
+        let mut held_names = written_names;
+        for (names, shape) in [(&mut held_names, written), (&mut extra_names, expected)] {
+            if let (Shape::Select(select), None) = (shape, shared) {
+                names.extend(&select.nested);
+            }
+        }
+        let rules = Review.when(self.adds_rules(&held_names, &extra_names));
         match shared {
             Some(_) => rules,
             None if depth == 0 => Review,
@@ -158,10 +180,14 @@ impl Reader<'_> {
 
     pub fn accepts_leaf(self, leaf: Named, expected: &[Named]) -> bool {
         let matching = self.context.matching;
-        let Named::Entity(entity) = leaf else {
-            return matching
-                .named(self.side, leaf)
-                .is_some_and(|leaf| expected.contains(&leaf));
+        let entity = match leaf {
+            Named::Entity(entity) => entity,
+            Named::Type(id) => {
+                let there = matching.defined_type(self.side, id).into_iter();
+                let mut names =
+                    there.flat_map(|id| lineage(self.context.schemas[self.side.other()], id));
+                return names.any(|id| expected.contains(&Named::Type(id)));
+            }
         };
         let schema = self.context.schemas[self.side];
         let descendants = matching.descendants(self.side, entity).iter();

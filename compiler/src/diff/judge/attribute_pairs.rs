@@ -9,11 +9,14 @@ use super::inverses;
 use super::type_change::type_change;
 use crate::diff::Verdict::{self, Breaking};
 use crate::diff::align::Heir;
-use crate::diff::fingerprint::Mention;
+use crate::diff::fingerprint::{Fingerprint, Mention};
 use crate::diff::kind::Kind;
 use crate::diff::sides::{Both, SIDES, Side};
+use crate::diff::usage::innermost_name;
 use crate::diff::{Change, detail};
-use crate::ir::{Attribute, AttributeId, AttributeKind, DeclarationId, Schema};
+use crate::ir::{
+    AggregateKind, Attribute, AttributeId, AttributeKind, DeclarationId, Named, Schema, Type,
+};
 
 pub fn changes(context: &Context, heirs: &[Heir]) -> Vec<Change> {
     let mut holders: BTreeMap<Both<AttributeId>, Entities> = BTreeMap::new();
@@ -119,12 +122,14 @@ impl Pair<'_> {
         (SIDES.into_iter().any(is_its_own) && !names.old.eq_ignore_ascii_case(names.new)).then(
             || {
                 let message = format!("renamed from {}", names.old);
-                self.change(
+                let mut change = self.change(
                     Kind::AttributeRenamed,
                     message,
                     both_ways(Verdict::Compatible),
                     Breaking,
-                )
+                );
+                change.old_subject = self.context.old_subject(self.ids.old);
+                change
             },
         )
     }
@@ -153,19 +158,69 @@ impl Pair<'_> {
             (true, false) => (Kind::AttributeMadeRequired, "no longer OPTIONAL", Side::New),
             _ => return None,
         };
-        Some(self.change(
-            kind,
-            message.to_owned(),
-            constraint_on(required, Breaking),
-            Breaking,
-        ))
+        // A subtype that redeclares it has its own say.
+        let schema = self.context.schemas[required.other()];
+        let can_be_unset = self.entities.iter().any(|entity| {
+            let entity = &schema[entity[required.other()]];
+            let is_optional = |id: AttributeId| {
+                matches!(schema[id].kind, AttributeKind::Explicit { optional: true })
+            };
+            let root = self.attributes[required.other()].root;
+            !entity.is_abstract
+                && entity
+                    .layout
+                    .iter()
+                    .any(|slot| slot.root == root && is_optional(slot.effective))
+        });
+        let files = constraint_on(required, Breaking.when(can_be_unset));
+        Some(self.change(kind, message.to_owned(), files, Breaking))
     }
 
     fn ty(&self, is_in_files: bool) -> Option<Change> {
         let shapes = self.attributes.map(|attribute| Shape::Plain(&attribute.ty));
         let found = type_change(self.context, shapes)?;
         let files = found.files.map(|verdict| verdict.when(is_in_files));
-        Some(self.change(found.kind, found.message, files, found.rust_api))
+        let mut change = self.change(found.kind, found.message, files, found.rust_api);
+        if self.reads_otherwise() {
+            self.note_reach(&mut change);
+        }
+        Some(change)
+    }
+
+    /// Whether a rule can tell the same value of the two types apart: by its order, by its indexes, or
+    /// with TYPEOF.
+    fn reads_otherwise(&self) -> bool {
+        let forms = Both::each(|side| {
+            let schema = self.context.schemas[side];
+            let aggregate = |ty| match Shape::Plain(ty).resolve(schema).1 {
+                Shape::Plain(Type::Aggregate(aggregate)) => Some(aggregate),
+                _ => None,
+            };
+            let levels = std::iter::successors(aggregate(&self.attributes[side].ty), |outer| {
+                aggregate(&outer.element)
+            });
+            let form = levels.map(|level| {
+                let bounds = level
+                    .bounds
+                    .as_ref()
+                    .filter(|_| level.kind == AggregateKind::Array);
+                let print = Fingerprint::new(self.context.matching, side, None);
+                (level.kind, bounds.map(|(low, _)| print.of_bound(low).text))
+            });
+            form.collect::<Vec<_>>()
+        });
+        let is_tested_for = |side: Side| {
+            let (usage, attribute) = (self.context.usage(side), self.attributes[side]);
+            let Some(named @ Named::Type(id)) = innermost_name(&attribute.ty) else {
+                return false;
+            };
+            self.context.matching.named(side, named)
+                != innermost_name(&self.attributes[side.other()].ty)
+                && !usage
+                    .checks_reaching(Mention::Declaration(DeclarationId::Type(id)))
+                    .is_disjoint(&usage.checks_reaching(Mention::Attribute(attribute.root)))
+        };
+        forms.differ() || SIDES.into_iter().any(is_tested_for)
     }
 
     fn derivation(&self) -> Option<Change> {

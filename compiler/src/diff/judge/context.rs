@@ -61,6 +61,15 @@ impl<'a> Context<'a> {
         self.change(kind, (side, owner), Some(&attribute.name), message)
     }
 
+    /// `Declarer.Member` in the old version.
+    pub fn old_subject(&self, id: AttributeId) -> Option<String> {
+        let (schema, attribute) = (self.schemas.old, &self.schemas.old[id]);
+        Some(format!(
+            "{}.{}",
+            schema[attribute.owner].name, attribute.name
+        ))
+    }
+
     pub fn names(&self, entities: &Entities) -> Vec<String> {
         let names = entities
             .iter()

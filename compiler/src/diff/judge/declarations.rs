@@ -1,13 +1,14 @@
 //! Whole declarations that are added, removed or renamed, and code that changed.
 
+use super::acceptance::chosen_as;
 use super::combinations::can_be_complex;
 use super::context::{Context, both_ways, constraint_on};
 use crate::diff::fingerprint::Mention;
 use crate::diff::kind::Kind;
-use crate::diff::matching::declaration_of;
+
 use crate::diff::sides::{Both, SIDES, Side};
 use crate::diff::{Change, Verdict, detail};
-use crate::ir::{DeclarationId, Named, Schema, Underlying};
+use crate::ir::{DeclarationId, Schema, Underlying};
 
 pub fn changes(context: &Context) -> Vec<Change> {
     let mut changes = Vec::new();
@@ -78,6 +79,18 @@ fn one_sided(context: &Context, side: Side, id: DeclarationId) -> Change {
                 );
             }
         }
+        // What a SELECT lists itself is reported there.
+        DeclarationId::Type(id) => {
+            let bases = chosen_as(schema, id).into_iter().filter(|&base| base != id);
+            let bases: Vec<_> = bases
+                .filter(|&base| context.matching.defined_type(side, base).is_some())
+                .collect();
+            let users = bases
+                .iter()
+                .flat_map(|&base| context.users(side, DeclarationId::Type(base)));
+            change.affects = context.names(&users.collect());
+            change.files[side] = Verdict::Breaking.when(!bases.is_empty());
+        }
         DeclarationId::Rule(_) => {
             change.affects = context.names(&context.users(side, id));
             change.files = constraint_on(side, Verdict::Review);
@@ -103,6 +116,7 @@ fn renamed(context: &Context, pair: Both<DeclarationId>) -> Option<Change> {
         names.old
     );
     let mut change = context.change(kinds(pair.new)[2], (Side::New, pair.new), None, message);
+    change.old_subject = Some(context.matching.name(Side::Old, pair.old));
     if is_public_in_rust(pair.new) {
         change.affects = context.names(&context.steady_users(pair));
         change.files = Both::each(|side| written_in_files(context, side, pair[side]));
@@ -120,10 +134,8 @@ fn written_in_files(context: &Context, side: Side, id: DeclarationId) -> Verdict
             let mut descendants = context.matching.descendants(side, id).iter();
             Verdict::Review.when(descendants.any(|&id| can_be_complex(schema, id)))
         }
-        _ => Verdict::Breaking.when(schema.types.iter().any(|ty| {
-            let is_it = |&leaf: &Named| declaration_of(leaf) == id;
-            matches!(&ty.underlying, Underlying::Select(select) if select.leaves.iter().any(is_it))
-        })),
+        DeclarationId::Type(id) => Verdict::Breaking.when(!chosen_as(schema, id).is_empty()),
+        _ => Verdict::Compatible,
     }
 }
 

@@ -1,6 +1,6 @@
 //! Changes inside a TYPE declaration, but for its rules.
 
-use super::acceptance::{Reader, Shape};
+use super::acceptance::{Reader, Shape, chosen_as, lineage};
 use super::context::Context;
 use super::type_change::type_change;
 use crate::diff::fingerprint::Mention;
@@ -34,7 +34,10 @@ impl TypePair<'_> {
             (Shape::Select(old), Shape::Select(new)) => self.members(Both { old, new }),
             _ => Vec::from_iter(type_change(self.context, shapes).map(|found| {
                 let mut change = self.change(found.kind, None, found.message);
-                (change.files, change.rust_api) = (found.files, found.rust_api);
+                change.files = Both::each(|side| {
+                    found.files[side].max(Verdict::Breaking.when(self.leaves_a_select(side)))
+                });
+                change.rust_api = found.rust_api;
                 change
             })),
         };
@@ -46,6 +49,14 @@ impl TypePair<'_> {
                 .for_each(|change| change.affects.clone_from(&affects));
         }
         changes
+    }
+
+    /// Whether only on `side` it specialises a SELECT's leaf, and so may stand in its place.
+    fn leaves_a_select(&self, side: Side) -> bool {
+        let (schemas, there) = (self.context.schemas, side.other());
+        let bases = chosen_as(schemas[side], self.ids[side]).into_iter();
+        let mut bases = bases.filter_map(|base| self.context.matching.defined_type(side, base));
+        bases.any(|base| lineage(schemas[there], self.ids[there]).all(|id| id != base))
     }
 
     fn change(&self, kind: Kind, member: Option<&str>, message: String) -> Change {
@@ -140,6 +151,8 @@ impl TypePair<'_> {
                         side.pick(", though others cover it", ", though others covered it");
                 }
                 change.files[side] = Verdict::Breaking.when(!accepted);
+                change.files[side.other()] =
+                    Verdict::Review.when(accepted && is_select_with_rules(schema, member));
                 let exposed = side == Side::Old || self.is_matched_exhaustively();
                 change.rust_api = Verdict::Breaking.when(exposed && !same_variants);
                 changes.push(change);
@@ -256,6 +269,18 @@ fn has(items: &[Item], item: &Item) -> bool {
     items
         .iter()
         .any(|other| other.name.eq_ignore_ascii_case(&item.name))
+}
+
+/// The rules of a nested SELECT hold for every value of it, also for one that another member covers.
+fn is_select_with_rules(schema: &Schema, member: Named) -> bool {
+    let Named::Type(id) = member else {
+        return false;
+    };
+    let (names, Shape::Select(select)) = Shape::of(&schema[id].underlying).resolve(schema) else {
+        return false;
+    };
+    let mut all = names.iter().chain(&select.nested).chain([&id]);
+    all.any(|&id| !schema[id].where_rules.is_empty())
 }
 
 fn leaves(schema: &Schema, member: Named) -> Vec<Named> {

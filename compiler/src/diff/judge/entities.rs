@@ -6,6 +6,7 @@ use super::acceptance::Reader;
 use super::causes::Effects;
 use super::combinations::can_be_complex;
 use super::context::{Context, Entities, constraint_on, some_of};
+use super::inverses;
 use super::references::targets_there;
 use super::rules::rules_of;
 use crate::diff::Change;
@@ -83,11 +84,10 @@ fn reparented(context: &Context, entity: Both<EntityId>, effects: &Effects) -> C
                     .any(|&ancestor| loses_references(context, side, entity, ancestor)),
             ),
             Review.when(brings_rules(context, there, entity, &lone_ancestors[there])),
-            Review.when(
-                SIDES
-                    .into_iter()
-                    .any(|side| is_tested_for(context, side, &lone_ancestors[side])),
-            ),
+            Review.when(SIDES.into_iter().any(|side| {
+                is_tested_for(context, side, &lone_ancestors[side])
+                    || inverses::count_any_of(context, side, &lone_ancestors[side])
+            })),
             Review.when(relisted),
         ])
     });

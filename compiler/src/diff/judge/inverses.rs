@@ -4,8 +4,11 @@ use super::acceptance::{Limit, Reader, UNLIMITED, sizes};
 use super::context::{Context, Entities};
 use super::references::targets_there;
 use crate::diff::Verdict::{self, Breaking, Compatible, Review};
+use crate::diff::fingerprint::Mention;
 use crate::diff::sides::{Both, Side};
-use crate::ir::{AggregateKind, Attribute, AttributeId, AttributeKind, DeclarationId, Type};
+use crate::ir::{
+    AggregateKind, Attribute, AttributeId, AttributeKind, DeclarationId, EntityId, Type,
+};
 
 fn counts(inverse: &Attribute) -> (Limit<'_>, Limit<'_>) {
     match &inverse.ty {
@@ -36,6 +39,16 @@ pub fn demand(context: &Context, side: Side, id: AttributeId, holders: &Entities
     let most = Limit::Number(if referred { UNLIMITED } else { 0 });
     let side = side.other();
     Reader { context, side }.fits((Limit::Number(0), most), counts(inverse))
+}
+
+/// Whether an inverse of both versions counts one of these entities, and a bound or a rule minds.
+pub fn count_any_of(context: &Context, side: Side, entities: &[EntityId]) -> bool {
+    let schema = context.schemas[side];
+    schema.attribute_ids().any(|id| {
+matches!(schema[id].kind, AttributeKind::Inverse { entity, .. } if entities.contains(&entity))
+&& context.matching.attribute(side, id).is_some_and(|there| counts_the_same(context, side.with(id, there)))
+&& (!matches!(counts(&schema[id]), (Limit::Number(0), Limit::Number(UNLIMITED))) || !context.usage(side).checks_reaching(Mention::Attribute(id)).is_empty())
+})
 }
 
 pub fn counts_the_same(context: &Context, pair: Both<AttributeId>) -> bool {

@@ -140,6 +140,7 @@ fn moved(context: &Context, ids: Both<AttributeId>, effects: &Effects) -> Change
         message += "; its place in the record changes";
     }
     let mut change = context.attribute_change(kind, Side::New, ids.new, message);
+    change.old_subject = context.old_subject(ids.old);
     change.affects = context.names(&affected);
     // A complex instance lists each attribute in the part of the entity that declares it.
     let files = effects.files(context);
@@ -158,6 +159,7 @@ fn renamed(context: &Context, ids: Both<AttributeId>, effects: &Effects) -> Opti
         let message = format!("renamed from {}", names.old);
         let mut change =
             context.attribute_change(Kind::AttributeRenamed, Side::New, ids.new, message);
+        change.old_subject = context.old_subject(ids.old);
         context.affect(&mut change, &effects.kept_by, both_ways(Compatible));
         change.rust_api = Breaking;
         change

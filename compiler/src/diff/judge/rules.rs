@@ -77,7 +77,7 @@ pub fn rules_of<'a>(context: &Context<'a>, side: Side, owner: DeclarationId) -> 
         unique: Some(
             rule.attributes
                 .iter()
-                .map(|&id| context.matching.attribute_key(side, id))
+                .map(|&id| context.matching.exact_attribute_key(side, id))
                 .collect(),
         ),
     });
@@ -217,8 +217,17 @@ fn renamed(context: &Context, pair: Both<&Rule>) -> Change {
         format!("renamed from {}", pair.old.label),
     );
     change.affects = context.names(&context.steady_users(pair.map(|rule| rule.owner)));
+    change.old_subject = Some(old_subject(context, pair.old));
     change.rust_api = pair.old.loss();
     change
+}
+
+fn old_subject(context: &Context, rule: &Rule) -> String {
+    format!(
+        "{}.{}",
+        context.matching.name(Side::Old, rule.owner),
+        rule.label
+    )
 }
 
 fn changed(context: &Context, pair: Both<&Rule>) -> Change {
@@ -247,9 +256,15 @@ fn changed(context: &Context, pair: Both<&Rule>) -> Change {
 
 fn moved(context: &Context, pair: Both<&Rule>, moves: &[Both<&Rule>]) -> Change {
     let kind = pair.new.kind(Kind::WhereRuleMoved, Kind::UniqueRuleMoved);
-    let source = context.matching.name(Side::Old, pair.old.owner);
-    let words = format!("moved from {source}.{}", pair.old.label);
-    let mut change = change(context, kind, Side::New, pair.new, words);
+    let source = old_subject(context, pair.old);
+    let mut change = change(
+        context,
+        kind,
+        Side::New,
+        pair.new,
+        format!("moved from {source}"),
+    );
+    change.old_subject = Some(source);
     // For each side, the entities that are held to the rule there and to no copy on the other.
     let lone = Both::each(|side| {
         let copies = moves
