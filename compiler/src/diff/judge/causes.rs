@@ -138,6 +138,8 @@ impl Causes {
                     &mut self.steady
                 } else {
                     let family = context.schemas.new[heir.entity.new].lineage.iter();
+                    let family = family
+                        .filter(|&&id| context.matching.inherits_there(Side::New, heir.entity, id));
                     for cause in
                         family.filter_map(|&id| context.matching.entity_pair(Side::New, id))
                     {
