@@ -1,7 +1,7 @@
 //! Whether time and memory follow the size of the input.
 
-use std::fmt::Write;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -64,23 +64,23 @@ pub fn run(bench: &Bench) -> Result<()> {
 
 /// One list of points, and one of as many triangles.
 fn mesh(bench: &Bench, points: u64) -> Result<PathBuf> {
-    let mut text = String::from(
-        "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n#1=IFCCARTESIANPOINTLIST3D(((0.,0.,0.)",
-    );
-    (1..points)
-        .try_for_each(|n| write!(text, ",({}.25,{}.125,{}.5)", n % 1009, n % 997, n % 991))?;
-    text += "));\n#2=IFCTRIANGULATEDFACESET(#1,$,$,((1,2,3)";
-    (1..points).try_for_each(|n| {
-        write!(
-            text,
-            ",({},{},{})",
-            n % 9973 + 1,
-            n % 9967 + 1,
-            n % 9949 + 1
-        )
-    })?;
+    // Never held whole, since a child's peak memory begins at that of this process.
     let path = bench.dir.join("mesh.ifc");
-    fs::write(&path, text + "),$);\nENDSEC;\nEND-ISO-10303-21;\n")?;
+    let mut out = BufWriter::new(File::create(&path)?);
+    write!(
+        out,
+        "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n"
+    )?;
+    write!(out, "#1=IFCCARTESIANPOINTLIST3D(((0.,0.,0.)")?;
+    for n in 1..points {
+        write!(out, ",({}.25,{}.125,{}.5)", n % 1009, n % 997, n % 991)?;
+    }
+    write!(out, "));\n#2=IFCTRIANGULATEDFACESET(#1,$,$,((1,2,3)")?;
+    for n in 1..points {
+        write!(out, ",({},{},{})", n % 9973 + 1, n % 9967 + 1, n % 9949 + 1)?;
+    }
+    write!(out, "),$);\nENDSEC;\nEND-ISO-10303-21;\n")?;
+    out.flush()?;
     Ok(path)
 }
 
