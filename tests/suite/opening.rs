@@ -107,3 +107,12 @@ fn the_header_is_decoded() {
         ("Tür", "2;1")
     );
 }
+
+#[test]
+fn a_large_file_is_loaded_whole_and_in_order() {
+    let padding: String = (0..1_300_000).map(|number| format!("{number} ")).collect();
+    let text = part_21("WORKSHOP", &format!("/* {padding} */ #1=POINT((1.,2.));"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &text).unwrap();
+    assert!(saved(&Model::open(&file).unwrap()) == text);
+}

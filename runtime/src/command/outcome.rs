@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::container;
 use crate::error::{Error, ErrorKind, Result};
 use crate::eval::{Context, Datum};
 use crate::finding::{Code, Finding, Severity};
@@ -22,7 +23,7 @@ pub fn load(path: &Path) -> Result<Source> {
     if path == Path::new("-") {
         io::stdin().lock().read_to_end(&mut bytes)?;
     } else {
-        bytes = std::fs::read(path)?;
+        bytes = container::load(path)?;
     }
     Source::from_bytes(bytes)
 }

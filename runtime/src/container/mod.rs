@@ -5,12 +5,14 @@ mod archive;
 #[cfg(not(feature = "zip"))]
 #[path = "no_archive.rs"]
 mod archive;
+mod file;
 mod kinds;
 
 use std::borrow::Cow;
 use std::path::Path;
 
 pub(crate) use archive::Archive;
+pub(crate) use file::load;
 pub(crate) use kinds::not_part_21;
 
 use crate::error::{Error, ErrorKind, Result};

@@ -1,7 +1,7 @@
 //! Opening a file.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
-use std::{fmt, fs};
 
 use super::core::Core;
 use crate::container::{self, Container};
@@ -71,7 +71,7 @@ impl Source {
     /// If it cannot be loaded, or is no Part 21 file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let source = fs::read(path)
+        let source = container::load(path)
             .map_err(Error::from)
             .and_then(Self::from_bytes)
             .map_err(|error| error.in_file(path))?;

@@ -1,6 +1,7 @@
 //! Measures the product beside its peers, and prints Markdown tables.
 
 mod builds;
+mod commands;
 mod growth;
 mod measure;
 mod peers;
@@ -16,6 +17,7 @@ type Part = fn(&Bench) -> Result<()>;
 const PARTS: &[(&str, Part)] = &[
     ("models", peers::models),
     ("schemas", peers::schemas),
+    ("commands", commands::run),
     ("builds", builds::run),
     ("growth", growth::run),
 ];
