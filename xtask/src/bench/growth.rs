@@ -27,15 +27,6 @@ pub fn run(bench: &Bench) -> Result<()> {
     println!(
         "\n| Input | Size | Time | ns each | Peak MB | Bytes each |\n|---|--:|--:|--:|--:|--:|"
     );
-    for copies in [4, 40, 400] {
-        let [run] = in_turn(3, [generated(&bench.scaled(&bench.house, copies)?)])?;
-        row(
-            &format!("Load and validate {copies} houses"),
-            run.work,
-            "instance",
-            run,
-        );
-    }
     for points in [100_000, 1_000_000, 10_000_000] {
         let [run] = in_turn(3, [generated(&mesh(bench, points)?)])?;
         row("Load and validate one mesh", points, "point", run);
@@ -58,6 +49,16 @@ pub fn run(bench: &Bench) -> Result<()> {
         check.arg("check").arg(schema);
         let [run] = in_turn(5, [(check, Output::Text)])?;
         row(&format!("`check` IFC4 × {copies}"), lines, "line", run);
+    }
+    // Last, since holding its reports raises the least peak that a child can have.
+    for copies in [4, 40, 400] {
+        let [run] = in_turn(3, [generated(&bench.scaled(&bench.house, copies)?)])?;
+        row(
+            &format!("Load and validate {copies} houses"),
+            run.work,
+            "instance",
+            run,
+        );
     }
     Ok(())
 }

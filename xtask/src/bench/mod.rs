@@ -15,11 +15,11 @@ use setup::Bench;
 type Part = fn(&Bench) -> Result<()>;
 
 const PARTS: &[(&str, Part)] = &[
+    ("growth", growth::run),
     ("models", peers::models),
     ("schemas", peers::schemas),
     ("commands", commands::run),
     ("builds", builds::run),
-    ("growth", growth::run),
 ];
 
 pub fn run(names: &[&str]) -> Result<()> {
