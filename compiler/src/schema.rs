@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::{Diagnostic, ir};
+use crate::{Diagnostic, ir, syntax};
 
 /// A schema that has been checked and linked with all that it interfaces.
 ///
@@ -38,6 +38,12 @@ impl Schema {
     #[doc(hidden)]
     pub fn ir(&self) -> &ir::Schema {
         &self.ir
+    }
+
+    /// Whether its file declares no other schema. For the `expressc` command only.
+    #[doc(hidden)]
+    pub fn is_alone_in_its_file(&self) -> bool {
+        syntax::schema_names(&self.ir.sources.files[self.ir.span.file as usize].text).len() == 1
     }
 }
 

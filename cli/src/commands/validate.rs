@@ -73,6 +73,8 @@ struct Session<'a> {
     bar: ProgressBar,
     /// By the name in FILE_SCHEMA, so that each is compiled once.
     schemas: HashMap<String, Result<&'static Schema, Unusable>>,
+    /// What `--schema` names, once it is known to serve for every name in FILE_SCHEMA.
+    for_all: Option<&'static Schema>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
@@ -92,6 +94,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         options,
         bar,
         schemas: HashMap::new(),
+        for_all: None,
     };
     let style = TextStyle {
         lists_all: args.all,
@@ -162,13 +165,25 @@ impl Session<'_> {
     }
 
     fn schema(&mut self, declared: String) -> Result<&'static Schema, Unusable> {
+        if let Some(schema) = self.for_all {
+            return Ok(schema);
+        }
         let choice = &self.args.choice;
         let compile = |declared: &String| match self.bar.suspend(|| {
             choice
                 .input(declared)
                 .and_then(|input| choice.options.load_input(input))
         }) {
-            Ok(Some(schema)) => Ok(Evaluator::load(&schema, None).1),
+            Ok(Some(schema)) => {
+                let loaded = Evaluator::load(&schema, None).1;
+                if choice.is_explicit()
+                    && self.args.models.len() > 1
+                    && schema.is_alone_in_its_file()
+                {
+                    self.for_all = Some(loaded);
+                }
+                Ok(loaded)
+            }
             Ok(None) => Err((
                 Outcome::FaultyInput,
                 "not validated, since its schema has errors".to_owned(),

@@ -157,6 +157,25 @@ fn a_near_miss_is_not_guessed_but_can_be_overridden() {
 }
 
 #[test]
+fn a_given_schema_is_compiled_once_whatever_the_models_name() {
+    let dir = folder(&[GOOD]);
+    let text = fs::read_to_string(dir.path().join("good.stp")).unwrap();
+    fs::write(dir.path().join("other.stp"), text.replace("('S')", "('T')")).unwrap();
+    fs::write(
+        dir.path().join("s.exp"),
+        crate::SCHEMA.replace("endless(0)", "endles(0)"),
+    )
+    .unwrap();
+    let run = expressc(&dir, "validate good.stp other.stp --schema s.exp");
+    assert_eq!(
+        (run.code, run.err.matches("1 fault in s.exp").count()),
+        (0, 1),
+        "{}",
+        run.err
+    );
+}
+
+#[test]
 fn a_schema_with_errors_is_reported_once_for_many_models() {
     let dir = folder(&[GOOD]);
     fs::write(
