@@ -58,7 +58,7 @@ pub use typed::{Complex, Entity, GeneratedSchema};
 pub use validate::{Report, ValidateOptions};
 pub use value::Value;
 
-/// What only generated code and the `expressc` command call. It may change in any release.
+/// What only generated code and the `expressc` command call. It is no API for programs.
 #[doc(hidden)]
 pub mod __private {
     pub mod command {

@@ -91,6 +91,16 @@ fn build_read_edit_and_save() -> Result<(), Box<dyn std::error::Error + Send + S
         Some(IfcValueRef::IfcPositiveLengthMeasure(300.0))
     );
 
+    let value = model.get(property)?.nominal_value()?.unwrap();
+    assert_eq!(value.to_value().as_f64(), Some(300.0));
+    let related = model.get(link)?.relating_material()?;
+    assert_eq!(
+        related
+            .downcast::<IfcMaterial>()
+            .map(|view| view.as_instance()),
+        related.as_instance()
+    );
+
     let refusal: Error = model.remove(material).unwrap_err();
     assert_eq!(
         (refusal.kind(), refusal.referrers()),
@@ -98,7 +108,7 @@ fn build_read_edit_and_save() -> Result<(), Box<dyn std::error::Error + Send + S
     );
     let mut other = Model::new();
     other.copy_from(&model, link)?;
-    model.detach_and_remove(material)?;
+    assert_eq!(model.detach_and_remove(material)?, [AnyId::from(link)]);
 
     let dir = tempfile::tempdir()?;
     let path = dir.path().join("a.ifc");

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use express_tests::{corpus, expressc, workspace};
+use express_tests::{corpus, expressc, git_url, workspace};
 
 /// `.ci/run` runs the tests, the install tests install, and the site's test drives Chromium. `fetch`
 /// is tested on loopback only, and the benchmarks take too long.
@@ -51,7 +51,7 @@ fn run_blocks(page: &Path, dir: &Path) -> usize {
             .args(["-euc", &script(block)])
             .current_dir(dir)
             .env("PATH", &path)
-            .env("EXPRESSC", format!("file://{}", workspace().display()));
+            .env("EXPRESSC", git_url());
         shell
             .env(
                 "EXPRESS_SCHEMA_PATH",

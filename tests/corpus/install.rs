@@ -1,10 +1,10 @@
-//! The three ways to get the product, each from the last commit and used outside the checkout.
+//! The three ways to get the product, each used outside the checkout.
 
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
 
-use express_tests::workspace;
+use express_tests::{git_url, workspace};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -27,10 +27,6 @@ fn succeed(command: &mut Command) -> Output {
         String::from_utf8_lossy(&output.stderr)
     );
     output
-}
-
-fn git_url() -> String {
-    format!("file://{}", workspace().display())
 }
 
 /// The installed command validates a model, and generates a crate whose validator says the same.
@@ -68,7 +64,7 @@ fn cargo_install_from_git() {
         .arg(git_url()),
     );
     do_the_main_job(dir.path(), &[]);
-    do_the_main_job(dir.path(), &["--runtime-git", &git_url()]);
+    do_the_main_job(dir.path(), &["--runtime-git", git_url()]);
 }
 
 #[test]

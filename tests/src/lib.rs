@@ -31,6 +31,7 @@ pub use models::*;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 /// The root of the checkout.
 pub fn workspace() -> &'static Path {
@@ -59,6 +60,30 @@ pub fn expressc() -> Command {
         binary.display()
     );
     Command::new(binary)
+}
+
+/// The address of a new repository with the checkout's files as they are now. The checkout's own may
+/// be shallow, or lack the latest changes.
+pub fn git_url() -> &'static str {
+    static URL: LazyLock<String> = LazyLock::new(|| {
+        let repository = workspace().join("target/snapshot.git");
+        if repository.exists() {
+            std::fs::remove_dir_all(&repository).expect("it is a folder of the tests");
+        }
+        for words in [
+            "init --quiet",
+            "add --all",
+            "-c user.name=test -c user.email= -c commit.gpgsign=false commit --quiet --no-verify --message snapshot",
+        ] {
+            let mut git = Command::new("git");
+            git.args(words.split(' ')).current_dir(workspace());
+            git.env("GIT_DIR", &repository)
+                .env("GIT_WORK_TREE", workspace());
+            assert!(git.status().is_ok_and(|status| status.success()), "{git:?}");
+        }
+        format!("file://{}", repository.display())
+    });
+    &URL
 }
 
 /// The value of EXPRESS_SCHEMA_PATH under which the corpus's schemas are found by name.
