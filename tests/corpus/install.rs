@@ -1,19 +1,29 @@
 //! The three ways to get the product, each used outside the checkout.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::LazyLock;
 
 use express_tests::{git_url, workspace};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// Emptied first: cargo takes what it has built from another commit's checkout for fresh.
+static TARGET: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = workspace().join("target/install");
+    if folder.exists() {
+        fs::remove_dir_all(&folder).unwrap();
+    }
+    folder
+});
 
 /// All builds share one target folder and profile, so dependencies are compiled once.
 fn cargo(dir: &Path, words: &str) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(dir).args(words.split_whitespace());
     cargo
-        .env("CARGO_TARGET_DIR", workspace().join("target/install"))
+        .env("CARGO_TARGET_DIR", &*TARGET)
         .env("CARGO_PROFILE_DEV_DEBUG", "false")
         .env("CARGO_INCREMENTAL", "0");
     cargo
@@ -84,7 +94,7 @@ fn the_archives_of_cargo_package() {
         "express-schemas",
         "expressc",
     ] {
-        let archive = workspace().join(format!("target/install/package/{name}-{VERSION}.crate"));
+        let archive = TARGET.join(format!("package/{name}-{VERSION}.crate"));
         succeed(
             Command::new("tar")
                 .current_dir(&dir)
