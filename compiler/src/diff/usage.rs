@@ -9,7 +9,7 @@ use super::fingerprint::{Fingerprint, Mention};
 use super::matching::{Matching, declarations};
 use super::sides::Side;
 use crate::ir::{
-    AttributeId, AttributeKind, DeclarationId, EntityId, Named, Schema, Type, TypeId, Underlying,
+    AttributeId, AttributeKind, DeclarationId, EntityId, Named, Schema, TypeId, Underlying,
     WhereRule,
 };
 
@@ -81,7 +81,7 @@ impl<'a> Usage<'a> {
     fn add_types(&mut self, schema: &Schema) {
         for id in schema.type_ids() {
             let (parts, base) = match &schema[id].underlying {
-                Underlying::Type(ty) => (Vec::from_iter(innermost_name(ty)), None),
+                Underlying::Type(ty) => (Vec::from_iter(ty.innermost_name()), None),
                 Underlying::Enumeration(enumeration) => (Vec::new(), enumeration.based_on),
                 Underlying::Select(select) => (select.members.clone(), select.based_on),
             };
@@ -97,7 +97,7 @@ impl<'a> Usage<'a> {
         }
         for id in schema.attribute_ids() {
             let is_inverse = matches!(schema[id].kind, AttributeKind::Inverse { .. });
-            if let Some(named) = innermost_name(&schema[id].ty).filter(|_| !is_inverse) {
+            if let Some(named) = schema[id].ty.innermost_name().filter(|_| !is_inverse) {
                 self.attributes.entry(named).or_default().push(id);
             }
         }
@@ -148,16 +148,6 @@ fn closure<T: Copy + Eq + Hash>(start: T, edges: &FxHashMap<T, Vec<T>>) -> Vec<T
         next += 1;
     }
     found
-}
-
-/// The entity or defined type inside any aggregates.
-pub fn innermost_name(ty: &Type) -> Option<Named> {
-    match ty.innermost() {
-        Type::Entity(id) => Some(Named::Entity(*id)),
-        Type::Defined(id) => Some(Named::Type(*id)),
-
-        _ => None,
-    }
 }
 
 pub fn where_rules(schema: &Schema, owner: DeclarationId) -> &[WhereRule] {

@@ -1,6 +1,6 @@
 //! Data types, as attributes, parameters and variables declare them.
 
-use super::{EntityId, Expr, TypeId};
+use super::{EntityId, Expr, Named, TypeId};
 
 #[derive(Clone, Debug)]
 pub enum Type {
@@ -27,6 +27,15 @@ impl Type {
         match self {
             Self::Aggregate(aggregate) => aggregate.element.innermost(),
             _ => self,
+        }
+    }
+
+    /// The entity or defined type inside any aggregates.
+    pub fn innermost_name(&self) -> Option<Named> {
+        match *self.innermost() {
+            Self::Entity(id) => Some(Named::Entity(id)),
+            Self::Defined(id) => Some(Named::Type(id)),
+            _ => None,
         }
     }
 }

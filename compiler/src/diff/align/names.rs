@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::diff::fingerprint::Fingerprint;
 use crate::diff::matching::{Matching, declaration_of};
 use crate::diff::sides::{Both, SIDES, Side, on_either};
-use crate::diff::usage::{innermost_name, where_rules};
+use crate::diff::usage::where_rules;
 use crate::ir::{DeclarationId, Underlying};
 
 /// The share of their traits that two declarations must have in common.
@@ -134,7 +134,7 @@ fn traits(matching: &Matching, side: Side) -> Traits {
         }
         for attribute in schema[entity].attributes.iter().map(|&id| &schema[id]) {
             let name = attribute.name.to_ascii_uppercase();
-            let target = innermost_name(&attribute.ty).map(declaration_of);
+            let target = attribute.ty.innermost_name().map(declaration_of);
             let ty = match target {
                 Some(target) if target == id => "itself".to_owned(),
                 _ => {
@@ -159,7 +159,7 @@ fn traits(matching: &Matching, side: Side) -> Traits {
                         .of_type(underlying)
                         .text,
                 );
-                Vec::from_iter(innermost_name(underlying))
+                Vec::from_iter(underlying.innermost_name())
             }
             Underlying::Enumeration(enumeration) => {
                 for item in &enumeration.own_items {

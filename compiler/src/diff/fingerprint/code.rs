@@ -4,7 +4,6 @@ use std::fmt::Write;
 
 use super::{Fingerprint, Mention, bare_text};
 use crate::diff::matching::{Matching, declaration_of};
-use crate::diff::usage::innermost_name;
 use crate::ir::{
     AttributeId, BinaryOp, DeclarationId, Expr, ExprKind, Named, Repeat, Schema, Span, Statement,
     StatementKind, Type, VariableId,
@@ -147,7 +146,7 @@ impl<'a> Fingerprint<'a> {
                 _ => Vec::new(),
             };
             for ty in types {
-                let mut named = innermost_name(ty);
+                let mut named = ty.innermost_name();
                 while let Some(Named::Type(id)) = named {
                     self.mentions.push(Mention::ItemOrder(id));
                     named = domains::foundation(&schema[id]).map(Named::Type);

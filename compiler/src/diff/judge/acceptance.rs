@@ -11,7 +11,6 @@ use crate::ir::{
     Aggregate, AggregateKind, Bound, DeclarationId, EntityId, Enumeration, Named, Schema, Select,
     Type, TypeId, Underlying, Width,
 };
-
 use crate::resolve::domains;
 
 /// Aggregates that are nested deeper, through defined types, are left to review.

@@ -12,7 +12,6 @@ use crate::diff::align::Heir;
 use crate::diff::fingerprint::{Fingerprint, Mention};
 use crate::diff::kind::Kind;
 use crate::diff::sides::{Both, SIDES, Side};
-use crate::diff::usage::innermost_name;
 use crate::diff::{Change, detail};
 use crate::ir::{
     AggregateKind, Attribute, AttributeId, AttributeKind, DeclarationId, Named, Schema, Type,
@@ -211,11 +210,11 @@ impl Pair<'_> {
         });
         let is_tested_for = |side: Side| {
             let (usage, attribute) = (self.context.usage(side), self.attributes[side]);
-            let Some(named @ Named::Type(id)) = innermost_name(&attribute.ty) else {
+            let Some(named @ Named::Type(id)) = attribute.ty.innermost_name() else {
                 return false;
             };
             self.context.matching.named(side, named)
-                != innermost_name(&self.attributes[side.other()].ty)
+                != self.attributes[side.other()].ty.innermost_name()
                 && !usage
                     .checks_reaching(Mention::Declaration(DeclarationId::Type(id)))
                     .is_disjoint(&usage.checks_reaching(Mention::Attribute(attribute.root)))

@@ -5,7 +5,6 @@ use super::combinations::can_be_complex;
 use super::context::{Context, both_ways, constraint_on};
 use crate::diff::fingerprint::Mention;
 use crate::diff::kind::Kind;
-
 use crate::diff::sides::{Both, SIDES, Side};
 use crate::diff::{Change, Verdict, detail};
 use crate::ir::{DeclarationId, Schema, Underlying};

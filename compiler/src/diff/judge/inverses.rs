@@ -44,11 +44,27 @@ pub fn demand(context: &Context, side: Side, id: AttributeId, holders: &Entities
 /// Whether an inverse of both versions counts one of these entities, and a bound or a rule minds.
 pub fn count_any_of(context: &Context, side: Side, entities: &[EntityId]) -> bool {
     let schema = context.schemas[side];
-    schema.attribute_ids().any(|id| {
-matches!(schema[id].kind, AttributeKind::Inverse { entity, .. } if entities.contains(&entity))
-&& context.matching.attribute(side, id).is_some_and(|there| counts_the_same(context, side.with(id, there)))
-&& (!matches!(counts(&schema[id]), (Limit::Number(0), Limit::Number(UNLIMITED))) || !context.usage(side).checks_reaching(Mention::Attribute(id)).is_empty())
-})
+    let counts_one = |&id: &AttributeId| match schema[id].kind {
+        AttributeKind::Inverse { entity, .. } => entities.contains(&entity),
+        _ => false,
+    };
+    let is_steady = |&id: &AttributeId| {
+        let there = context.matching.attribute(side, id);
+        there.is_some_and(|there| counts_the_same(context, side.with(id, there)))
+    };
+    let is_minded = |id: AttributeId| {
+        let is_free = matches!(
+            counts(&schema[id]),
+            (Limit::Number(0), Limit::Number(UNLIMITED))
+        );
+        let usage = context.usage(side);
+        !is_free || !usage.checks_reaching(Mention::Attribute(id)).is_empty()
+    };
+    schema
+        .attribute_ids()
+        .filter(counts_one)
+        .filter(is_steady)
+        .any(is_minded)
 }
 
 pub fn counts_the_same(context: &Context, pair: Both<AttributeId>) -> bool {

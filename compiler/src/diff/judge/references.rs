@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use super::acceptance::Shape;
 use super::context::Context;
 use crate::diff::sides::{Both, Side};
-use crate::diff::usage::innermost_name;
 use crate::ir::{AttributeId, EntityId, Named, Schema, Type};
 
 /// For each form that an attribute of `holders` takes on the other side, wherever
@@ -37,7 +36,7 @@ fn referable(schema: &Schema, ty: &Type) -> Vec<Named> {
     let (mut found, mut pending) = (BTreeSet::new(), vec![Shape::Plain(ty)]);
     while let Some(shape) = pending.pop() {
         let named = match shape {
-            Shape::Plain(ty) => Vec::from_iter(innermost_name(ty)),
+            Shape::Plain(ty) => Vec::from_iter(ty.innermost_name()),
             _ => shape.leaves().unwrap_or_default(),
         };
         for named in named {

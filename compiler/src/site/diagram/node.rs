@@ -3,7 +3,7 @@
 use super::text::Text;
 use crate::ir::{DeclarationId, Named, Type, Underlying};
 use crate::site::outline::Catalog;
-use crate::site::outline::catalog::{named_element, where_rules};
+use crate::site::outline::catalog::where_rules;
 
 /// Between the text and each side; a bar stands within it.
 const PADDING: i32 = 13;
@@ -62,7 +62,7 @@ impl Node {
 
     /// The type inside all aggregates.
     pub fn of_type(catalog: &Catalog<'_>, ty: &Type) -> Self {
-        match named_element(ty) {
+        match ty.innermost_name() {
             Some(named) => Self::named(catalog, named),
             None => Self::new(
                 &catalog.schema.type_text(ty.innermost()),

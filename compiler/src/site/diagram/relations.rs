@@ -10,7 +10,6 @@ use crate::ir::{
     AttributeId, AttributeKind, EntityId, Named, SupertypeExpr, Type, TypeId, Underlying,
 };
 use crate::site::outline::attributes::aggregates;
-use crate::site::outline::catalog::named_element;
 use crate::site::outline::definition::extensions;
 use crate::site::outline::mentions::Use;
 use crate::site::outline::{Catalog, Reference};
@@ -141,7 +140,7 @@ fn forward_of(catalog: &Catalog<'_>, inverse: AttributeId) -> Option<AttributeId
         return None;
     };
     let forward = &catalog.schema[attribute];
-    let target = named_element(&forward.ty);
+    let target = forward.ty.innermost_name();
     (forward.owner == entity && target == Some(Named::Entity(inverse.owner))).then_some(attribute)
 }
 

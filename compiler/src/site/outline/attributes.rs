@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Reference;
-use super::catalog::{Catalog, Member, named_element};
+use super::catalog::{Catalog, Member};
 use super::code::{Code, Link, Style};
 use super::highlight::{Part, highlight};
 use super::prose::prose;
@@ -129,7 +129,7 @@ fn note(catalog: &Catalog<'_>, id: AttributeId, is_starred: bool) -> Code {
 
 fn element_code(catalog: &Catalog<'_>, ty: &Type) -> Code {
     let mut code = Code::default();
-    match named_element(ty) {
+    match ty.innermost_name() {
         Some(named) => code.push_link(catalog.link(named)),
         None => code.push(
             &catalog.schema.type_text(ty.innermost()),

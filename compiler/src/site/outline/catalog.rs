@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::code::Link;
-use crate::ir::{AttributeId, DeclarationId, Named, Schema, Type, TypeId, Underlying, WhereRule};
+use crate::ir::{AttributeId, DeclarationId, Schema, TypeId, Underlying, WhereRule};
 use crate::site::file_names::FileNames;
 
 #[derive(Debug)]
@@ -236,15 +236,6 @@ pub fn where_rules(schema: &Schema, id: DeclarationId) -> &[WhereRule] {
         DeclarationId::Type(id) => &schema[id].where_rules,
         DeclarationId::Rule(id) => &schema[id].where_rules,
         DeclarationId::Constant(_) | DeclarationId::Function(_) => &[],
-    }
-}
-
-/// The entity or defined type inside all aggregates.
-pub fn named_element(ty: &Type) -> Option<Named> {
-    match *ty.innermost() {
-        Type::Entity(id) => Some(Named::Entity(id)),
-        Type::Defined(id) => Some(Named::Type(id)),
-        _ => None,
     }
 }
 

@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::catalog::named_element;
 use crate::ir::walk::{self, Part};
 use crate::ir::{
     AttributeId, AttributeKind, DeclarationId, EntityId, Expr, ExprKind, Schema, Span,
@@ -147,7 +146,7 @@ impl<'a> Walk<'a, '_> {
     }
 
     fn element(&mut self, ty: &Type) {
-        if let Some(named) = named_element(ty) {
+        if let Some(named) = ty.innermost_name() {
             self.used(named);
         }
     }
