@@ -10,7 +10,6 @@ use super::matching::{Matching, declarations};
 use super::sides::Side;
 use crate::ir::{
     AttributeId, AttributeKind, DeclarationId, EntityId, Named, Schema, TypeId, Underlying,
-    WhereRule,
 };
 
 /// What decides whether a file is valid: a rule, or a computed bound.
@@ -44,7 +43,7 @@ impl<'a> Usage<'a> {
                 }
                 _ => usage.add_check(owner, None, body),
             }
-            for rule in where_rules(schema, owner) {
+            for rule in schema.where_rules(owner) {
                 usage.add_check(owner, Some(&rule.label), print().of_expr(&rule.condition));
             }
             let DeclarationId::Entity(entity) = owner else {
@@ -148,13 +147,4 @@ fn closure<T: Copy + Eq + Hash>(start: T, edges: &FxHashMap<T, Vec<T>>) -> Vec<T
         next += 1;
     }
     found
-}
-
-pub fn where_rules(schema: &Schema, owner: DeclarationId) -> &[WhereRule] {
-    match owner {
-        DeclarationId::Entity(id) => &schema[id].where_rules,
-        DeclarationId::Type(id) => &schema[id].where_rules,
-        DeclarationId::Rule(id) => &schema[id].where_rules,
-        DeclarationId::Constant(_) | DeclarationId::Function(_) => &[],
-    }
 }

@@ -1,6 +1,8 @@
 //! Parts of the IR as EXPRESS text, for messages and documentation.
 
-use super::{AggregateKind, Bound, DeclarationId, Named, Origin, Schema, Span, Type, Width};
+use super::{
+    AggregateKind, Bound, DeclarationId, Named, Origin, Schema, Span, Type, WhereRule, Width,
+};
 
 impl Schema {
     /// The source text of a span, with plain line ends and its first line's indentation taken
@@ -30,6 +32,16 @@ impl Schema {
             DeclarationId::Constant(id) => (&self[id].name, &self[id].origin),
             DeclarationId::Function(id) => (&self[id].name, &self[id].origin),
             DeclarationId::Rule(id) => (&self[id].name, &self[id].origin),
+        }
+    }
+
+    /// A declaration's own; constants and functions have none.
+    pub fn where_rules(&self, id: DeclarationId) -> &[WhereRule] {
+        match id {
+            DeclarationId::Entity(id) => &self[id].where_rules,
+            DeclarationId::Type(id) => &self[id].where_rules,
+            DeclarationId::Rule(id) => &self[id].where_rules,
+            DeclarationId::Constant(_) | DeclarationId::Function(_) => &[],
         }
     }
 

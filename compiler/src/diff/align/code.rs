@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use crate::diff::fingerprint::Fingerprint;
 use crate::diff::matching::Matching;
 use crate::diff::sides::{Both, SIDES};
-use crate::diff::usage::where_rules;
 use crate::ir::DeclarationId;
 
 pub fn renames(matching: &Matching) -> Vec<Both<DeclarationId>> {
@@ -20,7 +19,7 @@ pub fn renames(matching: &Matching) -> Vec<Both<DeclarationId>> {
                 DeclarationId::Rule(_) => "rule",
             };
             let body = Fingerprint::new(matching, side, Some(id)).of_body(id);
-            let rules = where_rules(schema, id).iter();
+            let rules = schema.where_rules(id).iter();
             let whole = rules.fold(body, |print, rule| print.of_expr(&rule.condition));
             let parent = schema.declaration(id).1.parent;
             let parent = parent.map(|parent| matching.key(side, parent));

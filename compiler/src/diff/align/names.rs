@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use crate::diff::fingerprint::Fingerprint;
 use crate::diff::matching::{Matching, declaration_of};
 use crate::diff::sides::{Both, SIDES, Side, on_either};
-use crate::diff::usage::where_rules;
 use crate::ir::{DeclarationId, Underlying};
 
 /// The share of their traits that two declarations must have in common.
@@ -182,7 +181,7 @@ fn traits(matching: &Matching, side: Side) -> Traits {
     }
     let entities = schema.entity_ids().map(DeclarationId::Entity);
     for id in entities.chain(schema.type_ids().map(DeclarationId::Type)) {
-        for rule in where_rules(schema, id) {
+        for rule in schema.where_rules(id) {
             add(
                 id,
                 Fingerprint::new(matching, side, Some(id))

@@ -7,7 +7,6 @@ use crate::diff::Verdict::{self, Breaking, Compatible, Review};
 use crate::diff::kind::Kind;
 use crate::diff::matching::declarations;
 use crate::diff::sides::{Both, SIDES, Side, take_pairs};
-use crate::diff::usage::where_rules;
 use crate::diff::{Change, detail};
 use crate::ir::{DeclarationId, Span};
 
@@ -58,7 +57,7 @@ impl Rule<'_> {
 
 pub fn rules_of<'a>(context: &Context<'a>, side: Side, owner: DeclarationId) -> Vec<Rule<'a>> {
     let schema = context.schemas[side];
-    let conditions = where_rules(schema, owner).iter().map(|rule| Rule {
+    let conditions = schema.where_rules(owner).iter().map(|rule| Rule {
         owner,
         label: &rule.label,
         span: rule.span,

@@ -3,7 +3,6 @@
 use super::text::Text;
 use crate::ir::{DeclarationId, Named, Type, Underlying};
 use crate::site::outline::Catalog;
-use crate::site::outline::catalog::where_rules;
 
 /// Between the text and each side; a bar stands within it.
 const PADDING: i32 = 13;
@@ -54,7 +53,7 @@ impl Node {
                 }
             }
         };
-        let has_rules = !where_rules(schema, DeclarationId::from(named)).is_empty();
+        let has_rules = !schema.where_rules(DeclarationId::from(named)).is_empty();
         let star = if has_rules { "*" } else { "" };
         let text = format!("{mark}{star}{}", catalog.name(named));
         Self::new(&text, shape, Some(catalog.page(named).to_owned()))

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::code::Link;
-use crate::ir::{AttributeId, DeclarationId, Schema, TypeId, Underlying, WhereRule};
+use crate::ir::{AttributeId, DeclarationId, Schema, TypeId, Underlying};
 use crate::site::file_names::FileNames;
 
 #[derive(Debug)]
@@ -133,7 +133,7 @@ impl<'a> Catalog<'a> {
             _ => Default::default(),
         };
         let roots = attributes.iter().filter(|&&id| schema[id].root == id);
-        let rules = where_rules(schema, id).iter();
+        let rules = schema.where_rules(id).iter();
         (roots.map(|&id| (Member::Attribute, &*schema[id].name)))
             .chain(unique.iter().map(|rule| (Member::Unique, &*rule.label)))
             .chain(items.iter().map(|item| (Member::Item, &*item.name)))
@@ -227,15 +227,6 @@ impl Member {
 
     pub fn anchor(self, name: &str) -> String {
         format!("{}-{name}", self.word())
-    }
-}
-
-pub fn where_rules(schema: &Schema, id: DeclarationId) -> &[WhereRule] {
-    match id {
-        DeclarationId::Entity(id) => &schema[id].where_rules,
-        DeclarationId::Type(id) => &schema[id].where_rules,
-        DeclarationId::Rule(id) => &schema[id].where_rules,
-        DeclarationId::Constant(_) | DeclarationId::Function(_) => &[],
     }
 }
 

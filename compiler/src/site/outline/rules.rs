@@ -1,7 +1,7 @@
 //! The rules that hold for a declaration, its own and those that it inherits.
 
 use super::Reference;
-use super::catalog::{Member, where_rules};
+use super::catalog::Member;
 use super::code::{Code, Link};
 use super::highlight::{Part, highlight};
 use super::prose::prose;
@@ -58,7 +58,7 @@ fn own_rules(reference: &Reference<'_>, owner: DeclarationId) -> Vec<Rule> {
     };
     let unique = unique_rules.iter();
     let unique = unique.map(|rule| (Member::Unique, &rule.label, &rule.description, rule.span));
-    let domain = where_rules(catalog.schema, owner).iter();
+    let domain = catalog.schema.where_rules(owner).iter();
     let domain = domain.map(|rule| (Member::Where, &rule.label, &rule.description, rule.span));
     let rules = unique.chain(domain);
     let rules = rules.map(|(kind, label, description, span)| Rule {
