@@ -6,7 +6,6 @@ use std::time::Instant;
 
 use anyhow::{Result, bail, ensure};
 use express_runtime::{Model, ReadOptions, Source, WriteOptions};
-use expressc::Evaluator;
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -14,7 +13,7 @@ fn main() -> Result<()> {
         bail!("usage: bench_probe JOB SCHEMA MODEL [OUT]")
     };
     // Reading and writing use only a schema's tables, which are the same as in generated code.
-    let schema = Evaluator::load(&express_compiler::Config::new().load(schema)?, None).1;
+    let schema = express_evaluator::schema(schema)?;
     let mut start = Instant::now();
     let mut model = Model::read_as(Source::open(path)?, schema, &ReadOptions::new())?;
     if job != "load" {

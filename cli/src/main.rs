@@ -2,9 +2,10 @@
 
 mod commands;
 mod crate_files;
-mod model_schemas;
+mod model_args;
 mod output;
 mod schema_args;
+mod workspace;
 
 use std::process::ExitCode;
 

@@ -4,7 +4,8 @@ use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use express_compiler::{Config, Error, Input, Schema, Severity};
+use express_compiler::{Config, Diagnostic, Input, Schema, Severity};
+use express_evaluator::Loader;
 
 use crate::output::{ERROR, WARNING, counted, printable};
 
@@ -12,10 +13,13 @@ const HEADING: &str = "Schema options";
 
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct SchemaArgs {
-    /// A folder in which USE FROM and REFERENCE FROM find schemas by their declared names
+    /// A folder in which, at any depth, USE FROM and REFERENCE FROM find schemas by their declared names
     #[arg(short = 'I', long = "include", value_name = "DIR", help_heading = HEADING)]
     include_dirs: Vec<PathBuf>,
 
+    /// A file of errata: known defects of the schema, whose findings are then warnings
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    errata: Vec<PathBuf>,
     /// Silence a schema's warnings with this code
     #[arg(long, value_name = "CODE", value_delimiter = ',', help_heading = HEADING)]
     allow: Vec<String>,
@@ -33,24 +37,33 @@ impl SchemaArgs {
     pub fn config(&self) -> Config {
         let config = Config::new().deny_warnings(self.deny_warnings);
         let config = self.include_dirs.iter().fold(config, Config::include_dir);
+        let config = self.errata.iter().fold(config, Config::errata);
         let config = self.allow.iter().fold(config, Config::allow);
         self.deny.iter().fold(config, Config::deny)
     }
 
     /// `None` if the schema has errors. They have been printed; end with `Outcome::FaultyInput`.
     pub fn load(&self, schema: impl AsRef<OsStr>) -> anyhow::Result<Option<Schema>> {
-        self.load_input(input(schema)?)
+        let schema = printing_errors(
+            "schema",
+            self.config().load(input(schema)?).map_err(Into::into),
+        )?;
+        Ok(schema.inspect(|schema| mention_faults(schema.warnings())))
     }
 
-    pub fn load_input(&self, input: Input) -> anyhow::Result<Option<Schema>> {
-        let schema = printing_errors("schema", self.config().load(input))?;
-        Ok(schema.inspect(mention_unevaluated_code))
-    }
-
-    /// As `load`, giving each of the schemas that no other interfaces.
+    /// As `load`, giving each of the schemas that no other interfaces, with its edition and official errata.
     pub fn load_all(&self, schemas: &[impl AsRef<OsStr>]) -> anyhow::Result<Option<Vec<Schema>>> {
-        let schemas = printing_errors("schema", self.config().load_all(inputs(schemas)?))?;
-        Ok(schemas.inspect(|schemas| schemas.iter().for_each(mention_unevaluated_code)))
+        let schemas = printing_errors(
+            "schema",
+            Loader::new()
+                .config(self.config())
+                .compile(inputs(schemas)?),
+        )?;
+        Ok(schemas.inspect(|schemas| {
+            schemas
+                .iter()
+                .for_each(|schema| mention_faults(schema.warnings()))
+        }))
     }
 }
 
@@ -66,26 +79,16 @@ pub fn input(schema: impl AsRef<OsStr>) -> anyhow::Result<Input> {
         .to_str()
         .filter(|name| !is_file && !name.contains(['/', '\\', '.']))
     {
-        Some(name) => Ok(found_input(&express_schemas::find(name)?)),
+        Some(name) => Ok(express_evaluator::find(name)?),
         None => Ok(Input::path(path)),
     }
 }
 
-pub fn found_input(found: &express_schemas::Found) -> Input {
-    let bundled = || {
-        Input::text(
-            format!("{}.exp", found.name()),
-            found.bundled_text().unwrap_or_default(),
-        )
-    };
-    found
-        .path()
-        .map_or_else(bundled, Input::path)
-        .root_if_declared(found.name())
-}
-
 /// `None` after printing the errors in a schema's text; `Err` for any other failure.
-pub fn printing_errors<T>(subject: &str, result: Result<T, Error>) -> anyhow::Result<Option<T>> {
+pub fn printing_errors<T>(
+    subject: &str,
+    result: express_evaluator::Result<T>,
+) -> anyhow::Result<Option<T>> {
     let error = match result {
         Ok(value) => return Ok(Some(value)),
         Err(error) if error.diagnostics().is_empty() => return Err(error.into()),
@@ -109,10 +112,22 @@ pub fn printing_errors<T>(subject: &str, result: Result<T, Error>) -> anyhow::Re
     Ok(None)
 }
 
-/// Lints are left to `check`; faults that it counts as errors get one line.
-fn mention_unevaluated_code(schema: &Schema) {
-    let mut faults = schema
-        .warnings()
+/// Lints are left to `check`; faults that it counts as errors get one line, and so does each erratum that
+/// does not apply.
+pub fn mention_faults(warnings: &[Diagnostic]) {
+    for stale in warnings
+        .iter()
+        .filter(|warning| warning.code() == "stale-erratum")
+    {
+        let words = printable(&format!(
+            "{}:{}: {}",
+            stale.file(),
+            stale.line(),
+            stale.message()
+        ));
+        let _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {words}");
+    }
+    let mut faults = warnings
         .iter()
         .filter(|warning| warning.is_tolerated_error());
     if let Some(first) = faults.next() {

@@ -63,7 +63,7 @@ fn a_name_outside_the_catalog_downloads_nothing() {
     let (mirror, requests) = server();
     let errors = errors(&fetch(
         &format!("http://{mirror}"),
-        &["IFC4", "IFC4X3_ADD1"],
+        &["IFC4", "IFC4X3_ADD9"],
         &[],
     ));
     assert!(errors.contains("IFC4X3_ADD2"), "{errors}");

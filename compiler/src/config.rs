@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Locator, Report, did_you_mean};
-use crate::load::{self, Compilation, Goal};
+use crate::load::{self, Compilation, Goal, Settings};
 use crate::source::Sources;
 use crate::{Diagnostic, Error, Input, Schema, Severity, ir, parallel};
 
@@ -16,14 +16,15 @@ use crate::{Diagnostic, Error, Input, Schema, Severity, ir, parallel};
 /// assert!(config.deny("unused-parameter").load_text("s.exp", text).is_err());
 /// # Ok::<(), express_compiler::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Config {
     pub(crate) include_dirs: Vec<PathBuf>,
+    pub(crate) errata: Vec<Input>,
     levels: Vec<(String, Level)>,
     deny_warnings: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Level {
     Allow,
     Deny,
@@ -36,10 +37,43 @@ impl Config {
     }
 
     /// Adds a folder in which `USE FROM` and `REFERENCE FROM` find schemas by their declared
-    /// names, whatever the files are called. Earlier folders win.
+    /// names, whatever the files are called. Earlier folders win; the `.exp` files in
+    /// subfolders are searched after all of them.
     #[must_use]
     pub fn include_dir(mut self, dir: impl AsRef<Path>) -> Self {
         self.include_dirs.push(dir.as_ref().to_owned());
+        self
+    }
+
+    /// Adds a file of errata. The schema is still evaluated as written, but a violation that
+    /// disappears under an erratum is a warning that gives the reason.
+    ///
+    /// `express_schemas::errata()` has those of the official schemas, which `expressc` applies unasked.
+    ///
+    /// ```
+    /// use express_compiler::{Config, Input};
+    ///
+    /// let errata = "ERRATA 1; ERRATUM FOR s; BECAUSE 'One metre will do.';
+    ///     IN post.tall; WRITTEN > 1.0; MEANT >= 1.0; END_ERRATUM;";
+    /// let config = Config::new().errata(Input::text("s.errata", errata));
+    /// let text = "SCHEMA s; ENTITY post; height : REAL; WHERE tall : height > 1.0; END_ENTITY; END_SCHEMA;";
+    /// assert!(config.load_text("s.exp", text)?.warnings().is_empty());
+    ///
+    /// let mended = config.load_text("s.exp", text.replace('>', ">="))?;
+    /// assert_eq!(mended.warnings()[0].code(), "stale-erratum");
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    #[must_use]
+    pub fn errata(mut self, input: impl Into<Input>) -> Self {
+        self.errata.push(input.into());
+        self
+    }
+
+    /// As `errata`, but those added so far win over these. For the evaluator only.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn over_errata(mut self, input: Input) -> Self {
+        self.errata.insert(0, input);
         self
     }
 
@@ -148,22 +182,6 @@ impl Config {
         ))
     }
 
-    /// Loads a schema with an expression in its scope, in which SELF is an instance of
-    /// `self_entities` and entities stand for their populations. For the `expressc` command only.
-    #[doc(hidden)]
-    pub fn load_with_expression(
-        &self,
-        input: impl Into<Input>,
-        self_entities: &[&str],
-        expression: &str,
-    ) -> Result<(Schema, ir::Expr), Error> {
-        let last = self
-            .load_roots(&[input.into()], Goal::Expression(self_entities, expression))?
-            .pop();
-        let both = last.and_then(|(schema, expression)| Some((schema, expression?)));
-        both.ok_or_else(|| Error::message("the input has no schema"))
-    }
-
     fn run_front_end(&self, inputs: &[Input], goal: Goal<'_>) -> Result<Compilation, Error> {
         let codes = || Code::ALL.iter().map(|code| code.name());
         if let Some((unknown, _)) = self
@@ -182,10 +200,14 @@ impl Config {
         for dir in &self.include_dirs {
             std::fs::read_dir(dir).map_err(|error| Error::io(dir, error))?;
         }
-        parallel::with_big_stack(|| load::compile(inputs, &self.include_dirs, goal))
+        let settings = Settings {
+            include_dirs: &self.include_dirs,
+            errata: &self.errata,
+        };
+        parallel::with_big_stack(|| load::compile(inputs, settings, goal))
     }
 
-    fn load_roots(
+    pub(crate) fn load_roots(
         &self,
         inputs: &[Input],
         goal: Goal<'_>,
@@ -194,7 +216,7 @@ impl Config {
             roots,
             reports,
             sources,
-            paths,
+            origins,
         } = self.run_front_end(inputs, goal)?;
         let all = || {
             reports
@@ -212,7 +234,8 @@ impl Config {
                 Schema {
                     ir: root.ir?,
                     warnings,
-                    files: paths.clone(),
+                    files: origins.all().flatten().map(Path::to_owned).collect(),
+                    origins: origins.clone(),
                 },
                 root.expression,
             ))

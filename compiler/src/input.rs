@@ -14,14 +14,16 @@ use std::path::{Path, PathBuf};
 /// assert_eq!(Config::new().load(input.root("base"))?.name(), "base");
 /// # Ok::<(), express_compiler::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Input {
     pub(crate) content: Content,
     pub(crate) root: Option<String>,
     pub(crate) root_is_required: bool,
+    /// None of its schemas is a root.
+    pub(crate) is_only_interfaced: bool,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Content {
     Path(PathBuf),
     Text { name: String, text: String },
@@ -51,7 +53,7 @@ impl Input {
         }
     }
 
-    /// As `root`, for a name that may be only the file's. For the `expressc` command only.
+    /// As `root`, for a name that may be only the file's. For the evaluator only.
     #[doc(hidden)]
     #[must_use]
     pub fn root_if_declared(self, schema: impl Into<String>) -> Self {
@@ -66,6 +68,7 @@ impl Input {
             content,
             root: None,
             root_is_required: false,
+            is_only_interfaced: false,
         }
     }
 }

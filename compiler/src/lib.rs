@@ -19,6 +19,8 @@ pub mod diff;
 pub mod site;
 
 #[doc(hidden)]
+pub mod errata;
+#[doc(hidden)]
 pub mod ir;
 #[doc(hidden)]
 pub mod plan;
@@ -36,6 +38,7 @@ mod load;
 mod long_form;
 mod parallel;
 mod resolve;
+mod reuse;
 mod rust;
 mod schema;
 #[allow(missing_docs, reason = "public only through the hidden `ir`")]

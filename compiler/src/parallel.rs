@@ -12,12 +12,19 @@ thread_local! {
     static HAS_BIG_STACK: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Runs `work` on a big stack and waits for it.
+/// Runs `work` on a big stack and waits for it; on the caller's, where no thread can be started.
 pub fn with_big_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     if HAS_BIG_STACK.get() {
         return work();
     }
-    thread::scope(|scope| join(spawn(scope, work).expect("the system starts one thread")))
+    let mut work = Some(work);
+    let done = thread::scope(|scope| {
+        spawn(scope, || work.take().map(|work| work()))
+            .ok()
+            .and_then(join)
+    });
+    done.or_else(|| work.map(|work| work()))
+        .expect("one of the two has run it")
 }
 
 /// Applies `work` to each item on big stacks. Results are in the order of the items.

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::{Diagnostic, ir, syntax};
+use crate::load::Origins;
+use crate::{Diagnostic, ir};
 
 /// A schema that has been checked and linked with all that it interfaces.
 ///
@@ -16,6 +17,7 @@ pub struct Schema {
     pub(crate) ir: ir::Schema,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) files: Vec<PathBuf>,
+    pub(crate) origins: Origins,
 }
 
 impl Schema {
@@ -29,7 +31,7 @@ impl Schema {
         &self.warnings
     }
 
-    /// The files that were loaded, given and interfaced ones alike.
+    /// The files that were loaded, given and interfaced ones alike, and those of errata.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
     }
@@ -38,12 +40,6 @@ impl Schema {
     #[doc(hidden)]
     pub fn ir(&self) -> &ir::Schema {
         &self.ir
-    }
-
-    /// Whether its file declares no other schema. For the `expressc` command only.
-    #[doc(hidden)]
-    pub fn is_alone_in_its_file(&self) -> bool {
-        syntax::schema_names(&self.ir.sources.files[self.ir.span.file as usize].text).len() == 1
     }
 }
 

@@ -16,6 +16,10 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    pub fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     /// From the start of this span to the end of a later one.
     pub fn to(self, last: Self) -> Self {
         Self {
@@ -40,6 +44,12 @@ pub struct Sources {
 }
 
 impl Sources {
+    /// Gives the number that spans in the file have.
+    pub fn add(&mut self, name: String, text: String) -> u32 {
+        self.files.push(Arc::new(SourceFile { name, text }));
+        self.files.len() as u32 - 1
+    }
+
     pub fn text(&self, span: Span) -> &str {
         &self.files[span.file as usize].text[span.range()]
     }

@@ -123,6 +123,16 @@ pub struct Finding {
     pub(crate) rule_text: Option<&'static str>,
     pub(crate) attribute: Option<&'static str>,
     pub(crate) message: String,
+    pub(crate) erratum: Option<&'static str>,
+    pub(crate) culprits: Box<[Culprit]>,
+}
+
+/// An instance that breaks a global rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Culprit {
+    pub number: u64,
+    pub line: Option<u64>,
+    pub entity: String,
 }
 
 impl Finding {
@@ -143,6 +153,40 @@ impl Finding {
             rule_text: None,
             attribute: None,
             message: message.into(),
+            erratum: None,
+            culprits: Box::default(),
+        }
+    }
+
+    pub(crate) fn of_rule(
+        code: Code,
+        name: &'static str,
+        text: &'static str,
+        message: String,
+    ) -> Self {
+        Self {
+            rule: Some(name),
+            rule_text: Some(text),
+            ..Self::new(code, message)
+        }
+    }
+
+    pub(crate) fn is_of_kind(
+        &self,
+        code: Code,
+        attribute: Option<&str>,
+        rule: Option<&str>,
+    ) -> bool {
+        (self.code, self.attribute, self.rule) == (code, attribute, rule)
+    }
+
+    /// A warning, if there is the reason of an erratum.
+    pub(crate) fn excused(self, erratum: Option<&'static str>) -> Self {
+        let severity = erratum.map_or(self.severity, |_| Severity::Warning);
+        Self {
+            severity,
+            erratum,
+            ..self
         }
     }
 
@@ -161,7 +205,13 @@ impl Finding {
         self.instance
     }
 
-    /// The entity of that instance.
+    /// For a global rule, the numbers of the instances that break it, in the order of the file.
+    /// There are none if the rule asks for something that the model lacks.
+    pub fn instance_numbers(&self) -> impl ExactSizeIterator<Item = u64> {
+        self.culprits.iter().map(|culprit| culprit.number)
+    }
+
+    /// The entity of the instance that the finding is about.
     pub fn entity(&self) -> Option<&str> {
         self.entity.as_deref()
     }
@@ -195,6 +245,12 @@ impl Finding {
     pub fn message(&self) -> &str {
         &self.message
     }
+
+    /// Which known defect of the schema causes this finding. It is then a warning, unless
+    /// validation is [strict](crate::ValidateOptions::strict).
+    pub fn erratum(&self) -> Option<&str> {
+        self.erratum
+    }
 }
 
 impl fmt::Display for Finding {
@@ -207,6 +263,9 @@ impl fmt::Display for Finding {
             (Some(number), None) => write!(f, "#{number}: ")?,
             (None, _) => {}
         }
-        write!(f, "{}", Printable(&self.message))
+        write!(f, "{}", Printable(&self.message))?;
+        self.erratum.map_or(Ok(()), |reason| {
+            write!(f, " (a defect of the schema: {})", Printable(reason))
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! The header section of a Part 21 file.
 
-use std::time::{SystemTime, UNIX_EPOCH};
+use crate::schema::Dictionary;
 
 /// The three entities that every header has. Others are kept as they are written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub struct Header {
     pub schemas: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub(crate) enum HeaderEntity {
     Description,
     Name,
@@ -37,6 +37,23 @@ pub(crate) enum HeaderEntity {
 
 impl HeaderEntity {
     pub const ALL: [Self; 3] = [Self::Description, Self::Name, Self::Schema];
+
+    /// As the header's schema has them, in order.
+    pub fn field_names(self) -> &'static [&'static str] {
+        match self {
+            Self::Description => &["description", "implementation_level"],
+            Self::Name => &[
+                "name",
+                "time_stamp",
+                "author",
+                "organization",
+                "preprocessor_version",
+                "originating_system",
+                "authorization",
+            ],
+            Self::Schema => &["schema_identifiers"],
+        }
+    }
 
     pub fn keyword(self) -> &'static str {
         match self {
@@ -55,25 +72,29 @@ pub(crate) enum HeaderField<'h> {
 
 impl Header {
     pub(crate) fn for_new_model(schema: &str) -> Self {
-        let now = SystemTime::now()
-            .duration_since(UNIX_EPOCH)
-            .unwrap_or_default();
         Self {
             implementation_level: "2;1".to_owned(),
-            time_stamp: time_stamp(now.as_secs()),
+            time_stamp: time_stamp(seconds_since_1970()),
             preprocessor_version: concat!("express-runtime ", env!("CARGO_PKG_VERSION")).to_owned(),
             schemas: vec![schema.to_ascii_uppercase()],
             ..Self::default()
         }
     }
 
-    /// The names in FILE_SCHEMA, without their object identifiers.
+    /// The names in FILE_SCHEMA, without their object identifiers or a full stop after them.
     pub fn schema_names(&self) -> impl Iterator<Item = &str> {
-        let names = self
-            .schemas
-            .iter()
-            .filter_map(|written| written.split('{').next());
-        names.map(str::trim).filter(|name| !name.is_empty())
+        declared_schemas(self).map(|(name, _)| name)
+    }
+
+    /// Whether a DATA section that names `schema` is for another than the one that the file is read as.
+    pub(crate) fn means_another_schema(&self, schema: &str, read_as: &Dictionary) -> bool {
+        // A file that is read under a schema which it does not name is so in place of its first.
+        let replaced = self
+            .schema_names()
+            .next()
+            .filter(|_| !self.schema_names().any(|name| read_as.is_called(name)));
+        let (name, _) = name_and_identifier(schema);
+        !read_as.is_called(name) && !replaced.is_some_and(|first| first.eq_ignore_ascii_case(name))
     }
 
     /// The parameters of one entity, in order.
@@ -96,6 +117,40 @@ impl Header {
             HeaderEntity::Schema => vec![Many(&mut self.schemas)],
         }
     }
+}
+
+/// Each name in FILE_SCHEMA, with the part and version in its object identifier.
+pub fn declared_schemas(header: &Header) -> impl Iterator<Item = (&str, Option<[u32; 2]>)> {
+    header
+        .schemas
+        .iter()
+        .map(|written| name_and_identifier(written))
+        .filter(|(name, _)| !name.is_empty())
+}
+
+/// `NAME { 1 0 10303 442 3 1 4 }` has the part 442 and the version 3. A number may have a name, as in `part(442)`.
+fn name_and_identifier(written: &str) -> (&str, Option<[u32; 2]>) {
+    let (name, arcs) = written.split_once('{').unwrap_or((written, ""));
+    let numbers = arcs
+        .split(|c: char| !c.is_ascii_digit())
+        .filter_map(|digits| digits.parse().ok());
+    let mut after_standard = numbers.skip_while(|&number| number != 10303).skip(1);
+    let identifier = after_standard.next().zip(after_standard.next());
+    (
+        name.trim().trim_end_matches('.').trim_end(),
+        identifier.map(Into::into),
+    )
+}
+
+/// 0 where there is no clock, and asking for the time would panic.
+fn seconds_since_1970() -> u64 {
+    if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+        return 0;
+    }
+    #[allow(clippy::disallowed_methods, reason = "not reached where it panics")]
+    let now = std::time::SystemTime::now();
+    now.duration_since(std::time::UNIX_EPOCH)
+        .map_or(0, |since| since.as_secs())
 }
 
 /// Seconds since 1970 as a UTC date and time.

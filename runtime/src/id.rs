@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 /// Names an instance of any entity in one model.
 ///
 /// An id never comes to mean another instance: once its instance is removed, or with any other
-/// model, it gives an error.
+/// model than a clone that has the instance too, it gives an error.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct AnyId {
     pub(crate) model: u64,

@@ -17,7 +17,7 @@
 //! # Ok::<(), express_runtime::Error>(())
 //! ```
 //!
-//! The feature `zip` adds `.ifczip` and other zipped models.
+//! The feature `zip` adds packed models: zip archives such as `.ifczip`, and gzip.
 
 #![deny(missing_docs)]
 
@@ -53,7 +53,10 @@ pub use id::{AnyId, Holds, Id, Is};
 pub use logical::Logical;
 pub use model::{Dynamic, Instance, Model, ReadOptions, Source, WriteOptions};
 pub use parallel::set_threads;
-pub use reflect::{AttributeInfo, AttributeKind, EntityInfo, Schema, TypeInfo};
+pub use reflect::{
+    AggregateInfo, AggregateKind, AttributeInfo, AttributeKind, Bound, EntityInfo, Schema,
+    TypeInfo, ValueType, Width,
+};
 pub use typed::{Complex, Entity, GeneratedSchema};
 pub use validate::{Report, ValidateOptions};
 pub use value::Value;
@@ -68,7 +71,9 @@ pub mod __private {
         pub use crate::example::*;
     }
     pub use crate::eval::{Context, Datum, Program, Step};
-    pub use crate::model::{Editor, Field};
+    pub use crate::header::declared_schemas;
+    pub use crate::model::{Editor, Field, value_of};
+    pub use crate::schema::extras::*;
     pub use crate::schema::tables::*;
     pub use crate::text::{Printable, counted, matches_glob};
     pub use crate::typed::support::*;

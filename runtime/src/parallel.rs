@@ -9,7 +9,10 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::{env, panic, thread};
 
 /// Rules recurse. Only the pages that they touch take memory.
-pub(crate) const WORKER_STACK: usize = 128 << 20;
+const WORKER_STACK: usize = 128 << 20;
+/// What work may take of its caller's stack where no thread can be started. The smallest common
+/// stacks, those of wasm32 and of a main thread on Windows, have 1 MiB.
+const BORROWED_STACK: usize = 640 << 10;
 
 static THREADS: AtomicUsize = AtomicUsize::new(0);
 
@@ -48,23 +51,23 @@ pub(crate) fn map<T: Send, R: Send>(
 }
 
 /// As [`map`], but never on the caller's stack unless no thread can be started. `work` is told
-/// whether it has a worker's stack.
+/// how much stack it may take.
 pub(crate) fn map_on_workers<T: Send, R: Send>(
     items: impl ExactSizeIterator<Item = T> + Send,
-    work: impl Fn(T, bool) -> R + Sync,
+    work: impl Fn(T, usize) -> R + Sync,
 ) -> Vec<R> {
     let workers = threads().min(items.len());
     let queue = Mutex::new(items.enumerate());
-    let drain = |on_worker: bool| {
+    let drain = |stack: usize| {
         let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let done = std::iter::from_fn(next).map(|(place, item)| (place, work(item, on_worker)));
+        let done = std::iter::from_fn(next).map(|(place, item)| (place, work(item, stack)));
         done.collect::<Vec<_>>()
     };
     let mut results = thread::scope(|scope| {
         let spawn = |_| {
             thread::Builder::new()
                 .stack_size(WORKER_STACK)
-                .spawn_scoped(scope, || drain(true))
+                .spawn_scoped(scope, || drain(WORKER_STACK / 4 * 3))
         };
         let handles: Vec<_> = (0..workers).map(spawn).filter_map(Result::ok).collect();
         let joined = handles.into_iter().map(|handle| handle.join());
@@ -72,7 +75,7 @@ pub(crate) fn map_on_workers<T: Send, R: Send>(
             .flat_map(|done| done.unwrap_or_else(|cause| panic::resume_unwind(cause)))
             .collect::<Vec<_>>()
     });
-    results.extend(drain(false));
+    results.extend(drain(BORROWED_STACK));
     results.sort_unstable_by_key(|(place, _)| *place);
     results.into_iter().map(|(_, result)| result).collect()
 }

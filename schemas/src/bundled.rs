@@ -1,4 +1,4 @@
-//! The schemas that are compiled into this crate.
+//! The schemas and errata that are compiled into this crate.
 
 /// A schema that needs no download.
 #[derive(Debug)]
@@ -40,4 +40,14 @@ pub fn bundled() -> &'static [Bundled] {
             text: include_str!("../bundled/COLUMNS_4X2.exp"),
         },
     ]
+}
+
+/// The known defects of the [official](crate::catalog) schemas, for `Config::errata` of
+/// express-compiler. Those that do not fit a schema are passed over.
+///
+/// ```
+/// assert!(express_schemas::errata().contains("IfcTransformer.CorrectTypeAssigned"));
+/// ```
+pub fn errata() -> &'static str {
+    include_str!("../errata/official.errata")
 }

@@ -13,14 +13,23 @@
 mod bundled;
 mod catalog;
 mod declared_names;
+#[cfg(feature = "editions")]
+mod digest;
 #[cfg(feature = "fetch")]
 mod fetch;
+#[cfg(feature = "editions")]
+mod file_schema;
 mod lookup;
 mod not_found;
 
-pub use bundled::{Bundled, bundled};
+pub use bundled::{Bundled, bundled, errata};
+#[doc(hidden)]
+pub use catalog::editions;
 pub use catalog::{Official, catalog, official};
 #[cfg(feature = "fetch")]
 pub use fetch::{FetchError, Fetcher};
+#[cfg(feature = "editions")]
+#[doc(hidden)]
+pub use file_schema::{find_declared, identify};
 pub use lookup::{Found, cache_dir, find};
 pub use not_found::NotFound;

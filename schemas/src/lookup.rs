@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use crate::declared_names::declared_names;
-use crate::{NotFound, bundled};
+use crate::{NotFound, bundled, editions};
 
 /// Where a schema is: exactly one of [`path`](Self::path) and
 /// [`bundled_text`](Self::bundled_text) is `Some`.
@@ -55,9 +55,13 @@ impl Found {
 /// assert!(express_schemas::find("../COLUMNS_4").is_err());
 /// ```
 pub fn find(name: &str) -> Result<Found, NotFound> {
+    find_in(name, &folders())
+}
+
+pub(crate) fn folders() -> Vec<PathBuf> {
     let search_path = env::var_os("EXPRESS_SCHEMA_PATH").unwrap_or_default();
     let folders = env::split_paths(&search_path).filter(|folder| !folder.as_os_str().is_empty());
-    find_in(name, folders.chain(cache_dir()).collect())
+    folders.chain(cache_dir()).collect()
 }
 
 /// The folder for downloaded schemas: `EXPRESS_CACHE_DIR`, else `expressc` in the user's cache
@@ -75,20 +79,31 @@ pub fn cache_dir() -> Option<PathBuf> {
     }
 }
 
-fn find_in(name: &str, folders: Vec<PathBuf>) -> Result<Found, NotFound> {
+pub(crate) fn find_in(name: &str, folders: &[PathBuf]) -> Result<Found, NotFound> {
     let name = name.split_once('{').map_or(name, |(name, _)| name).trim();
+    // `AP214E3.exp` declares AUTOMOTIVE_DESIGN; knowing that spares reading the files before it.
+    let catalogued = match editions(name).collect::<Vec<_>>()[..] {
+        [only] => only.name(),
+        _ => name,
+    };
     let mut known = Vec::new();
     for candidate in folders.iter().flat_map(|f| in_folder(f)).chain(built_in()) {
-        if candidate.name.eq_ignore_ascii_case(name) {
+        if [name, catalogued]
+            .iter()
+            .any(|name| candidate.name.eq_ignore_ascii_case(name))
+        {
             return Ok(candidate);
         }
         known.push(candidate.name);
     }
-    Err(NotFound::new(name, known, folders))
+    Err(NotFound::new(name, known, folders.to_vec()))
 }
 
-/// Lazy, so that a match by stem opens no file.
-fn in_folder(folder: &Path) -> impl Iterator<Item = Found> + use<> {
+pub(crate) fn in_folder(folder: &Path) -> impl Iterator<Item = Found> + use<> {
+    by_stem(folder).chain(by_declaration(folder))
+}
+
+fn schema_files(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut files: Vec<_> = entries
         .map(|entry| entry.path())
@@ -98,20 +113,28 @@ fn in_folder(folder: &Path) -> impl Iterator<Item = Found> + use<> {
         })
         .collect();
     files.sort();
+    files
+}
 
-    let found = |name, path| Found {
-        name,
-        place: Place::File(path),
-    };
-    let by_stem = files.clone().into_iter().filter_map(move |path| {
-        let stem = path.file_stem()?.to_str()?.to_owned();
-        Some(found(stem, path))
-    });
-    let by_declaration = files.into_iter().flat_map(move |path| {
+pub(crate) fn by_stem(folder: &Path) -> impl Iterator<Item = Found> + use<> {
+    schema_files(folder).into_iter().filter_map(|path| {
+        let name = path.file_stem()?.to_str()?.to_owned();
+        Some(Found {
+            name,
+            place: Place::File(path),
+        })
+    })
+}
+
+/// Lazy, so that a match by stem opens no file.
+fn by_declaration(folder: &Path) -> impl Iterator<Item = Found> + use<> {
+    schema_files(folder).into_iter().flat_map(|path| {
         let names = declared_names(&fs::read(&path).unwrap_or_default());
-        names.into_iter().map(move |name| found(name, path.clone()))
-    });
-    by_stem.chain(by_declaration)
+        names.into_iter().map(move |name| Found {
+            name,
+            place: Place::File(path.clone()),
+        })
+    })
 }
 
 fn built_in() -> impl Iterator<Item = Found> {
@@ -138,7 +161,10 @@ mod tests {
     }
 
     fn look_up(name: &str, folders: &[&TempDir]) -> Result<Found, NotFound> {
-        find_in(name, folders.iter().map(|f| f.path().into()).collect())
+        find_in(
+            name,
+            &Vec::from_iter(folders.iter().map(|f| f.path().into())),
+        )
     }
 
     #[test]
@@ -161,7 +187,10 @@ mod tests {
     fn an_object_identifier_is_no_part_of_the_name() {
         let folder = folder(&[("AP214E3.exp", "automotive_design")]);
         let found = look_up("AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }", &[&folder]);
-        assert_eq!(found.unwrap().name(), "automotive_design");
+        assert_eq!(
+            found.unwrap().path(),
+            Some(&*folder.path().join("AP214E3.exp"))
+        );
     }
 
     #[test]
@@ -182,9 +211,26 @@ mod tests {
     #[test]
     fn a_near_miss_is_not_guessed() {
         let folder = folder(&[("IFC4X3_ADD2.exp", "IFC4X3_ADD2")]);
-        let message = look_up("IFC4X3_ADD1", &[&folder]).unwrap_err().to_string();
+        let message = look_up("IFC4X3_ADD3", &[&folder]).unwrap_err().to_string();
+        assert!(
+            message.contains("the nearest is IFC4X3_ADD2\n"),
+            "{message}"
+        );
         assert!(message.contains("known: COLUMNS_2X3, COLUMNS_4, COLUMNS_4X2, IFC4X3_ADD2\n"));
-        assert!(message.contains("`expressc fetch NAME` gets: IFC2X3, IFC4, IFC4X1, IFC4X2\n"));
+        assert!(message.contains("`expressc fetch NAME` gets: IFC2X3, IFC4, IFC4X1, IFC4X2, "));
+        for (name, nearest) in [
+            ("IFC2X2_FINAL", Some("IFC2X3")),
+            ("ifc4x3", Some("IFC4X3_ADD2")),
+            ("AUTOMOTIV_DESIGN_CC9", Some("AP214E3")),
+            ("COLUMN_4X2", Some("COLUMNS_4X2")),
+            ("STRUCTURAL_FRAME_SCHEMA", None),
+        ] {
+            assert_eq!(
+                look_up(name, &[&folder]).unwrap_err().nearest(),
+                nearest,
+                "{name}"
+            );
+        }
     }
 
     #[test]

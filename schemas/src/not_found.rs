@@ -3,10 +3,12 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use crate::{Official, catalog, official};
+use crate::{Official, catalog, editions, official};
 
 const LONGEST_NAME: usize = 120;
 const MOST_NAMES: usize = 30;
+/// By Jaro-Winkler, from 0 to 1.
+const LEAST_LIKENESS: f64 = 0.75;
 
 /// No schema has the name. The message lists those that are known and how to get others.
 #[derive(Clone, Debug)]
@@ -14,6 +16,8 @@ pub struct NotFound {
     name: String,
     known: Vec<String>,
     folders: Vec<PathBuf>,
+    /// What the name means, if that only has to be fetched.
+    pub(crate) wanted: Option<&'static Official>,
 }
 
 impl NotFound {
@@ -21,6 +25,7 @@ impl NotFound {
         known.sort_by_cached_key(|name| name.to_ascii_uppercase());
         known.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
         Self {
+            wanted: official(name).or_else(|| editions(name).next_back()),
             name: name.to_owned(),
             known,
             folders,
@@ -32,6 +37,32 @@ impl NotFound {
         &self.name
     }
 
+    /// The schema at hand or in the catalog whose name is most like it, by a name that [`find`](crate::find)
+    /// takes. `None` if none is alike, or if the name is right and the schema only has to be fetched.
+    pub fn nearest(&self) -> Option<&str> {
+        let wanted = plain(&self.name).to_ascii_uppercase();
+        let catalogued = catalog().iter().flat_map(|schema| {
+            let spellings = [schema.name(), schema.declared_name()]
+                .into_iter()
+                .chain(schema.aliases.iter().copied());
+            spellings.map(|spelling| (spelling, schema.name()))
+        });
+        let candidates = self
+            .known
+            .iter()
+            .map(|name| (&**name, &**name))
+            .chain(catalogued.map(|(spelling, name)| (spelling, name)));
+        let ranked = candidates.map(|(spelling, name)| {
+            (
+                strsim::jaro_winkler(&wanted, &spelling.to_ascii_uppercase()),
+                name,
+            )
+        });
+        // Of two that are as alike, the later is the newer.
+        let (likeness, name) = ranked.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (likeness >= LEAST_LIKENESS && self.wanted.is_none()).then_some(name)
+    }
+
     fn is_known(&self, name: &str) -> bool {
         self.known.iter().any(|k| k.eq_ignore_ascii_case(name))
     }
@@ -41,12 +72,20 @@ impl fmt::Display for NotFound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names = catalog().iter().map(Official::name);
         let fetchable: Vec<_> = names.filter(|name| !self.is_known(name)).collect();
-        let catalogued = official(&self.name).map(Official::name);
+        let catalogued = self.wanted.map(Official::name);
         match catalogued {
             Some(name) => writeln!(f, "{name} is not here yet: `expressc fetch {name}` gets it")?,
             None => writeln!(f, "no schema is named `{}`", plain(&self.name))?,
         }
 
+        match self.nearest() {
+            Some(name) if self.is_known(name) => writeln!(f, "  the nearest is {}", plain(name))?,
+            Some(name) => writeln!(
+                f,
+                "  the nearest is {name}, which `expressc fetch {name}` gets"
+            )?,
+            None => {}
+        }
         let mut known: Vec<_> = self
             .known
             .iter()

@@ -170,7 +170,7 @@ fn git_dependencies_of_a_crate_with_a_build_script() {
     fs::write(user.join("build.rs"), "fn main() {}").unwrap();
     fs::write(
         user.join("src/main.rs"),
-        "::express_runtime::__require_interface!(2, \"9.9.9\");\nfn main() {}",
+        "::express_runtime::__require_interface!(999, \"9.9.9\");\nfn main() {}",
     )
     .unwrap();
     assert!(

@@ -88,8 +88,12 @@ pub fn git_url() -> &'static str {
 
 /// The value of EXPRESS_SCHEMA_PATH under which the corpus's schemas are found by name.
 pub fn schema_path() -> std::ffi::OsString {
-    std::env::join_paths([corpus("schemas/ifc"), corpus("schemas/step")])
-        .expect("the paths hold no separator")
+    std::env::join_paths([
+        corpus("schemas/ifc"),
+        corpus("schemas/step"),
+        corpus("field/schemas"),
+    ])
+    .expect("the paths hold no separator")
 }
 
 /// The Python that `cargo xtask corpus` has given an IfcOpenShell with IFC4X1 and IFC4X2, or without.

@@ -1,12 +1,9 @@
 //! Schemas and models for tests.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{LazyLock, Mutex};
 
-use express_compiler::Config;
-use express_runtime::{Finding, Model, ReadOptions, Schema, Source};
-use expressc::Evaluator;
+use express_evaluator::{Input, Loader};
+use express_runtime::{Finding, Model, Schema, Source};
 
 use crate::corpus;
 
@@ -25,7 +22,7 @@ pub fn evaluated(text: &str) -> &'static Schema {
     } else {
         format!("SCHEMA s; {text} END_SCHEMA;")
     };
-    Evaluator::load(&Config::new().load_text("s.exp", whole).unwrap(), None).1
+    express_evaluator::schema(Input::text("s.exp", whole)).unwrap()
 }
 
 /// `#2 e.w` for a rule and `#2 width` for any other finding; `#0` stands for no instance.
@@ -50,32 +47,19 @@ pub fn corpus_models() -> Vec<PathBuf> {
 
 /// Reads a model tolerantly, under the schema of the corpus that it names.
 pub fn read_corpus_model(path: &Path) -> Model {
-    static SCHEMAS: LazyLock<Mutex<HashMap<String, &'static Schema>>> =
-        LazyLock::new(Mutex::default);
     let source = Source::open(path).unwrap();
-    let name = source
+    let file = match source
         .header()
         .schema_names()
         .next()
         .unwrap()
-        .to_uppercase();
-    let schema = *SCHEMAS
-        .lock()
+        .to_uppercase()
+    {
+        name if name == "AUTOMOTIVE_DESIGN" => "step/AP214E3".to_owned(),
+        name => format!("ifc/{name}"),
+    };
+    Loader::new()
+        .under(corpus(&format!("schemas/{file}.exp")))
+        .read(source)
         .unwrap()
-        .entry(name)
-        .or_insert_with_key(|name| {
-            let file = if name == "AUTOMOTIVE_DESIGN" {
-                "step/AP214E3".to_owned()
-            } else {
-                format!("ifc/{name}")
-            };
-            Evaluator::load(
-                &Config::new()
-                    .load(corpus(&format!("schemas/{file}.exp")))
-                    .unwrap(),
-                None,
-            )
-            .1
-        });
-    Model::read_as(source, schema, &ReadOptions::new().tolerant(true)).unwrap()
 }

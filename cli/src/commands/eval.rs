@@ -3,13 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Context;
-use express_compiler::Schema as CompiledSchema;
+use anyhow::{Context, bail};
+use express_evaluator::Expression;
 use express_runtime::__private::command;
-use express_runtime::{ErrorKind, Instance, Model, ReadOptions, Source};
-use expressc::Evaluator;
+use express_runtime::{ErrorKind, Instance, Model, Severity, Value};
 
-use crate::model_schemas::SchemaChoice;
+use crate::model_args::ModelArgs;
 use crate::output::{self, Outcome};
 use crate::schema_args::printing_errors;
 
@@ -17,6 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   expressc eval house.ifc '#37' 'SIZEOF(IsTypedBy)'
   expressc eval house.ifc 37 'TYPEOF(IsTypedBy[1].RelatingType)'
+  expressc eval house.ifc 'GlobalId=2O2Fr$t4X7Zf8NOew3FLOH' Name
   expressc eval house.ifc 37 'QUERY(c <* IfcColumn | c.Name = SELF.Name)'";
 
 /// Evaluate an EXPRESS expression with an instance of a model as SELF
@@ -26,43 +26,38 @@ pub struct Args {
     /// A Part 21 file; - is standard input
     model: PathBuf,
 
-    /// The instance, as '#37' or 37
-    #[arg(value_parser = instance_number)]
-    instance: u64,
-
+    /// The instance: its number, as '#37' or 37; or a UNIQUE key, as GlobalId=VALUE or the value alone
+    instance: String,
     /// It may use the instance's attributes, the schema's functions, and an entity's name for all its instances
     #[arg(allow_hyphen_values = true)]
     expression: String,
 
     #[command(flatten)]
-    choice: SchemaChoice,
-}
-
-fn instance_number(text: &str) -> Result<u64, &'static str> {
-    text.strip_prefix('#')
-        .unwrap_or(text)
-        .parse()
-        .map_err(|_| "an instance is a number such as '#37'; quote the # for the shell")
+    reading: ModelArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let in_model = || args.model.display().to_string();
+    let (mut schemas, options) = (args.reading.schemas()?, args.reading.read_options()?);
     let source = command::load(&args.model).with_context(in_model)?;
-    let input = args
-        .choice
-        .input(&SchemaChoice::declared(&source))
-        .with_context(in_model)?;
-    let Some(schema) = args.choice.options.load_input(input.clone())? else {
-        return Ok(Outcome::FaultyInput);
+    let schema = match schemas.of(source.header()) {
+        Ok(schema) => schema,
+        Err((Outcome::CouldNotRun, reason)) => bail!("{}: {reason}", in_model()),
+        Err((outcome, _)) => return Ok(outcome),
     };
-    let model = read(source, &schema).with_context(in_model)?;
-    let instance = model
-        .by_number(args.instance)
-        .with_context(|| format!("{} has no instance #{}", in_model(), args.instance))?;
+    let model = Model::read_as(source, schema, &options).with_context(in_model)?;
+    let instance = find(&model, &args.instance)?.with_context(|| {
+        let mark = if args.instance.parse::<u64>().is_ok() {
+            "#"
+        } else {
+            ""
+        };
+        format!("{} has no instance {mark}{}", in_model(), args.instance)
+    })?;
     if let Some(fault) = model
         .read_findings()
         .iter()
-        .find(|finding| finding.severity() == express_runtime::Severity::Error)
+        .find(|finding| finding.severity() == Severity::Error)
     {
         writeln!(
             anstream::stderr(),
@@ -70,38 +65,58 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
             output::WARNING
         )?;
     }
-
-    // What SELF has is known only now, so the schema is compiled again with the expression in it.
-    // Its ids come out the same, and the expression's code comes last.
     let entities: Vec<&str> = instance.entities().map(|entity| entity.name()).collect();
-    let compiled =
-        args.choice
-            .options
-            .config()
-            .load_with_expression(input, &entities, &args.expression);
-    let Some((schema, expression)) = printing_errors("expression", compiled)? else {
-        return Ok(Outcome::FaultyInput);
-    };
-    print_value(instance, Evaluator::load(&schema, Some(&expression)).0)
+    match printing_errors(
+        "expression",
+        Expression::new(schema, &entities, &args.expression),
+    )? {
+        Some(expression) => print_value(expression.evaluate(instance)),
+        None => Ok(Outcome::FaultyInput),
+    }
 }
 
-fn read(source: Source, schema: &CompiledSchema) -> express_runtime::Result<Model> {
-    Model::read_as(
-        source,
-        Evaluator::load(schema, None).1,
-        &ReadOptions::new().tolerant(true).any_schema(true),
+fn find<'m>(model: &'m Model, text: &str) -> express_runtime::Result<Option<Instance<'m>>> {
+    let by_key = |key: &str, text: &str| match (model.by_key(key, text)?, text.parse::<f64>()) {
+        (None, Ok(number)) => model.by_key(key, number),
+        (found, _) => Ok(found),
+    };
+    let by_any_key = || {
+        let keys = model
+            .schema()
+            .entities()
+            .flat_map(|entity| entity.unique_keys());
+        keys.filter(|(_, attributes)| attributes.len() == 1)
+            .find_map(|(rule, _)| model.by_key(rule, text).ok()?)
+    };
+    Ok(
+        match (
+            text.strip_prefix('#').unwrap_or(text).parse(),
+            text.split_once('='),
+        ) {
+            // A GlobalId may be all digits, and then begins with a zero that no number needs.
+            (Ok(number), _) if text.starts_with('0') => {
+                by_any_key().or_else(|| model.by_number(number))
+            }
+            (Ok(number), _) => model.by_number(number),
+            (_, Some((key, value))) => by_key(key, value)?,
+            (_, None) => by_any_key(),
+        },
     )
 }
 
-fn print_value(instance: Instance, evaluator: &Evaluator) -> anyhow::Result<Outcome> {
-    match command::show(instance, |cx, this| evaluator.run_expression(cx, this)) {
+fn print_value(value: express_evaluator::Result<Value<Instance>>) -> anyhow::Result<Outcome> {
+    match value {
         Ok(value) => {
             let mut out = output::stdout();
-            writeln!(out, "{}", output::printable(&value))?;
+            writeln!(out, "{}", output::printable(&value.to_string()))?;
             out.flush()?;
             Ok(Outcome::Clean)
         }
-        Err(error) if error.kind() == ErrorKind::NotEvaluated => {
+        Err(error)
+            if error
+                .model_error()
+                .is_some_and(|error| error.kind() == ErrorKind::NotEvaluated) =>
+        {
             output::print_error(&error.into());
             Ok(Outcome::FaultyInput)
         }

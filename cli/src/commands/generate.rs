@@ -10,6 +10,7 @@ use express_compiler::{Generated, Schema, whole_crate};
 use crate::crate_files::{self, Runtime};
 use crate::output::{self, Outcome, printable};
 use crate::schema_args::SchemaArgs;
+use crate::workspace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -111,6 +112,13 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
             names.join(", "),
             printable(&args.out.display().to_string())
         )?;
+        if let Some(advice) = args
+            .crate_name
+            .as_ref()
+            .and_then(|_| workspace::advice(&args.out))
+        {
+            writeln!(anstream::stderr(), "note: {}", printable(&advice))?;
+        }
     }
     out.flush()?;
     Ok(if args.check && !stale.is_empty() {

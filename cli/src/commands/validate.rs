@@ -1,17 +1,15 @@
 //! `expressc validate`.
 
-use std::collections::HashMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anstyle::Reset;
-use express_runtime::__private::command::{self, FileOutcome, Palette, TextStyle};
-use express_runtime::{Schema, ValidateOptions};
-use expressc::Evaluator;
+use express_runtime::__private::command::{self, Batch, FileOutcome, Palette, TextStyle};
+use express_runtime::{ReadOptions, ValidateOptions};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::model_schemas::SchemaChoice;
+use crate::model_args::{ModelArgs, Schemas};
 use crate::output::{self, Format, Outcome};
 
 const EXAMPLES: &str = "\
@@ -19,7 +17,7 @@ Examples:
   expressc validate house.ifc
   expressc validate house.ifc --schema my-ifc.exp --only 'IfcColumn.*'
   expressc validate house.ifc --ignore IfcOwnerHistory,encoding --all
-  find . -name '*.ifc' -print0 | xargs -0 expressc validate --format json";
+  expressc validate deliveries/ --format json";
 
 /// Work that is over sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -28,7 +26,7 @@ const PATIENCE: Duration = Duration::from_millis(400);
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Part 21 files, plain or zipped; - is standard input
+    /// Part 21 files, plain or packed, or folders of them; - is standard input
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
 
@@ -40,7 +38,7 @@ pub struct Args {
     #[arg(long)]
     all: bool,
 
-    /// Make errors of encoding, notation and header warnings
+    /// Make errors of encoding, notation and header warnings, and of those that an erratum explains
     #[arg(long)]
     strict: bool,
 
@@ -61,24 +59,22 @@ pub struct Args {
     threads: Option<usize>,
 
     #[command(flatten)]
-    choice: SchemaChoice,
+    reading: ModelArgs,
 }
 
-/// Why a schema cannot be used, and the exit status that this earns.
-type Unusable = (Outcome, String);
-
-struct Session<'a> {
-    args: &'a Args,
+struct Session {
+    schemas: Schemas,
+    reading: ReadOptions,
     options: ValidateOptions,
     bar: ProgressBar,
-    /// By the name in FILE_SCHEMA, so that each is compiled once.
-    schemas: HashMap<String, Result<&'static Schema, Unusable>>,
-    /// What `--schema` names, once it is known to serve for every name in FILE_SCHEMA.
-    for_all: Option<&'static Schema>,
+    start: Instant,
 }
 
+/// Of the bar, for each model.
+const SHARE: usize = 1000;
+
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    args.choice.explicit()?;
+    let (schemas, reading) = (args.reading.schemas()?, args.reading.read_options()?);
     express_runtime::set_threads(args.threads.unwrap_or_default());
     let bar = ProgressBar::hidden().with_style(ProgressStyle::with_template(
         "{bar:30} {percent:>3}% {wide_msg}",
@@ -90,19 +86,25 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         ValidateOptions::ignore,
     );
     let mut session = Session {
-        args: &args,
+        schemas,
+        reading,
         options,
         bar,
-        schemas: HashMap::new(),
-        for_all: None,
+        start: Instant::now(),
     };
     let style = TextStyle {
         lists_all: args.all,
         palette: palette(),
     };
-    let (mut out, mut worst, start) = (output::stdout(), Outcome::Clean, Instant::now());
-    for (place, path) in args.models.iter().enumerate() {
-        let (result, outcome) = session.validate(path, place, start);
+    let (mut out, mut worst, mut batch) = (output::stdout(), Outcome::Clean, Batch::default());
+    let models = batch.models(&args.models);
+    session.bar.set_length((models.len() * SHARE) as u64);
+    for (place, model) in models.into_iter().enumerate() {
+        let (result, outcome) = match model {
+            Ok(path) => session.validate(&path, place),
+            Err(failure) => (failure, Outcome::CouldNotRun),
+        };
+        batch.count(&result);
         session.bar.suspend(|| {
             result
                 .failure()
@@ -115,30 +117,26 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         worst = worst.max(outcome);
     }
     session.bar.finish_and_clear();
+    match args.format {
+        _ if !batch.has_folder() => {}
+        Format::Json => writeln!(std::io::stderr(), "{batch}")?,
+        Format::Text => writeln!(out, "\n{batch}")?,
+    }
     out.flush()?;
     Ok(worst)
 }
 
-impl Session<'_> {
-    fn validate(&mut self, path: &Path, place: usize, start: Instant) -> (FileOutcome, Outcome) {
+impl Session {
+    fn validate(&mut self, path: &Path, place: usize) -> (FileOutcome, Outcome) {
         let result = match command::load(path) {
             Err(error) => FileOutcome::refused(path, None, &error),
-            Ok(source) => match self.schema(SchemaChoice::declared(&source)) {
+            Ok(source) => match self.bar.suspend(|| self.schemas.of(source.header())) {
                 Err((outcome, reason)) => return (FileOutcome::failed(path, reason), outcome),
                 Ok(schema) => {
                     self.bar
                         .set_message(output::printable(&path.display().to_string()));
-                    let options = self
-                        .options
-                        .clone()
-                        .on_progress(self.progress(place, start));
-                    FileOutcome::validate(
-                        path,
-                        source,
-                        schema,
-                        self.args.choice.is_explicit(),
-                        &options,
-                    )
+                    let options = self.options.clone().on_progress(self.progress(place));
+                    FileOutcome::validate(path, source, schema, &self.reading, &options)
                 }
             },
         };
@@ -148,52 +146,14 @@ impl Session<'_> {
     }
 
     /// Each model has an equal share of the bar, which indicatif draws only on a terminal.
-    fn progress(
-        &self,
-        place: usize,
-        start: Instant,
-    ) -> impl Fn(usize, usize) + Send + Sync + use<> {
-        const SHARE: usize = 1000;
-        self.bar.set_length((self.args.models.len() * SHARE) as u64);
-        let bar = self.bar.clone();
+    fn progress(&self, place: usize) -> impl Fn(usize, usize) + Send + Sync + use<> {
+        let (bar, start) = (self.bar.clone(), self.start);
         move |done, total| {
             if bar.is_hidden() && start.elapsed() > PATIENCE {
                 bar.set_draw_target(ProgressDrawTarget::stderr());
             }
             bar.set_position((place * SHARE + done * SHARE / total) as u64);
         }
-    }
-
-    fn schema(&mut self, declared: String) -> Result<&'static Schema, Unusable> {
-        if let Some(schema) = self.for_all {
-            return Ok(schema);
-        }
-        let choice = &self.args.choice;
-        let compile = |declared: &String| match self.bar.suspend(|| {
-            choice
-                .input(declared)
-                .and_then(|input| choice.options.load_input(input))
-        }) {
-            Ok(Some(schema)) => {
-                let loaded = Evaluator::load(&schema, None).1;
-                if choice.is_explicit()
-                    && self.args.models.len() > 1
-                    && schema.is_alone_in_its_file()
-                {
-                    self.for_all = Some(loaded);
-                }
-                Ok(loaded)
-            }
-            Ok(None) => Err((
-                Outcome::FaultyInput,
-                "not validated, since its schema has errors".to_owned(),
-            )),
-            Err(error) => Err((Outcome::CouldNotRun, format!("{error:#}"))),
-        };
-        self.schemas
-            .entry(declared)
-            .or_insert_with_key(compile)
-            .clone()
     }
 }
 

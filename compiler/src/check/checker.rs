@@ -1,12 +1,14 @@
 //! The state of checking one body, and how faults in it are reported.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{Facts, Fit};
 use super::kinship::Relation;
 use super::ty::{Kinds, Ty};
 use crate::diagnostic::{Code, Report};
-use crate::ir::{AttributeId, EntityId, Expr, ExprKind, VariableId};
+use crate::ir::{AttributeId, EntityId, Erratum, Expr, ExprKind, VariableId};
 use crate::resolve::{Program, ScopeId};
 use crate::source::Span;
 use crate::syntax::Symbol;
@@ -40,6 +42,8 @@ pub struct Shared {
     pub hidden: FxHashMap<Slot, Span>,
     /// The attributes that a name may mean in an entity that does not inherit it.
     pub uninherited: FxHashMap<(EntityId, Symbol), Vec<(Relation, AttributeId)>>,
+    /// The twins of faulty expressions, by the span of those.
+    pub errata: BTreeMap<Span, Erratum>,
 }
 
 /// The variable of a QUERY, REPEAT or ALIAS.

@@ -43,6 +43,7 @@ pub fn check(program: &mut Program<'_>, probe: Option<Probe<'_>>) -> Option<ir::
         (checker.self_entities, checker.sees_populations) = (probe.entities, true);
         checker.expr(probe.syntax).expr
     });
+    program.ir.errata.extend(shared.errata.into_values());
     shared
         .reports
         .into_iter()

@@ -2,8 +2,9 @@
 
 use super::checker::{Assignment, Checker, Typed};
 use super::ty::{self, Ty};
-use crate::diagnostic::{Code, Report};
-use crate::ir::{AggregateKind, Expr, ExprKind};
+use crate::diagnostic::{Code, Report, Severity};
+use crate::errata::Twin;
+use crate::ir::{AggregateKind, Erratum, Expr, ExprKind, Meant};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
 
@@ -32,6 +33,39 @@ impl Checker<'_> {
 
     /// `hint` is the type that the context suggests.
     pub fn expr_like(&mut self, syntax: &ast::Expr, hint: &Ty) -> Typed {
+        let written = self.as_written(syntax, hint);
+        if let Some(twin) = self.program.twins.get(&syntax.span) {
+            self.check_twin(twin, &written, hint);
+        }
+        written
+    }
+
+    /// Its warnings would mostly repeat those of the written expression, and are dropped.
+    fn check_twin(&mut self, twin: &Twin, written: &Typed, hint: &Ty) {
+        let earlier = self.shared.reports.len();
+        let meant = self.as_written(&twin.syntax, hint);
+        let meant = self.coerce(meant, &written.ty, None);
+        let mut reports = self.shared.reports.split_off(earlier).into_iter();
+        match reports.find(|report| report.code.severity() == Severity::Error) {
+            Some(fault) => self
+                .shared
+                .reports
+                .extend(twin.origin.map(|origin| Twin::blame(origin, fault))),
+            None => {
+                let (reasons, span) = (twin.reasons.clone(), written.expr.span);
+                self.shared.errata.insert(
+                    span,
+                    Erratum {
+                        reasons,
+                        span,
+                        meant: Meant::Expr(meant),
+                    },
+                );
+            }
+        }
+    }
+
+    fn as_written(&mut self, syntax: &ast::Expr, hint: &Ty) -> Typed {
         let span = syntax.span;
         let leaf = |kind, ty| Typed::new(kind, span, ty);
         match &syntax.kind {

@@ -52,6 +52,7 @@ codes! {
         ArgumentCount = "argument-count",
         InvalidAssignment = "invalid-assignment",
         Misplaced = "misplaced",
+        InvalidErratum = "invalid-erratum",
     }
     Warning {
         NonStandardCharacter = "non-standard-character",
@@ -67,5 +68,6 @@ codes! {
         RepeatedMember = "repeated-member",
         SelectCycle = "select-cycle",
         OuterVariable = "outer-variable",
+        StaleErratum = "stale-erratum",
     }
 }

@@ -21,6 +21,47 @@ pub struct Schema {
     pub constants: Vec<Constant>,
     pub functions: Vec<Function>,
     pub rules: Vec<GlobalRule>,
+    /// Nothing above depends on them.
+    pub errata: Vec<Erratum>,
+    pub edition: Option<Edition>,
+}
+
+/// What was meant by one expression or attribute.
+#[derive(Clone, Debug)]
+pub struct Erratum {
+    pub reasons: Vec<String>,
+    /// Of the outermost expression, or of the attribute's clause.
+    pub span: Span,
+    pub meant: Meant,
+}
+
+impl Erratum {
+    pub fn twin(&self) -> Option<&Expr> {
+        match &self.meant {
+            Meant::Expr(twin) => Some(twin),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Meant {
+    /// It has the variables of the expression that it stands for.
+    Expr(Expr),
+    Bounds(i64, Option<i64>),
+    /// The attribute was not meant to become derived.
+    Explicit,
+}
+
+/// Which published schema this is, and how models name it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edition {
+    pub name: &'static str,
+    /// Other names that stand for it in FILE_SCHEMA.
+    pub aliases: &'static [&'static str],
+    /// If the editions of the schema share its name: each one's part and version in an object
+    /// identifier, and its own name.
+    pub identifiers: Vec<([u32; 2], &'static str)>,
 }
 
 /// Where a declaration comes from.

@@ -1,13 +1,14 @@
 //! Reads schema files, and finds which schemas the include folders hold.
 
+use std::collections::VecDeque;
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::encoding;
-use crate::{Error, limits, syntax};
+use crate::{Error, limits, parallel, syntax};
 
 pub type Index = FxHashMap<String, Vec<PathBuf>>;
 
@@ -20,30 +21,79 @@ pub fn read(path: &Path) -> std::io::Result<Option<String>> {
     Ok((bytes.len() <= limits::FILE_SIZE).then(|| encoding::decode(bytes)))
 }
 
-/// The files that declare each upper-case name: by folder, `.exp` files first, then by name.
+/// The files directly in the folders that declare each upper-case name: by folder, `.exp` files first,
+/// then by name.
 pub fn index(folders: &[PathBuf]) -> Result<Index, Error> {
-    let mut index = Index::default();
+    let mut files = Vec::new();
     for folder in folders {
-        let entries = fs::read_dir(folder).map_err(|error| Error::io(folder, error))?;
-        let mut paths: Vec<PathBuf> = entries
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(|path| path.is_file())
-            .collect();
-        let is_express = |path: &Path| {
-            path.extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
-        };
-        paths.sort_by_cached_key(|path| (!is_express(path), path.clone()));
-        for path in paths {
-            // A folder may hold anything, so what cannot be read there is no schema.
-            let text = read(&path).ok().flatten().unwrap_or_default();
-            for name in syntax::schema_names(&text) {
-                index.entry(name).or_default().push(path.clone());
+        let mut paths = entries(folder).map_err(|error| Error::io(folder, error))?;
+        paths.retain(|path| path.is_file());
+        paths.sort_by_key(|path| !is_express(path));
+        files.append(&mut paths);
+    }
+    Ok(by_name(declarations(files)))
+}
+
+/// As [`index`] for the `.exp` files in subfolders, the nearest first. ISO's library has a folder for each
+/// module, and also files that repeat many modules; those come last.
+pub fn index_below(folders: &[PathBuf]) -> Index {
+    let (mut files, mut seen) = (Vec::new(), FxHashSet::default());
+    for folder in folders {
+        let mut pending = VecDeque::from([folder.clone()]);
+        while let Some(next) = pending.pop_front() {
+            // Links may form a cycle, and cargo marks its `target` as a cache.
+            if !fs::canonicalize(&next).is_ok_and(|real| seen.insert(real))
+                || next.join("CACHEDIR.TAG").exists()
+            {
+                continue;
+            }
+            for path in entries(&next).unwrap_or_default() {
+                let is_hidden = path
+                    .file_name()
+                    .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+                if path.is_dir() && !is_hidden {
+                    pending.push_back(path);
+                } else if next != *folder && is_express(&path) && path.is_file() {
+                    files.push(path);
+                }
             }
         }
     }
-    Ok(index)
+    let mut declared = declarations(files);
+    declared.sort_by_key(|(_, names)| names.len() > 1);
+    by_name(declared)
+}
+
+fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
+    paths.sort();
+    Ok(paths)
+}
+
+fn is_express(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
+}
+
+fn declarations(files: Vec<PathBuf>) -> Vec<(PathBuf, Vec<String>)> {
+    // A folder may hold anything, so what cannot be read there is no schema.
+    let names = parallel::map(&files, |path| {
+        syntax::schema_names(&read(path).ok().flatten().unwrap_or_default())
+    });
+    files.into_iter().zip(names).collect()
+}
+
+fn by_name(declared: Vec<(PathBuf, Vec<String>)>) -> Index {
+    let mut index = Index::default();
+    for (path, names) in declared {
+        names
+            .into_iter()
+            .for_each(|name| index.entry(name).or_default().push(path.clone()));
+    }
+    index
 }
 
 /// The first candidate in the same folder as `file`, else the first. That keeps versions of a

@@ -3,14 +3,13 @@
 use std::fs;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::files;
 use crate::diagnostic::{Code, Report, did_you_mean};
 use crate::input::{Content, Input};
-use crate::source::{SourceFile, Sources, Span};
+use crate::source::{Sources, Span};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::{self, Symbol, Symbols};
 use crate::{Error, limits};
@@ -40,6 +39,8 @@ pub struct Library<'a> {
     include_dirs: &'a [PathBuf],
     /// The schemas in `include_dirs` by their upper-case names, once one has been needed.
     included: Option<files::Index>,
+    /// Those in their subfolders, once one has not been among the others.
+    included_below: Option<files::Index>,
 }
 
 impl<'a> Library<'a> {
@@ -53,6 +54,7 @@ impl<'a> Library<'a> {
             by_real_path: FxHashMap::default(),
             include_dirs,
             included: None,
+            included_below: None,
         }
     }
 
@@ -104,10 +106,7 @@ impl<'a> Library<'a> {
             }
         };
         self.reports.extend(reports);
-        self.sources.files.push(Arc::new(SourceFile {
-            name,
-            text: text.unwrap_or_default(),
-        }));
+        self.sources.add(name, text.unwrap_or_default());
         let (first, mut by_name) = (self.schemas.len(), FxHashMap::default());
         for syntax in parsed.schemas {
             let earlier = *by_name
@@ -192,11 +191,19 @@ impl<'a> Library<'a> {
             self.included = Some(files::index(self.include_dirs)?);
         }
         let text = self.sources.text(name.span).to_owned();
+        let key = text.to_ascii_uppercase();
         let paths = self
             .included
             .as_ref()
-            .and_then(|index| index.get(&text.to_ascii_uppercase()));
+            .and_then(|index| index.get(&key))
+            .or_else(|| {
+                self.included_below
+                    .get_or_insert_with(|| files::index_below(self.include_dirs))
+                    .get(&key)
+            });
+        let paths = paths.cloned();
         let path = paths
+            .as_ref()
             .and_then(|paths| files::nearest(paths, self.path_at(name.span), |path| Some(path)));
         if let Some(path) = path.cloned() {
             let file = self.add_path(&path)?;
@@ -235,6 +242,7 @@ impl<'a> Library<'a> {
         let included = self
             .included
             .iter()
+            .chain(&self.included_below)
             .flat_map(|index| index.keys().map(String::as_str));
         did_you_mean(self.sources.text(name.span), loaded.chain(included))
     }

@@ -4,18 +4,19 @@ mod encoding;
 mod files;
 mod library;
 
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
 use library::Library;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{self, Probe};
 use crate::diagnostic::Report;
+use crate::errata::Corrections;
+use crate::input::Content;
 use crate::ir::{self, Named};
 use crate::long_form::long_form;
 use crate::resolve::{self, LinkedSchema, Program, Target};
-use crate::source::{SourceFile, Sources};
+use crate::source::Sources;
 use crate::{Error, Input, graph, syntax};
 
 /// What the caller wants besides reports.
@@ -40,20 +41,52 @@ pub struct Compilation {
     /// About syntax and missing schemas.
     pub reports: Vec<Report>,
     pub sources: Sources,
-    pub paths: Vec<PathBuf>,
+    pub origins: Origins,
+}
+
+#[derive(Clone, Copy)]
+pub struct Settings<'a> {
+    pub include_dirs: &'a [PathBuf],
+    pub errata: &'a [Input],
+}
+
+/// The path of each of the sources that was given, unless it was text: the schemas, then the errata.
+#[derive(Clone, Debug)]
+pub struct Origins {
+    pub schemas: Vec<Option<PathBuf>>,
+    pub errata: Vec<Option<PathBuf>>,
+}
+
+impl Origins {
+    pub fn all(&self) -> impl Iterator<Item = Option<&Path>> {
+        self.schemas
+            .iter()
+            .chain(&self.errata)
+            .map(Option::as_deref)
+    }
+
+    /// Whether the files still have the text of `sources`.
+    pub fn are_unchanged(&self, sources: &Sources) -> bool {
+        self.all().zip(&sources.files).all(|(path, file)| {
+            path.is_none_or(|path| {
+                files::read(path).is_ok_and(|text| text.as_ref() == Some(&file.text))
+            })
+        })
+    }
 }
 
 pub fn compile(
     inputs: &[Input],
-    include_dirs: &[PathBuf],
+    settings: Settings<'_>,
     goal: Goal<'_>,
 ) -> Result<Compilation, Error> {
-    let mut library = Library::new(include_dirs);
+    let mut library = Library::new(settings.include_dirs);
     let (mut given, mut chosen) = (Vec::new(), Vec::new());
     for input in inputs {
         let file = library.add(input)?;
         match chosen_schema(&library, file, input)? {
             Some(schema) => chosen.push(schema),
+            None if input.is_only_interfaced => {}
             None => given.extend(library.files[file].schemas.clone()),
         }
     }
@@ -65,13 +98,17 @@ pub fn compile(
     if matches!(goal, Goal::LastRoot | Goal::Expression(..)) {
         roots.drain(..roots.len().saturating_sub(1));
     }
+
+    let mut origins = Origins {
+        schemas: library.files.iter().map(|file| file.path.clone()).collect(),
+        errata: Vec::new(),
+    };
+    let corrections = read_errata(&mut library, settings.errata, &mut origins.errata)?;
     let mut expression = None;
     if let Goal::Expression(_, text) = goal {
-        let file = library.sources.files.len() as u32;
-        library.sources.files.push(Arc::new(SourceFile {
-            name: "<expression>".to_owned(),
-            text: text.to_owned(),
-        }));
+        let file = library
+            .sources
+            .add("<expression>".to_owned(), text.to_owned());
         match syntax::parse_expression(text, file, &mut library.symbols) {
             Ok(parsed) => expression = Some(parsed),
             Err(report) => library.reports.push(*report),
@@ -79,17 +116,46 @@ pub fn compile(
     }
     let roots = roots
         .into_iter()
-        .map(|root| compile_root(&library, root, goal, expression.as_ref()));
+        .map(|root| compile_root(&library, &corrections, root, goal, expression.as_ref()));
     Ok(Compilation {
         roots: roots.collect::<Result<_, _>>()?,
-        paths: library
-            .files
-            .into_iter()
-            .filter_map(|file| file.path)
-            .collect(),
+        origins,
         reports: library.reports,
         sources: library.sources,
     })
+}
+
+fn read_errata(
+    library: &mut Library<'_>,
+    inputs: &[Input],
+    paths: &mut Vec<Option<PathBuf>>,
+) -> Result<Corrections, Error> {
+    let mut files = Vec::new();
+    for input in inputs {
+        let (name, text, path) = match &input.content {
+            Content::Text { name, text } => (name.clone(), text.clone(), None),
+            Content::Path(path) => {
+                let text = files::read(path).map_err(|error| Error::io(path, error))?;
+                let too_large = || Error::io(path, std::io::ErrorKind::FileTooLarge.into());
+                (
+                    path.display().to_string(),
+                    text.ok_or_else(too_large)?,
+                    Some(path.clone()),
+                )
+            }
+        };
+        files.push(library.sources.add(name, text));
+        paths.push(path);
+    }
+    let schemas = library.schemas.iter().map(|entry| &entry.syntax);
+    let mut corrections = Corrections::new(
+        files.into_iter(),
+        schemas,
+        &mut library.sources,
+        &mut library.symbols,
+    );
+    library.reports.append(&mut corrections.reports);
+    Ok(corrections)
 }
 
 fn chosen_schema(
@@ -139,6 +205,7 @@ fn roots(library: &Library<'_>, given: &[usize]) -> Vec<usize> {
 
 fn compile_root(
     library: &Library<'_>,
+    corrections: &Corrections,
     root: usize,
     goal: Goal<'_>,
     expression: Option<&syntax::ast::Expr>,
@@ -159,7 +226,7 @@ fn compile_root(
         }
     };
     let schemas: Vec<_> = members.iter().map(link).collect();
-    let mut program = resolve::resolve(&schemas, &library.sources, &library.symbols);
+    let mut program = resolve::resolve(&schemas, &library.sources, &library.symbols, corrections);
     let probe = match (goal, expression) {
         (Goal::Expression(names, _), Some(syntax)) => {
             let entities = names.iter().map(|name| entity_named(&program, name));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::ir::walk::changing::{self as walk, Part};
 use crate::ir::{
     AttributeId, AttributeKind, DeclarationId, DefinedType, Entity, EntityId, Expr, ExprKind,
-    Named, Origin, Schema, StatementKind, SupertypeExpr, Type, Underlying,
+    Meant, Named, Origin, Schema, StatementKind, SupertypeExpr, Type, Underlying,
 };
 
 pub fn retain(schema: &mut Schema, selected: &FxHashSet<DeclarationId>, extra: Option<&mut Expr>) {
@@ -41,7 +41,14 @@ pub fn retain(schema: &mut Schema, selected: &FxHashSet<DeclarationId>, extra: O
     for &id in selected {
         walk::declaration(schema, id, &mut |part| numbers.part(part));
     }
-    if let Some(extra) = extra {
+    let twins = schema
+        .errata
+        .iter_mut()
+        .filter_map(|erratum| match &mut erratum.meant {
+            Meant::Expr(twin) => Some(twin),
+            _ => None,
+        });
+    for extra in twins.chain(extra) {
         walk::expr(extra, &mut |part| numbers.part(part));
     }
     numbers

@@ -7,7 +7,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::ir::walk::{self, Part};
-use crate::ir::{AttributeId, DeclarationId, Expr, ExprKind, RuleId, Schema, StatementKind, Type};
+use crate::ir::{
+    AttributeId, DeclarationId, Erratum, Expr, ExprKind, RuleId, Schema, StatementKind, Type,
+};
 use crate::resolve::domains;
 
 pub fn select(
@@ -16,7 +18,8 @@ pub fn select(
     extra: Option<&Expr>,
 ) -> FxHashSet<DeclarationId> {
     let mut pending: Vec<DeclarationId> = visible.collect();
-    if let Some(extra) = extra {
+    let twins = schema.errata.iter().filter_map(Erratum::twin);
+    for extra in twins.chain(extra) {
         walk::expr(extra, &mut |part| pending.extend(needed_by(&part)));
     }
     let mut selected = FxHashSet::default();

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::code::{Block, Body, Function, Statement, Step, Value, Variable, VariableInfo};
+use super::culprits;
 use super::table_builder::TableBuilder;
 use crate::ir;
 
@@ -28,6 +29,8 @@ pub(super) struct BodyBuilder<'t, 's> {
     pub filled_by_index: Vec<Variable>,
     /// The functions that it calls.
     pub called: Vec<ir::FunctionId>,
+    /// It is within an expression that has a twin.
+    pub is_amending: bool,
 }
 
 impl<'t, 's> BodyBuilder<'t, 's> {
@@ -41,6 +44,7 @@ impl<'t, 's> BodyBuilder<'t, 's> {
             until_conditions: Vec::new(),
             filled_by_index: Vec::new(),
             called: Vec::new(),
+            is_amending: false,
         }
     }
 
@@ -63,7 +67,7 @@ impl<'t, 's> BodyBuilder<'t, 's> {
         let clauses = rule
             .where_rules
             .iter()
-            .map(|clause| self.test(&clause.condition))
+            .map(|clause| culprits::naming(self.test(&clause.condition)))
             .collect();
         (self.variables, Body::GlobalRule(block, clauses))
     }

@@ -1,6 +1,6 @@
 //! Executable code. Each node is one call of the runtime, or one construct of Rust.
 
-use super::tables::{CodeId, Symbol, Type};
+use super::types::{CodeId, Symbol, Type};
 use crate::ir::{AttributeId, EntityId, FunctionId, Named, TypeId};
 
 /// A place among the variables of one body.
@@ -72,6 +72,10 @@ pub enum Value {
     Conform(Box<Value>, Type),
     /// Sets the bounds so many levels inside: of the value, the low and the high bound.
     Bounded(u32, Box<[Value; 3]>),
+    /// As written, and as an erratum says that it was meant.
+    Amended(Box<[Value; 2]>),
+    /// An aggregate whose instances break a global rule if there are more than so many.
+    Suspects(Box<Value>, i64),
     Fault(String),
 }
 
@@ -100,6 +104,8 @@ pub enum Condition {
     HasType(Value, TypeId),
     /// Whether a query finds anything.
     Any(Box<Query>),
+    /// Whether a query finds nothing. What it finds breaks a global rule.
+    Blame(Box<Query>),
 }
 
 /// Gives `$callback!` the runtime's methods that take only values, with their numbers of operands,
@@ -204,11 +210,13 @@ impl Value {
                 | Self::Conform(base, _) => base.contains(test),
                 Self::CountTypes(base, ..)
                 | Self::UsedIn(base, ..)
+                | Self::Suspects(base, _)
                 | Self::Candidates(.., base) => base.contains(test),
                 Self::Operation(_, values) | Self::Aggregate(values) | Self::Call(_, values) => {
                     any(values)
                 }
                 Self::Bounded(_, values) => any(&values[..]),
+                Self::Amended(values) => any(&values[..]),
                 Self::Nvl(value, substitute) => value.contains(test) || substitute.contains(test),
                 Self::Repeated(runs) => runs
                     .iter()
@@ -240,7 +248,9 @@ impl Condition {
             Self::Xor(both) => both.iter().any(|condition| condition.contains(test)),
             Self::Test(_, values) => values.iter().any(|value| value.contains(test)),
             Self::Interval(values, _) => values.iter().any(|value| value.contains(test)),
-            Self::Any(query) => query.source.contains(test) || query.condition.contains(test),
+            Self::Any(query) | Self::Blame(query) => {
+                query.source.contains(test) || query.condition.contains(test)
+            }
         }
     }
 }

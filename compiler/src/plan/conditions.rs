@@ -6,7 +6,9 @@ use crate::ir::{self, BinaryOp, Builtin, ExprKind, Named, UnaryOp};
 
 impl<'s> BodyBuilder<'_, 's> {
     pub fn test(&mut self, expression: &'s ir::Expr) -> Condition {
-        self.logical_operation(expression)
+        self.amended(expression)
+            .map(Condition::Of)
+            .or_else(|| self.logical_operation(expression))
             .unwrap_or_else(|| Condition::Of(self.value(expression)))
     }
 

@@ -3,7 +3,7 @@
 use super::body::BodyBuilder;
 use super::code::{Operator, Value};
 use super::table_builder::Scope;
-use super::tables::Type;
+use super::types::Type;
 use crate::ir::{self, AggregateKind, Underlying};
 
 impl<'s> BodyBuilder<'_, 's> {
@@ -28,7 +28,9 @@ impl<'s> BodyBuilder<'_, 's> {
         let value = self.value(expression);
         let own_type = match (&expression.kind, &value) {
             (ir::ExprKind::Variable(id), Value::Variable(_)) => self.places[id].root_type,
-            (ir::ExprKind::Call(function, _), _) => self.schema[*function].result.as_ref(),
+            (ir::ExprKind::Call(function, _), Value::Call(..)) => {
+                self.schema[*function].result.as_ref()
+            }
             _ => None,
         };
         let has_type = self.as_aggregate(ty).is_some()

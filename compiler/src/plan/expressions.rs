@@ -4,11 +4,27 @@ use super::body::{BodyBuilder, Place};
 use super::code::{Operator, Query, Step, Value};
 use super::joins;
 use super::table_builder::split;
-use super::tables::CodeId;
+use super::types::CodeId;
 use crate::ir::{self, BinaryOp, Builtin, ExprKind, UnaryOp};
 
 impl<'s> BodyBuilder<'_, 's> {
+    /// `None` unless an erratum gives the expression a twin.
+    pub fn amended(&mut self, expression: &'s ir::Expr) -> Option<Value> {
+        let twin = *self
+            .tables
+            .twins
+            .get(&expression.span)
+            .filter(|_| !self.is_amending)?;
+        self.is_amending = true;
+        let both = [self.value(expression), self.value(twin)];
+        self.is_amending = false;
+        Some(Value::Amended(Box::new(both)))
+    }
+
     pub fn value(&mut self, expression: &'s ir::Expr) -> Value {
+        if let Some(both) = self.amended(expression) {
+            return both;
+        }
         if let Some(condition) = self.logical_operation(expression) {
             return Value::Truth(Box::new(condition));
         }

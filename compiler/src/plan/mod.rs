@@ -7,15 +7,20 @@ mod body;
 mod code;
 mod conditions;
 mod conversions;
+mod culprits;
+mod excuses;
 mod expressions;
 mod joins;
 mod statements;
 mod table_builder;
 mod tables;
+mod types;
+mod wrappers;
 
 pub use code::*;
 pub(crate) use conversions::bare;
 pub use tables::*;
+pub use types::*;
 
 use crate::ir::{self, AttributeKind};
 use body::BodyBuilder;
@@ -63,6 +68,8 @@ impl Plan {
                     body,
                 });
             }
+            tables.plan.excuses = excuses::list(schema, &tables.plan);
+            tables.plan.wrapped_leaves = wrappers::list(schema);
             tables.plan
         })
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tables::*;
+use super::types::*;
 use crate::ir::{self, AggregateKind, AttributeKind, Named};
 
 /// Where a type stands, which decides what becomes of its bounds.
@@ -23,6 +24,8 @@ pub(super) struct TableBuilder<'s> {
     pub subjects: Vec<(Subject, Option<&'s ir::Expr>)>,
     /// For each root attribute, whether any entity derives it.
     pub is_ever_derived: Vec<bool>,
+    /// What errata put in the place of expressions, by the spans of those.
+    pub twins: FxHashMap<ir::Span, &'s ir::Expr>,
     aggregates: FxHashMap<Aggregate, AggregateId>,
     symbols: FxHashMap<String, Symbol>,
 }
@@ -37,6 +40,11 @@ impl<'s> TableBuilder<'s> {
                 .map(|id| (Subject::Constant(id), None))
                 .collect(),
             is_ever_derived: vec![false; schema.attributes.len()],
+            twins: schema
+                .errata
+                .iter()
+                .filter_map(|erratum| Some((erratum.span, erratum.twin()?)))
+                .collect(),
             aggregates: FxHashMap::default(),
             symbols: FxHashMap::default(),
         };

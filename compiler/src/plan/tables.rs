@@ -1,7 +1,8 @@
 //! What the runtime's tables hold beyond the IR's own declarations.
 
 use super::code::{Body, Function, VariableInfo};
-use crate::ir::{AggregateKind, AttributeId, ConstantId, EntityId, RuleId, Span, TypeId};
+use super::types::{Aggregate, CodeId, Symbol, Type};
+use crate::ir::{AttributeId, ConstantId, EntityId, RuleId, Span, TypeId};
 
 /// Lists without a note of their own run beside those of the IR.
 #[derive(Debug, Default)]
@@ -19,56 +20,19 @@ pub struct Plan {
     /// All that the runtime starts by id.
     pub codes: Vec<Code>,
     pub functions: Vec<Function>,
+    /// Each finding that an erratum may turn into a warning, with the reason.
+    pub excuses: Vec<(Excuse, String)>,
+    /// A SELECT, a leaf that it holds only through a type that is defined as another SELECT, and
+    /// the outermost such type. A file has the value inside that type's name.
+    pub wrapped_leaves: Vec<[TypeId; 3]>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct CodeId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct AggregateId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Symbol(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Type {
-    Boolean,
-    Logical,
-    Integer,
-    Real,
-    Number,
-    String(Option<Width>),
-    Binary(Option<Width>),
-    Entity(EntityId),
-    Defined(TypeId),
-    Aggregate(AggregateId),
-    AnyEntity,
-    Any,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Width {
-    pub limit: Bound,
-    pub fixed: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Bound {
-    Fixed(i64),
-    Unbounded,
-    Computed(CodeId),
-    /// The value carries it.
-    Carried,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Aggregate {
-    pub kind: AggregateKind,
-    pub low: Bound,
-    pub high: Bound,
-    pub optional: bool,
-    pub unique: bool,
-    pub element: Type,
+#[derive(Debug)]
+pub enum Excuse {
+    /// Its code can reach a twin.
+    Rule(String),
+    Bounds(AttributeId, i64, Option<i64>),
+    Explicit(AttributeId),
 }
 
 #[derive(Clone, Copy, Debug)]

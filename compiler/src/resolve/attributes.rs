@@ -1,6 +1,6 @@
 //! Attributes, their redeclarations, and the clauses that name them.
 
-use super::declare::blank;
+use super::types::blank;
 use super::{Declared, Program, ScopeId};
 use crate::diagnostic::{Code, Report};
 use crate::ir::{self, AttributeId, AttributeKind, EntityId, Named, Type};

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::scopes::{Binding, Scope, Variable};
-use super::types::unresolved;
+use super::types::{blank, unresolved};
 use super::{Declared, Program, ScopeId, Target};
 use crate::ir::{self, ConstantId, DeclarationId, EntityId, FunctionId, RuleId, TypeId};
 use crate::source::Span;
@@ -232,13 +232,5 @@ impl<'a> Program<'a> {
             || (position + 1).to_string(),
             |label| self.text(label).to_owned(),
         )
-    }
-}
-
-/// Holds an expression's place until it is checked.
-pub(super) fn blank(expr: &ast::Expr) -> ir::Expr {
-    ir::Expr {
-        kind: ir::ExprKind::Indeterminate,
-        span: expr.span,
     }
 }

@@ -20,6 +20,7 @@ pub use program::{Declared, LinkedSchema, Program};
 pub use scopes::{ScopeId, Target};
 pub use types::is_unresolved;
 
+use crate::errata::Corrections;
 use crate::source::Sources;
 use crate::syntax::Symbols;
 
@@ -28,8 +29,9 @@ pub fn resolve<'a>(
     schemas: &'a [LinkedSchema<'a>],
     sources: &'a Sources,
     symbols: &'a Symbols,
+    corrections: &'a Corrections,
 ) -> Program<'a> {
-    let mut program = Program::new(schemas, sources, symbols);
+    let mut program = Program::new(schemas, sources, symbols, corrections);
     program.declare_schemas();
     program.link_interfaces();
     program.resolve_defined_types();

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scopes::{Scope, ScopeId};
 use crate::diagnostic::{Code, Report, did_you_mean};
+use crate::errata::{Corrections, Twin};
 use crate::ir::{self, AttributeId, EntityId, Named, TypeId};
 use crate::limits;
 use crate::source::{Sources, Span};
@@ -40,6 +41,8 @@ pub struct Program<'a> {
     pub schemas: &'a [LinkedSchema<'a>],
     pub sources: &'a Sources,
     pub symbols: &'a Symbols,
+    /// What errata put in the place of expressions, by the spans of those.
+    pub twins: &'a FxHashMap<Span, Twin>,
     /// One for each schema, in order, then one for each algorithm.
     pub scopes: Vec<Scope<'a>>,
     pub entities: Vec<Declared<'a, ast::Entity>>,
@@ -69,10 +72,13 @@ impl<'a> Program<'a> {
         schemas: &'a [LinkedSchema<'a>],
         sources: &'a Sources,
         symbols: &'a Symbols,
+        corrections: &'a Corrections,
     ) -> Self {
         Self {
+            twins: &corrections.twins,
             ir: ir::Schema {
                 sources: sources.clone(),
+                errata: corrections.attributes.clone(),
                 ..ir::Schema::default()
             },
             schemas,

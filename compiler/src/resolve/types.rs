@@ -1,6 +1,5 @@
 //! Data types, and the signatures of constants and algorithms.
 
-use super::declare::blank;
 use super::{Program, ScopeId};
 use crate::diagnostic::{Code, Report};
 use crate::ir::{self, AggregateKind, Bound, Named, Type, UnaryOp};
@@ -112,6 +111,14 @@ impl Program<'_> {
                 }
             }
         }
+    }
+}
+
+/// Holds an expression's place until it is checked.
+pub(super) fn blank(expr: &ast::Expr) -> ir::Expr {
+    ir::Expr {
+        kind: ir::ExprKind::Indeterminate,
+        span: expr.span,
     }
 }
 

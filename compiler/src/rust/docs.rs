@@ -95,3 +95,8 @@ mod tests {
         );
     }
 }
+
+/// Without `is_whole`, a definition has no doc comments and no derives.
+pub(super) fn when(is_whole: bool, tokens: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
+    is_whole.then(tokens)
+}

@@ -3,23 +3,17 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::docs::{self, doc};
+use super::docs::{self, doc, when};
 use super::generator::Generator;
 use super::members::{Member, RuleMethod};
 use super::print;
 use super::spelling::ident;
 use super::type_names::{Api, optional};
-use super::types::when;
+
 use crate::ir::{AttributeKind, EntityId, Named, Type};
 
 impl Generator<'_> {
-    pub(super) fn entities_file(&self) -> String {
-        let imports = quote! {
-            use ::express_runtime::__private::{self as private, Editor};
-            use ::express_runtime::{self as rt, Id, Instance};
-            use super::ids::{attr, code, entity};
-            use super::types::*;
-        };
+    pub(super) fn entities_file(&self, imports: TokenStream) -> String {
         print::file(imports, self.schema.entities.len(), |id| {
             self.entity_items(EntityId(id))
         })

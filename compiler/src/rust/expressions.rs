@@ -197,6 +197,14 @@ impl BodyWriter<'_> {
                 let level = Literal::u32_unsuffixed(*level);
                 quote!(cx.bounded(#value, #level, #low, #high))
             }
+            Value::Amended(both) => {
+                let (written, meant) = (self.owned(&both[0]), self.owned(&both[1]));
+                quote!(cx.amended(&|| #written, &|| #meant))
+            }
+            Value::Suspects(value, most) => {
+                let (value, most) = (self.owned(value), Literal::i64_unsuffixed(*most));
+                quote!(cx.suspects(#value, #most))
+            }
             Value::Fault(reason) => quote!(cx.faulty(#reason)),
         }
     }
@@ -255,6 +263,7 @@ impl BodyWriter<'_> {
                 self.applied("has_type", value, &[self.generator.defined(*ty)])
             }
             Condition::Any(query) => self.query("any", query),
+            Condition::Blame(query) => self.query("blame", query),
         }
     }
 }

@@ -7,6 +7,7 @@ mod crate_root;
 mod docs;
 mod entities;
 mod expressions;
+mod extras;
 mod generator;
 mod ids;
 mod members;

@@ -18,12 +18,12 @@ pub(crate) fn generate(schema: &ir::Schema) -> Vec<(String, String)> {
         let generator = Generator::new(schema);
         let stem = schema.name.to_ascii_lowercase();
         let parts = [
-            ("entities", generator.entities_file()),
+            ("entities", generator.entities_file(entity_imports())),
             ("functions", generator.functions_file()),
             ("ids", generator.ids_file()),
             ("rules", generator.rules_file()),
             ("tables", generator.tables_file()),
-            ("types", generator.types_file()),
+            ("types", generator.types_file(type_imports())),
         ];
         let root = print::items(root(schema, &stem, parts.each_ref().map(|(name, _)| *name)));
         let header = header(schema);
@@ -36,6 +36,23 @@ pub(crate) fn generate(schema: &ir::Schema) -> Vec<(String, String)> {
             .map(|(path, text)| (path, format!("{header}\n{text}")))
             .collect()
     })
+}
+
+fn entity_imports() -> TokenStream {
+    quote! {
+        use ::express_runtime::__private::{self as private, Editor};
+        use ::express_runtime::{self as rt, Id, Instance};
+        use super::ids::{attr, code, entity};
+        use super::types::*;
+    }
+}
+
+fn type_imports() -> TokenStream {
+    quote! {
+        use ::express_runtime::{self as rt, Id, Instance};
+        use super::entities::*;
+        use super::ids::ty;
+    }
 }
 
 /// The marker, and the schema's copyright remark.
@@ -68,7 +85,7 @@ fn root(schema: &ir::Schema, stem: &str, parts: [&str; 6]) -> TokenStream {
     });
     let model_doc = doc(&format!("A model of the schema `{}`.", schema.name));
     quote! {
-        ::express_runtime::__require_interface!(1, #version);
+        ::express_runtime::__require_interface!(2, #version);
 
         #(#modules)*
 
@@ -114,6 +131,9 @@ fn allowed_lints(part: &str) -> Option<TokenStream> {
                 reason = "each function follows its EXPRESS text statement for statement"
             )]
         }),
+        "tables" => Some(
+            quote!(#[allow(clippy::needless_update, reason = "a later runtime may have more fields")]),
+        ),
         _ => None,
     }
 }

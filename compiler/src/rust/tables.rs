@@ -13,13 +13,14 @@ type Rows<'g, 's> = fn(&'g Generator<'s>) -> Vec<TokenStream>;
 
 impl<'s> Generator<'s> {
     pub(super) fn tables_file<'g>(&'g self) -> String {
-        let name = &self.schema.name;
+        let (name, extras) = (&self.schema.name, self.extras());
         let head = quote! {
             use ::express_runtime::__private::*;
             use super::ids::{aggregate, attr, code, entity, item, ty};
             use super::rules;
 
-            pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(&TABLES, &Functions(CODE));
+            pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::with_extras(&TABLES, &EXTRAS, &Functions(CODE));
+            static EXTRAS: Extras = #extras;
 
             static TABLES: Tables = Tables {
                 name: #name,

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::docs::{self, doc};
+use super::docs::{self, doc, when};
 use super::generator::Generator;
 use super::print;
 use super::spelling::{as_variant, camel, distinct, ident};
@@ -12,12 +12,7 @@ use crate::ir::{self, Named, Type, TypeId, Underlying};
 use crate::plan::{self, bare};
 
 impl Generator<'_> {
-    pub(super) fn types_file(&self) -> String {
-        let imports = quote! {
-            use ::express_runtime::{self as rt, Id, Instance};
-            use super::entities::*;
-            use super::ids::ty;
-        };
+    pub(super) fn types_file(&self, imports: TokenStream) -> String {
         print::file(imports, self.schema.types.len(), |id| {
             let (definition, impls) = (
                 self.api.type_definition(TypeId(id), true),
@@ -38,7 +33,7 @@ impl Generator<'_> {
                         .iter()
                         .map(|item| item.name.to_ascii_uppercase()),
                 );
-                quote!(rt::__enumeration! { #name, #constant; #(#variants = #items),* })
+                quote!(rt::__enumeration! { FromStr for #name, #constant; #(#variants = #items),* })
             }
             (
                 _,
@@ -82,11 +77,6 @@ fn variants(enumeration: &ir::Enumeration) -> Vec<Ident> {
         .into_iter()
         .map(|name| ident(&as_variant(name)))
         .collect()
-}
-
-/// Without `is_whole`, a definition has no doc comments and no derives.
-pub(super) fn when(is_whole: bool, tokens: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
-    is_whole.then(tokens)
 }
 
 impl Api<'_> {

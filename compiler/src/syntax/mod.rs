@@ -15,9 +15,7 @@ mod symbols;
 
 use build::Builder;
 use grammar::{Pairs, Phrase, Rule, required};
-use lexer::Token;
-#[cfg(feature = "site")]
-pub use lexer::lex;
+pub use lexer::{Token, lex};
 pub use remarks::{Enclosing, Remarks};
 pub use symbols::{BUILTINS, Symbol, Symbols};
 

@@ -176,10 +176,11 @@ fn a_free_standing_expression_sees_self_and_populations() {
         "s.exp",
         whole("ENTITY a; x : INTEGER; END_ENTITY; ENTITY b; y : INTEGER; END_ENTITY;"),
     );
-    let compile = |text| Config::new().load_with_expression(input.clone(), &["A", "b"], text);
+    let loaded = Config::new().load(input).unwrap();
+    let compile = |text| loaded.expression(&["A", "b"], text);
     let (schema, expr) = compile("x + SELF.y + SIZEOF(a)").unwrap();
     assert_eq!(
-        tree(schema.ir(), &expr),
+        tree(&schema, &expr),
         "(Add (Add (a.x SELF) (b.y SELF)) (Sizeof all:a))"
     );
     for (text, column) in [("x + z", 5), ("x + )", 5), ("", 1), ("x y", 3)] {

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
 use super::outcome::FileOutcome;
-use crate::finding::Finding;
+use crate::finding::{Code, Culprit, Finding};
 
 /// A string, or `null`.
 struct Text<'a>(Option<&'a str>);
@@ -46,7 +46,7 @@ impl FileOutcome {
         let file = Text(Some(&self.file));
         let line = match &self.result {
             Err(reason) => format!(
-                r#"{{"file":{file},"schema":null,"instances":0,"findings":[],"error":{}}}"#,
+                r#"{{"file":{file},"schema":null,"edition":null,"instances":0,"findings":[],"error":{}}}"#,
                 Text(Some(reason))
             ),
             Ok(report) => {
@@ -66,7 +66,8 @@ impl FileOutcome {
                     format!(r#","verdicts":{{{verdicts}}}"#)
                 };
                 format!(
-                    r#"{{"file":{file},"schema":{schema},"instances":{},"findings":[{}]{verdicts}}}"#,
+                    r#"{{"file":{file},"schema":{schema},"edition":{},"instances":{},"findings":[{}]{verdicts}}}"#,
+                    Text(report.edition),
                     report.instances,
                     findings.join(",")
                 )
@@ -78,8 +79,29 @@ impl FileOutcome {
 }
 
 fn finding(finding: &Finding) -> String {
+    let mut more = String::new();
+    if finding.code == Code::Global {
+        let list = |field: fn(&Culprit) -> Option<u64>| {
+            finding
+                .culprits
+                .iter()
+                .map(|culprit| number(field(culprit)))
+                .collect::<Vec<_>>()
+                .join(",")
+        };
+        more = format!(
+            r#","instances":[{}],"lines":[{}]"#,
+            list(|culprit| Some(culprit.number)),
+            list(|culprit| culprit.line)
+        );
+    }
+    more.extend(
+        finding
+            .erratum
+            .map(|reason| format!(r#","erratum":{}"#, Text(Some(reason)))),
+    );
     format!(
-        r#"{{"severity":"{}","code":"{}","instance":{},"rule":{},"attribute":{},"line":{},"entity":{},"key":{},"message":{}}}"#,
+        r#"{{"severity":"{}","code":"{}","instance":{},"rule":{},"attribute":{},"line":{},"entity":{},"key":{},"message":{}{more}}}"#,
         finding.severity,
         finding.code,
         number(finding.instance),

@@ -5,9 +5,8 @@ use std::path::Path;
 
 use crate::container;
 use crate::error::{Error, ErrorKind, Result};
-use crate::eval::{Context, Datum};
 use crate::finding::{Code, Finding, Severity};
-use crate::model::{Instance, Model, ReadOptions, Source};
+use crate::model::{Model, ReadOptions, Source};
 use crate::reflect::Schema;
 use crate::validate::{Report, ValidateOptions};
 
@@ -33,14 +32,10 @@ impl FileOutcome {
         path: &Path,
         source: Source,
         schema: &'static Schema,
-        any_schema: bool,
+        reading: &ReadOptions,
         options: &ValidateOptions,
     ) -> Self {
-        match Model::read_as(
-            source,
-            schema,
-            &ReadOptions::new().tolerant(true).any_schema(any_schema),
-        ) {
+        match Model::read_as(source, schema, &reading.clone().tolerant(true)) {
             Ok(model) => Self {
                 file: path.display().to_string(),
                 result: model
@@ -65,11 +60,10 @@ impl FileOutcome {
         };
         Self {
             file: path.display().to_string(),
-            result: Ok(Report::new(
-                schema.map_or("", Schema::name),
-                0,
-                vec![finding],
-            )),
+            result: Ok(Report {
+                edition: schema.and_then(Schema::edition),
+                ..Report::new(schema.map_or("", Schema::name), 0, vec![finding])
+            }),
         }
     }
 
@@ -101,10 +95,8 @@ pub fn count_verdicts(mut options: ValidateOptions, counts: bool) -> ValidateOpt
     options
 }
 
-/// The value of an expression with `instance` as SELF.
-pub fn show<'m>(
-    instance: Instance<'m>,
-    expression: impl Fn(&Context<'m>, &Datum<'m>) -> Datum<'m> + Sync,
-) -> Result<String> {
-    instance.show(expression)
+/// Refuses an encoding that does not exist, before any file is read.
+pub fn with_encoding(options: ReadOptions, name: &str) -> Result<ReadOptions> {
+    let options = options.encoding(name);
+    options.code_page().map(|_| options)
 }

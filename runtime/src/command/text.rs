@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use super::outcome::FileOutcome;
-use crate::finding::{Code, Finding, Severity};
+use crate::finding::{Code, Culprit, Finding, Severity};
 use crate::text::{Printable, counted, shortened};
 use crate::validate::Report;
 
@@ -38,12 +38,17 @@ impl FileOutcome {
         for finding in &report.findings {
             let rank = Code::ALL.iter().position(|&code| code == finding.code);
             groups
-                .entry((finding.severity, rank, finding.rule.or(finding.attribute)))
+                .entry((
+                    finding.severity,
+                    rank,
+                    finding.rule.or(finding.attribute),
+                    finding.erratum,
+                ))
                 .or_default()
                 .push(finding);
         }
         let mut groups: Vec<_> = groups.into_iter().collect();
-        groups.sort_by_key(|((severity, rank, _), findings)| {
+        groups.sort_by_key(|((severity, rank, ..), findings)| {
             (*severity, *rank, Reverse(findings.len()))
         });
         for (_, findings) in groups {
@@ -76,6 +81,7 @@ impl FileOutcome {
         } else {
             warning
         };
+        let count = findings.len().max(first.culprits.len());
         let meaning = first.code.meaning().trim_end_matches('.');
         let title = match (first.rule, first.attribute) {
             (Some(rule), _) => rule.to_owned(),
@@ -85,9 +91,7 @@ impl FileOutcome {
         writeln!(
             out,
             "{colour}{}[{}]{reset} {strong}{title}{reset} ({})",
-            first.severity,
-            first.code,
-            findings.len()
+            first.severity, first.code, count
         )?;
         let shown = |few: usize| if style.lists_all { usize::MAX } else { few };
         let mut lines = first
@@ -101,7 +105,26 @@ impl FileOutcome {
         if lines.next().is_some() {
             writeln!(out, "  {faint}| …{reset}")?;
         }
-        for finding in findings.iter().take(shown(INSTANCES_SHOWN)) {
+        if let Some(reason) = first.erratum {
+            writeln!(
+                out,
+                "  {strong}a defect of the schema:{reset} {}",
+                Printable(reason)
+            )?;
+        }
+        for Culprit {
+            number,
+            line,
+            entity,
+        } in first.culprits.iter().take(shown(INSTANCES_SHOWN))
+        {
+            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
+            writeln!(out, "  {}{line}  #{number} {entity}", Printable(&self.file))?;
+        }
+        let without_culprits = findings
+            .iter()
+            .filter(|finding| finding.culprits.is_empty());
+        for finding in without_culprits.take(shown(INSTANCES_SHOWN)) {
             writeln!(out, "  {}", Printable(&self.place(finding)))?;
             // The title has named the rule.
             let preface = finding
@@ -116,7 +139,7 @@ impl FileOutcome {
                 writeln!(out, "      {}", Printable(details))?;
             }
         }
-        if let Some(more @ 1..) = findings.len().checked_sub(shown(INSTANCES_SHOWN)) {
+        if let Some(more @ 1..) = count.checked_sub(shown(INSTANCES_SHOWN)) {
             writeln!(out, "  {faint}… and {more} more; --all lists them{reset}")?;
         }
         writeln!(out)
@@ -156,7 +179,7 @@ impl FileOutcome {
         if let warnings @ 1.. = report.findings.len() - errors {
             write!(out, ", {}", counted(warnings, "warning"))?;
         }
-        match report.schema {
+        match report.edition.unwrap_or(report.schema) {
             "" => writeln!(out),
             schema => writeln!(
                 out,

@@ -2,11 +2,13 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::outcome::{FileOutcome, load};
+use super::batch::Batch;
+use super::outcome::{FileOutcome, load, with_encoding};
 use super::text::TextStyle;
+use crate::model::ReadOptions;
 use crate::parallel::set_threads;
 use crate::reflect::Schema;
 use crate::text::Printable;
@@ -14,15 +16,16 @@ use crate::validate::ValidateOptions;
 
 const OPTIONS: &str = "[OPTIONS] MODEL...
 
-A MODEL is a Part 21 file, or - for standard input.
+A MODEL is a Part 21 file, a folder of them, or - for standard input.
 
 Options:
   --format text|json  JSON is one line for each model
   --all               List every instance of each fault
-  --strict            Make errors of encoding, notation and header warnings
+  --strict            Make errors of encoding, notation and header warnings, and of errata
   --only PATTERN      Report only these rules, entities or codes, such as 'IfcWall*'
   --ignore PATTERN    Leave out these rules, entities or codes
   --any-schema        Read a model whatever its FILE_SCHEMA says
+  --encoding NAME     Read bytes that are not escaped as gbk, shift_jis or the like
   --threads N         Use N threads
 
 Exit status: 0 valid, 1 not valid or not fully checked, 2 could not run.";
@@ -33,7 +36,7 @@ struct Arguments {
     options: ValidateOptions,
     style: TextStyle,
     is_json: bool,
-    any_schema: bool,
+    reading: ReadOptions,
     wants_help: bool,
 }
 
@@ -68,24 +71,13 @@ fn complain(message: &str) {
 }
 
 fn run(schemas: &[&'static Schema], arguments: &Arguments, out: &mut dyn Write) -> io::Result<u8> {
-    let mut worst = 0;
-    for path in &arguments.models {
-        let outcome = match load(path) {
-            Ok(source) => {
-                let schema = schemas
-                    .iter()
-                    .find(|schema| source.declares(schema))
-                    .unwrap_or(&schemas[0]);
-                FileOutcome::validate(
-                    path,
-                    source,
-                    schema,
-                    arguments.any_schema,
-                    &arguments.options,
-                )
-            }
-            Err(error) => FileOutcome::refused(path, schemas.first().copied(), &error),
-        };
+    let (mut worst, mut batch) = (0, Batch::default());
+    for model in batch.models(&arguments.models) {
+        let outcome = model.map_or_else(
+            |failure| failure,
+            |path| validate(&path, schemas, arguments),
+        );
+        batch.count(&outcome);
         outcome.failure().inspect(|failure| complain(failure));
         if arguments.is_json {
             outcome.write_json(out)?
@@ -94,7 +86,32 @@ fn run(schemas: &[&'static Schema], arguments: &Arguments, out: &mut dyn Write) 
         }
         worst = worst.max(outcome.exit_code());
     }
-    Ok(worst)
+    match (batch.has_folder(), arguments.is_json) {
+        (true, true) => writeln!(io::stderr(), "{batch}")?,
+        (true, false) => writeln!(out, "\n{batch}")?,
+        (false, _) => {}
+    }
+    out.flush().map(|()| worst)
+}
+
+fn validate(path: &Path, schemas: &[&'static Schema], arguments: &Arguments) -> FileOutcome {
+    let source = match load(path) {
+        Ok(source) => source,
+        Err(error) => return FileOutcome::refused(path, schemas.first().copied(), &error),
+    };
+    let exact = source.header().schema_names().find_map(|name| {
+        schemas
+            .iter()
+            .find(|schema| schema.name().eq_ignore_ascii_case(name))
+    });
+    let schema = exact.or_else(|| schemas.iter().find(|schema| source.declares(schema)));
+    FileOutcome::validate(
+        path,
+        source,
+        schema.unwrap_or(&schemas[0]),
+        &arguments.reading,
+        &arguments.options,
+    )
 }
 
 fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, String> {
@@ -121,7 +138,11 @@ fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, String>
             "--" => arguments.models.extend(words.by_ref().map(PathBuf::from)),
             "-h" | "--help" => arguments.wants_help = true,
             "--all" => arguments.style.lists_all = true,
-            "--any-schema" => arguments.any_schema = true,
+            "--any-schema" => arguments.reading = arguments.reading.any_schema(true),
+            "--encoding" => {
+                arguments.reading = with_encoding(arguments.reading, &value()?)
+                    .map_err(|error| error.to_string())?
+            }
             "--strict" => arguments.options = arguments.options.strict(true),
             "--only" => {
                 arguments.options = value()?

@@ -5,7 +5,10 @@ use crate::text::shortened;
 
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF", "a PDF document"),
-    (b"\x1f\x8b", "compressed with gzip; unpack it first"),
+    (
+        b"\x1f\x8b",
+        "gzip inside another packed file; unpack it first",
+    ),
     (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"),
     (b"Rar!", "a RAR archive; unpack it first"),
     (
@@ -46,6 +49,7 @@ pub(crate) fn not_part_21(bytes: &[u8]) -> Error {
     {
         Some((_, kind)) => (*kind).to_owned(),
         None if start.is_empty() => "empty".to_owned(),
+        None if start.starts_with(b"<<<<<<<") => "a merge conflict; resolve it first".to_owned(),
         None if start[0] == b'<' && lower.contains("<html") => "an HTML page".to_owned(),
         None if start[0] == b'<' && lower.contains("ifc") => {
             "ifcXML; export the model as .ifc instead".to_owned()

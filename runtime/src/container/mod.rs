@@ -1,27 +1,36 @@
-//! What lies around Part 21 text in a file: UTF-16, or a zip archive.
+//! What lies around Part 21 text in a file: UTF-16, a zip archive or gzip.
+//!
+//! The content decides how a file is unwrapped, never its name: a `part.stpZ` is a zip archive from one
+//! exporter and gzip from the next. The [`Container`] remembers what was found, so that saving wraps
+//! the text alike and keeps the attachments of an archive.
 
-#[cfg(feature = "zip")]
-mod archive;
-#[cfg(not(feature = "zip"))]
-#[path = "no_archive.rs"]
-mod archive;
 mod file;
 mod kinds;
+mod names;
+#[cfg(feature = "zip")]
+mod packed;
+#[cfg(not(feature = "zip"))]
+#[path = "not_packed.rs"]
+mod packed;
 
 use std::borrow::Cow;
 use std::path::Path;
 
-pub(crate) use archive::Archive;
 pub(crate) use file::load;
 pub(crate) use kinds::not_part_21;
+use names::Packing;
+pub(crate) use names::names_model;
 
 use crate::error::{Error, ErrorKind, Result};
 
 /// How a file held its text, so that saving can hold it alike.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Container {
     pub utf16: Option<Utf16>,
-    pub archive: Option<Archive>,
+    /// The whole file, since the others in an archive must outlive a save.
+    packed: Option<(Packing, Vec<u8>)>,
+    /// Of the file's name.
+    extension: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -34,10 +43,9 @@ pub(crate) struct Utf16 {
 /// Gives the text in a file as bytes in which ASCII is ASCII.
 pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Container)> {
     let mut container = Container::default();
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") {
-        let archive;
-        (bytes, archive) = Archive::open(bytes)?;
-        container.archive = Some(archive);
+    if let Some(packing) = Packing::of_content(&bytes) {
+        let text = unpack(packing, &bytes)?;
+        container.packed = Some((packing, std::mem::replace(&mut bytes, text)));
     }
     let big_endian = match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] => return Ok((bytes, container)),
@@ -50,14 +58,50 @@ pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Container)> {
     Ok((text.into_bytes(), container))
 }
 
-/// Whether a file of this name is meant to be an archive, as `.ifczip` and `.stpZ` are.
-pub(crate) fn names_archive(path: &Path) -> bool {
-    let extension = path
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_ascii_lowercase();
-    extension.ends_with("zip") || extension == "stpz"
+fn unpack(packing: Packing, bytes: &[u8]) -> Result<Vec<u8>> {
+    match packing {
+        Packing::Zip => packed::unzip(bytes),
+        Packing::Gzip => packed::gunzip(bytes),
+    }
+}
+
+impl Container {
+    pub fn came_from(&mut self, path: &Path) {
+        self.extension = Some(names::extension(path));
+    }
+
+    /// A file with the original's extension is packed as that was; any other as its name says.
+    fn packing_for(&self, path: &Path) -> Option<Packing> {
+        let (extension, original) = (
+            names::extension(path),
+            self.packed.as_ref().map(|(packing, _)| *packing),
+        );
+        let alike = original.filter(|_| self.extension.as_ref() == Some(&extension));
+        alike.or(Packing::of_extension(&extension, original))
+    }
+
+    /// The content of a packed file at `path`; `None` if that is to be plain.
+    pub fn pack(
+        &self,
+        path: &Path,
+        schema: &str,
+        text: impl FnOnce() -> Result<Vec<u8>>,
+    ) -> Result<Option<Vec<u8>>> {
+        let Some(packing) = self.packing_for(path) else {
+            return Ok(None);
+        };
+        let original = self
+            .packed
+            .as_ref()
+            .filter(|(other, _)| *other == packing)
+            .map(|(_, bytes)| &bytes[..]);
+        let text = text()?;
+        Ok(Some(match (packing, original) {
+            (_, Some(original)) if unpack(packing, original)? == text => original.to_vec(),
+            (Packing::Zip, _) => packed::zip(original, &names::member_name(path, schema), &text)?,
+            (Packing::Gzip, _) => packed::gzip(&text)?,
+        }))
+    }
 }
 
 impl Utf16 {

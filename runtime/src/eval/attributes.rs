@@ -5,7 +5,7 @@ use super::datum::{Built, Datum, Owner, TypeTag};
 use crate::binary::Binary;
 use crate::logical::Logical;
 use crate::schema::{AttributeId, EntityId, Member, ShapeRef, Type};
-use crate::store::{Cell, Fit, Fitted, Misfit, Segment};
+use crate::store::{Cell, Fit, Fitted, Misfit, Parameter, Segment};
 
 impl<'m> Context<'m> {
     #[inline]
@@ -94,9 +94,25 @@ impl<'m> Context<'m> {
     ) -> Datum<'m> {
         match self.store.fit(segment, cell, ty) {
             Ok(fit) => self.fitted(segment, fit, owner),
+            Err(Misfit::External) => self.external(segment, cell, ty),
             Err(misfit) => {
                 self.met_unread
                     .set(self.met_unread.get() || misfit == Misfit::Unread);
+                Datum::Indeterminate
+            }
+        }
+    }
+
+    /// A constant; or `?` for what is in another file, which then cannot make a rule FALSE.
+    #[cold]
+    fn external(&self, segment: &'m Segment, cell: Cell, ty: Type) -> Datum<'m> {
+        if let Parameter::Typed(name, inner) = self.store.decode(segment, cell) {
+            return self.external(segment, inner, Type::Defined(name));
+        }
+        match self.store.constant(segment, cell) {
+            Some(code) => self.conform(self.constant(code), ty),
+            None => {
+                self.met_unread.set(true);
                 Datum::Indeterminate
             }
         }

@@ -234,7 +234,12 @@ impl<'m> Context<'m> {
             .iter()
             .all(|value| value.as_real().is_some() || value.as_text().is_some())
         {
-            return (self.distinct(values.iter().cloned()).values.len() == values.len()).into();
+            // Without the names of their types, simple values are identical if they are equal.
+            let bare = values.iter().map(|value| match value.tag() {
+                TypeTag::NAME => value.clone(),
+                _ => value.clone().tagged(TypeTag::NONE),
+            });
+            return (self.distinct(bare).values.len() == values.len()).into();
         }
         let pairs =
             (0..values.len()).flat_map(|second| (0..second).map(move |first| (first, second)));

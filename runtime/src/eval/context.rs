@@ -5,10 +5,9 @@ use std::fmt;
 
 use hashbrown::{DefaultHashBuilder, HashMap};
 
-use super::datum::Datum;
-use super::join::Joins;
+use super::datum::{Datum, Items};
 use crate::logical::Logical;
-use crate::parallel::{self, WORKER_STACK};
+use crate::parallel;
 use crate::schema::{AttributeId, CodeId, Dictionary, EntityId, ShapeKey, ShapeRef};
 use crate::store::Store;
 
@@ -76,6 +75,33 @@ pub(super) enum Memo {
     Probe(u32, u32),
 }
 
+/// For each instance, those that have it in one attribute.
+pub(super) type Holders = HashMap<u32, Vec<u32>>;
+
+/// The state of the joins, of which `join.rs` tells.
+#[derive(Default)]
+pub(super) struct Joins<'m> {
+    /// What the running probe has met.
+    pub met: RefCell<Option<Items<'m>>>,
+    pub holders: RefCell<HashMap<(EntityId, AttributeId), Holders>>,
+}
+
+/// What came of one WHERE clause of a global rule.
+pub(crate) struct Clause {
+    pub verdict: Result<Logical, Fault>,
+    /// Of a FALSE one, where it could tell.
+    pub culprits: Vec<u32>,
+}
+
+/// The state of a global rule that is running.
+#[derive(Default)]
+pub(super) struct GlobalRun {
+    pub clauses: Vec<Clause>,
+    pub culprits: Vec<u32>,
+    /// The others are not evaluated.
+    pub only_clause: Option<usize>,
+}
+
 /// Runs rules on one model, on one thread.
 pub struct Context<'m> {
     pub(crate) store: &'m Store,
@@ -92,7 +118,9 @@ pub struct Context<'m> {
     pub(super) joins: Joins<'m>,
     pub(super) shapes: RefCell<HashMap<Vec<EntityId>, ShapeRef>>,
     pub(super) hasher: DefaultHashBuilder,
-    pub(super) clauses: RefCell<Vec<Result<Logical, Fault>>>,
+    pub(super) global: RefCell<GlobalRun>,
+    /// Code runs as errata say that it was meant.
+    is_as_meant: bool,
     pub(super) is_tracing: Cell<bool>,
     pub(super) trace: RefCell<Vec<(Datum<'m>, AttributeId, Datum<'m>)>>,
     model_size: std::cell::OnceCell<usize>,
@@ -117,13 +145,13 @@ pub(crate) fn evaluate<'m, T: Send>(
     program: &'m dyn Program,
     work: impl Fn(&Context<'m>) -> T + Sync,
 ) -> Result<T, Fault> {
-    let attempt = |on_worker| {
-        let cx = Context::new(store, program, on_worker);
+    let attempt = |stack| {
+        let cx = Context::new(store, program, stack);
         cx.attempt(cx.step_limit(), || work(&cx))
     };
-    match attempt(false) {
+    match attempt(CALLER_STACK) {
         Err(Fault::Stack) => {
-            parallel::map_on_workers([()].into_iter(), |(), on_worker| attempt(on_worker)).remove(0)
+            parallel::map_on_workers([()].into_iter(), |(), stack| attempt(stack)).remove(0)
         }
         result => result,
     }
@@ -136,7 +164,7 @@ fn stack_position() -> usize {
 }
 
 impl<'m> Context<'m> {
-    pub(crate) fn new(store: &'m Store, program: &'m dyn Program, on_worker: bool) -> Self {
+    pub(crate) fn new(store: &'m Store, program: &'m dyn Program, stack_size: usize) -> Self {
         Self {
             store,
             dictionary: store.dictionary,
@@ -151,17 +179,41 @@ impl<'m> Context<'m> {
             joins: Joins::default(),
             shapes: RefCell::default(),
             hasher: DefaultHashBuilder::default(),
-            clauses: RefCell::default(),
+            global: RefCell::default(),
+            is_as_meant: false,
             is_tracing: Cell::default(),
             trace: RefCell::default(),
             model_size: std::cell::OnceCell::new(),
             stack_start: stack_position(),
-            stack_size: if on_worker {
-                WORKER_STACK / 4 * 3
-            } else {
-                CALLER_STACK
-            },
+            stack_size,
         }
+    }
+
+    /// Another context on this stack, which remembers nothing of this one.
+    pub(crate) fn fresh(&self) -> Self {
+        Self {
+            is_as_meant: self.is_as_meant,
+            model_size: self.model_size.clone(),
+            stack_start: self.stack_start,
+            ..Self::new(self.store, self.program, self.stack_size)
+        }
+    }
+
+    /// A fresh context that runs code as errata say that it was meant.
+    pub(crate) fn as_meant(&self) -> Self {
+        Self {
+            is_as_meant: true,
+            ..self.fresh()
+        }
+    }
+
+    /// An expression, or the twin that an erratum gives it.
+    pub fn amended(
+        &self,
+        written: &dyn Fn() -> Datum<'m>,
+        meant: &dyn Fn() -> Datum<'m>,
+    ) -> Datum<'m> {
+        if self.is_as_meant { meant() } else { written() }
     }
 
     fn model_size(&self) -> usize {

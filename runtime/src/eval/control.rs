@@ -1,9 +1,8 @@
-//! What statements and global rules need: loops, constants, populations and clauses.
+//! What statements need: loops, constants and calls.
 
 use super::context::{Context, Fault, Memo};
 use super::datum::Datum;
-use crate::logical::Logical;
-use crate::schema::{AggregateKind, CodeId, EntityId};
+use crate::schema::CodeId;
 
 const MAX_REMEMBERED_CALLS: usize = 200_000;
 
@@ -104,48 +103,5 @@ impl<'m> Context<'m> {
             calls.insert(key, result.clone());
         }
         result
-    }
-
-    /// All instances of an entity and its subtypes.
-    pub fn population(&self, entity: EntityId) -> Datum<'m> {
-        let memo = Memo::Population(entity);
-        self.recall(memo).unwrap_or_else(|| {
-            let instances: Vec<_> = self
-                .store
-                .instances_of(entity)
-                .into_iter()
-                .map(Datum::Instance)
-                .collect();
-            self.remember(
-                memo,
-                self.collection(instances.into(), AggregateKind::Set.of_anything()),
-            )
-        })
-    }
-
-    /// One WHERE clause of a global rule. A limit that it meets leaves the others alone.
-    pub fn clause(&self, condition: &dyn Fn() -> Logical) {
-        let (body_fault, steps, met_unread) = (
-            self.fault.get(),
-            self.steps_left.get(),
-            self.met_unread.get(),
-        );
-        let verdict = if body_fault.is_some() {
-            Logical::Unknown
-        } else {
-            self.excusing_unread(condition())
-        };
-        self.clauses
-            .borrow_mut()
-            .push(self.fault.replace(body_fault).map_or(Ok(verdict), Err));
-        self.steps_left.set(steps);
-        self.met_unread.set(met_unread);
-    }
-
-    /// The verdicts of a global rule's clauses, in order.
-    pub(crate) fn run_global_rule(&self, code: CodeId, steps: u64) -> Vec<Result<Logical, Fault>> {
-        // Each clause has the body's fault, if there is one.
-        let _ = self.attempt(steps, || self.run(code, &Datum::Indeterminate));
-        self.clauses.take()
     }
 }

@@ -193,6 +193,16 @@ impl<'m> Datum<'m> {
         matches!(self, Self::Indeterminate)
     }
 
+    /// Of the model, and not made by a constructor.
+    #[inline]
+    pub(crate) fn as_instance(&self) -> Option<u32> {
+        if let Self::Instance(index) = self {
+            Some(*index)
+        } else {
+            None
+        }
+    }
+
     #[inline]
     pub(crate) fn as_real(&self) -> Option<f64> {
         match self {

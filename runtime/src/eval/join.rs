@@ -4,27 +4,13 @@
 //! A *probe* calls `f(x, ?)` and notes what the missing attribute is intersected with. For a `y` that
 //! holds none of that, `f` takes the same path and gives the same result, so only the rest are tried.
 
-use std::cell::RefCell;
-
-use hashbrown::HashMap;
-
-use super::context::{Context, Memo};
+use super::context::{Context, Holders, Memo};
 use super::datum::{Datum, Items};
 use crate::logical::Logical;
 use crate::schema::{AggregateKind, AttributeId, EntityId};
 
 /// Trying so many instances is no slower than a probe.
 const FEW: usize = 4;
-
-/// For each instance, those that have it in the attribute.
-type Holders = HashMap<u32, Vec<u32>>;
-
-#[derive(Default)]
-pub(super) struct Joins<'m> {
-    /// What the running probe has met.
-    met: RefCell<Option<Items<'m>>>,
-    holders: RefCell<HashMap<(EntityId, AttributeId), Holders>>,
-}
 
 impl<'m> Context<'m> {
     /// The instances of `entity` for which the function that `probe` calls may be TRUE.
@@ -39,7 +25,7 @@ impl<'m> Context<'m> {
             return all;
         }
         let (result, met) = self.probing(probe);
-        let met: Option<Vec<u32>> = met.values.iter().map(as_instance).collect();
+        let met: Option<Vec<u32>> = met.values.iter().map(Datum::as_instance).collect();
         let Some(met) = met.filter(|_| !result.truth().is_true()) else {
             return all;
         };
@@ -76,7 +62,7 @@ impl<'m> Context<'m> {
     ) -> impl Iterator<Item = u32> + use<'d, 'm> {
         let elements = self.elements(aggregate).into_iter();
         let elements = elements.flat_map(|elements| elements.iter());
-        elements.filter_map(|element| as_instance(&element))
+        elements.filter_map(|element| element.as_instance())
     }
 
     fn probing(&self, call: &dyn Fn() -> Datum<'m>) -> (Datum<'m>, Items<'m>) {
@@ -113,12 +99,5 @@ impl<'m> Context<'m> {
             self.remember(memo, met);
         }
         result
-    }
-}
-
-fn as_instance(value: &Datum) -> Option<u32> {
-    match value {
-        Datum::Instance(index) => Some(*index),
-        _ => None,
     }
 }

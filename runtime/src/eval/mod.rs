@@ -15,6 +15,7 @@ mod control;
 mod datum;
 mod derived;
 mod format;
+mod global;
 mod identity;
 mod join;
 mod references;
@@ -24,7 +25,7 @@ mod trace;
 mod types;
 
 pub use assign::Step;
+pub(crate) use context::{Clause, Fault, evaluate};
 pub use context::{Context, Program};
-pub(crate) use context::{Fault, evaluate};
 pub use datum::Datum;
 pub(crate) use datum::{Items, Owner};

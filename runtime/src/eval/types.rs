@@ -123,6 +123,28 @@ impl<'m> Context<'m> {
             .chain(kind.map(AggregateKind::keyword))
     }
 
+    /// Whether a value that no file spells out, such as a constant, is of the kind that `ty` asks for.
+    pub(crate) fn is_of_kind(&self, value: &Datum<'m>, ty: Type) -> bool {
+        match (self.dictionary.bare(ty), value) {
+            (Type::Any, _) | (_, Datum::Indeterminate) => true,
+            (Type::Entity(entity), _) => self.is_a(value, entity).is_true(),
+            (Type::AnyEntity, _) => self.shape_of(value).is_some(),
+            (Type::Defined(id), _) => self.has_type(value, id).is_true(),
+            (Type::Aggregate(id), _) => self.elements(value).is_some_and(|elements| {
+                elements
+                    .iter()
+                    .all(|element| self.is_of_kind(&element, self.dictionary[id].element))
+            }),
+            (Type::Boolean, Datum::Logical(value, _)) => *value != Logical::Unknown,
+            (Type::Logical, Datum::Logical(..))
+            | (Type::Integer, Datum::Integer(..))
+            | (Type::Binary(_), Datum::Binary(..)) => true,
+            (Type::Real | Type::Number, _) => value.as_real().is_some(),
+            (Type::String(_), _) => value.as_text().is_some(),
+            _ => false,
+        }
+    }
+
     /// What `value` becomes in a variable, parameter, result or attribute of type `ty`.
     pub fn conform(&self, value: Datum<'m>, ty: Type) -> Datum<'m> {
         let tag = match ty {

@@ -36,9 +36,10 @@ impl Core {
         let first = self.store.records.len() as u32;
         shapes
             .iter()
-            .try_for_each(|shape| self.store.push(shape).map(drop))?;
+            .try_for_each(|shape| self.store.push(shape, None).map(drop))?;
         for (index, &original) in (first..).zip(&closure.instances) {
             let (segment, cells) = original.parameters();
+            self.store.has_externals |= original.core.store.has_externals;
             let mut redirect = |target| {
                 Some(Cell::reference(
                     first + closure.places[&Instance::new(original.core, target)],
@@ -84,7 +85,8 @@ impl<'m> Closure<'m> {
                 Parameter::Reference(index) if store.record(index).is_instance() => {
                     self.add(Instance::new(instance.core, index))
                 }
-                Parameter::Reference(_) | Parameter::Dangling(_) => {
+                Parameter::External(_) if store.constant(segment, leaf).is_some() => {}
+                Parameter::Reference(_) | Parameter::Dangling(_) | Parameter::External(_) => {
                     fault = Some(format!(
                         "refers to {}, which is missing or could not be read",
                         store.describe(segment, leaf)

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use elsa::sync::FrozenMap;
 
+use super::keys::Keys;
 use crate::container::Container;
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::Finding;
@@ -35,7 +36,37 @@ pub(crate) struct Core {
     pub computed: FrozenMap<ComputedKey, Box<Computed>>,
     /// Whether it was read from anything.
     pub is_new: bool,
+    pub keys: Keys,
+    /// In the ids of the records that it has read or added itself.
     identity: u64,
+    /// For the first records of a clone: where those of each earlier model end, and its identity.
+    inherited: Vec<(u32, u64)>,
+}
+
+fn new_identity() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(Core::NO_MODEL + 1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Clone for Core {
+    fn clone(&self) -> Self {
+        let (mut inherited, count) = (self.inherited.clone(), self.store.records.len() as u32);
+        if inherited.last().is_none_or(|&(end, _)| end < count) {
+            inherited.push((count, self.identity));
+        }
+        Self {
+            header: self.header.clone(),
+            touched: self.touched.clone(),
+            is_new: self.is_new,
+            inherited,
+            ..Self::new(
+                self.schema,
+                self.store.clone(),
+                self.document.clone(),
+                self.container.clone(),
+            )
+        }
+    }
 }
 
 impl Core {
@@ -48,7 +79,6 @@ impl Core {
         document: Document,
         container: Container,
     ) -> Self {
-        static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(Core::NO_MODEL + 1);
         Self {
             schema,
             store,
@@ -58,24 +88,35 @@ impl Core {
             touched: Touched::new(),
             computed: FrozenMap::new(),
             is_new: false,
-            identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed),
+            keys: Keys::default(),
+            identity: new_identity(),
+            inherited: Vec::new(),
         }
+    }
+
+    #[inline]
+    fn identity_of(&self, index: u32) -> u64 {
+        let place = self.inherited.partition_point(|&(end, _)| end <= index);
+        self.inherited
+            .get(place)
+            .map_or(self.identity, |&(_, identity)| identity)
     }
 
     pub fn id(&self, index: u32) -> AnyId {
         AnyId {
-            model: self.identity,
+            model: self.identity_of(index),
             index,
             number: self.store.record(index).number,
         }
     }
 
     pub fn index(&self, id: AnyId) -> Result<u32> {
+        let is_own = id.model == self.identity_of(id.index);
         let reason = match id.model {
-            model if model == self.identity && self.store.record(id.index).is_instance() => {
+            _ if is_own && self.store.record(id.index).is_instance() => {
                 return Ok(id.index);
             }
-            model if model == self.identity => format!("{id} has been removed"),
+            _ if is_own => format!("{id} has been removed"),
             Self::NO_MODEL => {
                 "an instance that a derived attribute made is in no model; insert a copy of it"
                     .to_owned()

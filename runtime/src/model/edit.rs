@@ -7,6 +7,7 @@ use super::instance::Instance;
 use crate::error::{Error, ErrorKind, Result};
 use crate::id::AnyId;
 use crate::schema::{AttributeId, EntityId, Member, Shape, ShapeKey, ShapeRef};
+use crate::store::shapes::REMOVED;
 use crate::store::{Cell, Segment};
 use crate::value::Value;
 
@@ -112,6 +113,7 @@ impl Core {
 
     pub fn touch(&mut self, index: u32, slot: Option<usize>) {
         self.computed.as_mut().clear();
+        self.keys.note_edit(index);
         if (index as usize) < self.store.records_read {
             self.touched
                 .entry(index)
@@ -135,8 +137,34 @@ impl Core {
         }
     }
 
+    fn check_number(&self, number: u64) -> Result<()> {
+        let holder = self
+            .store
+            .names
+            .get(number)
+            .filter(|&index| self.store.record(index).shape != REMOVED);
+        let reason = match holder {
+            Some(index) => format!("{} has it", self.store.label(index)),
+            None if self.store.names.is_reserved(number) => {
+                "the file refers to it already".to_owned()
+            }
+            None if number == 0 => "numbers begin at 1".to_owned(),
+            None => return Ok(()),
+        };
+        Err(Error::new(
+            ErrorKind::InvalidId,
+            format!("#{number} is not free: {reason}"),
+        ))
+    }
+
     /// The attributes that are not given stay unset.
-    pub fn insert(&mut self, shape: &ShapeRef, values: &[(AttributeId, Value)]) -> Result<AnyId> {
+    pub fn insert(
+        &mut self,
+        number: Option<u64>,
+        shape: &ShapeRef,
+        values: &[(AttributeId, Value)],
+    ) -> Result<AnyId> {
+        number.map_or(Ok(()), |number| self.check_number(number))?;
         let mut scratch = Segment::default();
         let mut given: Vec<Option<(&Value, Cell)>> = vec![None; shape.slots.len()];
         for (root, value) in values.iter().filter(|(_, value)| *value != Value::Unset) {
@@ -153,7 +181,8 @@ impl Core {
                 ));
             }
         }
-        let index = self.store.push(shape)?;
+        let index = self.store.push(shape, number)?;
+        self.touch(index, None);
         for (slot, (_, cell)) in given
             .into_iter()
             .enumerate()

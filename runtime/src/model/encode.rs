@@ -5,7 +5,7 @@
 
 use super::core::Core;
 use crate::error::{Error, ErrorKind, Result};
-use crate::schema::{Shape, Slot, Symbol, Type};
+use crate::schema::{Shape, Slot, Symbol, Type, TypeId};
 use crate::store::{Cell, Fitted, MAX_NESTING, Misfit, Segment, Tag};
 use crate::value::Value;
 
@@ -86,24 +86,30 @@ impl Encoder<'_> {
                 let id = dictionary.find_type(name.as_bytes());
                 let ty = id.map_or(Type::Any, Type::Defined);
                 let inner = self.encode(inner, ty, ty, depth + 1)?;
-                self.scratch.add_typed(id.ok_or(name.as_str()), inner)
+                match id {
+                    Some(id) => self.wrapped(inner, id, first),
+                    None => self.scratch.add_typed(Err(name), inner),
+                }
             }
             (_, Type::Defined(narrowed)) if is_select(first) && !is_select(last) => {
                 let inner = self.encode(value, last, last, depth + 1)?;
-                self.scratch.add_typed(Ok(narrowed), inner)
+                self.wrapped(inner, narrowed, first)
             }
             (Value::Logical(value), _) => item(Symbol::from(*value)),
             (Value::Integer(value), _)
                 if [first, last]
                     .iter()
                     .any(|&ty| dictionary.bare(ty) == Type::Real)
-                    && dictionary.bare(last) != Type::Integer =>
+                    && !self.slot.is_integer_written_as_real =>
             {
                 self.encode(&Value::Real(*value as f64), first, last, depth)?
             }
             (Value::Integer(value), _) => self.scratch.add_integer(*value),
-            (Value::Real(value), _) => Cell::real(*value)
-                .ok_or_else(|| self.refusal(&format!("is {value}, which Part 21 cannot hold")))?,
+            (Value::Real(value), _) => match Cell::real(*value) {
+                Some(real) if self.slot.is_integer_written_as_real => self.scratch.add_whole(real),
+                Some(real) => real,
+                None => return Err(self.refusal(&format!("is {value}, which Part 21 cannot hold"))),
+            },
             (Value::String(text), _) => self.scratch.add_text(Tag::OwnedText, text),
             (Value::Binary(bits), _) => self.scratch.add_text(Tag::Binary, &bits.written()),
             (Value::Enumeration(name), _) => match dictionary.find_symbol(name.as_bytes()) {
@@ -122,6 +128,20 @@ impl Encoder<'_> {
                 self.scratch.add_list(&cells)
             }
         })
+    }
+
+    /// A value inside the name of its type, and of each type on the way that is defined as a SELECT.
+    fn wrapped(&mut self, value: Cell, tag: TypeId, declared: Type) -> Cell {
+        let names: Vec<_> = self
+            .core
+            .store
+            .dictionary
+            .wrappers(declared, tag)
+            .chain([tag])
+            .collect();
+        names
+            .into_iter()
+            .rfold(value, |inner, name| self.scratch.add_typed(Ok(name), inner))
     }
 
     fn check(&self, cell: Cell, ty: Type, is_redeclared: bool) -> Result<()> {

@@ -1,8 +1,9 @@
 //! One value of one instance, on its way to a caller.
 
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::core::Computed;
+use super::core::{Computed, ComputedKey};
 use super::instance::Instance;
 use crate::binary::Binary;
 use crate::error::{Error, ErrorKind, Result};
@@ -24,10 +25,14 @@ pub struct Field<'m> {
 impl<'m> Instance<'m> {
     /// An explicit or derived attribute.
     pub(crate) fn field(self, root: AttributeId) -> Result<Field<'m>> {
-        static NOTHING: LazyLock<Segment> = LazyLock::new(Segment::default);
         let (segment, cells) = self.parameters();
         match self.shape().member(root) {
             Some(Member::Stored { slot, ty }) => match cells.get(slot as usize) {
+                Some(&cell)
+                    if self.core.store.has_externals && self.has_constant(segment, cell) =>
+                {
+                    self.computed_field(root, root, ty)
+                }
                 Some(&cell) => Ok(Field {
                     owner: self,
                     attribute: root,
@@ -38,26 +43,7 @@ impl<'m> Instance<'m> {
                 None => Err(self.invalid(root, "is missing, since the record has too few values")),
             },
             Some(Member::Derived { attribute, .. }) => {
-                let def = &self.core.store.dictionary[attribute];
-                let field = |segment, cell| Field {
-                    owner: self,
-                    attribute,
-                    segment,
-                    cell,
-                    ty: def.ty,
-                };
-                let key = (self.place().0, self.index, root);
-                if let Some(known) = self.core.computed.get(&key) {
-                    return Ok(field(&known.segment, known.value));
-                }
-                let computed = self.evaluate(def.name, |cx, this| {
-                    Computed::new(cx, &cx.get(this, root), def.ty)
-                })?;
-                if computed.segment.is_empty() {
-                    return Ok(field(&NOTHING, computed.value));
-                }
-                let kept = self.core.computed.insert(key, Box::new(computed));
-                Ok(field(&kept.segment, kept.value))
+                self.computed_field(root, attribute, self.core.store.dictionary[attribute].ty)
             }
             _ => Err(Error::new(
                 ErrorKind::UnknownName,
@@ -66,23 +52,80 @@ impl<'m> Instance<'m> {
         }
     }
 
-    /// The value of an expression with this instance as SELF, as text.
-    pub(crate) fn show(
-        self,
-        expression: impl Fn(&Context<'m>, &Datum<'m>) -> Datum<'m> + Sync,
-    ) -> Result<String> {
-        let computed = self.evaluate("the expression", |cx, this| {
-            Computed::new(cx, &expression(cx, this), Type::Any)
-        })?;
-        let field = Field {
-            owner: self,
-            attribute: AttributeId(0),
-            segment: &computed.segment,
-            cell: computed.value,
-            ty: Type::Any,
-        };
-        Ok(field.value()?.to_string())
+    #[cold]
+    fn has_constant(self, segment: &Segment, cell: Cell) -> bool {
+        let mut found = false;
+        segment.for_each_leaf(cell, &mut |leaf| {
+            found |= self.core.store.constant(segment, leaf).is_some()
+        });
+        found
     }
+
+    /// An attribute as rules see it.
+    fn computed_field(
+        self,
+        root: AttributeId,
+        attribute: AttributeId,
+        ty: Type,
+    ) -> Result<Field<'m>> {
+        let field = |(segment, cell)| Field {
+            owner: self,
+            attribute,
+            segment,
+            cell,
+            ty,
+        };
+        let key = (self.place().0, self.index, root);
+        if let Some(known) = self.core.computed.get(&key) {
+            return Ok(field((&known.segment, known.value)));
+        }
+        let name = self.core.store.dictionary[attribute].name;
+        let computed =
+            self.evaluate(name, |cx, this| Computed::new(cx, &cx.get(this, root), ty))?;
+        Ok(field(self.keep(key, computed)))
+    }
+
+    /// Gives a computed value the lifetime of the model.
+    fn keep(self, key: ComputedKey, computed: Computed) -> (&'m Segment, Cell) {
+        static NOTHING: LazyLock<Segment> = LazyLock::new(Segment::default);
+        if computed.segment.is_empty() {
+            return (&NOTHING, computed.value);
+        }
+        let kept = self.core.computed.insert(key, Box::new(computed));
+        (&kept.segment, kept.value)
+    }
+}
+
+/// The value of an expression with `instance` as SELF.
+pub fn value_of<'m: 'e, 'e>(
+    instance: Instance<'m>,
+    expression: impl Fn(&Context<'e>, &Datum<'e>) -> Datum<'e> + Sync,
+) -> Result<Value<Instance<'m>>> {
+    static NEXT_KEY: AtomicUsize = AtomicUsize::new(0);
+    const NO_ATTRIBUTE: AttributeId = AttributeId(u32::MAX);
+    let briefly: Instance<'e> = instance;
+    let computed = briefly.evaluate("the expression", |cx, this| {
+        Computed::new(cx, &expression(cx, this), Type::Any)
+    })?;
+    let no_value = || {
+        Error::new(
+            ErrorKind::InvalidValue,
+            format!("{instance}: the expression has no value"),
+        )
+    };
+    // Only an instance that a constructor made borrows from its segment.
+    if computed.segment.computed.is_empty() {
+        return instance
+            .value_in(&computed.segment, computed.value, Type::Any, None)
+            .ok_or_else(no_value);
+    }
+    let (segment, cell) = instance.keep(
+        (NEXT_KEY.fetch_add(1, Ordering::Relaxed), 0, NO_ATTRIBUTE),
+        computed,
+    );
+    instance
+        .value_in(segment, cell, Type::Any, Some(segment))
+        .ok_or_else(no_value)
 }
 
 impl<'m> Field<'m> {
@@ -172,39 +215,58 @@ impl<'m> Field<'m> {
 
     /// As it is written, whether or not it fits.
     pub(crate) fn value(self) -> Result<Value<Instance<'m>>> {
-        let store = &self.owner.core.store;
-        let inner = |cell, ty| Self { cell, ty, ..self }.value();
-        Ok(match store.decode(self.segment, self.cell) {
+        self.owner
+            .value_in(self.segment, self.cell, self.ty, Some(self.segment))
+            .ok_or_else(|| self.refusal(Misfit::Derived))
+    }
+}
+
+impl<'m> Instance<'m> {
+    /// `None` if it has a `*`. `kept` is the segment again, if it lives as long as the model.
+    fn value_in(
+        self,
+        segment: &Segment,
+        cell: Cell,
+        ty: Type,
+        kept: Option<&'m Segment>,
+    ) -> Option<Value<Self>> {
+        let store = &self.core.store;
+        let inner = |cell, ty| self.value_in(segment, cell, ty, kept);
+        Some(match store.decode(segment, cell) {
             Parameter::Unset => Value::Unset,
-            Parameter::Derived => return Err(self.refusal(Misfit::Derived)),
+            Parameter::Derived => return None,
             Parameter::Integer(value) => Value::Integer(value),
             Parameter::Real(value) => Value::Real(value),
             Parameter::Text(text) => text.into(),
             Parameter::Binary(written) => Binary::parse(written.as_bytes()).into(),
             Parameter::Item(symbol) => match symbol.as_logical() {
-                Some(value) if !matches!(store.dictionary.bare(self.ty), Type::Defined(_)) => {
+                Some(value) if !matches!(store.dictionary.bare(ty), Type::Defined(_)) => {
                     value.into()
                 }
                 _ => Value::Enumeration(store.dictionary[symbol].to_owned()),
             },
             Parameter::UnknownItem(name) => Value::Enumeration(name.to_ascii_uppercase()),
             Parameter::Reference(index) if store.record(index).is_instance() => {
-                Value::Reference(Instance::new(self.owner.core, index))
+                Value::Reference(Self::new(self.core, index))
             }
             Parameter::Reference(index) => Value::Dangling(store.record(index).number),
             Parameter::Dangling(number) => Value::Dangling(number),
-            Parameter::Computed(index) => Value::Reference(Instance {
-                computed_in: Some(self.segment),
+            Parameter::External(name) => name
+                .strip_prefix('#')
+                .and_then(|digits| digits.parse().ok())
+                .map_or(Value::Unset, Value::Dangling),
+            Parameter::Computed(index) => Value::Reference(Self {
+                computed_in: Some(kept?),
                 index,
-                ..self.owner
+                ..self
             }),
             Parameter::List(cells) => {
-                let element = store.dictionary.element_type(self.ty);
+                let element = store.dictionary.element_type(ty);
                 Value::List(
                     cells
                         .iter()
                         .map(|&cell| inner(cell, element))
-                        .collect::<Result<_>>()?,
+                        .collect::<Option<_>>()?,
                 )
             }
             Parameter::Typed(id, cell) => {

@@ -127,7 +127,10 @@ impl<'m> Instance<'m> {
     /// # Errors
     /// If there is no such attribute, the record has no value for it, or it cannot be derived.
     pub fn get(self, attribute: &str) -> Result<Value<Self>> {
-        let root = self.core.find_attribute(self.shape(), attribute)?;
+        self.value(self.core.find_attribute(self.shape(), attribute)?)
+    }
+
+    pub(super) fn value(self, root: AttributeId) -> Result<Value<Self>> {
         match self.shape().member(root) {
             Some(Member::Inverse(inverse))
                 if matches!(self.core.store.dictionary[inverse].ty, Type::Aggregate(_)) =>

@@ -1,4 +1,14 @@
 //! A model and its instances: the public face of the store.
+//!
+//! ```text
+//! ENTITY tree; species : STRING; parent : OPTIONAL tree;
+//! DERIVE is_wild : BOOLEAN := NOT EXISTS(parent);
+//! INVERSE children : SET OF tree FOR parent; END_ENTITY;
+//! ```
+//!
+//! An [`Instance`] gives all four attributes alike, by name: `species` and `parent` from its record,
+//! `is_wild` by running the schema's code, and `children` from the inverse index. It borrows the
+//! [`Model`], so edits take ids. An edit is checked whole before anything changes.
 
 mod computed;
 mod copy;
@@ -6,14 +16,17 @@ mod core;
 mod edit;
 mod encode;
 mod field;
+mod file_schema;
 mod instance;
+mod keys;
+mod lookup;
 mod open;
 mod remove;
 mod save;
 mod untyped;
 
 pub use edit::Editor;
-pub use field::Field;
+pub use field::{Field, value_of};
 pub use instance::Instance;
 pub use open::{ReadOptions, Source};
 pub use save::WriteOptions;

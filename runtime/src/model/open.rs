@@ -3,11 +3,14 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use encoding_rs::Encoding;
+
 use super::core::Core;
+use super::file_schema;
 use crate::container::{self, Container};
 use crate::error::{Error, ErrorKind, Result};
-use crate::finding::{Code, Severity};
-use crate::header::{Header, HeaderEntity};
+use crate::finding::Severity;
+use crate::header::Header;
 use crate::read::{self, Preamble};
 use crate::reflect::Schema;
 use crate::text::{counted, shortened};
@@ -36,6 +39,7 @@ pub struct Source {
 pub struct ReadOptions {
     is_tolerant: bool,
     allows_any_schema: bool,
+    encoding: Option<String>,
 }
 
 impl ReadOptions {
@@ -62,6 +66,42 @@ impl ReadOptions {
             ..self
         }
     }
+
+    /// Reads the bytes in strings that are not escaped in this encoding, such as `gbk`, `shift_jis` or
+    /// `windows-1251`: any that the WHATWG names and in which ASCII is ASCII. Otherwise they are UTF-8
+    /// if they can be, and else Windows-1252. A byte order mark wins over this.
+    ///
+    /// Reading fails with [`ErrorKind::UnknownName`] if there is no such encoding.
+    #[must_use]
+    pub fn encoding(self, name: impl Into<String>) -> Self {
+        Self {
+            encoding: Some(name.into()),
+            ..self
+        }
+    }
+
+    pub(crate) fn code_page(&self) -> Result<Option<&'static Encoding>> {
+        let find = |name: &String| {
+            // `cp932` and `cp936` are what Windows users know, but no labels of the WHATWG.
+            let label = match &*name.to_ascii_lowercase() {
+                "cp932" => "shift_jis",
+                "cp936" => "gbk",
+                "cp949" => "euc-kr",
+                "cp950" => "big5",
+                _ => name,
+            };
+            let found = Encoding::for_label(label.as_bytes())
+                .filter(|encoding| encoding.is_ascii_compatible());
+            let message = || {
+                format!(
+                    "`{}` is no encoding for strings; some are gbk, big5, shift_jis, euc-kr, windows-1251 and utf-8",
+                    shortened(name)
+                )
+            };
+            found.ok_or_else(|| Error::new(ErrorKind::UnknownName, message()))
+        };
+        self.encoding.as_ref().map(find).transpose()
+    }
 }
 
 impl Source {
@@ -71,14 +111,13 @@ impl Source {
     /// If it cannot be loaded, or is no Part 21 file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let source = container::load(path)
+        let mut source = container::load(path)
             .map_err(Error::from)
             .and_then(Self::from_bytes)
             .map_err(|error| error.in_file(path))?;
-        Ok(Self {
-            path: Some(path.to_owned()),
-            ..source
-        })
+        source.container.came_from(path);
+        source.path = Some(path.to_owned());
+        Ok(source)
     }
 
     /// Reads the header of a file's content.
@@ -88,7 +127,7 @@ impl Source {
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
         let (text, container) = container::unwrap(bytes.into())?;
         Ok(Self {
-            preamble: Preamble::read(&text)?,
+            preamble: Preamble::read(&text, None)?,
             text,
             container,
             path: None,
@@ -100,11 +139,12 @@ impl Source {
         &self.preamble.header
     }
 
-    /// Whether FILE_SCHEMA names this schema, in any letter case.
+    /// Whether FILE_SCHEMA names this schema, in any letter case. An official schema that knows its
+    /// [edition](Schema::edition) also answers to the names that exporters write for it.
     pub fn declares(&self, schema: &Schema) -> bool {
         self.header()
             .schema_names()
-            .any(|name| name.eq_ignore_ascii_case(schema.name()))
+            .any(|name| schema.dictionary().is_called(name))
     }
 
     pub(super) fn read(mut self, schema: &'static Schema, options: &ReadOptions) -> Result<Core> {
@@ -116,8 +156,19 @@ impl Source {
     }
 
     fn read_all(mut self, schema: &'static Schema, options: &ReadOptions) -> Result<Core> {
-        self.check_schema(schema, options)?;
-        let (store, document) = read::read(schema.dictionary(), self.text, self.preamble)?;
+        if let Some(code_page) = options
+            .code_page()?
+            .filter(|_| self.container.utf16.is_none())
+        {
+            self.preamble = Preamble::read(&self.text, Some(code_page))?;
+        }
+        file_schema::check(
+            &mut self.preamble,
+            schema.dictionary(),
+            options.allows_any_schema,
+        )?;
+        let (store, mut document) = read::read(schema.dictionary(), self.text, self.preamble)?;
+        file_schema::explain_unknown_entities(&mut document, schema.dictionary());
         let core = Core::new(schema, store, document, self.container);
         if options.is_tolerant || core.document.is_complete() {
             return Ok(core);
@@ -133,37 +184,6 @@ impl Source {
             counted(errors.len(), "fault")
         );
         Err(Error::new(ErrorKind::Incomplete, message).with_findings(findings))
-    }
-
-    fn check_schema(&mut self, schema: &Schema, options: &ReadOptions) -> Result<()> {
-        let Some(statement) = self
-            .preamble
-            .statement(HeaderEntity::Schema)
-            .filter(|_| !self.declares(schema))
-        else {
-            return Ok(());
-        };
-        let declared = shortened(&self.header().schema_names().collect::<Vec<_>>().join(", "));
-        let message = match declared.as_str() {
-            "" => format!("FILE_SCHEMA names no schema; read as {}", schema.name()),
-            _ if options.allows_any_schema => format!(
-                "the file is of the schema {declared}, but is read as {}",
-                schema.name()
-            ),
-            _ => {
-                let hint = "`ReadOptions::any_schema` or `--any-schema` reads it all the same";
-                let message = format!(
-                    "the file is of the schema {declared}, not of {}; {hint}",
-                    schema.name()
-                );
-                return Err(Error::new(ErrorKind::SchemaMismatch, message));
-            }
-        };
-        let offset = statement.range.start;
-        self.preamble
-            .notes
-            .push(read::Note::new(Code::Header, offset, message));
-        Ok(())
     }
 }
 

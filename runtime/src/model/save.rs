@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::core::Core;
-use crate::container::{Archive, names_archive};
+
 use crate::error::Result;
 use crate::write::{Content, replace_file, write_normalised, write_preserved};
 
@@ -50,16 +50,14 @@ impl Core {
 
     pub fn save(&self, path: &Path, options: &WriteOptions) -> Result<()> {
         let write = |out: &mut dyn Write| {
-            if !names_archive(path) {
-                return self.write(out, options);
+            let text = || {
+                let mut text = Vec::new();
+                self.write(&mut text, options).map(|()| text)
+            };
+            match self.container.pack(path, self.schema.name(), text)? {
+                Some(packed) => Ok(out.write_all(&packed)?),
+                None => self.write(out, options),
             }
-            let mut text = Vec::new();
-            self.write(&mut text, options)?;
-            Ok(out.write_all(&Archive::pack(
-                self.container.archive.as_ref(),
-                path,
-                &text,
-            )?)?)
         };
         replace_file(path, write).map_err(|error| error.in_file(path))
     }

@@ -157,6 +157,18 @@ impl<S> Model<S> {
         Some(Instance::new(&self.core, index))
     }
 
+    /// The instance that has `value` for a key that the schema makes UNIQUE; the first, if the model breaks
+    /// that rule. The first call for a key builds an index, which edits keep up.
+    ///
+    /// `key` is an attribute (`GlobalId`), perhaps of one entity (`IfcWall.GlobalId`); or the name of a
+    /// rule (`IfcApplication.UR2`), which takes a [list](Value::List) if it has several attributes.
+    ///
+    /// # Errors
+    /// If the schema has no such key.
+    pub fn by_key(&self, key: &str, value: impl Into<Value>) -> Result<Option<Instance<'_>>> {
+        self.core.by_key(key, &value.into())
+    }
+
     /// What reading found: the parts of the file that were not read, and warnings. They are part of
     /// [`Self::validate`]'s report too.
     pub fn read_findings(&self) -> Vec<Finding> {
@@ -196,6 +208,29 @@ impl<S> Model<S> {
         entities: &[&str],
         values: impl IntoIterator<Item = (&'a str, Value)>,
     ) -> Result<AnyId> {
+        self.create_as(None, entities, values)
+    }
+
+    /// As [`Self::create`], as `#number`. To refer to an instance that comes later, [set](Self::set) the
+    /// attribute once that exists.
+    ///
+    /// # Errors
+    /// As [`Self::create`]; and if a record has the number, or the file refers to it.
+    pub fn create_numbered<'a>(
+        &mut self,
+        number: u64,
+        entities: &[&str],
+        values: impl IntoIterator<Item = (&'a str, Value)>,
+    ) -> Result<AnyId> {
+        self.create_as(Some(number), entities, values)
+    }
+
+    fn create_as<'a>(
+        &mut self,
+        number: Option<u64>,
+        entities: &[&str],
+        values: impl IntoIterator<Item = (&'a str, Value)>,
+    ) -> Result<AnyId> {
         let entities = entities
             .iter()
             .map(|name| self.schema().entity_id(name))
@@ -205,7 +240,7 @@ impl<S> Model<S> {
             .into_iter()
             .map(|(name, value)| Ok((self.core.find_attribute(&shape, name)?, value)));
         let values = values.collect::<Result<Vec<_>>>()?;
-        self.core.insert(&shape, &values)
+        self.core.insert(number, &shape, &values)
     }
 
     pub(crate) fn insert_values(
@@ -214,7 +249,7 @@ impl<S> Model<S> {
         values: &[(AttributeId, Value)],
     ) -> Result<AnyId> {
         let shape = self.core.shape_to_insert(entities)?;
-        self.core.insert(&shape, values)
+        self.core.insert(None, &shape, values)
     }
 
     /// Sets an explicit attribute. Bounds, rules and unset values are left to validation.
@@ -247,16 +282,30 @@ impl<S> Model<S> {
     /// # Errors
     /// If the id is stale or of another model; or with the [referrers](crate::Error::referrers).
     pub fn remove(&mut self, id: impl Into<AnyId>) -> Result<()> {
-        self.core.remove(id.into(), false).map(drop)
+        self.core.remove(&[id.into()], false).map(drop)
     }
 
     /// Removes an instance and each reference to it: one in an aggregate is dropped, and any other
-    /// becomes unset. Gives the referrers, which stay and may be left invalid.
+    /// becomes unset, as does an OPTIONAL aggregate that is left empty and must not be. Gives the
+    /// referrers, which stay and may be left invalid.
     ///
     /// # Errors
     /// If the id is stale or of another model, or a record that could not be read refers to it.
     pub fn detach_and_remove(&mut self, id: impl Into<AnyId>) -> Result<Vec<AnyId>> {
-        self.core.remove(id.into(), true)
+        self.detach_and_remove_all([id])
+    }
+
+    /// As [`Self::detach_and_remove`] for each, but in one pass over each referrer, so that the time is
+    /// linear. Gives the referrers that stay, in the order of the file.
+    ///
+    /// # Errors
+    /// As [`Self::detach_and_remove`]; then none is removed.
+    pub fn detach_and_remove_all(
+        &mut self,
+        ids: impl IntoIterator<Item = impl Into<AnyId>>,
+    ) -> Result<Vec<AnyId>> {
+        self.core
+            .remove(&ids.into_iter().map(Into::into).collect::<Vec<_>>(), true)
     }
 
     /// Copies instances of another model with all that they refer to, and gives the ids of their
@@ -272,7 +321,8 @@ impl<S> Model<S> {
     }
 
     /// Writes the file as it was read, byte for byte, but for what edits have changed. The old file
-    /// is replaced whole or not at all. A name such as `a.ifczip` makes an archive.
+    /// is replaced whole or not at all. A name such as `a.ifczip` makes an archive and `a.ifc.gz` gzip;
+    /// one with the extension of the file that was opened is packed as that was.
     ///
     /// # Errors
     /// If the file cannot be written.
@@ -294,6 +344,13 @@ impl<S> Model<S> {
     /// If the writer fails.
     pub fn write_to(&self, mut writer: impl Write, options: &WriteOptions) -> Result<()> {
         self.core.write(&mut writer, options)
+    }
+}
+
+/// The ids of the instances that it has now are valid in both; those of later ones only where they are made.
+impl<S> Clone for Model<S> {
+    fn clone(&self) -> Self {
+        Self::from_core(Core::clone(&self.core))
     }
 }
 

@@ -3,15 +3,15 @@
 use hashbrown::HashMap;
 
 use super::cursor::{Cursor, Note, Stumble, begins_with_keyword};
-use super::document::{Marker, MarkerKind};
 use super::record::{Outcome, Parser, ascii};
 use super::recover::{begins_data_statement, end_of_broken, mentioned_numbers};
+use super::sections::{Marker, MarkerKind, skip_foreign_section};
 use super::strings::Dialect;
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::Code;
 use crate::schema::{Dictionary, EntityId, Named, ShapeKey, ShapeRef};
 use crate::store::shapes::{self, ShapeId, UNREAD};
-use crate::store::{Record, Segment};
+use crate::store::{Parameter, Record, Segment};
 use crate::text::{counted, shortened};
 
 /// Records' indexes and shapes are numbered within the chunk until it is linked.
@@ -24,6 +24,7 @@ pub(super) struct Chunk {
     pub notes: Vec<Note>,
     pub markers: Vec<Marker>,
     pub end: usize,
+    pub has_externals: bool,
 }
 
 impl Chunk {
@@ -112,6 +113,7 @@ impl<'c, 't> ChunkParser<'c, 't> {
         self.chunk.notes.append(&mut self.cursor.notes);
         self.parser.segment.cells.shrink_to_fit();
         Ok(Some(Chunk {
+            has_externals: self.parser.has_externals,
             segment: self.parser.segment,
             end: self.cursor.position,
             ..self.chunk
@@ -243,14 +245,24 @@ impl<'c, 't> ChunkParser<'c, 't> {
             MarkerKind::EndOfSection
         } else if cursor.eat_keyword("END-ISO-10303-21") {
             MarkerKind::EndOfFile
-        } else if begins_with_keyword(cursor.rest(), "DATA") {
-            let (start, word) = (cursor.position, cursor.word());
-            cursor.check_case(word);
+        } else if cursor.eat_keyword("DATA") {
+            let end = cursor.position;
+            let mut parser = Parser::new(self.dictionary, self.parser.dialect, end);
             if cursor.next_token() == b'(' {
-                cursor.position = start;
-                Parser::new(self.dictionary, self.parser.dialect, start).part(cursor)?;
+                parser.parameters(cursor)?;
+            } else {
+                cursor.position = end;
             }
-            MarkerKind::Data
+            let schemas = parser
+                .stack
+                .get(1)
+                .map(|&list| parser.segment.children(list));
+            MarkerKind::Data(schemas.and_then(|schemas| {
+                match parser.segment.decode(cursor.text, *schemas.first()?) {
+                    Parameter::Text(schema) => Some(schema.to_owned()),
+                    _ => None,
+                }
+            }))
         } else if cursor.peek() == b';' {
             cursor.note(Code::Notation, "a `;` ends nothing");
             MarkerKind::Junk
@@ -272,32 +284,5 @@ impl<'c, 't> ChunkParser<'c, 't> {
         self.cursor.position = end_of_broken(self.cursor, start, begins_statement);
         self.cursor.notes = vec![note];
         MarkerKind::Junk
-    }
-}
-
-/// The sections that the third edition adds are kept, but not read.
-pub(super) fn skip_foreign_section(cursor: &mut Cursor) -> Result<MarkerKind, Stumble> {
-    let mut sections = ["ANCHOR", "REFERENCE", "SIGNATURE"].into_iter();
-    let name = sections.find(|name| begins_with_keyword(cursor.rest(), name));
-    let name = name.ok_or(Stumble::Expected("a record such as `#1=NAME(…);`"))?;
-    cursor.note(
-        Code::Notation,
-        format!("the {name} section is not supported; it is kept, but not read"),
-    );
-    loop {
-        let closer = match cursor.next_token() {
-            _ if cursor.is_at_end() => return Ok(MarkerKind::Foreign),
-            b'\'' => b'\'',
-            b'<' => b'>',
-            _ if cursor.eat_keyword("ENDSEC") && cursor.eat(b';') => {
-                return Ok(MarkerKind::Foreign);
-            }
-            _ => {
-                cursor.position = (cursor.position + 1).min(cursor.text.len());
-                continue;
-            }
-        };
-        let len = memchr::memchr(closer, &cursor.rest()[1..]);
-        cursor.position = len.map_or(cursor.text.len(), |len| cursor.position + len + 2);
     }
 }

@@ -1,6 +1,7 @@
 //! A position in Part 21 text, and what may stand between tokens.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::finding::Code;
 
@@ -11,6 +12,8 @@ pub(crate) struct Note {
     pub offset: usize,
     pub record: Option<u32>,
     pub slot: Option<u32>,
+    /// Of a header entity.
+    pub field: Option<&'static str>,
     pub message: Cow<'static, str>,
 }
 
@@ -21,6 +24,7 @@ impl Note {
             offset,
             record: None,
             slot: None,
+            field: None,
             message: message.into(),
         }
     }
@@ -43,7 +47,7 @@ pub(super) struct Cursor<'t> {
     /// Of the statement being read; one for each code at most.
     pub notes: Vec<Note>,
     /// The last search for the end of a comment, so that many open comments cost one search.
-    comment_search: (usize, Option<usize>),
+    comment_search: (usize, Option<Range<usize>>),
 }
 
 impl<'t> Cursor<'t> {
@@ -97,10 +101,12 @@ impl<'t> Cursor<'t> {
     #[inline(never)]
     fn skip_rare_blank(&mut self) -> bool {
         self.position += match self.rest() {
-            [b'/', b'*', ..] => match self.comment_end() {
-                Some(end) => end - self.position,
-                None => return false,
-            },
+            rest @ [b'/', ..] => {
+                match wrapped_len(rest, "/*").and_then(|len| self.comment_end(len)) {
+                    Some(end) => end - self.position,
+                    None => return false,
+                }
+            }
             [b'\\', b'N' | b'F', b'\\', ..] => 3,
             rest @ ([0xC2, 0xA0, ..] | [0xA0, ..]) => {
                 self.note(
@@ -114,16 +120,19 @@ impl<'t> Cursor<'t> {
         true
     }
 
-    fn comment_end(&mut self) -> Option<usize> {
-        let from = self.position + 2;
-        let (searched_from, found) = self.comment_search;
-        if searched_from > from || found.is_some_and(|at| at < from) {
-            self.comment_search = (
-                from,
-                memchr::memmem::find(&self.text[from..], b"*/").map(|at| from + at),
-            );
+    fn comment_end(&mut self, opener_len: usize) -> Option<usize> {
+        let from = self.position + opener_len;
+        let (searched_from, found) = &self.comment_search;
+        if *searched_from > from || found.as_ref().is_some_and(|closer| closer.start < from) {
+            let closer = memchr::memchr_iter(b'*', &self.text[from..]).find_map(|at| {
+                let (start, len) = (from + at, wrapped_len(&self.text[from + at..], "*/")?);
+                // In a banner, a line of stars is often followed by one that begins with `/*`.
+                let is_banner = len > 2 && matches!(self.text.get(start + len), Some(b'*' | b'/'));
+                (!is_banner).then_some(start..start + len)
+            });
+            self.comment_search = (from, closer);
         }
-        self.comment_search.1.map(|at| at + 2)
+        self.comment_search.1.as_ref().map(|closer| closer.end)
     }
 
     #[inline(always)]
@@ -165,12 +174,12 @@ impl<'t> Cursor<'t> {
     /// Takes a word of the file's structure, in any letter case.
     pub fn eat_keyword(&mut self, keyword: &str) -> bool {
         self.next_token();
-        let is_there = begins_with_keyword(self.rest(), keyword);
-        if is_there {
-            self.check_case(&self.rest()[..keyword.len()]);
-            self.position += keyword.len();
-        }
-        is_there
+        let Some(len) = keyword_len(self.rest(), keyword) else {
+            return false;
+        };
+        self.check_case(&self.rest()[..len]);
+        self.position += len;
+        true
     }
 
     #[inline]
@@ -194,6 +203,12 @@ impl<'t> Cursor<'t> {
             [] => "the end of the file".to_owned(),
             [b'/', b'*', ..] => "a comment that never ends".to_owned(),
             [0, ..] => "a zero byte".to_owned(),
+            _ if [b"<<<<<<<", b"=======", b">>>>>>>", b"|||||||"]
+                .iter()
+                .any(|mark| rest.starts_with(*mark)) =>
+            {
+                "the mark of a merge conflict".to_owned()
+            }
             _ if begins_with_keyword(rest, "&SCOPE") => "&SCOPE, which is not supported".to_owned(),
             _ => {
                 let text = String::from_utf8_lossy(&rest[..rest.len().min(24)]);
@@ -205,11 +220,33 @@ impl<'t> Cursor<'t> {
 }
 
 pub(super) fn begins_with_keyword(text: &[u8], keyword: &str) -> bool {
-    text.split_at_checked(keyword.len())
-        .is_some_and(|(word, rest)| {
-            word.eq_ignore_ascii_case(keyword.as_bytes())
-                && !rest
-                    .first()
-                    .is_some_and(|&b| b.is_ascii_alphanumeric() || b == b'_')
-        })
+    keyword_len(text, keyword).is_some()
+}
+
+fn keyword_len(text: &[u8], keyword: &str) -> Option<usize> {
+    let goes_on = |len: usize| {
+        text.get(len)
+            .is_some_and(|&b| b.is_ascii_alphanumeric() || b == b'_')
+    };
+    wrapped_len(text, keyword).filter(|&len| !goes_on(len))
+}
+
+/// The length of `token` at the start of `text`, in any letter case and with any line breaks inside.
+fn wrapped_len(text: &[u8], token: &str) -> Option<usize> {
+    token.bytes().try_fold(0, |mut len, wanted| {
+        while len > 0 && matches!(text.get(len), Some(b'\r' | b'\n')) {
+            len += 1;
+        }
+        text.get(len)?
+            .eq_ignore_ascii_case(&wanted)
+            .then_some(len + 1)
+    })
+}
+
+/// Exporters that wrap lines at a fixed width do so inside tokens too.
+pub(super) fn without_line_breaks(text: &[u8]) -> Vec<u8> {
+    text.iter()
+        .copied()
+        .filter(|byte| !matches!(byte, b'\r' | b'\n'))
+        .collect()
 }

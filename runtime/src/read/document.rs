@@ -1,36 +1,16 @@
 //! What a file has besides its records' values: its header and sections, and what reading found.
 
-use std::ops::Range;
-
-use super::chunk::skip_foreign_section;
 use super::cursor::{Cursor, Note};
 use super::preamble::Preamble;
 use super::record::RecordText;
 use super::recover::likely_record;
+use super::sections::{Marker, MarkerKind, skip_foreign_section};
 use crate::finding::{Code, Finding};
+use crate::store::Store;
 use crate::store::shapes::{REMOVED, UNREAD};
-use crate::store::{Parameter, Store};
 use crate::text::listed;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MarkerKind {
-    Data,
-    EndOfSection,
-    EndOfFile,
-    /// A whole section that is not read.
-    Foreign,
-    /// Text that is not understood.
-    Junk,
-}
-
-/// A statement after the header that is no record.
-pub(crate) struct Marker {
-    pub kind: MarkerKind,
-    pub range: Range<usize>,
-    pub before_record: u32,
-}
-
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Document {
     pub preamble: Preamble,
     pub markers: Vec<Marker>,
@@ -43,7 +23,7 @@ pub(crate) struct Document {
 
 impl Document {
     /// Checks that the sections open and close in turn, and that the file has its end.
-    pub(super) fn check_structure(&mut self, store: &Store) {
+    pub(super) fn check_structure(&mut self, store: &mut Store) {
         let (mut is_open, mut records_before) = (false, 0);
         let mut insertion = None;
         for marker in &self.markers {
@@ -56,9 +36,9 @@ impl Document {
                 );
                 is_open = true;
             }
-            match (marker.kind, is_open) {
+            match (&marker.kind, is_open) {
                 (MarkerKind::Junk | MarkerKind::Foreign, _) => {}
-                (MarkerKind::Data | MarkerKind::EndOfFile, true) => {
+                (MarkerKind::Data(_) | MarkerKind::EndOfFile, true) => {
                     complain(marker.range.start, "`ENDSEC;` is missing")
                 }
                 (MarkerKind::EndOfSection, false) => {
@@ -67,7 +47,7 @@ impl Document {
                 _ => {}
             }
             match marker.kind {
-                MarkerKind::Data => (is_open, insertion) = (true, None),
+                MarkerKind::Data(_) => (is_open, insertion) = (true, None),
                 MarkerKind::EndOfSection | MarkerKind::EndOfFile if is_open => {
                     (is_open, insertion) = (false, Some((marker.range.start, false)));
                 }
@@ -83,6 +63,7 @@ impl Document {
         {
             Some(end) => self.check_trailer(store, end.range.end),
             None => {
+                store.is_cut = true;
                 let cut = self.report_cut(store);
                 insertion = insertion.or(Some((cut, false)));
             }
@@ -167,7 +148,7 @@ impl Document {
         let mut findings = Vec::new();
         for note in self.preamble.notes.iter().chain(&self.notes) {
             let mut finding = Finding::new(note.code, note.message.clone());
-            finding.line = Some(store.line_at(note.offset));
+            (finding.line, finding.attribute) = (Some(store.line_at(note.offset)), note.field);
             if let Some(index) = note.record {
                 if store.record(index).shape == REMOVED
                     || note.slot.is_some_and(|slot| is_replaced(index, slot))
@@ -183,8 +164,8 @@ impl Document {
             for (slot, &cell) in cells.iter().enumerate() {
                 let mut missing = Vec::new();
                 segment.for_each_leaf(cell, &mut |leaf| {
-                    if let Parameter::Dangling(number) = store.decode(segment, leaf) {
-                        missing.push(format!("#{number}"));
+                    if store.dangles(segment, leaf) {
+                        missing.push(store.describe(segment, leaf));
                     }
                 });
                 if !missing.is_empty() {

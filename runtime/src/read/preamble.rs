@@ -1,34 +1,24 @@
 //! The start of a file, up to the end of its header section.
 
 use std::ops::Range;
-use std::sync::LazyLock;
+
+use encoding_rs::Encoding;
 
 use super::cursor::{Cursor, Note, begins_with_keyword};
-use super::record::Parser;
+use super::header_entities::Statement;
 use super::recover::{begins_data_statement, end_of_broken};
 use super::strings::Dialect;
 use crate::container::not_part_21;
 use crate::error::Result;
 use crate::finding::Code;
-use crate::header::{Header, HeaderEntity, HeaderField};
-use crate::schema::{Dictionary, Tables};
-use crate::store::{Cell, Parameter, Segment};
+use crate::header::{Header, HeaderEntity};
 
-/// The header is read before the schema is known.
-static NO_SCHEMA: LazyLock<Dictionary> = LazyLock::new(|| {
-    Dictionary::new(&Tables {
-        name: "",
-        entities: &[],
-        attributes: &[],
-        types: &[],
-        aggregates: &[],
-        symbols: &[],
-        global_rules: &[],
-    })
-});
+const MOST_ENDS_TRIED: usize = 32;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Preamble {
+    /// Of bytes that are not escaped, if the user has named one.
+    pub code_page: Option<&'static Encoding>,
     pub header: Header,
     pub statements: Vec<HeaderStatement>,
     /// Where a missing header entity belongs, if there is a header section.
@@ -38,6 +28,7 @@ pub(crate) struct Preamble {
     pub notes: Vec<Note>,
 }
 
+#[derive(Clone)]
 pub(crate) struct HeaderStatement {
     pub entity: Option<HeaderEntity>,
     pub range: Range<usize>,
@@ -46,7 +37,7 @@ pub(crate) struct HeaderStatement {
 }
 
 impl Preamble {
-    pub fn read(text: &[u8]) -> Result<Self> {
+    pub fn read(text: &[u8], code_page: Option<&'static Encoding>) -> Result<Self> {
         let mut cursor = Cursor::new(
             text,
             if text.starts_with(b"\xef\xbb\xbf") {
@@ -55,7 +46,11 @@ impl Preamble {
                 0
             },
         );
-        let mut preamble = Self::default();
+        // A byte order mark says that it is UTF-8.
+        let mut preamble = Self {
+            code_page: code_page.filter(|_| cursor.position == 0),
+            ..Self::default()
+        };
         let has_magic = cursor.eat_keyword("ISO-10303-21");
         let has_first_line = has_magic && cursor.eat(b';');
         if cursor.eat_keyword("HEADER") {
@@ -92,6 +87,7 @@ impl Preamble {
     pub(super) fn dialect(&self) -> Dialect {
         Dialect {
             allows_utf8: self.header.implementation_level.starts_with('4'),
+            code_page: self.code_page,
             ..Dialect::default()
         }
     }
@@ -118,60 +114,77 @@ impl Preamble {
                     begins_with_keyword(cursor.rest(), entity.keyword())
                 })
                 .next();
+            self.notes.append(&mut cursor.notes);
+            self.check_order(entity, start);
             let is_understood = self.read_entity(cursor, entity);
             self.statements.push(HeaderStatement {
                 entity,
                 range: start..cursor.position,
                 is_understood,
             });
-            self.notes.extend(
-                cursor
-                    .notes
-                    .drain(..)
-                    .map(|note| Note { slot: None, ..note }),
+        }
+    }
+
+    fn check_order(&mut self, entity: Option<HeaderEntity>, offset: usize) {
+        let previous = self
+            .statements
+            .last()
+            .and_then(|statement| statement.entity);
+        if let Some((entity, previous)) = entity
+            .zip(previous)
+            .filter(|(entity, previous)| entity < previous)
+        {
+            self.complain(
+                offset,
+                format!(
+                    "{} must come before {}",
+                    entity.keyword(),
+                    previous.keyword()
+                ),
             );
         }
     }
 
     fn read_entity(&mut self, cursor: &mut Cursor, entity: Option<HeaderEntity>) -> bool {
-        let start = cursor.position;
-        let mut parser = Parser::new(&NO_SCHEMA, self.dialect(), start);
-        if let Err(stumble) = parser
-            .part(cursor)
-            .and_then(|()| cursor.expect(b';', "`;`"))
-        {
-            self.complain(
-                start,
-                format!(
-                    "part of the header is kept, but not read: {}",
-                    cursor.explain(stumble)
-                ),
-            );
+        let (start, dialect) = (cursor.position, self.dialect());
+        let parsed = Statement::parse(cursor, dialect, start).or_else(|fault| {
             let begins_statement = |text: &[u8]| {
                 begins_header_entity(text)
                     || begins_with_keyword(text, "DATA")
                     || begins_data_statement(text)
             };
-            cursor.position = end_of_broken(cursor, start, begins_statement);
+            let end = end_of_broken(cursor, start, begins_statement);
             cursor.notes.clear();
-            return false;
-        }
-        let Some(entity) = entity else { return false };
-        let fields = self.header.fields(entity);
-        let mut is_standard = fields.len() == parser.stack.len();
-        for (field, &cell) in fields.into_iter().zip(&parser.stack) {
-            is_standard &= fill(field, &parser.segment, cursor.text, cell);
-        }
-        if !is_standard {
-            self.complain(
-                start,
-                format!(
-                    "{} does not have the strings and lists that Part 21 gives it",
-                    entity.keyword()
-                ),
-            );
-        }
-        is_standard
+            // Further entities may follow on the way to that end, so each `;` is tried.
+            let mut ends = memchr::memchr_iter(b';', &cursor.text[start..end])
+                .map(|at| start + at + 1)
+                .take(MOST_ENDS_TRIED);
+            let mended = ends.find_map(|end| {
+                Some((
+                    end,
+                    Statement::mend(&cursor.text[start..end], dialect, start, entity)?,
+                ))
+            });
+            cursor.position = mended.as_ref().map_or(end, |(end, _)| *end);
+            mended.map(|(_, statement)| statement).ok_or(fault)
+        });
+        let mut statement = match parsed {
+            Ok(statement) => statement,
+            Err(fault) => {
+                let part = entity.map_or("part of the header", HeaderEntity::keyword);
+                self.complain(start, format!("{part} is kept, but not read: {fault}"));
+                return false;
+            }
+        };
+        let is_understood = match entity {
+            Some(entity) => statement.fill(&mut self.header, entity),
+            None => {
+                statement.check_further();
+                false
+            }
+        };
+        self.notes.append(&mut statement.notes);
+        is_understood
     }
 }
 
@@ -179,24 +192,4 @@ fn begins_header_entity(text: &[u8]) -> bool {
     HeaderEntity::ALL
         .iter()
         .any(|entity| begins_with_keyword(text, entity.keyword()))
-}
-
-/// Takes the strings of a value, and says whether it has the standard form.
-fn fill(field: HeaderField, segment: &Segment, source: &[u8], cell: Cell) -> bool {
-    let (mut strings, mut only_strings) = (Vec::new(), true);
-    segment.for_each_leaf(cell, &mut |leaf| match segment.decode(source, leaf) {
-        Parameter::Text(text) => strings.push(text.to_owned()),
-        _ => only_strings = false,
-    });
-    let is_list = matches!(segment.decode(source, cell), Parameter::List(_));
-    match field {
-        HeaderField::One(text) => {
-            *text = strings.join(", ");
-            only_strings && !is_list
-        }
-        HeaderField::Many(texts) => {
-            *texts = strings;
-            only_strings && is_list
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cursor::{Cursor, Parsed, Stumble};
+use super::cursor::{Cursor, Parsed, Stumble, without_line_breaks};
 use super::recover::{begins_data_statement, end_of_broken};
 use super::strings::{self, Dialect};
 use crate::binary::Binary;
@@ -20,6 +20,8 @@ pub(super) struct Parser<'d> {
     /// The names in the record, each with the count of parameters up to the end of its part.
     pub parts: Vec<(Range<usize>, usize)>,
     pub is_complex: bool,
+    /// Some value so far is a constant, or one of another file.
+    pub has_externals: bool,
     /// Where each parameter stands, if that is wanted.
     spans: Option<Vec<Range<usize>>>,
     /// The text is the source itself, so plain strings can point into it.
@@ -48,6 +50,7 @@ impl<'d> Parser<'d> {
             stack: Vec::new(),
             parts: Vec::new(),
             is_complex: false,
+            has_externals: false,
             spans: None,
             borrows: true,
             last_string: 0..0,
@@ -107,12 +110,7 @@ impl<'d> Parser<'d> {
         if is_read {
             return Outcome::Read;
         }
-        // Exporters that wrap lines at a fixed width do so inside tokens too.
-        let unwrapped: Vec<u8> = source[start..]
-            .iter()
-            .copied()
-            .filter(|&b| b != b'\r' && b != b'\n')
-            .collect();
+        let unwrapped = without_line_breaks(&source[start..]);
         self.borrows = false;
         let is_read = unwrapped.len() < end - start && retry(self, &unwrapped, 0);
         (self.borrows, self.last_string) = (true, 0..0);
@@ -134,6 +132,14 @@ impl<'d> Parser<'d> {
         }
         let start = cursor.position;
         let name = start..start + cursor.word().len();
+        self.parameters(cursor)?;
+        self.parts.push((name, self.stack.len()));
+        Ok(())
+    }
+
+    /// `(…)`
+    #[inline(always)]
+    pub fn parameters(&mut self, cursor: &mut Cursor) -> Parsed<()> {
         cursor.expect(b'(', "`(`")?;
         if !cursor.eat(b')') {
             loop {
@@ -152,14 +158,21 @@ impl<'d> Parser<'d> {
             cursor.slot = None;
             cursor.expect(b')', "`,` or `)`")?;
         }
-        self.parts.push((name, self.stack.len()));
         Ok(())
     }
 
     #[inline(always)]
     fn value(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {
         match cursor.next_token() {
-            b'#' => Ok(self.segment.add_name(cursor.instance_number()?)),
+            b'#' => match cursor.instance_number() {
+                Ok(number) => Ok(self.segment.add_name(number)),
+                Err(stumble) => self.external(cursor, '#').ok_or(stumble),
+            },
+            b'@' => {
+                cursor.position += 1;
+                self.external(cursor, '@')
+                    .ok_or(Stumble::Expected("a number or a constant's name after `@`"))
+            }
             b'0'..=b'9' | b'-' | b'+' => cursor.number(&mut self.segment),
             byte @ (b'$' | b'*') => {
                 cursor.position += 1;
@@ -176,6 +189,27 @@ impl<'d> Parser<'d> {
             b'A'..=b'Z' | b'a'..=b'z' | b'_' | b'!' => self.typed(cursor, depth + 1),
             _ => Err(Stumble::Expected("a value")),
         }
+    }
+
+    /// `#NAME`, `@NAME` or `@6`, from after the mark.
+    #[cold]
+    fn external(&mut self, cursor: &mut Cursor, mark: char) -> Option<Cell> {
+        let (start, word) = (cursor.position, ascii(cursor.word()));
+        let name = match word.parse::<u64>() {
+            Ok(number) if mark == '@' => number.to_string(),
+            _ if word.starts_with(|c: char| c.is_ascii_alphabetic())
+                && cursor.text[start - 1] == mark as u8 =>
+            {
+                word.to_ascii_uppercase()
+            }
+            _ => {
+                cursor.position = start;
+                return None;
+            }
+        };
+        cursor.check_case(word.as_bytes());
+        self.has_externals = true;
+        Some(self.segment.add_external(&format!("{mark}{name}")))
     }
 
     fn list(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {
@@ -300,7 +334,14 @@ impl RecordText {
         // Without this end, each of many comments that never end would be followed to the last byte.
         let source =
             store.source[..store.offset(index + 1).unwrap_or(store.source.len())].trim_ascii_end();
-        let mut parser = Parser::new(store.dictionary, Dialect::default(), offset);
+        let mut parser = Parser::new(
+            store.dictionary,
+            Dialect {
+                code_page: store.code_page,
+                ..Dialect::default()
+            },
+            offset,
+        );
         parser.spans = Some(Vec::new());
         let mut cursor = Cursor::new(source, offset);
         let _ = cursor.wrapped_instance_number();

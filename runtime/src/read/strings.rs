@@ -6,7 +6,7 @@
 use encoding_rs::{
     Encoding, ISO_8859_2, ISO_8859_3, ISO_8859_4, ISO_8859_5, ISO_8859_6, ISO_8859_7, ISO_8859_8,
 };
-use encoding_rs::{WINDOWS_1252, WINDOWS_1254};
+use encoding_rs::{UTF_8, WINDOWS_1252, WINDOWS_1254};
 
 use super::cursor::{Cursor, Parsed, Stumble};
 use crate::finding::Code;
@@ -24,11 +24,16 @@ static PAGES: [&Encoding; 9] = [
     WINDOWS_1254,
 ];
 
+/// In bytes, in any code page.
+const LONGEST_CHARACTER: usize = 4;
+
 /// How the strings of one file are read.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Dialect {
     /// The third edition allows UTF-8.
     pub allows_utf8: bool,
+    /// Of bytes that are not escaped, if the user has named one.
+    pub code_page: Option<&'static Encoding>,
     /// Some exporters double an apostrophe after `\S\`, or end a path with `\S\`.
     pub apostrophes_are_plain: bool,
 }
@@ -120,7 +125,10 @@ impl Decoder<'_, '_> {
                 b'\'' => return Some(()),
                 b'\\' => self.backslash(),
                 byte @ b' '..=b'~' => self.out.push(byte.into()),
-                byte @ 0x80.. => self.raw_text(byte),
+                byte @ 0x80.. => match self.dialect.code_page {
+                    Some(page) if page != UTF_8 => self.raw_character(byte, page),
+                    _ => self.raw_text(byte),
+                },
                 control => {
                     self.complain("a string holds a control character that is not escaped");
                     self.out.push(control.into());
@@ -143,9 +151,28 @@ impl Decoder<'_, '_> {
             self.out
                 .push_str(&WINDOWS_1252.decode_without_bom_handling(&run).0);
             self.complain(
-                "a string holds bytes that are neither escaped nor UTF-8; read as Windows-1252",
+                "a string holds bytes that are neither escaped nor UTF-8; read as Windows-1252, since no other encoding is named",
             );
         }
+    }
+
+    /// One character at a time, since its later bytes may be those of a letter or a backslash.
+    fn raw_character(&mut self, first: u8, page: &'static Encoding) {
+        let (mut ahead, mut bytes) = (self.bytes, vec![first]);
+        while bytes.len() <= LONGEST_CHARACTER {
+            if let Some(text) = page.decode_without_bom_handling_and_without_replacement(&bytes) {
+                self.out.push_str(&text);
+                self.bytes = ahead;
+                return self.complain("a string holds bytes that are not escaped; read in the encoding that was named");
+            }
+            let Some(next) = ahead.next_if(|byte| byte != b'\'') else {
+                break;
+            };
+            bytes.push(next);
+        }
+        self.out.push(char::REPLACEMENT_CHARACTER);
+        self.complaint =
+            Some("a string holds bytes that are no character in the encoding that was named");
     }
 
     fn backslash(&mut self) {

@@ -6,11 +6,13 @@ use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 
+use super::extras::Extras;
 use super::shape::{Shape, ShapeKey, ShapeRef};
-use super::tables::{EntityId, Named, Symbol, Tables, Type, TypeId, Underlying};
+use super::tables::{CodeId, EntityId, Named, Symbol, Tables, Type, TypeId, Underlying};
 
 pub(crate) struct Dictionary {
     pub tables: &'static Tables,
+    pub extras: &'static Extras,
     named: HashMap<Box<[u8]>, Named>,
     symbols: HashMap<&'static [u8], Symbol>,
     /// `SCHEMA.NAME` of each entity, then of each type.
@@ -34,6 +36,10 @@ impl Deref for Dictionary {
 
 impl Dictionary {
     pub fn new(tables: &'static Tables) -> Self {
+        Self::with_extras(tables, &Extras::NONE)
+    }
+
+    pub fn with_extras(tables: &'static Tables, extras: &'static Extras) -> Self {
         let entities = (0..)
             .map(EntityId)
             .map(Named::Entity)
@@ -49,6 +55,7 @@ impl Dictionary {
         let prefix = tables.name.to_ascii_uppercase();
         let mut dictionary = Self {
             tables,
+            extras,
             symbols: tables
                 .symbols
                 .iter()
@@ -86,6 +93,46 @@ impl Dictionary {
             }
         }
         dictionary
+    }
+
+    /// Whether `name` is the schema's own, or one that exporters write for it.
+    pub fn is_called(&self, name: &str) -> bool {
+        let aliases = self
+            .extras
+            .edition
+            .iter()
+            .flat_map(|edition| edition.aliases);
+        iter::once(&self.name)
+            .chain(aliases)
+            .any(|own| own.eq_ignore_ascii_case(name))
+    }
+
+    /// The code of a constant of the schema, by its name in any letter case.
+    pub fn constant(&self, name: &str) -> Option<CodeId> {
+        let mut constants = self.extras.constants.iter();
+        constants.find_map(|&(own, code)| own.eq_ignore_ascii_case(name).then_some(code))
+    }
+
+    /// Whether a type is defined as a SELECT that has another name.
+    pub fn is_select_alias(&self, id: TypeId) -> bool {
+        self.is_select(id) && self.resolve(id).0 != id
+    }
+
+    /// The types whose names must stand around a value of `tag` in `ty`, besides its own; the outermost first.
+    pub fn wrappers(&self, ty: Type, tag: TypeId) -> impl Iterator<Item = TypeId> {
+        let wrapper = move |ty| {
+            let Type::Defined(select) = self.bare(ty) else {
+                return None;
+            };
+            let leaf = self.chain(tag).find(|&id| {
+                self.selects_of(Named::Type(id))
+                    .binary_search(&select)
+                    .is_ok()
+            })?;
+            self.extras.wrapper(select, leaf)
+        };
+        iter::successors(wrapper(ty), move |&alias| wrapper(Type::Defined(alias)))
+            .take(self.select_aliases.len())
     }
 
     fn position(&self, named: Named) -> usize {

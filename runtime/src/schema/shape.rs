@@ -66,6 +66,8 @@ pub(crate) struct Slot {
     pub declarations: Vec<AttributeId>,
     pub optional: bool,
     pub derived: bool,
+    /// A NUMBER or REAL that is redeclared as INTEGER, or an aggregate of such.
+    pub is_integer_written_as_real: bool,
 }
 
 /// Where the value of an attribute comes from.
@@ -114,6 +116,7 @@ impl Shape {
         let effective = |all: &[AttributeId]| *all.iter().find(is_derived).unwrap_or(&all[0]);
         let is_explicit =
             |id: &AttributeId| matches!(tables[*id].role, Role::Required | Role::Optional);
+        let innermost = |id: &AttributeId| tables.innermost(tables[*id].ty);
         let own_slots = |part: EntityId| {
             tables[part]
                 .attributes
@@ -130,6 +133,9 @@ impl Shape {
                     declarations: all.iter().copied().filter(is_explicit).collect(),
                     optional: all.iter().all(|&id| tables[id].role != Role::Required),
                     derived: all.iter().any(|id| is_derived(&id)),
+                    is_integer_written_as_real: all.len() > 1
+                        && matches!(innermost(&root), Type::Number | Type::Real)
+                        && all.iter().any(|id| innermost(id) == Type::Integer),
                 }
             })
             .collect();

@@ -53,6 +53,22 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// What is left of a type without its new names and aggregates.
+    pub(crate) fn innermost(&self, mut ty: Type) -> Type {
+        // An aggregate may hold itself.
+        for _ in 0..=self.types.len() + self.aggregates.len() {
+            ty = match ty {
+                Type::Aggregate(id) => self[id].element,
+                Type::Defined(id) => match self[id].underlying {
+                    Underlying::Type(inner) => inner,
+                    _ => break,
+                },
+                _ => break,
+            };
+        }
+        ty
+    }
+
     /// The WHERE rules of entities and types, and the clauses of global rules.
     pub(crate) fn rules(&self) -> impl Iterator<Item = &'static RuleDef> + use<> {
         let local = self

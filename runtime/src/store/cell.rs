@@ -20,6 +20,7 @@ pub(crate) enum Tag {
     SourceText,
     /// A position among the owned texts, as for the next two.
     OwnedText,
+    /// An item that the schema lacks; or, if it begins with `#` or `@`, something that is defined elsewhere.
     UnknownItem,
     Binary,
     Item,
@@ -104,6 +105,11 @@ impl Cell {
         } else {
             TAGS[(self.0 >> 48 & 15) as usize]
         }
+    }
+
+    #[inline]
+    pub(crate) fn is_list(self) -> bool {
+        matches!(self.tag(), Tag::List | Tag::LongList)
     }
 
     #[inline]

@@ -14,15 +14,15 @@ impl Store {
     pub fn reserve(&self, count: usize) -> Result<()> {
         let numbers_left = u64::MAX - self.names.highest;
         let fits = count as u64 <= numbers_left
-            && self.records.len() + count < u32::MAX as usize
+            && self.records.len() + count.max(1) < u32::MAX as usize
             && self.segments.len() < usize::from(u16::MAX);
         fits.then_some(())
             .ok_or_else(|| Error::new(ErrorKind::Limit, "the model has no instance numbers left"))
     }
 
-    /// Adds a record with every slot unset, or `*` where it is derived.
-    pub fn push(&mut self, shape: &ShapeRef) -> Result<u32> {
-        self.reserve(1)?;
+    /// Adds a record with every slot unset, or `*` where it is derived. A `number` must be free.
+    pub fn push(&mut self, shape: &ShapeRef, number: Option<u64>) -> Result<u32> {
+        self.reserve(usize::from(number.is_none()))?;
         let shape_id = self.shapes.intern(shape)?;
         let is_first = self.records.len() == self.records_read;
         if is_first
@@ -43,7 +43,10 @@ impl Store {
                 Cell::UNSET
             }
         }));
-        let (number, count) = (self.names.highest + 1, shape.slots.len() as u32);
+        let (number, count) = (
+            number.unwrap_or_else(|| self.names.highest + 1),
+            shape.slots.len() as u32,
+        );
         self.records.push(Record {
             number,
             first,
@@ -52,7 +55,7 @@ impl Store {
             segment: segment as u16,
             shape: shape_id,
         });
-        self.names.claim(number, index);
+        self.names.assign(number, index);
         self.shapes.records[usize::from(shape_id)].push(index);
         self.instance_count += 1;
         Ok(index)

@@ -6,7 +6,6 @@ use super::{Cell, Parameter, Segment, Store};
 use crate::finding::Code;
 use crate::logical::Logical;
 use crate::schema::{AggregateId, AggregateKind, Shape, Symbol, Type, TypeId, Underlying};
-use crate::text::{listed, shortened};
 
 /// A value read as its declared type. The elements of a list are not looked at.
 #[derive(Clone, Copy)]
@@ -42,6 +41,8 @@ pub(crate) enum Misfit {
     Dangling,
     /// A reference to a record that could not be read.
     Unread,
+    /// A constant, or something in another file.
+    External,
     Mistyped,
 }
 
@@ -50,7 +51,7 @@ impl Misfit {
         match self {
             Self::Unset => Code::Required,
             Self::Derived => Code::Derived,
-            Self::Dangling => Code::Dangling,
+            Self::Dangling | Self::External => Code::Dangling,
             Self::Unread => Code::Syntax,
             Self::Mistyped => Code::Type,
         }
@@ -108,6 +109,10 @@ impl Store {
             (Parameter::Unset, _) => return Err(Misfit::Unset),
             (Parameter::Derived, _) => return Err(Misfit::Derived),
             (Parameter::Dangling(_), _) => return Err(Misfit::Dangling),
+            (Parameter::External(_), _) if self.dangles(segment, cell) => {
+                return Err(Misfit::Dangling);
+            }
+            (Parameter::External(_), _) => return Err(Misfit::External),
             _ => return Err(Misfit::Mistyped),
         };
         Ok(Fit {
@@ -147,6 +152,9 @@ impl Store {
     ) -> Result<Fit<'m>, Misfit> {
         let dictionary = self.dictionary;
         let needless_wrapper = match (ty, dictionary.bare(ty)) {
+            _ if dictionary.is_select_alias(name) => {
+                return self.fit_alias(segment, name, value, ty);
+            }
             _ if dictionary.is_select(name) => return Err(Misfit::Mistyped),
             (_, Type::Any) => false,
             (_, Type::Defined(select)) if dictionary.select_holds(select, name) => false,
@@ -164,100 +172,58 @@ impl Store {
         }
     }
 
-    /// Words that follow the attribute's name.
+    /// `SPAN(METRES(2.))`, where `span` is defined as a SELECT.
     #[cold]
-    pub fn explain(&self, segment: &Segment, cell: Cell, ty: Type, misfit: Misfit) -> String {
-        let value = self.describe(segment, cell);
-        match misfit {
-            Misfit::Unset => format!(
-                "is unset, but needs a value of {}",
-                self.dictionary.type_text(ty)
-            ),
-            Misfit::Derived => "is written `*`, but is not derived here".to_owned(),
-            Misfit::Dangling => format!("refers to {value}, which is not in the file"),
-            Misfit::Unread => format!("refers to {value}, which could not be read"),
-            Misfit::Mistyped => format!(
-                "is {value}, but must be {}",
-                self.expectation(segment, cell, ty)
-            ),
-        }
-    }
-
-    fn expectation(&self, segment: &Segment, cell: Cell, ty: Type) -> String {
-        let dictionary = self.dictionary;
-        let name = dictionary.type_text(ty);
-        let Type::Defined(id) = ty else { return name };
-        let detail = match (dictionary.resolve(id), self.decode(segment, cell)) {
-            ((select, Underlying::Select { .. }), Parameter::Typed(wrapper, value))
-                if dictionary.select_holds(select, wrapper) =>
-            {
-                return self.expectation(segment, value, Type::Defined(wrapper));
+    fn fit_alias<'m>(
+        &'m self,
+        segment: &'m Segment,
+        alias: TypeId,
+        value: Cell,
+        ty: Type,
+    ) -> Result<Fit<'m>, Misfit> {
+        let as_alias =
+            self.fit(segment, value, Type::Defined(alias))
+                .map_err(|misfit| match misfit {
+                    Misfit::Unset | Misfit::Derived => Misfit::Mistyped,
+                    other => other,
+                })?;
+        let is_member = match ty {
+            Type::Defined(id) => {
+                matches!(self.dictionary.resolve(id).1, Underlying::Select { nested, .. }
+if self.dictionary.chain(alias).any(|id| self.dictionary.is_select_alias(id) && nested.contains(&id)))
             }
-            (
-                (
-                    _,
-                    Underlying::Select {
-                        entities, types, ..
-                    },
-                ),
-                found,
-            ) => {
-                let names = entities
-                    .iter()
-                    .map(|&id| dictionary[id].name)
-                    .chain(types.iter().map(|&id| dictionary[id].name));
-                let members = listed(names, entities.len() + types.len());
-                match found {
-                    Parameter::Reference(_)
-                    | Parameter::Typed(..)
-                    | Parameter::UnknownTyped(..) => format!("one of {members}"),
-                    _ if types.is_empty() => format!("a reference to one of {members}"),
-                    _ => format!("one of {members}; a value stands inside its type's name"),
-                }
-            }
-            ((_, Underlying::Enumeration(items)), _) => {
-                format!(
-                    "one of {}",
-                    listed(items.iter().map(|&item| dictionary[item]), items.len())
-                )
-            }
-            ((_, Underlying::Type(bare)), _) => dictionary.type_text(*bare),
+            _ => ty == Type::Any,
         };
-        format!("{name} ({detail})")
+        if is_member {
+            return Ok(as_alias);
+        }
+        // A redeclaration may hold the value without the alias.
+        Ok(Fit {
+            needless_wrapper: true,
+            ..self.fit(segment, value, ty)?
+        })
     }
 
-    /// A short form of a value for messages.
-    pub fn describe(&self, segment: &Segment, cell: Cell) -> String {
-        match self.decode(segment, cell) {
-            Parameter::Unset => "$".to_owned(),
-            Parameter::Derived => "*".to_owned(),
-            Parameter::Integer(value) => value.to_string(),
-            Parameter::Real(value) => format!("{value:?}"),
-            Parameter::Text(text) => format!("'{}'", shortened(text)),
-            Parameter::Binary(digits) => format!("\"{}\"", shortened(digits)),
-            Parameter::Item(symbol) => format!(".{}.", self.dictionary[symbol]),
-            Parameter::UnknownItem(name) => format!(".{}.", shortened(name)),
-            Parameter::Reference(index) => self.label(index),
-            Parameter::Dangling(number) => format!("#{number}"),
-            Parameter::List(elements) => {
-                let shown = elements
-                    .iter()
-                    .map(|&element| match self.decode(segment, element) {
-                        Parameter::List(_) => "(…)".to_owned(),
-                        _ => self.describe(segment, element),
-                    });
-                format!("({})", listed(shown, elements.len()))
+    /// The types that are defined as SELECTs and hold a value of `ty`, the outermost first; and the first
+    /// of them whose name the file has left out.
+    pub fn aliases(
+        &self,
+        segment: &Segment,
+        mut cell: Cell,
+        mut ty: Type,
+    ) -> (Vec<TypeId>, Option<TypeId>) {
+        let mut aliases = Vec::new();
+        while let Parameter::Typed(name, inner) = self.decode(segment, cell) {
+            if !self.dictionary.is_select(name) {
+                let written = aliases.len();
+                aliases.extend(self.dictionary.wrappers(ty, name));
+                let missing = aliases.get(written).copied();
+                return (aliases, missing);
             }
-            Parameter::Typed(id, value) => format!(
-                "{}({})",
-                self.dictionary[id].name,
-                self.describe(segment, value)
-            ),
-            Parameter::UnknownTyped(name, value) => {
-                format!("{}({})", shortened(name), self.describe(segment, value))
-            }
-            Parameter::Computed(index) => segment.computed[index as usize].0.name(self.dictionary),
+            aliases.push(name);
+            (cell, ty) = (inner, Type::Defined(name));
         }
+        (aliases, None)
     }
 }
 

@@ -21,7 +21,7 @@ impl Edge {
 
 /// A compressed adjacency array for the file as it was read. The first edit of a target moves its
 /// edges into a tree, so an edit costs a logarithm however many references the target has.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct InverseIndex {
     /// Target `i` has `edges[starts[i]..starts[i + 1]]`.
     starts: Vec<u32>,

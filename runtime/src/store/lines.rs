@@ -3,6 +3,7 @@
 const BLOCK: usize = 2048;
 
 /// The number of the line on which each block of the source begins.
+#[derive(Clone)]
 pub(crate) struct Lines {
     line_end: u8,
     checkpoints: Vec<u64>,

@@ -1,7 +1,17 @@
 //! The records of a model, as written, whether or not they fit their declarations.
+//!
+//! ```text
+//! ENTITY tree; species : STRING; parent : OPTIONAL tree;
+//! INVERSE children : SET OF tree FOR parent; END_ENTITY;
+//! ```
+//!
+//! `#2=TREE('oak',#1);` becomes a [`Record`] and two [`Cell`]s of eight bytes: a range of the source,
+//! and the index of the other record. A file never holds `children`; the [`InverseIndex`] has the edge
+//! from `#1` back to `#2`. Whether a cell has its declared type is asked when it is read, in `fit.rs`.
 
 mod cell;
 mod change;
+mod describe;
 mod fit;
 mod inverse;
 mod lines;
@@ -11,7 +21,7 @@ pub(crate) mod shapes;
 
 use std::sync::OnceLock;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 pub(crate) use cell::{Cell, Tag};
 pub(crate) use fit::{Fit, Fitted, Misfit};
@@ -22,7 +32,7 @@ use shapes::{REMOVED, ShapeId, Shapes, UNREAD};
 
 use crate::finding::Finding;
 use crate::schema::{
-    AggregateKind, AttributeId, Dictionary, EntityId, Member, Role, ShapeRef, Type,
+    AggregateKind, AttributeId, CodeId, Dictionary, EntityId, Member, Role, ShapeRef, Type,
 };
 
 /// One `#1=…;`. Its index among the records never changes, and is never used again.
@@ -50,10 +60,19 @@ impl Record {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Store {
     pub dictionary: &'static Dictionary,
     /// The text that was read; plain strings point into it, and saving copies from it.
     pub source: Vec<u8>,
+    /// Of its bytes that are not escaped, if the user has named one.
+    pub code_page: Option<&'static encoding_rs::Encoding>,
+    /// It is cut short, so any instance may have had more referrers.
+    pub is_cut: bool,
+    /// The `#5` and `@6` that its REFERENCE sections define.
+    pub references: HashSet<String>,
+    /// Some record has a constant, or a value such as `@6`.
+    pub has_externals: bool,
     /// In the order of the file, then of insertion; so their segments ascend.
     pub records: Vec<Record>,
     /// How many of the records come from the source.
@@ -73,6 +92,10 @@ impl Store {
         Self {
             dictionary,
             source,
+            code_page: None,
+            is_cut: false,
+            references: HashSet::new(),
+            has_externals: false,
             records: Vec::new(),
             records_read: 0,
             instance_count: 0,
@@ -160,11 +183,30 @@ impl Store {
     /// Whether a record that could not be read mentions `target`, whose inverses are then in doubt.
     #[inline]
     pub fn has_unread_referrer(&self, target: u32) -> bool {
-        !self.shapes.records[usize::from(UNREAD)].is_empty()
-            && self
-                .inverses
-                .edges(target, Some(Edge::UNKNOWN_ATTRIBUTE))
-                .any(|edge| self.record(edge.source).shape == UNREAD)
+        self.is_cut
+            || !self.shapes.records[usize::from(UNREAD)].is_empty()
+                && self
+                    .inverses
+                    .edges(target, Some(Edge::UNKNOWN_ATTRIBUTE))
+                    .any(|edge| self.record(edge.source).shape == UNREAD)
+    }
+
+    /// The code of the constant that a cell names.
+    pub fn constant(&self, segment: &Segment, cell: Cell) -> Option<CodeId> {
+        match self.decode(segment, cell) {
+            Parameter::External(name) => self.dictionary.constant(&name[1..]),
+            _ => None,
+        }
+    }
+
+    /// Whether a cell names something that neither the file nor the schema defines.
+    pub fn dangles(&self, segment: &Segment, cell: Cell) -> bool {
+        match self.decode(segment, cell) {
+            Parameter::External(name) => {
+                !self.references.contains(name) && self.constant(segment, cell).is_none()
+            }
+            other => matches!(other, Parameter::Dangling(_)),
+        }
     }
 
     /// The edge that a reference in one slot of a record makes.

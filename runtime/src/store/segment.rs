@@ -11,7 +11,7 @@ use crate::schema::{ShapeRef, Symbol, TypeId};
 /// Values nest no deeper, so every walk over them may recurse.
 pub(crate) const MAX_NESTING: usize = 64;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Segment {
     /// Where its text begins in the source.
     pub(crate) base: usize,
@@ -37,6 +37,8 @@ pub(crate) enum Parameter<'m> {
     UnknownItem(&'m str),
     Reference(u32),
     Dangling(u64),
+    /// `#5` or `@6` of a REFERENCE section, or a constant such as `#ORIGIN` or `@LIMIT`.
+    External(&'m str),
     List(&'m [Cell]),
     Typed(TypeId, Cell),
     UnknownTyped(&'m str, Cell),
@@ -67,7 +69,10 @@ impl Segment {
                 Parameter::Text(str::from_utf8(bytes).expect("only ASCII is left in the source"))
             }
             Tag::OwnedText => Parameter::Text(self.owned_text(cell)),
-            Tag::UnknownItem => Parameter::UnknownItem(self.owned_text(cell)),
+            Tag::UnknownItem => match self.owned_text(cell) {
+                name if name.starts_with(['#', '@']) => Parameter::External(name),
+                item => Parameter::UnknownItem(item),
+            },
             Tag::Binary => Parameter::Binary(self.owned_text(cell)),
             Tag::Item => Parameter::Item(Symbol(cell.payload() as u32)),
             Tag::List | Tag::LongList => Parameter::List(self.children(cell)),
@@ -92,13 +97,18 @@ impl Segment {
     /// The elements of a list, or the value inside a type's name.
     #[inline]
     pub(crate) fn children(&self, cell: Cell) -> &[Cell] {
+        &self.cells[self.positions(cell)]
+    }
+
+    /// Where [`Self::children`] lie among the cells.
+    #[inline]
+    pub(crate) fn positions(&self, cell: Cell) -> Range<usize> {
+        let start = cell.position();
         match cell.tag() {
-            Tag::List => &self.cells[cell.as_range()],
-            Tag::LongList => {
-                &self.cells[cell.position() + 1..][..self.cells[cell.position()].position()]
-            }
-            Tag::Typed => &self.cells[cell.position()..][..1],
-            _ => &[],
+            Tag::List => cell.as_range(),
+            Tag::LongList => start + 1..start + 1 + self.cells[start].position(),
+            Tag::Typed => start..start + 1,
+            _ => 0..0,
         }
     }
 
@@ -134,6 +144,20 @@ impl Segment {
     #[inline]
     pub(crate) fn add_name(&mut self, number: u64) -> Cell {
         Cell::name(number).unwrap_or_else(|| self.add_wide(Tag::WideName, number))
+    }
+
+    /// The integer that a real is, or else the real.
+    pub(crate) fn add_whole(&mut self, real: Cell) -> Cell {
+        let value = real.as_real();
+        if value.fract() == 0.0 && value.abs() < 9e18 {
+            self.add_integer(value as i64)
+        } else {
+            real
+        }
+    }
+
+    pub(crate) fn add_external(&mut self, name: &str) -> Cell {
+        self.add_text(Tag::UnknownItem, name)
     }
 
     fn add_wide(&mut self, tag: Tag, bits: u64) -> Cell {
@@ -186,7 +210,7 @@ impl Segment {
             Parameter::Integer(value) => self.add_integer(value),
             Parameter::Dangling(number) => self.add_name(number),
             Parameter::Text(text) => self.add_text(Tag::OwnedText, text),
-            Parameter::Binary(text) | Parameter::UnknownItem(text) => {
+            Parameter::Binary(text) | Parameter::UnknownItem(text) | Parameter::External(text) => {
                 self.add_text(cell.tag(), text)
             }
             Parameter::Reference(index) => redirect(index)?,

@@ -13,6 +13,7 @@ pub(crate) const REMOVED: ShapeId = 0;
 /// The shape of a record that is kept only as text.
 pub(crate) const UNREAD: ShapeId = 1;
 
+#[derive(Clone)]
 pub(crate) struct Shapes {
     shapes: Vec<ShapeRef>,
     ids: HashMap<ShapeKey, ShapeId>,

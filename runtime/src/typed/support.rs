@@ -7,12 +7,13 @@ use std::fmt;
 pub use super::codec::Codec;
 use super::entity::Entity;
 pub use super::fields::{from_fields, to_values};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::eval::{Context, Datum, Program};
 use crate::id::Id;
 use crate::logical::Logical;
 use crate::model::{Editor, Instance};
 use crate::schema::{AttributeId, CodeId};
+use crate::text::{listed, shortened};
 use crate::value::Value;
 
 pub fn get<'m, T: Codec>(instance: &Instance<'m>, attribute: AttributeId) -> Result<T::View<'m>> {
@@ -51,6 +52,31 @@ pub fn display(value: &Value, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Some(text) => f.pad(text),
         None => fmt::Display::fmt(value.untyped(), f),
     }
+}
+
+pub fn parse_item<T: Copy>(
+    text: &str,
+    enumeration: &str,
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> Result<T> {
+    let bare = text
+        .strip_prefix('.')
+        .and_then(|rest| rest.strip_suffix('.'))
+        .unwrap_or(text);
+    all.iter()
+        .copied()
+        .find(|&item| name(item).eq_ignore_ascii_case(bare))
+        .ok_or_else(|| {
+            let items = listed(all.iter().copied().map(name), all.len());
+            Error::new(
+                ErrorKind::UnknownName,
+                format!(
+                    "{enumeration} has no item `{}`, but {items}",
+                    shortened(text)
+                ),
+            )
+        })
 }
 
 pub enum Function {

@@ -5,12 +5,12 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::Results;
+use super::global::is_excused;
 use super::plan::{Plan, inverse_bounds};
-use super::population::rule_finding;
 use crate::eval::{Context, Datum, Fault};
-use crate::finding::{Code, Finding};
+use crate::finding::{Code, Finding, Severity};
 use crate::logical::Logical;
-use crate::schema::{AttributeId, Bound, CodeId, Role, RuleDef};
+use crate::schema::{AttributeId, Bound, CodeId, Excuse, Role, RuleDef};
 use crate::store::Store;
 use crate::text::{counted, listed};
 
@@ -30,6 +30,8 @@ pub(super) struct Checker<'c, 'm> {
     /// Code that ran away gets fewer steps on each later instance of the batch. Otherwise a model
     /// with many instances in one cycle would take the whole limit for each.
     cut_limits: HashMap<CodeId, u64>,
+    /// Made when an erratum is first asked about.
+    as_meant: Option<Box<Context<'m>>>,
 }
 
 pub(super) fn check_all(cx: &Context, plan: &Plan, range: Range<u32>) -> Results {
@@ -43,6 +45,7 @@ pub(super) fn check_all(cx: &Context, plan: &Plan, range: Range<u32>) -> Results
         first_finding: 0,
         step_limit,
         cut_limits: HashMap::new(),
+        as_meant: None,
     };
     range
         .filter(|&index| store.record(index).is_instance())
@@ -87,22 +90,48 @@ impl<'m> Checker<'_, 'm> {
                     rule.name,
                     if values.is_empty() { "" } else { ": " }
                 );
-                self.report(rule_finding(Code::Where, rule.name, rule.text, message));
+                let erratum = self.erratum(rule, &this, Ok(Logical::False));
+                self.report(
+                    Finding::of_rule(Code::Where, rule.name, rule.text, message).excused(erratum),
+                );
             }
         }
     }
 
-    /// Whether the instance has a finding of this kind already. One stands for all in a list.
+    /// Whether the instance has such a finding that no erratum explains. One stands for all in a list.
     pub fn has_reported(&self, code: Code, attribute: Option<&str>, rule: Option<&str>) -> bool {
         let own = &self.results.findings[self.first_finding..];
         own.iter().any(|(_, finding)| {
-            (finding.code, finding.attribute, finding.rule) == (code, attribute, rule)
+            finding.erratum.is_none() && finding.is_of_kind(code, attribute, rule)
         })
+    }
+
+    /// Whether a finding from this position on is an error.
+    #[cold]
+    pub fn has_error_from(&self, position: usize) -> bool {
+        self.results.findings[position..]
+            .iter()
+            .any(|(_, finding)| finding.severity == Severity::Error)
     }
 
     #[cold]
     pub fn report(&mut self, finding: Finding) {
-        if !self.has_reported(finding.code, finding.attribute, finding.rule) {
+        if finding.erratum.is_none() {
+            // An error must not hide behind a warning of its kind.
+            let is_excused_twin = |(_, other): &mut (_, Finding)| {
+                other.erratum.is_some()
+                    && other.is_of_kind(finding.code, finding.attribute, finding.rule)
+            };
+            self.results
+                .findings
+                .extract_if(self.first_finding.., is_excused_twin)
+                .for_each(drop);
+        }
+        let own = &self.results.findings[self.first_finding..];
+        if !own
+            .iter()
+            .any(|(_, other)| other.is_of_kind(finding.code, finding.attribute, finding.rule))
+        {
             self.results
                 .findings
                 .push((Some(self.index), self.store.locate(self.index, finding)));
@@ -110,14 +139,19 @@ impl<'m> Checker<'_, 'm> {
     }
 
     #[inline]
-    fn attempt<T>(&mut self, code: CodeId, work: impl FnOnce() -> T) -> Result<T, Fault> {
+    fn attempt_in<T>(
+        &mut self,
+        cx: &Context,
+        code: CodeId,
+        work: impl FnOnce() -> T,
+    ) -> Result<T, Fault> {
         let cut = if self.cut_limits.is_empty() {
             None
         } else {
             self.cut_limits.get(&code).copied()
         };
         let steps = cut.unwrap_or(self.step_limit);
-        self.cx.attempt(steps, work).inspect_err(|fault| {
+        cx.attempt(steps, work).inspect_err(|fault| {
             if matches!(
                 fault,
                 Fault::Steps | Fault::CallDepth | Fault::Stack | Fault::Size
@@ -136,7 +170,7 @@ impl<'m> Checker<'_, 'm> {
         attribute: Option<&'static str>,
     ) -> bool {
         let cx = self.cx;
-        match self.attempt(rule.code, || cx.verdict(rule.code, this)) {
+        match self.attempt_in(cx, rule.code, || cx.verdict(rule.code, this)) {
             Ok(verdict) => {
                 if self.plan.counts_verdicts {
                     self.results
@@ -149,13 +183,41 @@ impl<'m> Checker<'_, 'm> {
             }
             Err(fault) => {
                 let message = format!("{} could not be evaluated: {fault}", rule.name);
+                let finding = Finding::of_rule(Code::NotEvaluated, rule.name, rule.text, message);
+                let erratum = self.erratum(rule, this, Err(fault));
                 self.report(Finding {
                     attribute,
-                    ..rule_finding(Code::NotEvaluated, rule.name, rule.text, message)
+                    ..finding.excused(erratum)
                 });
                 false
             }
         }
+    }
+
+    /// The reason of the erratum under which a rule that came out so would hold.
+    #[cold]
+    pub fn erratum(
+        &mut self,
+        rule: &RuleDef,
+        this: &Datum<'m>,
+        written: Result<Logical, Fault>,
+    ) -> Option<&'static str> {
+        let reason = self
+            .store
+            .dictionary
+            .extras
+            .reason_for(Excuse::Rule(rule.name))?;
+        // Running away again would be in vain.
+        if !is_excused(written, Ok(Logical::True)) {
+            return None;
+        }
+        let cx = self
+            .as_meant
+            .take()
+            .unwrap_or_else(|| Box::new(self.cx.as_meant()));
+        let meant = self.attempt_in(&cx, rule.code, || cx.verdict(rule.code, this));
+        self.as_meant = Some(cx);
+        is_excused(written, meant).then_some(reason)
     }
 
     /// `None` sets no limit.
@@ -165,7 +227,7 @@ impl<'m> Checker<'_, 'm> {
         let Bound::Computed(code) = bound else {
             return cx.bound(bound, &Datum::Indeterminate);
         };
-        self.attempt(code, || cx.bound(bound, &Datum::Instance(this)))
+        self.attempt_in(cx, code, || cx.bound(bound, &Datum::Instance(this)))
             .unwrap_or_else(|fault| {
                 let name = self.store.dictionary[attribute].name;
                 let finding = Finding::new(
@@ -218,6 +280,7 @@ impl<'m> Checker<'_, 'm> {
             self.report(Finding {
                 attribute: Some(def.name),
                 ..Finding::new(Code::Inverse, message)
+                    .excused(store.dictionary.extras.reason_for_size(inverse, count))
             });
         }
     }

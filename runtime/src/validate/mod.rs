@@ -3,12 +3,15 @@
 //! The work is a list of tasks that depends on the model alone: each global rule, each UNIQUE
 //! rule, and batches of instances. Each task has a context of its own.
 
+mod culprits;
 mod filter;
+mod global;
 mod instance;
 mod options;
 mod plan;
-mod population;
 mod report;
+mod unique;
+mod unread;
 mod value;
 
 use std::ops::Range;
@@ -27,6 +30,7 @@ use crate::schema::{EntityId, GlobalRuleDef, UniqueDef};
 use crate::store::Store;
 use filter::{About, Filter};
 use plan::Plan;
+use unread::Unread;
 
 const MIN_BATCH: usize = 2048;
 /// Batches share no results, so their number bounds how often a long chain is followed.
@@ -55,15 +59,15 @@ pub(crate) fn validate(
 ) -> Report {
     let filter = Filter::new(store, options);
     let plan = Plan::new(store, &filter, options.counts_verdicts);
-    let tasks = tasks(store, &filter);
+    let (tasks, unread) = (tasks(store, &filter), Unread::new(store, &read));
     let (done, total) = (AtomicUsize::new(0), tasks.len());
-    let results = parallel::map_on_workers(tasks.into_iter(), |task, on_worker| {
-        let cx = Context::new(store, program, on_worker);
+    let results = parallel::map_on_workers(tasks.into_iter(), |task, stack| {
+        let cx = Context::new(store, program, stack);
         let results = match task {
             Task::Global(rule) => {
-                population::check_global(&cx, rule, &filter, plan.counts_verdicts)
+                global::check_global(&cx, rule, &filter, &unread, plan.counts_verdicts)
             }
-            Task::Unique(entity, rule) => population::check_unique(&cx, entity, rule),
+            Task::Unique(entity, rule) => unique::check_unique(&cx, entity, rule),
             Task::Instances(range) => instance::check_all(&cx, &plan, range),
         };
         options.report_progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
@@ -71,6 +75,12 @@ pub(crate) fn validate(
     });
 
     let mut report = Report::new(store.dictionary.name, store.instance_count, read);
+    report.edition = store
+        .dictionary
+        .extras
+        .edition
+        .as_ref()
+        .map(|edition| edition.name);
     report.is_partial = options.leaves_out_anything();
     let mut found = Vec::new();
     for results in results {
@@ -94,7 +104,7 @@ pub(crate) fn validate(
         let tolerated = report
             .findings
             .iter_mut()
-            .filter(|finding| finding.code.is_tolerated());
+            .filter(|finding| finding.code.is_tolerated() || finding.erratum.is_some());
         tolerated.for_each(|finding| finding.severity = Severity::Error);
     }
     report

@@ -29,7 +29,8 @@ impl ValidateOptions {
         Self::default()
     }
 
-    /// Makes errors of the `encoding`, `notation` and `header` warnings.
+    /// Makes errors of the `encoding`, `notation` and `header` warnings, and of those that
+    /// an [erratum](crate::Finding::erratum) explains.
     #[must_use]
     pub fn strict(self, is_strict: bool) -> Self {
         Self { is_strict, ..self }

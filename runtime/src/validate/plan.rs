@@ -11,6 +11,8 @@ pub(super) struct Plan {
     pub type_rules: Vec<Vec<&'static RuleDef>>,
     /// For each SELECT, those nested in it that have rules.
     pub nested_selects: Vec<Vec<TypeId>>,
+    /// Some value must stand inside the name of a type that is defined as a SELECT.
+    pub has_wrapped_leaves: bool,
     pub counts_verdicts: bool,
 }
 
@@ -71,6 +73,10 @@ impl Plan {
             shapes: store.shapes.iter().enumerate().map(shape_plan).collect(),
             nested_selects: nested_selects.collect(),
             type_rules,
+            has_wrapped_leaves: dictionary
+                .extras
+                .wrapped_leaves
+                .is_some_and(|all| !all.is_empty()),
             counts_verdicts,
         }
     }

@@ -11,6 +11,7 @@ use crate::logical::Logical;
 #[must_use]
 pub struct Report {
     pub(crate) schema: &'static str,
+    pub(crate) edition: Option<&'static str>,
     pub(crate) instances: usize,
     pub(crate) findings: Vec<Finding>,
     /// Patterns chose what is in it.
@@ -36,6 +37,7 @@ impl Report {
     pub(crate) fn new(schema: &'static str, instances: usize, findings: Vec<Finding>) -> Self {
         Self {
             schema,
+            edition: None,
             instances,
             findings,
             is_partial: false,
@@ -46,7 +48,8 @@ impl Report {
     /// Whether there is no error, and every rule could be evaluated.
     pub fn is_valid(&self) -> bool {
         self.findings.iter().all(|finding| {
-            finding.severity != Severity::Error && finding.code != Code::NotEvaluated
+            finding.severity != Severity::Error
+                && (finding.code != Code::NotEvaluated || finding.erratum.is_some())
         })
     }
 

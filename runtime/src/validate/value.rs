@@ -1,11 +1,14 @@
 //! Checks the value in one slot against its declarations, at every level.
 
 use super::instance::{Checker, amount};
-use super::population::rule_finding;
+
 use crate::binary::Binary;
 use crate::eval::{Datum, Items, Owner};
 use crate::finding::{Code, Finding};
-use crate::schema::{AggregateDef, AggregateKind, AttributeId, RuleDef, Slot, Type, TypeId, Width};
+use crate::logical::Logical;
+use crate::schema::{
+    AggregateDef, AggregateKind, AttributeId, Excuse, Named, RuleDef, Slot, Type, TypeId, Width,
+};
 use crate::store::{Cell, Fit, Fitted, Misfit, Segment, Tag};
 use crate::text::counted;
 
@@ -17,6 +20,10 @@ struct Place<'p, 'm> {
     /// A value keeps the form that its first declaration gives it, so it may be wrapped in the name
     /// of its type although a redeclaration is no SELECT.
     is_redeclared: bool,
+    /// Reading has made integers of its reals, and has said if one was written so.
+    may_lack_point: bool,
+    /// The declaration that it is checked against.
+    declaration: AttributeId,
     /// The position in the enclosing aggregate, from 1, and that one's place.
     within: Option<(usize, &'p Place<'p, 'm>)>,
 }
@@ -28,12 +35,15 @@ impl<'m> Checker<'_, 'm> {
             segment,
             attribute: slot.effective,
             is_redeclared: false,
+            may_lack_point: slot.is_integer_written_as_real,
+            declaration: slot.root,
             within: None,
         };
         if slot.derived {
             if cell != Cell::DERIVED {
                 let found = self.store.describe(segment, cell);
-                self.complain(&place, Code::Derived, |_| {
+                let erratum = self.meant_explicit(slot, segment, cell);
+                self.complain_unless(&place, Code::Derived, erratum, |_| {
                     format!("is derived and must be written `*`, but is {found}")
                 });
             }
@@ -42,25 +52,53 @@ impl<'m> Checker<'_, 'm> {
             for &attribute in &slot.declarations {
                 let place = Place {
                     is_redeclared: attribute != slot.root,
+                    declaration: attribute,
                     ..place
                 };
                 self.check_value(&place, cell, self.store.dictionary[attribute].ty);
-                if self.results.findings.len() > before {
+                if self.results.findings.len() > before && self.has_error_from(before) {
                     break;
                 }
             }
         }
     }
 
+    /// The reason of an erratum under which a derived slot would take this value.
+    #[cold]
+    fn meant_explicit(
+        &self,
+        slot: &Slot,
+        segment: &'m Segment,
+        cell: Cell,
+    ) -> Option<&'static str> {
+        let dictionary = self.store.dictionary;
+        let fits = |&id: &AttributeId| self.store.fit(segment, cell, dictionary[id].ty).is_ok();
+        dictionary
+            .extras
+            .reason_for(Excuse::Explicit(slot.effective))
+            .filter(|_| slot.declarations.iter().all(fits))
+    }
+
     /// `words` follow the name of the place.
     #[cold]
     fn complain(&mut self, place: &Place, code: Code, words: impl FnOnce(&Self) -> String) {
+        self.complain_unless(place, code, None, words);
+    }
+
+    #[cold]
+    fn complain_unless(
+        &mut self,
+        place: &Place,
+        code: Code,
+        erratum: Option<&'static str>,
+        words: impl FnOnce(&Self) -> String,
+    ) {
         let attribute = Some(self.store.dictionary[place.attribute].name);
         if !self.has_reported(code, attribute, None) {
             let message = format!("{} {}", self.name_of(place), words(self));
             self.report(Finding {
                 attribute,
-                ..Finding::new(code, message)
+                ..Finding::new(code, message).excused(erratum)
             });
         }
     }
@@ -79,8 +117,12 @@ impl<'m> Checker<'_, 'm> {
             Ok(fit) => fit,
             Err(misfit) => return self.report_misfit(place, cell, ty, misfit),
         };
-        if fit.integer_for_real || fit.needless_wrapper {
-            self.report_spelling(place, cell, fit);
+        if (fit.integer_for_real
+            || fit.needless_wrapper
+            || (fit.is_wrapped && self.plan.has_wrapped_leaves))
+            && !place.is_redeclared
+        {
+            self.check_spelling(place, cell, ty, fit);
         }
         match fit.value {
             Fitted::List(list, id) => self.check_list(
@@ -107,36 +149,60 @@ impl<'m> Checker<'_, 'm> {
                     && (fit.tag.is_some_and(has_rules)
                         || !plan.nested_selects[id.index()].is_empty()))
             {
-                self.check_type_rules(place, fit, id);
+                self.check_type_rules(place, cell, fit, id);
             }
         }
     }
 
     #[cold]
     fn report_misfit(&mut self, place: &Place, cell: Cell, ty: Type, misfit: Misfit) {
-        // Reading has reported these.
-        if !matches!(misfit, Misfit::Dangling | Misfit::Unread) {
-            self.complain(place, misfit.code(), |checker| {
+        match misfit {
+            // Reading has reported these.
+            Misfit::Dangling | Misfit::Unread => {}
+            Misfit::External => self.check_constant(place, cell, ty),
+            _ => self.complain(place, misfit.code(), |checker| {
                 checker.store.explain(place.segment, cell, ty, misfit)
+            }),
+        }
+    }
+
+    fn check_constant(&mut self, place: &Place, cell: Cell, ty: Type) {
+        let cx = self.cx;
+        let Some(code) = self.store.constant(place.segment, cell) else {
+            return;
+        };
+        if cx.attempt(cx.step_limit(), || cx.is_of_kind(&cx.constant(code), ty)) == Ok(false) {
+            self.complain(place, Code::Type, |checker| {
+                checker
+                    .store
+                    .explain(place.segment, cell, ty, Misfit::Mistyped)
             });
         }
     }
 
-    #[cold]
-    fn report_spelling(&mut self, place: &Place, cell: Cell, fit: Fit) {
-        let found = |checker: &Self| checker.store.describe(place.segment, cell);
-        if fit.needless_wrapper && !place.is_redeclared {
-            self.complain(place, Code::Type, |c| {
+    #[inline(never)]
+    fn check_spelling(&mut self, place: &Place, cell: Cell, ty: Type, fit: Fit) {
+        let store = self.store;
+        let (code, words) = match store.aliases(place.segment, cell, ty).1 {
+            _ if fit.needless_wrapper => (
+                Code::Type,
+                "only a SELECT has its value inside a type's name".to_owned(),
+            ),
+            Some(alias) => (
+                Code::Notation,
                 format!(
-                    "is {}, but only a SELECT has its value inside a type's name",
-                    found(c)
-                )
-            });
-        } else if fit.integer_for_real {
-            self.complain(place, Code::Notation, |c| {
-                format!("is {}, but a REAL is written with a point", found(c))
-            });
-        }
+                    "belongs inside {}(…): a type that is defined as a SELECT keeps its name",
+                    store.dictionary.keyword(Named::Type(alias))
+                ),
+            ),
+            None if fit.integer_for_real && !place.may_lack_point => {
+                (Code::Notation, "a REAL is written with a point".to_owned())
+            }
+            None => return,
+        };
+        self.complain(place, code, |_| {
+            format!("is {}, but {words}", store.describe(place.segment, cell))
+        });
     }
 
     fn check_width(&mut self, place: &Place, value: Fitted, width: &Width) {
@@ -172,7 +238,13 @@ impl<'m> Checker<'_, 'm> {
         }
         let len = cells.len() as i64;
         if low.is_some_and(|low| len < low) || high.is_some_and(|high| len > high) {
-            self.complain(place, Code::Bounds, |_| {
+            let erratum = self
+                .store
+                .dictionary
+                .extras
+                .reason_for_size(place.declaration, cells.len())
+                .filter(|_| place.within.is_none());
+            self.complain_unless(place, Code::Bounds, erratum, |_| {
                 format!(
                     "has {}, but must have {}",
                     counted(cells.len(), "element"),
@@ -217,13 +289,34 @@ impl<'m> Checker<'_, 'm> {
         }
     }
 
-    fn check_type_rules(&mut self, place: &Place<'_, 'm>, fit: Fit<'m>, declared: TypeId) {
+    fn check_type_rules(
+        &mut self,
+        place: &Place<'_, 'm>,
+        cell: Cell,
+        fit: Fit<'m>,
+        declared: TypeId,
+    ) {
         let (cx, plan) = (self.cx, self.plan);
         let value = cx.fitted(place.segment, fit, Owner(self.index));
+        // A value that the SELECT also holds directly need not be one of a type that is defined as a SELECT.
+        let is_on_its_way = |id| {
+            let (store, dictionary) = (cx.store, cx.dictionary);
+            let aliases = || {
+                store
+                    .aliases(place.segment, cell, Type::Defined(declared))
+                    .0
+            };
+            !(fit.is_wrapped
+                && dictionary.is_select_alias(id)
+                && dictionary.extras.wrapped_leaves.is_some())
+                || aliases()
+                    .into_iter()
+                    .any(|alias| dictionary.chain(alias).any(|other| other == id))
+        };
         let nested = plan.nested_selects[declared.index()]
             .iter()
             .copied()
-            .filter(|&id| cx.has_type(&value, id).is_true());
+            .filter(|&id| cx.has_type(&value, id).is_true() && is_on_its_way(id));
         for id in [declared]
             .into_iter()
             .chain(nested)
@@ -247,9 +340,10 @@ impl<'m> Checker<'_, 'm> {
                 self.name_of(place),
                 self.cx.describe(value, 2)
             );
+            let erratum = self.erratum(rule, value, Ok(Logical::False));
             self.report(Finding {
                 attribute,
-                ..rule_finding(Code::Where, rule.name, rule.text, message)
+                ..Finding::of_rule(Code::Where, rule.name, rule.text, message).excused(erratum)
             });
         }
     }

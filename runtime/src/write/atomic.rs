@@ -1,38 +1,49 @@
 //! Replaces a file whole or not at all.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::process;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+
+/// Linux gives up after so many, too.
+const MAX_LINKS: usize = 40;
 
 /// Writes beside `path`, and renames over it only once all is on the disk.
 pub(crate) fn replace_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
+    let existing = match fs::metadata(path) {
         // A pipe or a device cannot be replaced; a folder gives its error here.
-        return write(&mut File::create(path)?);
-    }
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| metadata.permissions().readonly())
-    {
-        return Err(
-            io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into(),
-        );
-    }
-    // A symbolic link keeps pointing at the file.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let (temporary, file) = create_beside(&target)?;
+        Ok(metadata) if !metadata.is_file() => return write(&mut File::create(path)?),
+        Ok(metadata) if metadata.permissions().readonly() => {
+            return Err(
+                io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into(),
+            );
+        }
+        // Renaming asks only the folder, so the file is asked here.
+        Ok(metadata) => File::options()
+            .write(true)
+            .open(path)
+            .map(|_| Some(metadata))?,
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(error.into()),
+    };
+    let target = behind_links(path);
+    let (temporary, file) = create_beside(&target).map_err(|error| {
+        let folder = target
+            .parent()
+            .filter(|folder| *folder != "")
+            .unwrap_or(Path::new("."));
+        Error::from(error).at(format_args!(
+            "saving needs to make a file in the folder {}",
+            folder.display()
+        ))
+    })?;
     let fill_and_rename = || -> Result<()> {
         if let Some(metadata) = existing {
+            inherit(&file, &target, &metadata);
             file.set_permissions(metadata.permissions())?;
         }
         let mut out = BufWriter::with_capacity(1 << 16, file);
@@ -45,13 +56,41 @@ pub(crate) fn replace_file(
     fill_and_rename().inspect_err(|_| drop(fs::remove_file(&temporary)))
 }
 
+/// A symbolic link keeps pointing at the file, which need not exist yet.
+fn behind_links(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow)
+        .take(MAX_LINKS + 1)
+        .last()
+        .unwrap_or_default()
+}
+
 fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
     let mut attempt = 0;
     loop {
-        let path = target.with_file_name(format!(".express-{}-{attempt}.tmp", process::id()));
+        let path = target.with_file_name(format!(".express-{attempt}.tmp"));
         match File::create_new(&path) {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
             result => return result.map(|file| (path, file)),
         }
     }
 }
+
+/// Gives the new file the old one's owner, group and extended attributes, as far as the user may.
+#[cfg(unix)]
+fn inherit(new: &File, old: &Path, metadata: &Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    use xattr::FileExt;
+
+    let group = Some(metadata.gid());
+    let _ = fchown(new, Some(metadata.uid()), group).or_else(|_| fchown(new, None, group));
+    for name in xattr::list(old).into_iter().flatten() {
+        if let Ok(Some(value)) = xattr::get(old, &name) {
+            let _ = new.set_xattr(&name, &value);
+        }
+    }
+}
+
+#[cfg(not(unix))]
+fn inherit(_: &File, _: &Path, _: &Metadata) {}

@@ -1,4 +1,15 @@
 //! From a store to Part 21 text.
+//!
+//! ```text
+//! ENTITY tree; species : STRING; height : REAL; END_ENTITY;
+//!
+//! #1 = TREE('oak', /* by eye */ 12.50);    as it was read
+//! #1 = TREE('ash', /* by eye */ 12.50);    preserved, after `species` was set
+//! #1=TREE('ash',12.5);                     normalised
+//! ```
+//!
+//! The preserved form copies the source and splices in what edits have changed, so that a text diff shows
+//! only those. The normalised form spells every record afresh. Either replaces a file whole or not at all.
 
 mod atomic;
 mod normalised;

@@ -34,10 +34,10 @@ pub(crate) fn write_normalised(content: Content, out: &mut dyn Write) -> io::Res
         }
         let text = &store.source[marker.range.clone()];
         out.write_all(match marker.kind {
-            MarkerKind::Data if !text.contains(&b'(') => b"DATA;",
+            MarkerKind::Data(_) if !text.contains(&b'(') => b"DATA;",
             MarkerKind::EndOfSection => b"ENDSEC;",
             MarkerKind::EndOfFile => b"END-ISO-10303-21;",
-            MarkerKind::Data | MarkerKind::Foreign | MarkerKind::Junk => text,
+            MarkerKind::Data(_) | MarkerKind::Foreign | MarkerKind::Junk => text,
         })?;
         out.write_all(b"\n")?;
     }
@@ -63,7 +63,10 @@ fn header(content: Content) -> Vec<u8> {
             {
                 out.extend_from_slice(raw(&statement.range));
             }
-            _ => record::header_entity(&mut out, content.header, entity),
+            statement => {
+                record::comment_on_replaced(&mut out, &content.store.source, statement);
+                record::header_entity(&mut out, content.header, entity);
+            }
         }
         out.push(b'\n');
     }

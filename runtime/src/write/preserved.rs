@@ -44,6 +44,7 @@ fn header_splices(content: Content, line_end: &[u8]) -> Vec<Splice> {
         .filter(|&entity| old.fields(entity) != new.fields(entity))
     {
         let mut text = Vec::new();
+        record::comment_on_replaced(&mut text, &content.store.source, preamble.statement(entity));
         record::header_entity(&mut text, content.header, entity);
         match preamble.statement(entity) {
             Some(statement) => splices.push((statement.range.clone(), text)),
@@ -65,14 +66,14 @@ fn record_splices(store: &Store, index: u32, slots: &BTreeSet<u32>, splices: &mu
     let Some(written) = RecordText::find(store, index) else {
         return;
     };
-    let (segment, cells) = store.parameters(index);
+
     match written.parameters {
         _ if !store.record(index).is_instance() => {
             splices.push((with_own_line(&store.source, written.range), vec![]))
         }
         Some(spans) => splices.extend(slots.iter().map(|&slot| {
             let mut text = Vec::new();
-            record::value(&mut text, store, segment, cells[slot as usize]);
+            record::slot(&mut text, store, index, slot as usize);
             (spans[slot as usize].clone(), text)
         })),
         None => {

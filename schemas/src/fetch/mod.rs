@@ -8,9 +8,9 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{env, fmt, fs};
 
-use sha2::{Digest, Sha256};
 use ureq::tls::{PemItem, RootCerts, TlsConfig};
 
+use crate::digest::digest;
 use crate::{Official, cache_dir};
 use proxy::Proxies;
 
@@ -197,19 +197,6 @@ fn cryptography() -> Arc<rustls::crypto::CryptoProvider> {
 
 fn file_name(schema: &Official) -> String {
     format!("{}.exp", schema.name)
-}
-
-/// Without carriage returns, which a checkout may add or drop.
-fn digest(bytes: &[u8]) -> String {
-    let mut hasher = Sha256::new();
-    bytes
-        .split(|&byte| byte == b'\r')
-        .for_each(|part| hasher.update(part));
-    hasher
-        .finalize()
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
 }
 
 fn write_whole(folder: &Path, name: &str, bytes: &[u8]) -> io::Result<PathBuf> {

@@ -17,6 +17,7 @@ fn schema_at(url: String) -> Official {
         name: "TINY",
         url: url.leak(),
         sha256: ABC,
+        ..crate::catalog::PLAIN
     }
 }
 

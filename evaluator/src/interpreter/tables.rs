@@ -39,11 +39,11 @@ pub fn build(schema: &ir::Schema, plan: &'static Plan) -> Tables {
     }
 }
 
-fn all<T, U>(items: impl IntoIterator<Item = T>, convert: impl FnMut(T) -> U) -> &'static [U] {
+pub fn all<T, U>(items: impl IntoIterator<Item = T>, convert: impl FnMut(T) -> U) -> &'static [U] {
     items.into_iter().map(convert).collect::<Vec<U>>().leak()
 }
 
-fn text(text: impl Into<String>) -> &'static str {
+pub fn text(text: impl Into<String>) -> &'static str {
     text.into().leak()
 }
 

@@ -1,6 +1,8 @@
 //! Evaluates values and conditions.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
 
 use express_compiler::ir;
 use express_compiler::plan::{Condition, Operator, Plan, Query, Test, Value, Variable};
@@ -8,7 +10,7 @@ use express_runtime::__private::{CodeId, Context, Datum, Named, Symbol};
 use express_runtime::Logical;
 use smallvec::SmallVec;
 
-use super::tables::{attribute, defined, entity, ty};
+use super::tables::{attribute, defined, entity, text, ty};
 
 /// One run of a rule or function.
 pub struct Frame<'f, 'm> {
@@ -23,6 +25,17 @@ pub fn ids<T, U>(ids: &[T], convert: fn(&T) -> U) -> SmallVec<[U; 8]> {
     ids.iter().map(convert).collect()
 }
 
+/// The runtime wants the reason of a fault for good, but an expression's code is freed. Only a
+/// schema's code has faults, so these are few.
+#[cold]
+pub fn interned(reason: &str) -> &'static str {
+    static REASONS: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let mut reasons = REASONS.lock().unwrap_or_else(PoisonError::into_inner);
+    let kept = reasons.get(reason).copied().unwrap_or_else(|| text(reason));
+    reasons.insert(kept);
+    kept
+}
+
 macro_rules! apply_operators {
     (Operator -> Value $operators:tt Test -> Logical $tests:tt) => {
         apply_operators!(operate, Operator, Datum<'m>, $operators);
@@ -30,7 +43,7 @@ macro_rules! apply_operators {
     };
     ($name:ident, $kind:ident, $result:ty, { $($variant:ident $method:ident($($operand:ident),*),)* }) => {
         #[inline(never)]
-        fn $name(&self, operator: $kind, operands: &'static [Value]) -> $result {
+        fn $name(&self, operator: $kind, operands: &'m [Value]) -> $result {
             let mut operands = operands.iter().map(|operand| self.value(operand));
             let mut next = || operands.next().unwrap_or_default();
             match operator {
@@ -68,7 +81,7 @@ impl<'f, 'm> Frame<'f, 'm> {
     express_compiler::__with_operators!(apply_operators);
 
     /// The commonest kinds, apart from the rest so that they need only a small stack frame.
-    pub fn value(&self, value: &'static Value) -> Datum<'m> {
+    pub fn value(&self, value: &'m Value) -> Datum<'m> {
         match value {
             Value::Integer(value) => Datum::integer(*value),
             Value::Real(value) => Datum::real(*value),
@@ -84,7 +97,7 @@ impl<'f, 'm> Frame<'f, 'm> {
     }
 
     #[inline(never)]
-    fn rarer_value(&self, value: &'static Value) -> Datum<'m> {
+    fn rarer_value(&self, value: &'m Value) -> Datum<'m> {
         let cx = self.cx;
         match value {
             Value::Indeterminate => Datum::Indeterminate,
@@ -142,7 +155,9 @@ impl<'f, 'm> Frame<'f, 'm> {
                 &self.value(&operands[1]),
                 &self.value(&operands[2]),
             ),
-            Value::Fault(reason) => cx.faulty(reason),
+            Value::Amended(both) => cx.amended(&|| self.value(&both[0]), &|| self.value(&both[1])),
+            Value::Suspects(value, most) => cx.suspects(self.value(value), *most),
+            Value::Fault(reason) => cx.faulty(interned(reason)),
             Value::Integer(_)
             | Value::Real(_)
             | Value::This
@@ -152,14 +167,14 @@ impl<'f, 'm> Frame<'f, 'm> {
         }
     }
 
-    fn filter(&self, query: &'static Query) -> impl Fn(&Datum<'m>) -> Logical {
+    fn filter(&self, query: &'m Query) -> impl Fn(&Datum<'m>) -> Logical {
         |element| {
             self.set(query.variable, element.clone());
             self.test(&query.condition)
         }
     }
 
-    pub fn test(&self, condition: &'static Condition) -> Logical {
+    pub fn test(&self, condition: &'m Condition) -> Logical {
         let cx = self.cx;
         match condition {
             Condition::Constant(value) => value.map_or(Logical::Unknown, Logical::from),
@@ -180,6 +195,7 @@ impl<'f, 'm> Frame<'f, 'm> {
             Condition::IsA(value, id) => cx.is_a(&self.value(value), entity(id)),
             Condition::HasType(value, id) => cx.has_type(&self.value(value), defined(id)),
             Condition::Any(query) => cx.any(&self.value(&query.source), &self.filter(query)),
+            Condition::Blame(query) => cx.blame(&self.value(&query.source), &self.filter(query)),
         }
     }
 }

@@ -7,7 +7,7 @@ use express_compiler::plan::{self, Argument, Block, Statement, Variable};
 use express_runtime::__private::{Datum, Step};
 use smallvec::SmallVec;
 
-use super::expressions::{Frame, ids};
+use super::expressions::{Frame, ids, interned};
 use super::tables::{attribute, ty};
 
 /// How a block is left before its end.
@@ -48,7 +48,7 @@ impl<'m> Frame<'_, 'm> {
         (result, callee.variables.into_inner())
     }
 
-    pub fn block(&self, block: &'static Block) -> ControlFlow<Exit<'m>> {
+    pub fn block(&self, block: &'m Block) -> ControlFlow<Exit<'m>> {
         block
             .iter()
             .try_for_each(|statement| self.statement(statement))
@@ -64,7 +64,7 @@ impl<'m> Frame<'_, 'm> {
         self.set(variable, value);
     }
 
-    fn statement(&self, statement: &'static Statement) -> ControlFlow<Exit<'m>> {
+    fn statement(&self, statement: &'m Statement) -> ControlFlow<Exit<'m>> {
         let cx = self.cx;
         match statement {
             Statement::Let(variable, value) | Statement::Set(variable, value) => {
@@ -112,16 +112,12 @@ impl<'m> Frame<'_, 'm> {
                         .unwrap_or_default(),
                 ));
             }
-            Statement::Fault(reason) => drop(cx.faulty(reason)),
+            Statement::Fault(reason) => drop(cx.faulty(interned(reason))),
         }
         Continue(())
     }
 
-    fn repeat(
-        &self,
-        turns: impl Iterator<Item = ()>,
-        body: &'static Block,
-    ) -> ControlFlow<Exit<'m>> {
+    fn repeat(&self, turns: impl Iterator<Item = ()>, body: &'m Block) -> ControlFlow<Exit<'m>> {
         for () in turns {
             match self.block(body) {
                 Continue(()) | Break(Exit::Turn) => {}
@@ -133,7 +129,7 @@ impl<'m> Frame<'_, 'm> {
     }
 
     #[inline(never)]
-    fn assign(&self, variable: Variable, path: &'static [plan::Step], value: &'static plan::Value) {
+    fn assign(&self, variable: Variable, path: &'m [plan::Step], value: &'m plan::Value) {
         let candidates = |step: &plan::Step| {
             if let plan::Step::Attribute(all) = step {
                 ids(all, attribute)
@@ -157,7 +153,7 @@ impl<'m> Frame<'_, 'm> {
     }
 
     #[inline(never)]
-    fn call_procedure(&self, procedure: FunctionId, arguments: &'static [Argument]) {
+    fn call_procedure(&self, procedure: FunctionId, arguments: &'m [Argument]) {
         let given = arguments.iter().map(|argument| match argument {
             Argument::Value(value) => self.value(value),
             Argument::Variable(variable) => self.take(*variable),

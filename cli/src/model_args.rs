@@ -1,0 +1,102 @@
+//! How models are read, and under which schema; alike for every command.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+
+use express_evaluator::Loader;
+use express_runtime::__private::command;
+use express_runtime::{Header, ReadOptions, Schema};
+
+use crate::output::Outcome;
+use crate::schema_args::{self, SchemaArgs, mention_faults, printing_errors};
+
+#[derive(clap::Args)]
+pub struct ModelArgs {
+    /// The schema, as a path or a name, whatever the model's FILE_SCHEMA says
+    #[arg(long, value_name = "SCHEMA")]
+    schema: Option<OsString>,
+    /// The encoding of bytes in strings that are not escaped, such as gbk, shift_jis or windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    #[command(flatten)]
+    options: SchemaArgs,
+}
+
+/// Why a schema cannot be used, and the exit status that this earns.
+pub type Unusable = (Outcome, String);
+
+/// Finds the schemas of models, and says what is wrong with each only once.
+pub struct Schemas {
+    loader: Loader,
+    is_explicit: bool,
+    unusable: HashMap<Vec<String>, Unusable>,
+    mentioned: Vec<&'static Schema>,
+}
+
+impl ModelArgs {
+    /// Fails early if `--schema` names nothing.
+    pub fn schemas(&self) -> anyhow::Result<Schemas> {
+        let explicit = self.schema.as_ref().map(schema_args::input).transpose()?;
+        Ok(Schemas {
+            is_explicit: explicit.is_some(),
+            loader: explicit
+                .into_iter()
+                .fold(Loader::new().config(self.options.config()), Loader::under),
+            unusable: HashMap::new(),
+            mentioned: Vec::new(),
+        })
+    }
+
+    pub fn read_options(&self) -> anyhow::Result<ReadOptions> {
+        // The schema is chosen for the file, whatever it calls itself.
+        let options = ReadOptions::new().tolerant(true).any_schema(true);
+        Ok(self.encoding.iter().try_fold(options, |options, name| {
+            command::with_encoding(options, name)
+        })?)
+    }
+}
+
+impl Schemas {
+    pub fn of(&mut self, header: &Header) -> Result<&'static Schema, Unusable> {
+        if let Some(unusable) = self.unusable.get(&header.schemas) {
+            return Err(unusable.clone());
+        }
+        let found = self.loader.schema_for(header);
+        let hint = found
+            .as_ref()
+            .err()
+            .and_then(|error| self.hint(error, header));
+        let unusable = match printing_errors("schema", found) {
+            Ok(Some(schema)) => {
+                if !self
+                    .mentioned
+                    .iter()
+                    .any(|other| std::ptr::eq(*other, schema))
+                {
+                    self.mentioned.push(schema);
+                    mention_faults(express_evaluator::warnings(schema));
+                }
+                return Ok(schema);
+            }
+            Ok(None) => (
+                Outcome::FaultyInput,
+                "not read, since its schema has errors".to_owned(),
+            ),
+            Err(error) => (
+                Outcome::CouldNotRun,
+                format!("{error:#}{}", hint.unwrap_or_default()),
+            ),
+        };
+        self.unusable
+            .insert(header.schemas.clone(), unusable.clone());
+        Err(unusable)
+    }
+
+    fn hint(&self, error: &express_evaluator::Error, header: &Header) -> Option<String> {
+        let is_missing = error.not_found().is_some() || header.schema_names().next().is_none();
+        (is_missing && !self.is_explicit).then(|| match error.not_found().and_then(|error| error.nearest()) {
+Some(name) => format!("\n`--schema {name}` reads the model under that schema"),
+None => "\n`--schema PATH` or `--schema NAME` reads the model under a schema of your choice".to_owned(),
+})
+    }
+}

@@ -1,0 +1,68 @@
+//! What the evaluator needs in order to keep a schema and to compile expressions in its scope.
+//! None of it is covered by the compatibility promise.
+
+use crate::load::Goal;
+
+use crate::{Config, Error, Input, Schema, ir};
+
+#[doc(hidden)]
+impl Schema {
+    pub fn set_edition(&mut self, edition: Option<ir::Edition>) {
+        self.ir.edition = edition;
+    }
+
+    /// The text of the file that declares it, and the path if there is one.
+    pub fn own_file(&self) -> (&str, Option<&std::path::Path>) {
+        let file = self.ir.span.file as usize;
+        (
+            &self.ir.sources.files[file].text,
+            self.origins.schemas[file].as_deref(),
+        )
+    }
+
+    /// Whether its files still have the text that it was loaded from.
+    pub fn is_current(&self) -> bool {
+        self.origins.are_unchanged(&self.ir.sources)
+    }
+
+    /// Whether both come from the same text, wherever that stood.
+    pub fn is_twin_of(&self, other: &Self) -> bool {
+        fn texts(schema: &Schema) -> impl Iterator<Item = &String> {
+            schema.ir.sources.files.iter().map(|file| &file.text)
+        }
+        (self.ir.span, &self.ir.edition) == (other.ir.span, &other.ir.edition)
+            && texts(self).eq(texts(other))
+    }
+
+    /// Compiles an expression in which SELF is an instance of `self_entities`, and entities stand
+    /// for their populations.
+    ///
+    /// The front end runs again on the text that is kept. It gives the same ids, so the expression fits
+    /// this schema as well as the one that comes with it.
+    pub fn expression(
+        &self,
+        self_entities: &[&str],
+        text: &str,
+    ) -> Result<(ir::Schema, ir::Expr), Error> {
+        let given = self
+            .ir
+            .sources
+            .files
+            .iter()
+            .take(self.origins.all().count());
+        let mut inputs: Vec<Input> = given
+            .map(|file| Input {
+                is_only_interfaced: true,
+                ..Input::text(&file.name, &file.text)
+            })
+            .collect();
+        let errata = inputs.split_off(self.origins.schemas.len());
+        inputs[self.ir.span.file as usize].root = Some(self.name().to_owned());
+        let config = errata.into_iter().fold(Config::new(), Config::errata);
+        let loaded = config
+            .load_roots(&inputs, Goal::Expression(self_entities, text))?
+            .pop();
+        let both = loaded.and_then(|(schema, expression)| Some((schema.ir, expression?)));
+        both.ok_or_else(|| Error::message("the schema could not be loaded again"))
+    }
+}

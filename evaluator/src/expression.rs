@@ -1,0 +1,91 @@
+//! EXPRESS expressions from outside a schema.
+
+use std::fmt;
+
+use express_compiler::plan::{Code, Plan};
+use express_runtime::{Instance, Schema, Value};
+
+use crate::error::{Cause, Error, Result};
+use crate::loaded::Loaded;
+
+/// An EXPRESS expression that is compiled once, and evaluated on any number of instances.
+///
+/// It stands where a WHERE rule does: it may use SELF and its attributes, and the schema's functions
+/// and constants. An entity's name stands for all its instances, as in a global rule.
+///
+/// ```
+/// # let model = express_evaluator::open("../schemas/models/columns_4x2.ifc")?;
+/// use express_evaluator::Expression;
+///
+/// let namesakes = "SIZEOF(QUERY(other <* IfcColumn | other.Name = Name))";
+/// let namesakes = Expression::new(model.schema(), &["IfcColumn"], namesakes)?;
+/// for column in model.instances_of("IfcColumn")? {
+///     assert_eq!(namesakes.evaluate(column)?.as_i64(), Some(1));
+/// }
+///
+/// let error = Expression::new(model.schema(), &["IfcColumn"], "Nmae").unwrap_err();
+/// assert_eq!(error.diagnostics()[0].help(), Some("did you mean `Name`?"));
+/// # Ok::<(), express_evaluator::Error>(())
+/// ```
+pub struct Expression {
+    loaded: &'static Loaded,
+    entities: Vec<String>,
+    text: String,
+    code: Code,
+}
+
+impl Expression {
+    /// Compiles `text`, in which SELF is an instance of all of `entities`: one, unless it is complex.
+    /// That takes about as long as loading the schema.
+    ///
+    /// # Errors
+    /// With the [diagnostics](Error::diagnostics) of the text; or if the schema lacks an entity, or
+    /// is a generated one, which has no text to compile against.
+    pub fn new(schema: &Schema, entities: &[&str], text: &str) -> Result<Self> {
+        let loaded = Loaded::of(schema).ok_or_else(|| {
+            let name = schema.name();
+            Error::new(Cause::Other(format!("an expression needs a schema that was loaded at run time, but this {name} is generated")))
+        })?;
+        let (ir, expression) = (loaded.compiled.expression(entities, text))
+            .map_err(|error| Error::new(Cause::Expression(error)))?;
+        let code = Plan::with_expression(&ir, Some(&expression)).codes.pop();
+        Ok(Self {
+            loaded,
+            entities: entities.iter().map(ToString::to_string).collect(),
+            text: text.to_owned(),
+            code: code.expect("the expression is the last code"),
+        })
+    }
+
+    /// Its value with `instance` as SELF. `?` is [`Value::Unset`].
+    ///
+    /// An instance that a constructor makes is kept by the model until its next edit.
+    ///
+    /// # Errors
+    /// If the instance is not of the schema and entities that it was compiled for, or evaluation
+    /// meets a limit, a cycle or a fault in the schema.
+    pub fn evaluate<'m>(&self, instance: Instance<'m>) -> Result<Value<Instance<'m>>> {
+        let misfit = if std::ptr::eq(instance.schema(), self.loaded.schema) {
+            (self.entities.iter().find(|entity| !instance.is_a(entity)))
+                .map(|entity| format!("is no {entity}"))
+        } else {
+            Some("is of another schema".to_owned())
+        };
+        if let Some(misfit) = misfit {
+            return Err(Error::new(Cause::Other(format!(
+                "the expression does not apply to {instance}, which {misfit}"
+            ))));
+        }
+        let interpreter = self.loaded.interpreter;
+        Ok(express_runtime::__private::value_of(
+            instance,
+            |cx, this| interpreter.run_code(&self.code, cx, this),
+        )?)
+    }
+}
+
+impl fmt::Debug for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Expression").field(&self.text).finish()
+    }
+}

@@ -1,0 +1,219 @@
+//! Chooses and loads the schemas of models.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use express_compiler::{Config, Input, ir};
+use express_runtime::__private::declared_schemas;
+use express_runtime::{Header, Model, ReadOptions, Schema, Source};
+use express_schemas::{Found, Official};
+
+use crate::error::{Cause, Error, Result};
+use crate::loaded::Loaded;
+
+/// Opens models, with settings. It looks each `FILE_SCHEMA` up once, so one loader is the quickest
+/// way through many files.
+///
+/// ```
+/// # let path = "../schemas/models/columns_4.ifc";
+/// use express_evaluator::{Config, Loader};
+///
+/// let loader = Loader::new()
+///     .config(Config::new().include_dir("../schemas/bundled"))
+///     .under(express_evaluator::find("COLUMNS_4X2")?);
+/// assert_eq!(loader.open(path)?.schema().name(), "COLUMNS_4X2");
+/// # Ok::<(), express_evaluator::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Loader {
+    config: Config,
+    options: ReadOptions,
+    fixed: Option<Input>,
+    by_file_schema: Mutex<HashMap<Vec<String>, &'static Schema>>,
+}
+
+/// Where the schema of a name such as `IFC4` is, in any letter case.
+///
+/// # Errors
+/// If it is not at hand. The message says how to get it.
+pub fn find(name: &str) -> Result<Input> {
+    Ok(input(&express_schemas::find(name)?))
+}
+
+impl Loader {
+    /// Reads all that can be read, under the schema that each file names, with the errata of the
+    /// official schemas.
+    pub fn new() -> Self {
+        Self {
+            config: with_official_errata(Config::new()),
+            options: ReadOptions::new().tolerant(true),
+            fixed: None,
+            by_file_schema: Mutex::default(),
+        }
+    }
+
+    /// Compiles schemas with these include folders, levels of warnings and further errata.
+    #[must_use]
+    pub fn config(self, config: Config) -> Self {
+        Self {
+            config: with_official_errata(config),
+            by_file_schema: Mutex::default(),
+            ..self
+        }
+    }
+
+    /// Reads models with these options, in place of the tolerant ones.
+    #[must_use]
+    pub fn read_options(self, options: ReadOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Reads every model under this schema, with a `header` warning if it names another. Of several
+    /// schemas in the input, the one that the model names is meant.
+    #[must_use]
+    pub fn under(self, schema: impl Into<Input>) -> Self {
+        Self {
+            fixed: Some(schema.into()),
+            by_file_schema: Mutex::default(),
+            ..self
+        }
+    }
+
+    /// Reads a file.
+    ///
+    /// # Errors
+    /// If it cannot be loaded or read as the options demand, or its schema is not at hand or has errors.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
+        let source = Source::open(&path)?;
+        let schema = self
+            .schema_for(source.header())
+            .map_err(|error| error.opening(path.as_ref()))?;
+        self.read_as(source, schema)
+    }
+
+    /// Reads the rest of a file, such as one in memory.
+    ///
+    /// # Errors
+    /// As [`Self::open`].
+    pub fn read(&self, source: Source) -> Result<Model> {
+        let schema = self.schema_for(source.header())?;
+        self.read_as(source, schema)
+    }
+
+    fn read_as(&self, source: Source, schema: &'static Schema) -> Result<Model> {
+        // The schema has been chosen on purpose, whatever it calls itself.
+        Ok(Model::read_as(
+            source,
+            schema,
+            &self.options.clone().any_schema(true),
+        )?)
+    }
+
+    /// The schema under which a model with this header is read.
+    ///
+    /// # Errors
+    /// If it is not at hand, or has errors.
+    pub fn schema_for(&self, header: &Header) -> Result<&'static Schema> {
+        let known = || {
+            self.by_file_schema
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        if let Some(schema) = known().get(&header.schemas) {
+            return Ok(schema);
+        }
+        let names: Vec<_> = declared_schemas(header).collect();
+        let input = match (&self.fixed, names.first()) {
+            (Some(fixed), None) => fixed.clone(),
+            (Some(fixed), Some((name, _))) => fixed.clone().root_if_declared(*name),
+            (None, Some(_)) => input(&express_schemas::find_declared(&names)?),
+            (None, None) => {
+                let message = "the model names no schema in FILE_SCHEMA".to_owned();
+                return Err(Error::new(Cause::Other(message)));
+            }
+        };
+        let schema = self.schema(input)?;
+        known().insert(header.schemas.clone(), schema);
+        Ok(schema)
+    }
+
+    /// The schema at a path, in an [`Input::text`], or where [`find`] says.
+    ///
+    /// # Errors
+    /// If it cannot be read, or has errors.
+    pub fn schema(&self, input: impl Into<Input>) -> Result<&'static Schema> {
+        let request = (self.config.clone(), input.into());
+        if let Some(loaded) = Loaded::recall(&request) {
+            return Ok(loaded.schema);
+        }
+        let compiled = with_edition(self.config.load(request.1.clone())?);
+        Ok(Loaded::keep(request, compiled).schema)
+    }
+
+    /// As [`Config::load_all`], with the errata and editions that this loader gives its schemas. Rust
+    /// that is generated from the result accepts the same files, and has the same findings.
+    ///
+    /// # Errors
+    /// If an input cannot be read, or has errors.
+    pub fn compile(
+        &self,
+        inputs: impl IntoIterator<Item = impl Into<Input>>,
+    ) -> Result<Vec<express_compiler::Schema>> {
+        Ok(self
+            .config
+            .load_all(inputs)?
+            .into_iter()
+            .map(with_edition)
+            .collect())
+    }
+}
+
+impl Default for Loader {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+fn with_official_errata(config: Config) -> Config {
+    config.over_errata(Input::text("official.errata", express_schemas::errata()))
+}
+
+fn with_edition(mut schema: express_compiler::Schema) -> express_compiler::Schema {
+    let (text, path) = schema.own_file();
+    // The catalog's digest is of the bytes, which the text is only if they were UTF-8.
+    let bytes = path
+        .filter(|_| !text.is_ascii())
+        .and_then(|path| std::fs::read(path).ok());
+    let official = express_schemas::identify(
+        schema.name(),
+        bytes.as_deref().unwrap_or(text.as_bytes()),
+        path,
+    );
+    schema.set_edition(official.map(edition));
+    schema
+}
+
+fn edition(official: &Official) -> ir::Edition {
+    let all = express_schemas::editions(official.declared_name());
+    ir::Edition {
+        name: official.name(),
+        aliases: official.aliases(),
+        identifiers: all
+            .filter_map(|other| Some((other.identifier()?, other.name())))
+            .collect(),
+    }
+}
+
+fn input(found: &Found) -> Input {
+    let bundled = || {
+        Input::text(
+            format!("{}.exp", found.name()),
+            found.bundled_text().unwrap_or_default(),
+        )
+    };
+    found
+        .path()
+        .map_or_else(bundled, Input::path)
+        .root_if_declared(found.name())
+}

@@ -1,0 +1,76 @@
+//! What generated code has said of a schema since the second interface. [`Tables`](super::Tables)
+//! cannot gain a field, since the code of the first spells them all out.
+
+use super::tables::{AttributeId, CodeId, TypeId};
+
+/// Generated code completes it from [`Self::NONE`], so fields may be added.
+#[derive(Debug)]
+pub struct Extras {
+    pub constants: &'static [(&'static str, CodeId)],
+    /// A SELECT, a leaf that it holds only through a type that is defined as another SELECT, and
+    /// the outermost such type; in ascending order. `None` if the generator did not say.
+    pub wrapped_leaves: Option<&'static [[TypeId; 3]]>,
+    /// Each with its reason.
+    pub errata: &'static [(Excuse, &'static str)],
+    pub edition: Option<Edition>,
+}
+
+/// A finding that an erratum may turn into a warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Excuse {
+    /// The rule of this name can reach code that has a twin.
+    Rule(&'static str),
+    /// The bounds that this declaration of an attribute was meant to have.
+    Bounds(AttributeId, i64, Option<i64>),
+    /// This redeclaration was not meant to be derived.
+    Explicit(AttributeId),
+}
+
+/// Which published schema it is, and how models name it.
+#[derive(Debug)]
+pub struct Edition {
+    pub name: &'static str,
+    /// Other names that stand for it in FILE_SCHEMA.
+    pub aliases: &'static [&'static str],
+    /// If the editions of the schema share its name: each one's part and version in an object
+    /// identifier, and its own name.
+    pub identifiers: &'static [([u32; 2], &'static str)],
+}
+
+impl Extras {
+    pub const NONE: Self = Self {
+        constants: &[],
+        wrapped_leaves: None,
+        errata: &[],
+        edition: None,
+    };
+
+    pub(crate) fn reason_for(&self, excuse: Excuse) -> Option<&'static str> {
+        let mut errata = self.errata.iter();
+        errata.find_map(|&(other, reason)| (other == excuse).then_some(reason))
+    }
+
+    /// The reason of an erratum under which the attribute may have so many elements.
+    pub(crate) fn reason_for_size(
+        &self,
+        attribute: AttributeId,
+        size: usize,
+    ) -> Option<&'static str> {
+        self.errata
+            .iter()
+            .find_map(|&(excuse, reason)| match excuse {
+                Excuse::Bounds(other, low, high) if other == attribute => (low..=high
+                    .unwrap_or(i64::MAX))
+                    .contains(&(size as i64))
+                    .then_some(reason),
+                _ => None,
+            })
+    }
+
+    /// The type whose name must stand around a value of `leaf` in `select`.
+    pub(crate) fn wrapper(&self, select: TypeId, leaf: TypeId) -> Option<TypeId> {
+        let all = self.wrapped_leaves?;
+        let place = all.binary_search_by_key(&[select, leaf], |&[select, leaf, _]| [select, leaf]);
+        Some(all[place.ok()?][2])
+    }
+}

@@ -1,0 +1,125 @@
+//! Global rules, and who is at fault when one is FALSE.
+
+use super::Results;
+use super::culprits;
+use super::filter::{About, Filter};
+use super::unread::Unread;
+use crate::eval::{Clause, Context, Fault};
+use crate::finding::{Code, Culprit, Finding};
+use crate::logical::Logical;
+use crate::schema::{Excuse, GlobalRuleDef, RuleDef};
+use crate::store::Store;
+use crate::text::{counted, listed};
+
+/// A global rule may compare every instance with many others.
+const GLOBAL_STEP_FACTOR: u64 = 50;
+
+pub(super) fn check_global(
+    cx: &Context,
+    rule: &'static GlobalRuleDef,
+    filter: &Filter,
+    unread: &Unread,
+    counts_verdicts: bool,
+) -> Results {
+    let mut results = Results::default();
+    let outcomes = cx.run_global_rule(rule.code, cx.step_limit() * GLOBAL_STEP_FACTOR);
+    for (place, (def, outcome)) in rule.clauses.iter().zip(outcomes).enumerate() {
+        if !filter.wants(Code::Global, Some(def.name), About::None) {
+            continue;
+        }
+        let judged = |cx: &Context, outcome| with_culprits(cx, rule, place, outcome, unread);
+        let mut outcome = judged(cx, outcome);
+        if let (Ok(verdict), true) = (outcome.verdict, counts_verdicts) {
+            results.verdicts.entry(def.name).or_default().count(verdict);
+        }
+        if matches!(outcome.verdict, Ok(Logical::True | Logical::Unknown)) {
+            continue;
+        }
+        let erratum = cx
+            .dictionary
+            .extras
+            .reason_for(Excuse::Rule(def.name))
+            .filter(|_| {
+                let (cx, mut steps) = (cx.as_meant(), cx.step_limit() * GLOBAL_STEP_FACTOR);
+                let meant = judged(&cx, cx.run_clause(rule.code, place, &mut steps));
+                if meant.verdict == outcome.verdict {
+                    // Those that only the erratum condemns are not at fault.
+                    outcome.culprits = meant.culprits;
+                }
+                is_excused(outcome.verdict, meant.verdict)
+            });
+        results
+            .findings
+            .push((None, finding(cx.store, def, outcome).excused(erratum)));
+    }
+    results
+}
+
+/// Whether only the schema is at fault, by the verdicts of a rule as written and as meant.
+pub(super) fn is_excused(written: Result<Logical, Fault>, meant: Result<Logical, Fault>) -> bool {
+    matches!(written, Ok(Logical::False) | Err(Fault::Schema(_)))
+        && matches!(meant, Ok(Logical::True | Logical::Unknown))
+}
+
+/// A FALSE that no instance causes may only mean that an unread record is missed.
+fn with_culprits(
+    cx: &Context,
+    rule: &GlobalRuleDef,
+    place: usize,
+    mut outcome: Clause,
+    unread: &Unread,
+) -> Clause {
+    if outcome.verdict != Ok(Logical::False) {
+        return Clause {
+            culprits: Vec::new(),
+            ..outcome
+        };
+    }
+    if outcome.culprits.is_empty() {
+        outcome.culprits = culprits::search(cx, rule, place);
+    }
+    if outcome.culprits.is_empty() && rule.entities.iter().any(|&entity| unread.may_have(entity)) {
+        outcome.verdict = Ok(Logical::Unknown);
+    }
+    outcome.culprits.sort_unstable();
+    outcome.culprits.dedup();
+    outcome
+}
+
+fn finding(store: &Store, def: &'static RuleDef, outcome: Clause) -> Finding {
+    if let Err(fault) = outcome.verdict {
+        let message = format!("{} could not be evaluated: {fault}", def.name);
+        return Finding::of_rule(Code::NotEvaluated, def.name, def.text, message);
+    }
+    let culprit = |&index: &u32| Culprit {
+        number: store.record(index).number,
+        line: store.line(index),
+        entity: store.shape(index).name(store.dictionary),
+    };
+    let culprits: Box<[Culprit]> = outcome.culprits.iter().map(culprit).collect();
+    let names = culprits.iter().map(
+        |Culprit {
+             number,
+             line,
+             entity,
+         }| match line {
+            Some(line) => format!("#{number} {entity} (line {line})"),
+            None => format!("#{number} {entity}"),
+        },
+    );
+    let details = match culprits.len() {
+        0 => {
+            "no one instance is at fault; the model may lack one that the rule asks for".to_owned()
+        }
+        count => format!(
+            "broken by {}: {}",
+            counted(count, "instance"),
+            listed(names, count)
+        ),
+    };
+    let message = format!("{} is FALSE: {details}", def.name);
+    Finding {
+        culprits,
+        ..Finding::of_rule(Code::Global, def.name, def.text, message)
+    }
+}
