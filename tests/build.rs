@@ -16,6 +16,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     quiet.compile("schemas/workshop.exp")?;
     quiet.compile("schemas/hazards.exp")?;
     quiet.compile("schemas/nesting.exp")?;
+    quiet.compile("schemas/spelled.exp")?;
+    Config::new()
+        .errata("schemas/slips.errata")
+        .compile("schemas/slips.exp")?;
     quiet.compile("../schemas/bundled/COLUMNS_4X2.exp")?;
     for name in ["facts", "more_facts"] {
         let path = format!("cases/{name}.toml");

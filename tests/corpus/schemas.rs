@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::{fs, thread};
 
-use express_tests::{corpus, expressc, workspace};
+use express_tests::{corpus, expressc, official_schema, workspace};
 use serde_json::Value;
 
 fn json(arguments: &[&str]) -> Value {
@@ -100,7 +100,10 @@ fn the_catalog_s_digests_are_those_of_the_official_files() {
             let lines = BufReader::new(&socket).lines().map_while(Result::ok);
             let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
             let file = head[0].split(' ').nth(1).unwrap();
-            let body = fs::read(corpus(&format!("schemas/ifc{file}"))).unwrap();
+            let body = fs::read(official_schema(
+                file.trim_start_matches('/').trim_end_matches(".exp"),
+            ))
+            .unwrap();
             write!(
                 socket,
                 "HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n",
@@ -128,5 +131,5 @@ fn the_catalog_s_digests_are_those_of_the_official_files() {
             String::from_utf8_lossy(&output.stderr)
         );
     }
-    assert_eq!(fs::read_dir(&cache).unwrap().count(), 5);
+    assert_eq!(fs::read_dir(&cache).unwrap().count(), 17);
 }

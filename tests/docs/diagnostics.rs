@@ -22,7 +22,12 @@ fn each_example_gives_its_code_and_no_other() {
                 true => example.to_owned(),
                 false => format!("SCHEMA s; {example} END_SCHEMA;"),
             };
-            let found = Config::new().check([Input::text("s.exp", text)]).unwrap();
+            // An example of errata is for a schema with one entity.
+            let (config, text) = match example.starts_with("ERRATA") {
+true => (Config::new().errata(Input::text("s.errata", example)), "SCHEMA s; ENTITY post; height : REAL; WHERE tall : height > 1.0; END_ENTITY; END_SCHEMA;".to_owned()),
+false => (Config::new(), text),
+};
+            let found = config.check([Input::text("s.exp", text)]).unwrap();
             let kinds = found.iter().map(|one| (one.code(), one.severity()));
             assert!(kinds.eq([(code, severity)]), "{code}: {found:#?}");
         }

@@ -14,10 +14,13 @@ mod manual {
         Readme = "README.md",
         Diff = "docs/diff.md",
         Generating = "docs/generating.md",
+        AnySchema = "docs/any-schema.md",
+        Errata = "docs/errata.md",
         Models = "docs/models.md",
         RustMapping = "docs/rust-mapping.md",
         Schemas = "docs/schemas.md",
         Site = "docs/site.md",
+        Validating = "docs/validating.md",
     }
 }
 
@@ -86,14 +89,23 @@ pub fn git_url() -> &'static str {
     &URL
 }
 
+fn schema_folders() -> [PathBuf; 3] {
+    ["schemas/ifc", "schemas/step", "field/schemas"].map(corpus)
+}
+
 /// The value of EXPRESS_SCHEMA_PATH under which the corpus's schemas are found by name.
 pub fn schema_path() -> std::ffi::OsString {
-    std::env::join_paths([
-        corpus("schemas/ifc"),
-        corpus("schemas/step"),
-        corpus("field/schemas"),
-    ])
-    .expect("the paths hold no separator")
+    std::env::join_paths(schema_folders()).expect("the paths hold no separator")
+}
+
+/// The corpus's copy of a catalogued schema.
+pub fn official_schema(name: &str) -> PathBuf {
+    let mut paths = schema_folders()
+        .into_iter()
+        .map(|folder| folder.join(format!("{name}.exp")));
+    paths
+        .find(|path| path.exists())
+        .unwrap_or_else(|| panic!("the corpus lacks {name}"))
 }
 
 /// The Python that `cargo xtask corpus` has given an IfcOpenShell with IFC4X1 and IFC4X2, or without.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use express_evaluator::{Input, Loader};
 use express_runtime::{Finding, Model, Schema, Source};
 
-use crate::corpus;
+use crate::{corpus, official_schema};
 
 /// A whole file; its records begin on line 8.
 pub fn part_21(schema: &str, data: &str) -> String {
@@ -55,11 +55,11 @@ pub fn read_corpus_model(path: &Path) -> Model {
         .unwrap()
         .to_uppercase()
     {
-        name if name == "AUTOMOTIVE_DESIGN" => "step/AP214E3".to_owned(),
-        name => format!("ifc/{name}"),
+        name if name == "AUTOMOTIVE_DESIGN" => "AP214E3".to_owned(),
+        name => name,
     };
     Loader::new()
-        .under(corpus(&format!("schemas/{file}.exp")))
+        .under(official_schema(&file))
         .read(source)
         .unwrap()
 }

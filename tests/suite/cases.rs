@@ -24,6 +24,11 @@ struct Case {
     #[serde(default)]
     warnings: BTreeSet<String>,
     instances: Option<usize>,
+    #[serde(default)]
+    is_quiet: bool,
+    #[serde(default)]
+    says: Vec<String>,
+    culprits: Option<Vec<u64>>,
 }
 
 fn labels(report: &Report, severity: Severity) -> BTreeSet<String> {
@@ -69,6 +74,23 @@ fn check(table: &str) {
             labels(&report, Severity::Warning).is_superset(&case.warnings),
             "{name}:\n{report}"
         );
+        assert!(
+            !case.is_quiet || labels(&report, Severity::Warning) == case.warnings,
+            "{name}:\n{report}"
+        );
+        for words in case.says {
+            assert!(
+                report.to_string().contains(&words),
+                "{name}: {words}\n{report}"
+            );
+        }
+        if let Some(culprits) = case.culprits {
+            assert_eq!(
+                Vec::from_iter(report.errors().flat_map(|error| error.instance_numbers())),
+                culprits,
+                "{name}"
+            );
+        }
         assert_eq!(model.len(), case.instances.unwrap_or(model.len()), "{name}");
 
         assert_eq!(
@@ -83,6 +105,10 @@ fn check(table: &str) {
             "{name}: normalised"
         );
         assert_eq!(normalised.len(), model.len(), "{name}: normalised");
+        assert!(
+            !case.is_quiet || labels(&normalised.validate(), Severity::Warning) == case.warnings,
+            "{name}: normalised"
+        );
     }
 }
 
@@ -104,4 +130,9 @@ fn reading() {
 #[test]
 fn more_reading() {
     check(include_str!("../cases/more_reading.toml"));
+}
+
+#[test]
+fn exporters() {
+    check(include_str!("../cases/exporters.toml"));
 }

@@ -1,4 +1,4 @@
-//! Models inside UTF-16 and zip archives.
+//! Models inside UTF-16, zip archives and gzip.
 
 use std::io::{Cursor, Read, Write};
 
@@ -68,15 +68,87 @@ fn an_archive_keeps_its_other_files() {
 }
 
 #[test]
-fn a_new_archive_is_made_for_its_name() {
+fn a_new_archive_has_a_member_that_other_readers_take() {
     let dir = tempfile::tempdir().unwrap();
-    let path = dir.path().join("house.ifczip");
-    Model::new().save(&path).unwrap();
-    assert!(
-        zip::ZipArchive::new(std::fs::File::open(&path).unwrap())
-            .unwrap()
-            .by_name("house.ifc")
-            .is_ok()
+    for (name, member) in [
+        ("house.ifczip", "house.ifc"),
+        ("A.IFCZIP", "A.ifc"),
+        ("a.stpZ", "a.stp"),
+        ("a.step.zip", "a.step"),
+        ("v1.2.zip", "v1.2.stp"),
+    ] {
+        Model::new().save(dir.path().join(name)).unwrap();
+        let mut zip =
+            zip::ZipArchive::new(std::fs::File::open(dir.path().join(name)).unwrap()).unwrap();
+        assert!(zip.by_name(member).is_ok(), "{name}");
+    }
+}
+
+#[test]
+fn the_model_is_told_from_its_attachments() {
+    let model = part_21("WORKSHOP", "");
+    for (root, others) in [
+        ("ISO-10303.p21", ["a.ifc", "parts/nut.stp"]),
+        ("house.ifc", ["valve.stp", "old/house.ifc"]),
+        ("job/part.stp", ["job/site/a.ifc", "__MACOSX/part.stp"]),
+        ("no extension", ["readme.txt", "folder/"]),
+    ] {
+        let files = [
+            (others[0], &b"x"[..]),
+            (root, model.as_bytes()),
+            (others[1], b""),
+        ];
+        assert!(Model::from_bytes(archive(&files)).is_ok(), "{root}");
+    }
+}
+
+fn gzip(text: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn gzip_is_read_by_its_content_and_saved_again() {
+    let dir = tempfile::tempdir().unwrap();
+    let text = part_21("WORKSHOP", "");
+    let original = [
+        gzip(&text.as_bytes()[..50]),
+        gzip(&text.as_bytes()[50..]),
+        vec![0; 9],
+    ]
+    .concat();
+    for (opened, saved, start) in [
+        ("a.stp", "a.stp", "\u{1f}"),
+        ("a.stpZ", "b.STPZ", "\u{1f}"),
+        ("a", "b.stp.gz", "\u{1f}"),
+        ("a.gz", "b.stp", "ISO"),
+        ("a.gz", "b.zip", "PK"),
+    ] {
+        let (opened, saved) = (dir.path().join(opened), dir.path().join(saved));
+        std::fs::write(&opened, &original).unwrap();
+        let mut model = Model::open(&opened).unwrap();
+        model.save(&opened).unwrap();
+        assert_eq!(std::fs::read(&opened).unwrap(), original);
+        model.insert(Sample::new()).unwrap();
+        model.save(&saved).unwrap();
+        assert!(
+            std::fs::read(&saved).unwrap().starts_with(start.as_bytes()),
+            "{saved:?}"
+        );
+        assert_eq!(Model::open(&saved).unwrap().len(), 1);
+    }
+    let refusal = |bytes: &[u8]| Source::from_bytes(bytes).unwrap_err().kind();
+    assert_eq!(
+        [
+            refusal(&original[..30]),
+            refusal(&[&original[..], b"x"].concat())
+        ],
+        [ErrorKind::Format; 2]
+    );
+    assert_eq!(
+        refusal(&gzip(&vec![b' '; 1 << 20]).repeat(17)[..]),
+        ErrorKind::Limit
     );
 }
 

@@ -3,14 +3,21 @@
 mod cases;
 mod containers;
 mod editing;
+mod errata;
+mod evaluator;
 mod facts;
+mod generic_tools;
+mod header;
 mod joins;
 mod limits;
 mod names;
 mod opening;
 mod properties;
 mod reflection;
+#[cfg(unix)]
+mod replacing;
 mod saving;
+mod spelling;
 mod typed_api;
 
 mod workshop {

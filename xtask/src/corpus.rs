@@ -13,6 +13,8 @@ type Step = fn() -> Result<()>;
 
 const STEPS: &[(&str, Step)] = &[
     ("conformance", || shell::run(&mut conformance()?)),
+    ("acceptance", acceptance),
+    ("duels", duels),
     ("generated", || {
         shell::run(conformance()?.args(["--generated", "runtime", "--work", "target/conformance"]))
     }),
@@ -38,6 +40,37 @@ fn conformance() -> Result<Command> {
         .arg(release_expressc()?)
         .args(["--accept", "tests/differences.tsv"]);
     Ok(conformance)
+}
+
+fn acceptance() -> Result<()> {
+    let mut acceptance = command("python3");
+    acceptance
+        .arg(shared("tools/acceptance.py")?)
+        .arg(release_expressc()?);
+    shell::run(acceptance.args([
+        "field_cases",
+        "field_models",
+        "--accept",
+        "tests/differences.tsv",
+    ]))
+}
+
+/// Every WHERE rule against IfcOpenShell's, on random models that are kept for the tests.
+fn duels() -> Result<()> {
+    ["IFC2X3", "IFC4", "IFC4X3_ADD2"]
+        .into_iter()
+        .try_for_each(|schema| {
+            let mut duel = command(python_with_ifcopenshell(false)?);
+            duel.arg(shared("tools/rule_duel.py")?)
+                .arg(release_expressc()?)
+                .arg(shared(&format!("corpus/schemas/ifc/{schema}.exp"))?);
+            shell::run(duel.args([
+                "--accept",
+                "tests/differences.tsv",
+                "--keep",
+                &format!("target/duel-{schema}.ifc"),
+            ]))
+        })
 }
 
 /// Crates for the published schemas build with no warning under rustc and clippy, and two under rustdoc.

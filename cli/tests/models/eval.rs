@@ -25,3 +25,27 @@ fn an_expression_sees_the_instance_the_functions_and_the_populations() {
         assert!(run.code == code && run.err.contains(words), "{}", run.err);
     }
 }
+
+#[test]
+fn the_instance_may_be_given_by_a_unique_key() {
+    let dir = folder(&[(
+        "a.stp",
+        "#1=POST('a=b',2.,$); #2=POST('001',3.,$); #3=POST('c',4.,$);",
+    )]);
+    for (instance, code, height) in [
+        ("mark=a=b", 0, "2.0"),
+        ("001", 0, "3.0"),
+        ("c", 0, "4.0"),
+        ("03", 0, "4.0"),
+        ("d", 2, ""),
+        ("height=2", 2, ""),
+    ] {
+        let run = finish(&mut command(&dir, &format!("eval a.stp {instance} height")));
+        assert_eq!(
+            (run.code, run.out.trim_end()),
+            (code, height),
+            "{instance}: {}",
+            run.err
+        );
+    }
+}

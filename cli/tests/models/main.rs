@@ -1,7 +1,9 @@
 //! `expressc validate`, `eval` and `generate`.
 
 mod eval;
+mod folders;
 mod generate;
+mod schema_choice;
 mod validate;
 
 use std::fs;

@@ -1,4 +1,13 @@
 //! Errors and warnings about a schema's text.
+//!
+//! ```text
+//! ENTITY post; height : RAEL; END_ENTITY;
+//!                       ^^^^ unknown-type
+//! ```
+//!
+//! A pass makes a `Report`: a code, a span and words. It goes on afterwards, so that one run finds every
+//! independent fault. The `Config` then gives each report its severity, and it becomes a [`Diagnostic`] with
+//! a line, a column and an excerpt.
 
 mod code;
 mod place;

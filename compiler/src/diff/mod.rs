@@ -1,5 +1,8 @@
 //! What changed between two versions of a schema, and whom it breaks.
 //!
+//! A file has its values by position, and a program has them by name, so one change may break either. Below, an
+//! attribute becomes OPTIONAL: old files still fit, but new ones may have a `$` that the old schema refuses.
+//!
 //! ```
 //! use express_compiler::Config;
 //! use express_compiler::diff::{self, Verdict};

@@ -1,4 +1,13 @@
 //! Drives the front end: reads the inputs, finds their roots, and runs the passes on each.
+//!
+//! A schema may take declarations from others, which EXPRESS calls *interfacing*. It names the schema, not a file:
+//!
+//! ```text
+//! SCHEMA garden; USE FROM botany (tree); REFERENCE FROM units; END_SCHEMA;
+//! ```
+//!
+//! So `botany` is looked for in the same file, in the other inputs, and in the include folders. A *root* is a
+//! schema that no other interfaces; each root is compiled with all that it reaches.
 
 mod encoding;
 mod files;

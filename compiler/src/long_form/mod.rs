@@ -1,5 +1,13 @@
 //! Reduces a checked group of schemas to the root's long form: what the root declares and
 //! interfaces, and what that needs in turn.
+//!
+//! ```text
+//! SCHEMA garden; USE FROM botany (tree); END_SCHEMA;
+//! SCHEMA botany; ENTITY tree; bark : colour; END_ENTITY; ENTITY moss; END_ENTITY; … END_SCHEMA;
+//! ```
+//!
+//! The long form of `garden` has `tree`, and `colour` because a tree needs it, but no `moss`. STEP is written as
+//! hundreds of such modules, while a model is always of one long form.
 
 mod names;
 mod renumber;

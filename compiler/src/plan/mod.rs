@@ -1,7 +1,16 @@
 //! From the IR to what runs: flat tables, and code in terms of the runtime's operators.
 //!
-//! The Rust generator and the evaluator of `expressc validate` both translate a [`Plan`] node for
-//! node, so every decision and every speed-up is made here, once.
+//! The IR says what the author wrote; the plan says how to work it out.
+//!
+//! ```text
+//! WHERE wr1 : SIZEOF(QUERY(p <* parts | NOT ('GARDEN.TREE' IN TYPEOF(p)))) = 0;
+//! ```
+//!
+//! Taken by its words, this builds a set of names for each part, and a set of parts only to count it. Its plan
+//! is "no part fails this bit test", and ends at the first that does.
+//!
+//! The Rust generator and the evaluator both translate a [`Plan`] node for node, so every decision and every
+//! speed-up is made here, once.
 
 mod body;
 mod code;

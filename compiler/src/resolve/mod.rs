@@ -1,5 +1,13 @@
 //! From syntax trees to the IR's declarations: names, interfaces, hierarchies and layouts.
 //!
+//! ```text
+//! ENTITY oak SUBTYPE OF (tree); SELF\plant.name : latin_name; END_ENTITY;
+//! ```
+//!
+//! A name may be declared later, in any letter case, or in another schema. So all are declared first; then `tree`
+//! and `latin_name` are looked up, and `name` is found to *redeclare* an attribute of `plant`: it narrows the
+//! type, and keeps its place in the record.
+//!
 //! Expressions and statements are left blank for `check` to fill. A name that does not resolve
 //! becomes GENERIC or is left out, so that later passes say nothing more about it.
 

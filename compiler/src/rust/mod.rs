@@ -1,5 +1,12 @@
 //! The Rust back end: a module for a schema, from its IR and its plan.
 //!
+//! ```text
+//! ENTITY tree; species : STRING; WHERE named : species <> ''; END_ENTITY;
+//! ```
+//!
+//! This gives a struct `Tree` to insert, a view `TreeRef` with `species()` and `check_named()`, and `TreeMut` with
+//! `set_species`. They are a thin layer over static tables, which the runtime reads, and a function for the rule.
+//!
 //! Each file is a list of items that are built as tokens and printed one by one, on several threads.
 
 mod code;

@@ -1,5 +1,13 @@
 //! A reference site for a schema: a page for each declaration, with diagrams, search and, over
 //! several versions, change logs. It is static and works from `file://` with no network.
+//!
+//! ```text
+//! (* A woody plant. *)
+//! ENTITY tree SUBTYPE OF (plant); height : REAL; END_ENTITY;
+//! ```
+//!
+//! The page of `tree` has that remark as its description, `height` among the attributes that it inherits, and
+//! what refers to it. `outline` gathers those facts, `diagram` draws them, and `pages` fills the templates.
 
 mod diagram;
 mod file_names;

@@ -1,5 +1,13 @@
 //! From text to syntax trees.
 //!
+//! ```text
+//! TYPE label = STRING; END_TYPE;
+//! entity Tree; name : label; end_entity;  -- keywords and names have no letter case
+//! ```
+//!
+//! Each declaration ends with a keyword of its own, so the text can be cut at them before it is parsed. A syntax
+//! error then costs one declaration, and the rest are parsed at once.
+//!
 //! The lexer makes tokens, `split` groups them into units such as one declaration, and the pest
 //! grammar parses each unit on its own.
 

@@ -1,6 +1,13 @@
 //! The values, operators and built-ins of EXPRESS, each implemented once.
 //!
-//! Generated rules and the evaluator of `expressc validate` both call the methods of [`Context`].
+//! ```text
+//! WHERE tall : parent.height > 1.0;
+//! ```
+//!
+//! If `parent` is unset it is `?`, the *indeterminate* value. So is its height, and the comparison is neither TRUE
+//! nor FALSE but UNKNOWN, which does not break a rule. A [`Datum`] is any such value.
+//!
+//! Generated rules and the evaluator both call the methods of [`Context`].
 //! Operators never fail: a value that makes no sense gives `?`, and a limit is remembered in the
 //! context, which then stops all loops and calls.
 

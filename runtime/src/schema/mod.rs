@@ -1,4 +1,12 @@
 //! What the runtime knows of a schema: the compiler's tables, and what it works out from them.
+//!
+//! ```text
+//! ENTITY unit SUPERTYPE OF (ONEOF (length_unit, mass_unit) ANDOR si_unit); END_ENTITY;
+//! ```
+//!
+//! EXPRESS lets one instance be of several entities at once: here a length unit that is also an SI unit, written
+//! `(LENGTH_UNIT()SI_UNIT(…)UNIT())`. The slots, rules and legality of one such combination are its [`Shape`]. The
+//! [`Dictionary`] finds declarations by name, and builds a shape when a model first uses it.
 
 mod combination;
 mod dictionary;

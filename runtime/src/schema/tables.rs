@@ -1,4 +1,4 @@
-//! The static description of a schema. Generated code spells it out; `expressc validate` builds it.
+//! The static description of a schema. Generated code spells it out; the evaluator builds it.
 
 use std::ops::Index;
 

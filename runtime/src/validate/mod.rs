@@ -1,5 +1,13 @@
 //! Checks a model against its schema.
 //!
+//! ```text
+//! ENTITY post; mark : STRING(8); UNIQUE one : mark; WHERE named : mark <> ''; END_ENTITY;
+//! RULE fenced FOR (post); WHERE enough : SIZEOF(post) >= 3; END_RULE;
+//! ```
+//!
+//! That a mark is a string of at most 8 characters, and the WHERE rule, are checked on each instance alone. The
+//! UNIQUE rule and the global RULE need the *population*: all instances of `post`.
+//!
 //! The work is a list of tasks that depends on the model alone: each global rule, each UNIQUE
 //! rule, and batches of instances. Each task has a context of its own.
 

@@ -164,6 +164,50 @@ fn the_evaluator_agrees_with_generated_code_and_with_ifcopenshell() {
     assert!(unexplained.is_empty(), "{unexplained:#?}");
 }
 
+#[test]
+fn generated_code_agrees_on_the_duels_and_on_the_ap214_files_of_the_field() {
+    let duel = |schema| {
+        (
+            schema,
+            vec![workspace().join(format!("target/duel-{schema}.ifc"))],
+        )
+    };
+    let mut field = Vec::from_iter(
+        fs::read_dir(corpus("field/models"))
+            .unwrap()
+            .map(|entry| entry.unwrap().path()),
+    );
+    field.retain(|path| {
+        express_runtime::Source::open(path)
+            .unwrap()
+            .header()
+            .schema_names()
+            .any(|name| name.to_uppercase().starts_with("AUTOMOTIVE_DESIGN"))
+    });
+    assert!(field.len() > 10);
+    for (schema, files) in ["IFC2X3", "IFC4", "IFC4X3_ADD2"]
+        .map(duel)
+        .into_iter()
+        .chain([("AUTOMOTIVE_DESIGN", field)])
+    {
+        let evaluated = json_lines(
+            expressc()
+                .args(["validate", "--format", "json"])
+                .env("EXPRESS_SCHEMA_PATH", schema_path()),
+            &files,
+        );
+        assert!(
+            evaluated.iter().all(|report| report["instances"] != 0),
+            "`cargo xtask corpus duels` has run"
+        );
+        let generated = json_lines(
+            generated_validator(schema).args(["--format", "json"]),
+            &files,
+        );
+        assert!(evaluated == generated, "{schema}");
+    }
+}
+
 fn findings(report: &Json) -> impl Iterator<Item = &Json> {
     report["findings"].as_array().unwrap().iter()
 }
