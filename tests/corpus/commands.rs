@@ -63,7 +63,7 @@ String::from_utf8_lossy(&output.stdout).into_owned()
 #[test]
 fn the_tutorial_prints_what_it_says() {
 let (dir, page) = (tempfile::tempdir().unwrap(), include_str!("../../docs/tutorial.md"));
-fs::copy(corpus("models/real/AC20-FZK-Haus.ifc"), dir.path().join("house.ifc")).unwrap();
+fs::copy(corpus("models/exports/AC20-FZK-Haus.ifc"), dir.path().join("house.ifc")).unwrap();
 // With the schema in the cache, `fetch` downloads nothing.
 fs::copy(corpus("schemas/ifc/IFC4.exp"), dir.path().join("IFC4.exp")).unwrap();
 let (mut script, mut expected) = (String::new(), None);

@@ -96,7 +96,7 @@ fn json_has_a_line_for_each_file_and_an_unreadable_one_stops_nothing() {
     assert_eq!(lines[2]["findings"][3], finding);
     assert_eq!(
         lines[3],
-        json!({"file": "good.stp", "schema": "s", "instances": 1, "findings": []})
+        json!({"file": "good.stp", "schema": "s", "edition": null, "instances": 1, "findings": []})
     );
 }
 
@@ -133,13 +133,13 @@ fn a_near_miss_is_not_guessed_but_can_be_overridden() {
     let text = fs::read_to_string(dir.path().join("good.stp")).unwrap();
     fs::write(
         dir.path().join("near.ifc"),
-        text.replace("('S')", "('IFC4X3_ADD1')"),
+        text.replace("('S')", "('IFC4X3_ADD3')"),
     )
     .unwrap();
     let run = expressc(&dir, "validate near.ifc");
     assert!(
         run.code == 2
-            && ["IFC4X3_ADD1", "IFC4X3_ADD2", "--schema"]
+            && ["IFC4X3_ADD3", "--schema IFC4X3_ADD"]
                 .iter()
                 .all(|word| run.err.contains(word)),
         "{}",
@@ -150,7 +150,7 @@ fn a_near_miss_is_not_guessed_but_can_be_overridden() {
         run.code == 0
             && run
                 .out
-                .contains("of the schema IFC4X3_ADD1, but is read as s"),
+                .contains("of the schema IFC4X3_ADD3, but is read as s"),
         "{}",
         run.out
     );
@@ -188,7 +188,7 @@ fn a_schema_with_errors_is_reported_once_for_many_models() {
         (
             run.code,
             run.err.matches("unknown-type").count(),
-            run.err.matches("not validated").count()
+            run.err.matches("not read").count()
         ),
         (1, 1, 2)
     );
