@@ -6,7 +6,7 @@
 //
 // Part of expressc. Licence: MIT OR Apache-2.0.
 
-::express_runtime::__require_interface!(1, "0.1.0");
+::express_runtime::__require_interface!(2, "0.1.0");
 
 #[allow(dead_code, unused_imports)]
 #[allow(
@@ -89,6 +89,7 @@ mod rules {
 }
 
 #[allow(dead_code, unused_imports)]
+#[allow(clippy::needless_update, reason = "a later runtime may have more fields")]
 mod tables {
     include!("columns_4x2/tables.rs");
 }

@@ -235,6 +235,11 @@ pub fn ifc_cartesian_point_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logica
 /// ```
 pub fn ifc_single_project_instance(cx: &Context<'_>) {
     cx.clause(
-        &|| cx.less(&cx.size_of(&cx.population(entity::IFC_PROJECT)), &Datum::integer(2)),
+        &|| {
+            cx.less(
+                &cx.size_of(&cx.suspects(cx.population(entity::IFC_PROJECT), 1)),
+                &Datum::integer(2),
+            )
+        },
     );
 }

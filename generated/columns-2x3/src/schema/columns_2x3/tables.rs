@@ -9,10 +9,17 @@
 use ::express_runtime::__private::*;
 use super::ids::{aggregate, attr, code, entity, item, ty};
 use super::rules;
-pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::new(
+pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::with_extras(
     &TABLES,
+    &EXTRAS,
     &Functions(CODE),
 );
+static EXTRAS: Extras = Extras {
+    constants: &[],
+    wrapped_leaves: Some(&[]),
+    errata: &[],
+    ..Extras::NONE
+};
 static TABLES: Tables = Tables {
     name: "COLUMNS_2X3",
     entities: ENTITIES,

@@ -199,8 +199,8 @@ pub enum IfcColumnTypeEnum {
 }
 
 rt::__enumeration! {
-    IfcColumnTypeEnum, ty::IFC_COLUMN_TYPE_ENUM; Column = "COLUMN", Userdefined =
-    "USERDEFINED", Notdefined = "NOTDEFINED"
+    FromStr for IfcColumnTypeEnum, ty::IFC_COLUMN_TYPE_ENUM; Column = "COLUMN",
+    Userdefined = "USERDEFINED", Notdefined = "NOTDEFINED"
 }
 
 /// The enumeration `IfcBeamTypeEnum`.
@@ -229,8 +229,9 @@ pub enum IfcBeamTypeEnum {
 }
 
 rt::__enumeration! {
-    IfcBeamTypeEnum, ty::IFC_BEAM_TYPE_ENUM; Beam = "BEAM", Joist = "JOIST", Lintel =
-    "LINTEL", TBeam = "T_BEAM", Userdefined = "USERDEFINED", Notdefined = "NOTDEFINED"
+    FromStr for IfcBeamTypeEnum, ty::IFC_BEAM_TYPE_ENUM; Beam = "BEAM", Joist = "JOIST",
+    Lintel = "LINTEL", TBeam = "T_BEAM", Userdefined = "USERDEFINED", Notdefined =
+    "NOTDEFINED"
 }
 
 /// The enumeration `IfcElementCompositionEnum`.
@@ -252,8 +253,8 @@ pub enum IfcElementCompositionEnum {
 }
 
 rt::__enumeration! {
-    IfcElementCompositionEnum, ty::IFC_ELEMENT_COMPOSITION_ENUM; Complex = "COMPLEX",
-    Element = "ELEMENT", Partial = "PARTIAL"
+    FromStr for IfcElementCompositionEnum, ty::IFC_ELEMENT_COMPOSITION_ENUM; Complex =
+    "COMPLEX", Element = "ELEMENT", Partial = "PARTIAL"
 }
 
 /// The enumeration `IfcChangeActionEnum`.
@@ -282,9 +283,9 @@ pub enum IfcChangeActionEnum {
 }
 
 rt::__enumeration! {
-    IfcChangeActionEnum, ty::IFC_CHANGE_ACTION_ENUM; Nochange = "NOCHANGE", Modified =
-    "MODIFIED", Added = "ADDED", Deleted = "DELETED", Modifiedadded = "MODIFIEDADDED",
-    Modifieddeleted = "MODIFIEDDELETED"
+    FromStr for IfcChangeActionEnum, ty::IFC_CHANGE_ACTION_ENUM; Nochange = "NOCHANGE",
+    Modified = "MODIFIED", Added = "ADDED", Deleted = "DELETED", Modifiedadded =
+    "MODIFIEDADDED", Modifieddeleted = "MODIFIEDDELETED"
 }
 
 /// The enumeration `IfcStateEnum`.
@@ -311,8 +312,8 @@ pub enum IfcStateEnum {
 }
 
 rt::__enumeration! {
-    IfcStateEnum, ty::IFC_STATE_ENUM; Readwrite = "READWRITE", Readonly = "READONLY",
-    Locked = "LOCKED", Readwritelocked = "READWRITELOCKED", Readonlylocked =
+    FromStr for IfcStateEnum, ty::IFC_STATE_ENUM; Readwrite = "READWRITE", Readonly =
+    "READONLY", Locked = "LOCKED", Readwritelocked = "READWRITELOCKED", Readonlylocked =
     "READONLYLOCKED"
 }
 
@@ -335,8 +336,8 @@ pub enum IfcUnitEnum {
 }
 
 rt::__enumeration! {
-    IfcUnitEnum, ty::IFC_UNIT_ENUM; Areaunit = "AREAUNIT", Lengthunit = "LENGTHUNIT",
-    Volumeunit = "VOLUMEUNIT"
+    FromStr for IfcUnitEnum, ty::IFC_UNIT_ENUM; Areaunit = "AREAUNIT", Lengthunit =
+    "LENGTHUNIT", Volumeunit = "VOLUMEUNIT"
 }
 
 /// The enumeration `IfcSIPrefix`.
@@ -360,8 +361,8 @@ pub enum IfcSiPrefix {
 }
 
 rt::__enumeration! {
-    IfcSiPrefix, ty::IFC_SI_PREFIX; Kilo = "KILO", Deci = "DECI", Centi = "CENTI", Milli
-    = "MILLI"
+    FromStr for IfcSiPrefix, ty::IFC_SI_PREFIX; Kilo = "KILO", Deci = "DECI", Centi =
+    "CENTI", Milli = "MILLI"
 }
 
 /// The enumeration `IfcSIUnitName`.
@@ -383,8 +384,8 @@ pub enum IfcSiUnitName {
 }
 
 rt::__enumeration! {
-    IfcSiUnitName, ty::IFC_SI_UNIT_NAME; CubicMetre = "CUBIC_METRE", Metre = "METRE",
-    SquareMetre = "SQUARE_METRE"
+    FromStr for IfcSiUnitName, ty::IFC_SI_UNIT_NAME; CubicMetre = "CUBIC_METRE", Metre =
+    "METRE", SquareMetre = "SQUARE_METRE"
 }
 
 /// The SELECT `IfcValue`.

@@ -233,8 +233,8 @@ pub enum IfcColumnTypeEnum {
 }
 
 rt::__enumeration! {
-    IfcColumnTypeEnum, ty::IFC_COLUMN_TYPE_ENUM; Column = "COLUMN", Pilaster =
-    "PILASTER", Userdefined = "USERDEFINED", Notdefined = "NOTDEFINED"
+    FromStr for IfcColumnTypeEnum, ty::IFC_COLUMN_TYPE_ENUM; Column = "COLUMN", Pilaster
+    = "PILASTER", Userdefined = "USERDEFINED", Notdefined = "NOTDEFINED"
 }
 
 /// The enumeration `IfcBeamTypeEnum`.
@@ -267,9 +267,9 @@ pub enum IfcBeamTypeEnum {
 }
 
 rt::__enumeration! {
-    IfcBeamTypeEnum, ty::IFC_BEAM_TYPE_ENUM; Beam = "BEAM", Joist = "JOIST", Hollowcore =
-    "HOLLOWCORE", Lintel = "LINTEL", Spandrel = "SPANDREL", TBeam = "T_BEAM", Userdefined
-    = "USERDEFINED", Notdefined = "NOTDEFINED"
+    FromStr for IfcBeamTypeEnum, ty::IFC_BEAM_TYPE_ENUM; Beam = "BEAM", Joist = "JOIST",
+    Hollowcore = "HOLLOWCORE", Lintel = "LINTEL", Spandrel = "SPANDREL", TBeam =
+    "T_BEAM", Userdefined = "USERDEFINED", Notdefined = "NOTDEFINED"
 }
 
 /// The enumeration `IfcElementCompositionEnum`.
@@ -291,8 +291,8 @@ pub enum IfcElementCompositionEnum {
 }
 
 rt::__enumeration! {
-    IfcElementCompositionEnum, ty::IFC_ELEMENT_COMPOSITION_ENUM; Complex = "COMPLEX",
-    Element = "ELEMENT", Partial = "PARTIAL"
+    FromStr for IfcElementCompositionEnum, ty::IFC_ELEMENT_COMPOSITION_ENUM; Complex =
+    "COMPLEX", Element = "ELEMENT", Partial = "PARTIAL"
 }
 
 /// The enumeration `IfcProfileTypeEnum`.
@@ -312,7 +312,8 @@ pub enum IfcProfileTypeEnum {
 }
 
 rt::__enumeration! {
-    IfcProfileTypeEnum, ty::IFC_PROFILE_TYPE_ENUM; Curve = "CURVE", Area = "AREA"
+    FromStr for IfcProfileTypeEnum, ty::IFC_PROFILE_TYPE_ENUM; Curve = "CURVE", Area =
+    "AREA"
 }
 
 /// The enumeration `IfcChangeActionEnum`.
@@ -339,8 +340,9 @@ pub enum IfcChangeActionEnum {
 }
 
 rt::__enumeration! {
-    IfcChangeActionEnum, ty::IFC_CHANGE_ACTION_ENUM; Nochange = "NOCHANGE", Modified =
-    "MODIFIED", Added = "ADDED", Deleted = "DELETED", Notdefined = "NOTDEFINED"
+    FromStr for IfcChangeActionEnum, ty::IFC_CHANGE_ACTION_ENUM; Nochange = "NOCHANGE",
+    Modified = "MODIFIED", Added = "ADDED", Deleted = "DELETED", Notdefined =
+    "NOTDEFINED"
 }
 
 /// The enumeration `IfcStateEnum`.
@@ -367,8 +369,8 @@ pub enum IfcStateEnum {
 }
 
 rt::__enumeration! {
-    IfcStateEnum, ty::IFC_STATE_ENUM; Readwrite = "READWRITE", Readonly = "READONLY",
-    Locked = "LOCKED", Readwritelocked = "READWRITELOCKED", Readonlylocked =
+    FromStr for IfcStateEnum, ty::IFC_STATE_ENUM; Readwrite = "READWRITE", Readonly =
+    "READONLY", Locked = "LOCKED", Readwritelocked = "READWRITELOCKED", Readonlylocked =
     "READONLYLOCKED"
 }
 
@@ -391,8 +393,8 @@ pub enum IfcUnitEnum {
 }
 
 rt::__enumeration! {
-    IfcUnitEnum, ty::IFC_UNIT_ENUM; Areaunit = "AREAUNIT", Lengthunit = "LENGTHUNIT",
-    Volumeunit = "VOLUMEUNIT"
+    FromStr for IfcUnitEnum, ty::IFC_UNIT_ENUM; Areaunit = "AREAUNIT", Lengthunit =
+    "LENGTHUNIT", Volumeunit = "VOLUMEUNIT"
 }
 
 /// The enumeration `IfcSIPrefix`.
@@ -416,8 +418,8 @@ pub enum IfcSiPrefix {
 }
 
 rt::__enumeration! {
-    IfcSiPrefix, ty::IFC_SI_PREFIX; Kilo = "KILO", Deci = "DECI", Centi = "CENTI", Milli
-    = "MILLI"
+    FromStr for IfcSiPrefix, ty::IFC_SI_PREFIX; Kilo = "KILO", Deci = "DECI", Centi =
+    "CENTI", Milli = "MILLI"
 }
 
 /// The enumeration `IfcSIUnitName`.
@@ -439,8 +441,8 @@ pub enum IfcSiUnitName {
 }
 
 rt::__enumeration! {
-    IfcSiUnitName, ty::IFC_SI_UNIT_NAME; CubicMetre = "CUBIC_METRE", Metre = "METRE",
-    SquareMetre = "SQUARE_METRE"
+    FromStr for IfcSiUnitName, ty::IFC_SI_UNIT_NAME; CubicMetre = "CUBIC_METRE", Metre =
+    "METRE", SquareMetre = "SQUARE_METRE"
 }
 
 /// The SELECT `IfcValue`.

@@ -430,6 +430,11 @@ pub fn ifc_direction_magnitude_greater_zero<'m>(
 /// ```
 pub fn ifc_single_project_instance(cx: &Context<'_>) {
     cx.clause(
-        &|| cx.less(&cx.size_of(&cx.population(entity::IFC_PROJECT)), &Datum::integer(2)),
+        &|| {
+            cx.less(
+                &cx.size_of(&cx.suspects(cx.population(entity::IFC_PROJECT), 1)),
+                &Datum::integer(2),
+            )
+        },
     );
 }
