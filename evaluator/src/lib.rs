@@ -53,6 +53,12 @@ pub fn open(path: impl AsRef<Path>) -> Result<Model> {
     Loader::new().open(path)
 }
 
+/// What only tests call. It is no API for programs.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::loaded::without_shortcuts;
+}
+
 /// The schema at a path, or in an [`Input::text`].
 ///
 /// ```

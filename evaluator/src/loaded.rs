@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use express_compiler::plan::Plan;
 use express_compiler::{Config, Diagnostic, Input};
 use express_runtime::Schema;
 
@@ -48,7 +49,7 @@ impl Loaded {
             {
                 return *twin;
             }
-            let (interpreter, schema) = Interpreter::leak(compiled.ir());
+            let (interpreter, schema) = Interpreter::leak(compiled.ir(), Plan::new(compiled.ir()));
             let loaded = &*Box::leak(Box::new(Self {
                 request,
                 compiled,
@@ -64,4 +65,10 @@ impl Loaded {
 /// What compiling a schema had to say when it was first loaded. None for a generated one.
 pub fn warnings(schema: &Schema) -> &'static [Diagnostic] {
     Loaded::of(schema).map_or(&[], |loaded| loaded.compiled.warnings())
+}
+
+/// A twin of a loaded schema that takes every rule by its words. It is for tests, and is never freed.
+pub fn without_shortcuts(schema: &Schema) -> Option<&'static Schema> {
+    let ir = Loaded::of(schema)?.compiled.ir();
+    Some(Interpreter::leak(ir, Plan::without_shortcuts(ir)).1)
 }

@@ -3,9 +3,11 @@
 //! Callers cut their work by the size of the input, never by the number of threads, so results do
 //! not depend on it.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::{env, panic, thread};
 
 /// Rules recurse. Only the pages that they touch take memory.
@@ -39,15 +41,64 @@ pub(crate) fn threads() -> usize {
     }
 }
 
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Maps `items` in order.
 pub(crate) fn map<T: Send, R: Send>(
     items: impl ExactSizeIterator<Item = T> + Send,
     work: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    if items.len() <= 1 || threads() == 1 {
-        return items.map(work).collect();
-    }
-    map_on_workers(items, |item, _| work(item))
+    let mut results = Vec::with_capacity(items.len());
+    pipe(items, work, |result| {
+        results.push(result);
+        ControlFlow::Continue(())
+    });
+    results
+}
+
+/// Gives `sink` the result of each item in order, until it breaks. One thread feeds the sink while
+/// the others work on, so what must be done in order costs no time of its own.
+pub(crate) fn pipe<T: Send, R: Send>(
+    items: impl ExactSizeIterator<Item = T> + Send,
+    work: impl Fn(T) -> R + Sync,
+    sink: impl FnMut(R) -> ControlFlow<()> + Send,
+) {
+    let helpers = threads().min(items.len()).saturating_sub(1);
+    let (queue, done) = (Mutex::new(items.enumerate()), Mutex::new(BTreeMap::new()));
+    let (sink, has_stopped) = (Mutex::new((0, sink)), AtomicBool::new(false));
+    let goes_on = || !has_stopped.load(Ordering::Relaxed);
+    let feed = || {
+        let Ok(mut guard) = sink.try_lock() else {
+            return;
+        };
+        let (next, sink) = &mut *guard;
+        let take = |place: &usize| locked(&done).remove(place);
+        while goes_on()
+            && let Some(result) = take(next)
+        {
+            *next += 1;
+            has_stopped.store(sink(result).is_break(), Ordering::Relaxed);
+        }
+    };
+    let drain = || {
+        let take = || locked(&queue).next();
+        while goes_on()
+            && let Some((place, item)) = take()
+        {
+            let result = work(item);
+            locked(&done).insert(place, result);
+            feed();
+        }
+    };
+    thread::scope(|scope| {
+        // A thread that the system refuses leaves its share to the others.
+        (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, drain)));
+        drain();
+    });
+    // A result may have come in just as the sink was let go.
+    feed();
 }
 
 /// As [`map`], but never on the caller's stack unless no thread can be started. `work` is told
@@ -59,7 +110,7 @@ pub(crate) fn map_on_workers<T: Send, R: Send>(
     let workers = threads().min(items.len());
     let queue = Mutex::new(items.enumerate());
     let drain = |stack: usize| {
-        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let next = || locked(&queue).next();
         let done = std::iter::from_fn(next).map(|(place, item)| (place, work(item, stack)));
         done.collect::<Vec<_>>()
     };

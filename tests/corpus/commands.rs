@@ -39,43 +39,70 @@ fn run_blocks(page: &Path, dir: &Path) -> usize {
         .skip(1)
         .map(|rest| rest.split("```").next().unwrap())
         .collect();
-    blocks.iter().for_each(|block| _ = run(&mut shell(dir), &script(block)));
-blocks.len()
+    blocks
+        .iter()
+        .for_each(|block| _ = run(&mut shell(dir), &script(block)));
+    blocks.len()
 }
 
 fn shell(dir: &Path) -> Command {
-let binaries = Path::new(expressc().get_program()).with_file_name("");
-let mut shell = Command::new("bash");
-shell.current_dir(dir).env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()));
-shell.env("EXPRESSC", git_url()).env("EXPRESS_SCHEMA_PATH", corpus("schemas/ifc").canonicalize().unwrap());
-shell.env("CARGO_TARGET_DIR", workspace().join("target/official"));
-shell
+    let binaries = Path::new(expressc().get_program()).with_file_name("");
+    let mut shell = Command::new("bash");
+    shell.current_dir(dir).env(
+        "PATH",
+        format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()),
+    );
+    shell.env("EXPRESSC", git_url()).env(
+        "EXPRESS_SCHEMA_PATH",
+        corpus("schemas/ifc").canonicalize().unwrap(),
+    );
+    shell.env("CARGO_TARGET_DIR", workspace().join("target/official"));
+    shell
 }
 
 /// Gives what it prints.
 fn run(shell: &mut Command, script: &str) -> String {
-let output = shell.args(["-euc", script]).output().unwrap();
-assert!(output.status.success(), "{script}\n{}", String::from_utf8_lossy(&output.stderr));
-String::from_utf8_lossy(&output.stdout).into_owned()
+    let output = shell.args(["-euc", script]).output().unwrap();
+    assert!(
+        output.status.success(),
+        "{script}\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8_lossy(&output.stdout).into_owned()
 }
 
 /// Its blocks are one script, in which each of Rust is written to the file that its first line names.
 #[test]
 fn the_tutorial_prints_what_it_says() {
-let (dir, page) = (tempfile::tempdir().unwrap(), include_str!("../../docs/tutorial.md"));
-fs::copy(corpus("models/exports/AC20-FZK-Haus.ifc"), dir.path().join("house.ifc")).unwrap();
-// With the schema in the cache, `fetch` downloads nothing.
-fs::copy(corpus("schemas/ifc/IFC4.exp"), dir.path().join("IFC4.exp")).unwrap();
-let (mut script, mut expected) = (String::new(), None);
-for block in page.split("```").skip(1).step_by(2) {
-match block.split_once('\n').unwrap() {
-("sh", commands) => script += commands,
-("rust", code) => script += &format!("cat > {} <<'END'\n{code}END\n", &code.lines().next().unwrap()[3..]),
-(_, text) => expected = Some(text),
-}
-}
-let printed = run(shell(dir.path()).env("EXPRESS_CACHE_DIR", dir.path()), &script);
-assert!(printed.ends_with(expected.unwrap()), "{printed}");
+    let (dir, page) = (
+        tempfile::tempdir().unwrap(),
+        include_str!("../../docs/tutorial.md"),
+    );
+    fs::copy(
+        corpus("models/exports/AC20-FZK-Haus.ifc"),
+        dir.path().join("house.ifc"),
+    )
+    .unwrap();
+    // With the schema in the cache, `fetch` downloads nothing.
+    fs::copy(corpus("schemas/ifc/IFC4.exp"), dir.path().join("IFC4.exp")).unwrap();
+    let (mut script, mut expected) = (String::new(), None);
+    for block in page.split("```").skip(1).step_by(2) {
+        match block.split_once('\n').unwrap() {
+            ("sh", commands) => script += commands,
+            ("rust", code) => {
+                script += &format!(
+                    "cat > {} <<'END'\n{code}END\n",
+                    &code.lines().next().unwrap()[3..]
+                )
+            }
+            (_, text) => expected = Some(text),
+        }
+    }
+    let printed = run(
+        shell(dir.path()).env("EXPRESS_CACHE_DIR", dir.path()),
+        &script,
+    );
+    assert!(printed.ends_with(expected.unwrap()), "{printed}");
 }
 
 #[test]

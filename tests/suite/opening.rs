@@ -84,7 +84,6 @@ fn another_kind_of_file_is_named() {
         (&b"<?xml version='1.0'?><ifcXML/>"[..], "ifcXML"),
         (b"<!DOCTYPE html><html>", "HTML"),
         (b"%PDF-1.7", "PDF"),
-        
         (b"version https://git-lfs.github.com/spec/v1", "Git LFS"),
         (b"SCHEMA s;", "EXPRESS schema"),
         (b" \n", "empty"),

@@ -98,12 +98,14 @@ impl<'t, 's> BodyBuilder<'t, 's> {
             _ => matches!(ty, ir::Type::Entity(_)),
         };
         let mut parameters = function.parameters.iter().zip(&self.variables);
-        let is_memoised = self.called.contains(&id)
+        let is_memoised = self.tables.has_shortcuts
+            && self.called.contains(&id)
             && matches!(function.parameters.len(), 1 | 2)
             && parameters
                 .all(|(parameter, variable)| is_instance(&parameter.ty) && !variable.is_changed);
         Function {
             is_memoised,
+            walk: None,
             variables: self.variables,
             by_reference,
             is_procedure: function.result.is_none(),

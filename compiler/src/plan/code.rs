@@ -30,7 +30,19 @@ pub struct Function {
     pub is_procedure: bool,
     /// Its results are remembered by its one or two arguments, which it never changes.
     pub is_memoised: bool,
+    /// Tried before the body.
+    pub walk: Option<Walk>,
     pub body: Block,
+}
+
+/// What a function comes to that walks from its first argument up through the users of these entities.
+#[derive(Debug)]
+pub struct Walk {
+    pub entities: Vec<EntityId>,
+    /// With a role, it gathers the holders of what it meets. Without, it gives what it meets, and its
+    /// second argument is not to be entered.
+    pub role: Option<(EntityId, AttributeId)>,
+    pub result: Type,
 }
 
 /// An expression of any type.

@@ -27,7 +27,12 @@ impl<'s> BodyBuilder<'_, 's> {
                 Condition::Xor(Box::new([self.test(left), self.test(right)]))
             }
             ExprKind::Operation(operator, left, right) => {
-                comparison(relation(*operator)?, self.value(left), self.value(right))
+                match (relation(*operator)?, self.value(left), self.value(right)) {
+                    (test, left, right) if self.tables.has_shortcuts => {
+                        comparison(test, left, right)
+                    }
+                    (test, left, right) => Condition::Test(test, vec![left, right]),
+                }
             }
             ExprKind::Interval {
                 low,
@@ -70,7 +75,11 @@ impl<'s> BodyBuilder<'_, 's> {
         }
         let calls =
             |condition: &Condition| condition.contains(&|value| matches!(value, Value::Call(..)));
-        if let Some(first_call) = operands.iter().position(calls) {
+        if let Some(first_call) = operands
+            .iter()
+            .position(calls)
+            .filter(|_| self.tables.has_shortcuts)
+        {
             operands[first_call..].sort_by_cached_key(|operand| !self.is_plain(operand));
         }
         operands

@@ -139,7 +139,7 @@ impl<'s> BodyBuilder<'_, 's> {
             (
                 Value::Construct(mut entities, mut values),
                 Value::Construct(more_entities, more_values),
-            ) => {
+            ) if self.tables.has_shortcuts => {
                 entities.extend(more_entities);
                 values.extend(more_values);
                 Value::Construct(entities, values)
@@ -156,7 +156,10 @@ impl<'s> BodyBuilder<'_, 's> {
                     Box::new(self.value(&arguments[1])),
                 );
             }
-            Builtin::Sizeof => return size_of(self.value(&arguments[0])),
+            Builtin::Sizeof if self.tables.has_shortcuts => {
+                return size_of(self.value(&arguments[0]));
+            }
+            Builtin::Sizeof => Operator::SizeOf,
             Builtin::Usedin => match arguments[1].kind {
                 ExprKind::RoleName { entity, attribute } => {
                     return Value::UsedIn(Box::new(self.value(&arguments[0])), entity, attribute);

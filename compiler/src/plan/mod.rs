@@ -24,6 +24,7 @@ mod statements;
 mod table_builder;
 mod tables;
 mod types;
+mod walks;
 mod wrappers;
 
 pub use code::*;
@@ -42,10 +43,22 @@ impl Plan {
 
     /// `expression`, which may mention SELF, becomes the last of the codes.
     pub fn with_expression(schema: &ir::Schema, expression: Option<&ir::Expr>) -> Self {
+        Self::build(schema, expression, true)
+    }
+
+    /// Takes every rule by its words, so that tests can show that no verdict depends on a shortcut.
+    pub fn without_shortcuts(schema: &ir::Schema) -> Self {
+        Self::build(schema, None, false)
+    }
+
+    fn build(schema: &ir::Schema, expression: Option<&ir::Expr>, has_shortcuts: bool) -> Self {
         crate::parallel::with_big_stack(|| {
-            let mut tables = TableBuilder::new(schema);
+            let mut tables = TableBuilder::new(schema, has_shortcuts);
             let lower = |function| BodyBuilder::new(&mut tables).function(function);
             tables.plan.functions = schema.function_ids().map(lower).collect();
+            if has_shortcuts {
+                walks::find(&mut tables.plan);
+            }
             tables
                 .subjects
                 .extend(expression.map(|expression| (Subject::Expression, Some(expression))));

@@ -160,7 +160,9 @@ impl<'s> BodyBuilder<'_, 's> {
             return self.store(place, value, block);
         };
         let value = self.converted(expression, ty);
-        match appended(place.root, &value).filter(|_| self.as_aggregate(ty).is_some()) {
+        match appended(place.root, &value)
+            .filter(|_| self.tables.has_shortcuts && self.as_aggregate(ty).is_some())
+        {
             Some(operands) => {
                 for operand in operands {
                     let operand = self.apart("addition", operand.clone(), &[place.root], block);

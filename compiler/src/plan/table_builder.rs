@@ -20,6 +20,7 @@ pub(super) enum Scope {
 pub(super) struct TableBuilder<'s> {
     pub schema: &'s ir::Schema,
     pub plan: Plan,
+    pub has_shortcuts: bool,
     /// What each code is for. The constants come first, so a constant's id is its code's.
     pub subjects: Vec<(Subject, Option<&'s ir::Expr>)>,
     /// For each root attribute, whether any entity derives it.
@@ -31,10 +32,11 @@ pub(super) struct TableBuilder<'s> {
 }
 
 impl<'s> TableBuilder<'s> {
-    pub fn new(schema: &'s ir::Schema) -> Self {
+    pub fn new(schema: &'s ir::Schema, has_shortcuts: bool) -> Self {
         let mut tables = Self {
             schema,
             plan: Plan::default(),
+            has_shortcuts,
             subjects: schema
                 .constant_ids()
                 .map(|id| (Subject::Constant(id), None))

@@ -9,7 +9,7 @@ use super::generator::{Generator, slice};
 use super::print;
 use super::spelling::ident;
 use crate::ir::{FunctionId, Span};
-use crate::plan::{Argument, Block, Body, Statement, Step, Subject, Variable, VariableInfo};
+use crate::plan::{Argument, Block, Body, Statement, Step, Subject, Variable, VariableInfo, Walk};
 
 fn imports() -> TokenStream {
     quote! {
@@ -97,6 +97,27 @@ impl Generator<'_> {
         })
     }
 
+    fn walk(&self, id: FunctionId, walk: &Walk, writer: &BodyWriter) -> TokenStream {
+        let parameter = |place| &writer.binding(Variable(place)).name;
+        let (item, entities, result) = (
+            parameter(0),
+            slice(&walk.entities, |id| self.entity(id)),
+            self.type_value(walk.result),
+        );
+        let call = if let Some((entity, attribute)) = walk.role {
+            let (number, entity, attribute) = (
+                Literal::u32_unsuffixed(id.0),
+                self.entity(entity),
+                self.attribute(attribute),
+            );
+            quote!(gathered(#number, &#item, #entities, (#entity, #attribute), #result))
+        } else {
+            let visited = parameter(1);
+            quote!(closure(&#item, &#visited, #entities, #result))
+        };
+        quote!(if let Some(shortcut) = cx.#call { return shortcut; })
+    }
+
     fn function(&self, id: FunctionId) -> TokenStream {
         let (def, function) = (&self.schema[id], &self.plan.functions[id.index()]);
         let (doc, name) = (
@@ -125,6 +146,10 @@ impl Generator<'_> {
                     }
                 });
         let parameters: Vec<_> = parameters.collect();
+        let walk = function
+            .walk
+            .as_ref()
+            .map(|walk| self.walk(id, walk, &writer));
         let (nothing, result) = if function.is_procedure {
             (None, None)
         } else {
@@ -156,6 +181,7 @@ impl Generator<'_> {
             #doc
             pub fn #name<'m>(cx: &Context<'m>, #(#parameters),*) #result {
                 let Some(_frame) = cx.enter() else { return #nothing };
+                #walk
                 #body
             }
         }

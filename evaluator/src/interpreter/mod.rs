@@ -21,8 +21,8 @@ pub struct Interpreter {
 
 impl Interpreter {
     /// Both live until the process ends, as generated code does.
-    pub fn leak(schema: &ir::Schema) -> (&'static Self, &'static Schema) {
-        let plan = leak(Plan::new(schema));
+    pub fn leak(schema: &ir::Schema, plan: Plan) -> (&'static Self, &'static Schema) {
+        let plan = leak(plan);
         let interpreter = leak(Self { plan });
         let (tables, extras) = (
             leak(tables::build(schema, plan)),

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use express_compiler::ir::FunctionId;
-use express_compiler::plan::{self, Argument, Block, Statement, Variable};
+use express_compiler::plan::{self, Argument, Block, Statement, Variable, Walk};
 use express_runtime::__private::{Datum, Step};
 use smallvec::SmallVec;
 
 use super::expressions::{Frame, ids, interned};
-use super::tables::{attribute, ty};
+use super::tables::{attribute, entity, ty};
 
 /// How a block is left before its end.
 pub enum Exit<'m> {
@@ -24,6 +24,13 @@ impl<'m> Frame<'_, 'm> {
             return (Datum::Indeterminate, arguments);
         };
         let function = &self.plan.functions[id.index()];
+        if let Some(result) = function
+            .walk
+            .as_ref()
+            .and_then(|walk| self.walk(id, walk, &arguments))
+        {
+            return (result, arguments);
+        }
         let callee = Frame::new(
             self.plan,
             self.cx,
@@ -46,6 +53,22 @@ impl<'m> Frame<'_, 'm> {
             run()
         };
         (result, callee.variables.into_inner())
+    }
+
+    fn walk(&self, id: FunctionId, walk: &Walk, arguments: &[Datum<'m>]) -> Option<Datum<'m>> {
+        let (entities, result) = (ids(&walk.entities, entity), ty(walk.result));
+        match walk.role {
+            Some((holder, role)) => self.cx.gathered(
+                id.0,
+                &arguments[0],
+                &entities,
+                (entity(&holder), attribute(&role)),
+                result,
+            ),
+            None => self
+                .cx
+                .closure(&arguments[0], &arguments[1], &entities, result),
+        }
     }
 
     pub fn block(&self, block: &'m Block) -> ControlFlow<Exit<'m>> {

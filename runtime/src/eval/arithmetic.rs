@@ -1,7 +1,8 @@
 //! Arithmetic. What is undefined, such as a division by zero, is `?`.
 
-use super::context::{Context, Fault};
+use super::context::Context;
 use super::datum::Datum;
+use super::fault::Fault;
 use crate::logical::Logical;
 
 macro_rules! real_functions {

@@ -1,17 +1,20 @@
 //! The state of an evaluation: its model, its limits, and what it has worked out already.
 
 use std::cell::{Cell, RefCell};
-use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::{DefaultHashBuilder, HashMap};
 
+use super::ancestry::{Ancestries, Ancestry};
 use super::datum::{Datum, Items};
+use super::fault::Fault;
+use super::memo::{Known, Memo};
 use crate::logical::Logical;
 use crate::parallel;
 use crate::schema::{AttributeId, CodeId, Dictionary, EntityId, ShapeKey, ShapeRef};
 use crate::store::Store;
 
-const MAX_CALL_DEPTH: u32 = 2000;
+pub(super) const MAX_CALL_DEPTH: u32 = 2000;
 const MAX_VALUE_DEPTH: u32 = 128;
 const BASE_STEPS: u64 = 10_000_000;
 const STEPS_PER_VALUE: u64 = 10;
@@ -25,54 +28,6 @@ const CALLER_STACK: usize = 128 << 10;
 pub trait Program: Sync {
     /// A rule gives a logical; a global rule gives its verdicts through [`Context::clause`].
     fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m>;
-}
-
-/// Why an evaluation has no result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
-    Steps,
-    CallDepth,
-    Stack,
-    Size,
-    Overflow,
-    /// The derived attribute or constant that needs its own value.
-    Cycle(&'static str),
-    Schema(&'static str),
-    /// Not a fault yet: this derived attribute is to be worked out first, from a shallow stack.
-    Deferred(u32, AttributeId, CodeId),
-}
-
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Steps => {
-                f.write_str("it takes more steps than the limit, so a loop may never end")
-            }
-            Self::CallDepth | Self::Stack | Self::Deferred(..) => {
-                f.write_str("its calls nest deeper than the limit, so the model may have a cycle")
-            }
-            Self::Size => {
-                f.write_str("it makes a value that is longer or nests deeper than the limit")
-            }
-            Self::Overflow => f.write_str("an integer does not fit in 64 bits"),
-            Self::Cycle(name) => write!(f, "{name} depends on itself, through a cycle"),
-            Self::Schema(reason) => write!(f, "the schema has a fault here: {reason}"),
-        }
-    }
-}
-
-/// A result that is worth keeping for as long as the context lives.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Memo {
-    Attribute(u32, AttributeId),
-    UsedIn(u32, Option<(EntityId, AttributeId)>),
-    Constant(CodeId),
-    Population(EntityId),
-    /// A long stored aggregate, by the address of its cells.
-    Searchable(usize),
-    TypesOf(usize),
-    /// What a function met in a probe, by its number and its first argument.
-    Probe(u32, u32),
 }
 
 /// For each instance, those that have it in one attribute.
@@ -106,15 +61,19 @@ pub(super) struct GlobalRun {
 pub struct Context<'m> {
     pub(crate) store: &'m Store,
     pub(crate) dictionary: &'static Dictionary,
-    pub(super) program: &'m dyn Program,
+    pub(crate) program: &'m dyn Program,
     pub(super) fault: Cell<Option<Fault>>,
     pub(super) steps_left: Cell<u64>,
     pub(super) call_depth: Cell<u32>,
     pub(super) derived_depth: Cell<u32>,
     /// A value was `?` only because a record could not be read or is too short, which is reported already.
     pub(super) met_unread: Cell<bool>,
-    pub(super) memos: RefCell<HashMap<Memo, Result<Datum<'m>, Fault>>>,
-    pub(super) calls: RefCell<HashMap<(u32, u32, u32), Datum<'m>>>,
+    pub(super) memos: RefCell<HashMap<Memo, Result<Known<'m>, Fault>>>,
+    pub(super) calls: RefCell<HashMap<(u32, u32, u32), Known<'m>>>,
+    /// Only in a validation of the whole model, which repays them.
+    pub(super) ancestries: Option<&'m Ancestries>,
+    /// Those that it has used, by their functions.
+    pub(super) own_ancestries: RefCell<Vec<(u32, Arc<OnceLock<Ancestry>>)>>,
     pub(super) joins: Joins<'m>,
     pub(super) shapes: RefCell<HashMap<Vec<EntityId>, ShapeRef>>,
     pub(super) hasher: DefaultHashBuilder,
@@ -176,6 +135,8 @@ impl<'m> Context<'m> {
             met_unread: Cell::default(),
             memos: RefCell::default(),
             calls: RefCell::default(),
+            ancestries: None,
+            own_ancestries: RefCell::default(),
             joins: Joins::default(),
             shapes: RefCell::default(),
             hasher: DefaultHashBuilder::default(),
@@ -189,10 +150,19 @@ impl<'m> Context<'m> {
         }
     }
 
+    /// With the tables that all contexts of one validation share.
+    pub(crate) fn sharing(self, ancestries: &'m Ancestries) -> Self {
+        Self {
+            ancestries: Some(ancestries),
+            ..self
+        }
+    }
+
     /// Another context on this stack, which remembers nothing of this one.
     pub(crate) fn fresh(&self) -> Self {
         Self {
             is_as_meant: self.is_as_meant,
+            ancestries: self.ancestries,
             model_size: self.model_size.clone(),
             stack_start: self.stack_start,
             ..Self::new(self.store, self.program, self.stack_size)
@@ -308,26 +278,48 @@ impl<'m> Context<'m> {
 
     /// Of a result that began when so many steps were left.
     pub(super) fn is_worth_remembering(&self, steps_before: u64) -> bool {
-        !self.has_failed()
-            && !self.met_unread.get()
-            && steps_before - self.steps_left.get() >= WORTH_REMEMBERING
+        !self.has_failed() && steps_before - self.steps_left.get() >= WORTH_REMEMBERING
     }
 
+    /// Runs `work`, and notes whether it meets an unread record.
+    #[inline]
+    pub(super) fn watching(&self, work: impl FnOnce() -> Datum<'m>) -> Known<'m> {
+        let before = self.met_unread.replace(false);
+        let (value, met_unread) = (work(), self.met_unread.get());
+        self.met_unread.set(before || met_unread);
+        Known { value, met_unread }
+    }
+
+    #[inline]
+    pub(super) fn reuse(&self, known: &Known<'m>) -> Datum<'m> {
+        self.met_unread
+            .set(self.met_unread.get() || known.met_unread);
+        known.value.clone()
+    }
+
+    #[inline]
     pub(super) fn recall(&self, memo: Memo) -> Option<Datum<'m>> {
-        let memos = self.memos.borrow();
-        let known = if memos.is_empty() {
-            None
-        } else {
-            memos.get(&memo)
-        }?;
-        Some(known.clone().unwrap_or_else(|fault| self.fail(fault)))
+        Some(match self.memos.borrow().get(&memo)? {
+            Ok(known) => self.reuse(known),
+            Err(fault) => self.fail(*fault),
+        })
     }
 
     pub(super) fn remember(&self, memo: Memo, value: Datum<'m>) -> Datum<'m> {
+        self.keep(
+            memo,
+            Known {
+                value,
+                met_unread: false,
+            },
+        )
+    }
+
+    pub(super) fn keep(&self, memo: Memo, known: Known<'m>) -> Datum<'m> {
         if !self.has_failed() {
-            self.memos.borrow_mut().insert(memo, Ok(value.clone()));
+            self.memos.borrow_mut().insert(memo, Ok(known.clone()));
         }
-        value
+        known.value
     }
 
     /// The shape of an instance of all these entities.

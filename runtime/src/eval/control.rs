@@ -1,7 +1,9 @@
 //! What statements need: loops, constants and calls.
 
-use super::context::{Context, Fault, Memo};
+use super::context::Context;
 use super::datum::Datum;
+use super::fault::Fault;
+use super::memo::Memo;
 use crate::schema::CodeId;
 
 const MAX_REMEMBERED_CALLS: usize = 200_000;
@@ -91,17 +93,17 @@ impl<'m> Context<'m> {
             _ => return call(),
         };
         if let Some(known) = self.calls.borrow().get(&key) {
-            return known.clone();
+            return self.reuse(known);
         }
         let steps = self.steps_left.get();
-        let result = call();
+        let known = self.watching(call);
         if self.is_worth_remembering(steps) {
             let mut calls = self.calls.borrow_mut();
             if calls.len() >= MAX_REMEMBERED_CALLS {
                 calls.clear();
             }
-            calls.insert(key, result.clone());
+            calls.insert(key, known.clone());
         }
-        result
+        known.value
     }
 }

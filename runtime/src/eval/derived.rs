@@ -4,8 +4,10 @@
 //! the stack unwinds, that attribute is worked out and remembered, and the first is tried again.
 //! An attribute that is needed while it waits is in a cycle.
 
-use super::context::{Context, Fault, Memo};
+use super::context::Context;
 use super::datum::Datum;
+use super::fault::Fault;
+use super::memo::{Known, Memo};
 use crate::schema::{AttributeId, CodeId};
 
 const MAX_NESTED: u32 = 48;
@@ -27,15 +29,15 @@ impl<'m> Context<'m> {
             return self.fail(Fault::Deferred(index, attribute, code));
         }
         let steps = self.steps_left.get();
-        let value = self.derive_nested(index, code);
+        let known = self.derive_nested(index, code);
         match self.fault.get() {
             Some(Fault::Deferred(..)) if self.derived_depth.get() == 0 => {
                 self.settle((index, attribute, code))
             }
             None if self.is_worth_remembering(steps) => {
-                self.remember(Memo::Attribute(index, attribute), value)
+                self.keep(Memo::Attribute(index, attribute), known)
             }
-            _ => value,
+            _ => known.value,
         }
     }
 
@@ -44,11 +46,11 @@ impl<'m> Context<'m> {
             .map_or(Datum::Indeterminate, |_frame| self.run(code, this))
     }
 
-    fn derive_nested(&self, index: u32, code: CodeId) -> Datum<'m> {
+    fn derive_nested(&self, index: u32, code: CodeId) -> Known<'m> {
         let depth = self.derived_depth.replace(self.derived_depth.get() + 1);
-        let value = self.derive(&Datum::Instance(index), code);
+        let known = self.watching(|| self.derive(&Datum::Instance(index), code));
         self.derived_depth.set(depth);
-        value
+        known
     }
 
     #[cold]
@@ -70,9 +72,11 @@ impl<'m> Context<'m> {
             else {
                 break;
             };
-            value = self.derive_nested(index, code);
+            value = self.keep(
+                Memo::Attribute(index, attribute),
+                self.derive_nested(index, code),
+            );
             if !self.has_failed() {
-                value = self.remember(Memo::Attribute(index, attribute), value);
                 waiting.pop();
             }
         }

@@ -1,7 +1,8 @@
 //! What global rules need: populations, clauses, and the instances that break one.
 
-use super::context::{Clause, Context, GlobalRun, Memo};
+use super::context::{Clause, Context, GlobalRun};
 use super::datum::Datum;
+use super::memo::Memo;
 use crate::logical::Logical;
 use crate::schema::{AggregateKind, CodeId, EntityId};
 

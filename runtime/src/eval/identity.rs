@@ -4,8 +4,9 @@ use std::hash::{BuildHasher, Hasher};
 use std::rc::Rc;
 
 use super::aggregates::{Elements, Source};
-use super::context::{Context, Memo};
+use super::context::Context;
 use super::datum::{Datum, Items, Lookup};
+use super::memo::Memo;
 use crate::logical::Logical;
 
 /// Up to this length a search needs no hash table.

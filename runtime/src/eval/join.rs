@@ -4,8 +4,9 @@
 //! A *probe* calls `f(x, ?)` and notes what the missing attribute is intersected with. For a `y` that
 //! holds none of that, `f` takes the same path and gives the same result, so only the rest are tried.
 
-use super::context::{Context, Holders, Memo};
+use super::context::{Context, Holders};
 use super::datum::{Datum, Items};
+use super::memo::Memo;
 use crate::logical::Logical;
 use crate::schema::{AggregateKind, AttributeId, EntityId};
 
@@ -92,11 +93,15 @@ impl<'m> Context<'m> {
             self.meet(&met);
             return Datum::logical(Logical::False);
         }
-        let (result, met) = self.probing(call);
-        let met = self.collection(met, AggregateKind::Set.of_anything());
-        self.meet(&met);
-        if result.truth().is_false() && !self.met_unread.get() {
-            self.remember(memo, met);
+        let mut result = Datum::Indeterminate;
+        let met = self.watching(|| {
+            let met;
+            (result, met) = self.probing(call);
+            self.collection(met, AggregateKind::Set.of_anything())
+        });
+        self.meet(&met.value);
+        if result.truth().is_false() {
+            self.keep(memo, met);
         }
         result
     }

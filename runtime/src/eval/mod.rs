@@ -12,6 +12,7 @@
 //! context, which then stops all loops and calls.
 
 mod aggregates;
+mod ancestry;
 mod arithmetic;
 mod assign;
 mod attributes;
@@ -21,18 +22,23 @@ mod context;
 mod control;
 mod datum;
 mod derived;
+mod fault;
 mod format;
 mod global;
 mod identity;
 mod join;
+mod memo;
 mod references;
 mod sets;
 mod strings;
 mod trace;
 mod types;
+mod walks;
 
+pub(crate) use ancestry::Ancestries;
 pub use assign::Step;
-pub(crate) use context::{Clause, Fault, evaluate};
+pub(crate) use context::{Clause, evaluate};
 pub use context::{Context, Program};
 pub use datum::Datum;
 pub(crate) use datum::{Items, Owner};
+pub(crate) use fault::Fault;

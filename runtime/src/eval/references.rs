@@ -1,7 +1,8 @@
 //! Who refers to an instance: inverse attributes, USEDIN and ROLESOF.
 
-use super::context::{Context, Memo};
+use super::context::Context;
 use super::datum::{Datum, TypeTag};
+use super::memo::Memo;
 use crate::schema::{AggregateId, AggregateKind, AttributeId, EntityId, Named, Type};
 use crate::store::Edge;
 

@@ -43,7 +43,7 @@ impl<'m> Context<'m> {
             .map(|(base, attribute, value)| {
                 let owner = match base {
                     Datum::Instance(index) if !self.identical(&base, this).is_true() => {
-                        format!("#{}.", self.store.record(index).number)
+                        format!("#{}.", self.store.number(index))
                     }
                     _ => String::new(),
                 };

@@ -1,7 +1,8 @@
 //! The types of values: TYPEOF, and giving a value the type of the place where it is put.
 
-use super::context::{Context, Memo};
+use super::context::Context;
 use super::datum::{Datum, TypeTag};
+use super::memo::Memo;
 use crate::logical::Logical;
 use crate::schema::{AggregateId, AggregateKind, Bound, EntityId, Named, Shape, Type, TypeId};
 

@@ -106,7 +106,7 @@ impl Core {
         AnyId {
             model: self.identity_of(index),
             index,
-            number: self.store.record(index).number,
+            number: self.store.number(index),
         }
     }
 

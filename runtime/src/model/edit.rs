@@ -22,7 +22,7 @@ impl Editor<'_> {
         let shape = self.core.store.shape(self.index);
         let instance = Instance::new(self.core, self.index);
         let slot = stored_slot(self.core, shape, root)?;
-        if self.core.store.record(self.index).count as usize != shape.slots.len() {
+        if self.core.store.parameters(self.index).1.len() != shape.slots.len() {
             return Err(instance.invalid(
                 root,
                 "cannot be set, since the record has too many or too few values",
@@ -140,8 +140,7 @@ impl Core {
     fn check_number(&self, number: u64) -> Result<()> {
         let holder = self
             .store
-            .names
-            .get(number)
+            .find(number)
             .filter(|&index| self.store.record(index).shape != REMOVED);
         let reason = match holder {
             Some(index) => format!("{} has it", self.store.label(index)),

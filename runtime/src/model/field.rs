@@ -249,7 +249,7 @@ impl<'m> Instance<'m> {
             Parameter::Reference(index) if store.record(index).is_instance() => {
                 Value::Reference(Self::new(self.core, index))
             }
-            Parameter::Reference(index) => Value::Dangling(store.record(index).number),
+            Parameter::Reference(index) => Value::Dangling(store.number(index)),
             Parameter::Dangling(number) => Value::Dangling(number),
             Parameter::External(name) => name
                 .strip_prefix('#')

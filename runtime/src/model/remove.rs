@@ -68,7 +68,7 @@ impl Core {
     }
 
     fn detach(&mut self, source: u32, doomed: &HashSet<u32>) {
-        for place in 0..self.store.record(source).count as usize {
+        for place in 0..self.store.parameters(source).1.len() {
             let (segment, cells) = self.store.parameters(source);
             let mut refers = false;
             segment

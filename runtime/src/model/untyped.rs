@@ -151,8 +151,7 @@ impl<S> Model<S> {
         let index = self
             .core
             .store
-            .names
-            .get(number)
+            .find(number)
             .filter(|&index| self.core.store.record(index).is_instance())?;
         Some(Instance::new(&self.core, index))
     }

@@ -4,6 +4,8 @@
 //! or a comment. A guess is taken only if the chunk before it ends exactly there; otherwise that
 //! stretch is parsed again from the true place.
 
+use std::ops::ControlFlow;
+
 use super::chunk::{Chunk, ChunkParser};
 use super::cursor::Cursor;
 use super::recover::likely_record;
@@ -11,19 +13,20 @@ use super::strings::Dialect;
 use crate::error::Result;
 use crate::parallel;
 use crate::schema::Dictionary;
+use crate::store::MAX_OFFSET;
 
 const MIN_CHUNK: usize = 256 << 10;
 /// Leaves most of the 16-bit segment numbers to edits.
 const MAX_CHUNKS: usize = 8192;
-/// Keeps the start of each record within 32 bits of its segment's base.
-const MAX_CHUNK: usize = 1 << 30;
 
+/// Gives `sink` each chunk in order.
 pub(super) fn parse(
     dictionary: &'static Dictionary,
     dialect: Dialect,
     text: &[u8],
     start: usize,
-) -> Result<Vec<Chunk>> {
+    mut sink: impl FnMut(Chunk) -> Result<()> + Send,
+) -> Result<()> {
     let size = MIN_CHUNK.max(text.len() / MAX_CHUNKS);
     let cuts = (start + size..text.len()).step_by(size);
     let cuts = cuts.filter_map(|cut| likely_record(text, cut, text.len().min(cut + size)));
@@ -32,29 +35,54 @@ pub(super) fn parse(
         .chain(cuts)
         .chain([text.len()])
         .collect();
-    let guesses = parallel::map(bounds.windows(2), |range| {
+    // Beside any other stretch, the threads have enough to do.
+    let is_large = |range: &[usize]| {
+        parallel::threads() > 1
+            && range[1] - range[0] > MAX_OFFSET.min(text.len() / 8).max(2 * size)
+    };
+    let guess = |range: &[usize]| {
         let mut cursor = Cursor::new(&text[..range[1]], range[0]);
-        let guess = (range[1] - range[0] <= MAX_CHUNK)
-            .then(|| ChunkParser::new(dictionary, dialect, &mut cursor).run(range[1], true));
+        let guess = (range[1] - range[0] <= MAX_OFFSET).then(|| {
+            ChunkParser::new(dictionary, dialect, &mut cursor)
+                .spreading(is_large(range))
+                .run(range[1], true)
+        });
         // What a foreign section took in may go on in the next chunk.
         guess?
             .ok()?
             .filter(|chunk| !chunk.ends_in_foreign_section())
-    });
-
-    let mut cursor = Cursor::new(text, start);
-    let mut chunks: Vec<Chunk> = Vec::new();
-    for (range, mut guess) in bounds.windows(2).zip(guesses) {
-        while cursor.position < range[1] && !chunks.last().is_some_and(Chunk::is_last) {
+    };
+    let (mut cursor, mut has_ended) = (Cursor::new(text, start), false);
+    let mut take = |range: &[usize], mut guess: Option<Chunk>| {
+        while cursor.position < range[1] && !has_ended {
             let chunk = match guess.take().filter(|_| cursor.position == range[0]) {
                 Some(chunk) => Some(chunk),
                 None => {
-                    let limit = range[1].min(cursor.position + MAX_CHUNK);
-                    ChunkParser::new(dictionary, dialect, &mut cursor).run(limit, false)?
+                    let limit = range[1].min(cursor.position + MAX_OFFSET);
+                    ChunkParser::new(dictionary, dialect, &mut cursor)
+                        .spreading(is_large(range))
+                        .run(limit, false)?
                 }
             };
-            chunks.extend(chunk.inspect(|chunk| cursor.position = chunk.end));
+            if let Some(chunk) = chunk {
+                (cursor.position, has_ended) = (chunk.end, chunk.is_last());
+                sink(chunk)?;
+            }
         }
-    }
-    Ok(chunks)
+        Ok(())
+    };
+    let mut outcome = Ok(());
+    parallel::pipe(
+        bounds.windows(2),
+        |range| (range, guess(range)),
+        |(range, guess)| {
+            outcome = take(range, guess);
+            if outcome.is_ok() {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        },
+    );
+    outcome
 }

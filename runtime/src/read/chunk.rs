@@ -68,6 +68,12 @@ impl<'c, 't> ChunkParser<'c, 't> {
         }
     }
 
+    /// Lets a long list take all threads.
+    pub fn spreading(mut self, may_spread: bool) -> Self {
+        self.parser.may_spread = may_spread;
+        self
+    }
+
     /// Reads the statements that begin before `limit`. A guess gives up at the first syntax error,
     /// which may only mean that it began or ends in the wrong place.
     pub fn run(mut self, limit: usize, is_guess: bool) -> Result<Option<Chunk>> {
@@ -111,7 +117,10 @@ impl<'c, 't> ChunkParser<'c, 't> {
             self.chunk.notes.append(&mut self.cursor.notes);
         }
         self.chunk.notes.append(&mut self.cursor.notes);
-        self.parser.segment.cells.shrink_to_fit();
+        // An allocator may shrink by copying. What a long list has left over was never touched.
+        if self.parser.likely_end == 0 {
+            self.parser.segment.cells.shrink_to_fit();
+        }
         Ok(Some(Chunk {
             has_externals: self.parser.has_externals,
             segment: self.parser.segment,
@@ -132,13 +141,14 @@ impl<'c, 't> ChunkParser<'c, 't> {
             Some(&(shape, false)) => shape,
             _ => self.find_shape(start, outcome)?,
         };
-        let cells = self.parser.segment.add_cells(&self.parser.stack);
-        if u32::try_from(cells.end).is_err() {
+        let (segment, parameters) = (&mut self.parser.segment, &self.parser.stack);
+        let Some(record) = Record::new(segment, number, start - segment.base, shape, parameters)
+        else {
             return Err(Error::new(
                 ErrorKind::Limit,
                 format!("#{number} has more than 2^32 values, which is the limit"),
             ));
-        }
+        };
         if !self.cursor.notes.is_empty() {
             let record = Some(self.chunk.records.len() as u32);
             self.chunk.notes.extend(
@@ -148,15 +158,7 @@ impl<'c, 't> ChunkParser<'c, 't> {
                     .map(|note| Note { record, ..note }),
             );
         }
-        let offset = (start - self.parser.segment.base) as u32;
-        self.chunk.records.push(Record {
-            number,
-            first: cells.start as u32,
-            count: cells.len() as u32,
-            offset,
-            segment: 0,
-            shape,
-        });
+        self.chunk.records.push(record);
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Note};
 use super::preamble::Preamble;
-use super::record::RecordText;
+use super::record_text::RecordText;
 use super::recover::likely_record;
 use super::sections::{Marker, MarkerKind, skip_foreign_section};
 use crate::finding::{Code, Finding};

@@ -1,7 +1,5 @@
 //! Joins parsed chunks into a store: numbers become indexes, and the inverse index is built.
 
-use hashbrown::HashSet;
-
 use super::body;
 use super::chunk::Chunk;
 use super::cursor::Note;
@@ -14,7 +12,7 @@ use crate::finding::Code;
 use crate::parallel;
 use crate::schema::Dictionary;
 use crate::store::shapes::{REMOVED, UNREAD};
-use crate::store::{Cell, InverseIndex, Names, Record, Segment, Store, Tag};
+use crate::store::{Cell, InverseIndex, NameTable, Store, Tag};
 use crate::text::shortened;
 
 pub(crate) fn read(
@@ -22,37 +20,55 @@ pub(crate) fn read(
     text: Vec<u8>,
     preamble: Preamble,
 ) -> Result<(Store, Document)> {
-    let chunks = body::parse(dictionary, preamble.dialect(), &text, preamble.end)?;
-    let mut store = Store::new(dictionary, text);
-    store.code_page = preamble.code_page;
-    let mut document = Document {
-        preamble,
-        ..Document::default()
+    let (dialect, start) = (preamble.dialect(), preamble.end);
+    let mut linker = Linker {
+        store: Store::new(dictionary, Vec::new()),
+        document: Document {
+            preamble,
+            ..Document::default()
+        },
+        names: NameTable::new(text.len() / 10),
+        repeats: Vec::new(),
     };
-
-    let count: usize = chunks.iter().map(|chunk| chunk.records.len()).sum();
-    if count >= u32::MAX as usize {
-        return Err(too_large("records"));
-    }
-    let highest = chunks
-        .iter()
-        .filter_map(|chunk| chunk.records.last())
-        .map(|record| record.number)
-        .max();
-    store.names = Names::with_capacity(count, highest.unwrap_or_default());
-    store.records.reserve_exact(count);
+    // Only what is filled takes memory, and growing would copy it.
+    let _ = linker.store.records.try_reserve(text.len() / 32);
     let mut is_foreign = false;
-    for mut chunk in chunks {
-        leave_other_schemas_unread(&mut chunk, &mut is_foreign, &document.preamble, dictionary);
-        append(&mut store, &mut document, chunk)?;
-    }
-    read_references(&mut store, &mut document);
+    body::parse(dictionary, dialect, &text, start, |mut chunk| {
+        leave_other_schemas_unread(
+            &mut chunk,
+            &mut is_foreign,
+            &linker.document.preamble,
+            dictionary,
+        );
+        linker.append(chunk)
+    })?;
+    let Linker {
+        mut store,
+        mut document,
+        names,
+        repeats,
+    } = linker;
+    (store.source, store.code_page) = (text, document.preamble.code_page);
+    document.notes.extend(
+        repeats
+            .into_iter()
+            .map(|(index, earlier)| repeat(&store, index, earlier)),
+    );
+    read_references(&mut store, &names, &mut document);
     narrowed::make_integers(&mut store, &mut document.notes);
-    document.dangling = resolve(&mut store);
-    store.inverses =
-        InverseIndex::build(store.records.len(), &store).ok_or_else(|| too_large("references"))?;
+    document.dangling = resolve(&mut store, names);
+    store.inverses = InverseIndex::build(store.records.len() as u32, &store)
+        .ok_or_else(|| too_large("references"))?;
     document.check_structure(&mut store);
     Ok((store, document))
+}
+
+struct Linker {
+    store: Store,
+    document: Document,
+    names: NameTable,
+    /// Each record that has the number of an earlier one, and that one.
+    repeats: Vec<(u32, u32)>,
 }
 
 fn too_large(what: &str) -> Error {
@@ -106,7 +122,7 @@ fn leave_other_schemas_unread(
 }
 
 /// Learns what REFERENCE sections define.
-fn read_references(store: &mut Store, document: &mut Document) {
+fn read_references(store: &mut Store, names: &NameTable, document: &mut Document) {
     for marker in document
         .markers
         .iter()
@@ -116,7 +132,7 @@ fn read_references(store: &mut Store, document: &mut Document) {
             let number = name
                 .strip_prefix('#')
                 .and_then(|digits| digits.parse().ok());
-            let is_taken = number.is_some_and(|number| store.names.get(number).is_some());
+            let is_taken = number.is_some_and(|number| names.get(number).is_some());
             number
                 .into_iter()
                 .for_each(|number| store.names.reserve(number));
@@ -132,80 +148,112 @@ fn read_references(store: &mut Store, document: &mut Document) {
     }
 }
 
-fn append(store: &mut Store, document: &mut Document, chunk: Chunk) -> Result<()> {
-    let first = store.records.len() as u32;
-    let segment = u16::try_from(store.segments.len()).map_err(|_| too_large("parts"))?;
-    store.segments.push(chunk.segment);
-    store.has_externals |= chunk.has_externals;
-    let shapes = chunk.shapes.iter().map(|shape| store.shapes.intern(shape));
-    let shapes = [Ok(REMOVED), Ok(UNREAD)]
-        .into_iter()
-        .chain(shapes)
-        .collect::<Result<Vec<_>>>()?;
-    let notes = chunk.notes.into_iter();
-    document.notes.extend(notes.map(|note| Note {
-        record: note.record.map(|index| first + index),
-        ..note
-    }));
-    let markers = chunk.markers.into_iter();
-    document.markers.extend(markers.map(|marker| Marker {
-        before_record: first + marker.before_record,
-        ..marker
-    }));
-
-    let mut repeats = Vec::new();
-    for (index, record) in (first..).zip(chunk.records) {
-        let mut shape = shapes[usize::from(record.shape)];
-        if let Some(earlier) = store.names.claim(record.number, index) {
-            repeats.extend((shape != UNREAD).then_some((index, earlier)));
-            shape = UNREAD;
+impl Linker {
+    fn append(&mut self, chunk: Chunk) -> Result<()> {
+        let Self {
+            store,
+            document,
+            names,
+            repeats,
+        } = self;
+        if store.records.len() + chunk.records.len() >= u32::MAX as usize {
+            return Err(too_large("records"));
         }
-        store.instance_count += usize::from(shape != UNREAD);
-        store.shapes.records[usize::from(shape)].push(index);
-        store.records.push(Record {
-            segment,
-            shape,
-            ..record
-        });
+        let first = store.records.len() as u32;
+        let segment = u16::try_from(store.segments.len()).map_err(|_| too_large("parts"))?;
+
+        store.has_externals |= chunk.has_externals;
+        let shapes = chunk.shapes.iter().map(|shape| store.shapes.intern(shape));
+        let shapes = [Ok(REMOVED), Ok(UNREAD)]
+            .into_iter()
+            .chain(shapes)
+            .collect::<Result<Vec<_>>>()?;
+        let notes = chunk.notes.into_iter();
+        document.notes.extend(notes.map(|note| Note {
+            record: note.record.map(|index| first + index),
+            ..note
+        }));
+        let markers = chunk.markers.into_iter();
+        document.markers.extend(markers.map(|marker| Marker {
+            before_record: first + marker.before_record,
+            ..marker
+        }));
+
+        for (index, mut record) in (first..).zip(chunk.records) {
+            let number = record.number(&chunk.segment);
+            (record.segment, record.shape) = (segment, shapes[usize::from(record.shape)]);
+            if let Some(earlier) = names.claim(number, index) {
+                repeats.extend((record.shape != UNREAD).then_some((index, earlier)));
+                record.shape = UNREAD;
+            }
+            store.names.highest = store.names.highest.max(number);
+            store.instance_count += usize::from(record.shape != UNREAD);
+            store.shapes.records[usize::from(record.shape)].push(index);
+            store.records.push(record);
+        }
+        store.segments.push(chunk.segment);
+        store.records_read = store.records.len();
+        Ok(())
     }
-    store.records_read = store.records.len();
-    for (index, earlier) in repeats {
-        let line = store.line(earlier).unwrap_or_default();
-        let message = format!(
-            "line {line} has this number already; references mean that record, and this one is not read"
-        );
-        let note = Note::new(
+}
+
+fn repeat(store: &Store, index: u32, earlier: u32) -> Note {
+    let line = store.line(earlier).unwrap_or_default();
+    let message = format!(
+        "line {line} has this number already; references mean that record, and this one is not read"
+    );
+    Note {
+        record: Some(index),
+        ..Note::new(
             Code::DuplicateId,
             store.offset(index).unwrap_or_default(),
             message,
-        );
-        document.notes.push(Note {
-            record: Some(index),
-            ..note
-        });
+        )
     }
-    Ok(())
 }
 
 /// Turns numbers into references, and gives the instances that are left with a dangling one.
-fn resolve(store: &mut Store) -> Vec<u32> {
-    let (names, references) = (&store.names, &store.references);
-    let missing = parallel::map(store.segments.iter_mut(), |segment| {
-        resolve_segment(segment, names, references)
+fn resolve(store: &mut Store, names: NameTable) -> Vec<u32> {
+    const RUN: usize = 1 << 17;
+    let mut runs = Vec::new();
+    for (place, segment) in store
+        .segments
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, segment)| segment.name_count > 0)
+    {
+        let wide = &segment.wide;
+        runs.extend(
+            segment
+                .cells
+                .chunks_mut(RUN)
+                .enumerate()
+                .map(|(run, cells)| (place, run * RUN, cells, wide)),
+        );
+    }
+    let unknown = parallel::map(runs.into_iter(), |(place, start, cells, wide)| {
+        (place, start, resolve_run(cells, wide, &names))
     });
-    // A new record must not take a number that a dangling reference would then mean.
-    missing
-        .iter()
-        .flatten()
-        .for_each(|&number| store.names.reserve(number));
-    if missing.iter().all(Vec::is_empty) && !store.has_externals {
+    let mut has_missing = vec![false; store.segments.len()];
+    for (place, start, unknown) in unknown {
+        let segment = &mut store.segments[place];
+        for (position, number) in unknown {
+            if let Some(name) = store.references.get(&format!("#{number}")) {
+                segment.cells[start + position] = segment.add_external(name);
+            } else {
+                // A new record must not take a number that a dangling reference would then mean.
+                store.names.reserve(number);
+                has_missing[place] = true;
+            }
+        }
+    }
+    if !has_missing.contains(&true) && !store.has_externals {
         return Vec::new();
     }
     let dangles = |&index: &u32| {
         let (record, (segment, cells), mut found) =
             (store.record(index), store.parameters(index), false);
-        if record.is_instance()
-            && (store.has_externals || !missing[usize::from(record.segment)].is_empty())
+        if record.is_instance() && (store.has_externals || has_missing[usize::from(record.segment)])
         {
             let mut visit = |leaf: Cell| found |= store.dangles(segment, leaf);
             cells
@@ -217,23 +265,19 @@ fn resolve(store: &mut Store) -> Vec<u32> {
     (0..store.records.len() as u32).filter(dangles).collect()
 }
 
-/// Gives the numbers that neither a record nor a REFERENCE section has.
-fn resolve_segment(segment: &mut Segment, names: &Names, references: &HashSet<String>) -> Vec<u64> {
-    let mut missing = Vec::new();
-    for place in 0..segment.cells.len() {
-        let cell = segment.cells[place];
+/// Gives the numbers that no record has, each with its position.
+fn resolve_run(cells: &mut [Cell], wide: &[u64], names: &NameTable) -> Vec<(usize, u64)> {
+    let mut unknown = Vec::new();
+    for (position, cell) in cells.iter_mut().enumerate() {
         let number = match cell.tag() {
             Tag::Name => cell.payload(),
-            Tag::WideName => segment.wide[cell.position()],
+            Tag::WideName => wide[cell.position()],
             _ => continue,
         };
         match names.get(number) {
-            Some(index) => segment.cells[place] = Cell::reference(index),
-            None => match references.get(&format!("#{number}")) {
-                Some(name) => segment.cells[place] = segment.add_external(name),
-                None => missing.push(number),
-            },
+            Some(index) => *cell = Cell::reference(index),
+            None => unknown.push((position, number)),
         }
     }
-    missing
+    unknown
 }

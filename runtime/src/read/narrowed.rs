@@ -26,12 +26,12 @@ pub(super) fn make_integers(store: &mut Store, notes: &mut Vec<Note>) {
                 let record = store.records[index as usize];
                 let segment = &mut store.segments[usize::from(record.segment)];
                 let lacks_point = record
-                    .cells()
+                    .cells(segment)
                     .nth(place)
                     .is_some_and(|position| convert(segment, position));
                 if lacks_point && needs_point {
                     let (offset, message) = (
-                        segment.base + record.offset as usize,
+                        segment.base + record.offset(),
                         "it is first declared a REAL, which is written with a point",
                     );
                     notes.push(Note {

@@ -8,7 +8,10 @@ use super::strings::{self, Dialect};
 use crate::binary::Binary;
 use crate::finding::Code;
 use crate::schema::Dictionary;
-use crate::store::{Cell, MAX_NESTING, Segment, Store, Tag};
+use crate::store::{Cell, MAX_NESTING, Segment, Tag};
+
+/// A list of so many elements may go on for long.
+const LONG: usize = 1 << 15;
 
 /// Parses values into a segment.
 pub(super) struct Parser<'d> {
@@ -22,8 +25,12 @@ pub(super) struct Parser<'d> {
     pub is_complex: bool,
     /// Some value so far is a constant, or one of another file.
     pub has_externals: bool,
+    /// A long list may be read on several threads.
+    pub may_spread: bool,
+    /// Of the last record that had a long list.
+    pub likely_end: usize,
     /// Where each parameter stands, if that is wanted.
-    spans: Option<Vec<Range<usize>>>,
+    pub spans: Option<Vec<Range<usize>>>,
     /// The text is the source itself, so plain strings can point into it.
     borrows: bool,
     last_string: Range<usize>,
@@ -51,6 +58,8 @@ impl<'d> Parser<'d> {
             parts: Vec::new(),
             is_complex: false,
             has_externals: false,
+            may_spread: false,
+            likely_end: 0,
             spans: None,
             borrows: true,
             last_string: 0..0,
@@ -162,7 +171,7 @@ impl<'d> Parser<'d> {
     }
 
     #[inline(always)]
-    fn value(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {
+    pub(super) fn value(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {
         match cursor.next_token() {
             b'#' => match cursor.instance_number() {
                 Ok(number) => Ok(self.segment.add_name(number)),
@@ -215,7 +224,7 @@ impl<'d> Parser<'d> {
     fn list(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {
         within_limit(depth)?;
         cursor.position += 1;
-        let bottom = self.stack.len();
+        let (bottom, names) = (self.stack.len(), self.segment.name_count);
         if !cursor.eat(b')') {
             loop {
                 let element = self.value(cursor, depth)?;
@@ -223,10 +232,16 @@ impl<'d> Parser<'d> {
                 if !cursor.eat(b',') {
                     break;
                 }
+                if self.stack.len() == bottom + LONG && self.may_spread && self.borrows {
+                    self.read_ahead(cursor, depth);
+                }
             }
             cursor.expect(b')', "`,` or `)`")?;
         }
         let list = self.segment.add_list(&self.stack[bottom..]);
+        if list.tag() == Tag::LongList && self.segment.name_count == names {
+            self.segment.note_no_references(list);
+        }
         self.stack.truncate(bottom);
         Ok(list)
     }
@@ -317,42 +332,4 @@ fn within_limit(depth: usize) -> Parsed<()> {
 
 pub(super) fn ascii(word: &[u8]) -> &str {
     str::from_utf8(word).unwrap_or_default()
-}
-
-/// Where the parts of a record stand in the source. Only saving needs this, for few records, so
-/// it is found by parsing the record again.
-pub(crate) struct RecordText {
-    pub range: Range<usize>,
-    /// `None` if the record is broken, or has line breaks inside its tokens.
-    pub parameters: Option<Vec<Range<usize>>>,
-}
-
-impl RecordText {
-    /// `None` for a record that was inserted.
-    pub fn find(store: &Store, index: u32) -> Option<Self> {
-        let offset = store.offset(index)?;
-        // Without this end, each of many comments that never end would be followed to the last byte.
-        let source =
-            store.source[..store.offset(index + 1).unwrap_or(store.source.len())].trim_ascii_end();
-        let mut parser = Parser::new(
-            store.dictionary,
-            Dialect {
-                code_page: store.code_page,
-                ..Dialect::default()
-            },
-            offset,
-        );
-        parser.spans = Some(Vec::new());
-        let mut cursor = Cursor::new(source, offset);
-        let _ = cursor.wrapped_instance_number();
-        let start = cursor.position;
-        let outcome = parser.record(&mut cursor).map_or_else(
-            |e| parser.recover(&mut cursor, start, e),
-            |()| Outcome::Read,
-        );
-        Some(Self {
-            range: offset..cursor.position,
-            parameters: parser.spans.filter(|_| matches!(outcome, Outcome::Read)),
-        })
-    }
 }

@@ -272,6 +272,8 @@ pub enum Named {
 }
 
 impl Symbol {
+    pub(crate) const BOOLEANS: &[Self] = &[Self(Logical::False as u32), Self(Logical::True as u32)];
+
     #[inline]
     pub(crate) fn as_logical(self) -> Option<Logical> {
         [Logical::False, Logical::Unknown, Logical::True]

@@ -107,6 +107,15 @@ impl Cell {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn is(self, tag: Tag) -> bool {
+        if tag == Tag::Real {
+            self.0 < TAGGED
+        } else {
+            self.0 >> 48 == Self::new(tag, 0).0 >> 48
+        }
+    }
+
     #[inline]
     pub(crate) fn is_list(self) -> bool {
         matches!(self.tag(), Tag::List | Tag::LongList)

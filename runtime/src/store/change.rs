@@ -3,7 +3,7 @@
 use super::shapes::REMOVED;
 use super::{Cell, Record, Segment, Store};
 use crate::error::{Error, ErrorKind, Result};
-use crate::schema::ShapeRef;
+use crate::schema::{ShapeRef, Slot};
 
 /// New records begin a new segment past this size, so that tidying one stays cheap.
 const SEGMENT_SIZE: usize = 4 << 20;
@@ -34,28 +34,31 @@ impl Store {
             self.segments.push(Segment::default());
         }
         let (index, segment) = (self.records.len() as u32, self.segments.len() - 1);
-        let cells = &mut self.segments[segment].cells;
-        let first = cells.len() as u32;
-        cells.extend(shape.slots.iter().map(|slot| {
+        let blank = |slot: &Slot| {
             if slot.derived {
                 Cell::DERIVED
             } else {
                 Cell::UNSET
             }
-        }));
-        let (number, count) = (
-            number.unwrap_or_else(|| self.names.highest + 1),
-            shape.slots.len() as u32,
-        );
-        self.records.push(Record {
-            number,
-            first,
-            count,
-            offset: 0,
-            segment: segment as u16,
-            shape: shape_id,
-        });
-        self.names.assign(number, index);
+        };
+        let cells: Vec<Cell> = shape.slots.iter().map(blank).collect();
+        let number = number.unwrap_or_else(|| self.names.highest + 1);
+        let mut record = Record::new(&mut self.segments[segment], number, 0, shape_id, &cells)
+            .ok_or_else(|| {
+                Error::new(
+                    ErrorKind::Limit,
+                    "an instance has 2^32 values, which is the limit",
+                )
+            })?;
+        record.segment = segment as u16;
+        self.name_table();
+        self.names
+            .table
+            .get_mut()
+            .into_iter()
+            .for_each(|table| table.assign(number, index));
+        self.names.highest = self.names.highest.max(number);
+        self.records.push(record);
         self.shapes.records[usize::from(shape_id)].push(index);
         self.instance_count += 1;
         Ok(index)
@@ -72,7 +75,8 @@ impl Store {
         let value = segment
             .import((from, &[]), value, &mut keep)
             .unwrap_or(Cell::UNSET);
-        let old = std::mem::replace(&mut segment.cells[record.first as usize + slot], value);
+        let position = record.cells(segment).start + slot;
+        let old = std::mem::replace(&mut segment.cells[position], value);
 
         let [old, new] = [old, value].map(|cell| {
             let mut targets = Vec::new();
@@ -101,7 +105,7 @@ impl Store {
     }
 
     pub fn delete(&mut self, index: u32) {
-        for slot in 0..self.record(index).count as usize {
+        for slot in 0..self.parameters(index).1.len() {
             self.replace(index, slot, &Segment::default(), Cell::UNSET);
         }
         self.records[index as usize].shape = REMOVED;
@@ -121,8 +125,16 @@ impl Store {
                 tidy.import((old, &self.source), cell, &mut keep)
                     .unwrap_or(Cell::UNSET)
             };
-            let cells: Vec<Cell> = old.cells[record.cells()].iter().map(copy).collect();
-            record.first = tidy.add_cells(&cells).start as u32;
+            let cells: Vec<Cell> = old.cells[record.cells(old)].iter().map(copy).collect();
+            *record = Record::new(
+                &mut tidy,
+                record.number(old),
+                record.offset(),
+                record.shape,
+                &cells,
+            )
+            .expect("it is smaller than the old");
+            record.segment = id;
         }
         self.tidy_sizes.insert(id, tidy.size());
         self.segments[usize::from(id)] = tidy;

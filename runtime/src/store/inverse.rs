@@ -1,10 +1,16 @@
 //! For each record, the records that refer to it.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use crate::parallel;
 use crate::schema::AttributeId;
+
+/// A part has 2^13 targets or more, and there are 2^7 parts at most.
+const MIN_PART_BITS: u32 = 13;
+const MAX_PARTS_BITS: u32 = 7;
 
 /// One reference, seen from its target. Edges sort by attribute first, so that those of one
 /// attribute are found without a look at the others.
@@ -23,60 +29,105 @@ impl Edge {
 /// edges into a tree, so an edit costs a logarithm however many references the target has.
 #[derive(Clone, Default)]
 pub(crate) struct InverseIndex {
-    /// Target `i` has `edges[starts[i]..starts[i + 1]]`.
-    starts: Vec<u32>,
-    edges: Vec<Edge>,
+    /// Each for a run of 2^`part_bits` targets, so that threads share nothing.
+    parts: Vec<Part>,
+    part_bits: u32,
     /// Each edge with the number of times that it occurs.
     edited: HashMap<u32, BTreeMap<Edge, u32>>,
 }
 
-/// Something that can list every reference of a model, in the order of their sources.
-pub(crate) trait References {
-    fn for_each(&self, visit: impl FnMut(u32, Edge));
+#[derive(Clone)]
+struct Part {
+    /// Its target `i` has `edges[starts[i]..starts[i + 1]]`.
+    starts: Vec<u32>,
+    edges: Vec<Edge>,
 }
 
-impl InverseIndex {
-    /// A counting sort of the references by target. `None` if they are too many.
-    pub fn build(targets: usize, references: &impl References) -> Option<Self> {
+/// Something that can list the references of a model, in the order of their sources.
+pub(crate) trait References: Sync {
+    fn for_each(&self, sources: Range<u32>, visit: impl FnMut(u32, Edge));
+}
+
+impl Part {
+    /// A counting sort by target. `None` if the references are too many.
+    fn new(targets: Range<u32>, references: &[(u32, Edge)]) -> Option<Self> {
+        u32::try_from(references.len()).ok()?;
         // Shifted by one, each start runs up to the next while its edges are placed.
-        let mut starts = vec![0u32; targets + 1];
-        references.for_each(|target, _| {
-            starts[target as usize + 1] = starts[target as usize + 1].saturating_add(1)
-        });
-        let mut total = 0u32;
-        for start in &mut starts {
-            total = total
-                .checked_add(std::mem::replace(start, total))
-                .filter(|&total| total < u32::MAX)?;
-        }
-        let mut edges = vec![
-            Edge {
-                attribute: AttributeId(0),
-                source: 0
-            };
-            total as usize
-        ];
-        references.for_each(|target, edge| {
-            let next = &mut starts[target as usize + 1];
+        let place = |target: u32| (target - targets.start) as usize + 1;
+        let mut starts = vec![0u32; targets.len() + 1];
+        references
+            .iter()
+            .for_each(|&(target, _)| starts[place(target)] += 1);
+        let mut total = 0;
+        starts
+            .iter_mut()
+            .for_each(|start| total += std::mem::replace(start, total));
+        let mut edges: Vec<Edge> = references.iter().map(|&(_, edge)| edge).collect();
+        for &(target, edge) in references {
+            let next = &mut starts[place(target)];
             edges[*next as usize] = edge;
             *next += 1;
-        });
+        }
         for range in starts.windows(2).filter(|range| range[1] - range[0] > 1) {
             edges[range[0] as usize..range[1] as usize].sort_by_key(|edge| edge.attribute);
         }
+        Some(Self { starts, edges })
+    }
+}
+
+impl InverseIndex {
+    /// Most references stay near their source. So each part first posts those that leave it, and then
+    /// sorts its own with those that it was sent. `None` if they are too many.
+    pub fn build(count: u32, references: &impl References) -> Option<Self> {
+        let part_bits = (u32::BITS - count.leading_zeros())
+            .saturating_sub(MAX_PARTS_BITS)
+            .max(MIN_PART_BITS);
+        let size = 1u32 << part_bits;
+        let parts = || 0..count.div_ceil(size);
+        let records = |part: u32| part * size..count.min((part * size).saturating_add(size));
+        let posted = parallel::map(parts(), |part| {
+            let mut posted = vec![Vec::new(); parts().len()];
+            if posted.len() > 1 {
+                references.for_each(records(part), |target, edge| {
+                    if target >> part_bits != part {
+                        posted[(target >> part_bits) as usize].push((target, edge));
+                    }
+                });
+            }
+            posted
+        });
+        let parts = parallel::map(parts(), |part| {
+            let mut all = Vec::with_capacity(2 * size as usize);
+            for (sender, posted) in (0..).zip(&posted) {
+                all.extend_from_slice(&posted[part as usize]);
+                if sender == part {
+                    references.for_each(records(part), |target, edge| {
+                        if target >> part_bits == part {
+                            all.push((target, edge));
+                        }
+                    });
+                }
+            }
+            Part::new(records(part), &all)
+        });
         Some(Self {
-            starts,
-            edges,
+            parts: parts.into_iter().collect::<Option<_>>()?,
+            part_bits,
             edited: HashMap::new(),
         })
     }
 
     #[inline]
     fn as_read(&self, target: u32) -> &[Edge] {
-        match self.starts.get(target as usize..target as usize + 2) {
-            Some(range) => &self.edges[range[0] as usize..range[1] as usize],
-            None => &[],
-        }
+        let place = (target & ((1 << self.part_bits) - 1)) as usize;
+        let edges = self
+            .parts
+            .get((target >> self.part_bits) as usize)
+            .and_then(|part| {
+                let range = part.starts.get(place..place + 2)?;
+                part.edges.get(range[0] as usize..range[1] as usize)
+            });
+        edges.unwrap_or_default()
     }
 
     /// The references to `target` through one attribute, or through any, in the order of edges.

@@ -16,9 +16,11 @@ mod fit;
 mod inverse;
 mod lines;
 mod names;
+mod record;
 mod segment;
 pub(crate) mod shapes;
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use hashbrown::{HashMap, HashSet};
@@ -26,39 +28,15 @@ use hashbrown::{HashMap, HashSet};
 pub(crate) use cell::{Cell, Tag};
 pub(crate) use fit::{Fit, Fitted, Misfit};
 pub(crate) use inverse::{Edge, InverseIndex, References};
-pub(crate) use names::Names;
+pub(crate) use names::{NameTable, Names};
+pub(crate) use record::{MAX_OFFSET, Record};
 pub(crate) use segment::{MAX_NESTING, Parameter, Segment};
-use shapes::{REMOVED, ShapeId, Shapes, UNREAD};
+use shapes::{Shapes, UNREAD};
 
 use crate::finding::Finding;
 use crate::schema::{
     AggregateKind, AttributeId, CodeId, Dictionary, EntityId, Member, Role, ShapeRef, Type,
 };
-
-/// One `#1=…;`. Its index among the records never changes, and is never used again.
-#[derive(Clone, Copy)]
-pub(crate) struct Record {
-    pub number: u64,
-    /// Its parameters among the cells of its segment.
-    pub first: u32,
-    pub count: u32,
-    /// Where its text begins, from the base of its segment.
-    pub offset: u32,
-    pub segment: u16,
-    pub shape: ShapeId,
-}
-
-impl Record {
-    #[inline]
-    pub fn is_instance(&self) -> bool {
-        self.shape != REMOVED && self.shape != UNREAD
-    }
-
-    #[inline]
-    pub fn cells(&self) -> std::ops::Range<usize> {
-        self.first as usize..self.first as usize + self.count as usize
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Store {
@@ -122,7 +100,28 @@ impl Store {
     pub fn parameters(&self, index: u32) -> (&Segment, &[Cell]) {
         let record = self.record(index);
         let segment = &self.segments[usize::from(record.segment)];
-        (segment, &segment.cells[record.cells()])
+        (segment, &segment.cells[record.cells(segment)])
+    }
+
+    /// What follows the `#`.
+    #[inline]
+    pub fn number(&self, index: u32) -> u64 {
+        let record = self.record(index);
+        record.number(&self.segments[usize::from(record.segment)])
+    }
+
+    /// The first record of the file that has this number, or the last that an edit gave it to.
+    pub fn find(&self, number: u64) -> Option<u32> {
+        self.name_table().get(number)
+    }
+
+    fn name_table(&self) -> &NameTable {
+        self.names.table.get_or_init(|| {
+            let mut table = NameTable::new(self.records.len() * 6);
+            (0..self.records.len() as u32)
+                .for_each(|index| _ = table.claim(self.number(index), index));
+            table
+        })
     }
 
     #[inline(always)]
@@ -223,7 +222,7 @@ impl Store {
     /// Where a record begins in the source, unless it was inserted.
     pub fn offset(&self, index: u32) -> Option<usize> {
         let record = self.records[..self.records_read].get(index as usize)?;
-        Some(self.segments[usize::from(record.segment)].base + record.offset as usize)
+        Some(self.segments[usize::from(record.segment)].base + record.offset())
     }
 
     pub fn line_at(&self, offset: usize) -> u64 {
@@ -239,7 +238,7 @@ impl Store {
     /// `#12 IfcWall`
     pub fn label(&self, index: u32) -> String {
         let name = self.shape(index).name(self.dictionary);
-        format!("#{} {name}", self.record(index).number)
+        format!("#{} {name}", self.number(index))
             .trim_end()
             .to_owned()
     }
@@ -247,7 +246,7 @@ impl Store {
     /// Says in a finding which record it is about.
     pub fn locate(&self, index: u32, mut finding: Finding) -> Finding {
         let record = self.record(index);
-        finding.instance = Some(record.number);
+        finding.instance = Some(self.number(index));
         finding.line = finding.line.or_else(|| self.line(index));
         finding.entity = record
             .is_instance()
@@ -278,8 +277,9 @@ impl Store {
 }
 
 impl References for Store {
-    fn for_each(&self, mut visit: impl FnMut(u32, Edge)) {
-        for source in 0..self.records.len() as u32 {
+    #[inline]
+    fn for_each(&self, sources: Range<u32>, mut visit: impl FnMut(u32, Edge)) {
+        for source in sources {
             let (segment, cells) = self.parameters(source);
             for (slot, &cell) in cells.iter().enumerate() {
                 segment

@@ -1,15 +1,17 @@
 //! From the numbers after `#` to the indexes of records.
 
+use std::sync::OnceLock;
+
 use hashbrown::{HashMap, HashSet};
 
 const VACANT: u32 = u32::MAX;
+const GROWTH: usize = 4096;
 
-/// A table for numbers up to a few times the count of records and a hash map for the rest, so
-/// memory follows the count and not the largest number.
+/// The numbers that a model uses.
 #[derive(Clone, Default)]
 pub(crate) struct Names {
-    dense: Vec<u32>,
-    sparse: HashMap<u64, u32>,
+    /// Made when a number is first looked up, since most programs only follow references.
+    pub(super) table: OnceLock<NameTable>,
     /// Mentioned by the file, though no record has them.
     reserved: HashSet<u64>,
     /// The largest number that the file defines or mentions.
@@ -17,27 +19,6 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub fn with_capacity(count: usize, highest: u64) -> Self {
-        let len = highest.saturating_add(1).min(count as u64 * 6 + 1024);
-        Self {
-            dense: vec![VACANT; len as usize],
-            sparse: HashMap::new(),
-            reserved: HashSet::new(),
-            highest,
-        }
-    }
-
-    #[inline]
-    pub fn get(&self, number: u64) -> Option<u32> {
-        match usize::try_from(number)
-            .ok()
-            .and_then(|place| self.dense.get(place))
-        {
-            Some(&index) => (index != VACANT).then_some(index),
-            None => self.sparse.get(&number).copied(),
-        }
-    }
-
     /// Keeps a number from new records.
     pub fn reserve(&mut self, number: u64) {
         self.highest = self.highest.max(number);
@@ -46,6 +27,38 @@ impl Names {
 
     pub fn is_reserved(&self, number: u64) -> bool {
         self.reserved.contains(&number)
+    }
+}
+
+/// An array for the numbers below a limit and a hash map for the rest, so memory follows the size of
+/// the model and not its largest number.
+#[derive(Clone)]
+pub(crate) struct NameTable {
+    limit: u64,
+    dense: Vec<u32>,
+    sparse: HashMap<u64, u32>,
+}
+
+impl NameTable {
+    pub fn new(limit: usize) -> Self {
+        Self {
+            limit: (limit + GROWTH) as u64,
+            // Only what is filled takes memory.
+            dense: Vec::with_capacity(limit + 2 * GROWTH),
+            sparse: HashMap::new(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, number: u64) -> Option<u32> {
+        if number < self.limit {
+            self.dense
+                .get(number as usize)
+                .copied()
+                .filter(|&index| index != VACANT)
+        } else {
+            self.sparse.get(&number).copied()
+        }
     }
 
     /// Gives the number to a record, unless an earlier one has it: that one is returned.
@@ -66,13 +79,12 @@ impl Names {
 
     #[inline]
     fn entry(&mut self, number: u64) -> &mut u32 {
-        self.highest = self.highest.max(number);
-        match usize::try_from(number)
-            .ok()
-            .and_then(|place| self.dense.get_mut(place))
-        {
-            Some(entry) => entry,
-            None => self.sparse.entry(number).or_insert(VACANT),
+        if number >= self.limit {
+            return self.sparse.entry(number).or_insert(VACANT);
         }
+        if number as usize >= self.dense.len() {
+            self.dense.resize(number as usize + GROWTH, VACANT);
+        }
+        &mut self.dense[number as usize]
     }
 }

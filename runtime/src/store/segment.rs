@@ -11,12 +11,17 @@ use crate::schema::{ShapeRef, Symbol, TypeId};
 /// Values nest no deeper, so every walk over them may recurse.
 pub(crate) const MAX_NESTING: usize = 64;
 
+/// Beside the length of a long list: no reference is in it, at any depth.
+const WITHOUT_REFERENCES: u64 = 1 << 46;
+
 #[derive(Clone, Default)]
 pub struct Segment {
     /// Where its text begins in the source.
     pub(crate) base: usize,
     pub(crate) cells: Vec<Cell>,
     pub(crate) wide: Vec<u64>,
+    /// How many numbers after `#` it has been given.
+    pub(crate) name_count: usize,
     text: String,
     text_ends: Vec<usize>,
     /// Instances that exist only in the value of a derived attribute, with their list of slots.
@@ -106,7 +111,9 @@ impl Segment {
         let start = cell.position();
         match cell.tag() {
             Tag::List => cell.as_range(),
-            Tag::LongList => start + 1..start + 1 + self.cells[start].position(),
+            Tag::LongList => {
+                start + 1..start + 1 + (self.cells[start].payload() & !WITHOUT_REFERENCES) as usize
+            }
             Tag::Typed => start..start + 1,
             _ => 0..0,
         }
@@ -129,11 +136,51 @@ impl Segment {
 
     #[inline]
     pub(crate) fn for_each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
-        self.for_each_leaf(cell, &mut |leaf| {
-            if leaf.tag() == Tag::Reference {
-                visit(leaf.payload() as u32);
+        match cell.tag() {
+            Tag::Reference => visit(cell.payload() as u32),
+            Tag::List | Tag::Typed => self.for_each_reference_below(cell, visit),
+            Tag::LongList if self.cells[cell.position()].payload() & WITHOUT_REFERENCES == 0 => {
+                self.for_each_reference_below(cell, visit)
             }
-        });
+            _ => {}
+        }
+    }
+
+    fn for_each_reference_below(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
+        self.children(cell)
+            .iter()
+            .for_each(|&child| self.for_each_reference(child, visit));
+    }
+
+    /// Spares the inverse index a look at each element of a long list.
+    #[cold]
+    pub(crate) fn note_no_references(&mut self, long_list: Cell) {
+        let length = &mut self.cells[long_list.position()];
+        *length = Cell::new(Tag::Integer, length.payload() | WITHOUT_REFERENCES);
+    }
+
+    /// Takes in the cells of a segment that has nothing else, and adds the `values` that lay in it to `out`.
+    /// `None`, with nothing done, if it has more or there is no room.
+    pub(crate) fn absorb(
+        &mut self,
+        other: &Self,
+        values: &[Cell],
+        out: &mut Vec<Cell>,
+    ) -> Option<()> {
+        let shift = self.cells.len();
+        u32::try_from(shift + other.cells.len()).ok().filter(|_| {
+            other.wide.is_empty() && other.text_ends.is_empty() && other.base == self.base
+        })?;
+        let moved = |&cell: &Cell| match cell.tag() {
+            tag @ (Tag::List | Tag::LongList | Tag::Typed) => {
+                Cell::new(tag, cell.payload() + shift as u64)
+            }
+            _ => cell,
+        };
+        self.cells.extend(other.cells.iter().map(moved));
+        out.extend(values.iter().map(moved));
+        self.name_count += other.name_count;
+        Some(())
     }
 
     #[inline]
@@ -143,6 +190,7 @@ impl Segment {
 
     #[inline]
     pub(crate) fn add_name(&mut self, number: u64) -> Cell {
+        self.name_count += 1;
         Cell::name(number).unwrap_or_else(|| self.add_wide(Tag::WideName, number))
     }
 

@@ -46,9 +46,10 @@ impl<'a> Filter<'a> {
     }
 
     pub fn wants_finding(&self, finding: &Finding) -> bool {
-        let index = finding
-            .instance
-            .and_then(|number| self.store.names.get(number));
+        if self.only.patterns.is_empty() && self.ignored.patterns.is_empty() {
+            return true;
+        }
+        let index = finding.instance.and_then(|number| self.store.find(number));
         let about = index.map_or(About::None, |index| {
             About::Shape(self.store.record(index).shape.into())
         });

@@ -92,7 +92,7 @@ fn finding(store: &Store, def: &'static RuleDef, outcome: Clause) -> Finding {
         return Finding::of_rule(Code::NotEvaluated, def.name, def.text, message);
     }
     let culprit = |&index: &u32| Culprit {
-        number: store.record(index).number,
+        number: store.number(index),
         line: store.line(index),
         entity: store.shape(index).name(store.dictionary),
     };

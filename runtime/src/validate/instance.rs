@@ -11,7 +11,7 @@ use crate::eval::{Context, Datum, Fault};
 use crate::finding::{Code, Finding, Severity};
 use crate::logical::Logical;
 use crate::schema::{AttributeId, Bound, CodeId, Excuse, Role, RuleDef};
-use crate::store::Store;
+use crate::store::{Cell, Store};
 use crate::text::{counted, listed};
 
 /// The least that a rule's steps are cut to.
@@ -35,25 +35,38 @@ pub(super) struct Checker<'c, 'm> {
 }
 
 pub(super) fn check_all(cx: &Context, plan: &Plan, range: Range<u32>) -> Results {
-    let (store, step_limit) = (cx.store, cx.step_limit());
-    let mut checker = Checker {
-        cx,
-        store,
-        plan,
-        index: 0,
-        results: Results::default(),
-        first_finding: 0,
-        step_limit,
-        cut_limits: HashMap::new(),
-        as_meant: None,
-    };
+    let mut checker = Checker::new(cx, plan, 0);
     range
-        .filter(|&index| store.record(index).is_instance())
+        .filter(|&index| cx.store.record(index).is_instance())
         .for_each(|index| checker.check(index));
     checker.results
 }
 
-impl<'m> Checker<'_, 'm> {
+impl<'c, 'm> Checker<'c, 'm> {
+    pub fn new(cx: &'c Context<'m>, plan: &'c Plan, index: u32) -> Self {
+        Self {
+            cx,
+            store: cx.store,
+            plan,
+            index,
+            results: Results::default(),
+            first_finding: 0,
+            step_limit: cx.step_limit(),
+            cut_limits: HashMap::new(),
+            as_meant: None,
+        }
+    }
+
+    /// Runs the whole check of a value that is not plainly right.
+    #[inline(always)]
+    pub fn unless(&mut self, is_plain: bool, check: impl FnOnce(&mut Self)) {
+        if !is_plain || cfg!(debug_assertions) {
+            let before = self.results.findings.len();
+            check(self);
+            debug_assert!(!is_plain || self.results.findings.len() == before);
+        }
+    }
+
     fn check(&mut self, index: u32) {
         (self.index, self.first_finding) = (index, self.results.findings.len());
         let plan = &self.plan.shapes[usize::from(self.store.record(index).shape)];
@@ -67,11 +80,11 @@ impl<'m> Checker<'_, 'm> {
                 .for_each(|&inverse| self.check_inverse(inverse));
         }
         if cells.len() == shape.slots.len() {
-            shape
-                .slots
-                .iter()
-                .zip(cells)
-                .for_each(|(slot, &cell)| self.check_slot(slot, segment, cell));
+            for ((slot, &plain), &cell) in shape.slots.iter().zip(&plan.slots).zip(cells) {
+                let is_plain = (cell == Cell::UNSET && slot.optional && !slot.derived)
+                    || self.plan.plain.admits(self.store, segment, plain, cell);
+                self.unless(is_plain, |checker| checker.check_slot(slot, segment, cell));
+            }
         } else {
             // Each value that is out of its place would only repeat this.
             let (found, wanted) = (counted(cells.len(), "value"), shape.slots.len());
@@ -263,7 +276,7 @@ impl<'m> Checker<'_, 'm> {
                 _ => format!(
                     "found {count}: {}",
                     listed(
-                        referrers().map(|source| format!("#{}", store.record(source).number)),
+                        referrers().map(|source| format!("#{}", store.number(source))),
                         count
                     )
                 ),

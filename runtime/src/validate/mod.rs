@@ -15,7 +15,9 @@ mod culprits;
 mod filter;
 mod global;
 mod instance;
+mod list;
 mod options;
+mod plain;
 mod plan;
 mod report;
 mod unique;
@@ -31,7 +33,7 @@ pub(crate) use filter::refuse_idle_patterns;
 pub use options::ValidateOptions;
 pub use report::{Report, Verdicts};
 
-use crate::eval::{Context, Program};
+use crate::eval::{Ancestries, Context, Program};
 use crate::finding::{Code, Finding, Severity};
 use crate::parallel;
 use crate::schema::{EntityId, GlobalRuleDef, UniqueDef};
@@ -68,9 +70,10 @@ pub(crate) fn validate(
     let filter = Filter::new(store, options);
     let plan = Plan::new(store, &filter, options.counts_verdicts);
     let (tasks, unread) = (tasks(store, &filter), Unread::new(store, &read));
+    let ancestries = Ancestries::default();
     let (done, total) = (AtomicUsize::new(0), tasks.len());
     let results = parallel::map_on_workers(tasks.into_iter(), |task, stack| {
-        let cx = Context::new(store, program, stack);
+        let cx = Context::new(store, program, stack).sharing(&ancestries);
         let results = match task {
             Task::Global(rule) => {
                 global::check_global(&cx, rule, &filter, &unread, plan.counts_verdicts)

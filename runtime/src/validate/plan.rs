@@ -1,8 +1,11 @@
 //! What has to be checked for each shape and type, worked out once for a model.
 
 use super::filter::{About, Filter};
+use super::plain::{Plain, PlainTypes};
 use crate::finding::Code;
-use crate::schema::{AttributeId, Bound, Dictionary, RuleDef, Shape, Type, TypeId, Underlying};
+use crate::schema::{
+    AttributeId, Bound, Dictionary, RuleDef, Shape, Slot, Type, TypeId, Underlying,
+};
 use crate::store::Store;
 
 pub(super) struct Plan {
@@ -13,11 +16,13 @@ pub(super) struct Plan {
     pub nested_selects: Vec<Vec<TypeId>>,
     /// Some value must stand inside the name of a type that is defined as a SELECT.
     pub has_wrapped_leaves: bool,
+    pub plain: PlainTypes,
     pub counts_verdicts: bool,
 }
 
 pub(super) struct ShapePlan {
     pub objection: Option<(Code, String)>,
+    pub slots: Vec<Plain>,
     /// Only those that can be violated.
     pub inverses: Vec<AttributeId>,
     /// Whether an instance that nothing refers to can violate one.
@@ -46,11 +51,18 @@ impl Plan {
                 .collect(),
             _ => Vec::new(),
         });
+        let nested_selects: Vec<Vec<TypeId>> = nested_selects.collect();
+        let plain = |ty| Plain::of(dictionary, ty, &type_rules, &nested_selects);
+        let plain_slot = |slot: &Slot| match slot.declarations[..] {
+            [only] if !slot.derived => plain(dictionary[only].ty),
+            _ => Plain::Nothing,
+        };
         let shape_plan = |(place, shape): (usize, &Shape)| {
             let bounds = |id: &AttributeId| inverse_bounds(dictionary, *id);
             let is_free = |id: &AttributeId| bounds(id) == (Bound::Fixed(0), Bound::Unbounded);
             ShapePlan {
                 objection: shape.objection(dictionary),
+                slots: shape.slots.iter().map(plain_slot).collect(),
                 inverses: shape
                     .inverses
                     .iter()
@@ -71,7 +83,8 @@ impl Plan {
         };
         Self {
             shapes: store.shapes.iter().enumerate().map(shape_plan).collect(),
-            nested_selects: nested_selects.collect(),
+            plain: PlainTypes::new(dictionary, plain),
+            nested_selects,
             type_rules,
             has_wrapped_leaves: dictionary
                 .extras

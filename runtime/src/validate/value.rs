@@ -3,33 +3,31 @@
 use super::instance::{Checker, amount};
 
 use crate::binary::Binary;
-use crate::eval::{Datum, Items, Owner};
+use crate::eval::{Datum, Owner};
 use crate::finding::{Code, Finding};
 use crate::logical::Logical;
-use crate::schema::{
-    AggregateDef, AggregateKind, AttributeId, Excuse, Named, RuleDef, Slot, Type, TypeId, Width,
-};
-use crate::store::{Cell, Fit, Fitted, Misfit, Segment, Tag};
+use crate::schema::{AttributeId, Excuse, Named, RuleDef, Slot, Type, TypeId, Width};
+use crate::store::{Cell, Fit, Fitted, Misfit, Segment};
 use crate::text::counted;
 
 /// Where in a record a value stands.
 #[derive(Clone, Copy)]
-struct Place<'p, 'm> {
-    segment: &'m Segment,
-    attribute: AttributeId,
+pub(super) struct Place<'p, 'm> {
+    pub segment: &'m Segment,
+    pub attribute: AttributeId,
     /// A value keeps the form that its first declaration gives it, so it may be wrapped in the name
     /// of its type although a redeclaration is no SELECT.
-    is_redeclared: bool,
+    pub is_redeclared: bool,
     /// Reading has made integers of its reals, and has said if one was written so.
-    may_lack_point: bool,
+    pub may_lack_point: bool,
     /// The declaration that it is checked against.
-    declaration: AttributeId,
+    pub declaration: AttributeId,
     /// The position in the enclosing aggregate, from 1, and that one's place.
-    within: Option<(usize, &'p Place<'p, 'm>)>,
+    pub within: Option<(usize, &'p Place<'p, 'm>)>,
 }
 
 impl<'m> Checker<'_, 'm> {
-    #[inline]
+    #[inline(never)]
     pub(super) fn check_slot(&mut self, slot: &Slot, segment: &'m Segment, cell: Cell) {
         let place = Place {
             segment,
@@ -81,12 +79,17 @@ impl<'m> Checker<'_, 'm> {
 
     /// `words` follow the name of the place.
     #[cold]
-    fn complain(&mut self, place: &Place, code: Code, words: impl FnOnce(&Self) -> String) {
+    pub(super) fn complain(
+        &mut self,
+        place: &Place,
+        code: Code,
+        words: impl FnOnce(&Self) -> String,
+    ) {
         self.complain_unless(place, code, None, words);
     }
 
     #[cold]
-    fn complain_unless(
+    pub(super) fn complain_unless(
         &mut self,
         place: &Place,
         code: Code,
@@ -112,7 +115,7 @@ impl<'m> Checker<'_, 'm> {
     }
 
     #[inline(always)]
-    fn check_value(&mut self, place: &Place<'_, 'm>, cell: Cell, ty: Type) {
+    pub(super) fn check_value(&mut self, place: &Place<'_, 'm>, cell: Cell, ty: Type) {
         let fit = match self.store.fit(place.segment, cell, ty) {
             Ok(fit) => fit,
             Err(misfit) => return self.report_misfit(place, cell, ty, misfit),
@@ -125,11 +128,7 @@ impl<'m> Checker<'_, 'm> {
             self.check_spelling(place, cell, ty, fit);
         }
         match fit.value {
-            Fitted::List(list, id) => self.check_list(
-                place,
-                place.segment.children(list),
-                &self.store.dictionary.tables[id],
-            ),
+            Fitted::List(list, id) => self.check_list(place, place.segment.children(list), id),
             Fitted::Text(_) | Fitted::Binary(_) => {
                 if let Type::String(Some(width)) | Type::Binary(Some(width)) = self
                     .store
@@ -225,70 +224,6 @@ impl<'m> Checker<'_, 'm> {
         }
     }
 
-    fn check_list(&mut self, place: &Place<'_, 'm>, cells: &'m [Cell], def: &AggregateDef) {
-        let (mut low, mut high) = (
-            self.bound(def.low, place.attribute),
-            self.bound(def.high, place.attribute),
-        );
-        if def.kind == AggregateKind::Array {
-            low = low
-                .zip(high)
-                .map(|(low, high)| high.saturating_sub(low).saturating_add(1));
-            high = low;
-        }
-        let len = cells.len() as i64;
-        if low.is_some_and(|low| len < low) || high.is_some_and(|high| len > high) {
-            let erratum = self
-                .store
-                .dictionary
-                .extras
-                .reason_for_size(place.declaration, cells.len())
-                .filter(|_| place.within.is_none());
-            self.complain_unless(place, Code::Bounds, erratum, |_| {
-                format!(
-                    "has {}, but must have {}",
-                    counted(cells.len(), "element"),
-                    amount(low, high)
-                )
-            });
-        }
-        for (position, &cell) in (1..).zip(cells) {
-            if cell != Cell::UNSET || !def.optional {
-                self.check_value(
-                    &Place {
-                        within: Some((position, place)),
-                        ..*place
-                    },
-                    cell,
-                    def.element,
-                );
-            }
-        }
-        if (def.unique || def.kind == AggregateKind::Set)
-            && cells.len() > 1
-            && !are_distinct_references(cells)
-        {
-            self.check_distinct(place, cells, def.element);
-        }
-    }
-
-    fn check_distinct(&mut self, place: &Place<'_, 'm>, cells: &'m [Cell], ty: Type) {
-        let (cx, owner) = (self.cx, Owner(self.index));
-        let mut seen = Items::default();
-        let mut is_repeat = |cell: &&Cell| {
-            cx.push_new(&mut seen, cx.read(place.segment, **cell, ty, owner))
-                .is_some()
-        };
-        if let Ok(Some(&cell)) = cx.attempt(u64::MAX, || cells.iter().find(&mut is_repeat)) {
-            self.complain(place, Code::DuplicateElement, |c| {
-                format!(
-                    "has {} more than once",
-                    c.store.describe(place.segment, cell)
-                )
-            });
-        }
-    }
-
     fn check_type_rules(
         &mut self,
         place: &Place<'_, 'm>,
@@ -347,10 +282,4 @@ impl<'m> Checker<'_, 'm> {
             });
         }
     }
-}
-
-/// A quick yes for most sets, which are references written in ascending order.
-fn are_distinct_references(cells: &[Cell]) -> bool {
-    cells.iter().all(|cell| cell.tag() == Tag::Reference)
-        && cells.is_sorted_by(|a, b| a.payload() < b.payload())
 }

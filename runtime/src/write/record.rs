@@ -52,7 +52,7 @@ pub(crate) fn record(out: &mut Vec<u8>, store: &Store, index: u32) {
         });
     };
     out.push(b'#');
-    tokens::integer(out, store.record(index).number);
+    tokens::integer(out, store.number(index));
     out.push(b'=');
     match &shape.key {
         ShapeKey::Simple(entity) => part(out, keyword(*entity), 0..cells.len()),
@@ -125,7 +125,7 @@ fn value(out: &mut Vec<u8>, store: &Store, segment: &Segment, cell: Cell, needs_
         Parameter::Binary(digits) => between(out, b'"', digits),
         Parameter::Item(symbol) => between(out, b'.', store.dictionary[symbol]),
         Parameter::UnknownItem(item) => between(out, b'.', item),
-        Parameter::Reference(index) => name(out, store.record(index).number),
+        Parameter::Reference(index) => name(out, store.number(index)),
         Parameter::Dangling(number) => name(out, number),
         Parameter::External(name) => out.extend_from_slice(name.as_bytes()),
         Parameter::List(elements) => tokens::list(out, elements, |out, &element| {

@@ -1,0 +1,39 @@
+//! The limits and cycles that end an evaluation.
+
+use std::fmt;
+
+use crate::schema::{AttributeId, CodeId};
+
+/// Why an evaluation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Steps,
+    CallDepth,
+    Stack,
+    Size,
+    Overflow,
+    /// The derived attribute or constant that needs its own value.
+    Cycle(&'static str),
+    Schema(&'static str),
+    /// Not a fault yet: this derived attribute is to be worked out first, from a shallow stack.
+    Deferred(u32, AttributeId, CodeId),
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Steps => {
+                f.write_str("it takes more steps than the limit, so a loop may never end")
+            }
+            Self::CallDepth | Self::Stack | Self::Deferred(..) => {
+                f.write_str("its calls nest deeper than the limit, so the model may have a cycle")
+            }
+            Self::Size => {
+                f.write_str("it makes a value that is longer or nests deeper than the limit")
+            }
+            Self::Overflow => f.write_str("an integer does not fit in 64 bits"),
+            Self::Cycle(name) => write!(f, "{name} depends on itself, through a cycle"),
+            Self::Schema(reason) => write!(f, "the schema has a fault here: {reason}"),
+        }
+    }
+}
