@@ -17,6 +17,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     quiet.compile("schemas/hazards.exp")?;
     quiet.compile("schemas/nesting.exp")?;
     quiet.compile("schemas/spelled.exp")?;
+    quiet.compile("schemas/walks.exp")?;
+    let out_dir = std::env::var("OUT_DIR")?;
+    let points = Config::new().only(["point"]).load("schemas/workshop.exp")?;
+    points.generate().write_to(format!("{out_dir}/points"))?;
+    let no_rules = Config::new()
+        .only(["IfcAxis2Placement3D"])
+        .rules(false)
+        .load("../schemas/bundled/COLUMNS_4X2.exp")?;
+    no_rules
+        .generate()
+        .write_to(format!("{out_dir}/no_rules"))?;
     Config::new()
         .errata("schemas/slips.errata")
         .compile("schemas/slips.exp")?;
@@ -28,7 +39,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let generated = Config::new()
             .load(Input::text(path, table.schema_text()))?
             .generate();
-        generated.write_to(format!("{}/{name}", std::env::var("OUT_DIR")?))?;
+        generated.write_to(format!("{out_dir}/{name}"))?;
     }
     Ok(())
 }

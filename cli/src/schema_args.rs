@@ -50,21 +50,22 @@ impl SchemaArgs {
         )?;
         Ok(schema.inspect(|schema| mention_faults(schema.warnings())))
     }
+}
 
-    /// As `load`, giving each of the schemas that no other interfaces, with its edition and official errata.
-    pub fn load_all(&self, schemas: &[impl AsRef<OsStr>]) -> anyhow::Result<Option<Vec<Schema>>> {
-        let schemas = printing_errors(
-            "schema",
-            Loader::new()
-                .config(self.config())
-                .compile(inputs(schemas)?),
-        )?;
-        Ok(schemas.inspect(|schemas| {
-            schemas
-                .iter()
-                .for_each(|schema| mention_faults(schema.warnings()))
-        }))
-    }
+/// As [`SchemaArgs::load`], giving each of the schemas that no other interfaces, with its edition and official errata.
+pub fn load_all(
+    config: Config,
+    schemas: &[impl AsRef<OsStr>],
+) -> anyhow::Result<Option<Vec<Schema>>> {
+    let schemas = printing_errors(
+        "schema",
+        Loader::new().config(config).compile(inputs(schemas)?),
+    )?;
+    Ok(schemas.inspect(|schemas| {
+        schemas
+            .iter()
+            .for_each(|schema| mention_faults(schema.warnings()))
+    }))
 }
 
 pub fn inputs(schemas: &[impl AsRef<OsStr>]) -> anyhow::Result<Vec<Input>> {

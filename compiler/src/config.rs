@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Locator, Report, did_you_mean};
 use crate::load::{self, Compilation, Goal, Settings};
+use crate::rust::Wishes;
 use crate::source::Sources;
 use crate::{Diagnostic, Error, Input, Schema, Severity, ir, parallel};
 
-/// Where to find interfaced schemas, and how to treat warnings.
+/// Where to find interfaced schemas, how to treat warnings, and how much Rust to generate.
 ///
 /// ```
 /// let text = "SCHEMA s; FUNCTION one(unused : REAL) : REAL; RETURN (1.0); END_FUNCTION; END_SCHEMA;";
@@ -22,6 +23,7 @@ pub struct Config {
     pub(crate) errata: Vec<Input>,
     levels: Vec<(String, Level)>,
     deny_warnings: bool,
+    wishes: Wishes,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +98,35 @@ impl Config {
     #[must_use]
     pub fn deny_warnings(mut self, deny: bool) -> Self {
         self.deny_warnings = deny;
+        self
+    }
+
+    /// Generates Rust types only for these entities and types, their supertypes, and all that their
+    /// attributes mention, so that the module builds sooner. Subtypes do not come along. Models
+    /// are still read, validated and saved whole. Further calls add names; an unknown one makes loading fail.
+    ///
+    /// ```
+    /// let text = "SCHEMA s; ENTITY post; foot : point; END_ENTITY;
+    ///     ENTITY point; END_ENTITY; ENTITY rail; END_ENTITY; END_SCHEMA;";
+    /// let generated = express_compiler::Config::new().only(["post"]).load_text("s.exp", text)?.generate();
+    /// let has = |item| generated.files().any(|(_, rust)| rust.contains(item));
+    /// assert!(has("pub struct Point") && !has("pub struct Rail"));
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    #[must_use]
+    pub fn only(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.wishes
+            .only
+            .get_or_insert_default()
+            .extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// With `false`, generates no code for WHERE and global rules, and no `check_…` methods. Validation
+    /// then checks the rest, and says in a `not-evaluated` finding that it has skipped them.
+    #[must_use]
+    pub fn rules(mut self, generate: bool) -> Self {
+        self.wishes.omits_rules = !generate;
         self
     }
 
@@ -228,6 +259,12 @@ impl Config {
                 self.judge(all().cloned().collect(), &sources),
             ));
         }
+        if let Some(complaint) = self
+            .wishes
+            .complaint(roots.iter().filter_map(|root| root.ir.as_ref()))
+        {
+            return Err(Error::message(complaint));
+        }
         let schemas = roots.into_iter().filter_map(|root| {
             let warnings = self.judge([reports.clone(), root.reports].concat(), &sources);
             Some((
@@ -236,6 +273,7 @@ impl Config {
                     warnings,
                     files: origins.all().flatten().map(Path::to_owned).collect(),
                     origins: origins.clone(),
+                    wishes: self.wishes.clone(),
                 },
                 root.expression,
             ))

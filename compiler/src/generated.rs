@@ -23,7 +23,7 @@ impl Schema {
     /// Generates Rust, in memory. The same schema always gives the same text.
     pub fn generate(&self) -> Generated {
         Generated {
-            files: rust::generate(&self.ir)
+            files: rust::generate(&self.ir, &self.wishes)
                 .into_iter()
                 .map(|(path, text)| (path.into(), text))
                 .collect(),

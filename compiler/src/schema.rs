@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use crate::load::Origins;
+use crate::rust::Wishes;
 use crate::{Diagnostic, ir};
 
 /// A schema that has been checked and linked with all that it interfaces.
@@ -18,6 +19,7 @@ pub struct Schema {
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) origins: Origins,
+    pub(crate) wishes: Wishes,
 }
 
 impl Schema {

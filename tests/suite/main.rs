@@ -9,6 +9,8 @@ mod facts;
 mod generic_tools;
 mod header;
 mod joins;
+mod large_records;
+mod less_code;
 mod limits;
 mod names;
 mod opening;
@@ -17,6 +19,7 @@ mod reflection;
 #[cfg(unix)]
 mod replacing;
 mod saving;
+mod shortcuts;
 mod spelling;
 mod typed_api;
 

@@ -9,13 +9,14 @@ use express_compiler::{Generated, Schema, whole_crate};
 
 use crate::crate_files::{self, Runtime};
 use crate::output::{self, Outcome, printable};
-use crate::schema_args::SchemaArgs;
+use crate::schema_args::{self, SchemaArgs};
 use crate::workspace;
 
 const EXAMPLES: &str = "\
 Examples:
   expressc generate IFC4 -o src                       then: mod ifc4;
   expressc generate IFC4 --crate ifc4 -o crates/ifc4 --runtime-path vendor/expressc/runtime
+  expressc generate IFC4 -o src --only IfcColumn,IfcBeam --no-rules
   expressc generate IFC4 -o src --check               in CI: fail if the files are stale";
 
 /// Write Rust modules, or a whole crate, for schemas
@@ -51,6 +52,12 @@ pub struct Args {
     #[arg(long, value_name = "REV", requires = "runtime_git")]
     runtime_rev: Option<String>,
 
+    /// Give Rust types only to these entities and types, and to what their attributes mention
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Leave out the code of WHERE and global rules; validation then says that it skipped them
+    #[arg(long)]
+    no_rules: bool,
     /// Write nothing; list the stale files, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
@@ -60,7 +67,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let Some(schemas) = args.options.load_all(&args.schemas)? else {
+    let mut config = args.options.config().rules(!args.no_rules);
+    if !args.only.is_empty() {
+        config = config.only(&args.only);
+    }
+    let Some(schemas) = schema_args::load_all(config, &args.schemas)? else {
         return Ok(Outcome::FaultyInput);
     };
     refuse_namesakes(&schemas)?;

@@ -37,11 +37,12 @@ impl Generator<'_> {
     }
 
     pub(super) fn rules_file(&self) -> String {
-        print::file(imports(), self.plan.codes.len(), |place| {
-            let (code, name) = (
-                &self.plan.codes[place as usize],
-                ident(&self.private.codes[place as usize]),
-            );
+        let codes = self.plan.codes.iter().zip(&self.private.codes);
+        let codes: Vec<_> = codes
+            .filter(|(code, _)| self.selection.has_code_for(code.subject))
+            .collect();
+        print::file(imports(), &codes, |(code, name)| {
+            let name = ident(name);
             let (title, span) = self.describe(code.subject);
             let (doc, mut writer) = (self.source_doc(&title, span), self.writer(&code.variables));
             let (result, body) = match &code.body {
@@ -92,9 +93,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn functions_file(&self) -> String {
-        print::file(imports(), self.plan.functions.len(), |place| {
-            self.function(FunctionId(place))
-        })
+        print::file(imports(), &self.selection.functions, |id| self.function(id))
     }
 
     fn walk(&self, id: FunctionId, walk: &Walk, writer: &BodyWriter) -> TokenStream {

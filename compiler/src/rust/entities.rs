@@ -14,8 +14,8 @@ use crate::ir::{AttributeKind, EntityId, Named, Type};
 
 impl Generator<'_> {
     pub(super) fn entities_file(&self, imports: TokenStream) -> String {
-        print::file(imports, self.schema.entities.len(), |id| {
-            self.entity_items(EntityId(id))
+        print::file(imports, &self.selection.entities, |id| {
+            self.entity_items(id)
         })
     }
 
@@ -32,9 +32,13 @@ impl Generator<'_> {
             self.constructor(id, &members),
         );
         let new_members = api.new_members(id, &members);
+        let rules = match self.selection.has_rules {
+            true => api.new_rules(id),
+            false => Vec::new(),
+        };
         let accessors = new_members.iter().map(|member| self.accessor(member));
         let readers: Vec<_> = accessors
-            .chain(api.new_rules(id).iter().map(|rule| self.rule_method(rule)))
+            .chain(rules.iter().map(|rule| self.rule_method(rule)))
             .collect();
         let readers = (!readers.is_empty()).then(|| quote!(impl<'m> #view<'m> { #(#readers)* }));
         let setters: Vec<_> = new_members

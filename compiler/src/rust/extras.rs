@@ -29,12 +29,14 @@ impl Generator<'_> {
             });
             quote!(edition: Some(Edition { name: #name, aliases: &[#(#aliases),*], identifiers: &[#(#identifiers),*] }),)
         });
+        let omits_rules = (!self.selection.has_rules).then(|| quote!(omits_rules: true,));
         quote! {
             Extras {
                 constants: &[#(#constants),*],
                 wrapped_leaves: Some(&[#(#wrapped),*]),
                 errata: &[#(#errata),*],
                 #edition
+                #omits_rules
                 ..Extras::NONE
             }
         }

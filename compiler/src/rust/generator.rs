@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::names::PrivateNames;
+use super::selection::{Selection, Wishes};
 use super::spelling::ident;
 use super::type_names::Api;
 use crate::ir::{self, AttributeId, EntityId, TypeId};
@@ -14,14 +15,16 @@ pub(super) struct Generator<'s> {
     pub api: Api<'s>,
     pub plan: Plan,
     pub private: PrivateNames,
+    pub selection: Selection,
 }
 
 impl<'s> Generator<'s> {
-    pub fn new(schema: &'s ir::Schema) -> Self {
+    pub fn new(schema: &'s ir::Schema, wishes: &Wishes) -> Self {
         let plan = Plan::new(schema);
         Self {
             schema,
             api: Api::new(schema),
+            selection: Selection::new(schema, wishes),
             private: PrivateNames::new(schema, &plan),
             plan,
         }

@@ -22,9 +22,8 @@ impl Generator<'_> {
             quote!(
                 use ::express_runtime::__private as rt;
             ),
-            modules.len(),
-            |place| {
-                let (module, id, names) = modules[place as usize];
+            &modules,
+            |(module, id, names)| {
                 let (module, id) = (ident(module), ident(id));
                 let places = (0..names.len()).map(Literal::usize_unsuffixed);
                 let names = names.iter().map(|name| ident(&name.to_ascii_uppercase()));

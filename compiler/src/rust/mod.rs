@@ -21,6 +21,7 @@ mod members;
 mod module;
 mod names;
 mod print;
+mod selection;
 #[cfg(feature = "site")]
 mod signatures;
 mod spelling;
@@ -30,6 +31,7 @@ mod types;
 
 pub(crate) use crate_root::{MODULES, crate_root};
 pub(crate) use module::{MARKER, generate};
+pub(crate) use selection::Wishes;
 #[cfg(feature = "site")]
 pub(crate) use signatures::Signatures;
 pub(crate) use spelling::is_keyword;

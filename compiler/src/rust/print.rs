@@ -26,15 +26,14 @@ pub(super) fn lines(tokens: TokenStream) -> String {
     prettyplease::unparse(&syn::parse2(tokens).expect("the generator writes valid Rust"))
 }
 
-/// The imports, and then the items for each of `count` things. Tokens cannot leave their thread, so
+/// The imports, and then the items for each thing. Tokens cannot leave their thread, so
 /// each is printed where it is made.
-pub(super) fn file(
+pub(super) fn file<T: Copy + Sync>(
     imports: TokenStream,
-    count: usize,
-    make: impl Fn(u32) -> TokenStream + Sync,
+    things: &[T],
+    make: impl Fn(T) -> TokenStream + Sync,
 ) -> String {
-    let places: Vec<u32> = (0..count as u32).collect();
-    let printed = parallel::map(&places, |&place| items(make(place)));
+    let printed = parallel::map(things, |&thing| items(make(thing)));
     [lines(imports)]
         .into_iter()
         .chain(printed)

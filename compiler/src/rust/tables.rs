@@ -52,8 +52,7 @@ impl<'s> Generator<'s> {
             ("GLOBAL_RULES", "GlobalRuleDef", Self::global_rule_rows),
             ("CODE", "Function", Self::code_rows),
         ];
-        print::file(head, tables.len(), |place| {
-            let (name, row, rows) = tables[place as usize];
+        print::file(head, &tables, |(name, row, rows)| {
             let (name, row, rows) = (
                 ident(name),
                 row.parse::<TokenStream>().expect("a type"),
@@ -198,6 +197,7 @@ impl<'s> Generator<'s> {
             .iter()
             .zip(&self.private.codes)
             .map(|(code, name)| match (&code.body, ident(name)) {
+                _ if !self.selection.has_code_for(code.subject) => quote!(Function::Omitted),
                 (Body::Condition(_), name) => quote!(Function::Rule(rules::#name)),
                 (Body::Value(_), name) => quote!(Function::Value(rules::#name)),
                 (Body::GlobalRule(..), name) => quote!(Function::Global(rules::#name)),

@@ -13,11 +13,8 @@ use crate::plan::{self, bare};
 
 impl Generator<'_> {
     pub(super) fn types_file(&self, imports: TokenStream) -> String {
-        print::file(imports, self.schema.types.len(), |id| {
-            let (definition, impls) = (
-                self.api.type_definition(TypeId(id), true),
-                self.type_impls(TypeId(id)),
-            );
+        print::file(imports, &self.selection.types, |id| {
+            let (definition, impls) = (self.api.type_definition(id, true), self.type_impls(id));
             quote!(#definition #impls)
         })
     }

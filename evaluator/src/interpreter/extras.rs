@@ -8,6 +8,7 @@ use super::tables::{all, attribute, defined, text};
 
 pub fn build(schema: &ir::Schema, plan: &'static Plan) -> Extras {
     Extras {
+        omits_rules: false,
         constants: all(schema.constant_ids(), |id| {
             (text(&schema[id].name), CodeId(id.0))
         }),

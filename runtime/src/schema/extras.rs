@@ -13,6 +13,8 @@ pub struct Extras {
     /// Each with its reason.
     pub errata: &'static [(Excuse, &'static str)],
     pub edition: Option<Edition>,
+    /// There is no code for WHERE and global rules.
+    pub omits_rules: bool,
 }
 
 /// A finding that an erratum may turn into a warning.
@@ -43,6 +45,7 @@ impl Extras {
         wrapped_leaves: None,
         errata: &[],
         edition: None,
+        omits_rules: false,
     };
 
     pub(crate) fn reason_for(&self, excuse: Excuse) -> Option<&'static str> {

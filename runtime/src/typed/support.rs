@@ -83,6 +83,8 @@ pub enum Function {
     Rule(for<'m> fn(&Context<'m>, &Datum<'m>) -> Logical),
     Value(for<'m> fn(&Context<'m>, &Datum<'m>) -> Datum<'m>),
     Global(fn(&Context<'_>)),
+    /// A rule of a module without rule code, which validation does not start.
+    Omitted,
 }
 
 /// Generated functions, in the order of their ids.
@@ -93,6 +95,7 @@ impl Program for Functions {
         match self.0[code.index()] {
             Function::Rule(rule) => Datum::logical(rule(cx, this)),
             Function::Value(value) => value(cx, this),
+            Function::Omitted => Datum::Indeterminate,
             Function::Global(rule) => {
                 rule(cx);
                 Datum::Indeterminate

@@ -3,9 +3,9 @@
 use super::options::ValidateOptions;
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::{Code, Finding};
-use crate::schema::{Shape, Tables};
+use crate::schema::{RuleDef, Shape, Tables};
 use crate::store::Store;
-use crate::text::matches_glob;
+use crate::text::{counted, matches_glob};
 
 pub(super) struct Filter<'a> {
     store: &'a Store,
@@ -43,6 +43,31 @@ impl<'a> Filter<'a> {
             || self.only.select(code, rule, about)
             || (matches!(about, About::Any) && self.only.shapes.contains(&true));
         is_chosen && !self.ignored.select(code, rule, about)
+    }
+
+    /// Whether to run a WHERE or global rule.
+    pub fn runs(&self, code: Code, rule: &RuleDef, about: About) -> bool {
+        !self.store.dictionary.extras.omits_rules && self.wants(code, Some(rule.name), about)
+    }
+
+    /// What to say if a module without rule code is asked about rules.
+    pub fn omitted_rules(&self) -> Option<Finding> {
+        let dictionary = self.store.dictionary;
+        let tables = dictionary.extras.omits_rules.then_some(dictionary.tables)?;
+        let local = (tables.entities.iter().flat_map(|def| def.rules))
+            .chain(tables.types.iter().flat_map(|def| def.rules));
+        let global = tables.global_rules.iter().flat_map(|def| def.clauses);
+        let count = local
+            .filter(|rule| self.wants(Code::Where, Some(rule.name), About::Any))
+            .count()
+            + global
+                .filter(|rule| self.wants(Code::Global, Some(rule.name), About::None))
+                .count();
+        let message = format!(
+            "the module was generated without rule code, so validation skipped the schema's {}",
+            counted(count, "rule")
+        );
+        (count > 0).then(|| Finding::new(Code::NotEvaluated, message))
     }
 
     pub fn wants_finding(&self, finding: &Finding) -> bool {

@@ -93,7 +93,7 @@ pub(crate) fn validate(
         .as_ref()
         .map(|edition| edition.name);
     report.is_partial = options.leaves_out_anything();
-    let mut found = Vec::new();
+    let mut found = Vec::from_iter(filter.omitted_rules().map(|finding| (None, finding)));
     for results in results {
         found.extend(results.findings);
         results
@@ -127,7 +127,7 @@ fn tasks(store: &Store, filter: &Filter) -> Vec<Task> {
     let global = tables.global_rules.iter().filter(|rule| {
         rule.clauses
             .iter()
-            .any(|clause| filter.wants(Code::Global, Some(clause.name), About::None))
+            .any(|clause| filter.runs(Code::Global, clause, About::None))
     });
     let unique = (0..)
         .map(EntityId)

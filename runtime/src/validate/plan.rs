@@ -33,7 +33,7 @@ pub(super) struct ShapePlan {
 impl Plan {
     pub fn new(store: &Store, filter: &Filter, counts_verdicts: bool) -> Self {
         let dictionary = store.dictionary;
-        let is_wanted = |rule: &RuleDef, about| filter.wants(Code::Where, Some(rule.name), about);
+        let is_wanted = |rule: &RuleDef, about| filter.runs(Code::Where, rule, about);
         let types = || (0..dictionary.types.len() as u32).map(TypeId);
         let rules_of = |id| {
             dictionary

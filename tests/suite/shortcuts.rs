@@ -1,0 +1,128 @@
+//! No verdict depends on a shortcut: the same findings come from a plan that has none.
+
+use express_compiler::plan::Plan;
+use express_evaluator::__private::without_shortcuts;
+use express_runtime::{Model, ReadOptions, Source};
+use express_tests::{evaluated, label, part_21};
+use fastrand::Rng;
+
+mod walks {
+    express_runtime::include_schema!("walks");
+}
+
+const TEXT: &str = include_str!("../schemas/walks.exp");
+
+fn recognised(text: &str) -> usize {
+    let schema = express_compiler::Config::new()
+        .load_text("walks.exp", text)
+        .unwrap();
+    assert!(
+        Plan::without_shortcuts(schema.ir())
+            .functions
+            .iter()
+            .all(|function| function.walk.is_none())
+    );
+    Plan::new(schema.ir())
+        .functions
+        .iter()
+        .filter(|function| function.walk.is_some())
+        .count()
+}
+
+#[test]
+fn only_the_stated_idiom_is_a_walk() {
+    assert_eq!(recognised(TEXT), 2);
+    for (old, new, left) in [
+        ("IF NOT (next[i] IN path)", "IF NOT (next[i] IN visited)", 0),
+        ("above(next[i], path)", "above(next[i], visited)", 0),
+        ("i := 1 TO HIINDEX(next)", "i := 2 TO HIINDEX(next)", 0),
+        ("found, path, next : SET", "found, path, next : BAG", 0),
+        ("OR ('WALKS.JOINT' IN TYPEOF(z))", "AND (z :<>: item)", 0),
+        ("above(item, [])", "above(item, [item])", 1),
+        ("found + users[j]", "found + users[1]", 1),
+    ] {
+        assert!(TEXT.contains(old));
+        assert_eq!(recognised(&TEXT.replace(old, new)), left, "{new}");
+    }
+}
+
+/// Pieces are shared, repeated in lists, and in every other graph on cycles.
+fn random_graph(rng: &mut Rng, has_cycles: bool) -> String {
+    const PIECES: usize = 14;
+    let some = |rng: &mut Rng, end: usize, most: usize| -> Vec<String> {
+        (0..rng.usize(..=most).min(end))
+            .map(|_| format!("#{}", 1 + rng.usize(..end)))
+            .collect()
+    };
+    let mut records = Vec::new();
+    for place in 0..PIECES {
+        let holds = some(rng, if has_cycles { PIECES } else { place }, 3).join(",");
+        records.push(format!(
+            "#{}=PIECE(({holds}),{});",
+            place + 1,
+            rng.usize(..5)
+        ));
+    }
+    for place in 0..5 {
+        let mut pieces = some(rng, PIECES, 3);
+        pieces.sort();
+        pieces.dedup();
+        let (lit, user) = (
+            ["F", "T"][rng.usize(..2)],
+            ["LINK", "JOINT"][rng.usize(..2)],
+        );
+        records.push(format!(
+            "#{}=SCENE(({}),.{lit}.);",
+            100 + place,
+            pieces.join(",")
+        ));
+        records.push(format!(
+            "#{}={user}(#{});",
+            200 + place,
+            rng.usize(1..=PIECES)
+        ));
+    }
+    if rng.usize(..4) == 0 {
+        records.push(format!("#300=UNHEARD_OF(#{});", rng.usize(1..=PIECES)));
+    }
+    rng.shuffle(&mut records);
+    records.join("\n")
+}
+
+#[test]
+fn findings_are_the_same_without_them() {
+    let schemas = [
+        walks::schema(),
+        evaluated(TEXT),
+        without_shortcuts(evaluated(TEXT)).unwrap(),
+    ];
+    let (mut rng, mut seen) = (Rng::with_seed(14), Vec::new());
+    const GRAPHS: usize = 120;
+    for round in 0..GRAPHS {
+        let data = random_graph(&mut rng, round % 2 == 1);
+        let [generated, quick, literal] = schemas.map(|schema| {
+            let source = Source::from_bytes(part_21("WALKS", &data)).unwrap();
+            let model = Model::read_as(source, schema, &ReadOptions::new().tolerant(true)).unwrap();
+            model
+                .validate()
+                .findings()
+                .iter()
+                .map(label)
+                .collect::<Vec<_>>()
+        });
+        assert_eq!(quick, literal, "{data}");
+        assert_eq!(generated, literal, "{data}");
+        seen.extend(literal);
+    }
+    // The comparison would prove nothing of a rule that always came out the same.
+    for rule in ["ancestors", "detour", "shown", "lit", "in_order"] {
+        let failures = seen
+            .iter()
+            .filter(|label| label.ends_with(&format!(".{rule}")))
+            .count();
+        assert!(
+            (100..GRAPHS * 14 - 100).contains(&failures),
+            "{rule}: {failures}"
+        );
+    }
+}
