@@ -133,3 +133,27 @@ fn the_catalog_s_digests_are_those_of_the_official_files() {
     }
     assert_eq!(fs::read_dir(&cache).unwrap().count(), 17);
 }
+
+/// Without this, a change to the plan could cost STEP its speed and fail no test.
+#[test]
+fn the_walks_of_every_protocol_are_recognised() {
+    for name in [
+        "AP203", "AP203E2", "AP209E2", "AP214E3", "AP242", "AP242E2", "AP242E4",
+    ] {
+        let schema = express_compiler::Config::new()
+            .load(express_tests::official_schema(name))
+            .unwrap();
+        let plan = express_compiler::plan::Plan::new(schema.ir());
+        for wanted in ["using_items", "using_representations"] {
+            let place = schema
+                .ir()
+                .functions
+                .iter()
+                .position(|function| function.name == wanted);
+            assert!(
+                plan.functions[place.unwrap()].walk.is_some(),
+                "{name}.{wanted}"
+            );
+        }
+    }
+}

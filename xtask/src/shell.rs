@@ -55,6 +55,27 @@ pub fn release_expressc() -> Result<PathBuf> {
     Ok(root().join("target/release/expressc"))
 }
 
+/// The source of the first release, from this repository's history.
+pub fn released_source() -> Result<PathBuf> {
+    const RELEASE: &str = "1d09739";
+    let folder = root().join("target").join(RELEASE);
+    if !folder.join("Cargo.toml").exists() {
+        let archive = folder.with_extension("tar");
+        std::fs::create_dir_all(&folder)?;
+        run(command("git")
+            .args(["archive", RELEASE, "--output"])
+            .arg(&archive))?;
+        run(command("tar").arg("-xf").arg(&archive).current_dir(&folder))?;
+    }
+    Ok(folder)
+}
+
+pub fn released_expressc() -> Result<PathBuf> {
+    let source = released_source()?;
+    run(cargo("build --quiet --package expressc --target-dir target").current_dir(&source))?;
+    Ok(source.join("target/debug/expressc"))
+}
+
 /// A Python that has IfcOpenShell, in an environment of its own under `target`. Only an older
 /// release has IFC4X1 and IFC4X2.
 pub fn python_with_ifcopenshell(has_4x2: bool) -> Result<PathBuf> {

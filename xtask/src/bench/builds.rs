@@ -1,10 +1,11 @@
 //! How long users wait for rustc.
 
 use std::fs;
+use std::path::Path;
 
 use anyhow::Result;
 
-use super::measure::{Output, once};
+use super::measure::{Output, median, once};
 use super::setup::Bench;
 use crate::shell::{self, shared};
 
@@ -36,7 +37,6 @@ pub fn run(bench: &Bench) -> Result<()> {
             "ap242",
             "check",
         ),
-        ("IFC4X2 crate from cold, debug", &ifc4x2, "ifc4x2", "build"),
     ] {
         let cargo = |words: &str| bench.generated_crate(schema, name, &format!("{words} --quiet"));
         shell::run(cargo(words)?.args(["--package", "express-runtime"]))?;
@@ -60,5 +60,56 @@ pub fn run(bench: &Bench) -> Result<()> {
         "| A program that uses it, after an edit | {edited} | {} |",
         edited.megabytes()
     );
-    Ok(fs::remove_file(&program)?)
+    fs::remove_file(&program)?;
+    against_the_release(bench, &ifc4x2)
+}
+
+fn against_the_release(bench: &Bench, schema: &Path) -> Result<()> {
+    let release = shell::released_source()?;
+    let programs = "IfcColumn,IfcColumnType,IfcBuildingStorey,IfcPropertySet,IfcPropertySingleValue,IfcRelAssociatesMaterial";
+    let (old, new) = (
+        (shell::released_expressc()?, release.as_path()),
+        (bench.expressc.clone(), shell::root()),
+    );
+    let sides = [
+        ("As the first release generates it", &old, vec![]),
+        ("Whole", &new, vec![]),
+        ("`--only` six entities", &new, vec!["--only", programs]),
+        (
+            "The same with `--no-rules`",
+            &new,
+            vec!["--only", programs, "--no-rules"],
+        ),
+    ];
+    let mut runs = [const { Vec::new() }; 4];
+    for _ in 0..3 {
+        for (place, (_, (expressc, source), flags)) in sides.iter().enumerate() {
+            let name = format!("cold{place}");
+            let cargo = |words: &str| {
+                let mut generate = shell::command(expressc);
+                generate
+                    .arg("generate")
+                    .arg(schema)
+                    .args(flags)
+                    .arg("--runtime-path")
+                    .arg(source.join("runtime"));
+                bench.crate_from(generate, &name, words)
+            };
+            shell::run(&mut cargo("build --quiet --package express-runtime")?)?;
+            shell::run(cargo("clean --quiet --package")?.arg(&name))?;
+            runs[place].push(once(&mut cargo("build --quiet")?, Output::Text)?);
+        }
+    }
+    let builds = runs.map(median);
+    println!(
+        "\n| IFC4X2 crate from cold, debug | Time | Of the release's | Peak MB |\n|---|--:|--:|--:|"
+    );
+    for ((work, ..), build) in sides.iter().zip(builds) {
+        println!(
+            "| {work} | {build} | {:.2} | {} |",
+            build.seconds / builds[0].seconds,
+            build.megabytes()
+        );
+    }
+    Ok(())
 }

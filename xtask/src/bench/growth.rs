@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use super::measure::{Measurement, Output, in_turn};
 use super::setup::Bench;
-use crate::shell::{command, shared};
+use crate::shell::command;
 
 fn row(input: &str, units: u64, unit: &str, run: Measurement) {
     let (time, memory) = (run.seconds * 1e9 / units as f64, run.peak_bytes / units);
@@ -19,10 +19,6 @@ fn row(input: &str, units: u64, unit: &str, run: Measurement) {
 }
 
 pub fn run(bench: &Bench) -> Result<()> {
-    let (ap214, assembly) = (
-        shared("corpus/schemas/step/AP214E3.exp")?,
-        shared("corpus/models/step/as1-oc-214.stp")?,
-    );
     let generated = bench.validator(&bench.ifc4, "ifc4")?;
     println!(
         "\n| Input | Size | Time | ns each | Peak MB | Bytes each |\n|---|--:|--:|--:|--:|--:|"
@@ -30,18 +26,6 @@ pub fn run(bench: &Bench) -> Result<()> {
     for points in [100_000, 1_000_000, 10_000_000] {
         let [run] = in_turn(3, [generated(&mesh(bench, points)?)])?;
         row("Load and validate one mesh", points, "point", run);
-    }
-    for copies in [1, 10] {
-        let [run] = in_turn(
-            1,
-            [bench.evaluator(&ap214, &bench.scaled(&assembly, copies)?)],
-        )?;
-        row(
-            &format!("`expressc validate` as1-oc-214 × {copies}"),
-            run.work,
-            "instance",
-            run,
-        );
     }
     for copies in [1, 10] {
         let (schema, lines) = repeated_schema(bench, copies)?;
@@ -60,6 +44,20 @@ pub fn run(bench: &Bench) -> Result<()> {
             run,
         );
     }
+    println!(
+        "\n| A mesh of 1,000,000 points | One thread | Two | Times faster |\n|---|--:|--:|--:|"
+    );
+    let points = mesh(bench, 1_000_000)?;
+    let on = |threads: &str| {
+        let mut run = generated(&points);
+        run.0.env("EXPRESS_THREADS", threads);
+        run
+    };
+    let [one, two] = in_turn(9, [on("1"), on("2")])?;
+    println!(
+        "| Load and validate | {one} | {two} | {:.2} |",
+        one.seconds / two.seconds
+    );
     Ok(())
 }
 

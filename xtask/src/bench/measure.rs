@@ -24,6 +24,8 @@ pub enum Output {
 #[derive(Clone, Copy)]
 pub struct Measurement {
     pub seconds: f64,
+    /// Of the whole process, on all its threads.
+    pub processor_seconds: f64,
     pub peak_bytes: u64,
     pub work: u64,
 }
@@ -89,6 +91,7 @@ pub fn once(command: &mut Command, output: Output) -> Result<Measurement> {
     };
     Ok(Measurement {
         seconds,
+        processor_seconds: (usage.rusage.utime + usage.rusage.stime).as_secs_f64(),
         peak_bytes: usage.rusage.maxrss,
         work,
     })

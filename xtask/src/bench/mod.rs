@@ -6,6 +6,7 @@ mod growth;
 mod measure;
 mod peers;
 mod setup;
+mod step;
 
 use anyhow::Result;
 
@@ -20,6 +21,7 @@ const PARTS: &[(&str, Part)] = &[
     ("schemas", peers::schemas),
     ("commands", commands::run),
     ("builds", builds::run),
+    ("step", step::run),
 ];
 
 pub fn run(names: &[&str]) -> Result<()> {

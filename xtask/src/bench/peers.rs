@@ -131,6 +131,10 @@ pub fn models(bench: &Bench) -> Result<()> {
     );
     for (name, side) in [
         ("expressc", load),
+        (
+            "`expressc validate`, with its schema and findings",
+            large_evaluated,
+        ),
         ("IfcOpenShell", open),
         ("ifc-lite-core", decode),
     ] {

@@ -73,15 +73,18 @@ impl Bench {
 
     /// Writes a crate for a schema, and gives cargo with these words for it.
     pub fn generated_crate(&self, schema: &Path, name: &str, words: &str) -> Result<Command> {
-        let folder = self.dir.join(name);
         let mut generate = command(&self.expressc);
-        shell::run(
-            generate
-                .arg("generate")
-                .arg(schema)
-                .args(["--runtime-path", "runtime", "--crate", name, "--out"])
-                .arg(&folder),
-        )?;
+        generate
+            .arg("generate")
+            .arg(schema)
+            .args(["--runtime-path", "runtime"]);
+        self.crate_from(generate, name, words)
+    }
+
+    /// As [`Self::generated_crate`], from a `generate` command that lacks only the crate's name and folder.
+    pub fn crate_from(&self, mut generate: Command, name: &str, words: &str) -> Result<Command> {
+        let folder = self.dir.join(name);
+        shell::run(generate.args(["--crate", name, "--out"]).arg(&folder))?;
         let manifest = fs::read_to_string(folder.join("Cargo.toml"))?;
         fs::write(folder.join("Cargo.toml"), manifest + "\n[workspace]\n")?;
         let mut cargo = cargo(words);
