@@ -41,12 +41,14 @@ pub fn check_name(name: &str) -> Result<String, &'static str> {
 pub fn generate(
     name: &str,
     schemas: &[Schema],
+    sets: &[(String, String)],
     runtime: Runtime,
     out: &Path,
 ) -> anyhow::Result<Generated> {
-    let manifest =
-        |marker: &str| dependency(runtime, out).map(|source| manifest(marker, name, &source));
-    let (generated, kept) = whole_crate::generate(name, schemas, out, manifest)?;
+    let manifest = |marker: &str| {
+        dependency(runtime, out).map(|source| manifest(marker, name, &source, !sets.is_empty()))
+    };
+    let (generated, kept) = whole_crate::generate(name, schemas, sets, out, manifest)?;
     for path in kept {
         writeln!(
             anstream::stderr(),
@@ -57,7 +59,20 @@ pub fn generate(
     Ok(generated)
 }
 
-fn manifest(marker: &str, name: &str, source: &str) -> String {
+fn manifest(marker: &str, name: &str, source: &str, has_sets: bool) -> String {
+    // The add-on lies in the same repository as the runtime.
+    let beside = match source
+        .strip_prefix("path = ")
+        .and_then(|path| path.strip_suffix('"'))
+    {
+        Some(path) => format!("path = {path}/../addons/ifc\""),
+        None => source.to_owned(),
+    };
+    let add_on = if has_sets {
+        format!("express-ifc = {{ version = \"{VERSION}\", {beside} }}\n")
+    } else {
+        String::new()
+    };
     format!(
         r#"# {marker}. Delete this line to keep your edits.
 
@@ -70,7 +85,7 @@ edition = "2024"
 zip = ["express-runtime/zip"]
 
 [dependencies]
-express-runtime = {{ version = "{VERSION}", {source} }}
+{add_on}express-runtime = {{ version = "{VERSION}", {source} }}
 "#,
     )
 }

@@ -5,6 +5,7 @@ mod crate_files;
 mod model_args;
 mod output;
 mod schema_args;
+mod template_args;
 mod workspace;
 
 use std::process::ExitCode;

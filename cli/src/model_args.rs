@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 use std::ffi::OsString;
+use std::path::Path;
 
 use express_evaluator::Loader;
 use express_runtime::__private::command;
-use express_runtime::{Header, ReadOptions, Schema};
+use express_runtime::{Header, Model, ReadOptions, Schema};
 
 use crate::output::Outcome;
 use crate::schema_args::{self, SchemaArgs, mention_faults, printing_errors};
@@ -57,6 +58,21 @@ impl ModelArgs {
 }
 
 impl Schemas {
+    pub fn open(&mut self, path: &Path, options: &ReadOptions) -> Result<Model, Unusable> {
+        let unusable = |error: express_runtime::Error| {
+            (
+                if error.io_error().is_some() {
+                    Outcome::CouldNotRun
+                } else {
+                    Outcome::FaultyInput
+                },
+                error.to_string(),
+            )
+        };
+        let source = command::load(path).map_err(unusable)?;
+        let schema = self.of(source.header())?;
+        Model::read_as(source, schema, options).map_err(unusable)
+    }
     pub fn of(&mut self, header: &Header) -> Result<&'static Schema, Unusable> {
         if let Some(unusable) = self.unusable.get(&header.schemas) {
             return Err(unusable.clone());

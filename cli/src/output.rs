@@ -28,6 +28,15 @@ pub enum Format {
     Json,
 }
 
+/// Of the commands that judge models.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+    Html,
+}
+
 /// Buffered standard output that drops colours unless a terminal wants them. Flush it when done.
 pub fn stdout() -> impl Write {
     BufWriter::new(anstream::stdout())
@@ -54,6 +63,23 @@ pub fn print_error(error: &anyhow::Error) {
     let message = printable(&format!("{error:#}"));
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(anstream::stderr(), "{ERROR}error{ERROR:#}: {message}");
+}
+
+pub fn print_warnings(warnings: &[impl ToString], most: usize) {
+    let more = (warnings.len() > most)
+        .then(|| format!("{} more; --all lists them", warnings.len() - most));
+    for warning in warnings
+        .iter()
+        .take(most)
+        .map(ToString::to_string)
+        .chain(more)
+    {
+        let _ = writeln!(
+            anstream::stderr(),
+            "{WARNING}warning{WARNING:#}: {}",
+            printable(&warning)
+        );
+    }
 }
 
 pub fn finish(result: anyhow::Result<Outcome>) -> ExitCode {

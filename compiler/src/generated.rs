@@ -132,11 +132,19 @@ pub mod whole_crate {
         orphans
     }
 
+    /// One file, whose first line has the marker.
+    pub fn single_file(path: PathBuf, text: String) -> Generated {
+        Generated {
+            files: vec![(path, text)],
+        }
+    }
+
     /// The files of a crate in `dir`; and apart from them, those that the user has made their own.
-    /// `manifest` is not called if Cargo.toml is among these.
+    /// `sets` has the stem and the text of each further module. `manifest` is not called if Cargo.toml is among these.
     pub fn generate<E>(
         name: &str,
         schemas: &[Schema],
+        sets: &[(String, String)],
         dir: &Path,
         manifest: impl FnOnce(&str) -> Result<String, E>,
     ) -> Result<(Generated, Vec<PathBuf>), E> {
@@ -145,14 +153,24 @@ pub mod whole_crate {
         } else {
             manifest(rust::MARKER)?
         };
-        let roots = rust::crate_root(name, &schemas.iter().map(Schema::ir).collect::<Vec<_>>());
+        let roots = rust::crate_root(
+            name,
+            &schemas.iter().map(Schema::ir).collect::<Vec<_>>(),
+            sets,
+        );
         let frame = [("Cargo.toml".to_owned(), manifest)]
             .into_iter()
             .chain(roots)
             .map(|(path, text)| (PathBuf::from(path), text));
         let (kept, mut files): (Vec<_>, Vec<_>) =
             frame.partition(|(path, _)| is_users_own(&dir.join(path)));
-        let modules = schemas.iter().flat_map(|schema| schema.generate().files);
+        let further = sets
+            .iter()
+            .map(|(stem, text)| (PathBuf::from(format!("{stem}.rs")), text.clone()));
+        let modules = schemas
+            .iter()
+            .flat_map(|schema| schema.generate().files)
+            .chain(further);
         files.extend(modules.map(|(path, text)| (Path::new(rust::MODULES).join(path), text)));
         Ok((
             Generated { files },

@@ -211,6 +211,11 @@ impl Finding {
         self.culprits.iter().map(|culprit| culprit.number)
     }
 
+    /// The line of each of those instances.
+    pub fn instance_lines(&self) -> impl ExactSizeIterator<Item = Option<u64>> {
+        self.culprits.iter().map(|culprit| culprit.line)
+    }
+
     /// The entity of the instance that the finding is about.
     pub fn entity(&self) -> Option<&str> {
         self.entity.as_deref()

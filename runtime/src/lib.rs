@@ -52,7 +52,7 @@ pub use header::Header;
 pub use id::{AnyId, Holds, Id, Is};
 pub use logical::Logical;
 pub use model::{Dynamic, Instance, Model, ReadOptions, Source, WriteOptions};
-pub use parallel::set_threads;
+pub use parallel::{set_threads, threads};
 pub use reflect::{
     AggregateInfo, AggregateKind, AttributeInfo, AttributeKind, Bound, EntityInfo, Schema,
     TypeInfo, ValueType, Width,

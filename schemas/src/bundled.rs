@@ -51,3 +51,8 @@ pub fn bundled() -> &'static [Bundled] {
 pub fn errata() -> &'static str {
     include_str!("../errata/official.errata")
 }
+
+/// Property set templates for the bundled schemas, as a Part 21 library.
+pub fn bundled_templates() -> &'static str {
+    include_str!("../columns/templates.ifc")
+}

@@ -1,6 +1,6 @@
 //! The official schemas, each pinned by address and digest.
 
-/// A published schema that `expressc fetch` can download.
+/// A published schema, or a [companion](companions) of one, that `expressc fetch` can download.
 #[derive(Debug)]
 pub struct Official {
     pub(crate) name: &'static str,
@@ -10,6 +10,8 @@ pub struct Official {
     pub(crate) aliases: &'static [&'static str],
     /// The part and version in an object identifier, where editions declare the same name.
     pub(crate) identifier: Option<[u32; 2]>,
+    /// Unless it is `NAME.exp`.
+    pub(crate) file: Option<&'static str>,
     pub(crate) url: &'static str,
     pub(crate) sha256: &'static str,
 }
@@ -36,6 +38,12 @@ impl Official {
         self.identifier
     }
 
+    /// The name of its file in the cache, on a mirror and in a folder of `EXPRESS_SCHEMA_PATH`.
+    pub fn file_name(&self) -> String {
+        self.file
+            .map_or_else(|| format!("{}.exp", self.name), str::to_owned)
+    }
+
     /// The address of a fixed revision.
     pub fn url(&self) -> &'static str {
         self.url
@@ -47,7 +55,7 @@ impl Official {
     }
 }
 
-/// The entry of the [`catalog`] with this name, in any letter case.
+/// The entry of the [`catalog`] or of the [`companions`] with this name, in any letter case.
 ///
 /// ```
 /// assert_eq!(express_schemas::official("ifc4").map(|schema| schema.name()), Some("IFC4"));
@@ -56,6 +64,7 @@ impl Official {
 pub fn official(name: &str) -> Option<&'static Official> {
     catalog()
         .iter()
+        .chain(companions())
         .find(|schema| schema.name.eq_ignore_ascii_case(name))
 }
 
@@ -105,6 +114,7 @@ pub(crate) const PLAIN: Official = Official {
     declared: None,
     aliases: &[],
     identifier: None,
+    file: None,
     url: "",
     sha256: "",
 };
@@ -245,6 +255,63 @@ pub fn catalog() -> &'static [Official] {
                 "schema/ap242ed4/ap242ed4_mim_lf.exp"
             ),
             sha256: "e7e93cf97880fd87d634e4b9ee58400da0a1be6c06a1de76ec13807ecdc15ccb",
+            ..PLAIN
+        },
+    ]
+}
+
+/// What is published beside the schemas: libraries of property set templates, such as `IFC4-psets`, and the
+/// configurations of ifcXML, such as `IFC4-xml`.
+pub fn companions() -> &'static [Official] {
+    &[
+        Official {
+            name: "IFC2X3-psets",
+            file: Some("Pset_IFC2X3.ifc"),
+            url: github!(
+                "IfcOpenShell/IfcOpenShell/75483edb22a67c36fbfce9c0fde75688f228350a/",
+                "src/ifcopenshell-python/ifcopenshell/util/schema/Pset_IFC2X3.ifc"
+            ),
+            sha256: "61a8732fbc35c5e911d7750e2be0e93ce7724e7eee751e9a6bfd71ebce7ef407",
+            ..PLAIN
+        },
+        Official {
+            name: "IFC4-psets",
+            file: Some("Pset_IFC4_ADD2.ifc"),
+            url: github!(
+                "IfcOpenShell/IfcOpenShell/75483edb22a67c36fbfce9c0fde75688f228350a/",
+                "src/ifcopenshell-python/ifcopenshell/util/schema/Pset_IFC4_ADD2.ifc"
+            ),
+            sha256: "5224cb82bea85ad4168e4a972fe410d1e4a727b55ae2127afbf2f623c4372bb1",
+            ..PLAIN
+        },
+        Official {
+            name: "IFC4X3_ADD2-psets",
+            file: Some("Pset_IFC4X3.ifc"),
+            url: github!(
+                "IfcOpenShell/IfcOpenShell/75483edb22a67c36fbfce9c0fde75688f228350a/",
+                "src/ifcopenshell-python/ifcopenshell/util/schema/Pset_IFC4X3.ifc"
+            ),
+            sha256: "41c5b181eabd56da0c298c9adebc9c6f3aeebabb41f1c916848681f798aa8455",
+            ..PLAIN
+        },
+        Official {
+            name: "IFC4-xml",
+            file: Some("IFC4_ADD2_config.xml"),
+            url: github!(
+                "xBimTeam/XbimEssentials/e3c877712aeff39813219b9dd13383c266d07055/",
+                "Xbim.IO.MemoryModel/Xml/BsConf/IFC4_ADD2_config.xml"
+            ),
+            sha256: "565bd1f1b478877c10c033207d8311a20c3cd97ddb1cf581cc48bcb0c593941f",
+            ..PLAIN
+        },
+        Official {
+            name: "IFC4X3_ADD2-xml",
+            file: Some("IFC4_conf.xml"),
+            url: github!(
+                "buildingSMART/IFC4.3.x-development/ef03d8195ecc311b346d0e31691db3c2318d59c8/",
+                "code/IFC4_conf.xml"
+            ),
+            sha256: "12fc1473b4b731d0b646cd84f5baebf8b6cd77d7593c22abc34c0bcad7874ce4",
             ..PLAIN
         },
     ]

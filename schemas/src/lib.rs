@@ -22,10 +22,10 @@ mod file_schema;
 mod lookup;
 mod not_found;
 
-pub use bundled::{Bundled, bundled, errata};
+pub use bundled::{Bundled, bundled, bundled_templates, errata};
 #[doc(hidden)]
 pub use catalog::editions;
-pub use catalog::{Official, catalog, official};
+pub use catalog::{Official, catalog, companions, official};
 #[cfg(feature = "fetch")]
 pub use fetch::{FetchError, Fetcher};
 #[cfg(feature = "editions")]

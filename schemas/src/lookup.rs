@@ -58,6 +58,16 @@ pub fn find(name: &str) -> Result<Found, NotFound> {
     find_in(name, &folders())
 }
 
+impl crate::Official {
+    /// The first file [of its name](Self::file_name) in the folders of `EXPRESS_SCHEMA_PATH` and in the cache.
+    pub fn locate(&self) -> Option<PathBuf> {
+        folders()
+            .into_iter()
+            .map(|folder| folder.join(self.file_name()))
+            .find(|path| path.is_file())
+    }
+}
+
 pub(crate) fn folders() -> Vec<PathBuf> {
     let search_path = env::var_os("EXPRESS_SCHEMA_PATH").unwrap_or_default();
     let folders = env::split_paths(&search_path).filter(|folder| !folder.as_os_str().is_empty());

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::Context;
-use express_schemas::{Fetcher, Official, bundled, catalog, find, official};
+use express_schemas::{Fetcher, Official, bundled, catalog, companions, find, official};
 
 use crate::output::{self, Outcome, printable};
 
@@ -13,6 +13,7 @@ use crate::output::{self, Outcome, printable};
 #[command(after_help = "\
 Examples:
   expressc fetch IFC4 IFC4X2
+  expressc fetch IFC4-psets      the property set templates
   expressc fetch --list
 
 The cache is EXPRESS_CACHE_DIR if that is set. ALL_PROXY, HTTPS_PROXY, HTTP_PROXY, NO_PROXY and
@@ -21,7 +22,7 @@ pub struct Args {
     /// Names from the catalog, in any letter case
     #[arg(value_name = "NAME", required_unless_present_any = ["all", "list"])]
     names: Vec<String>,
-    /// Fetch the whole catalog
+    /// Fetch every schema of the catalog
     #[arg(long, conflicts_with = "names")]
     all: bool,
     /// Download nothing; say where each catalogued and bundled schema is
@@ -71,7 +72,11 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 
 fn catalogued(name: &str) -> anyhow::Result<&'static Official> {
     official(name).with_context(|| {
-        let names: Vec<_> = catalog().iter().map(Official::name).collect();
+        let names: Vec<_> = catalog()
+            .iter()
+            .chain(companions())
+            .map(Official::name)
+            .collect();
         format!(
             "`{name}` is not in the catalog, which has {}",
             names.join(", ")
@@ -89,6 +94,12 @@ fn list() -> io::Result<()> {
             Err(_) => "not fetched".to_owned(),
         };
         writeln!(out, "{name:12} {place}")?;
+    }
+    for companion in companions() {
+        let place = companion.locate().map_or("not fetched".to_owned(), |path| {
+            printable(&path.to_string_lossy())
+        });
+        writeln!(out, "{:12} {place}", companion.name())?;
     }
     out.flush()
 }

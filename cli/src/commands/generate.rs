@@ -10,6 +10,7 @@ use express_compiler::{Generated, Schema, whole_crate};
 use crate::crate_files::{self, Runtime};
 use crate::output::{self, Outcome, printable};
 use crate::schema_args::{self, SchemaArgs};
+use crate::template_args::{self, CATALOGUED};
 use crate::workspace;
 
 const EXAMPLES: &str = "\
@@ -58,6 +59,12 @@ pub struct Args {
     /// Leave out the code of WHERE and global rules; validation then says that it skipped them
     #[arg(long)]
     no_rules: bool,
+    /// Also write types for property sets, from the templates here [default: the official ones]
+    #[arg(long, value_name = "PATH", num_args = 0..=1, default_missing_value = CATALOGUED)]
+    psets: Vec<PathBuf>,
+    /// Only these sets; one that ends in * stands for all that begin so
+    #[arg(long, value_name = "NAME", value_delimiter = ',', requires = "psets")]
+    sets: Vec<String>,
     /// Write nothing; list the stale files, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
@@ -75,15 +82,23 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         return Ok(Outcome::FaultyInput);
     };
     refuse_namesakes(&schemas)?;
+    let sets = typed_sets(&args, &schemas)?;
     let generated = match &args.crate_name {
-        None => schemas.iter().map(Schema::generate).collect(),
+        None => {
+            let sets = sets
+                .into_iter()
+                .map(|(stem, text)| whole_crate::single_file(format!("{stem}.rs").into(), text));
+            schemas.iter().map(Schema::generate).chain(sets).collect()
+        }
         Some(name) => {
             let runtime = match (&args.runtime_path, &args.runtime_git) {
                 (Some(path), _) => Runtime::Path(path),
                 (_, Some(url)) => Runtime::Git(url, args.runtime_rev.as_deref()),
                 (None, None) => Runtime::OwnSource,
             };
-            vec![crate_files::generate(name, &schemas, runtime, &args.out)?]
+            vec![crate_files::generate(
+                name, &schemas, &sets, runtime, &args.out,
+            )?]
         }
     };
     let orphans = match args.crate_name {
@@ -137,6 +152,36 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     } else {
         Outcome::Clean
     })
+}
+
+/// The stem and the text of each schema's module of property sets.
+fn typed_sets(args: &Args, schemas: &[Schema]) -> anyhow::Result<Vec<(String, String)>> {
+    let loader = express_evaluator::Loader::new().config(args.options.config());
+    let mut modules = Vec::new();
+    for schema in schemas.iter().filter(|_| !args.psets.is_empty()) {
+        let mut templates = template_args::load(&args.psets, schema.name())?;
+        if !args.sets.is_empty() {
+            templates = templates.only(&args.sets)?;
+        }
+        let load = |input: express_compiler::Input| {
+            loader.schema(input.root_if_declared(schema.name())).ok()
+        };
+        let loaded = schema_args::inputs(&args.schemas)?
+            .into_iter()
+            .filter_map(load)
+            .find(|loaded| loaded.name() == schema.name());
+        let loaded = loaded.with_context(|| {
+            format!(
+                "{} does not load on its own; name what it interfaces with -I",
+                schema.name()
+            )
+        })?;
+        modules.push((
+            format!("{}_psets", schema.name().to_ascii_lowercase()),
+            templates.generate(loaded),
+        ));
+    }
+    Ok(modules)
 }
 
 fn refuse_namesakes(schemas: &[Schema]) -> anyhow::Result<()> {

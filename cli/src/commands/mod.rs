@@ -1,5 +1,6 @@
 //! The command line: a module for each subcommand.
 
+mod audit;
 mod check;
 mod completions;
 mod diff;
@@ -18,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   expressc fetch IFC4 IFC4X2                      download two official schemas
   expressc validate house.ifc                     check a model against the schema that it names
+  expressc audit house.ifc --ids client.ids       check it against a client's requirements
   expressc show IFC4 IfcColumn                    list an entity's attributes and rules
   expressc diff IFC4 IFC4X2                       see what changed, and whom it breaks
   expressc generate IFC4 --crate ifc4 -o ifc4     write a Rust crate
@@ -32,6 +34,7 @@ pub enum Cli {
     Generate(generate::Args),
     Show(show::Args),
     Validate(validate::Args),
+    Audit(audit::Args),
     Eval(eval::Args),
     Diff(diff::Args),
     Doc(doc::Args),
@@ -46,6 +49,7 @@ impl Cli {
             Self::Show(args) => show::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Validate(args) => validate::run(args),
+            Self::Audit(args) => audit::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Completions(args) => completions::run(args, Self::command()),
             Self::Diff(args) => diff::run(args),

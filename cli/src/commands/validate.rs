@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anstyle::Reset;
+use express_ifc::audit::Page;
 use express_runtime::__private::command::{self, Batch, FileOutcome, Palette, TextStyle};
 use express_runtime::{ReadOptions, ValidateOptions};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::model_args::{ModelArgs, Schemas};
-use crate::output::{self, Format, Outcome};
+use crate::output::{self, Outcome, ReportFormat};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,9 +31,9 @@ pub struct Args {
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
 
-    /// JSON is one line for each model
+    /// JSON is one line for each model, and HTML one page for all
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: ReportFormat,
 
     /// List every instance of each fault, and the whole text of each rule
     #[arg(long)]
@@ -97,7 +98,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         palette: palette(),
     };
     let (mut out, mut worst, mut batch) = (output::stdout(), Outcome::Clean, Batch::default());
-    let models = batch.models(&args.models);
+    let (models, mut page) = (batch.models(&args.models), Page::new("Validation"));
     session.bar.set_length((models.len() * SHARE) as u64);
     for (place, model) in models.into_iter().enumerate() {
         let (result, outcome) = match model {
@@ -110,17 +111,25 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
                 .failure()
                 .inspect(|failure| output::print_error(&anyhow::anyhow!("{failure}")));
             match args.format {
-                Format::Json => result.write_json(&mut out),
-                Format::Text => result.write_text(&mut out, &style),
+                ReportFormat::Json => result.write_json(&mut out),
+                ReportFormat::Text => result.write_text(&mut out, &style),
+                ReportFormat::Html => {
+                    match result.parts() {
+                        (file, Ok(report)) => page.add_report(file, report),
+                        (file, Err(reason)) => page.add_failure(file, reason),
+                    }
+                    Ok(())
+                }
             }
         })?;
         worst = worst.max(outcome);
     }
     session.bar.finish_and_clear();
     match args.format {
+        ReportFormat::Html => page.write_to(&mut out)?,
         _ if !batch.has_folder() => {}
-        Format::Json => writeln!(std::io::stderr(), "{batch}")?,
-        Format::Text => writeln!(out, "\n{batch}")?,
+        ReportFormat::Json => writeln!(std::io::stderr(), "{batch}")?,
+        ReportFormat::Text => writeln!(out, "\n{batch}")?,
     }
     out.flush()?;
     Ok(worst)

@@ -12,7 +12,11 @@ use crate::ir;
 pub(crate) const MODULES: &str = "src/schema";
 
 /// Each file's path in the crate, and its text. One schema is the root module; several get one each.
-pub(crate) fn crate_root(name: &str, schemas: &[&ir::Schema]) -> [(String, String); 2] {
+pub(crate) fn crate_root(
+    name: &str,
+    schemas: &[&ir::Schema],
+    further: &[(String, String)],
+) -> [(String, String); 2] {
     let library = ident(&name.replace('-', "_"));
     let stems = || {
         schemas
@@ -32,6 +36,21 @@ pub(crate) fn crate_root(name: &str, schemas: &[&ir::Schema]) -> [(String, Strin
             quote!(#(#library::#modules::schema()),*),
         )
     };
+    let further = further.iter().map(|(stem, _)| {
+        // Beside one schema, its name need not be repeated.
+        let module = ident(
+            stem.rsplit('_')
+                .next()
+                .filter(|_| schemas.len() == 1)
+                .unwrap_or(stem),
+        );
+        let (doc, path) = (
+            doc(&format!("The module `{stem}`.")),
+            format!("schema/{stem}.rs"),
+        );
+        quote!(#doc pub mod #module { include!(#path); })
+    });
+    let body = quote!(#body #(#further)*);
     let names: Vec<_> = schemas
         .iter()
         .map(|schema| format!("`{}`", schema.name))

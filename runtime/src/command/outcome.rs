@@ -82,6 +82,10 @@ impl FileOutcome {
             .map(|reason| format!("{}: {reason}", self.file))
     }
 
+    pub fn parts(&self) -> (&str, &Result<Report, String>) {
+        (&self.file, &self.result)
+    }
+
     pub fn exit_code(&self) -> u8 {
         self.result
             .as_ref()

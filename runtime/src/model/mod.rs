@@ -20,6 +20,7 @@ mod file_schema;
 mod instance;
 mod keys;
 mod lookup;
+mod navigate;
 mod open;
 mod remove;
 mod save;

@@ -100,6 +100,10 @@ pub enum AttributeKind {
 }
 
 impl AttributeInfo {
+    pub(crate) fn new(dictionary: &'static Dictionary, id: AttributeId) -> Self {
+        Self { dictionary, id }
+    }
+
     pub(crate) fn all(
         dictionary: &'static Dictionary,
         shape: &Shape,

@@ -64,7 +64,7 @@ impl Fetcher {
 
     /// The schema's file in the cache, if it is there with the right digest.
     pub fn cached(&self, schema: &Official) -> Option<PathBuf> {
-        let path = self.folder.as_ref()?.join(file_name(schema));
+        let path = self.folder.as_ref()?.join(schema.file_name());
         (digest(&fs::read(&path).ok()?) == schema.sha256).then_some(path)
     }
 
@@ -80,7 +80,7 @@ impl Fetcher {
             path: self
                 .folder
                 .as_ref()
-                .map(|folder| folder.join(file_name(schema))),
+                .map(|folder| folder.join(schema.file_name())),
             reason,
         };
         let no_cache = "there is no cache folder; set EXPRESS_CACHE_DIR";
@@ -98,13 +98,13 @@ impl Fetcher {
                 "the download has the digest {found}, not {pinned}"
             )));
         }
-        write_whole(folder, &file_name(schema), &bytes)
+        write_whole(folder, &schema.file_name(), &bytes)
             .map_err(|error| fail(format!("cannot write to {}: {error}", folder.display())))
     }
 
     fn download(&self, schema: &Official) -> Result<Vec<u8>, String> {
         let url = match &self.mirror {
-            Some(mirror) => format!("{}/{}", mirror.trim_end_matches('/'), file_name(schema)),
+            Some(mirror) => format!("{}/{}", mirror.trim_end_matches('/'), schema.file_name()),
             None => schema.url.to_owned(),
         };
         let proxy = self.proxies.choose(&url)?;
@@ -193,10 +193,6 @@ impl fmt::Debug for Fetcher {
 )]
 fn cryptography() -> Arc<rustls::crypto::CryptoProvider> {
     Arc::new(rustls::crypto::ring::default_provider())
-}
-
-fn file_name(schema: &Official) -> String {
-    format!("{}.exp", schema.name)
 }
 
 fn write_whole(folder: &Path, name: &str, bytes: &[u8]) -> io::Result<PathBuf> {

@@ -12,6 +12,8 @@ struct Step<'a> {
     old: &'a str,
     new: &'a str,
     changes: Vec<Entry<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    template_changes: Option<Vec<serde_json::Value>>,
 }
 
 #[derive(Serialize)]
@@ -29,7 +31,7 @@ struct Entry<'a> {
     detail: Option<&'a str>,
 }
 
-pub fn print(log: &Log) -> io::Result<()> {
+pub fn print(log: &Log, template_changes: Option<Vec<serde_json::Value>>) -> io::Result<()> {
     let changes = log.changes.iter().map(|change| Entry {
         id: change.id(),
         action: change.action().as_str(),
@@ -47,5 +49,6 @@ pub fn print(log: &Log) -> io::Result<()> {
         old: log.old,
         new: log.new,
         changes: changes.collect(),
+        template_changes,
     })
 }

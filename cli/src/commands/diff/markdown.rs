@@ -69,7 +69,7 @@ fn write_change(out: &mut impl Write, change: &Change) -> io::Result<()> {
     Ok(())
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for c in printable(text).replace('\n', " ").chars() {
         if "\\`*_[]<>&|~#$!@".contains(c) {

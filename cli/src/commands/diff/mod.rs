@@ -4,6 +4,7 @@ mod json;
 mod log;
 mod markdown;
 mod selection;
+mod sets;
 mod text;
 
 use std::io::{self, Write};
@@ -11,9 +12,11 @@ use std::path::PathBuf;
 
 use express_compiler::Schema;
 use express_compiler::diff::{self, Diff};
+use express_ifc::templates::{Change, Templates};
 
 use crate::output::{self, ERROR, Outcome, counted};
 use crate::schema_args::SchemaArgs;
+use crate::template_args::{self, CATALOGUED};
 use log::Log;
 use selection::{Filter, Threshold};
 
@@ -42,6 +45,10 @@ pub struct Args {
     /// for what breaks that; or both, as in old-files:review
     #[arg(long, value_name = "VERDICTS", value_delimiter = ',')]
     fail_on: Vec<Threshold>,
+    /// Compare the property set templates too: the official ones, or give this once for each version with a path
+    #[arg(long, value_name = "PATH", num_args = 0..=1, default_missing_value = CATALOGUED)]
+    psets: Vec<PathBuf>,
+
     #[command(flatten)]
     filter: Filter,
     #[command(flatten)]
@@ -79,7 +86,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         .transpose()?;
     let labels = labels(&args.versions, &schemas);
 
-    let mut failures = 0;
+    let (templates, mut failures) = (templates(&args.psets, &schemas)?, 0);
     for (step, diff) in diffs.iter().enumerate() {
         let entity = entities.as_ref().map(|names| names[step]);
         let mut changes = match entity {
@@ -99,7 +106,10 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
             hidden: unfiltered - changes.len(),
             changes,
         };
-        print(&args, &log, step)?;
+        let set_changes = templates
+            .get(step..step + 2)
+            .map(|pair| pair[0].changes_to(&pair[1]));
+        print(&args, &log, set_changes.as_deref(), step)?;
     }
     if failures == 0 {
         return Ok(Outcome::Clean);
@@ -112,7 +122,25 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     Ok(Outcome::FaultyInput)
 }
 
-fn print(args: &Args, log: &Log, step: usize) -> io::Result<()> {
+/// One for each version, or none.
+fn templates(paths: &[PathBuf], schemas: &[Schema]) -> anyhow::Result<Vec<Templates>> {
+    let is_official = paths == [PathBuf::from(CATALOGUED)];
+    anyhow::ensure!(
+        paths.is_empty() || is_official || paths.len() == schemas.len(),
+        "give `--psets` alone, or `--psets PATH` once for each version"
+    );
+    let load = |(path, schema): (&PathBuf, &Schema)| {
+        template_args::load(std::slice::from_ref(path), schema.name())
+    };
+    Ok(paths
+        .iter()
+        .cycle()
+        .zip(schemas)
+        .map(load)
+        .collect::<Result<_, _>>()?)
+}
+
+fn print(args: &Args, log: &Log, set_changes: Option<&[Change]>, step: usize) -> io::Result<()> {
     let mut out = output::stdout();
     if step > 0 && !matches!(args.format, Format::Json) {
         writeln!(out)?;
@@ -120,7 +148,12 @@ fn print(args: &Args, log: &Log, step: usize) -> io::Result<()> {
     match args.format {
         Format::Text => text::write(&mut out, log, args.all || args.filter.narrows())?,
         Format::Markdown => markdown::write(&mut out, log)?,
-        Format::Json => json::print(log)?,
+        Format::Json => json::print(log, set_changes.map(sets::json))?,
+    }
+    match (set_changes, args.format) {
+        (Some(changes), Format::Text) => sets::write_text(&mut out, changes, args.all)?,
+        (Some(changes), Format::Markdown) => sets::write_markdown(&mut out, changes)?,
+        _ => {}
     }
     out.flush()
 }

@@ -1,17 +1,20 @@
 //! `expressc show`.
 
 mod json;
+mod sets;
 mod text;
 
 use std::ffi::OsString;
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::anyhow;
 use express_compiler::did_you_mean;
 use express_compiler::site::outline::{Catalog, Outline, Reference};
 
 use crate::output::{self, Format, Outcome};
-use crate::schema_args::SchemaArgs;
+use crate::schema_args::{self, SchemaArgs};
+use crate::template_args::{self, CATALOGUED};
 
 /// Print a declaration with all that it inherits, or list a schema's declarations
 #[derive(clap::Args)]
@@ -26,6 +29,9 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 
+    /// List an entity's property sets by the templates here [default: the official ones, if they have been fetched]
+    #[arg(long, value_name = "PATH", num_args = 0..=1, default_missing_value = CATALOGUED)]
+    psets: Vec<PathBuf>,
     #[command(flatten)]
     schema_args: SchemaArgs,
 }
@@ -48,9 +54,25 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
             let catalog = &reference.catalog;
             let id = catalog.find(name).ok_or_else(|| unknown(catalog, name))?;
             let outline = Outline::new(&reference, id);
+            let templates = match args.psets.is_empty() {
+                true => express_ifc::templates::Templates::for_schema(schema.name()).ok(),
+                false => Some(template_args::load(&args.psets, schema.name())?),
+            };
+            let loader = express_evaluator::Loader::new().config(args.schema_args.config());
+            let sets = match &templates {
+                Some(templates) => Some(
+                    templates.for_entity(loader.schema(schema_args::input(&args.schema)?)?, name),
+                ),
+                None => None,
+            };
             match args.format {
-                Format::Text => text::declaration(&mut out, &outline)?,
-                Format::Json => output::print_json(&json::named(schema.ir(), id, &outline))?,
+                Format::Text => {
+                    text::declaration(&mut out, &outline)?;
+                    sets::write(&mut out, &sets.unwrap_or_default())?;
+                }
+                Format::Json => {
+                    output::print_json(&sets::beside(json::named(schema.ir(), id, &outline), sets))?
+                }
             }
         }
     }

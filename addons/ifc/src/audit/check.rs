@@ -1,0 +1,201 @@
+//! What came of one requirement.
+
+use std::fmt;
+
+use express_runtime::Instance;
+
+/// How a check came out; the worse is the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It asks for nothing, and only counts.
+    Info,
+    /// The model has what it asks for.
+    Pass,
+    /// A recommendation is not followed, or the check could not be completed.
+    Warning,
+    /// A requirement is not met, or cannot be.
+    Fail,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Info => "info",
+            Self::Pass => "pass",
+            Self::Warning => "warning",
+            Self::Fail => "fail",
+        })
+    }
+}
+
+/// One rule on sets, one concept or one specification, on one model.
+#[derive(Clone, Debug)]
+pub struct Check<'m> {
+    pub(super) kind: &'static str,
+    pub(super) id: String,
+    pub(super) root: Option<(String, String)>,
+    pub(super) name: String,
+    pub(super) description: String,
+    pub(super) status: Status,
+    pub(super) applicable: usize,
+    pub(super) passed: Vec<Instance<'m>>,
+    pub(super) failed: Vec<Failure<'m>>,
+    pub(super) forbidden: Vec<Failure<'m>>,
+    /// `failed` are no faults.
+    pub(super) excuses_failed: bool,
+    pub(super) notes: Vec<String>,
+    pub(super) rows: Vec<Row>,
+}
+
+/// An instance, with what was required of it and what was found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure<'m> {
+    pub(super) instance: Instance<'m>,
+    pub(super) message: String,
+}
+
+/// One row of a concept's table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Row {
+    /// The row as the view writes it.
+    pub parameters: String,
+    /// For how many instances it is true.
+    pub instances: usize,
+}
+
+impl<'m> Check<'m> {
+    pub(super) fn new(kind: &'static str, id: &str, name: &str) -> Self {
+        Self {
+            kind,
+            id: id.to_owned(),
+            root: None,
+            name: name.to_owned(),
+            description: String::new(),
+            status: Status::Pass,
+            applicable: 0,
+            passed: Vec::new(),
+            failed: Vec::new(),
+            forbidden: Vec::new(),
+            excuses_failed: false,
+            notes: Vec::new(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// Counts an instance, with all that is wrong with it.
+    pub(super) fn record(
+        &mut self,
+        instance: Instance<'m>,
+        faults: impl IntoIterator<Item = String>,
+    ) {
+        let before = self.failed.len();
+        self.failed.extend(
+            faults
+                .into_iter()
+                .map(|message| Failure { instance, message }),
+        );
+        self.passed
+            .extend((self.failed.len() == before).then_some(instance));
+        self.applicable += 1;
+    }
+
+    /// `psets`, `mvd` or `ids`.
+    pub fn kind(&self) -> &str {
+        self.kind
+    }
+
+    /// A concept's uuid; a specification's identifier, or its place from 1; or the name of a rule on sets.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// For a concept, the uuid and the name of its root.
+    pub fn root(&self) -> Option<(&str, &str)> {
+        self.root
+            .as_ref()
+            .map(|(uuid, name)| (uuid.as_str(), name.as_str()))
+    }
+
+    /// Its title.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What its author says of it, and any instructions.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// How it came out.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// How many instances it is about.
+    pub fn applicable(&self) -> usize {
+        self.applicable
+    }
+
+    /// The instances for which it is true, in the order of the file.
+    pub fn passed(&self) -> &[Instance<'m>] {
+        &self.passed
+    }
+
+    /// The instances for which it is false; a set may be there once for each of its faults.
+    pub fn failed(&self) -> &[Failure<'m>] {
+        &self.failed
+    }
+
+    /// The instances that have a concept which is excluded or not recommended.
+    pub fn forbidden(&self) -> &[Failure<'m>] {
+        &self.forbidden
+    }
+
+    /// What there is to mend: the forbidden, and the failed unless the concept is not asked for.
+    pub fn faults(&self) -> impl Iterator<Item = &Failure<'m>> {
+        self.failed
+            .iter()
+            .filter(|_| !self.excuses_failed)
+            .chain(&self.forbidden)
+    }
+
+    /// What concerns no one instance: that nothing was selected and why, or that nothing could satisfy it.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// In a report of coverage, the rows of the concept's table.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+}
+
+/// Its title, and how many instances pass.
+impl fmt::Display for Check<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root()
+            .filter(|(_, root)| !root.is_empty())
+            .map_or(Ok(()), |(_, root)| write!(f, "{root}: "))?;
+        match (self.applicable, self.passed.len()) {
+            (0, _) => write!(f, "{} (applies to nothing)", self.name),
+            (all, some) if self.excuses_failed => {
+                write!(f, "{} ({some} of {all} have it)", self.name)
+            }
+            (all, some) => write!(f, "{} ({some} of {all} pass)", self.name),
+        }
+    }
+}
+
+impl<'m> Failure<'m> {
+    /// The element or set. It knows its line, and `text("GlobalId")`.
+    pub fn instance(&self) -> Instance<'m> {
+        self.instance
+    }
+
+    /// What was required and what was found.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}

@@ -1,0 +1,142 @@
+//! A specification as its file gives it.
+
+use std::fmt;
+
+use super::constraint::Constraint;
+use crate::relations::Belonging;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cardinality {
+    Required,
+    Optional,
+    Prohibited,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Specification {
+    pub id: String,
+    pub name: String,
+    pub description: String,
+    pub line: u32,
+    /// Of the selection as a whole.
+    pub cardinality: Cardinality,
+    pub applicability: Vec<Clause>,
+    pub requirements: Vec<Clause>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Clause {
+    pub facet: Facet,
+    pub cardinality: Cardinality,
+    pub instructions: String,
+    pub line: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct EntityFacet {
+    pub name: Constraint,
+    pub predefined_type: Option<Constraint>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct PropertyFacet {
+    pub set: Constraint,
+    pub name: Constraint,
+    pub data_type: Option<String>,
+    pub value: Option<Constraint>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Facet {
+    Entity(EntityFacet),
+    Attribute {
+        name: Constraint,
+        value: Option<Constraint>,
+    },
+    Property(Box<PropertyFacet>),
+    Classification {
+        system: Option<Constraint>,
+        value: Option<Constraint>,
+    },
+    Material(Option<Constraint>),
+    PartOf(EntityFacet, Option<Belonging>),
+}
+
+impl Specification {
+    pub fn selected_entity(&self) -> Option<&EntityFacet> {
+        self.applicability.iter().find_map(|clause| {
+            if let Facet::Entity(entity) = &clause.facet {
+                Some(entity)
+            } else {
+                None
+            }
+        })
+    }
+}
+
+fn with(words: &str, constraint: &Option<impl fmt::Display>) -> String {
+    constraint
+        .as_ref()
+        .map(|constraint| format!(" {words} {constraint}"))
+        .unwrap_or_default()
+}
+
+impl fmt::Display for EntityFacet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "the entity {}{}",
+            self.name,
+            with("with the predefined type", &self.predefined_type)
+        )
+    }
+}
+
+impl fmt::Display for Facet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value_of = |value| with("with the value", value);
+        match self {
+            Self::Entity(entity) => entity.fmt(f),
+            Self::Attribute { name, value } => write!(f, "the attribute {name}{}", value_of(value)),
+            Self::Property(facet) => write!(
+                f,
+                "the property {} in the set {}{}{}",
+                facet.name,
+                facet.set,
+                with("as", &facet.data_type),
+                value_of(&facet.value)
+            ),
+            Self::Classification { system, value } => write!(
+                f,
+                "a classification{}{}",
+                with("in the system", system),
+                value_of(value)
+            ),
+            Self::Material(value) => {
+                write!(f, "a material{}", with("with the name or category", value))
+            }
+            Self::PartOf(entity, way) => {
+                let verb = match way {
+                    Some(Belonging::Aggregated) => "aggregated in",
+                    Some(Belonging::Nested) => "nested in",
+                    Some(Belonging::Contained) => "contained in",
+                    Some(Belonging::Grouped) => "grouped in",
+                    Some(Belonging::Embedded) => "in an opening of",
+                    None => "part of",
+                };
+                write!(f, "being {verb} {entity}")
+            }
+        }
+    }
+}
+
+impl fmt::Display for Clause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verb = match self.cardinality {
+            Cardinality::Required => "requires",
+            Cardinality::Optional => "allows only",
+            Cardinality::Prohibited => "prohibits",
+        };
+        write!(f, "{verb} {}", self.facet)
+    }
+}

@@ -1,0 +1,30 @@
+//! Checks a model against what its schema cannot say.
+//!
+//! A schema lets a column have any properties, or none. Three kinds of file ask for more, and each gives a list of
+//! [`Check`]s: [templates](crate::templates::Templates::check) say what the standard sets look like, an [`Mvd`]
+//! says which patterns of instances an exchange uses, and an [`Ids`] says what one client needs.
+//!
+//! ```
+//! # let (model, requirements) = ("../../schemas/models/columns_4.ifc", "../../schemas/columns/columns.ids");
+//! use express_ifc::audit::{Ids, Status};
+//!
+//! let model = express_evaluator::open(model)?;
+//! let checks = Ids::open(requirements)?.check(&model);
+//! assert_eq!(checks[0].status(), Status::Pass);
+//! for failure in checks.iter().flat_map(|check| check.failed()) {
+//!     println!("{}: {}", failure.instance(), failure.message());
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod ids;
+mod mvd;
+mod page;
+mod sets;
+mod workers;
+
+pub use check::{Check, Failure, Row, Status};
+pub use ids::Ids;
+pub use mvd::{Direction, Mvd};
+pub use page::Page;

@@ -1,0 +1,95 @@
+//! The questions that can be asked of an instance.
+
+use express_runtime::Instance;
+
+use crate::classifications::{self, Classification};
+use crate::error::Result;
+use crate::properties::{self, Property, PropertySet};
+use crate::typed::{Reader, TypedSet};
+use crate::{materials, relations};
+
+mod sealed {
+    pub trait Sealed<'m> {
+        fn this(&self) -> express_runtime::Instance<'m>;
+    }
+}
+
+impl<'m> sealed::Sealed<'m> for Instance<'m> {
+    fn this(&self) -> Self {
+        *self
+    }
+}
+
+impl<'m> IfcInstance<'m> for Instance<'m> {}
+
+/// What IFC's relationships say of an instance. Generated views have these methods too.
+///
+/// An instance of another kind has no answer, and a broken reference or a cycle ends a walk.
+pub trait IfcInstance<'m>: sealed::Sealed<'m> {
+    /// Its type, such as an `IfcColumnType`.
+    fn type_object(&self) -> Option<Instance<'m>> {
+        relations::type_object(self.this())
+    }
+
+    /// Its type's PredefinedType, or its own if that is unset or NOTDEFINED. For USERDEFINED it is the text in
+    /// ElementType, ObjectType and the like, if there is one.
+    fn effective_predefined_type(&self) -> Option<&'m str> {
+        relations::predefined_type(self.this()).map(|(item, word)| word.unwrap_or(item))
+    }
+
+    /// The storey or space that contains it, or that contains the nearest whole of which it is a part.
+    fn container(&self) -> Option<Instance<'m>> {
+        relations::container(self.this())
+    }
+
+    /// What it is aggregated or nested in, else the opening that it fills or the element that it voids, else its container.
+    fn parent(&self) -> Option<Instance<'m>> {
+        relations::parent(self.this())
+    }
+
+    /// Its parent, the parent of that, and so on up to the project.
+    fn ancestors(&self) -> Vec<Instance<'m>> {
+        relations::chain(self.this(), relations::parent)
+            .skip(1)
+            .collect()
+    }
+
+    /// What is aggregated or nested in it.
+    fn parts(&self) -> Vec<Instance<'m>> {
+        relations::parts(self.this())
+    }
+
+    /// The material, list, set or usage that it is associated with, else that of its type.
+    fn material_assignment(&self) -> Option<Instance<'m>> {
+        materials::assigned(self.this())
+    }
+
+    /// Each `IfcMaterial` in its [assignment](Self::material_assignment), once and in order.
+    fn materials(&self) -> Vec<Instance<'m>> {
+        materials::materials(self.this())
+    }
+
+    /// Its classifications, and those of its type in the systems that it does not use itself.
+    fn classifications(&self) -> Vec<Classification<'m>> {
+        classifications::classifications(self.this())
+    }
+
+    /// Its property and quantity sets, each name once. A property of its own hides its type's. Types,
+    /// materials and profiles have sets too.
+    fn property_sets(&self) -> Vec<PropertySet<'m>> {
+        properties::property_sets(self.this())
+    }
+
+    /// One property or quantity of [its sets](Self::property_sets), by exact names.
+    fn property(&self, set: &str, name: &str) -> Option<Property<'m>> {
+        properties::find_set(self.this(), set)?.get(name)
+    }
+
+    /// A standard set through its generated type. If it lacks the set, every property is `None`.
+    ///
+    /// # Errors
+    /// If it lacks the set, and the set is not for its entity.
+    fn pset<T: TypedSet<'m>>(&self) -> Result<T> {
+        Reader::new(self.this(), T::HEAD).map(T::view)
+    }
+}

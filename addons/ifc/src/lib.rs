@@ -1,0 +1,71 @@
+//! What every IFC program asks of a model, on any version from IFC2X3 to IFC4X3, generated or loaded at run time.
+//!
+//! IFC keeps little in an element itself. Its type, storey, material and properties are other instances,
+//! tied to it by relationships that differ between versions. [`IfcInstance`] follows them, on any instance or
+//! generated view; [`IfcModel`] changes them.
+//!
+//! ```
+//! # let path = "../../schemas/models/columns_4.ifc";
+//! use express_ifc::{IfcInstance, IfcModel};
+//!
+//! let mut model = express_evaluator::open(path)?;
+//! let column = model.instances_of("IfcColumn")?.next().ok_or("no column")?;
+//! assert_eq!(column.container().and_then(|storey| storey.text("Name")), Some("Ground floor"));
+//! assert_eq!(column.property("Pset_ColumnCommon", "FireRating").ok_or("none")?.value().to_string(), "R60");
+//!
+//! let id = column.id();
+//! model.set_property(id, "Pset_ColumnCommon", "FireRating", "R90")?; // the other columns keep R60
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The feature `templates` reads the definitions of standard property sets and generates Rust for them, and
+//! `audit` checks models against those, mvdXML and IDS.
+
+#![deny(missing_docs)]
+
+#[cfg(feature = "audit")]
+pub mod audit;
+#[cfg(feature = "templates")]
+pub mod templates;
+
+mod classifications;
+mod error;
+mod global_id;
+mod instance;
+mod materials;
+mod model;
+mod properties;
+mod relations;
+mod typed;
+mod units;
+#[cfg(feature = "templates")]
+mod wording;
+#[cfg(feature = "templates")]
+mod xml;
+
+pub use classifications::Classification;
+pub use error::{Error, Result};
+pub use express_runtime as runtime;
+pub use global_id::GlobalId;
+pub use instance::IfcInstance;
+pub use model::IfcModel;
+pub use properties::{Property, PropertySet, PropertyValue};
+pub use typed::TypedSet;
+pub use units::Units;
+pub use uuid::Uuid;
+
+/// What only generated code calls. It is no API for programs.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::typed::{Head, Item, Reader, Scalar, Writer};
+}
+
+/// Takes in the module that `Templates::compile` wrote in build.rs.
+///
+/// The argument is the schema's name in lower case: `mod psets { include_psets!("ifc4"); }`.
+#[macro_export]
+macro_rules! include_psets {
+    ($name:literal) => {
+        include!(concat!(env!("OUT_DIR"), "/", $name, "_psets.rs"));
+    };
+}

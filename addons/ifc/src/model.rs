@@ -1,0 +1,74 @@
+//! The changes that can be made to a model.
+
+use express_runtime::{AnyId, Model};
+
+use crate::error::Result;
+use crate::properties::{PropertyValue, write};
+use crate::typed::{Reader, TypedSet, Writer};
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl<S> Sealed for express_runtime::Model<S> {}
+}
+
+/// Changes the properties of one element, type, material or profile, and of no other. A change to a type
+/// reaches its occurrences, unless they have that property themselves.
+pub trait IfcModel: sealed::Sealed {
+    /// Sets a property or quantity, in the unit that it has; the project's, if it is new. It creates what is missing,
+    /// and copies a set or property that others share.
+    ///
+    /// A bare `"R90"`, `true`, `3` or `2.5` keeps the kind and type that the property has. A new one becomes an
+    /// `IfcLabel`, `IfcBoolean`, `IfcInteger` or `IfcReal`, unless it is given as `Value::typed`.
+    ///
+    /// # Errors
+    /// If the value does not fit, or the instance cannot have this set.
+    fn set_property(
+        &mut self,
+        element: impl Into<AnyId>,
+        set: &str,
+        name: &str,
+        value: impl Into<PropertyValue>,
+    ) -> Result<()>;
+
+    /// Takes a property out of the element's own set, and takes away a set that is left empty. The type's
+    /// property of that name then shows again.
+    ///
+    /// # Errors
+    /// If a record that must change is broken.
+    fn remove_property(&mut self, element: impl Into<AnyId>, set: &str, name: &str) -> Result<()>;
+
+    /// The setters of a standard set. Setting `None`, or no items, removes the property.
+    ///
+    /// # Errors
+    /// If the element lacks the set, and the set is not for its entity.
+    fn pset_mut<'e, T: TypedSet<'e>>(&'e mut self, element: impl Into<AnyId>)
+    -> Result<T::Mut<'e>>;
+}
+
+impl<S> IfcModel for Model<S> {
+    fn set_property(
+        &mut self,
+        element: impl Into<AnyId>,
+        set: &str,
+        name: &str,
+        value: impl Into<PropertyValue>,
+    ) -> Result<()> {
+        write(self, element.into(), set, name, Some(value.into()))
+    }
+
+    fn remove_property(&mut self, element: impl Into<AnyId>, set: &str, name: &str) -> Result<()> {
+        write(self, element.into(), set, name, None)
+    }
+
+    fn pset_mut<'e, T: TypedSet<'e>>(
+        &'e mut self,
+        element: impl Into<AnyId>,
+    ) -> Result<T::Mut<'e>> {
+        let (element, set) = (element.into(), T::HEAD.0);
+        Reader::new(self.instance(element)?, T::HEAD)?;
+        Ok(T::editor(Writer(Box::new(move |name, value| {
+            write(self, element, set, name, value)
+        }))))
+    }
+}

@@ -1,0 +1,18 @@
+//! Properties and quantities: named values in named sets, which an element has through a relationship or from its type.
+
+mod links;
+mod property;
+mod record;
+mod sets;
+mod value;
+mod write;
+
+#[cfg(feature = "audit")]
+pub(crate) use links::carriers;
+pub use property::Property;
+#[cfg(feature = "templates")]
+pub(crate) use property::QUANTITIES;
+pub use sets::PropertySet;
+pub(crate) use sets::{find_set, property_sets};
+pub use value::PropertyValue;
+pub(crate) use write::write;

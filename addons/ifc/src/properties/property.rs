@@ -1,0 +1,148 @@
+//! One property or quantity of a model.
+
+use express_runtime::{Instance, Value, ValueType};
+
+use super::value::PropertyValue;
+use crate::error::Result;
+use crate::relations::one;
+use crate::units::Units;
+
+/// Each quantity's entity, the attribute with its value, and its measure.
+pub(crate) const QUANTITIES: [(&str, &str, &str); 7] = [
+    ("IfcQuantityLength", "LengthValue", "IfcLengthMeasure"),
+    ("IfcQuantityArea", "AreaValue", "IfcAreaMeasure"),
+    ("IfcQuantityVolume", "VolumeValue", "IfcVolumeMeasure"),
+    ("IfcQuantityWeight", "WeightValue", "IfcMassMeasure"),
+    ("IfcQuantityCount", "CountValue", "IfcCountMeasure"),
+    ("IfcQuantityTime", "TimeValue", "IfcTimeMeasure"),
+    ("IfcQuantityNumber", "NumberValue", "IfcNumericMeasure"),
+];
+
+/// A property or a quantity; or an attribute of a predefined set, such as `IfcDoorLiningProperties`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Property<'m> {
+    pub(super) name: &'m str,
+    pub(super) instance: Instance<'m>,
+    pub(super) is_attribute: bool,
+    pub(super) is_inherited: bool,
+}
+
+impl<'m> Property<'m> {
+    pub(super) fn new(instance: Instance<'m>, is_inherited: bool) -> Self {
+        Self {
+            name: instance.text("Name").unwrap_or_default(),
+            instance,
+            is_attribute: false,
+            is_inherited,
+        }
+    }
+
+    /// Its name.
+    pub fn name(self) -> &'m str {
+        self.name
+    }
+
+    /// The instance that holds its value.
+    pub fn instance(self) -> Instance<'m> {
+        self.instance
+    }
+
+    /// Whether the element has it from its type.
+    pub fn is_inherited(self) -> bool {
+        self.is_inherited
+    }
+
+    /// The members of a complex property or quantity. In a faulty model they may lead back to it.
+    pub fn parts(self) -> Vec<Self> {
+        let members = ["HasProperties", "HasQuantities"]
+            .into_iter()
+            .flat_map(|attribute| self.instance.related(attribute));
+        members
+            .map(|member| Self::new(member, self.is_inherited))
+            .collect()
+    }
+
+    /// Its own unit, if it has one; else [that of the project](Units::for_measure) holds.
+    pub fn unit(self) -> Option<Instance<'m>> {
+        one(self.instance, "Unit")
+            .or_else(|| one(self.instance, "DefiningUnit"))
+            .or_else(|| one(one(self.instance, "EnumerationReference")?, "Unit"))
+    }
+
+    /// Its value as the model has it. What the record lacks is unset.
+    pub fn value(self) -> PropertyValue<Instance<'m>> {
+        let get = |attribute| self.instance.get(attribute).unwrap_or_default();
+        let list = |attribute| match get(attribute) {
+            Value::List(values) => values,
+            Value::Unset => Vec::new(),
+            only => vec![only],
+        };
+        match self.instance.entity().name() {
+            _ if self.is_attribute => self.attribute_value(),
+            "IfcPropertySingleValue" => PropertyValue::Single(get("NominalValue")),
+            "IfcPropertyEnumeratedValue" => PropertyValue::Enumerated(list("EnumerationValues")),
+            "IfcPropertyListValue" => PropertyValue::List(list("ListValues")),
+            "IfcPropertyBoundedValue" => PropertyValue::Bounded {
+                lower: get("LowerBoundValue"),
+                upper: get("UpperBoundValue"),
+                set_point: get("SetPointValue"),
+            },
+            "IfcPropertyTableValue" => {
+                let [mut from, mut to] = ["DefiningValues", "DefinedValues"].map(list);
+                let rows = from.len().max(to.len());
+                [&mut from, &mut to]
+                    .into_iter()
+                    .for_each(|column| column.resize(rows, Value::Unset));
+                PropertyValue::Table(from.into_iter().zip(to).collect())
+            }
+            "IfcPropertyReferenceValue" => {
+                PropertyValue::Reference(one(self.instance, "PropertyReference"))
+            }
+            entity => match QUANTITIES.iter().find(|(quantity, ..)| *quantity == entity) {
+                Some(&(_, attribute, measure)) => {
+                    PropertyValue::Quantity(named(measure, get(attribute)))
+                }
+                None => PropertyValue::Complex,
+            },
+        }
+    }
+
+    fn attribute_value(self) -> PropertyValue<Instance<'m>> {
+        let declared = self
+            .instance
+            .attribute(self.name)
+            .map(|attribute| attribute.value_type());
+        let with_name = |ty, value| match ty {
+            Some(ValueType::Defined(ty)) => named(ty.name(), value),
+            _ => value,
+        };
+        match (self.instance.get(self.name).unwrap_or_default(), declared) {
+            (Value::Reference(target), _) => PropertyValue::Reference(Some(target)),
+            (Value::List(values), Some(ValueType::Aggregate(list))) => PropertyValue::List(
+                values
+                    .into_iter()
+                    .map(|value| with_name(Some(list.element()), value))
+                    .collect(),
+            ),
+            (value, _) => PropertyValue::Single(with_name(declared, value)),
+        }
+    }
+
+    /// Its value with each measure [in SI units](Units::to_si).
+    ///
+    /// # Errors
+    /// If a unit has no relation to SI, or its definition is incomplete or circular.
+    pub fn si_value(self, units: &Units<'m>) -> Result<PropertyValue<Instance<'m>>> {
+        let (unit, defined_unit) = (self.unit(), one(self.instance, "DefinedUnit"));
+        self.value().try_map(|value, is_defined| {
+            units.convert(value, if is_defined { defined_unit } else { unit })
+        })
+    }
+}
+
+fn named<R>(name: &str, value: Value<R>) -> Value<R> {
+    match value {
+        Value::Unset | Value::Typed(..) | Value::Reference(_) => value,
+        _ => Value::typed(name, value),
+    }
+}

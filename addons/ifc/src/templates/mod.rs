@@ -1,0 +1,25 @@
+//! The definitions of standard property and quantity sets, and of users' own.
+//!
+//! A schema says only that a set has a name and some properties. A *template* says that the set `Pset_ColumnCommon`
+//! is for columns, and that its `LoadBearing` is an `IfcBoolean`. In a build.rs they become Rust:
+//!
+//! ```no_run
+//! use express_ifc::templates::Templates;
+//!
+//! let schema = express_evaluator::schema("IFC4.exp")?;
+//! Templates::open("psets")?.only(["Pset_Column*"])?.compile(schema)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod applicability;
+mod changes;
+mod collection;
+mod library;
+mod psd;
+mod rust;
+mod rust_names;
+mod template;
+
+pub use changes::Change;
+pub use collection::Templates;
+pub use template::{Kind, PropertyTemplate, SetTemplate};
