@@ -32,6 +32,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         .errata("schemas/slips.errata")
         .compile("schemas/slips.exp")?;
     quiet.compile("../schemas/bundled/COLUMNS_4X2.exp")?;
+    let templates = express_ifc::templates::Templates::for_schema("COLUMNS_4")?
+        .with(express_ifc::templates::Templates::open("ifc/templates")?);
+    templates.compile(express_evaluator::schema_named("COLUMNS_4")?)?;
     for name in ["facts", "more_facts"] {
         let path = format!("cases/{name}.toml");
         println!("cargo::rerun-if-changed={path}");

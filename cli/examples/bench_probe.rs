@@ -1,10 +1,13 @@
 //! Our side of `cargo xtask bench`: does one job on a model and prints its seconds and the instances.
 //!
-//! Usage: bench_probe load|write|edit SCHEMA MODEL [OUT]
+//! Usage: bench_probe load|write|edit|properties|ids SCHEMA MODEL [OUT|IDS]
 
+use std::hint::black_box;
 use std::time::Instant;
 
 use anyhow::{Result, bail, ensure};
+use express_ifc::audit::Ids;
+use express_ifc::{IfcInstance, PropertyValue};
 use express_runtime::{Model, ReadOptions, Source, WriteOptions};
 
 fn main() -> Result<()> {
@@ -19,13 +22,22 @@ fn main() -> Result<()> {
     if job != "load" {
         start = Instant::now();
     }
+    let mut work = model.len();
     match (job.as_str(), rest) {
+        ("properties", []) => work = properties(&model)?,
+        ("ids", [path]) => {
+            work = Ids::open(path)?
+                .check(&model)
+                .iter()
+                .map(|check| check.failed().len())
+                .sum()
+        }
         ("load", []) => {}
         ("write", [out]) => model.save_with(out, &WriteOptions::new().normalised(true))?,
         ("edit", []) => edit(&mut model)?,
         _ => bail!("there is no such job"),
     }
-    println!("{} {}", start.elapsed().as_secs_f64(), model.len());
+    println!("{} {}", start.elapsed().as_secs_f64(), work);
     Ok(())
 }
 
@@ -46,4 +58,18 @@ fn edit(model: &mut Model) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// Reads every property of every product, and counts those that IfcOpenShell lists too.
+fn properties(model: &Model) -> Result<usize> {
+    let sets = model
+        .instances_of("IfcProduct")?
+        .flat_map(|product| product.property_sets());
+    let count = |set: express_ifc::PropertySet| {
+        let is_predefined =
+            |property: &express_ifc::Property| property.instance() == set.instance();
+        let is_listed = |property: &&express_ifc::Property| !matches!(black_box(property.value()), PropertyValue::Single(express_runtime::Value::Unset) if is_predefined(property));
+        set.properties().iter().filter(is_listed).count()
+    };
+    Ok(sets.map(count).sum())
 }

@@ -1,19 +1,26 @@
 """IfcOpenShell's side of `cargo xtask bench`: does one job and prints its seconds and the instances.
 
-usage: ifcopenshell_probe.py load|write|validate MODEL [OUT]
+usage: ifcopenshell_probe.py load|write|validate|properties MODEL [OUT]
 """
 import os
 import sys
 import time
 
 import ifcopenshell
+import ifcopenshell.util.element
 import ifcopenshell.validate
 
 
 def main(job: str, path: str, out: str = "") -> None:
     start = time.perf_counter()
     model = ifcopenshell.open(path)
-    if job == "write":
+    work = 0
+    if job == "properties":
+        products = model.by_type("IfcProduct")
+        start = time.perf_counter()
+        # Each set has its number as one more entry.
+        work = sum(len(members) - 1 for product in products for members in ifcopenshell.util.element.get_psets(product).values())
+    elif job == "write":
         start = time.perf_counter()
         model.write(out)
     elif job == "validate":
@@ -21,7 +28,7 @@ def main(job: str, path: str, out: str = "") -> None:
         ifcopenshell.validate.validate(model, log, express_rules=True)
         assert any(entry["type"].endswith("_rule") for entry in log.statements), "no rule was reported"
     seconds = time.perf_counter() - start
-    print(seconds, len(model.entity_names()), flush=True)
+    print(seconds, work or len(model.entity_names()), flush=True)
     # Freeing the model is no part of any job.
     os._exit(0)
 

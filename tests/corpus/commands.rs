@@ -23,7 +23,7 @@ fn script(block: &str) -> String {
         .filter(|line| !RUN_ELSEWHERE.iter().any(|start| line.starts_with(start)));
     // These are meant to find something, and say so with 1.
     let line = |command: &str| {
-        if command.contains("--fail-on") {
+        if command.contains("--fail-on") || command.contains(" --ids ") {
             format!("{{ {command}\n}} || test $? = 1\n")
         } else {
             format!("{command}\n")
@@ -124,6 +124,13 @@ fn every_command_in_the_docs_runs() {
             samples.path().join("COLUMNS_4X2.exp"),
         )
         .unwrap();
+        for file in fs::read_dir(workspace().join("schemas/columns"))
+            .unwrap()
+            .map(Result::unwrap)
+            .filter(|entry| entry.path().is_file())
+        {
+            fs::copy(file.path(), samples.path().join(file.file_name())).unwrap();
+        }
         blocks += run_blocks(&page, samples.path());
     }
     assert!(blocks >= 8, "only {blocks} blocks were found");

@@ -16,6 +16,8 @@ mod manual {
         Generating = "docs/generating.md",
         AnySchema = "docs/any-schema.md",
         Errata = "docs/errata.md",
+        Ifc = "docs/ifc.md",
+        Audit = "docs/audit.md",
         Models = "docs/models.md",
         RustMapping = "docs/rust-mapping.md",
         Schemas = "docs/schemas.md",
@@ -28,9 +30,11 @@ pub mod site_links;
 
 mod facts;
 mod models;
+mod requirements;
 
 pub use facts::Facts;
 pub use models::*;
+pub use requirements::*;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -19,6 +19,7 @@ const STEPS: &[(&str, Step)] = &[
         shell::run(conformance()?.args(["--generated", "runtime", "--work", "target/conformance"]))
     }),
     ("lints", lints),
+    ("scripts", scripts),
     ("official", official),
     ("tests", tests),
 ];
@@ -50,6 +51,9 @@ fn acceptance() -> Result<()> {
     shell::run(acceptance.args([
         "field_cases",
         "field_models",
+        "psets",
+        "mvd",
+        "ids",
         "--accept",
         "tests/differences.tsv",
     ]))
@@ -100,6 +104,14 @@ fn lints() -> Result<()> {
             .arg(path)
             .arg("-I")
             .arg(shared("corpus/schemas/ap239-modules")?);
+        let templates = schema
+            .strip_prefix("ifc/")
+            .and_then(|version| shared(&format!("corpus/psets/{version}")).ok());
+        generate.args(
+            templates
+                .iter()
+                .flat_map(|folder| ["--psets".as_ref(), folder.as_os_str()]),
+        );
         shell::run(
             generate
                 .args(["--runtime-path", "runtime", "--crate", &name, "--out"])
@@ -123,6 +135,23 @@ fn lints() -> Result<()> {
     in_folder(cargo(
         "doc --no-deps --lib --package schema3 --package schema5",
     ))
+}
+
+/// Lints what is not Rust.
+fn scripts() -> Result<()> {
+    let python = python_with_ifcopenshell(false)?;
+    for words in [
+        "-m ruff check --no-cache --quiet tests",
+        "-m mypy --strict --follow-imports skip --ignore-missing-imports --cache-dir target/mypy tests",
+    ] {
+        shell::run(command(&python).args(words.split(' ')))?;
+    }
+    shell::run(
+        command("tsc").args(
+            "--noEmit --allowJs --checkJs --strict --target es2022 addons/ifc/src/audit/page.js"
+                .split(' '),
+        ),
+    )
 }
 
 /// The examples and the typed tests, which compile official schemas in their build.rs.

@@ -91,14 +91,20 @@ pub fn python_with_ifcopenshell(has_4x2: bool) -> Result<PathBuf> {
     );
     if !installed.exists() {
         run(command("python3").args(["-m", "venv"]).arg(&environment))?;
-        run(command(&python).args([
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "pytest",
-            &format!("ifcopenshell=={version}"),
-        ]))?;
+        run(command(&python)
+            .args([
+                "-m",
+                "pip",
+                "install",
+                "--quiet",
+                "pytest",
+                &format!("ifcopenshell=={version}"),
+            ])
+            .args(if has_4x2 {
+                &[][..]
+            } else {
+                &["ifctester==0.9.0", "mypy", "ruff"]
+            }))?;
         std::fs::write(installed, "")?;
     }
     Ok(python)

@@ -46,7 +46,7 @@ pub(crate) fn nearest<'a>(
         )
     });
     scored
-        .filter(|(likeness, _)| *likeness >= 0.7)
+        .filter(|(likeness, _)| *likeness >= 0.75)
         .min_by(|a, b| b.0.total_cmp(&a.0))
         .map(|(_, candidate)| candidate)
 }

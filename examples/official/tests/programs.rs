@@ -77,6 +77,19 @@ fn the_schedule_shows_a_bulk_edit_of_one_line() {
 }
 
 #[test]
+fn the_schedule_reads_ifc2x3_too() {
+    let listing = run(
+        env!("CARGO_BIN_EXE_schedule"),
+        &[&shared("corpus/models/exports/example.ifc")],
+    );
+    let cells: Vec<_> = listing.lines().nth(1).unwrap().split('\t').collect();
+    assert!(
+        cells.len() == 5 && cells[4].contains("Pset_ColumnCommon.LoadBearing="),
+        "{listing}"
+    );
+}
+
+#[test]
 fn storeys_takes_both_versions() {
     let [duplex, house] = ["duplex", "AC20-FZK-Haus"]
         .map(|name| shared(&format!("corpus/models/exports/{name}.ifc")));

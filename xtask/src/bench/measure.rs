@@ -19,6 +19,8 @@ pub enum Output {
     Report,
     /// Anything; its length stands for the work.
     Text,
+    /// As `Text`, from a command that ends with 1 if it finds a fault.
+    Verdict,
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +63,10 @@ pub fn once(command: &mut Command, output: Output) -> Result<Measurement> {
     // A validator ends with 1 on a model that has faults.
     ensure!(
         usage.status.success()
-            || matches!((output, usage.status.code()), (Output::Report, Some(1))),
+            || matches!(
+                (output, usage.status.code()),
+                (Output::Report | Output::Verdict, Some(1))
+            ),
         "{command:?} ended with {}",
         usage.status
     );
@@ -87,7 +92,7 @@ pub fn once(command: &mut Command, output: Output) -> Result<Measurement> {
                     .parse()?,
             )
         }
-        Output::Text => (whole, text.len() as u64),
+        Output::Text | Output::Verdict => (whole, text.len() as u64),
     };
     Ok(Measurement {
         seconds,

@@ -3,6 +3,7 @@
 mod builds;
 mod commands;
 mod growth;
+mod ifc;
 mod measure;
 mod peers;
 mod setup;
@@ -22,6 +23,7 @@ const PARTS: &[(&str, Part)] = &[
     ("commands", commands::run),
     ("builds", builds::run),
     ("step", step::run),
+    ("ifc", ifc::run),
 ];
 
 pub fn run(names: &[&str]) -> Result<()> {

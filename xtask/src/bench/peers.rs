@@ -9,17 +9,17 @@ use super::measure::{Measurement, Output, in_turn, median, once};
 use super::setup::Bench;
 use crate::shell::{self, cargo, command, python_with_ifcopenshell, shared};
 
-const HEAD: &str =
+pub const HEAD: &str =
     "\n| Work | expressc | Peer | Peer's time | Times faster |\n|---|--:|---|--:|--:|";
 
-fn row(work: &str, ours: Measurement, peer: &str, theirs: Measurement) {
+pub fn row(work: &str, ours: Measurement, peer: &str, theirs: Measurement) {
     println!(
         "| {work} | {ours} | {peer} | {theirs} | {:.1} |",
         theirs.seconds / ours.seconds
     );
 }
 
-fn same_work(all: &[Measurement]) -> Result<()> {
+pub fn same_work(all: &[Measurement]) -> Result<()> {
     let counts: Vec<u64> = all.iter().map(|measurement| measurement.work).collect();
     ensure!(
         counts.iter().all(|&count| count == counts[0] && count > 0),

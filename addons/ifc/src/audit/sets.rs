@@ -54,12 +54,7 @@ impl Templates {
                         let near = advice
                             .entry(name)
                             .or_insert_with(|| suggestion(name, of_kind().map(SetTemplate::name)));
-                        let mend = if near.is_empty() {
-                            format!("; name a set of your own without {prefix}")
-                        } else {
-                            near.clone()
-                        };
-                        check.record(set, [format!("{} is no standard set{mend}", quoted(name))]);
+                        check.record(set, [format!("{} is no standard set, and one of your own must not begin with {prefix}{near}", quoted(name))]);
                     }
                     None => {}
                 }

@@ -151,6 +151,10 @@ impl<'x> Reader<'x> {
 
     fn entity_rule(&mut self, element: &Element) -> EntityRule {
         self.note_cardinality(element);
+        // The official views write some constraints as an attribute called `Value=Surface`.
+        let (disguised, rules): (Vec<_>, Vec<_>) = element
+            .listed("AttributeRules", "AttributeRule")
+            .partition(|rule| rule.word("AttributeName").starts_with("Value="));
         let references = element.all("References").flat_map(|references| {
             references
                 .all("Template")
@@ -162,8 +166,20 @@ impl<'x> Reader<'x> {
             grafts: references
                 .filter_map(|(template, prefix)| Some((self.template(template)?, prefix)))
                 .collect(),
-            rules: self.attribute_rules(element.listed("AttributeRules", "AttributeRule")),
-            constraints: self.constraints(element),
+            rules: self.attribute_rules(rules.into_iter()),
+            constraints: [
+                self.constraints(element),
+                disguised
+                    .iter()
+                    .map(|rule| {
+                        self.rule(
+                            rule.line,
+                            &rule.word("AttributeName").replacen("Value", "[Value]", 1),
+                        )
+                    })
+                    .collect(),
+            ]
+            .concat(),
         }
     }
 
@@ -172,23 +188,22 @@ impl<'x> Reader<'x> {
             .listed("Constraints", "Constraint")
             .filter(|constraint| !constraint.word("Expression").is_empty());
         written
-            .map(|constraint| self.rule(constraint, "Expression"))
+            .map(|constraint| self.rule(constraint.line, constraint.word("Expression")))
             .collect()
     }
 
-    fn rule(&mut self, element: &Element, attribute: &str) -> Rule {
-        let text = element.word(attribute);
+    fn rule(&mut self, line: u32, text: &str) -> Rule {
         let expression = grammar::parse(text)
             .inspect_err(|cause| {
                 self.warn(
-                    element.line,
+                    line,
                     format!("the rule {} cannot be read: {cause}", quoted(text)),
                 )
             })
             .ok();
         Rule {
             text: text.to_owned(),
-            line: element.line,
+            line,
             expression,
         }
     }
@@ -203,7 +218,9 @@ impl<'x> Reader<'x> {
                     )
                 });
                 element.listed("Requirements", "Requirement").for_each(|own| self.pass_over("a requirement on a single rule is of the draft of mvdXML 1.2, and is not applied", own.line));
-                Some(Rules::One(self.rule(element, "Parameters")))
+                Some(Rules::One(
+                    self.rule(element.line, element.word("Parameters")),
+                ))
             }
             "TemplateRules" | "Rules" => {
                 let word = element.word("operator");

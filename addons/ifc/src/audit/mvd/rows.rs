@@ -219,10 +219,15 @@ impl<'a, 'm> Search<'a, 'm> {
         if depth > MOST_DEPTH {
             return Err("its template leads through more than 100 attributes, which is the limit");
         }
-        let mut rows = vec![Summary::default()];
+        let (file, mut rows) = (self.table.file, vec![Summary::default()]);
+        let goes_on = self.explores
+            && rules
+                .iter()
+                .any(|&(place, _)| !is_leaf(&file.attribute_rules[place]));
         for (place, scope) in rules {
-            let (file, names, explores) = (self.table.file, self.names(), self.explores);
-            let rule = &file.attribute_rules[place];
+            let (rule, names) = (&file.attribute_rules[place], self.names());
+            // An unnamed attribute beside the way, such as a Description, is not what the template is about.
+            let explores = self.explores && !(goes_on && rule.name.is_empty() && is_leaf(rule));
             if !*self.is_relevant.entry((place, scope)).or_insert_with(|| {
                 explores || is_guard(rule) || reaches(file, names, vec![(place, scope)])
             }) {
@@ -357,11 +362,17 @@ impl<'a, 'm> Search<'a, 'm> {
     }
 }
 
+fn is_leaf(rule: &AttributeRule) -> bool {
+    rule.alternatives
+        .iter()
+        .all(|alternative| alternative.rules.is_empty() && alternative.grafts.is_empty())
+}
+
 /// A constraint on a plain value, as `Identifier='Body'`, picks among the instances that have the attribute.
 fn is_guard(rule: &AttributeRule) -> bool {
-    rule.alternatives.iter().all(|alternative| {
-        !alternative.constraints.is_empty()
-            && alternative.rules.is_empty()
-            && alternative.grafts.is_empty()
-    })
+    is_leaf(rule)
+        && rule
+            .alternatives
+            .iter()
+            .all(|alternative| !alternative.constraints.is_empty())
 }

@@ -1,0 +1,100 @@
+//! The published templates and views.
+
+use express_ifc::audit::{Mvd, Status};
+use express_ifc::templates::Templates;
+use express_tests::{corpus, read_corpus_model};
+
+#[test]
+fn the_xml_and_the_libraries_define_the_same_sets() {
+    for (version, count) in [("IFC2X3", 317), ("IFC4", 513), ("IFC4X3_ADD2", 760)] {
+        let file = express_schemas::official(&format!("{version}-psets"))
+            .unwrap()
+            .file_name();
+        let [xml, library] = [format!("psets/{version}"), format!("psets/p21/{file}")]
+            .map(|path| Templates::open(corpus(&path)).unwrap());
+        assert_eq!(
+            (
+                xml.iter().count(),
+                library.iter().count(),
+                xml.warnings(),
+                library.warnings()
+            ),
+            (count, count, &[][..], &[][..])
+        );
+        let lost: Vec<_> = xml
+            .changes_to(&library)
+            .into_iter()
+            .filter(|change| change.id.ends_with("-removed") && change.id != "items-removed")
+            .collect();
+        assert!(lost.is_empty(), "{version}: {lost:#?}");
+    }
+}
+
+#[test]
+fn the_companions_are_pinned_as_the_corpus_says() {
+    let pins = std::fs::read_to_string(corpus("pins.tsv")).unwrap();
+    for companion in express_schemas::companions() {
+        let path = companion.url().splitn(4, '/').last().unwrap();
+        assert!(
+            pins.contains(&format!("\t{path}\t{}", companion.sha256())),
+            "{}",
+            companion.name()
+        );
+    }
+}
+
+#[test]
+fn every_view_loads_and_the_official_ones_only_count() {
+    let house = read_corpus_model(&corpus("models/exports/AC20-FZK-Haus.ifc"));
+    let folders = ["views", "xbim", "bsi-examples", "python-mvdxml"]
+        .map(|name| corpus("mvd").join(name).read_dir().unwrap());
+    let files: Vec<_> = folders
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().unwrap() != "ifc")
+        .collect();
+    assert_eq!(files.len(), 28);
+    for file in files {
+        let view = Mvd::open(&file).unwrap();
+        assert!(
+            view.warnings()
+                .iter()
+                .all(|warning| warning.line().is_some())
+        );
+        let is_official = file.parent().unwrap().ends_with("views");
+        assert!(
+            view.check(&house)
+                .iter()
+                .all(|check| !is_official || check.status() == Status::Info)
+        );
+    }
+    let checks = Mvd::open(corpus("mvd/views/IFC4_ADD2.mvdxml"))
+        .unwrap()
+        .check(&house);
+    let users = |name: &str| {
+        checks
+            .iter()
+            .find(|check| check.root().unwrap().1 == "IfcWall" && check.name() == name)
+            .unwrap()
+            .passed()
+            .len()
+    };
+    // Four of the house's 13 walls reach the roof, and none has a surface or a layer set without a usage.
+    assert_eq!(
+        [
+            "Spatial Containment",
+            "Body Clipping Geometry",
+            "Surface Geometry",
+            "Material Layer Set"
+        ]
+        .map(users),
+        [13, 4, 0, 0]
+    );
+
+    let window = read_corpus_model(&corpus("mvd/xbim/MinimalWindow.ifc"));
+    let checks = Mvd::open(corpus("mvd/xbim/MinimalWindow.mvdXML"))
+        .unwrap()
+        .check(&window);
+    assert_eq!(checks[0].passed(), [window.by_number(13).unwrap()]);
+}
