@@ -51,7 +51,7 @@ impl NotFound {
             .known
             .iter()
             .map(|name| (&**name, &**name))
-            .chain(catalogued.map(|(spelling, name)| (spelling, name)));
+            .chain(catalogued);
         let ranked = candidates.map(|(spelling, name)| {
             (
                 strsim::jaro_winkler(&wanted, &spelling.to_ascii_uppercase()),

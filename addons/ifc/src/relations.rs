@@ -119,9 +119,13 @@ pub(crate) fn reach<'m, Next: IntoIterator<Item = Instance<'m>>>(
     start: Instance<'m>,
     next: impl Fn(Instance<'m>) -> Next,
 ) -> Vec<Instance<'m>> {
-    let (mut found, mut seen, mut done) = (vec![start], FxHashSet::from_iter([start]), 0);
+    let (mut found, mut seen, mut done) = (vec![start], FxHashSet::from_iter([start.id()]), 0);
     while let Some(&at) = found.get(done) {
-        found.extend(next(at).into_iter().filter(|&other| seen.insert(other)));
+        found.extend(
+            next(at)
+                .into_iter()
+                .filter(|&other| seen.insert(other.id())),
+        );
         done += 1;
     }
     found

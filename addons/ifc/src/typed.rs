@@ -173,7 +173,9 @@ impl<'m> Reader<'m> {
 }
 
 /// Sets or removes a property, by its name.
-pub struct Writer<'e>(pub(crate) Box<dyn FnMut(&str, Option<PropertyValue>) -> Result<()> + 'e>);
+pub struct Writer<'e>(pub(crate) Box<Write<'e>>);
+
+type Write<'e> = dyn FnMut(&str, Option<PropertyValue>) -> Result<()> + 'e;
 
 fn typed<'m>(ty: &str, value: impl Scalar<'m>) -> Value {
     match value.write() {

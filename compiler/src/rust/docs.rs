@@ -76,6 +76,11 @@ fn escape(line: &str) -> String {
     escaped
 }
 
+/// Without `is_whole`, a definition has no doc comments and no derives.
+pub(super) fn when(is_whole: bool, tokens: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
+    is_whole.then(tokens)
+}
+
 #[cfg(test)]
 mod tests {
     use super::{description, source};
@@ -94,9 +99,4 @@ mod tests {
             "\n\n````text\n'\n```\n x'\n````"
         );
     }
-}
-
-/// Without `is_whole`, a definition has no doc comments and no derives.
-pub(super) fn when(is_whole: bool, tokens: impl FnOnce() -> TokenStream) -> Option<TokenStream> {
-    is_whole.then(tokens)
 }

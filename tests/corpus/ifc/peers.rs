@@ -187,7 +187,7 @@ fn real_specifications_get_ifctester_s_verdicts() {
                     .iter()
                     .map(|failure| failure.instance().id().number())
                     .collect();
-                let ours = json!([check.status() == Status::Pass, check.applicable(), failed]);
+                let ours = json!([check.status() != Status::Fail, check.applicable(), failed]);
                 if ours != theirs[place] {
                     println!(
                         "{file} {place} {}: {:.70}, not {:.70} {:?} {:?}",

@@ -54,7 +54,7 @@ fn every_view_loads_and_the_official_ones_only_count() {
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().unwrap() != "ifc")
         .collect();
-    assert_eq!(files.len(), 28);
+    assert_eq!(files.len(), 27);
     for file in files {
         let view = Mvd::open(&file).unwrap();
         assert!(

@@ -52,7 +52,19 @@ pub(super) fn read(
 }
 
 fn text<'m>(instance: Instance<'m>, attribute: &str) -> &'m str {
-    instance.text(attribute).unwrap_or_default().trim()
+    // Some records of IFC4's library lack their OwnerHistory, so each value stands one place early.
+    let is_shifted = instance.text("OwnerHistory").is_some();
+    let earlier = || {
+        instance
+            .attributes()
+            .map(|other| other.name())
+            .take_while(|&other| other != attribute)
+            .last()
+    };
+    instance
+        .text(is_shifted.then(earlier).flatten().unwrap_or(attribute))
+        .unwrap_or_default()
+        .trim()
 }
 
 fn translations(template: Instance<'_>) -> Vec<(String, String)> {

@@ -48,17 +48,20 @@ impl<'a, 'm> ModelIndex<'a, 'm> {
             .into_iter()
             .flat_map(EntityInfo::all_subtypes);
         for ty in types.filter(|&ty| occurrence(ty).is_none() && ty.name().ends_with("Type")) {
-            // The one type whose occurrences are not those of its supertype.
-            let general = match ty.name() {
+            // IDS gives two types other occurrences than those of their supertypes.
+            let special = match ty.name() {
                 "IfcVibrationIsolatorType" => schema.entity("IfcElementComponent"),
-                _ => ty.supertypes().find_map(occurrence),
+                "IfcSpaceHeaterType" => schema.entity("IfcFlowTerminal"),
+                _ => None,
             };
+            let general = [special, ty.supertypes().find_map(occurrence)];
             let name = ty.name().trim_end_matches("Type").to_ascii_uppercase();
-            for class in index
-                .classes
-                .iter_mut()
-                .filter(|class| general.is_some_and(|general| class.entity.is_a(general)))
-            {
+            for class in index.classes.iter_mut().filter(|class| {
+                general
+                    .iter()
+                    .flatten()
+                    .any(|&general| class.entity.is_a(general))
+            }) {
                 class.by_type.push((name.clone(), ty));
             }
         }

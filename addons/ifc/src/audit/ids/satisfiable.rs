@@ -7,17 +7,21 @@ use super::facet::{Cardinality, Clause, EntityFacet, Facet, Specification};
 use super::model_index::{Class, ModelIndex};
 use crate::wording::{quoted, suggestion};
 
+#[derive(Clone)]
+pub(super) enum Cause {
+    Always(String),
+    /// The model's version lacks a name, which another may have.
+    InThisVersion(String),
+}
+
 /// The line and the cause.
-pub(super) fn objection(
-    specification: &Specification,
-    index: &ModelIndex,
-) -> Option<(u32, String)> {
+pub(super) fn objection(specification: &Specification, index: &ModelIndex) -> Option<(u32, Cause)> {
     if specification.cardinality == Cardinality::Prohibited
         && !specification.requirements.is_empty()
     {
         return Some((
             specification.line,
-            "it prohibits all that it selects, and yet has requirements".to_owned(),
+            Cause::Always("it prohibits all that it selects, and yet has requirements".to_owned()),
         ));
     }
     let is_selected = |class: &&Class| {
@@ -30,7 +34,7 @@ pub(super) fn objection(
         .applicability
         .iter()
         .chain(&specification.requirements)
-        .find_map(|clause| Some((clause.line, spelling(&clause.facet)?)));
+        .find_map(|clause| Some((clause.line, Cause::Always(spelling(&clause.facet)?))));
     // What selects nothing in this version may be right for another.
     let mut required = specification
         .requirements
@@ -62,7 +66,7 @@ fn spelling(facet: &Facet) -> Option<String> {
     ))
 }
 
-fn requirement(clause: &Clause, selected: &[&Class], index: &ModelIndex) -> Option<String> {
+fn requirement(clause: &Clause, selected: &[&Class], index: &ModelIndex) -> Option<Cause> {
     let unknown = |entity: &EntityFacet| {
         (!index.names().any(|name| entity.name.admits_text(name))).then(|| {
             let near = entity
@@ -70,12 +74,12 @@ fn requirement(clause: &Clause, selected: &[&Class], index: &ModelIndex) -> Opti
                 .literals
                 .first()
                 .map(|literal| suggestion(&literal.text, index.names()));
-            format!(
+            Cause::InThisVersion(format!(
                 "{} has no entity {}{}",
                 index.schema.name(),
                 entity.name,
                 near.unwrap_or_default()
-            )
+            ))
         })
     };
     match &clause.facet {
@@ -86,10 +90,10 @@ fn requirement(clause: &Clause, selected: &[&Class], index: &ModelIndex) -> Opti
                 .flat_map(|class| class.names())
                 .any(|name| entity.name.admits_text(name));
             (!is_possible).then(|| {
-                format!(
+                Cause::Always(format!(
                     "it selects no entity that is {}, and IDS does not count subtypes",
                     entity.name
-                )
+                ))
             })
         }),
         Facet::Attribute { name, value } => {
@@ -104,11 +108,13 @@ fn requirement(clause: &Clause, selected: &[&Class], index: &ModelIndex) -> Opti
                 .map(|attribute| misfit(value.as_ref()?, attribute.value_type(), attribute.name()))
                 .peekable();
             match (causes.peek().cloned(), named().next()) {
-                (Some(first), _) => first.filter(|_| causes.all(|cause| cause.is_some())),
-                (None, Some(other)) => Some(format!(
+                (Some(first), _) => first
+                    .filter(|_| causes.all(|cause| cause.is_some()))
+                    .map(Cause::InThisVersion),
+                (None, Some(other)) => Some(Cause::Always(format!(
                     "{} is a derived or inverse attribute, and IDS checks only explicit ones",
                     other.name()
-                )),
+                ))),
                 (None, None) => {
                     let near = name.literals.first().map(|literal| {
                         suggestion(
@@ -119,29 +125,31 @@ fn requirement(clause: &Clause, selected: &[&Class], index: &ModelIndex) -> Opti
                                 .map(|attribute| attribute.name()),
                         )
                     });
-                    Some(format!(
-                        "no entity that it selects has an attribute {name}{}",
+                    Some(Cause::InThisVersion(format!(
+                        "in {}, no entity that it selects has an attribute {name}{}",
+                        index.schema.name(),
                         near.unwrap_or_default()
-                    ))
+                    )))
                 }
             }
         }
         Facet::Property(facet) => {
             let Some(name) = &facet.data_type else {
-                return contradiction(facet.value.as_ref()?);
+                return contradiction(facet.value.as_ref()?).map(Cause::Always);
             };
             match index.schema.defined_type(name) {
-                Some(ty) => misfit(facet.value.as_ref()?, ValueType::Defined(ty), ty.name()),
-                None => Some(format!(
+                Some(ty) => misfit(facet.value.as_ref()?, ValueType::Defined(ty), ty.name())
+                    .map(Cause::Always),
+                None => Some(Cause::InThisVersion(format!(
                     "{} has no data type {}{}",
                     index.schema.name(),
                     quoted(name),
                     suggestion(name, index.schema.types().map(|ty| ty.name()))
-                )),
+                ))),
             }
         }
         Facet::Classification { value, .. } | Facet::Material(value) => {
-            contradiction(value.as_ref()?)
+            contradiction(value.as_ref()?).map(Cause::Always)
         }
     }
 }

@@ -5,7 +5,7 @@ use express_runtime::Instance;
 use super::evaluate::{Evaluator, Verdict};
 use super::facet::{Cardinality, Facet, Specification};
 use super::model_index::Class;
-use super::satisfiable::objection;
+use super::satisfiable::{Cause, objection};
 use crate::audit::check::{Check, Status};
 use crate::wording::{some_of, suggestion};
 
@@ -17,9 +17,11 @@ pub(super) fn check<'m>(
     let mut check = Check::new("ids", &specification.id, &specification.name);
     check.description.clone_from(&specification.description);
     let objection = objection(specification, evaluator.index);
-    check.notes.extend(objection.iter().map(|(line, cause)| {
-        format!("{file}:{line}: nothing can satisfy this specification: {cause}")
-    }));
+    check.notes.extend(objection.iter().map(
+        |(line, Cause::Always(cause) | Cause::InThisVersion(cause))| {
+            format!("{file}:{line}: nothing can satisfy this specification: {cause}")
+        },
+    ));
 
     let (selected, emptied_by) = select(specification, evaluator);
     let wanted: Vec<_> = specification
@@ -73,10 +75,11 @@ pub(super) fn check<'m>(
     check
         .notes
         .extend(unselected_subtypes(specification, evaluator));
-    check.status = if objection.is_some() || lacks_any || !check.failed.is_empty() {
-        Status::Fail
-    } else {
-        Status::Pass
+    check.status = match objection {
+        _ if lacks_any || !check.failed.is_empty() => Status::Fail,
+        None => Status::Pass,
+        Some((_, Cause::InThisVersion(_))) if selected.is_empty() => Status::Warning,
+        Some(_) => Status::Fail,
     };
     check
 }
