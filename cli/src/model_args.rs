@@ -6,9 +6,11 @@ use std::path::Path;
 
 use express_evaluator::Loader;
 use express_runtime::__private::command;
-use express_runtime::{Header, Model, ReadOptions, Schema};
+use express_runtime::files::{self, Content};
+use express_runtime::{Header, Model, ReadOptions, Schema, Source};
+use express_xml::Document;
 
-use crate::output::Outcome;
+use crate::output::{self, Outcome};
 use crate::schema_args::{self, SchemaArgs, mention_faults, printing_errors};
 
 #[derive(clap::Args)]
@@ -26,6 +28,12 @@ pub struct ModelArgs {
 /// Why a schema cannot be used, and the exit status that this earns.
 pub type Unusable = (Outcome, String);
 
+pub enum Refusal {
+    File(express_runtime::Error),
+    Xml(express_xml::Error),
+    Schema(Unusable),
+}
+
 /// Finds the schemas of models, and says what is wrong with each only once.
 pub struct Schemas {
     loader: Loader,
@@ -35,6 +43,16 @@ pub struct Schemas {
 }
 
 impl ModelArgs {
+    /// For a command that takes one model. What keeps it from being read has been printed.
+    pub fn open(&self, path: &Path) -> anyhow::Result<Result<Model, Outcome>> {
+        Ok(self
+            .schemas()?
+            .open(path, &self.read_options()?)
+            .map_err(|(outcome, reason)| {
+                output::print_error(&anyhow::anyhow!("{}: {reason}", path.display()));
+                outcome
+            }))
+    }
     /// Fails early if `--schema` names nothing.
     pub fn schemas(&self) -> anyhow::Result<Schemas> {
         let explicit = self.schema.as_ref().map(schema_args::input).transpose()?;
@@ -58,22 +76,39 @@ impl ModelArgs {
 }
 
 impl Schemas {
-    pub fn open(&mut self, path: &Path, options: &ReadOptions) -> Result<Model, Unusable> {
-        let unusable = |error: express_runtime::Error| {
-            (
-                if error.io_error().is_some() {
-                    Outcome::CouldNotRun
-                } else {
-                    Outcome::FaultyInput
-                },
-                error.to_string(),
-            )
-        };
-        let source = command::load(path).map_err(unusable)?;
-        let schema = self.of(source.header())?;
-        Model::read_as(source, schema, options).map_err(unusable)
+    /// A file of Part 21 or XML, and its schema.
+    pub fn load(&mut self, path: &Path) -> Result<(Source, &'static Schema), Refusal> {
+        match command::bytes_of(path)
+            .and_then(files::unpack)
+            .map_err(Refusal::File)?
+        {
+            Content::Part21(source) => {
+                let schema = self.of(source.header()).map_err(Refusal::Schema)?;
+                Ok((source, schema))
+            }
+            Content::Markup(bytes) => {
+                let document = Document::from_bytes(bytes).map_err(Refusal::Xml)?;
+                let schema = self.of(document.header()).map_err(Refusal::Schema)?;
+                Ok((document.translate(schema).map_err(Refusal::Xml)?, schema))
+            }
+        }
     }
-    pub fn of(&mut self, header: &Header) -> Result<&'static Schema, Unusable> {
+
+    pub fn open(&mut self, path: &Path, options: &ReadOptions) -> Result<Model, Unusable> {
+        let model = self.load(path).and_then(|(source, schema)| {
+            Model::read_as(source, schema, options).map_err(Refusal::File)
+        });
+        model.map_err(|refusal| match refusal {
+            Refusal::File(error) if error.io_error().is_some() => {
+                (Outcome::CouldNotRun, error.to_string())
+            }
+            Refusal::File(error) => (Outcome::FaultyInput, error.to_string()),
+            Refusal::Xml(error) => (Outcome::FaultyInput, error.to_string()),
+            Refusal::Schema(unusable) => unusable,
+        })
+    }
+
+    fn of(&mut self, header: &Header) -> Result<&'static Schema, Unusable> {
         if let Some(unusable) = self.unusable.get(&header.schemas) {
             return Err(unusable.clone());
         }

@@ -28,6 +28,7 @@ mod error;
 #[allow(missing_docs)]
 mod eval;
 mod example;
+pub mod files;
 mod finding;
 mod header;
 mod id;

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail};
 use express_evaluator::Expression;
-use express_runtime::__private::command;
+
 use express_runtime::{ErrorKind, Instance, Model, Severity, Value};
 
-use crate::model_args::ModelArgs;
+use crate::model_args::{ModelArgs, Refusal};
 use crate::output::{self, Outcome};
 use crate::schema_args::printing_errors;
 
@@ -39,11 +39,12 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let in_model = || args.model.display().to_string();
     let (mut schemas, options) = (args.reading.schemas()?, args.reading.read_options()?);
-    let source = command::load(&args.model).with_context(in_model)?;
-    let schema = match schemas.of(source.header()) {
-        Ok(schema) => schema,
-        Err((Outcome::CouldNotRun, reason)) => bail!("{}: {reason}", in_model()),
-        Err((outcome, _)) => return Ok(outcome),
+    let (source, schema) = match schemas.load(&args.model) {
+        Ok(loaded) => loaded,
+        Err(Refusal::File(error)) => return Err(error).with_context(in_model),
+        Err(Refusal::Xml(error)) => return Err(error).with_context(in_model),
+        Err(Refusal::Schema((Outcome::CouldNotRun, reason))) => bail!("{}: {reason}", in_model()),
+        Err(Refusal::Schema((outcome, _))) => return Ok(outcome),
     };
     let model = Model::read_as(source, schema, &options).with_context(in_model)?;
     let instance = find(&model, &args.instance)?.with_context(|| {

@@ -3,6 +3,7 @@
 mod audit;
 mod check;
 mod completions;
+mod convert;
 mod diff;
 mod doc;
 mod eval;
@@ -10,6 +11,7 @@ mod fetch;
 mod generate;
 mod show;
 mod validate;
+mod xsd;
 
 use clap::CommandFactory;
 
@@ -36,6 +38,8 @@ pub enum Cli {
     Validate(validate::Args),
     Audit(audit::Args),
     Eval(eval::Args),
+    Convert(convert::Args),
+    Xsd(xsd::Args),
     Diff(diff::Args),
     Doc(doc::Args),
     Fetch(fetch::Args),
@@ -50,6 +54,8 @@ impl Cli {
             Self::Generate(args) => generate::run(args),
             Self::Validate(args) => validate::run(args),
             Self::Audit(args) => audit::run(args),
+            Self::Convert(args) => convert::run(args),
+            Self::Xsd(args) => xsd::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Completions(args) => completions::run(args, Self::command()),
             Self::Diff(args) => diff::run(args),

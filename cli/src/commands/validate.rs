@@ -10,7 +10,7 @@ use express_runtime::__private::command::{self, Batch, FileOutcome, Palette, Tex
 use express_runtime::{ReadOptions, ValidateOptions};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::model_args::{ModelArgs, Schemas};
+use crate::model_args::{ModelArgs, Refusal, Schemas};
 use crate::output::{self, Outcome, ReportFormat};
 
 const EXAMPLES: &str = "\
@@ -27,7 +27,7 @@ const PATIENCE: Duration = Duration::from_millis(400);
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Part 21 files, plain or packed, or folders of them; - is standard input
+    /// Part 21 or XML files, plain or packed, or folders of them; - is standard input
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
 
@@ -137,17 +137,20 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 
 impl Session {
     fn validate(&mut self, path: &Path, place: usize) -> (FileOutcome, Outcome) {
-        let result = match command::load(path) {
-            Err(error) => FileOutcome::refused(path, None, &error),
-            Ok(source) => match self.bar.suspend(|| self.schemas.of(source.header())) {
-                Err((outcome, reason)) => return (FileOutcome::failed(path, reason), outcome),
-                Ok(schema) => {
-                    self.bar
-                        .set_message(output::printable(&path.display().to_string()));
-                    let options = self.options.clone().on_progress(self.progress(place));
-                    FileOutcome::validate(path, source, schema, &self.reading, &options)
-                }
-            },
+        let result = match self.bar.suspend(|| self.schemas.load(path)) {
+            Err(Refusal::File(error)) => FileOutcome::refused(path, None, &error),
+            Err(Refusal::Xml(error)) => {
+                FileOutcome::malformed(path, error.line(), error.message().to_owned())
+            }
+            Err(Refusal::Schema((outcome, reason))) => {
+                return (FileOutcome::failed(path, reason), outcome);
+            }
+            Ok((source, schema)) => {
+                self.bar
+                    .set_message(output::printable(&path.display().to_string()));
+                let options = self.options.clone().on_progress(self.progress(place));
+                FileOutcome::validate(path, source, schema, &self.reading, &options)
+            }
         };
         let outcome = [Outcome::Clean, Outcome::FaultyInput, Outcome::CouldNotRun]
             [usize::from(result.exit_code())];

@@ -133,3 +133,35 @@ fn models_bear_out_the_verdicts() {
         faults.collect()
     });
 }
+
+#[test]
+fn xml_models_bear_out_their_verdict() {
+    check_all(|case, folder| {
+        let steps = folder.steps("v1.exp v2.exp v1.exp");
+        let sides = [
+            (&steps[0], &case.old_model, "v1.exp", "v2.exp"),
+            (&steps[1], &case.new_model, "v2.exp", "v1.exp"),
+        ];
+        let faults = sides
+            .into_iter()
+            .filter_map(|(changes, model, own, other)| {
+                assert!(is_valid(folder, model, own));
+                folder.stdout(&format!("convert model.stp --schema {own} -o model.xml"));
+                let is_valid = !folder
+                    .stdout(&format!(
+                        "validate model.xml --schema {other} --format json"
+                    ))
+                    .contains(r#""severity":"error""#);
+                let is_compatible = changes
+                    .iter()
+                    .all(|change| change["old_xml"] == "compatible");
+                (is_valid != is_compatible).then(|| {
+                    format!(
+                        "from {own}: valid is {is_valid}, but {:?}",
+                        fields(changes, &["id", "old_xml"])
+                    )
+                })
+            });
+        faults.collect()
+    });
+}

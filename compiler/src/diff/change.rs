@@ -6,7 +6,7 @@ use super::sides::Both;
 /// One difference between two versions, reported at its cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
-    kind: Kind,
+    pub(super) kind: Kind,
     subject: String,
     declaration_length: usize,
     pub(super) old_subject: Option<String>,
@@ -15,6 +15,7 @@ pub struct Change {
     pub(super) reached_by: Vec<String>,
     /// For each side's files, when they are read under the other side.
     pub(super) files: Both<Verdict>,
+    pub(super) old_xml: Verdict,
     pub(super) rust_api: Verdict,
     pub(super) detail: Option<String>,
 }
@@ -39,6 +40,7 @@ impl Change {
             affects: Vec::new(),
             reached_by: Vec::new(),
             files: Both::each(|_| Verdict::Compatible),
+            old_xml: Verdict::Compatible,
             rust_api: Verdict::Compatible,
             detail: None,
         }
@@ -97,6 +99,11 @@ impl Change {
     /// For the new version's files, read under the old one.
     pub fn new_files(&self) -> Verdict {
         self.files.new
+    }
+
+    /// For files of the old version as XML, which has values by name and not by position.
+    pub fn old_xml(&self) -> Verdict {
+        self.old_xml
     }
 
     /// For code written against the Rust that was generated from the old version.

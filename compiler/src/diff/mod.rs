@@ -21,6 +21,7 @@
 //! ```
 
 mod align;
+mod by_name;
 mod change;
 mod detail;
 mod fingerprint;
@@ -74,9 +75,11 @@ fn compare_ir(schemas: Both<&ir::Schema>) -> Diff {
             change.message().to_owned(),
         )
     });
+    let counterparts = Both::each(|side| counterpart_names(&matching, side));
+    by_name::judge(schemas, &counterparts.new, &mut changes);
     Diff {
         changes,
-        counterparts: Both::each(|side| counterpart_names(&matching, side)),
+        counterparts,
     }
 }
 

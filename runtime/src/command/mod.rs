@@ -12,6 +12,6 @@ mod text;
 mod validator;
 
 pub use batch::Batch;
-pub use outcome::{FileOutcome, count_verdicts, load, with_encoding};
+pub use outcome::{FileOutcome, bytes_of, count_verdicts, load, with_encoding};
 pub use text::{Palette, TextStyle};
 pub use validator::main;

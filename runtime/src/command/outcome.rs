@@ -18,13 +18,17 @@ pub struct FileOutcome {
 
 /// A file, or standard input for `-`. Errors do not name it.
 pub fn load(path: &Path) -> Result<Source> {
+    Source::from_bytes(bytes_of(path)?)
+}
+
+pub fn bytes_of(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if path == Path::new("-") {
         io::stdin().lock().read_to_end(&mut bytes)?;
     } else {
         bytes = container::load(path)?;
     }
-    Source::from_bytes(bytes)
+    Ok(bytes)
 }
 
 impl FileOutcome {
@@ -64,6 +68,18 @@ impl FileOutcome {
                 edition: schema.and_then(Schema::edition),
                 ..Report::new(schema.map_or("", Schema::name), 0, vec![finding])
             }),
+        }
+    }
+
+    /// A file that could not be read from this line on.
+    pub fn malformed(path: &Path, line: Option<u64>, message: String) -> Self {
+        let finding = Finding {
+            line,
+            ..Finding::new(Code::Syntax, message)
+        };
+        Self {
+            file: path.display().to_string(),
+            result: Ok(Report::new("", 0, vec![finding])),
         }
     }
 

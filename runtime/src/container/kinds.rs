@@ -52,7 +52,7 @@ pub(crate) fn not_part_21(bytes: &[u8]) -> Error {
         None if start.starts_with(b"<<<<<<<") => "a merge conflict; resolve it first".to_owned(),
         None if start[0] == b'<' && lower.contains("<html") => "an HTML page".to_owned(),
         None if start[0] == b'<' && lower.contains("ifc") => {
-            "ifcXML; export the model as .ifc instead".to_owned()
+            "ifcXML, which `expressc` and the crate express-xml read".to_owned()
         }
         None if start[0] == b'<' => "XML".to_owned(),
         None if lower.starts_with("schema") || lower.starts_with("(*") => {

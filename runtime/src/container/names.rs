@@ -3,7 +3,7 @@
 use std::path::Path;
 
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
-const MODEL_EXTENSIONS: [&str; 5] = ["ifc", "stp", "step", "p21", "spf"];
+const MODEL_EXTENSIONS: [&str; 6] = ["ifc", "ifcxml", "stp", "step", "p21", "spf"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Packing {
@@ -70,7 +70,9 @@ pub(super) fn member_name(archive: &Path, schema: &str) -> String {
     } else {
         "stp"
     };
-    match name.rsplit_once('.').filter(|_| has_model_extension(&name)) {
+    match name.rsplit_once('.').filter(|(_, extension)| {
+        has_model_extension(&name) || extension.eq_ignore_ascii_case("xml")
+    }) {
         Some((stem, extension)) => format!("{stem}.{}", extension.to_ascii_lowercase()),
         None => format!("{name}.{usual}"),
     }

@@ -9,7 +9,7 @@ use super::core::Core;
 use super::file_schema;
 use crate::container::{self, Container};
 use crate::error::{Error, ErrorKind, Result};
-use crate::finding::Severity;
+use crate::finding::{Code, Finding, Severity};
 use crate::header::Header;
 use crate::read::{self, Preamble};
 use crate::reflect::Schema;
@@ -32,6 +32,8 @@ pub struct Source {
     container: Container,
     preamble: Preamble,
     path: Option<PathBuf>,
+    /// Of a translated file: the line there of each line here, and what translating found.
+    origin: (Vec<u64>, Vec<Finding>),
 }
 
 /// How much a read puts up with.
@@ -126,11 +128,36 @@ impl Source {
     /// If it is no Part 21 file.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
         let (text, container) = container::unwrap(bytes.into())?;
+        Self::from_text(text, container)
+    }
+
+    pub(crate) fn from_text(text: Vec<u8>, container: Container) -> Result<Self> {
         Ok(Self {
             preamble: Preamble::read(&text, None)?,
             text,
             container,
             path: None,
+            origin: Default::default(),
+        })
+    }
+
+    /// Part 21 text that was made from a file of another format. Findings and instances will name the lines of that
+    /// file: `lines` has one for each line of `text`. `findings` are what translating found, each with its line.
+    ///
+    /// # Errors
+    /// As [`Self::from_bytes`].
+    pub fn translated(
+        text: Vec<u8>,
+        lines: Vec<u64>,
+        findings: impl IntoIterator<Item = (Code, u64, String)>,
+    ) -> Result<Self> {
+        let findings = findings.into_iter().map(|(code, line, message)| Finding {
+            line: Some(line),
+            ..Finding::new(code, message)
+        });
+        Ok(Self {
+            origin: (lines, findings.collect()),
+            ..Self::from_text(text, Container::default())?
         })
     }
 
@@ -167,7 +194,8 @@ impl Source {
             schema.dictionary(),
             options.allows_any_schema,
         )?;
-        let (store, mut document) = read::read(schema.dictionary(), self.text, self.preamble)?;
+        let (mut store, mut document) = read::read(schema.dictionary(), self.text, self.preamble)?;
+        (store.original_lines, document.of_translation) = self.origin;
         file_schema::explain_unknown_entities(&mut document, schema.dictionary());
         let core = Core::new(schema, store, document, self.container);
         if options.is_tolerant || core.document.is_complete() {

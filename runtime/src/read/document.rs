@@ -15,6 +15,8 @@ pub(crate) struct Document {
     pub preamble: Preamble,
     pub markers: Vec<Marker>,
     pub notes: Vec<Note>,
+    /// What was found in making this text from another format.
+    pub of_translation: Vec<Finding>,
     /// The records that referred to a missing one when the file was read.
     pub dangling: Vec<u32>,
     /// Where inserted records go, and whether they need a DATA section around them.
@@ -140,12 +142,17 @@ impl Document {
 
     /// Whether all of the file was read, and every reference has its record.
     pub fn is_complete(&self) -> bool {
-        self.dangling.is_empty() && self.notes.iter().all(|note| note.code.is_tolerated())
+        self.dangling.is_empty()
+            && self
+                .of_translation
+                .iter()
+                .all(|finding| finding.code.is_tolerated())
+            && self.notes.iter().all(|note| note.code.is_tolerated())
     }
 
     /// What reading found and edits have not mended, in the order of the file.
     pub fn findings(&self, store: &Store, is_replaced: impl Fn(u32, u32) -> bool) -> Vec<Finding> {
-        let mut findings = Vec::new();
+        let mut findings = self.of_translation.clone();
         for note in self.preamble.notes.iter().chain(&self.notes) {
             let mut finding = Finding::new(note.code, note.message.clone());
             (finding.line, finding.attribute) = (Some(store.line_at(note.offset)), note.field);

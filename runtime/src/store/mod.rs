@@ -63,6 +63,8 @@ pub(crate) struct Store {
     /// The size of each edited segment when it last held no garbage.
     tidy_sizes: HashMap<u16, usize>,
     lines: OnceLock<lines::Lines>,
+    /// If the source was made from another format, the line there of each of its own.
+    pub original_lines: Vec<u64>,
 }
 
 impl Store {
@@ -83,6 +85,7 @@ impl Store {
             inverses: InverseIndex::default(),
             tidy_sizes: HashMap::new(),
             lines: OnceLock::new(),
+            original_lines: Vec::new(),
         }
     }
 
@@ -226,9 +229,14 @@ impl Store {
     }
 
     pub fn line_at(&self, offset: usize) -> u64 {
-        self.lines
+        let line = self
+            .lines
             .get_or_init(|| lines::Lines::new(&self.source))
-            .line(&self.source, offset)
+            .line(&self.source, offset);
+        self.original_lines
+            .get(line as usize - 1)
+            .copied()
+            .unwrap_or(line)
     }
 
     pub fn line(&self, index: u32) -> Option<u64> {

@@ -108,6 +108,13 @@ fn differences(element: Instance, theirs: &Json) -> Vec<String> {
             match left.remove(&key).map(|theirs| with_reals(&theirs)) {
                 // It leaves out reference properties and the unset attributes of predefined sets, and keeps `id` for itself.
                 None if is_reference || ours.is_null() || property.name() == "id" => {}
+                // Nor does it follow a relationship from a type to a set.
+                None if property.is_inherited()
+                    && element
+                        .type_object()
+                        .unwrap()
+                        .related("HasPropertySets")
+                        .all(|own| own != set.instance()) => {}
                 theirs => found.extend(
                     (theirs.as_ref() != Some(&ours))
                         .then(|| format!("{key}: {ours}, not {theirs:?}")),

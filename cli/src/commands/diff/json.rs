@@ -27,6 +27,7 @@ struct Entry<'a> {
     old_files: &'a str,
     new_files: &'a str,
     rust_api: &'a str,
+    old_xml: &'a str,
     reached_by: &'a [String],
     detail: Option<&'a str>,
 }
@@ -42,6 +43,7 @@ pub fn print(log: &Log, template_changes: Option<Vec<serde_json::Value>>) -> io:
         old_files: change.old_files().as_str(),
         new_files: change.new_files().as_str(),
         rust_api: change.rust_api().as_str(),
+        old_xml: change.old_xml().as_str(),
         reached_by: change.reached_by(),
         detail: change.detail(),
     });

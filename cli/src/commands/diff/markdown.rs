@@ -53,6 +53,9 @@ fn write_change(out: &mut impl Write, change: &Change) -> io::Result<()> {
             write!(out, " {lead} {hit}.")?;
         }
     }
+    if change.old_xml() != change.old_files() {
+        write!(out, " For old XML: {}.", change.old_xml())?;
+    }
     if let Some(whom) = affected(change) {
         write!(out, " Affects {}.", escaped(&whom))?;
     }

@@ -41,7 +41,7 @@ pub struct Args {
     /// List every change, however many there are
     #[arg(long)]
     all: bool,
-    /// Exit with 1 on these verdicts: breaking, review or any; old-files, new-files or rust-api
+    /// Exit with 1 on these verdicts: breaking, review or any; old-files, new-files, rust-api or old-xml
     /// for what breaks that; or both, as in old-files:review
     #[arg(long, value_name = "VERDICTS", value_delimiter = ',')]
     fail_on: Vec<Threshold>,

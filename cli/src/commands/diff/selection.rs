@@ -32,6 +32,13 @@ pub const AUDIENCES: [Audience; 3] = [
     },
 ];
 
+/// Only a threshold that names it looks at it, so that the others keep their meaning.
+const OLD_XML: Audience = Audience {
+    flag: "old-xml",
+    title: "old XML",
+    verdict: Change::old_xml,
+};
+
 /// A verdict or a worse one, for one audience or for any.
 #[derive(Clone, Copy, Debug)]
 pub struct Threshold {
@@ -56,7 +63,12 @@ impl FromStr for Threshold {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let text = text.replace('_', "-");
-        let audience = |word: &str| AUDIENCES.into_iter().find(|audience| audience.flag == word);
+        let audience = |word: &str| {
+            AUDIENCES
+                .into_iter()
+                .chain([OLD_XML])
+                .find(|audience| audience.flag == word)
+        };
         let verdict = |word: &str| match word {
             "breaking" => Some(Verdict::Breaking),
             "review" => Some(Verdict::Review),
@@ -69,7 +81,7 @@ impl FromStr for Threshold {
             None => verdict(&text).map(|least| (None, least)),
         };
         let (audience, least) = parsed.ok_or(
-            "expected breaking, review or any; old-files, new-files or rust-api; or both, as in old-files:review",
+            "expected breaking, review or any; old-files, new-files, rust-api or old-xml; or both, as in old-files:review",
         )?;
         Ok(Self { audience, least })
     }

@@ -98,7 +98,10 @@ fn write_change(out: &mut impl Write, change: &Change) -> io::Result<()> {
         let style = style(verdict);
         audiences_with(change, verdict).map(|hit| format!("{style}{verdict}{style:#}: {hit}"))
     });
+    let xml = (change.old_xml() != change.old_files())
+        .then(|| format!("{} for old XML", change.old_xml()));
     let notes: Vec<_> = verdicts
+        .chain(xml)
         .chain(affected(change).map(|whom| format!("affects {whom}")))
         .collect();
     if !notes.is_empty() {

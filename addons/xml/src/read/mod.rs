@@ -1,0 +1,15 @@
+//! From XML to Part 21 text, in one pass and without a tree.
+
+mod body;
+mod document;
+mod events;
+mod holder;
+mod names;
+mod notes;
+mod numbers;
+mod records;
+mod scalars;
+mod tag;
+
+pub use document::Document;
+pub(crate) use events::{Events, decode};
