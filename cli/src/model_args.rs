@@ -66,6 +66,16 @@ impl ModelArgs {
         })
     }
 
+    /// A further schema, compiled as the model's is. `None` if it has errors, which have been printed.
+    pub fn other_schema(&self, name: &OsString) -> anyhow::Result<Option<&'static Schema>> {
+        printing_errors(
+            "schema",
+            Loader::new()
+                .config(self.options.config())
+                .schema(schema_args::input(name)?),
+        )
+    }
+
     pub fn read_options(&self) -> anyhow::Result<ReadOptions> {
         // The schema is chosen for the file, whatever it calls itself.
         let options = ReadOptions::new().tolerant(true).any_schema(true);

@@ -242,7 +242,7 @@ impl Config {
         &self,
         inputs: &[Input],
         goal: Goal<'_>,
-    ) -> Result<Vec<(Schema, Option<ir::Expr>)>, Error> {
+    ) -> Result<Vec<(Schema, Vec<ir::Expr>)>, Error> {
         let Compilation {
             roots,
             reports,
@@ -275,7 +275,7 @@ impl Config {
                     origins: origins.clone(),
                     wishes: self.wishes.clone(),
                 },
-                root.expression,
+                root.expressions,
             ))
         });
         Ok(schemas.collect())

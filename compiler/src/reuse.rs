@@ -34,16 +34,15 @@ impl Schema {
             && texts(self).eq(texts(other))
     }
 
-    /// Compiles an expression in which SELF is an instance of `self_entities`, and entities stand
+    /// Compiles expressions, in each of which SELF is an instance of the entities before it, and entities stand
     /// for their populations.
     ///
     /// The front end runs again on the text that is kept. It gives the same ids, so the expression fits
     /// this schema as well as the one that comes with it.
-    pub fn expression(
+    pub fn expressions(
         &self,
-        self_entities: &[&str],
-        text: &str,
-    ) -> Result<(ir::Schema, ir::Expr), Error> {
+        wanted: &[(&[&str], &str)],
+    ) -> Result<(ir::Schema, Vec<ir::Expr>), Error> {
         let given = self
             .ir
             .sources
@@ -59,10 +58,8 @@ impl Schema {
         let errata = inputs.split_off(self.origins.schemas.len());
         inputs[self.ir.span.file as usize].root = Some(self.name().to_owned());
         let config = errata.into_iter().fold(Config::new(), Config::errata);
-        let loaded = config
-            .load_roots(&inputs, Goal::Expression(self_entities, text))?
-            .pop();
-        let both = loaded.and_then(|(schema, expression)| Some((schema.ir, expression?)));
+        let loaded = config.load_roots(&inputs, Goal::Expressions(wanted))?.pop();
+        let both = loaded.map(|(schema, expressions)| (schema.ir, expressions));
         both.ok_or_else(|| Error::message("the schema could not be loaded again"))
     }
 }

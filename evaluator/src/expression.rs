@@ -42,19 +42,35 @@ impl Expression {
     /// With the [diagnostics](Error::diagnostics) of the text; or if the schema lacks an entity, or
     /// is a generated one, which has no text to compile against.
     pub fn new(schema: &Schema, entities: &[&str], text: &str) -> Result<Self> {
+        Ok(Self::all(schema, &[(entities, text)])?.remove(0))
+    }
+
+    /// As [`Self::new`] for each, in the time that one takes. Of several, diagnostics call the first `<expression 1>`.
+    ///
+    /// # Errors
+    /// As [`Self::new`], with the diagnostics of all.
+    pub fn all(schema: &Schema, wanted: &[(&[&str], &str)]) -> Result<Vec<Self>> {
         let loaded = Loaded::of(schema).ok_or_else(|| {
             let name = schema.name();
             Error::new(Cause::Other(format!("an expression needs a schema that was loaded at run time, but this {name} is generated")))
         })?;
-        let (ir, expression) = (loaded.compiled.expression(entities, text))
+        let (ir, expressions) = loaded
+            .compiled
+            .expressions(wanted)
             .map_err(|error| Error::new(Cause::Expression(error)))?;
-        let code = Plan::with_expression(&ir, Some(&expression)).codes.pop();
-        Ok(Self {
-            loaded,
-            entities: entities.iter().map(ToString::to_string).collect(),
-            text: text.to_owned(),
-            code: code.expect("the expression is the last code"),
-        })
+        let mut codes = Plan::with_expressions(&ir, &expressions).codes;
+        let own = codes
+            .split_off(codes.len() - wanted.len())
+            .into_iter()
+            .zip(wanted);
+        Ok(own
+            .map(|(code, (entities, text))| Self {
+                loaded,
+                entities: entities.iter().map(ToString::to_string).collect(),
+                text: text.to_string(),
+                code,
+            })
+            .collect())
     }
 
     /// Its value with `instance` as SELF. `?` is [`Value::Unset`].

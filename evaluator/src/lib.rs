@@ -39,7 +39,7 @@ pub use express_compiler::{Config, Diagnostic, Input};
 pub use express_runtime::{self as runtime, Instance, Model, Schema, Value};
 pub use express_schemas::NotFound;
 pub use expression::Expression;
-pub use loaded::warnings;
+pub use loaded::{compiled, warnings};
 pub use loader::{Loader, find};
 
 /// Reads a file under the schema and edition that it names.

@@ -67,6 +67,11 @@ pub fn warnings(schema: &Schema) -> &'static [Diagnostic] {
     Loaded::of(schema).map_or(&[], |loaded| loaded.compiled.warnings())
 }
 
+/// The schema as the compiler has it, for `diff` and the like. `None` for a generated one.
+pub fn compiled(schema: &Schema) -> Option<&'static express_compiler::Schema> {
+    Loaded::of(schema).map(|loaded| &loaded.compiled)
+}
+
 /// A twin of a loaded schema that takes every rule by its words. It is for tests, and is never freed.
 pub fn without_shortcuts(schema: &Schema) -> Option<&'static Schema> {
     let ir = Loaded::of(schema)?.compiled.ir();

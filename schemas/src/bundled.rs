@@ -56,3 +56,21 @@ pub fn errata() -> &'static str {
 pub fn bundled_templates() -> &'static str {
     include_str!("../columns/templates.ifc")
 }
+
+/// The maps that express-migrate ships: between neighbouring versions of IFC and of the bundled schemas, both ways.
+pub fn maps() -> &'static [&'static str] {
+    &[
+        include_str!("../maps/IFC2X3-IFC4.map"),
+        include_str!("../maps/IFC4-IFC4X1.map"),
+        include_str!("../maps/IFC4X1-IFC4X2.map"),
+        include_str!("../maps/IFC4X2-IFC4X3_ADD2.map"),
+        include_str!("../maps/IFC4X3_ADD2-IFC4X2.map"),
+        include_str!("../maps/IFC4X2-IFC4X1.map"),
+        include_str!("../maps/IFC4X1-IFC4.map"),
+        include_str!("../maps/IFC4-IFC2X3.map"),
+        include_str!("../maps/COLUMNS_2X3-COLUMNS_4.map"),
+        include_str!("../maps/COLUMNS_4-COLUMNS_4X2.map"),
+        include_str!("../maps/COLUMNS_4X2-COLUMNS_4.map"),
+        include_str!("../maps/COLUMNS_4-COLUMNS_2X3.map"),
+    ]
+}

@@ -22,7 +22,7 @@ mod file_schema;
 mod lookup;
 mod not_found;
 
-pub use bundled::{Bundled, bundled, bundled_templates, errata};
+pub use bundled::{Bundled, bundled, bundled_templates, errata, maps};
 #[doc(hidden)]
 pub use catalog::editions;
 pub use catalog::{Official, catalog, companions, official};

@@ -91,8 +91,11 @@ fn the_archives_of_cargo_package() {
     for name in [
         "express-compiler",
         "express-evaluator",
+        "express-ifc",
+        "express-migrate",
         "express-runtime",
         "express-schemas",
+        "express-xml",
         "expressc",
     ] {
         let archive = TARGET.join(format!("package/{name}-{VERSION}.crate"));

@@ -86,6 +86,7 @@ impl Config {
                     .find(|(key, _)| key.0 == name)
                     .map_or("", |(_, value)| value.trim())
             };
+            let local = |name| get(name).rsplit(':').next().unwrap_or_default();
             let unsupported = |what: &str| {
                 Err(Error::at(
                     line,
@@ -107,13 +108,15 @@ impl Config {
                     None => has_options = true,
                 },
                 ("schema", _) => config.namespace = get("targetNamespace").to_owned(),
-                ("uosElement", _) if is_name(get("name")) => config.root = get("name").to_owned(),
+                ("uosElement", _) if is_name(local("name")) => {
+                    config.root = local("name").to_owned()
+                }
                 ("type", _) if get("keep") == "false" => {
                     config.dropped_types.push(get("select").to_owned())
                 }
                 ("type", _)
                     if matches!(
-                        (get("select"), get("map")),
+                        (get("select"), local("map")),
                         ("NUMBER", "double") | ("BINARY", "hexBinary")
                     ) => {}
                 ("entity", _) if attributes.len() == 1 => entity = get("select").to_owned(),

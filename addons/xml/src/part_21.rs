@@ -1,30 +1,26 @@
 //! Values as Part 21 text, in ASCII and on one line.
 
-use std::fmt::Write;
-
-use express_runtime::{Header, Instance, Logical, Value};
+use express_runtime::{Header, Instance, Value};
 
 /// The target of the processing instruction that holds what a layout has no room for.
 pub(crate) const INSTRUCTION: &str = "part-21";
 
 /// With no `?`, which could end a processing instruction.
+pub(crate) fn value(out: &mut String, value: &Value<Instance<'_>>) {
+    *out += &value
+        .to_part_21(|instance| instance.id().number())
+        .replace('?', "\\X\\3F");
+}
+
 pub(crate) fn string(out: &mut String, text: &str) {
-    out.push('\'');
-    let mut rest = text;
-    while let Some(start) =
-        rest.find(|c: char| !(' '..='~').contains(&c) || matches!(c, '\'' | '\\' | '?'))
+    // Nearly all need no escape, and then no copy.
+    match text
+        .bytes()
+        .all(|byte| matches!(byte, b' '..=b'~') && !b"'\\?".contains(&byte))
     {
-        let (plain, mut special) = (&rest[..start], rest[start..].chars());
-        let _ = match special.next().unwrap_or_default() {
-            c @ ('\'' | '\\') => write!(out, "{plain}{c}{c}"),
-            c @ ..='\u{ff}' => write!(out, "{plain}\\X\\{:02X}", u32::from(c)),
-            c @ ..='\u{ffff}' => write!(out, "{plain}\\X2\\{:04X}\\X0\\", u32::from(c)),
-            c => write!(out, "{plain}\\X4\\{:08X}\\X0\\", u32::from(c)),
-        };
-        rest = special.as_str();
+        true => out.extend(["'", text, "'"]),
+        false => value(out, &text.into()),
     }
-    *out += rest;
-    out.push('\'');
 }
 
 /// From a number as XML or Rust writes it. `false` if it is none.
@@ -57,59 +53,6 @@ pub(crate) fn real(out: &mut String, text: &str) -> bool {
 pub(crate) fn is_integer(text: &str) -> bool {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-pub(crate) fn binary(out: &mut String, bits: &[bool]) {
-    let unused = bits.len().next_multiple_of(4) - bits.len();
-    let padded = [&[false; 3][..unused], bits].concat();
-    let digits: String = padded
-        .chunks(4)
-        .map(|nibble| {
-            format!(
-                "{:X}",
-                nibble
-                    .iter()
-                    .fold(0, |digit, &bit| digit << 1 | u8::from(bit))
-            )
-        })
-        .collect();
-    let _ = write!(out, "\"{unused}{digits}\"");
-}
-
-fn list<T>(out: &mut String, elements: &[T], each: impl Fn(&mut String, &T)) {
-    out.push('(');
-    for (place, element) in elements.iter().enumerate() {
-        out.extend((place > 0).then_some(','));
-        each(out, element);
-    }
-    out.push(')');
-}
-
-pub(crate) fn value(out: &mut String, given: &Value<Instance<'_>>) {
-    match given {
-        Value::Logical(truth) => {
-            *out += match truth {
-                Logical::False => ".F.",
-                Logical::Unknown => ".U.",
-                Logical::True => ".T.",
-            }
-        }
-        Value::Integer(integer) => *out += &integer.to_string(),
-        Value::Real(number) => _ = real(out, &format!("{number:?}")),
-        Value::String(text) => string(out, text),
-        Value::Binary(bits) => binary(out, &bits.bits().collect::<Vec<_>>()),
-        Value::Enumeration(item) => out.extend([".", item, "."]),
-        Value::Reference(instance) => *out += &instance.id().to_string(),
-        Value::Dangling(number) => *out += &format!("#{number}"),
-        Value::List(elements) => list(out, elements, value),
-        Value::Typed(name, inner) => {
-            *out += &name.to_ascii_uppercase();
-            list(out, std::slice::from_ref(inner), |out, inner| {
-                value(out, inner)
-            });
-        }
-        _ => out.push('$'),
-    }
 }
 
 /// FILE_DESCRIPTION and FILE_NAME.

@@ -9,6 +9,7 @@ mod doc;
 mod eval;
 mod fetch;
 mod generate;
+mod migrate;
 mod show;
 mod validate;
 mod xsd;
@@ -39,6 +40,7 @@ pub enum Cli {
     Audit(audit::Args),
     Eval(eval::Args),
     Convert(convert::Args),
+    Migrate(migrate::Args),
     Xsd(xsd::Args),
     Diff(diff::Args),
     Doc(doc::Args),
@@ -56,6 +58,7 @@ impl Cli {
             Self::Audit(args) => audit::run(args),
             Self::Convert(args) => convert::run(args),
             Self::Xsd(args) => xsd::run(args),
+            Self::Migrate(args) => migrate::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Completions(args) => completions::run(args, Self::command()),
             Self::Diff(args) => diff::run(args),

@@ -18,8 +18,8 @@ pub struct Probe<'a> {
     pub syntax: &'a ast::Expr,
 }
 
-/// Returns the probe's expression, if there is a probe.
-pub fn check(program: &mut Program<'_>, probe: Option<Probe<'_>>) -> Option<ir::Expr> {
+/// Returns the expression of each probe.
+pub fn check(program: &mut Program<'_>, probes: Vec<Probe<'_>>) -> Vec<ir::Expr> {
     let facts = Facts::new(program);
     let mut shared = Shared::default();
     algorithms::check_all(program, &facts, &mut shared);
@@ -37,18 +37,21 @@ pub fn check(program: &mut Program<'_>, probe: Option<Probe<'_>>) -> Option<ir::
     }
     report_constant_cycles(program);
     algorithms::lint_unused(program, &mut shared);
-    let expression = probe.map(|probe| {
-        let mut checker = Checker::new(program, &facts, &mut shared, 0);
-        checker.self_ty = probe.entities.first().map(|entity| Ty::Entity(*entity));
-        (checker.self_entities, checker.sees_populations) = (probe.entities, true);
-        checker.expr(probe.syntax).expr
-    });
+    let expressions = probes
+        .into_iter()
+        .map(|probe| {
+            let mut checker = Checker::new(program, &facts, &mut shared, 0);
+            checker.self_ty = probe.entities.first().map(|entity| Ty::Entity(*entity));
+            (checker.self_entities, checker.sees_populations) = (probe.entities, true);
+            checker.expr(probe.syntax).expr
+        })
+        .collect();
     program.ir.errata.extend(shared.errata.into_values());
     shared
         .reports
         .into_iter()
         .for_each(|report| program.report(report));
-    expression
+    expressions
 }
 
 impl Checker<'_> {

@@ -35,13 +35,13 @@ pub enum Goal<'a> {
     EveryRoot,
     LastRoot,
     /// The last root, and an expression in which SELF is of these entities.
-    Expression(&'a [&'a str], &'a str),
+    Expressions(&'a [(&'a [&'a str], &'a str)]),
 }
 
 pub struct Compiled {
     /// `None` after an error that is not confined, or where none was wanted.
     pub ir: Option<ir::Schema>,
-    pub expression: Option<ir::Expr>,
+    pub expressions: Vec<ir::Expr>,
     pub reports: Vec<Report>,
 }
 
@@ -104,7 +104,7 @@ pub fn compile(
     roots.extend(chosen);
     roots.sort_unstable();
     roots.dedup();
-    if matches!(goal, Goal::LastRoot | Goal::Expression(..)) {
+    if matches!(goal, Goal::LastRoot | Goal::Expressions(_)) {
         roots.drain(..roots.len().saturating_sub(1));
     }
 
@@ -113,19 +113,32 @@ pub fn compile(
         errata: Vec::new(),
     };
     let corrections = read_errata(&mut library, settings.errata, &mut origins.errata)?;
-    let mut expression = None;
-    if let Goal::Expression(_, text) = goal {
-        let file = library
-            .sources
-            .add("<expression>".to_owned(), text.to_owned());
-        match syntax::parse_expression(text, file, &mut library.symbols) {
-            Ok(parsed) => expression = Some(parsed),
+    let (mut expressions, wanted) = (
+        Vec::new(),
+        if let Goal::Expressions(wanted) = goal {
+            wanted
+        } else {
+            &[]
+        },
+    );
+    for (place, &(entities, text)) in wanted.iter().enumerate() {
+        let name = if wanted.len() == 1 {
+            "<expression>".to_owned()
+        } else {
+            format!("<expression {}>", place + 1)
+        };
+        match syntax::parse_expression(
+            text,
+            library.sources.add(name, text.to_owned()),
+            &mut library.symbols,
+        ) {
+            Ok(parsed) => expressions.push((entities, parsed)),
             Err(report) => library.reports.push(*report),
         }
     }
     let roots = roots
         .into_iter()
-        .map(|root| compile_root(&library, &corrections, root, goal, expression.as_ref()));
+        .map(|root| compile_root(&library, &corrections, root, goal, &expressions));
     Ok(Compilation {
         roots: roots.collect::<Result<_, _>>()?,
         origins,
@@ -217,7 +230,7 @@ fn compile_root(
     corrections: &Corrections,
     root: usize,
     goal: Goal<'_>,
-    expression: Option<&syntax::ast::Expr>,
+    expressions: &[(&[&str], syntax::ast::Expr)],
 ) -> Result<Compiled, Error> {
     let mut members = graph::search([root], |schema| interfaced(library, schema)).order;
     members.rotate_right(1);
@@ -236,24 +249,22 @@ fn compile_root(
     };
     let schemas: Vec<_> = members.iter().map(link).collect();
     let mut program = resolve::resolve(&schemas, &library.sources, &library.symbols, corrections);
-    let probe = match (goal, expression) {
-        (Goal::Expression(names, _), Some(syntax)) => {
-            let entities = names.iter().map(|name| entity_named(&program, name));
-            Some(Probe {
-                entities: entities.collect::<Result<_, _>>()?,
-                syntax,
-            })
-        }
-        _ => None,
-    };
-    let mut expression = check::check(&mut program, probe);
+    let probes = expressions.iter().map(|(names, syntax)| {
+        let entities = names.iter().map(|name| entity_named(&program, name));
+        Ok(Probe {
+            entities: entities.collect::<Result<_, Error>>()?,
+            syntax,
+        })
+    });
+    let probes = probes.collect::<Result<_, Error>>()?;
+    let mut expressions = check::check(&mut program, probes);
     let reports = program.take_reports();
     let is_sound = !reports.iter().chain(&library.reports).any(Report::is_fatal);
-    let ir = (is_sound && !matches!(goal, Goal::Nothing))
-        .then(|| long_form(program, expression.as_mut()));
+    let ir =
+        (is_sound && !matches!(goal, Goal::Nothing)).then(|| long_form(program, &mut expressions));
     Ok(Compiled {
         ir,
-        expression,
+        expressions,
         reports,
     })
 }

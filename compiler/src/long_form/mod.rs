@@ -17,7 +17,7 @@ use crate::ir;
 use crate::resolve::{Program, Target, domains};
 
 /// `extra` is an expression from outside the schema, whose needs count too.
-pub fn long_form(program: Program<'_>, extra: Option<&mut ir::Expr>) -> ir::Schema {
+pub fn long_form(program: Program<'_>, extra: &mut [ir::Expr]) -> ir::Schema {
     let is_alone = program.schemas.len() == 1;
     let mut visible: Vec<_> = program.scopes[0]
         .names
@@ -39,7 +39,7 @@ pub fn long_form(program: Program<'_>, extra: Option<&mut ir::Expr>) -> ir::Sche
         names::assign(&mut schema, &visible, |_| true);
         return schema;
     }
-    let selected = selection::select(&schema, visible.iter().map(|(id, _)| *id), extra.as_deref());
+    let selected = selection::select(&schema, visible.iter().map(|(id, _)| *id), extra);
     names::assign(&mut schema, &visible, |id| selected.contains(&id));
     renumber::retain(&mut schema, &selected, extra);
     domains::complete(&mut schema);

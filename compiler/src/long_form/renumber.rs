@@ -8,7 +8,7 @@ use crate::ir::{
     Meant, Named, Origin, Schema, StatementKind, SupertypeExpr, Type, Underlying,
 };
 
-pub fn retain(schema: &mut Schema, selected: &FxHashSet<DeclarationId>, extra: Option<&mut Expr>) {
+pub fn retain(schema: &mut Schema, selected: &FxHashSet<DeclarationId>, extra: &mut [Expr]) {
     let has = |id| selected.contains(&id);
     let numbers = Numbers {
         entities: Table::new(schema.entity_ids().map(DeclarationId::Entity).map(has)),

@@ -15,7 +15,7 @@ use crate::resolve::domains;
 pub fn select(
     schema: &Schema,
     visible: impl Iterator<Item = DeclarationId>,
-    extra: Option<&Expr>,
+    extra: &[Expr],
 ) -> FxHashSet<DeclarationId> {
     let mut pending: Vec<DeclarationId> = visible.collect();
     let twins = schema.errata.iter().filter_map(Erratum::twin);

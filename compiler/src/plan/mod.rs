@@ -38,20 +38,20 @@ use table_builder::TableBuilder;
 
 impl Plan {
     pub fn new(schema: &ir::Schema) -> Self {
-        Self::with_expression(schema, None)
+        Self::with_expressions(schema, &[])
     }
 
-    /// `expression`, which may mention SELF, becomes the last of the codes.
-    pub fn with_expression(schema: &ir::Schema, expression: Option<&ir::Expr>) -> Self {
-        Self::build(schema, expression, true)
+    /// `expressions`, which may mention SELF, become the last of the codes.
+    pub fn with_expressions(schema: &ir::Schema, expressions: &[ir::Expr]) -> Self {
+        Self::build(schema, expressions, true)
     }
 
     /// Takes every rule by its words, so that tests can show that no verdict depends on a shortcut.
     pub fn without_shortcuts(schema: &ir::Schema) -> Self {
-        Self::build(schema, None, false)
+        Self::build(schema, &[], false)
     }
 
-    fn build(schema: &ir::Schema, expression: Option<&ir::Expr>, has_shortcuts: bool) -> Self {
+    fn build(schema: &ir::Schema, expressions: &[ir::Expr], has_shortcuts: bool) -> Self {
         crate::parallel::with_big_stack(|| {
             let mut tables = TableBuilder::new(schema, has_shortcuts);
             let lower = |function| BodyBuilder::new(&mut tables).function(function);
@@ -59,9 +59,11 @@ impl Plan {
             if has_shortcuts {
                 walks::find(&mut tables.plan);
             }
-            tables
-                .subjects
-                .extend(expression.map(|expression| (Subject::Expression, Some(expression))));
+            tables.subjects.extend(
+                expressions
+                    .iter()
+                    .map(|expression| (Subject::Expression, Some(expression))),
+            );
             for (subject, expression) in std::mem::take(&mut tables.subjects) {
                 let builder = BodyBuilder::new(&mut tables);
                 let (variables, body) = match (subject, expression) {

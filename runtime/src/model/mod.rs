@@ -24,6 +24,7 @@ mod navigate;
 mod open;
 mod remove;
 mod save;
+mod spelling;
 mod untyped;
 
 pub use edit::Editor;

@@ -71,6 +71,10 @@ impl<S> Model<S> {
         }
     }
 
+    pub(super) fn core(&self) -> &Core {
+        &self.core
+    }
+
     pub(crate) fn retyped<T>(self) -> Model<T> {
         Model {
             core: self.core,

@@ -15,7 +15,7 @@ mod atomic;
 mod normalised;
 mod preserved;
 mod record;
-mod tokens;
+pub(crate) mod tokens;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,6 +1,6 @@
 //! From the text of XML to Part 21 values.
 
-use express_runtime::Code;
+use express_runtime::{Code, Value};
 
 use super::names::Kind;
 use super::notes::{Notes, brief};
@@ -68,7 +68,15 @@ pub(super) fn scalar(
                 .filter_map(|digit| digit.to_digit(16))
                 .flat_map(|digit| [8, 4, 2, 1].map(|bit| digit & bit != 0))
                 .collect();
-            part_21::binary(out, &bits[..bits.len().saturating_sub(extra_bits)]);
+            part_21::value(
+                out,
+                &Value::Binary(
+                    bits[..bits.len().saturating_sub(extra_bits)]
+                        .iter()
+                        .copied()
+                        .collect(),
+                ),
+            );
             true
         }
         _ => false,

@@ -15,7 +15,7 @@ use express_compiler::diff::{self, Diff};
 use express_ifc::templates::{Change, Templates};
 
 use crate::output::{self, ERROR, Outcome, counted};
-use crate::schema_args::SchemaArgs;
+use crate::schema_args::{self, SchemaArgs};
 use crate::template_args::{self, CATALOGUED};
 use log::Log;
 use selection::{Filter, Threshold};
@@ -61,9 +61,14 @@ enum Format {
     Text,
     Markdown,
     Json,
+    /// The skeleton of a map for `migrate`
+    Map,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
+    if matches!(args.format, Format::Map) {
+        return print_map(&args);
+    }
     let loaded = args
         .versions
         .iter()
@@ -122,6 +127,21 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     Ok(Outcome::FaultyInput)
 }
 
+fn print_map(args: &Args) -> anyhow::Result<Outcome> {
+    let [old, new] = &args.versions[..] else {
+        anyhow::bail!("a map is for two versions")
+    };
+    let loader = express_evaluator::Loader::new().config(args.schema_args.config());
+    let load = |version| {
+        schema_args::printing_errors("schema", loader.schema(schema_args::input(version)?))
+    };
+    let Some((old, new)) = load(old)?.zip(load(new)?) else {
+        return Ok(Outcome::CouldNotRun);
+    };
+    io::stdout().write_all(express_migrate::skeleton(old, new)?.as_bytes())?;
+    Ok(Outcome::Clean)
+}
+
 /// One for each version, or none.
 fn templates(paths: &[PathBuf], schemas: &[Schema]) -> anyhow::Result<Vec<Templates>> {
     let is_official = paths == [PathBuf::from(CATALOGUED)];
@@ -147,7 +167,7 @@ fn print(args: &Args, log: &Log, set_changes: Option<&[Change]>, step: usize) ->
     }
     match args.format {
         Format::Text => text::write(&mut out, log, args.all || args.filter.narrows())?,
-        Format::Markdown => markdown::write(&mut out, log)?,
+        Format::Markdown | Format::Map => markdown::write(&mut out, log)?,
         Format::Json => json::print(log, set_changes.map(sets::json))?,
     }
     match (set_changes, args.format) {

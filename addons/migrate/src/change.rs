@@ -1,0 +1,51 @@
+//! What a migration has done.
+
+use std::fmt;
+
+/// What happened to a value or an instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// An instance is lost.
+    Dropped,
+    /// A value is lost.
+    Unset,
+    /// An instance is new.
+    Created,
+    /// A value was supplied.
+    Filled,
+    /// An entity or a value has another form.
+    Converted,
+}
+
+impl Kind {
+    /// Whether something of the old model is not in the new one.
+    pub fn is_loss(self) -> bool {
+        matches!(self, Self::Dropped | Self::Unset)
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_ascii_lowercase())
+    }
+}
+
+/// One thing that was done to some instances.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// What kind of thing.
+    pub kind: Kind,
+    /// An entity, or `Entity.Attribute`.
+    pub subject: String,
+    /// What was done, in words.
+    pub message: String,
+    /// Their numbers, in ascending order.
+    pub instances: Vec<u64>,
+    /// The schema to which the step leads that did it.
+    pub step: &'static str,
+}
+
+/// A change of one instance.
+pub(crate) type Note = (Kind, String, String);

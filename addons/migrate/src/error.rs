@@ -1,0 +1,59 @@
+//! What can go wrong.
+
+use std::fmt;
+
+/// The result of what can fail in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a migration cannot be made or run. The faults of a map print with their lines.
+pub struct Error {
+    message: String,
+    is_in_map: bool,
+}
+
+impl Error {
+    pub(crate) fn new(cause: impl fmt::Display) -> Self {
+        Self {
+            message: cause.to_string(),
+            is_in_map: false,
+        }
+    }
+
+    pub(crate) fn in_map(message: String) -> Self {
+        Self {
+            message,
+            is_in_map: true,
+        }
+    }
+
+    /// Whether the text of a map is at fault.
+    pub fn is_in_map(&self) -> bool {
+        self.is_in_map
+    }
+}
+
+impl From<express_runtime::Error> for Error {
+    fn from(error: express_runtime::Error) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<express_evaluator::Error> for Error {
+    fn from(error: express_evaluator::Error) -> Self {
+        Self::new(error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

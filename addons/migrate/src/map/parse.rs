@@ -1,0 +1,201 @@
+//! From the text of a map to its syntax.
+
+use super::faults::{Fault, Span};
+use super::syntax::{Action, File, Source, Statement};
+use super::tokens::tokens;
+
+/// The format that this release writes, and the latest that it reads.
+const VERSION: &str = "1";
+const MOST_DEPTH: usize = 32;
+
+type Parsed<T> = Result<T, Fault>;
+
+struct Parser<'t> {
+    text: &'t str,
+    tokens: &'t [Span],
+}
+
+pub(super) fn file(text: &str) -> Parsed<File> {
+    let all = tokens(text)?;
+    let mut parser = Parser { text, tokens: &all };
+    parser.expect("MAP")?;
+    if !parser.eat(VERSION) {
+        return parser.refusal(&format!(
+            "version {VERSION} of the format; a later one needs a later expressc"
+        ));
+    }
+    let mut file = File {
+        from: parser.name_after("FROM")?,
+        to: parser.name_after("TO")?,
+        ..File::default()
+    };
+    parser.expect(";")?;
+    while !parser.tokens.is_empty() {
+        if parser.eat("ENTITY") {
+            let (entities, mut statements) = (parser.names()?, Vec::new());
+            parser.expect(";")?;
+            while !parser.eat("END_ENTITY") {
+                statements.push(parser.statement()?);
+            }
+            file.blocks.push((entities, statements));
+        } else if parser.eat("ITEM") {
+            file.items.push([
+                parser.name()?,
+                parser.name_after(".")?,
+                parser.name_after("BECOMES")?,
+            ]);
+        } else if parser.eat("PREFER") {
+            file.preferred.extend(parser.names()?);
+        } else if parser.eat("GENERALISE") {
+            file.generalises = true;
+        } else {
+            return parser.refusal("`ENTITY`, `ITEM`, `PREFER` or `GENERALISE`");
+        }
+        parser.expect(";")?;
+    }
+    Ok(file)
+}
+
+impl<'t> Parser<'t> {
+    fn peek(&self, ahead: usize) -> &'t str {
+        self.tokens
+            .get(ahead)
+            .map_or("", |span| &self.text[span.clone()])
+    }
+
+    fn refusal<T>(&self, wanted: &str) -> Parsed<T> {
+        let end = self.text.trim_end().len();
+        Err(Fault::new(
+            self.tokens.first().unwrap_or(&(end..end)),
+            "syntax",
+            format!("expected {wanted}"),
+        ))
+    }
+
+    fn eat(&mut self, word: &str) -> bool {
+        self.peek(0).eq_ignore_ascii_case(word) && self.tokens.split_off_first().is_some()
+    }
+
+    fn expect(&mut self, word: &str) -> Parsed<()> {
+        if self.eat(word) {
+            Ok(())
+        } else {
+            self.refusal(&format!("`{word}`"))
+        }
+    }
+
+    fn take(&mut self, begins: fn(char) -> bool, wanted: &str) -> Parsed<Span> {
+        match self
+            .peek(0)
+            .starts_with(begins)
+            .then(|| self.tokens.split_off_first())
+            .flatten()
+        {
+            Some(span) => Ok(span.clone()),
+            None => self.refusal(wanted),
+        }
+    }
+
+    fn name(&mut self) -> Parsed<Span> {
+        self.take(|c| c.is_ascii_alphabetic(), "a name")
+    }
+
+    fn name_after(&mut self, word: &str) -> Parsed<Span> {
+        self.expect(word).and_then(|()| self.name())
+    }
+
+    fn names(&mut self) -> Parsed<Vec<Span>> {
+        self.list(Self::name)
+    }
+
+    fn list<T>(&mut self, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut all = vec![element(self)?];
+        while self.eat(",") {
+            all.push(element(self)?);
+        }
+        Ok(all)
+    }
+
+    fn statement(&mut self) -> Parsed<Statement> {
+        let action = if self.peek(1) == ":=" {
+            Action::Assign(self.name()?, self.assigned(0)?)
+        } else if self.eat("BECOMES") {
+            Action::Becomes(self.name()?)
+        } else if self.eat("DROPPED") {
+            Action::Dropped(self.take(|c| c == '\'', "the reason, in apostrophes")?)
+        } else if self.eat("SPENT") {
+            Action::Spent(self.names()?)
+        } else if self.eat("KEEPS") {
+            Action::Keeps(
+                self.name()?,
+                self.name_after("AS")?,
+                self.expect("IN").and_then(|()| self.names())?,
+            )
+        } else if self.eat("FOLDS") {
+            Action::Folds(self.name_after("AS")?, self.assigned(0)?)
+        } else {
+            return self.refusal(
+                "`Attribute := …`, `BECOMES`, `DROPPED`, `SPENT`, `KEEPS`, `FOLDS` or `END_ENTITY`",
+            );
+        };
+        let condition = self.eat("WHERE").then(|| self.expression()).transpose()?;
+        self.expect(";").map(|()| Statement { action, condition })
+    }
+
+    /// From the `:=`.
+    fn assigned(&mut self, depth: usize) -> Parsed<Source> {
+        self.expect(":=")?;
+        let has_entity = self.peek(2) == "(";
+        if depth > MOST_DEPTH {
+            self.refusal(&format!("no more than {MOST_DEPTH} levels of `NEW`"))
+        } else if self.eat("NEW_GLOBAL_ID") {
+            Ok(Source::GlobalId)
+        } else if has_entity && self.eat("NEW") {
+            let entity = self.name()?;
+            self.expect("(")?;
+            let values = if self.peek(0) == ")" {
+                Vec::new()
+            } else {
+                self.list(|parser| Ok((parser.name()?, parser.assigned(depth + 1)?)))?
+            };
+            self.expect(")").map(|()| Source::New(entity, values))
+        } else if has_entity && self.eat("REST") {
+            let names = [self.name()?, self.name_after("(")?, self.name_after(",")?];
+            self.expect(")").map(|()| Source::Rest(names))
+        } else {
+            Ok(Source::Expressions(if depth == 0 {
+                self.list(Self::expression)?
+            } else {
+                vec![self.expression()?]
+            }))
+        }
+    }
+
+    /// Up to what no expression has outside its brackets. The compiler reads the rest.
+    fn expression(&mut self) -> Parsed<Span> {
+        let (mut depth, mut length) = (0, 0);
+        loop {
+            match self.peek(length) {
+                "" | ";" | ":=" => break,
+                "," | ")" if depth == 0 => break,
+                word if word.eq_ignore_ascii_case("WHERE")
+                    || word.eq_ignore_ascii_case("END_ENTITY") =>
+                {
+                    break;
+                }
+                "(" | "[" | "{" => depth += 1,
+                ")" | "]" | "}" => depth -= 1,
+                _ => {}
+            }
+            length += 1;
+        }
+        match self
+            .tokens
+            .split_off(..length)
+            .filter(|own| !own.is_empty())
+        {
+            Some(own) => Ok(own[0].start..own[length - 1].end),
+            None => self.refusal("an expression"),
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! The steps from one schema to another.
+
+use std::fmt;
+
+use express_runtime::{Model, ReadOptions, Schema, Source, WriteOptions};
+
+use crate::change::Change;
+use crate::error::{Error, Result};
+use crate::map::{Map, Rules};
+use crate::renames::Renames;
+use crate::step::Step;
+
+/// A way from one schema to another, for any number of models.
+pub struct Migration {
+    steps: Vec<Step>,
+    reading: ReadOptions,
+}
+
+/// What a migration gives.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Migrated {
+    /// The model under the new schema. It has not been validated.
+    pub model: Model,
+    /// Each value and instance that was supplied, changed or lost, step by step.
+    pub changes: Vec<Change>,
+}
+
+impl Migration {
+    /// Takes the shortest way along `maps` and those that are shipped, and looks the schemas between up by their
+    /// names. Where there is no way, it goes in one step and does what is mechanical. One of `maps` for a step that has a
+    /// shipped map adds to that, and overrides it.
+    ///
+    /// # Errors
+    /// If a map has faults or is not on the way, or a schema between is not at hand.
+    pub fn new(from: &'static Schema, to: &'static Schema, maps: Vec<Map>) -> Result<Self> {
+        let shipped = express_schemas::maps()
+            .iter()
+            .map(|text| Map::from_text("a shipped map", *text))
+            .collect::<Result<Vec<_>>>()?;
+        let all: Vec<&Map> = shipped.iter().chain(&maps).collect();
+        let stops = way(from.name(), to.name(), &all);
+        let is_for = |map: &Map, stops: &[String]| {
+            map.schemas().0.eq_ignore_ascii_case(&stops[0])
+                && map.schemas().1.eq_ignore_ascii_case(&stops[1])
+        };
+        if let Some((start, end)) = maps
+            .iter()
+            .find(|map| !stops.windows(2).any(|pair| is_for(map, pair)))
+            .map(Map::schemas)
+        {
+            return Err(Error::in_map(format!(
+                "the map from {start} to {end} is not on the way {}",
+                stops.join(" → ")
+            )));
+        }
+        let between = stops[1..stops.len() - 1].iter().map(|name| {
+            express_evaluator::schema_named(name)
+                .map_err(|error| Error::new(format!("the way leads through {name}: {error}")))
+        });
+        let schemas = [Ok(from)]
+            .into_iter()
+            .chain(between)
+            .chain([Ok(to)])
+            .collect::<Result<Vec<_>>>()?;
+        let step = |(schemas, stops): (&[&'static Schema], &[String])| {
+            let (renames, mut rules) = (Renames::new(schemas[0], schemas[1])?, Rules::default());
+            all.iter()
+                .filter(|map| is_for(map, stops))
+                .try_for_each(|map| map.add_to(&mut rules, &renames))?;
+            Ok(Step { renames, rules })
+        };
+        Ok(Self {
+            steps: schemas
+                .windows(2)
+                .zip(stops.windows(2))
+                .map(step)
+                .collect::<Result<_>>()?,
+            reading: ReadOptions::new(),
+        })
+    }
+
+    /// For models that were read with an `encoding`, which the text of unchanged records keeps.
+    #[must_use]
+    pub fn read_options(self, reading: ReadOptions) -> Self {
+        Self { reading, ..self }
+    }
+
+    /// The model under the new schema. Instances keep their numbers, and records that need no change their text.
+    ///
+    /// # Errors
+    /// If the model is of another schema, or an expression of a map cannot be evaluated on it.
+    pub fn run<S>(&self, model: &Model<S>) -> Result<Migrated> {
+        let (first, options) = (
+            self.steps[0].renames.old,
+            self.reading.clone().tolerant(true).any_schema(true),
+        );
+        if !model.schema().name().eq_ignore_ascii_case(first.name()) {
+            return Err(Error::new(format!(
+                "the model is of {}, not of {}",
+                model.schema().name(),
+                first.name()
+            )));
+        }
+        let read =
+            |text: Vec<u8>, schema| Model::read_as(Source::from_bytes(text)?, schema, &options);
+        let (mut current, mut changes) = (read(text_of(model)?, first)?, Vec::new());
+        for step in &self.steps {
+            let (text, own) = step.run(&current)?;
+            current = read(text, step.renames.new)?;
+            changes.extend(own);
+        }
+        if !current.schema().name().eq_ignore_ascii_case(first.name()) {
+            current.header_mut().schemas = vec![current.schema().name().to_ascii_uppercase()];
+        }
+        Ok(Migrated {
+            model: read(text_of(&current)?, current.schema())?,
+            changes,
+        })
+    }
+}
+
+fn text_of<S>(model: &Model<S>) -> Result<Vec<u8>> {
+    let mut text = Vec::new();
+    model.write_to(&mut text, &WriteOptions::new())?;
+    Ok(text)
+}
+
+/// The names of the schemas, from the first to the last.
+fn way(from: &str, to: &str, maps: &[&Map]) -> Vec<String> {
+    let (mut ways, mut done) = (vec![vec![from.to_owned()]], 0);
+    while let Some(way) = ways.get(done).cloned() {
+        for (_, next) in maps
+            .iter()
+            .map(|map| map.schemas())
+            .filter(|(start, _)| start.eq_ignore_ascii_case(&way[way.len() - 1]))
+        {
+            let longer = [&way[..], &[next.to_owned()]].concat();
+            if next.eq_ignore_ascii_case(to) && (way.len() == 1 || !from.eq_ignore_ascii_case(to)) {
+                return longer;
+            }
+            if !ways
+                .iter()
+                .flatten()
+                .any(|reached| reached.eq_ignore_ascii_case(next))
+            {
+                ways.push(longer);
+            }
+        }
+        done += 1;
+    }
+    vec![from.to_owned(), to.to_owned()]
+}
+
+impl fmt::Debug for Migration {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list()
+            .entries(
+                self.steps
+                    .iter()
+                    .map(|step| (step.renames.old, step.renames.new)),
+            )
+            .finish()
+    }
+}

@@ -1,0 +1,98 @@
+//! The decisions that two schemas leave to a map.
+
+use express_runtime::{AttributeKind, EntityInfo, Schema};
+
+use crate::error::Result;
+use crate::renames::{Renames, slots};
+
+/// A map that has each open decision as a remark to complete. As it is, it adds nothing to what is mechanical.
+///
+/// # Errors
+/// If a schema is a generated one.
+pub fn skeleton(old: &'static Schema, new: &'static Schema) -> Result<String> {
+    let renames = Renames::new(old, new)?;
+    let mut text = format!("MAP 1 FROM {} TO {};\n", old.name(), new.name());
+    for entity in old.entities() {
+        let inherited: Vec<_> = entity
+            .supertypes()
+            .flat_map(|supertype| attribute_decisions(&renames, supertype))
+            .collect();
+        let mut decisions = attribute_decisions(&renames, entity);
+        decisions.retain(|decision| !inherited.contains(decision));
+        if !entity.is_abstract() && renames.entity(entity).is_none_or(EntityInfo::is_abstract) {
+            decisions.insert(
+                0,
+                format!(
+                    "BECOMES …; or DROPPED 'why';  {} has no instances of it",
+                    new.name()
+                ),
+            );
+        }
+        if !decisions.is_empty() {
+            text += &format!(
+                "\nENTITY {};\n  -- {}\nEND_ENTITY;\n",
+                entity.name(),
+                decisions.join("\n  -- ")
+            );
+        }
+    }
+    for ty in old.types() {
+        let kept = renames.defined_type(ty.name()).and_then(|new| new.items());
+        let gone = ty
+            .items()
+            .into_iter()
+            .flatten()
+            .filter(|item| kept.as_ref().is_some_and(|kept| !kept.contains(item)));
+        text.extend(gone.map(|item| format!("\n-- ITEM {}.{item} BECOMES …;", ty.name())));
+    }
+    Ok(text.trim_end().to_owned() + "\n")
+}
+
+fn attribute_decisions(renames: &Renames, entity: EntityInfo) -> Vec<String> {
+    let Some(counterpart) = renames.entity(entity) else {
+        return Vec::new();
+    };
+    let (old, mut carried, mut decisions) =
+        (slots(entity).collect::<Vec<_>>(), Vec::new(), Vec::new());
+    for slot in slots(counterpart).filter(|slot| slot.kind() == AttributeKind::Explicit) {
+        let (source, name, ty) = (renames.source(&old, slot), slot.name(), slot.type_text());
+        carried.extend(source);
+        let is_replaced = || {
+            renames
+                .diff
+                .for_declaration(slot.declared_by().name())
+                .iter()
+                .any(|change| {
+                    change.member() == Some(name)
+                        && ["type-replaced", "type-narrowed"].contains(&change.id())
+                })
+        };
+        match source.map(|place| old[place]) {
+            None if !slot.is_optional() => {
+                decisions.push(format!("{name} := …;  a new, required {ty}"))
+            }
+            Some(before)
+                if (before.is_optional() || before.kind() == AttributeKind::Derived)
+                    && !slot.is_optional() =>
+            {
+                decisions.push(format!(
+                    "{name} := … WHERE NOT EXISTS({});  it is now required",
+                    before.name()
+                ))
+            }
+            Some(before) if is_replaced() => decisions.push(format!(
+                "{name} := …;  {} became {ty}; what does not fit is lost",
+                before.type_text()
+            )),
+            _ => {}
+        }
+    }
+    let lost = old
+        .iter()
+        .enumerate()
+        .filter(|(place, slot)| !carried.contains(place) && slot.kind() == AttributeKind::Explicit);
+    decisions.extend(
+        lost.map(|(_, slot)| format!("… := {0}; or SPENT {0};  it has no place", slot.name())),
+    );
+    decisions
+}
