@@ -18,7 +18,12 @@ fn main() -> Result<()> {
     // Reading and writing use only a schema's tables, which are the same as in generated code.
     let schema = express_evaluator::schema(schema)?;
     let mut start = Instant::now();
-    let mut model = Model::read_as(Source::open(path)?, schema, &ReadOptions::new())?;
+    let source = if path.ends_with("xml") {
+        express_xml::source(path, schema)?
+    } else {
+        Source::open(path)?
+    };
+    let mut model = Model::read_as(source, schema, &ReadOptions::new())?;
     if job != "load" {
         start = Instant::now();
     }

@@ -1,6 +1,6 @@
 """IfcOpenShell's side of `cargo xtask bench`: does one job and prints its seconds and the instances.
 
-usage: ifcopenshell_probe.py load|write|validate|properties MODEL [OUT]
+usage: ifcopenshell_probe.py load|write|validate|properties|migrate MODEL [OUT]
 """
 import os
 import sys
@@ -8,6 +8,7 @@ import time
 
 import ifcopenshell
 import ifcopenshell.util.element
+import ifcopenshell.util.schema
 import ifcopenshell.validate
 
 
@@ -20,6 +21,11 @@ def main(job: str, path: str, out: str = "") -> None:
         start = time.perf_counter()
         # Each set has its number as one more entry.
         work = sum(len(members) - 1 for product in products for members in ifcopenshell.util.element.get_psets(product).values())
+    elif job == "migrate":
+        migrator, target = ifcopenshell.util.schema.Migrator(), ifcopenshell.file(schema="IFC4")
+        for instance in model:
+            migrator.migrate(instance, target)
+        target.write(out)
     elif job == "write":
         start = time.perf_counter()
         model.write(out)

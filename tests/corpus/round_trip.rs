@@ -42,7 +42,17 @@ fn errors(model: &Model) -> Vec<(String, String)> {
     model
         .validate()
         .errors()
-        .map(|finding| (label(finding), finding.message().to_owned()))
+        // Lines change with the layout.
+        .map(|finding| {
+            (
+                label(finding),
+                finding
+                    .message()
+                    .split("(line ")
+                    .map(|part| part.trim_start_matches(char::is_numeric))
+                    .collect(),
+            )
+        })
         .collect()
 }
 

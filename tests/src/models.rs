@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use express_evaluator::{Input, Loader};
-use express_runtime::{Finding, Model, Schema, Source};
+use express_runtime::{Finding, Model, ReadOptions, Schema, Source, WriteOptions};
 
 use crate::{corpus, official_schema};
 
@@ -62,4 +62,26 @@ pub fn read_corpus_model(path: &Path) -> Model {
         .under(official_schema(&file))
         .read(source)
         .unwrap()
+}
+
+/// The records in standard spelling, by their numbers.
+pub fn records<S>(model: &Model<S>) -> Vec<String> {
+    let mut bytes = Vec::new();
+    model
+        .write_to(&mut bytes, &WriteOptions::new().normalised(true))
+        .unwrap();
+    let mut lines: Vec<String> = String::from_utf8(bytes)
+        .unwrap()
+        .lines()
+        .filter(|line| line.starts_with('#'))
+        .map(str::to_owned)
+        .collect();
+    lines.sort_by(|a, b| (a.find('='), a).cmp(&(b.find('='), b)));
+    lines
+}
+
+/// Reads records tolerantly.
+pub fn model_of(schema: &'static Schema, data: &str) -> Model {
+    let source = Source::from_bytes(part_21(schema.name(), data)).unwrap();
+    Model::read_as(source, schema, &ReadOptions::new().tolerant(true)).unwrap()
 }

@@ -44,7 +44,7 @@ fn conformance() -> Result<Command> {
 }
 
 fn acceptance() -> Result<()> {
-    let mut acceptance = command("python3");
+    let mut acceptance = command(python_with_ifcopenshell(false)?);
     acceptance
         .arg(shared("tools/acceptance.py")?)
         .arg(release_expressc()?);
@@ -54,6 +54,10 @@ fn acceptance() -> Result<()> {
         "psets",
         "mvd",
         "ids",
+        "xsd",
+        "xml_read",
+        "xml_write",
+        "migrate",
         "--accept",
         "tests/differences.tsv",
     ]))

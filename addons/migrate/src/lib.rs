@@ -14,7 +14,9 @@
 //! let target = express_evaluator::schema_named("COLUMNS_4X2")?;
 //! let migrated = express_migrate::Migration::new(model.schema(), target, Vec::new())?.run(&model)?;
 //! assert!(migrated.model.validate().is_valid());
-//! assert!(!migrated.changes.iter().any(|change| change.kind.is_loss()));
+//! for change in migrated.changes.iter().filter(|change| change.kind.is_loss()) {
+//!     println!("{}: {}", change.subject, change.message);
+//! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -147,11 +147,12 @@ fn xml_models_bear_out_their_verdict() {
             .filter_map(|(changes, model, own, other)| {
                 assert!(is_valid(folder, model, own));
                 folder.stdout(&format!("convert model.stp --schema {own} -o model.xml"));
-                let is_valid = !folder
-                    .stdout(&format!(
-                        "validate model.xml --schema {other} --format json"
-                    ))
-                    .contains(r#""severity":"error""#);
+                let report = folder.stdout(&format!(
+                    "validate model.xml --schema {other} --format json"
+                ));
+                // A value for a derived attribute is lost with no more than a warning.
+                let is_valid =
+                    !report.contains(r#""severity":"error""#) && !report.contains("is not read");
                 let is_compatible = changes
                     .iter()
                     .all(|change| change["old_xml"] == "compatible");

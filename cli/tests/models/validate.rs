@@ -74,7 +74,7 @@ fn a_models_text_cannot_drive_the_terminal_and_colour_is_optional() {
 #[test]
 fn json_has_a_line_for_each_file_and_an_unreadable_one_stops_nothing() {
     let dir = folder(&[GOOD, BAD]);
-    fs::write(dir.path().join("a.xml"), "<ifcXML/>").unwrap();
+    fs::write(dir.path().join("a.xml"), "<html/>").unwrap();
     let run = expressc(
         &dir,
         "validate missing.stp a.xml bad.stp good.stp --format json",
@@ -89,7 +89,7 @@ fn json_has_a_line_for_each_file_and_an_unreadable_one_stops_nothing() {
         lines[1]["findings"][0]["message"]
             .as_str()
             .unwrap()
-            .contains("ifcXML")
+            .contains("<html>")
     );
     let finding = json!({"severity": "error", "code": "where", "instance": 4, "rule": "post.tall", "attribute": null, "line": 5,
         "entity": "post", "key": "d\u{1b}", "message": "post.tall is FALSE: height = 1.0"});

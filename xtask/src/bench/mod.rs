@@ -2,6 +2,7 @@
 
 mod builds;
 mod commands;
+mod conversions;
 mod growth;
 mod ifc;
 mod measure;
@@ -23,6 +24,8 @@ const PARTS: &[(&str, Part)] = &[
     ("commands", commands::run),
     ("builds", builds::run),
     ("step", step::run),
+    ("xml", conversions::xml),
+    ("migrate", conversions::migrate),
     ("ifc", ifc::run),
 ];
 

@@ -1,23 +1,14 @@
 //! Holds a map against the two schemas.
 
 use express_evaluator::Expression;
-use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Schema, TypeInfo, ValueType};
+use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, TypeInfo, ValueType};
 
 use super::faults::{Fault, Span};
+use super::names::{Checked, Checker};
 use super::rules::{Action, Rules, Source, Statement};
 use super::syntax;
 use super::tokens::tokens;
 use crate::renames::{Renames, slots};
-
-type Checked<T> = Result<T, Fault>;
-
-struct Checker<'a> {
-    text: &'a str,
-    renames: &'a Renames,
-    /// The place of the first of these among the rules' expressions.
-    first: usize,
-    expressions: Vec<([&'static str; 1], Span)>,
-}
 
 pub(super) fn add(
     text: &str,
@@ -107,10 +98,6 @@ pub(super) fn add(
 }
 
 impl Checker<'_> {
-    fn word(&self, span: &Span) -> &str {
-        &self.text[span.clone()]
-    }
-
     fn relocated(&self, diagnostic: &express_compiler::Diagnostic) -> Fault {
         let place = diagnostic
             .file()
@@ -140,79 +127,6 @@ impl Checker<'_> {
                 diagnostic.code(),
                 diagnostic.message(),
             )
-        }
-    }
-
-    fn entity(&self, schema: &'static Schema, span: &Span) -> Checked<EntityInfo> {
-        let name = self.word(span);
-        schema.entity(name).ok_or_else(|| {
-            Fault::new(
-                span,
-                "unknown-entity",
-                format!("{} has no entity `{name}`", schema.name()),
-            )
-            .suggesting(name, schema.entities().map(EntityInfo::name))
-        })
-    }
-
-    fn instantiable(&self, span: &Span) -> Checked<EntityInfo> {
-        Some(self.entity(self.renames.new, span)?)
-            .filter(|entity| !entity.is_abstract())
-            .ok_or_else(|| {
-                Fault::new(
-                    span,
-                    "abstract-entity",
-                    format!("`{}` is abstract, so it has no instances", self.word(span)),
-                )
-            })
-    }
-
-    fn defined_type(&self, schema: &'static Schema, span: &Span) -> Checked<TypeInfo> {
-        let name = self.word(span);
-        schema.defined_type(name).ok_or_else(|| {
-            Fault::new(
-                span,
-                "unknown-type",
-                format!("{} has no type `{name}`", schema.name()),
-            )
-            .suggesting(name, schema.types().map(TypeInfo::name))
-        })
-    }
-
-    /// An explicit attribute of any of these entities.
-    fn attribute(&self, entities: &[EntityInfo], span: &Span) -> Checked<AttributeInfo> {
-        let (name, all) = (self.word(span), || {
-            entities
-                .iter()
-                .flat_map(|&entity| slots(entity))
-                .filter(|attribute| attribute.kind() == AttributeKind::Explicit)
-        });
-        all()
-            .find(|attribute| attribute.name().eq_ignore_ascii_case(name))
-            .ok_or_else(|| {
-                let owner = entities
-                    .first()
-                    .map_or("what it becomes", |entity| entity.name());
-                Fault::new(
-                    span,
-                    "unknown-attribute",
-                    format!("{owner} has no explicit attribute `{name}`"),
-                )
-                .suggesting(name, all().map(AttributeInfo::name))
-            })
-    }
-
-    fn item_of(&self, items: Vec<&'static str>, owner: &str, span: &Span) -> Checked<String> {
-        let name = self.word(span).trim_matches('\'').to_ascii_uppercase();
-        if items.contains(&name.as_str()) {
-            Ok(name)
-        } else {
-            Err(Fault::new(
-                span,
-                "unknown-item",
-                format!("{owner} has no item `{name}`"),
-            )
-            .suggesting(&name, items))
         }
     }
 

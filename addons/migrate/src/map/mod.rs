@@ -2,6 +2,7 @@
 
 mod check;
 mod faults;
+mod names;
 mod parse;
 mod rules;
 mod syntax;

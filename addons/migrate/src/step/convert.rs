@@ -8,10 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::output::{Output, Target, verbatim};
 use super::plan::{Fate, Step};
 use crate::error::{Error, Result};
-use crate::map::{Action, Source};
-
-/// Of instances that fold into each other.
-const MOST_FOLDS: usize = 16;
 
 pub(super) type Input<'m> = Value<Instance<'m>>;
 
@@ -36,7 +32,7 @@ pub(super) struct Converter<'a> {
     pub folds: usize,
 }
 
-fn defined(ty: Option<ValueType>) -> Option<TypeInfo> {
+pub(super) fn defined(ty: Option<ValueType>) -> Option<TypeInfo> {
     if let Some(ValueType::Defined(ty)) = ty {
         Some(ty)
     } else {
@@ -63,7 +59,7 @@ impl Converter<'_> {
     }
 
     /// Empty for any other type than a SELECT.
-    fn leaves(&mut self, ty: ValueType) -> std::rc::Rc<[ValueType]> {
+    pub fn leaves(&mut self, ty: ValueType) -> std::rc::Rc<[ValueType]> {
         defined(Some(ty.resolved()))
             .map(|ty| {
                 self.leaves
@@ -106,7 +102,7 @@ impl Converter<'_> {
                     Value::Reference(Target::Old(instance.id().number()))
                 }
                 Fate::Kept(..) => self.lose(format!(
-                    "it cannot be an {} any more",
+                    "it cannot refer to {} any more",
                     instance.entity().name()
                 )),
                 _ => self.lose(format!("its {} is dropped", instance.entity().name())),
@@ -283,110 +279,6 @@ impl Converter<'_> {
         }
     }
 
-    /// The first statement that folds it into this type or a member of it, else the first of all.
-    fn folding(
-        &mut self,
-        instance: Instance<'_>,
-        to: Option<ValueType>,
-    ) -> Option<(ValueType, &Source)> {
-        let mut all = Vec::new();
-        for (_, statement) in self
-            .step
-            .statements(&instance.entities().collect::<Vec<_>>())
-        {
-            if let Action::Folds(ty, source) = &statement.action
-                && self.checked(self.step.applies(statement, instance))
-            {
-                all.push((*ty, source));
-            }
-        }
-        let leaves = to.map(|to| self.leaves(to)).unwrap_or_default();
-        all.iter()
-            .copied()
-            .find(|(ty, _)| Some(*ty) == to || leaves.contains(ty))
-            .or(all.first().copied())
-    }
-
-    /// What an instance stands for, and as which type.
-    fn folded<'m>(
-        &mut self,
-        instance: Instance<'m>,
-        to: Option<ValueType>,
-    ) -> (Input<'m>, Option<ValueType>) {
-        self.folds += 1;
-        let folded = match self.folding(instance, to).map(|(ty, source)| {
-            (
-                ty,
-                match source {
-                    Source::Expression(one, _) => Ok(*one),
-                    Source::Joined(several) => Err(several.clone()),
-                    _ => Err(Vec::new()),
-                },
-            )
-        }) {
-            Some((ty, Ok(expression))) => (
-                self.checked(self.step.value(expression, instance)),
-                Some(ty),
-            ),
-            Some((ty, Err(expressions))) => (self.joined(&expressions, instance), Some(ty)),
-            None => (Value::Unset, None),
-        };
-        self.folds -= 1;
-        folded
-    }
-
-    fn fold(&mut self, instance: Instance<'_>, to: ValueType) -> Output {
-        if self.folds > MOST_FOLDS {
-            return self.lose("it leads to instances that fold into each other");
-        }
-        let (value, ty) = self.folded(instance, Some(to));
-        self.folds += 1;
-        let output =
-            match defined(ty).filter(|&ty| self.leaves(to).contains(&ValueType::Defined(ty))) {
-                Some(leaf) => Some(self.convert(&value, None, ValueType::Defined(leaf)))
-                    .filter(|inner| *inner != Value::Unset)
-                    .map_or(Value::Unset, |inner| {
-                        Value::Typed(leaf.name().to_owned(), Box::new(inner))
-                    }),
-                None => self.convert(&value, None, to),
-            };
-        self.folds -= 1;
-        output
-    }
-
-    fn fold_all(&mut self, instance: Instance<'_>, element: ValueType) -> Vec<Output> {
-        match self.folded(instance, Some(element)).0 {
-            Value::List(values) => values
-                .iter()
-                .map(|value| self.convert(value, None, element))
-                .collect(),
-            _ => vec![self.fold(instance, element)],
-        }
-    }
-
-    /// The texts of those that are set, one after the other.
-    pub fn joined<'m>(&mut self, expressions: &[usize], instance: Instance<'m>) -> Input<'m> {
-        let mut text = String::new();
-        for &expression in expressions {
-            let value = match self.checked(self.step.value(expression, instance)) {
-                Value::Reference(inner) if self.folds <= MOST_FOLDS => self.folded(inner, None).0,
-                value => value,
-            };
-            text += &match value.untyped() {
-                Value::Unset => String::new(),
-                Value::Real(real) => real.to_string(),
-                other => other
-                    .as_str()
-                    .map_or_else(|| other.to_string(), str::to_owned),
-            };
-        }
-        if text.is_empty() {
-            Value::Unset
-        } else {
-            text.into()
-        }
-    }
-
     /// A new instance, if `to` can hold it.
     pub fn make(&mut self, entity: EntityInfo, values: Vec<Output>, to: ValueType) -> Output {
         let (wanted, is_list) = match to.resolved() {
@@ -395,7 +287,7 @@ impl Converter<'_> {
         };
         if !self.takes(wanted, &[entity]) {
             return self.lose(format!(
-                "the map gives it an {}, which it cannot hold",
+                "it cannot refer to the map's new {}",
                 entity.name()
             ));
         }

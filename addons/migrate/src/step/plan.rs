@@ -219,7 +219,7 @@ impl Step {
         let (from, to) = (names(entities), names(new_entities));
         let note = (!from.eq_ignore_ascii_case(&to)).then(|| {
             if is_vaguer {
-                (Kind::Unset, from, format!("is no more than an {to}"))
+                (Kind::Unset, from, format!("became the vaguer {to}"))
             } else {
                 (Kind::Converted, from, format!("became {to}"))
             }

@@ -222,7 +222,17 @@ pub(super) fn rewrite(
         (
             Kind::Unset,
             qualified(attribute),
-            "has no place in the new version".to_owned(),
+            if plan
+                .sources
+                .iter()
+                .flatten()
+                .any(|&place| plan.old[place] == attribute)
+            {
+                "gives way to another value"
+            } else {
+                "has no place in the new version"
+            }
+            .to_owned(),
         )
     }));
     converter.failure.map_or(Ok(()), Err)?;

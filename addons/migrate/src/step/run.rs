@@ -266,7 +266,7 @@ impl<'m> Run<'_, 'm> {
                                         (
                                             Kind::Created,
                                             entity.name().to_owned(),
-                                            format!("was made for an {}", subject()),
+                                            format!("was made for {}", subject()),
                                         ),
                                         last_number,
                                     );

@@ -72,10 +72,11 @@ pub(super) fn translate(
             _ => {}
         }
     }
+    // Each reference to it is an error of its own, which knows only the number.
     for (number, id) in reader.numbers.undefined() {
-        reader.notes.error(Code::Dangling, || {
+        reader.notes.error(Code::Notation, || {
             format!(
-                "no element has the id `{}`, which became #{number}",
+                "no element has the id `{}`, which findings call #{number}",
                 brief(id)
             )
         });

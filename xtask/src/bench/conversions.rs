@@ -1,0 +1,106 @@
+//! Reading XML beside xmllint, and migrating beside IfcOpenShell.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::measure::{Output, in_turn};
+use super::peers::{HEAD, row, same_work};
+use super::setup::Bench;
+use crate::shell::{self, command, python_with_ifcopenshell, shared};
+
+pub fn xml(bench: &Bench) -> Result<()> {
+    let large = bench.scaled(&bench.house, 40)?;
+    println!("{HEAD}");
+    for (name, config) in [
+        ("large.xml", None),
+        (
+            "large.ifcxml",
+            Some(shared("corpus/xml/config/IFC4_ADD2_config.xml")?),
+        ),
+    ] {
+        let (path, mut convert, mut xmllint) = (
+            bench.dir.join(name),
+            command(&bench.expressc),
+            command("xmllint"),
+        );
+        convert
+            .arg("convert")
+            .arg(&large)
+            .arg("--schema")
+            .arg(&bench.ifc4)
+            .arg("-o")
+            .arg(&path);
+        shell::run(
+            convert.args(
+                config
+                    .iter()
+                    .flat_map(|config| ["--config".as_ref(), config.as_os_str()]),
+            ),
+        )?;
+        xmllint.args(["--stream", "--noout"]).arg(&path);
+        let [ours, plain, theirs] = in_turn(
+            3,
+            [
+                bench.probe("load", &path),
+                bench.probe("load", &large),
+                (xmllint, Output::Text),
+            ],
+        )?;
+        same_work(&[ours, plain])?;
+        row(
+            &format!(
+                "Load `{name}` ({} MB, peak {} MB)",
+                path.metadata()?.len() / 1_000_000,
+                ours.megabytes()
+            ),
+            ours,
+            "`xmllint --stream --noout`",
+            theirs,
+        );
+    }
+    Ok(())
+}
+
+pub fn migrate(bench: &Bench) -> Result<()> {
+    let (duplex, folder) = (
+        shared("corpus/models/exports/duplex.ifc")?,
+        shared("corpus/schemas/ifc")?,
+    );
+    let ours = |model: &Path, to: &str| {
+        let mut migrate = command(&bench.expressc);
+        migrate
+            .env("EXPRESS_SCHEMA_PATH", &folder)
+            .arg("migrate")
+            .arg(model)
+            .args(["--to", to, "--allow-loss", "-o"])
+            .arg(bench.dir.join("ours.ifc"));
+        (migrate, Output::Text)
+    };
+    let mut migrator = command(python_with_ifcopenshell(false)?);
+    migrator
+        .args(["tests/bench/ifcopenshell_probe.py", "migrate"])
+        .arg(&duplex)
+        .arg(bench.dir.join("theirs.ifc"));
+    let [whole, theirs] = in_turn(3, [ours(&duplex, "IFC4"), (migrator, Output::Text)])?;
+    println!("{HEAD}");
+    row(
+        "`expressc migrate duplex.ifc --to IFC4`",
+        whole,
+        "`Migrator`",
+        theirs,
+    );
+    let [small, large] = in_turn(
+        3,
+        [
+            ours(&bench.scaled(&bench.house, 10)?, "IFC4X3_ADD2"),
+            ours(&bench.scaled(&bench.house, 40)?, "IFC4X3_ADD2"),
+        ],
+    )?;
+    println!(
+        "\nTo IFC4X3_ADD2, 10 houses: {small}; 40 houses: {large} and {} MB, or {:.1} times as long",
+        large.megabytes(),
+        large.seconds / small.seconds
+    );
+    Ok(())
+}
