@@ -114,11 +114,11 @@ fn answers(model: &Model) -> BTreeMap<u64, String> {
 }
 
 /// IFC4X3 has counts as integers.
-fn plain(value: express_ifc::PropertyValue) -> String {
+fn plain(value: express_ifc::PropertyValue<Instance>) -> String {
     match value {
         express_ifc::PropertyValue::Single(value) => value
             .untyped()
-            .as_real()
+            .as_f64()
             .map_or_else(|| value.to_string(), |real| real.to_string()),
         other => format!("{:?}", std::mem::discriminant(&other)),
     }
@@ -194,5 +194,21 @@ fn the_maps_keep_the_meaning() {
     assert!(
         text.contains("=IFCCALENDARDATE(5,3,2024);") && text.contains("=IFCLOCALTIME(7,8,9.,$,$);"),
         "{text}"
+    );
+}
+
+#[test]
+fn the_maps_meet_rules_that_the_older_version_lacks() {
+    let all = versions();
+    let model = model_of(all[0], "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);#3=IFCDIRECTION((0.,1.,0.));
+#4=IFCGEOMETRICREPRESENTATIONCONTEXT($,$,3,$,#2,#3);#5=IFCCURVESTYLE('c',$,$,$);#6=IFCREPRESENTATIONCONTEXT($,$);
+#7=IFCCOLUMNTYPE('0q88rtmmnMD3nZGMWcTeGN',$,'Post',$,$,$,$,$,$,.USERDEFINED.);");
+    let migrated = step(&model, all[1]);
+    let report = migrated.model.validate();
+    assert!(report.is_valid(), "{report}");
+    assert!(
+        !migrated.changes.iter().any(|change| change.kind.is_loss()),
+        "{:?}",
+        migrated.changes
     );
 }

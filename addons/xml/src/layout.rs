@@ -264,13 +264,15 @@ impl Layout {
             _ if is_single => Form::Content,
             Style::Lossless if is_plain_list(&levels) => Form::Content,
             Style::Lossless => Form::Holder,
-            Style::Configured if matches!(tagging, Tagging::Single | Tagging::Double) => {
-                Form::Holder
-            }
             Style::Configured
-                if levels.len() == 2 && !has_fixed_rows() && tagging == Tagging::Unsaid =>
+                if levels.len() == 2
+                    && !has_fixed_rows()
+                    && matches!(tagging, Tagging::Unsaid | Tagging::Single) =>
             {
                 Form::Rows
+            }
+            Style::Configured if matches!(tagging, Tagging::Single | Tagging::Double) => {
+                Form::Holder
             }
             Style::Configured => Form::Content,
         }

@@ -5,8 +5,9 @@ use std::fmt;
 use express_runtime::{Header, Schema, Source};
 use quick_xml::events::Event;
 
-use super::body::{self, HEADERS, SECTIONS};
+use super::body;
 use super::events::{Events, decode};
+use super::reader::{HEADERS, SECTIONS};
 use crate::error::{Error, Result};
 use crate::layout::LOSSLESS_NAMESPACE;
 use crate::{ifc, part_21};

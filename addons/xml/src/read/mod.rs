@@ -1,12 +1,15 @@
 //! From XML to Part 21 text, in one pass and without a tree.
 
 mod body;
+mod closing;
 mod document;
 mod events;
 mod holder;
 mod names;
 mod notes;
 mod numbers;
+mod opening;
+mod reader;
 mod records;
 mod scalars;
 mod tag;
