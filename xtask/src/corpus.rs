@@ -27,25 +27,27 @@ const STEPS: &[(&str, Step)] = &[
 
 /// Most steps keep one core busy, so two run at a time. The tests need what the others leave.
 pub fn run(names: &[&str]) -> Result<()> {
-shared("corpus")?;
-let (last, first): (Vec<_>, Vec<_>) = shell::choose(STEPS, names)?.into_iter().partition(|(name, _)| *name == "tests");
-// Two steps must not install it at once.
-python_with_ifcopenshell(false)?;
-let queue = Mutex::new(first.into_iter());
-let next = || queue.lock().expect("no step runs under the lock").next();
-let lane = || std::iter::from_fn(next).try_for_each(timed);
-std::thread::scope(|scope| {
-let other = scope.spawn(lane);
-lane().and(other.join().expect("a step has panicked"))
-})?;
-last.into_iter().try_for_each(timed)
+    shared("corpus")?;
+    let (last, first): (Vec<_>, Vec<_>) = shell::choose(STEPS, names)?
+        .into_iter()
+        .partition(|(name, _)| *name == "tests");
+    // Two steps must not install it at once.
+    python_with_ifcopenshell(false)?;
+    let queue = Mutex::new(first.into_iter());
+    let next = || queue.lock().expect("no step runs under the lock").next();
+    let lane = || std::iter::from_fn(next).try_for_each(timed);
+    std::thread::scope(|scope| {
+        let other = scope.spawn(lane);
+        lane().and(other.join().expect("a step has panicked"))
+    })?;
+    last.into_iter().try_for_each(timed)
 }
 
 fn timed((name, step): &(&str, Step)) -> Result<()> {
-let start = Instant::now();
-step().with_context(|| format!("the step `{name}` has failed"))?;
-eprintln!("corpus: {name} passed in {} s", start.elapsed().as_secs());
-Ok(())
+    let start = Instant::now();
+    step().with_context(|| format!("the step `{name}` has failed"))?;
+    eprintln!("corpus: {name} passed in {} s", start.elapsed().as_secs());
+    Ok(())
 }
 
 fn conformance() -> Result<Command> {
