@@ -1,9 +1,11 @@
 //! Settings, and the calls that load and check schemas.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::diagnostic::{Code, Locator, Report, did_you_mean};
 use crate::load::{self, Compilation, Goal, Settings};
+use crate::prose::{Prose, attach};
 use crate::rust::Wishes;
 use crate::source::Sources;
 use crate::{Diagnostic, Error, Input, Schema, Severity, ir, parallel};
@@ -24,6 +26,7 @@ pub struct Config {
     levels: Vec<(String, Level)>,
     deny_warnings: bool,
     wishes: Wishes,
+    pub(crate) prose: Arc<Prose>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +79,14 @@ impl Config {
     #[must_use]
     pub fn over_errata(mut self, input: Input) -> Self {
         self.errata.insert(0, input);
+        self
+    }
+
+    /// Adds [prose](crate::prose), which follows the schema's own remarks in doc comments and on a site.
+    /// Loading gives the warning `unknown-prose` for each name in it that the schema lacks.
+    #[must_use]
+    pub fn prose(mut self, prose: impl Into<Prose>) -> Self {
+        self.prose = Arc::new(Arc::unwrap_or_clone(self.prose).with(prose.into()));
         self
     }
 
@@ -244,11 +255,13 @@ impl Config {
         goal: Goal<'_>,
     ) -> Result<Vec<(Schema, Vec<ir::Expr>)>, Error> {
         let Compilation {
-            roots,
-            reports,
-            sources,
+            mut roots,
+            mut reports,
+            mut sources,
             origins,
         } = self.run_front_end(inputs, goal)?;
+        let described = roots.iter_mut().filter_map(|root| root.ir.as_mut());
+        reports.extend(attach::attach_all(&self.prose, described, &mut sources));
         let all = || {
             reports
                 .iter()
@@ -274,6 +287,8 @@ impl Config {
                     files: origins.all().flatten().map(Path::to_owned).collect(),
                     origins: origins.clone(),
                     wishes: self.wishes.clone(),
+                    #[cfg(feature = "site")]
+                    prose: self.prose.clone(),
                 },
                 root.expressions,
             ))

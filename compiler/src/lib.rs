@@ -15,6 +15,7 @@
 
 #[cfg(feature = "diff")]
 pub mod diff;
+pub mod prose;
 #[cfg(feature = "site")]
 pub mod site;
 

@@ -19,12 +19,14 @@
 //! ```
 //!
 //! The feature `templates` reads the definitions of standard property sets and generates Rust for them, and
-//! `audit` checks models against those, mvdXML and IDS.
+//! `audit` checks models against those, mvdXML and IDS. `reference` puts sets and views on a reference site.
 
 #![deny(missing_docs)]
 
 #[cfg(feature = "audit")]
 pub mod audit;
+#[cfg(feature = "reference")]
+pub mod reference;
 #[cfg(feature = "templates")]
 pub mod templates;
 

@@ -9,6 +9,7 @@ use express_compiler::{Generated, Schema, whole_crate};
 
 use crate::crate_files::{self, Runtime};
 use crate::output::{self, Outcome, printable};
+use crate::prose_args::{self, ProseArgs};
 use crate::schema_args::{self, SchemaArgs};
 use crate::template_args::{self, CATALOGUED};
 use crate::workspace;
@@ -70,17 +71,26 @@ pub struct Args {
     check: bool,
 
     #[command(flatten)]
+    prose: ProseArgs,
+    #[command(flatten)]
     options: SchemaArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let mut config = args.options.config().rules(!args.no_rules);
+    let mut config = args
+        .prose
+        .added_to(args.options.config())?
+        .rules(!args.no_rules);
     if !args.only.is_empty() {
         config = config.only(&args.only);
     }
     let Some(schemas) = schema_args::load_all(config, &args.schemas)? else {
         return Ok(Outcome::FaultyInput);
     };
+    // All have the same: a name is unknown only if none of them declares it.
+    schemas
+        .first()
+        .inspect(|schema| prose_args::print_warnings(schema));
     refuse_namesakes(&schemas)?;
     let sets = typed_sets(&args, &schemas)?;
     let generated = match &args.crate_name {

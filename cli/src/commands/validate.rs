@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use anstyle::Reset;
 use express_ifc::audit::Page;
+use express_prose::Prose;
 use express_runtime::__private::command::{self, Batch, FileOutcome, Palette, TextStyle};
-use express_runtime::{ReadOptions, ValidateOptions};
+use express_runtime::{Code, ReadOptions, ValidateOptions};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::model_args::{ModelArgs, Refusal, Schemas};
@@ -55,6 +56,10 @@ pub struct Args {
     #[arg(long)]
     verdicts: bool,
 
+    /// Explain each violated rule by its text in this folder of Markdown
+    #[arg(long, value_name = "DIR")]
+    prose: Option<PathBuf>,
+
     /// Read and validate on N threads [default: EXPRESS_THREADS, or one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
@@ -76,6 +81,12 @@ const SHARE: usize = 1000;
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let (schemas, reading) = (args.reading.schemas()?, args.reading.read_options()?);
+    let prose = args
+        .prose
+        .as_ref()
+        .map(express_prose::read)
+        .transpose()?
+        .unwrap_or_default();
     express_runtime::set_threads(args.threads.unwrap_or_default());
     let bar = ProgressBar::hidden().with_style(ProgressStyle::with_template(
         "{bar:30} {percent:>3}% {wide_msg}",
@@ -101,10 +112,13 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let (models, mut page) = (batch.models(&args.models), Page::new("Validation"));
     session.bar.set_length((models.len() * SHARE) as u64);
     for (place, model) in models.into_iter().enumerate() {
-        let (result, outcome) = match model {
+        let (mut result, outcome) = match model {
             Ok(path) => session.validate(&path, place),
             Err(failure) => (failure, Outcome::CouldNotRun),
         };
+        for (rule, text) in result.explain(|code, rule| explanation(&prose, code, rule)) {
+            page.explain(*rule, text);
+        }
         batch.count(&result);
         session.bar.suspend(|| {
             result
@@ -167,6 +181,12 @@ impl Session {
             bar.set_position((place * SHARE + done * SHARE / total) as u64);
         }
     }
+}
+
+/// A global rule is often described as a whole, and not clause by clause.
+fn explanation(prose: &Prose, code: Code, rule: &str) -> Option<String> {
+    let whole = || prose.describe(rule.split('.').next().filter(|_| code == Code::Global)?);
+    prose.explain(rule).or_else(whole).map(ToString::to_string)
 }
 
 fn palette() -> Palette {

@@ -3,6 +3,7 @@
 use super::{
     AttributeId, Block, DeclarationId, EntityId, Expr, Sources, Span, Type, TypeId, Variable,
 };
+pub use crate::prose::description::Description;
 
 /// The long form of a root schema: its own declarations and those that it interfaces, explicitly
 /// or implicitly. No two entities or types have the same name in any letter case.
@@ -12,7 +13,7 @@ pub struct Schema {
     pub version: Option<String>,
     /// The remarks before `SCHEMA`, where the copyright stands, without their delimiters.
     pub header_remark: String,
-    pub description: String,
+    pub description: Description,
     pub span: Span,
     pub sources: Sources,
     pub entities: Vec<Entity>,
@@ -73,8 +74,8 @@ pub struct Origin {
     pub schema: String,
     /// The function or rule in which it is nested.
     pub parent: Option<DeclarationId>,
-    /// The text of the remarks that describe it, tagged ones too; plain text, or empty.
-    pub description: String,
+    /// The remarks that describe it, tagged ones too, and its prose.
+    pub description: Description,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -121,7 +122,7 @@ pub struct Attribute {
     pub owner: EntityId,
     /// The clause, up to its `;`. Attributes declared together share it.
     pub span: Span,
-    pub description: String,
+    pub description: Description,
     /// For an inverse, the entity or a SET or BAG of it.
     pub ty: Type,
     pub kind: AttributeKind,
@@ -150,7 +151,7 @@ pub struct WhereRule {
     pub label: String,
     /// From the label to the `;`.
     pub span: Span,
-    pub description: String,
+    pub description: Description,
     pub condition: Expr,
 }
 
@@ -159,7 +160,7 @@ pub struct UniqueRule {
     /// An unlabelled rule gets its position in the clause, from 1.
     pub label: String,
     pub span: Span,
-    pub description: String,
+    pub description: Description,
     /// Roots.
     pub attributes: Vec<AttributeId>,
 }
@@ -212,7 +213,7 @@ pub struct Enumeration {
 #[derive(Clone, Debug)]
 pub struct Item {
     pub name: String,
-    pub description: String,
+    pub description: Description,
 }
 
 #[derive(Clone, Debug)]

@@ -1,23 +1,29 @@
 //! Gathers the remarks about a declaration or a part of one into its description.
 
 use super::{Program, ScopeId};
+use crate::ir::Description;
+use crate::prose::{Element, Text};
 use crate::source::Span;
 use crate::syntax::Enclosing;
 use crate::syntax::ast::{Declaration, DeclarationKind, Name};
 
 impl Program<'_> {
-    pub(super) fn describe_schema(&self, schema: ScopeId) -> String {
+    pub(super) fn describe_schema(&self, schema: ScopeId) -> Description {
         let (syntax, remarks) = (self.schemas[schema].syntax, self.schemas[schema].remarks);
         let text = self.file_text(syntax.span);
-        let mut parts = vec![
+        let parts = [
             remarks.trailing(text, syntax.head_end),
             remarks.below(text, syntax.head_end),
         ];
-        parts.extend(remarks.tagged(syntax.name.symbol, Vec::new));
-        self.paragraphs(parts, Some(syntax.name))
+        let tagged = remarks.tagged(syntax.name.symbol, Vec::new);
+        self.paragraphs(parts, tagged, Some(syntax.name))
     }
 
-    pub(super) fn describe_declaration(&self, scope: ScopeId, declaration: &Declaration) -> String {
+    pub(super) fn describe_declaration(
+        &self,
+        scope: ScopeId,
+        declaration: &Declaration,
+    ) -> Description {
         let remarks = self.schemas[self.scopes[scope].schema].remarks;
         let Declaration {
             name,
@@ -36,8 +42,20 @@ impl Program<'_> {
                 remarks.trailing(text, span.end),
             ]);
         }
-        parts.extend(remarks.tagged(name.symbol, || self.tag_scopes(scope)));
-        self.paragraphs(parts, Some(*name))
+        let mut tagged = remarks.tagged(name.symbol, || self.tag_scopes(scope));
+        // A variable has no description of its own, so what is said of it joins its algorithm's.
+        if let DeclarationKind::Function(algorithm) | DeclarationKind::Rule(algorithm) = kind {
+            let enclosing = || [self.tag_scopes(scope), vec![(name.symbol, *span)]].concat();
+            for &variable in algorithm.variables.iter().flat_map(|group| &group.names) {
+                let said = remarks.tagged(variable.symbol, enclosing);
+                tagged.extend(
+                    (!said.is_empty())
+                        .then(|| Text::new().with(Element::Heading, self.text(variable))),
+                );
+                tagged.extend(said);
+            }
+        }
+        self.paragraphs(parts, tagged, Some(*name))
     }
 
     /// For an attribute, rule or enumeration item of `owner`, which is declared in `scope`.
@@ -47,7 +65,7 @@ impl Program<'_> {
         owner: Enclosing,
         name: Option<Name>,
         span: Span,
-    ) -> String {
+    ) -> Description {
         let remarks = self.schemas[self.scopes[scope].schema].remarks;
         let text = self.file_text(span);
         let enclosing = || [self.tag_scopes(scope), vec![owner]].concat();
@@ -56,7 +74,7 @@ impl Program<'_> {
             remarks.above(text, span.start),
             remarks.trailing(text, span.end),
         ];
-        self.paragraphs(beside.into_iter().chain(tagged.into_iter().flatten()), name)
+        self.paragraphs(beside, tagged.unwrap_or_default(), name)
     }
 
     pub(super) fn file_text(&self, span: Span) -> &str {
@@ -73,11 +91,20 @@ impl Program<'_> {
     }
 
     /// Leaves out a remark that only repeats the name, as in `END_ENTITY; -- point`.
-    fn paragraphs(&self, parts: impl IntoIterator<Item = String>, name: Option<Name>) -> String {
+    fn paragraphs(
+        &self,
+        beside: impl IntoIterator<Item = String>,
+        tagged: Vec<Text>,
+        name: Option<Name>,
+    ) -> Description {
         let name = name.map_or("", |name| self.text(name));
-        let telling = parts
-            .into_iter()
-            .filter(|part| !part.is_empty() && !part.eq_ignore_ascii_case(name));
-        telling.collect::<Vec<_>>().join("\n\n")
+        let beside = beside.into_iter().filter(|remark| !remark.is_empty());
+        let all = beside
+            .map(|remark| Text::new().with(Element::Lines, remark))
+            .chain(tagged);
+        let mut description = Description::default();
+        all.filter(|text| !text.words().eq_ignore_ascii_case(name))
+            .for_each(|text| description.push(text));
+        description
     }
 }

@@ -15,20 +15,6 @@ pub(super) fn doc(markdown: &str) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
-/// A description, if there is one, as a paragraph to follow a summary.
-pub(super) fn description(text: &str) -> String {
-    let lines: Vec<String> = text
-        .trim()
-        .lines()
-        .map(|line| escape(&harmless(line)))
-        .collect();
-    if lines.is_empty() {
-        String::new()
-    } else {
-        format!("\n\n{}", lines.join("\n"))
-    }
-}
-
 /// EXPRESS text as a block to follow a summary.
 pub(super) fn source(text: &str) -> String {
     let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
@@ -58,9 +44,10 @@ pub(super) fn harmless(line: &str) -> String {
         .to_owned()
 }
 
-fn escape(line: &str) -> String {
+/// One line as Markdown that shows just that, with single blanks between its words.
+pub(super) fn escape(line: &str) -> String {
     let mut escaped = String::new();
-    for word in line.split_whitespace() {
+    for word in harmless(line).split_whitespace() {
         escaped.extend((!escaped.is_empty()).then_some(' '));
         if word.contains("://") {
             escaped += &code(word);
@@ -83,13 +70,17 @@ pub(super) fn when(is_whole: bool, tokens: impl FnOnce() -> TokenStream) -> Opti
 
 #[cfg(test)]
 mod tests {
-    use super::{description, source};
+    use super::{escape, source};
 
     #[test]
     fn a_description_cannot_open_a_block_or_a_link() {
         let text = "```\n    indented()\n- [x] <b>\n1. see https://example.org/a_b\n===";
-        let expected = "\n\n\\`\\`\\`\nindented()\n\\- \\[x\\] \\<b\\>\n1\\. see `https://example.org/a_b`\n\\===";
-        assert_eq!(description(text), expected);
+        let expected =
+            "\\`\\`\\`\nindented()\n\\- \\[x\\] \\<b\\>\n1\\. see `https://example.org/a_b`\n\\===";
+        assert_eq!(
+            text.lines().map(escape).collect::<Vec<_>>().join("\n"),
+            expected
+        );
     }
 
     #[test]

@@ -10,7 +10,7 @@ use super::print;
 use super::spelling::ident;
 use super::type_names::{Api, optional};
 
-use crate::ir::{AttributeKind, EntityId, Named, Type};
+use crate::ir::{AttributeKind, DeclarationId, EntityId, Named, Type};
 
 impl Generator<'_> {
     pub(super) fn entities_file(&self, imports: TokenStream) -> String {
@@ -140,8 +140,10 @@ impl Generator<'_> {
 
     fn rule_method(&self, method: &RuleMethod) -> TokenStream {
         let rule = &self.plan.entity_rules[method.entity.index()][method.place];
-        let description =
-            docs::description(&self.schema[method.entity].where_rules[method.place].description);
+        let description = self.api.description(
+            &self.schema[method.entity].where_rules[method.place].description,
+            DeclarationId::Entity(method.entity),
+        );
         let doc = doc(&format!(
             "The verdict of the rule `{}`.{description}{}",
             rule.name,
@@ -204,7 +206,7 @@ impl Api<'_> {
                 self.view_name(Named::Entity(id)),
             );
             let (description, source) = (
-                docs::description(&def.origin.description),
+                self.description(&def.origin.description, DeclarationId::Entity(id)),
                 docs::source(&self.schema.excerpt(def.origin.span)),
             );
             let doc = doc(&format!(
@@ -290,6 +292,6 @@ impl Api<'_> {
         } else {
             &def.description
         };
-        docs::code(&declaration) + &docs::description(description)
+        docs::code(&declaration) + &self.description(description, DeclarationId::Entity(def.owner))
     }
 }

@@ -7,7 +7,7 @@ use super::names::PrivateNames;
 use super::selection::{Selection, Wishes};
 use super::spelling::ident;
 use super::type_names::Api;
-use crate::ir::{self, AttributeId, EntityId, TypeId};
+use crate::ir::{self, AttributeId, EntityId, Named, TypeId};
 use crate::plan::{AggregateId, CodeId, Plan, Symbol};
 
 pub(super) struct Generator<'s> {
@@ -21,10 +21,17 @@ pub(super) struct Generator<'s> {
 impl<'s> Generator<'s> {
     pub fn new(schema: &'s ir::Schema, wishes: &Wishes) -> Self {
         let plan = Plan::new(schema);
+        let (mut api, selection) = (Api::new(schema), Selection::new(schema, wishes));
+        let entities = selection.entities.iter().copied().map(Named::Entity);
+        let types = selection.types.iter().copied().map(Named::Type);
+        api.only = wishes
+            .only
+            .is_some()
+            .then(|| entities.chain(types).collect());
         Self {
             schema,
-            api: Api::new(schema),
-            selection: Selection::new(schema, wishes),
+            api,
+            selection,
             private: PrivateNames::new(schema, &plan),
             plan,
         }

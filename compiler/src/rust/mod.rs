@@ -21,6 +21,7 @@ mod members;
 mod module;
 mod names;
 mod print;
+mod prose;
 mod selection;
 #[cfg(feature = "site")]
 mod signatures;

@@ -2,16 +2,22 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use rustc_hash::FxHashSet;
 
 use super::names::PublicNames;
-use super::spelling::ident;
+use super::spelling::{as_variant, camel, distinct, ident};
 use crate::ir::{self, Named, Type, TypeId, Underlying};
 use crate::plan::bare;
+use crate::prose::names::Names;
 
 /// All that the public types of a module are made from.
 pub(super) struct Api<'s> {
     pub schema: &'s ir::Schema,
     pub names: PublicNames,
+    /// What names in prose stand for.
+    pub in_prose: Names<'s>,
+    /// The entities and types that get Rust types, if not all do.
+    pub only: Option<FxHashSet<Named>>,
     /// For each type, whether its view borrows the model.
     borrows: Vec<bool>,
 }
@@ -21,6 +27,8 @@ impl<'s> Api<'s> {
         let mut api = Self {
             schema,
             names: PublicNames::new(schema),
+            in_prose: Names::new(schema),
+            only: None,
             borrows: vec![false; schema.types.len()],
         };
         // SELECTs can hold each other through aggregates, so this runs until nothing changes.
@@ -121,4 +129,12 @@ fn vector(aggregate: &ir::Aggregate, element: TokenStream) -> TokenStream {
 
 pub(super) fn optional(is_optional: bool, ty: TokenStream) -> TokenStream {
     if is_optional { quote!(Option<#ty>) } else { ty }
+}
+
+pub(super) fn variants(enumeration: &ir::Enumeration) -> Vec<Ident> {
+    let names = distinct(enumeration.items.iter().map(|item| &item.name), camel);
+    names
+        .into_iter()
+        .map(|name| ident(&as_variant(name)))
+        .collect()
 }

@@ -1,14 +1,13 @@
 //! `types.rs`: a newtype or an enum for each TYPE.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::docs::{self, doc, when};
 use super::generator::Generator;
 use super::print;
-use super::spelling::{as_variant, camel, distinct, ident};
-use super::type_names::Api;
-use crate::ir::{self, Named, Type, TypeId, Underlying};
+use super::type_names::{Api, variants};
+use crate::ir::{self, DeclarationId, Named, Type, TypeId, Underlying};
 use crate::plan::{self, bare};
 
 impl Generator<'_> {
@@ -68,21 +67,13 @@ impl Generator<'_> {
     }
 }
 
-fn variants(enumeration: &ir::Enumeration) -> Vec<Ident> {
-    let names = distinct(enumeration.items.iter().map(|item| &item.name), camel);
-    names
-        .into_iter()
-        .map(|name| ident(&as_variant(name)))
-        .collect()
-}
-
 impl Api<'_> {
     pub(super) fn type_definition(&self, id: TypeId, is_whole: bool) -> TokenStream {
         let (def, name) = (&self.schema[id], self.name(Named::Type(id)));
         let head = |kind: &str, derives: TokenStream| {
             when(is_whole, || {
                 let (description, source) = (
-                    docs::description(&def.origin.description),
+                    self.description(&def.origin.description, DeclarationId::Type(id)),
                     docs::source(&self.schema.excerpt(def.origin.span)),
                 );
                 let doc = doc(&format!("The {kind} `{}`.{description}{source}", def.name));
@@ -100,7 +91,7 @@ impl Api<'_> {
                     doc(&format!(
                         "`{}`{}",
                         item.name,
-                        docs::description(&item.description)
+                        self.description(&item.description, DeclarationId::Type(id))
                     ))
                 };
                 let (docs, variants) = (

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 const LONGEST: usize = 100;
 
 /// Gives out names that differ even where letter case is ignored.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct FileNames {
     taken: FxHashSet<String>,
 }

@@ -7,43 +7,66 @@ use std::{fs, io};
 /// Stands in a comment at the top of every file, and tells ours from the user's.
 pub const MARK: &str = "Written by `expressc doc`, which replaces this file.";
 /// How far into a file the mark may end.
-const HEAD: usize = 128;
+pub const HEAD: usize = 128;
 
 pub struct File {
     pub path: String,
     pub text: String,
 }
 
-pub fn write(folder: &Path, files: &[File]) -> io::Result<()> {
-    let mut outdated: Vec<(PathBuf, &str)> = Vec::new();
-    for file in files {
-        let path = folder.join(&file.path);
-        if is_outdated(&path, &file.text).map_err(|error| at(&path, &error))? {
-            outdated.push((path, &file.text));
+/// Writes each path's bytes, and removes `stale` first: where letter case is ignored, one of those may be in the way.
+pub fn write<'f>(
+    folder: &Path,
+    files: impl Iterator<Item = (&'f str, &'f [u8])>,
+    stale: &[PathBuf],
+) -> io::Result<()> {
+    let mut outdated: Vec<(PathBuf, &[u8])> = Vec::new();
+    let mut current = Vec::new();
+    for (path, bytes) in files {
+        let path = folder.join(path);
+        match is_outdated(&path, bytes).map_err(|error| at(&path, &error))? {
+            true => outdated.push((path, bytes)),
+            false => current.push((path, bytes)),
         }
     }
+    for path in stale {
+        fs::remove_file(path).map_err(|error| at(path, &error))?;
+        // This fails unless the folder of a version is now empty.
+        _ = path
+            .parent()
+            .filter(|parent| *parent != folder)
+            .map(fs::remove_dir);
+    }
+    outdated.extend(
+        current
+            .into_iter()
+            .filter(|(path, _)| !stale.is_empty() && !path.exists()),
+    );
     let folders: BTreeSet<_> = outdated.iter().filter_map(|(p, _)| p.parent()).collect();
     for folder in folders {
         fs::create_dir_all(folder).map_err(|error| at(folder, &error))?;
     }
-    for (path, text) in &outdated {
-        fs::write(path, text).map_err(|error| at(path, &error))?;
+    for (path, bytes) in &outdated {
+        fs::write(path, bytes).map_err(|error| at(path, &error))?;
     }
     Ok(())
 }
 
+pub fn has_mark(bytes: &[u8]) -> bool {
+    memchr::memmem::find(&bytes[..bytes.len().min(HEAD)], MARK.as_bytes()).is_some()
+}
+
 /// Fails if what lies at `path` is not ours.
-fn is_outdated(path: &Path, text: &str) -> io::Result<bool> {
+fn is_outdated(path: &Path, new: &[u8]) -> io::Result<bool> {
     let metadata = match fs::symlink_metadata(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(true),
         other => other?,
     };
     if metadata.is_file() {
         let bytes = fs::read(path)?;
-        let head = &bytes[..bytes.len().min(HEAD)];
-        // An interrupted run may leave an empty file, and replacing one loses nothing.
-        if bytes.is_empty() || memchr::memmem::find(head, MARK.as_bytes()).is_some() {
-            return Ok(bytes != text.as_bytes());
+        // A figure has no mark. An interrupted run may leave the start of a file, and replacing that loses nothing.
+        if has_mark(&bytes) || new.starts_with(&bytes) {
+            return Ok(bytes != new);
         }
     }
     let message = "it exists and is not part of an earlier site; move it, or choose another folder";

@@ -9,18 +9,26 @@
 //! The page of `tree` has that remark as its description, `height` among the attributes that it inherits, and
 //! what refers to it. `outline` gathers those facts, `diagram` draws them, and `pages` fills the templates.
 
+mod additions;
 mod diagram;
+mod figures;
 mod file_names;
 mod folder;
 #[doc(hidden)]
 pub mod outline;
 mod pages;
+mod stale;
+mod topics;
 mod versions;
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fmt, io};
 
 use crate::Schema;
+pub use additions::Additions;
+use figures::Figures;
 use folder::File;
 use versions::Versions;
 
@@ -43,6 +51,7 @@ use versions::Versions;
 /// ```
 pub struct Site {
     files: Vec<File>,
+    figures: BTreeMap<String, Arc<[u8]>>,
 }
 
 impl Site {
@@ -51,15 +60,48 @@ impl Site {
     /// The newest version's pages lie at the top, beside `index.html`, and each older one has a
     /// folder of its own. No versions give no files.
     pub fn new<'a>(versions: impl IntoIterator<Item = &'a Schema>) -> Self {
+        Self::with_additions(versions, &Additions::new())
+    }
+
+    /// As [`new`](Self::new), with further sections and pages.
+    ///
+    /// ```
+    /// use express_compiler::prose::{Entry, Prose, Role, Text};
+    /// use express_compiler::site::{Additions, Site};
+    ///
+    /// let schema = express_compiler::Config::new().load_text("s.exp", "SCHEMA s; ENTITY post; END_ENTITY; END_SCHEMA;")?;
+    /// let care = Entry::new("Care").text(Text::paragraph("Paint it every year."));
+    /// let sections = Prose::from_iter([Entry::new("post").part(Role::Section, care)]);
+    /// let site = Site::with_additions([&schema], &Additions::new().sections(sections));
+    /// assert!(site.files().any(|(path, text)| path == "post.html" && text.contains("<h2>Care</h2>")));
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    pub fn with_additions<'a>(
+        versions: impl IntoIterator<Item = &'a Schema>,
+        additions: &Additions,
+    ) -> Self {
         let schemas: Vec<_> = versions.into_iter().collect();
+        let figures = Figures::default();
         Self {
-            files: pages::render(&Versions::new(&schemas)),
+            files: pages::render(&Versions::new(&schemas, additions), &figures),
+            figures: figures.into_files(),
         }
     }
 
     /// Each file's path, relative and with `/` between folders, and its text.
     pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
         self.files.iter().map(|file| (&*file.path, &*file.text))
+    }
+
+    /// The files that are not text: each path, and the bytes of a picture that the prose has.
+    pub fn figures(&self) -> impl Iterator<Item = (&str, &[u8])> {
+        self.figures.iter().map(|(path, bytes)| (&**path, &**bytes))
+    }
+
+    fn all(&self) -> impl Iterator<Item = (&str, &[u8])> {
+        self.files()
+            .map(|(path, text)| (path, text.as_bytes()))
+            .chain(self.figures())
     }
 
     /// Writes the files whose bytes differ into `folder`, which is made if need be. It deletes
@@ -70,7 +112,19 @@ impl Site {
     /// [`io::ErrorKind::AlreadyExists`], before anything is written, if another file has the
     /// name of one of the site's. Every error's message names its path.
     pub fn write(&self, folder: impl AsRef<Path>) -> io::Result<()> {
-        folder::write(folder.as_ref(), &self.files)
+        folder::write(folder.as_ref(), self.all(), &[])
+    }
+
+    /// As [`write`](Self::write), and removes the files of an earlier site that this one does not have.
+    /// Gives their paths.
+    ///
+    /// # Errors
+    ///
+    /// As `write`. If a file is in the way, nothing is removed.
+    pub fn update(&self, folder: impl AsRef<Path>) -> io::Result<Vec<PathBuf>> {
+        let stale = stale::find(folder.as_ref(), &self.all().map(|(path, _)| path).collect())?;
+        folder::write(folder.as_ref(), self.all(), &stale)?;
+        Ok(stale)
     }
 }
 

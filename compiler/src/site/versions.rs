@@ -2,20 +2,23 @@
 
 use std::path::Path;
 
+use super::additions::Additions;
+use super::figures::ASSETS;
 use super::file_names::FileNames;
 use super::outline::{Catalog, Link, Reference};
+use super::topics::Topics;
 use crate::diff::{self, Diff};
 use crate::ir::{self, DeclarationId};
+use crate::prose::Entry;
+use crate::prose::names::Names;
 use crate::{Schema, parallel};
-
-/// The folder of the styles and scripts.
-pub const ASSETS: &str = "assets";
 
 pub struct Versions<'a> {
     /// Oldest first.
     pub all: Vec<Version<'a>>,
     /// Step `n` leads from version `n` to the next.
     pub steps: Vec<Step>,
+    pub has_xml_verdicts: bool,
 }
 
 pub struct Version<'a> {
@@ -24,6 +27,8 @@ pub struct Version<'a> {
     /// With its `/`; empty for the newest.
     pub folder: String,
     pub reference: Reference<'a>,
+    pub names: Names<'a>,
+    pub topics: Topics,
 }
 
 pub struct Step {
@@ -35,19 +40,26 @@ pub struct Step {
 }
 
 impl<'a> Versions<'a> {
-    pub fn new(schemas: &[&'a Schema]) -> Self {
+    pub fn new(schemas: &[&'a Schema], additions: &Additions) -> Self {
         let mut folders = FileNames::without(ASSETS);
         let labels = labels(schemas);
         let names: Vec<_> = labels.iter().map(|label| folders.claim(label)).collect();
         let numbers: Vec<_> = (0..schemas.len()).collect();
-        let all = parallel::map(&numbers, |&number| Version {
-            number,
-            label: labels[number].clone(),
-            folder: match number + 1 == schemas.len() {
-                true => String::new(),
-                false => format!("{}/", names[number]),
-            },
-            reference: Reference::new(&schemas[number].ir),
+        let all = parallel::map(&numbers, |&number| {
+            let schema = schemas[number];
+            let (reference, prose) = (Reference::new(&schema.ir), (*schema.prose).clone());
+            let (folder, prose) = match number + 1 == schemas.len() {
+                true => (String::new(), additions.sections.clone().with(prose)),
+                false => (format!("{}/", names[number]), prose),
+            };
+            Version {
+                number,
+                label: labels[number].clone(),
+                folder,
+                names: Names::new(&schema.ir),
+                topics: Topics::new(&reference.catalog, prose),
+                reference,
+            }
         });
         let steps = parallel::map(numbers.get(1..).unwrap_or_default(), |&new| Step {
             old: new - 1,
@@ -55,7 +67,11 @@ impl<'a> Versions<'a> {
             diff: diff::compare(schemas[new - 1], schemas[new]),
             page: format!("changes-from-{}.html", names[new - 1]),
         });
-        Self { all, steps }
+        Self {
+            all,
+            steps,
+            has_xml_verdicts: additions.has_xml_verdicts,
+        }
     }
 
     pub fn step_to(&self, version: &Version<'_>) -> Option<&Step> {
@@ -101,6 +117,15 @@ impl<'a> Versions<'a> {
 impl<'a> Version<'a> {
     pub fn catalog(&self) -> &Catalog<'a> {
         &self.reference.catalog
+    }
+
+    /// The prose of a declaration. One that is nested in another has none.
+    pub fn entry(&self, id: DeclarationId) -> Option<&Entry> {
+        let (name, origin) = self.catalog().schema.declaration(id);
+        self.topics
+            .prose
+            .declaration(name)
+            .filter(|_| origin.parent.is_none())
     }
 
     /// From this version's pages to the top of the site.

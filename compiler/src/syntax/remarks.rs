@@ -4,6 +4,8 @@
 use rustc_hash::FxHashMap;
 
 use super::symbols::{Symbol, Symbols};
+use crate::prose::annotated::Tag;
+use crate::prose::{Element, Text};
 use crate::source::Span;
 
 #[derive(Debug, Default)]
@@ -11,7 +13,7 @@ pub struct Remarks {
     /// In the order of the text, with their delimiters.
     plain: Vec<Span>,
     /// By the names of the tag: where each starts, and its text.
-    tagged: FxHashMap<Vec<Symbol>, Vec<(u32, String)>>,
+    tagged: FxHashMap<Vec<Symbol>, Vec<(u32, Text)>>,
 }
 
 /// A schema or declaration around the thing described.
@@ -21,16 +23,19 @@ impl Remarks {
     pub fn new(spans: Vec<Span>, text: &str, symbols: &mut Symbols) -> Self {
         let mut remarks = Self::default();
         for span in spans {
-            let Some((tag, rest)) = split_tag(content(text, span)) else {
+            let Some((tag, rest)) = Tag::split(content(text, span)) else {
                 remarks.plain.push(span);
                 continue;
             };
-            let names = tag.split('.').map(|name| symbols.intern(name)).collect();
+            let names = tag.names.iter().map(|name| symbols.intern(name)).collect();
+            let text = tag
+                .text(rest)
+                .unwrap_or_else(|| Text::new().with(Element::Lines, tidy(rest)));
             remarks
                 .tagged
                 .entry(names)
                 .or_default()
-                .push((span.start, tidy(rest)));
+                .push((span.start, text));
         }
         remarks
     }
@@ -89,7 +94,7 @@ impl Remarks {
 
     /// A tag may leave out the names of the scopes that the remark itself stands in.
     /// `enclosing` gives the scopes around `name`, the outermost first.
-    pub fn tagged(&self, name: Symbol, enclosing: impl FnOnce() -> Vec<Enclosing>) -> Vec<String> {
+    pub fn tagged(&self, name: Symbol, enclosing: impl FnOnce() -> Vec<Enclosing>) -> Vec<Text> {
         if self.tagged.is_empty() {
             return Vec::new();
         }
@@ -110,7 +115,7 @@ impl Remarks {
             let position = |offset| remarks.partition_point(|(start, _)| *start < offset);
             found.extend(&remarks[position(region.start)..position(region.end)]);
         }
-        found.sort();
+        found.sort_by_key(|(start, _)| *start);
         found.into_iter().map(|(_, text)| text.clone()).collect()
     }
 
@@ -149,17 +154,6 @@ fn content(text: &str, span: Span) -> &str {
     remark
         .strip_prefix("--")
         .unwrap_or_else(|| &remark[2..remark.len() - 2])
-}
-
-fn split_tag(content: &str) -> Option<(&str, &str)> {
-    let (tag, rest) = content.strip_prefix('"')?.split_once('"')?;
-    let is_name = |name: &str| {
-        name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && name
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-    };
-    tag.split('.').all(is_name).then_some((tag, rest))
 }
 
 fn line_breaks(gap: &str) -> usize {

@@ -51,7 +51,10 @@ impl FileOutcome {
             ),
             Ok(report) => {
                 let schema = Text(Some(report.schema).filter(|name| !name.is_empty()));
-                let findings: Vec<String> = report.findings.iter().map(finding).collect();
+                let explained = |one: &Finding| {
+                    finding(one, one.rule.and_then(|rule| self.explanations.get(rule)))
+                };
+                let findings: Vec<String> = report.findings.iter().map(explained).collect();
                 let verdicts = report.verdicts.iter().map(|(rule, verdicts)| {
                     let [no, unknown, yes] = verdicts.0;
                     format!(
@@ -78,7 +81,7 @@ impl FileOutcome {
     }
 }
 
-fn finding(finding: &Finding) -> String {
+fn finding(finding: &Finding, explanation: Option<&String>) -> String {
     let mut more = String::new();
     if finding.code == Code::Global {
         let list = |field: fn(&Culprit) -> Option<u64>| {
@@ -100,6 +103,7 @@ fn finding(finding: &Finding) -> String {
             .erratum
             .map(|reason| format!(r#","erratum":{}"#, Text(Some(reason)))),
     );
+    more.extend(explanation.map(|text| format!(r#","explanation":{}"#, Text(Some(text)))));
     format!(
         r#"{{"severity":"{}","code":"{}","instance":{},"rule":{},"attribute":{},"line":{},"entity":{},"key":{},"message":{}{more}}}"#,
         finding.severity,

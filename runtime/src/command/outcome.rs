@@ -1,5 +1,6 @@
 //! What came of validating one file.
 
+use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -14,6 +15,8 @@ pub struct FileOutcome {
     pub(super) file: String,
     /// An error means that the file could not be validated at all.
     pub(super) result: Result<Report, String>,
+    /// What each violated rule asks for, in words.
+    pub(super) explanations: BTreeMap<&'static str, String>,
 }
 
 /// A file, or standard input for `-`. Errors do not name it.
@@ -42,6 +45,7 @@ impl FileOutcome {
         match Model::read_as(source, schema, &reading.clone().tolerant(true)) {
             Ok(model) => Self {
                 file: path.display().to_string(),
+                explanations: BTreeMap::new(),
                 result: model
                     .validate_with(options)
                     .map_err(|error| error.to_string()),
@@ -64,6 +68,7 @@ impl FileOutcome {
         };
         Self {
             file: path.display().to_string(),
+            explanations: BTreeMap::new(),
             result: Ok(Report {
                 edition: schema.and_then(Schema::edition),
                 ..Report::new(schema.map_or("", Schema::name), 0, vec![finding])
@@ -79,6 +84,7 @@ impl FileOutcome {
         };
         Self {
             file: path.display().to_string(),
+            explanations: BTreeMap::new(),
             result: Ok(Report::new("", 0, vec![finding])),
         }
     }
@@ -86,8 +92,25 @@ impl FileOutcome {
     pub fn failed(path: &Path, reason: String) -> Self {
         Self {
             file: path.display().to_string(),
+            explanations: BTreeMap::new(),
             result: Err(reason),
         }
+    }
+
+    /// Asks `explain` once for each rule that has a finding, and gives the answers.
+    pub fn explain(
+        &mut self,
+        explain: impl Fn(Code, &str) -> Option<String>,
+    ) -> &BTreeMap<&'static str, String> {
+        let findings = self.result.iter().flat_map(|report| &report.findings);
+        let rules: BTreeMap<_, _> = findings
+            .filter_map(|finding| Some((finding.rule?, finding.code)))
+            .collect();
+        self.explanations = rules
+            .into_iter()
+            .filter_map(|(rule, code)| Some((rule, explain(code, rule)?)))
+            .collect();
+        &self.explanations
     }
 
     /// Why it could not be validated, for standard error.

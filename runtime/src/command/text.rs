@@ -93,6 +93,14 @@ impl FileOutcome {
             "{colour}{}[{}]{reset} {strong}{title}{reset} ({})",
             first.severity, first.code, count
         )?;
+        let explanation = first.rule.and_then(|rule| self.explanations.get(rule));
+        for line in explanation
+            .iter()
+            .flat_map(|text| text.lines())
+            .filter(|line| !line.is_empty())
+        {
+            writeln!(out, "  {}", Printable(line))?;
+        }
         let shown = |few: usize| if style.lists_all { usize::MAX } else { few };
         let mut lines = first
             .rule_text

@@ -26,6 +26,8 @@ pub struct Page {
     models: Vec<Value>,
     /// Many failures share their words, which the page has once.
     texts: FxHashMap<String, usize>,
+    /// By rules.
+    explanations: FxHashMap<String, String>,
 }
 
 fn section(status: Status, title: &str, notes: Vec<String>, rows: Vec<Value>) -> Value {
@@ -39,6 +41,7 @@ impl Page {
             title: title.into(),
             models: Vec::new(),
             texts: FxHashMap::default(),
+            explanations: FxHashMap::default(),
         }
     }
 
@@ -83,6 +86,11 @@ impl Page {
         }
         self.models
             .push(json!({"file": file, "sections": sections}));
+    }
+
+    /// Says what a rule, given as `Declarer.Label`, asks for, in the reports that are added after this.
+    pub fn explain(&mut self, rule: impl Into<String>, explanation: impl Into<String>) {
+        self.explanations.insert(rule.into(), explanation.into());
     }
 
     /// Adds the validation of a model, by rule or kind of fault.
@@ -132,10 +140,13 @@ impl Page {
                         .chain(culprits),
                 );
             }
-            let notes = findings[0]
-                .rule_text()
-                .map(str::to_owned)
+            let explanation = findings[0]
+                .rule()
+                .and_then(|rule| self.explanations.get(rule))
+                .cloned();
+            let notes = explanation
                 .into_iter()
+                .chain(findings[0].rule_text().map(str::to_owned))
                 .chain(erratum.map(|reason| format!("A defect of the schema: {reason}")));
             let (status, title) = (
                 if severity == Severity::Error {

@@ -59,10 +59,17 @@ impl SetTemplate {
 
     /// `None` if it is not for this entity. Else the predefined types of which an instance needs one; none if any will do.
     pub fn applies_to(&self, schema: &'static Schema, entity: &str) -> Option<Vec<&str>> {
-        let entity = schema.entity(entity)?;
-        let conditions: Vec<_> = self
-            .holders(schema)
-            .into_iter()
+        Self::conditions(&self.holders(schema), schema.entity(entity)?)
+    }
+
+    /// As `applies_to`, given the set's holders.
+    pub(crate) fn conditions<'t>(
+        holders: &[(EntityInfo, Option<&'t str>)],
+        entity: EntityInfo,
+    ) -> Option<Vec<&'t str>> {
+        let conditions: Vec<_> = holders
+            .iter()
+            .copied()
             .filter(|&(holder, _)| entity.is_a(holder))
             .map(|(_, predefined)| predefined)
             .collect();

@@ -7,7 +7,7 @@ use express_runtime::{
 };
 use rustc_hash::FxHashSet;
 
-use super::node::{Node, based, named, reference, xs};
+use super::node::{Group, Node, based, named, reference, xs};
 use super::simple_types::{
     HEADER_FIELDS, attribute, definition, fixed_types, header, list, one_of, type_name,
 };
@@ -22,7 +22,7 @@ struct Builder<'l> {
     needed: BTreeMap<String, Node>,
 }
 
-pub(super) fn components(layout: &Layout) -> Vec<Node> {
+pub(super) fn components(layout: &Layout) -> Vec<Group> {
     let fields = layout
         .schema
         .entities()
@@ -35,12 +35,12 @@ pub(super) fn components(layout: &Layout) -> Vec<Node> {
             .collect(),
         needed: BTreeMap::new(),
     };
-    let mut all = frame(layout);
+    let mut all = vec![(None, frame(layout))];
     all.extend(
         layout
             .schema
             .entities()
-            .flat_map(|entity| builder.entity(entity)),
+            .map(|entity| (Some(entity.name()), builder.entity(entity))),
     );
     let kept = layout.schema.types().filter(|ty| {
         !layout
@@ -48,11 +48,12 @@ pub(super) fn components(layout: &Layout) -> Vec<Node> {
             .iter()
             .any(|name| name.eq_ignore_ascii_case(ty.name()))
     });
-    all.extend(kept.flat_map(|ty| builder.defined(ty)));
-    all.into_iter()
-        .chain(fixed_types(layout))
-        .chain(builder.needed.into_values())
-        .collect()
+    all.extend(kept.map(|ty| (Some(ty.name()), builder.defined(ty))));
+    let shared = fixed_types(layout)
+        .into_iter()
+        .chain(builder.needed.into_values());
+    all.push((None, shared.collect()));
+    all
 }
 
 /// What ISO 10303-28 has for every schema.

@@ -2,12 +2,12 @@
 
 use express_runtime::{EntityInfo, TypeInfo, ValueType};
 
-use super::node::{Node, based, named, reference, xs};
+use super::node::{Group, Node, based, named, reference, xs};
 use super::simple_types::{HEADER_FIELDS, attribute, definition, fixed_types, header, type_name};
 use crate::layout::{Field, Form, Layout};
 use crate::types::{Class, aggregate, leaves, select, sizes};
 
-pub(super) fn components(layout: &Layout) -> Vec<Node> {
+pub(super) fn components(layout: &Layout) -> Vec<Group> {
     let repeats = |name| ["author", "organization", "documentation", "file_schema"].contains(&name);
     let fields: Vec<_> = HEADER_FIELDS
         .into_iter()
@@ -20,7 +20,7 @@ pub(super) fn components(layout: &Layout) -> Vec<Node> {
             .with("type", "xs:ID")
             .with("use", "required")
     };
-    let mut all = vec![
+    let mut shared = vec![
         named("element", &layout.root).holding([xs("sequence")
             .holding([
                 header("model-header", &fields),
@@ -43,21 +43,24 @@ pub(super) fn components(layout: &Layout) -> Vec<Node> {
         named("element", "instance-ref").with("type", "own:instance-ref"),
         named("element", "no-value").holding([xs("complexType")]),
     ];
-    all.extend(fixed_types(layout));
+    shared.extend(fixed_types(layout));
+    let mut all = vec![(None, shared)];
     for entity in layout.schema.entities() {
+        let mut own = Vec::new();
         if !entity.is_abstract() {
-            all.push(
+            own.push(
                 named("element", entity.name())
                     .with("type", format!("own:{}", entity.name()))
                     .with("substitutionGroup", "own:any-instance"),
             );
-            all.push(
+            own.push(
                 named("complexType", entity.name())
                     .holding(content(layout, &layout.fields(entity), false))
                     .holding([id()]),
             );
         }
-        all.extend(part(layout, entity));
+        own.extend(part(layout, entity));
+        all.push((Some(entity.name()), own));
     }
     let aliases: Vec<_> = layout
         .schema
@@ -67,12 +70,12 @@ pub(super) fn components(layout: &Layout) -> Vec<Node> {
                 .is_some_and(|base| Class::of(base) == Class::Select)
         })
         .collect();
-    all.extend(
-        layout
-            .schema
-            .types()
-            .flat_map(|ty| defined(layout, ty, &aliases)),
-    );
+    all.extend(layout.schema.types().map(|ty| {
+        (
+            Some(ty.name()),
+            Vec::from_iter(defined(layout, ty, &aliases)),
+        )
+    }));
     all
 }
 

@@ -7,6 +7,7 @@ mod simple_types;
 
 use crate::error::{Error, Result};
 use crate::layout::{Layout, Style};
+use node::{Group, Node};
 
 impl Layout {
     /// The XML Schema that the files of this layout follow.
@@ -14,11 +15,7 @@ impl Layout {
     /// # Errors
     /// For IFC2X3's `uos` layout, whose XSD is published and imports another.
     pub fn xsd(&self) -> Result<String> {
-        let components = match self.style {
-            Style::Lossless => lossless::components(self),
-            Style::Configured => configured::components(self),
-            Style::Uos => return Err(Error::new("no XSD is generated for the `uos` layout")),
-        };
+        let components = self.components()?.into_iter().flat_map(|(_, nodes)| nodes);
         let own = format!("xmlns:{}", simple_types::prefix(self));
         let schema = node::xs("schema")
             .with("xmlns:xs", "http://www.w3.org/2001/XMLSchema")
@@ -31,5 +28,28 @@ impl Layout {
                 .with("attributeFormDefault", "unqualified")
                 .holding(components)
         ))
+    }
+
+    /// The components of [`xsd`](Self::xsd) that stand for each entity and type, after its name. What they
+    /// share is left out, and so is a type that has none of its own.
+    ///
+    /// # Errors
+    /// As `xsd`.
+    pub fn xsd_by_declaration(&self) -> Result<Vec<(&'static str, String)>> {
+        let groups = self
+            .components()?
+            .into_iter()
+            .filter(|(_, nodes)| !nodes.is_empty());
+        let texts = groups
+            .filter_map(|(name, nodes)| Some((name?, nodes.iter().map(Node::to_string).collect())));
+        Ok(texts.collect())
+    }
+
+    fn components(&self) -> Result<Vec<Group>> {
+        match self.style {
+            Style::Lossless => Ok(lossless::components(self)),
+            Style::Configured => Ok(configured::components(self)),
+            Style::Uos => Err(Error::new("no XSD is generated for the `uos` layout")),
+        }
     }
 }

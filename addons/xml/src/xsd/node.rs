@@ -9,6 +9,9 @@ pub(super) struct Node {
     children: Vec<Self>,
 }
 
+/// Components, with the name of the declaration that they stand for.
+pub(super) type Group = (Option<&'static str>, Vec<Node>);
+
 pub(super) fn xs(name: &'static str) -> Node {
     Node {
         name,

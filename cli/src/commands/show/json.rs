@@ -1,5 +1,7 @@
 //! `show --format json`.
 
+use std::collections::BTreeMap;
+
 use express_compiler::ir::{
     self, AttributeId, AttributeKind, DeclarationId, EntityId, FunctionId, Slot, TypeId, Underlying,
 };
@@ -57,6 +59,8 @@ enum Definition<'a> {
         extensible: bool,
         based_on: Option<&'a str>,
         items: Vec<&'a str>,
+        #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+        item_descriptions: BTreeMap<&'a str, &'a str>,
     },
     Select {
         extensible: bool,
@@ -80,6 +84,8 @@ struct Attribute<'a> {
     renamed: Option<&'a str>,
     declared_by: &'a str,
     r#type: String,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    description: &'a str,
 }
 
 #[derive(Serialize)]
@@ -111,6 +117,8 @@ struct Rule<'a> {
     kind: &'static str,
     declared_by: &'a str,
     text: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    description: String,
 }
 
 pub fn schema<'a>(catalog: &Catalog<'a>) -> Schema<'a> {
@@ -140,6 +148,7 @@ pub fn named<'a>(schema: &'a ir::Schema, id: DeclarationId, outline: &'a Outline
             kind: rule.kind,
             declared_by: &group.declared_by.text,
             text: rule.code.plain(),
+            description: rule.description.plain(),
         })
     });
     let users = outline.uses.iter().flat_map(|group| &group.links);
@@ -188,6 +197,11 @@ fn entity(schema: &ir::Schema, id: EntityId) -> Definition<'_> {
             renamed: (!last.name.eq_ignore_ascii_case(&first.name)).then_some(&last.name),
             declared_by: &schema[first.owner].name,
             r#type: schema.type_text(&last.ty),
+            description: if last.description.is_empty() {
+                &first.description
+            } else {
+                &last.description
+            },
         }
     };
     let explicit = |slot: &Slot| {
@@ -231,7 +245,14 @@ fn defined_type(schema: &ir::Schema, id: TypeId) -> (&'static str, Definition<'_
             ("type", Definition::Typed { r#type })
         }
         Underlying::Enumeration(enumeration) => {
+            let described = enumeration
+                .items
+                .iter()
+                .filter(|item| !item.description.is_empty());
             let definition = Definition::Enumeration {
+                item_descriptions: described
+                    .map(|item| (&*item.name, item.description.as_str()))
+                    .collect(),
                 extensible: enumeration.extensible,
                 based_on: enumeration.based_on.map(name),
                 items: enumeration.items.iter().map(|item| &*item.name).collect(),

@@ -13,6 +13,7 @@ use express_compiler::did_you_mean;
 use express_compiler::site::outline::{Catalog, Outline, Reference};
 
 use crate::output::{self, Format, Outcome};
+use crate::prose_args::ProseArgs;
 use crate::schema_args::{self, SchemaArgs};
 use crate::template_args::{self, CATALOGUED};
 
@@ -33,11 +34,13 @@ pub struct Args {
     #[arg(long, value_name = "PATH", num_args = 0..=1, default_missing_value = CATALOGUED)]
     psets: Vec<PathBuf>,
     #[command(flatten)]
+    prose: ProseArgs,
+    #[command(flatten)]
     schema_args: SchemaArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let Some(schema) = args.schema_args.load(&args.schema)? else {
+    let Some(schema) = args.prose.load(args.schema_args.config(), &args.schema)? else {
         return Ok(Outcome::FaultyInput);
     };
     let mut out = output::stdout();

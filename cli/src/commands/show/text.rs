@@ -30,7 +30,7 @@ pub fn schema(out: &mut impl Write, catalog: &Catalog<'_>) -> io::Result<()> {
 pub fn declaration(out: &mut impl Write, outline: &Outline) -> io::Result<()> {
     let Outline { kind, name, .. } = outline;
     writeln!(out, "{FAINT}{kind}{FAINT:#} {STRONG}{name}{STRONG:#}")?;
-    block(out, 2, PLAIN, &outline.description.plain())?;
+    block(out, 2, PLAIN, &wrapped(&outline.description.plain(), 2))?;
     for fact in &outline.facts {
         heading(out, fact.label)?;
         block(out, 2, PLAIN, &fact.value.plain())?;
@@ -51,7 +51,7 @@ pub fn declaration(out: &mut impl Write, outline: &Outline) -> io::Result<()> {
     }
     for item in &outline.items {
         block(out, 2, PLAIN, &item.name)?;
-        block(out, 4, FAINT, &item.description.plain())?;
+        block(out, 4, FAINT, &wrapped(&item.description.plain(), 4))?;
     }
     for group in &outline.members {
         match &group.through {
@@ -71,7 +71,7 @@ pub fn declaration(out: &mut impl Write, outline: &Outline) -> io::Result<()> {
         for rule in &group.rules {
             let (owner, label, kind) = (&group.declared_by.text, &rule.label.text, rule.kind);
             writeln!(out, "  {owner}.{label} {FAINT}({kind}){FAINT:#}")?;
-            block(out, 4, FAINT, &rule.description.plain())?;
+            block(out, 4, FAINT, &wrapped(&rule.description.plain(), 4))?;
             block(out, 4, PLAIN, &rule.code.plain())?;
         }
     }
@@ -97,7 +97,7 @@ fn attributes(out: &mut impl Write, groups: &[AttributeGroup]) -> io::Result<()>
                  {cardinality:cardinality_width$}  {kind}"
             );
             block(out, 0, PLAIN, line.trim_end())?;
-            block(out, 8, FAINT, &row.description.plain())?;
+            block(out, 8, FAINT, &wrapped(&row.description.plain(), 8))?;
             block(out, 8, FAINT, &row.note.plain())?;
             if !row.value.is_empty() {
                 block(out, 8, FAINT, &format!(":= {}", row.value.plain()))?;
@@ -134,4 +134,27 @@ fn names(out: &mut impl Write, links: &[Link]) -> io::Result<()> {
         column += name.len();
     }
     block(out, indent, PLAIN, &text)
+}
+
+/// Breaks long lines at blanks. The further lines of a list's item hang under its first.
+fn wrapped(text: &str, indent: usize) -> String {
+    let mut lines = Vec::new();
+    for line in text.lines() {
+        let content = line.trim_start_matches([' ', '-']);
+        let hang = " ".repeat((line.len() - content.len()).min(WIDTH / 2));
+        let mut current = line[..line.len() - content.len()].to_owned();
+        for word in content.split_inclusive(' ') {
+            let width = indent + current.chars().count() + word.trim_end().chars().count();
+            if width > WIDTH && current.len() > hang.len() {
+                lines.push(
+                    std::mem::replace(&mut current, hang.clone())
+                        .trim_end()
+                        .to_owned(),
+                );
+            }
+            current += word;
+        }
+        lines.push(current);
+    }
+    lines.join("\n")
 }

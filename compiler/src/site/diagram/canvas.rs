@@ -119,9 +119,16 @@ impl Canvas {
             Shape::Select => ("type", Some(area.x + BAR)),
             Shape::Simple => ("simple", Some(area.right() - BAR)),
             Shape::More => ("more", None),
+            Shape::Field => ("field", None),
+            Shape::Topic => ("topic", None),
         };
         let subject = if node.is_subject { " subject" } else { "" };
         let (x, y) = area.middle();
+        let x = if node.shape == Shape::Field {
+            area.x + BAR
+        } else {
+            x
+        };
         self.include(area);
         self.nodes.push(Placed {
             area,

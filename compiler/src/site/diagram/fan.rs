@@ -14,7 +14,7 @@ const INDENT: i32 = 30;
 
 #[derive(Debug, Default)]
 pub struct Fork {
-    /// EXPRESS-G's `1` for ONEOF or `&` for AND.
+    /// EXPRESS-G's `1` for ONEOF or `&` for AND, and `TOTAL_OVER`.
     pub mark: &'static str,
     pub forks: Vec<Fork>,
     pub leaves: Vec<Node>,

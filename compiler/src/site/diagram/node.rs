@@ -17,6 +17,10 @@ pub enum Shape {
     Simple,
     /// Stands for what was left out.
     More,
+    /// A line of an instance's box.
+    Field,
+    /// Leads to a page that is no declaration's.
+    Topic,
 }
 
 #[derive(Clone, Debug)]

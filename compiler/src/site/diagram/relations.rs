@@ -221,7 +221,7 @@ fn label(reference: &Reference<'_>, id: AttributeId) -> String {
     label.trim_end().to_owned()
 }
 
-/// A fork for each ONEOF and AND; the other subtypes hang on the trunk.
+/// A fork for each ONEOF, AND and TOTAL_OVER; the other subtypes hang on the trunk.
 fn subtypes(catalog: &Catalog<'_>, id: EntityId) -> Fork {
     let entity = &catalog.schema[id];
     let mut trunk = Fork::default();
@@ -229,12 +229,43 @@ fn subtypes(catalog: &Catalog<'_>, id: EntityId) -> Fork {
     for expression in entity.constraints.iter().flat_map(|c| &c.expression) {
         branch(catalog, expression, &mut trunk, &mut drawn);
     }
+    for constraint in entity
+        .constraints
+        .iter()
+        .filter(|c| !c.total_over.is_empty())
+    {
+        cover(catalog, &constraint.total_over, &mut trunk);
+        drawn.extend(&constraint.total_over);
+    }
     let rest = catalog.sorted(&entity.subtypes).into_iter();
     let rest = rest.filter(|subtype| !drawn.contains(subtype));
     (trunk.leaves).extend(rest.map(|subtype| Node::named(catalog, Named::Entity(subtype))));
     match (trunk.forks.len(), trunk.leaves.len()) {
         (1, 0) => trunk.forks.remove(0),
         _ => trunk,
+    }
+}
+
+/// Marks the ONEOF that has just these subtypes, or else gives them a fork of their own.
+fn cover(catalog: &Catalog<'_>, subtypes: &[EntityId], trunk: &mut Fork) {
+    let leaves: Vec<_> = subtypes
+        .iter()
+        .map(|&id| Node::named(catalog, Named::Entity(id)))
+        .collect();
+    let pages = |nodes: &[Node]| FxHashSet::from_iter(nodes.iter().map(|node| node.href.clone()));
+    let covered = pages(&leaves);
+    let is_same = |fork: &&mut Fork| {
+        fork.mark == "1" && fork.forks.is_empty() && pages(&fork.leaves) == covered
+    };
+    match trunk.forks.iter_mut().find(is_same) {
+        Some(fork) => fork.mark = "1, TOTAL_OVER",
+        None => {
+            trunk.leaves.retain(|leaf| !covered.contains(&leaf.href));
+            trunk.forks.push(Fork {
+                mark: "TOTAL_OVER",
+                ..Fork::of(leaves)
+            });
+        }
     }
 }
 

@@ -6,8 +6,8 @@ use super::Reference;
 use super::catalog::{Catalog, Member};
 use super::code::{Code, Link, Style};
 use super::highlight::{Part, highlight};
-use super::prose::prose;
-use crate::ir::{AttributeId, AttributeKind, EntityId, Schema, Type};
+use super::passage::Passage;
+use crate::ir::{AttributeId, AttributeKind, DeclarationId, EntityId, Schema, Type};
 
 /// The attributes that one entity of the lineage is first to declare.
 #[derive(Debug)]
@@ -35,7 +35,9 @@ pub struct AttributeRow {
     pub note: Code,
     /// A derived attribute's expression.
     pub value: Code,
-    pub description: Code,
+    pub description: Passage,
+    /// The last to declare it.
+    pub owner: DeclarationId,
 }
 
 pub fn attribute_groups(reference: &Reference<'_>, id: EntityId) -> Vec<AttributeGroup> {
@@ -91,9 +93,10 @@ fn row(reference: &Reference<'_>, id: AttributeId, position: Option<usize>) -> A
             "inverse"
         }
     };
-    let declarations = std::iter::successors(Some(attribute), |a| Some(&schema[a.redeclares?]));
-    let mut descriptions = declarations.map(|attribute| attribute.description.as_str());
-    let description = descriptions.find(|text| !text.is_empty());
+    let mut declarations = std::iter::successors(Some(attribute), |a| Some(&schema[a.redeclares?]));
+    let described = declarations
+        .find(|attribute| !attribute.description.is_empty())
+        .unwrap_or(attribute);
     AttributeRow {
         position,
         name: Link {
@@ -106,7 +109,11 @@ fn row(reference: &Reference<'_>, id: AttributeId, position: Option<usize>) -> A
         cardinality,
         note: note(catalog, id, position.is_some() && kind == "derived"),
         value,
-        description: prose(catalog, description.unwrap_or_default()),
+        description: Passage::new(
+            &described.description,
+            DeclarationId::Entity(described.owner),
+        ),
+        owner: attribute.owner.into(),
     }
 }
 

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::code::Link;
 use crate::ir::{AttributeId, DeclarationId, Schema, TypeId, Underlying};
+use crate::prose::Role;
 use crate::site::file_names::FileNames;
 
 #[derive(Debug)]
@@ -13,12 +14,14 @@ pub struct Catalog<'a> {
     pub declarations: Vec<DeclarationId>,
     by_name: FxHashMap<String, DeclarationId>,
     pages: FxHashMap<DeclarationId, String>,
+    /// With those of the pages taken.
+    pub(in crate::site) file_names: FileNames,
 }
 
 /// The declarations of one kind.
 #[derive(Debug)]
 pub struct List {
-    pub title: &'static str,
+    pub title: String,
     pub anchor: String,
     pub links: Vec<Link>,
 }
@@ -57,6 +60,7 @@ impl<'a> Catalog<'a> {
             declarations,
             by_name,
             pages,
+            file_names,
         }
     }
 
@@ -160,7 +164,7 @@ impl<'a> Catalog<'a> {
             let ids = self.declarations.iter().copied();
             let ids = ids.filter(|&id| kinds.contains(&self.kind(id)));
             List {
-                title,
+                title: title.to_owned(),
                 anchor: title.to_ascii_lowercase().replace(' ', "-"),
                 links: ids.map(link).collect(),
             }
@@ -222,6 +226,14 @@ impl Member {
             Self::Where => "where",
             Self::Unique => "unique",
             Self::Item => "item",
+        }
+    }
+
+    pub fn role(self) -> Role {
+        match self {
+            Self::Attribute => Role::Attribute,
+            Self::Where | Self::Unique => Role::Rule,
+            Self::Item => Role::Item,
         }
     }
 

@@ -4,7 +4,7 @@ use super::attributes::type_code;
 use super::catalog::{Catalog, Member};
 use super::code::{Code, Link};
 use super::mentions::Use;
-use super::prose::prose;
+use super::passage::Passage;
 use super::rules::ancestry;
 use super::{Reference, highlight};
 use crate::ir::{DeclarationId, Enumeration, FunctionId, Named, TypeId, Underlying};
@@ -20,7 +20,7 @@ pub struct Fact {
 pub struct Item {
     pub name: String,
     pub anchor: String,
-    pub description: Code,
+    pub description: Passage,
 }
 
 /// Members of a SELECT: those that it lists, or all that one of them leads to.
@@ -152,7 +152,7 @@ pub fn items(catalog: &Catalog<'_>, ty: TypeId) -> Vec<Item> {
     let items = items.iter().map(|item| Item {
         name: item.name.clone(),
         anchor: Member::Item.anchor(&item.name),
-        description: prose(catalog, &item.description),
+        description: Passage::new(&item.description, DeclarationId::Type(ty)),
     });
     items.collect()
 }

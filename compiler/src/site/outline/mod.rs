@@ -8,7 +8,7 @@ pub(super) mod definition;
 mod highlight;
 mod lexemes;
 pub(super) mod mentions;
-pub(super) mod prose;
+pub(super) mod passage;
 mod reference;
 pub(super) mod rules;
 mod uses;
@@ -17,6 +17,7 @@ pub use attributes::{AttributeGroup, AttributeRow};
 pub use catalog::{Catalog, List};
 pub use code::{Code, Link};
 pub use definition::{Fact, Item, MemberGroup};
+pub use passage::Passage;
 pub use reference::Reference;
 pub use rules::{Rule, RuleGroup};
 pub use uses::{IndirectUses, UseGroup};
@@ -29,7 +30,7 @@ use highlight::{Part, highlight};
 pub struct Outline {
     pub name: String,
     pub kind: &'static str,
-    pub description: Code,
+    pub description: Passage,
     pub facts: Vec<Fact>,
     pub supertypes: Vec<Link>,
     /// The rest of the lineage, nearest first.
@@ -54,7 +55,7 @@ impl Outline {
         let mut outline = Outline {
             name: name.to_owned(),
             kind: catalog.kind(id),
-            description: prose::prose(catalog, &origin.description),
+            description: Passage::new(&origin.description, id),
             facts: definition::facts(reference, id),
             rules: rules::rule_groups(reference, id),
             uses: uses::direct_uses(reference, id),

@@ -4,7 +4,7 @@ use super::Reference;
 use super::catalog::Member;
 use super::code::{Code, Link};
 use super::highlight::{Part, highlight};
-use super::prose::prose;
+use super::passage::Passage;
 use crate::ir::{DeclarationId, Schema, Type, Underlying};
 
 #[derive(Debug)]
@@ -21,7 +21,7 @@ pub struct Rule {
     pub label: Link,
     /// On the page of the declaration that states it.
     pub anchor: String,
-    pub description: Code,
+    pub description: Passage,
     pub code: Code,
 }
 
@@ -68,7 +68,7 @@ fn own_rules(reference: &Reference<'_>, owner: DeclarationId) -> Vec<Rule> {
             href: catalog.member_href(owner, kind, label),
         },
         anchor: kind.anchor(label),
-        description: prose(catalog, description),
+        description: Passage::new(description, owner),
         code: highlight(reference, owner, span, Part::Condition),
     });
     rules.collect()

@@ -14,8 +14,8 @@ pub struct Row {
     /// Lines of EXPRESS, each with its CSS class.
     pub detail: Vec<(&'static str, String)>,
     pub affects: Vec<Link>,
-    /// For old files, new files and the Rust API.
-    pub verdicts: [Verdict; 3],
+    /// For old files, new files and the Rust API, and perhaps for old XML.
+    pub verdicts: Vec<Verdict>,
 }
 
 /// What one step did to a declaration.
@@ -40,6 +40,8 @@ impl Rows<'_> {
             _ => ("kept", line.to_owned()),
         });
         let is_removed = change.action() == Action::Removed;
+        let mut verdicts = vec![change.old_files(), change.new_files(), change.rust_api()];
+        verdicts.extend(self.versions.has_xml_verdicts.then(|| change.old_xml()));
         Row {
             action: change.action(),
             subject: Link {
@@ -50,7 +52,7 @@ impl Rows<'_> {
             message: change.message().to_owned(),
             detail: detail.collect(),
             affects: Vec::new(),
-            verdicts: [change.old_files(), change.new_files(), change.rust_api()],
+            verdicts,
         }
     }
 

@@ -4,23 +4,30 @@ use askama::Template;
 
 use super::change_rows::{LogEntry, change_log};
 use super::frame::Frame;
+use super::further::{Anchors, Further, Translations};
+use super::html::Writer;
 use super::name_list::NameList;
 use super::rust_code::rust_code;
 use crate::ir::{DeclarationId, Named};
+use crate::prose::Role;
 use crate::site::diagram::{Canvas, express_g, inheritance};
 use crate::site::outline::{Code, Outline};
 use crate::site::versions::{Version, Versions};
 
 #[derive(Template)]
 #[template(path = "declaration.html")]
-pub struct Page {
+pub struct Page<'a> {
+    here: &'a Version<'a>,
+    id: DeclarationId,
+    writer: Writer<'a>,
+    translations: Translations<'a>,
     frame: Frame,
     outline: Outline,
-    sections: Vec<Section>,
+    sections: Vec<Section<'a>>,
 }
 
 /// Each holds what the outline does not.
-enum Section {
+enum Section<'a> {
     Inheritance(Canvas),
     Attributes,
     Items,
@@ -31,10 +38,11 @@ enum Section {
     UsedBy,
     Source,
     Rust(Code),
+    Further(Further<'a>),
 }
 
-impl Section {
-    fn title(&self) -> &'static str {
+impl Section<'_> {
+    fn title(&self) -> &str {
         match self {
             Self::Inheritance(_) => "Inheritance",
             Self::Attributes => "Attributes",
@@ -46,15 +54,27 @@ impl Section {
             Self::UsedBy => "Used by",
             Self::Source => "EXPRESS source",
             Self::Rust(_) => "Rust signature",
+            Self::Further(further) => further.title,
         }
     }
 
     fn anchor(&self) -> String {
-        self.title().to_ascii_lowercase().replace(' ', "-")
+        match self {
+            Self::Further(further) => further.anchor.clone(),
+            _ => self.title().to_ascii_lowercase().replace(' ', "-"),
+        }
     }
 }
 
-impl Page {
+impl Page<'_> {
+    fn translations_of(&self, owner: &DeclarationId, role: Role, name: &str) -> Translations<'_> {
+        Translations::of(
+            self.here
+                .entry(*owner)
+                .and_then(|entry| entry.find(role, name)),
+        )
+    }
+
     fn longest_item(&self) -> usize {
         let lengths = self.outline.items.iter().map(|item| item.name.len());
         lengths.max().unwrap_or(0)
@@ -67,11 +87,23 @@ impl Page {
 
     fn has_described_items(&self) -> bool {
         let mut items = self.outline.items.iter();
-        items.any(|item| !item.description.is_empty())
+        let is_translated = |name| {
+            !self
+                .translations_of(&self.id, Role::Item, name)
+                .names
+                .is_empty()
+        };
+        items.any(|item| !item.description.is_empty() || is_translated(&item.name))
     }
 }
 
-pub fn page(versions: &Versions<'_>, here: &Version<'_>, id: DeclarationId, rust: &str) -> Page {
+pub fn page<'a>(
+    versions: &Versions<'_>,
+    here: &'a Version<'a>,
+    id: DeclarationId,
+    rust: &str,
+    writer: Writer<'a>,
+) -> Page<'a> {
     let catalog = here.catalog();
     let outline = Outline::new(&here.reference, id);
     let counterparts = versions.counterparts(here, id);
@@ -82,7 +114,14 @@ pub fn page(versions: &Versions<'_>, here: &Version<'_>, id: DeclarationId, rust
     };
     let log = change_log(versions, here, &counterparts);
     let is_used = !outline.uses.is_empty() || !outline.indirect_uses.is_empty();
-    let sections = [
+    let entry = here.entry(id);
+    let further = entry.map(|entry| Further::all(entry, &writer.within(id), &mut Anchors::new()));
+    // Other notations of the declaration stand beside its source.
+    let (listings, further): (Vec<_>, Vec<_>) = further
+        .into_iter()
+        .flatten()
+        .partition(|section| section.is_listing);
+    let meaning = [
         outline.has_body.then_some(Section::Source),
         inheritance.map(Section::Inheritance),
         (!outline.attributes.is_empty()).then_some(Section::Attributes),
@@ -90,12 +129,18 @@ pub fn page(versions: &Versions<'_>, here: &Version<'_>, id: DeclarationId, rust
         (!outline.members.is_empty()).then_some(Section::Members),
         named.map(|named| Section::ExpressG(express_g(&here.reference, named))),
         (!outline.rules.is_empty()).then_some(Section::Rules),
+    ];
+    let context = [
         (!log.is_empty()).then_some(Section::Changes(log)),
         is_used.then_some(Section::UsedBy),
         (!outline.has_body).then_some(Section::Source),
-        (!rust.is_empty()).then(|| Section::Rust(rust_code(catalog, rust))),
     ];
-    let sections: Vec<_> = sections.into_iter().flatten().collect();
+    let sections: Vec<_> = (meaning.into_iter().flatten())
+        .chain(further.into_iter().map(Section::Further))
+        .chain(context.into_iter().flatten())
+        .chain(listings.into_iter().map(Section::Further))
+        .chain((!rust.is_empty()).then(|| Section::Rust(rust_code(catalog, rust))))
+        .collect();
     let mut frame = Frame::new(versions, here, &outline.name, |version| {
         counterparts[version.number].map(|id| version.catalog().page(id))
     });
@@ -103,6 +148,10 @@ pub fn page(versions: &Versions<'_>, here: &Version<'_>, id: DeclarationId, rust
         frame.list_section(section.title(), &section.anchor());
     }
     Page {
+        here,
+        id,
+        writer,
+        translations: Translations::of(entry),
         frame,
         outline,
         sections,

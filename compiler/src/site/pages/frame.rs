@@ -12,6 +12,7 @@ pub struct Frame {
     pub versions: Vec<VersionLink>,
     pub contents: Vec<Link>,
     pub has_notice: bool,
+    pub has_xml_verdicts: bool,
 }
 
 pub struct VersionLink {
@@ -46,6 +47,7 @@ impl Frame {
             root: here.root(),
             versions: links.collect(),
             contents: Vec::new(),
+            has_xml_verdicts: versions.has_xml_verdicts,
             has_notice: !here.catalog().schema.header_remark.trim().is_empty(),
         }
     }

@@ -4,16 +4,20 @@ mod change_rows;
 mod changes;
 mod declaration;
 mod frame;
+mod further;
+mod html;
 mod index;
 mod name_list;
 mod rust_code;
 mod search_index;
+mod topic;
 mod tree;
 
 use askama::Template;
 
+use super::figures::{ASSETS, Figures};
 use super::folder::{File, MARK};
-use super::versions::{ASSETS, Versions};
+use super::versions::Versions;
 use crate::parallel;
 use crate::rust::Signatures;
 
@@ -23,7 +27,7 @@ macro_rules! assets {
     };
 }
 
-pub fn render(versions: &Versions<'_>) -> Vec<File> {
+pub fn render(versions: &Versions<'_>, figures: &Figures) -> Vec<File> {
     let mut files = Vec::new();
     for version in &versions.all {
         let file = |name: &str, text| File {
@@ -31,17 +35,30 @@ pub fn render(versions: &Versions<'_>) -> Vec<File> {
             text,
         };
         let catalog = version.catalog();
-        files.push(file("index.html", html(&index::page(versions, version))));
+        let writer = html::Writer::new(version, figures);
+        files.push(file(
+            "index.html",
+            html(&index::page(versions, version, &writer)),
+        ));
+        let topics = parallel::map(&Vec::from_iter(version.topics.all()), |(entry, link)| {
+            let page = topic::page(versions, version, entry, &writer);
+            (file(&link.href, html(&page)), page.names(&link.href))
+        });
+        let (topics, topic_names): (Vec<_>, _) = topics.into_iter().unzip();
+        files.extend(topics);
         files.push(file(
             "names.js",
-            marked("names.js", &search_index::script(versions, version)),
+            marked(
+                "names.js",
+                &search_index::script(versions, version, topic_names),
+            ),
         ));
         if let Some(step) = versions.step_to(version) {
             files.push(file(&step.page, html(&changes::page(versions, step))));
         }
         let signatures = Signatures::new(catalog.schema);
         files.extend(parallel::map(&catalog.declarations, |&id| {
-            let page = declaration::page(versions, version, id, &signatures.of(id));
+            let page = declaration::page(versions, version, id, &signatures.of(id), writer);
             file(catalog.page(id), html(&page))
         }));
     }
@@ -49,6 +66,7 @@ pub fn render(versions: &Versions<'_>) -> Vec<File> {
         let assets = assets![
             "page.css",
             "diagram.css",
+            "prose.css",
             "page.js",
             "search.js",
             "filter.js",

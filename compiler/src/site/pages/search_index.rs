@@ -2,29 +2,55 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::prose::Entry;
 use crate::site::outline::catalog::Member;
 use crate::site::versions::{Version, Versions};
 
-/// Every name of this version, then the declarations that only others have.
-pub fn script(versions: &Versions<'_>, here: &Version<'_>) -> String {
+/// A line of the script for each name.
+#[derive(Default)]
+pub struct Index(String);
+
+impl Index {
+    pub fn add(&mut self, name: &str, kind: &str, href: &str) {
+        self.0 += &format!("[{}],\n", [name, kind, href].map(quoted).join(","));
+    }
+
+    /// But for those that only add blanks to the name, which finds it anyway.
+    pub fn add_translations(&mut self, entry: &Entry, name: &str, href: &str) {
+        let mut added = FxHashSet::default();
+        for (language, translation) in &entry.translations {
+            let letters = translation.replace(' ', "").to_lowercase();
+            if !entry.name.to_lowercase().contains(&letters) && added.insert(letters) {
+                self.add(translation, &format!("{language}: {name}"), href);
+            }
+        }
+    }
+}
+
+/// Every name of this version and of its topics, then the declarations that only others have.
+pub fn script(versions: &Versions<'_>, here: &Version<'_>, topics: Vec<Index>) -> String {
     let catalog = here.catalog();
-    let mut script = String::from("window.EXPRESS_NAMES = [\n");
-    let mut add = |fields: [&str; 3]| script += &format!("[{}],\n", fields.map(quoted).join(","));
+    let mut index = Index("window.EXPRESS_NAMES = [\n".to_owned());
     for &id in &catalog.declarations {
-        let owner = catalog.path(id);
-        add([&owner, catalog.kind(id), catalog.page(id)]);
+        let (owner, entry) = (catalog.path(id), here.entry(id));
+        index.add(&owner, catalog.kind(id), catalog.page(id));
+        entry.inspect(|entry| index.add_translations(entry, &owner, catalog.page(id)));
         for (member, name) in catalog.members(id) {
             let kind = match member {
                 Member::Where | Member::Unique => "rule",
                 Member::Attribute | Member::Item => member.word(),
             };
-            add([
-                &format!("{owner}.{name}"),
-                kind,
-                &catalog.member_href(id, member, name),
-            ]);
+            let (path, href) = (
+                format!("{owner}.{name}"),
+                catalog.member_href(id, member, name),
+            );
+            index.add(&path, kind, &href);
+            if let Some(part) = entry.and_then(|entry| entry.find(member.role(), name)) {
+                index.add_translations(part, &path, &href);
+            }
         }
     }
+    index.0.extend(topics.into_iter().map(|topic| topic.0));
     let mut added = FxHashSet::default();
     for version in versions.all.iter().rev() {
         let other = version.catalog();
@@ -32,11 +58,11 @@ pub fn script(versions: &Versions<'_>, here: &Version<'_>) -> String {
             let name = other.path(id);
             if catalog.find(&name).is_none() && added.insert(name.to_ascii_lowercase()) {
                 let kind = format!("{} in {}", other.kind(id), version.label);
-                add([&name, &kind, &here.href(version, other.page(id))]);
+                index.add(&name, &kind, &here.href(version, other.page(id)));
             }
         }
     }
-    script + "];\n"
+    index.0 + "];\n"
 }
 
 /// Rust's escapes for strings are JavaScript's too.

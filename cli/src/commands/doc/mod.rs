@@ -1,41 +1,61 @@
 //! `expressc doc`.
 
+mod additions;
+
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
+use anyhow::Context;
 use express_compiler::Schema;
 use express_compiler::site::Site;
 
 use crate::output::{self, Outcome, SUCCESS, counted, printable};
+use crate::prose_args::ProseArgs;
 use crate::schema_args::SchemaArgs;
+use additions::AdditionArgs;
 
 /// Write a reference site, with diagrams, search and change logs
+///
+/// With several versions, the prose, sets, concepts and XSD are those of the newest.
 #[derive(clap::Args)]
 pub struct Args {
     /// A schema's path or name; several versions, oldest first, add change logs
     #[arg(required = true, value_name = "SCHEMA")]
     schemas: Vec<OsString>,
 
-    /// The folder to write into. Other files there are left alone
+    /// The folder to write into. Pages of an earlier site are replaced or removed; other files are left alone
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
 
+    #[command(flatten)]
+    prose: ProseArgs,
+    #[command(flatten)]
+    additions: AdditionArgs,
     #[command(flatten)]
     schema_args: SchemaArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let loaded = args
-        .schemas
-        .iter()
-        .map(|schema| args.schema_args.load(schema));
+    let (newest, older) = args.schemas.split_last().context("no schema is given")?;
+    let config = args.schema_args.config();
+    let loaded = older.iter().map(|schema| args.schema_args.load(schema));
+    let loaded = loaded.chain(std::iter::once_with(|| {
+        args.prose.load(config.clone(), newest)
+    }));
     let loaded: Vec<_> = loaded.collect::<anyhow::Result<_>>()?;
     let Some(versions) = loaded.into_iter().collect::<Option<Vec<_>>>() else {
         return Ok(Outcome::FaultyInput);
     };
-    let site = Site::new(&versions);
-    site.write(&args.output)?;
+    let additions = args.additions.load(config, newest, args.prose.folder())?;
+    let site = Site::with_additions(&versions, &additions);
+    let removed = match site.update(&args.output)?.len() {
+        0 => String::new(),
+        count => format!(
+            ", and removed {} of an earlier site",
+            counted(count, "file")
+        ),
+    };
     let pages = site.files().filter(|(path, _)| path.ends_with(".html"));
     let pages = counted(pages.count(), "page");
     let index = printable(&args.output.join("index.html").display().to_string());
@@ -44,7 +64,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let mut out = output::stdout();
     writeln!(
         out,
-        "{SUCCESS}Wrote{SUCCESS:#} {pages} for {names}; open {index}"
+        "{SUCCESS}Wrote{SUCCESS:#} {pages} for {names}{removed}; open {index}"
     )?;
     out.flush()?;
     Ok(Outcome::Clean)

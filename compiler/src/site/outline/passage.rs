@@ -1,31 +1,51 @@
-//! Descriptions: remarks reflowed, with the names in them linked.
+//! A description, ready for a page or a terminal.
 
-use super::catalog::Catalog;
-use super::code::{Code, words};
+use crate::ir::{DeclarationId, Description};
+use crate::prose::{Element, Node, Text};
 
 /// A line at least this long was broken to fit its file, rather than for its meaning.
 const FULL_LINE: usize = 56;
 
-pub fn prose(catalog: &Catalog<'_>, text: &str) -> Code {
-    let mut code = Code::default();
-    for word in words(&reflow(text)) {
-        let named = looks_like_a_name(word).then(|| catalog.find(word));
-        match named.flatten().filter(|&id| catalog.name(id) == word) {
-            Some(id) => code.push_link(catalog.link(id)),
-            None => code.push_plain(word),
+#[derive(Debug, Default)]
+pub struct Passage {
+    pub(in crate::site) text: Text,
+    /// The declaration that it was written for.
+    pub(in crate::site) within: Option<DeclarationId>,
+}
+
+impl Passage {
+    pub fn new(description: &Description, within: impl Into<Option<DeclarationId>>) -> Self {
+        Self {
+            text: description.text().clone(),
+            within: within.into(),
         }
     }
-    code
+
+    pub fn is_empty(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// Each paragraph is one line.
+    pub fn plain(&self) -> String {
+        let flowed = self.text.nodes.iter().map(|node| match node {
+            Node::Element(Element::Lines, lines) => {
+                Text::new().with(Element::Lines, reflow(&lines.words()))
+            }
+            Node::Element(element, content) => Text::new().with(element.clone(), content.clone()),
+            Node::Words(words) => words.as_str().into(),
+        });
+        Text::from_iter(flowed).to_string()
+    }
 }
 
 /// An entity may be called `point`, but not every "point" means it.
-fn looks_like_a_name(word: &str) -> bool {
+pub fn looks_like_a_name(word: &str) -> bool {
     let mut pairs = word.chars().zip(word.chars().skip(1));
     word.contains('_') || pairs.any(|(a, b)| a.is_lowercase() && b.is_uppercase())
 }
 
 /// Joins the lines of a paragraph, and keeps those of lists and tables.
-fn reflow(text: &str) -> String {
+pub fn reflow(text: &str) -> String {
     let mut flowed = String::new();
     let mut previous = None;
     for line in text.trim().lines().map(str::trim_end) {

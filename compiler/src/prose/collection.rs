@@ -1,0 +1,85 @@
+//! The prose of a schema.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::entry::{Entry, Role};
+use super::text::Text;
+
+/// [`Entry`]s by their names. Those of the same name add up, part by part.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Prose {
+    /// By whether it is a topic, and its name in lower case.
+    entries: BTreeMap<(bool, String), Entry>,
+    pub(crate) folders: Vec<PathBuf>,
+    /// Each with its file and line.
+    pub(super) warnings: Vec<((String, u32), String)>,
+}
+
+impl Prose {
+    /// No entries.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an entry, or adds to the one of its name.
+    pub fn add(&mut self, entry: Entry) {
+        let key = (entry.is_topic(), entry.name.to_lowercase());
+        match self.entries.get_mut(&key) {
+            Some(earlier) => earlier.merge(entry),
+            None => _ = self.entries.insert(key, entry),
+        }
+    }
+
+    /// These entries, and then the others.
+    #[must_use]
+    pub fn with(mut self, others: Self) -> Self {
+        others
+            .entries
+            .into_values()
+            .for_each(|entry| self.add(entry));
+        self.folders.extend(others.folders);
+        self.warnings.extend(others.warnings);
+        self
+    }
+
+    /// Names a folder that it was read from, so that a build script runs again when that changes.
+    #[must_use]
+    pub fn read_from(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.folders.push(folder.into());
+        self
+    }
+
+    /// Says that something was left out in reading it. Loading a schema passes that on as the warning `incomplete-prose`.
+    pub fn warn(&mut self, file: impl Into<String>, line: u32, message: impl Into<String>) {
+        self.warnings.push(((file.into(), line), message.into()));
+    }
+
+    /// What is said of a rule, given as `Declarer.Label` as a finding has it.
+    pub fn explain(&self, rule: &str) -> Option<&Text> {
+        let (declarer, label) = rule.split_once('.')?;
+        let text = &self.declaration(declarer)?.find(Role::Rule, label)?.text;
+        (!text.is_empty()).then_some(text)
+    }
+
+    /// The description of the declaration of this name, such as a global rule.
+    pub fn describe(&self, name: &str) -> Option<&Text> {
+        Some(&self.declaration(name)?.text).filter(|text| !text.is_empty())
+    }
+
+    pub(crate) fn declaration(&self, name: &str) -> Option<&Entry> {
+        self.entries.get(&(false, name.to_lowercase()))
+    }
+
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.values()
+    }
+}
+
+impl FromIterator<Entry> for Prose {
+    fn from_iter<I: IntoIterator<Item = Entry>>(entries: I) -> Self {
+        let mut prose = Self::new();
+        entries.into_iter().for_each(|entry| prose.add(entry));
+        prose
+    }
+}

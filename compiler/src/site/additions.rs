@@ -1,0 +1,32 @@
+//! What a site can show beyond its schemas.
+
+use crate::prose::Prose;
+
+/// Further sections and pages for [`Site::with_additions`](super::Site::with_additions).
+#[derive(Clone, Debug, Default)]
+pub struct Additions {
+    pub(super) sections: Prose,
+    pub(super) has_xml_verdicts: bool,
+}
+
+impl Additions {
+    /// None.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds the sections, translations and topics of these entries to the newest version. Where the schema's own
+    /// [prose](crate::Config::prose) has a section or a topic of the same name, the two are joined.
+    #[must_use]
+    pub fn sections(mut self, sections: Prose) -> Self {
+        self.sections = self.sections.with(sections);
+        self
+    }
+
+    /// Gives change logs a column with the [verdict for old XML](crate::diff::Change::old_xml).
+    #[must_use]
+    pub fn xml_verdicts(mut self, show: bool) -> Self {
+        self.has_xml_verdicts = show;
+        self
+    }
+}
