@@ -4,6 +4,7 @@ mod commands;
 mod crate_files;
 mod model_args;
 mod output;
+mod prose_args;
 mod saving;
 mod schema_args;
 mod template_args;

@@ -45,7 +45,8 @@ impl Config {
         // Cargo watches a folder at any depth, so one that holds the package or its build would never be fresh.
         let real = |path: &Path| path.canonicalize().unwrap_or_default();
         let busy = [real(out_dir.as_ref()), real(".".as_ref())];
-        let folders = self.include_dirs.iter().map(AsRef::as_ref);
+        let folders = self.include_dirs.iter().chain(&self.prose.folders);
+        let folders = folders.map(AsRef::as_ref);
         watch(folders.filter(|folder| !busy.iter().any(|busy| busy.starts_with(real(folder)))));
         for schema in self.load_all([input])? {
             watch(schema.files().iter().map(AsRef::as_ref));

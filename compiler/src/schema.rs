@@ -20,6 +20,8 @@ pub struct Schema {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) origins: Origins,
     pub(crate) wishes: Wishes,
+    #[cfg(feature = "site")]
+    pub(crate) prose: std::sync::Arc<crate::prose::Prose>,
 }
 
 impl Schema {

@@ -69,5 +69,7 @@ codes! {
         SelectCycle = "select-cycle",
         OuterVariable = "outer-variable",
         StaleErratum = "stale-erratum",
+        UnknownProse = "unknown-prose",
+        IncompleteProse = "incomplete-prose",
     }
 }
