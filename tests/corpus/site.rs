@@ -2,6 +2,8 @@
 
 #[path = "site/browser.rs"]
 mod browser;
+#[path = "site/rustdoc.rs"]
+mod rustdoc;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -16,14 +18,28 @@ static IFC: LazyLock<PathBuf> = LazyLock::new(|| {
     write(
         "ifc",
         &versions.map(|name| corpus(&format!("schemas/ifc/{name}.exp"))),
+        &[
+            ("--prose", "prose/IfcDoc"),
+            ("--psets", "psets/IFC4X2"),
+            ("--mvd", "mvd/views/IFC4_ADD2.mvdxml"),
+            ("--xml-config", "xml/config/IFC4X1_xsdconfig.xml"),
+        ],
+    )
+});
+
+static IFC4X3: LazyLock<PathBuf> = LazyLock::new(|| {
+    write(
+        "ifc4x3",
+        &[corpus("schemas/ifc/IFC4X3_ADD2.exp")],
+        &[("--prose", "prose/IFC4X3")],
     )
 });
 
 static AP214: LazyLock<PathBuf> =
-    LazyLock::new(|| write("ap214", &[corpus("schemas/step/AP214E3.exp")]));
+    LazyLock::new(|| write("ap214", &[corpus("schemas/step/AP214E3.exp")], &[]));
 
 /// Into an empty folder, where no earlier run's page can stand in for a missing one.
-fn write(name: &str, schemas: &[PathBuf]) -> PathBuf {
+fn write(name: &str, schemas: &[PathBuf], options: &[(&str, &str)]) -> PathBuf {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"))
         .join("site")
         .join(name);
@@ -33,6 +49,11 @@ fn write(name: &str, schemas: &[PathBuf]) -> PathBuf {
     let output = expressc()
         .arg("doc")
         .args(schemas)
+        .args(
+            options
+                .iter()
+                .flat_map(|(flag, path)| [flag.into(), corpus(path)]),
+        )
         .arg("-o")
         .arg(&folder)
         .output()
@@ -47,7 +68,10 @@ fn read_all(folder: &Path, prefix: &str) -> Vec<(String, String)> {
         let name = format!("{prefix}{}", entry.file_name().display());
         match entry.path().is_dir() {
             true => read_all(&entry.path(), &format!("{name}/")),
-            false => vec![(name, fs::read_to_string(entry.path()).unwrap())],
+            false => vec![(
+                name,
+                String::from_utf8_lossy(&fs::read(entry.path()).unwrap()).into_owned(),
+            )],
         }
     });
     files.collect()
@@ -55,17 +79,56 @@ fn read_all(folder: &Path, prefix: &str) -> Vec<(String, String)> {
 
 #[test]
 fn no_link_is_broken() {
-    for (folder, entities) in [(&IFC, 653 + 776 + 816), (&AP214, 915)] {
+    for (folder, entities) in [(&IFC, 653 + 776 + 816), (&IFC4X3, 876), (&AP214, 915)] {
         let files = read_all(folder, "");
         let is_entity = |text: &str| text.contains("entity</p>\n<h1>");
         assert_eq!(
             files.iter().filter(|(_, text)| is_entity(text)).count(),
             entities
         );
-        let links = site_links::check(files.iter().map(|(path, text)| (&**path, &**text)));
+        let mut links = site_links::check(files.iter().map(|(path, text)| (&**path, &**text)));
+        // Prose may link to the web.
+        links
+            .faults
+            .retain(|fault| !fault.contains("broken link http"));
         assert_eq!(links.faults, [""; 0]);
         assert!(links.followed > 10 * entities);
     }
+}
+
+#[test]
+fn the_page_of_a_column_has_every_section() {
+    let mut browser = Browser::start();
+    browser.open(&IFC.join("index.html"));
+    browser.type_text("/poteau");
+    browser.load(|browser| browser.press("Enter"));
+    assert_eq!(browser.text("h1"), "IfcColumn");
+    let titles = "[...document.querySelectorAll('section > h2')].map((title) => title.textContent).join(', ')";
+    assert_eq!(
+        browser.eval(titles),
+        "Inheritance, Attributes, EXPRESS-G, Rules, Property sets, Quantity sets, Concepts, Inherited concepts, \
+         Change log, Used by, EXPRESS source, XSD, mvdXML, Rust signature"
+    );
+    let count = |selector: &str| format!("document.querySelectorAll('{selector}').length");
+    assert_eq!(
+        browser.eval(&count("#attribute-PredefinedType + .more blockquote")),
+        2
+    );
+    assert_eq!(browser.eval(&count("#about-spatial_containment tr")), 1 + 3);
+    assert_eq!(
+        browser.eval(&count("#about-concepts .part:not(:has(svg.instances))")),
+        0
+    );
+
+    browser.type_text("/columncommon firerating");
+    browser.load(|browser| browser.press("Enter"));
+    assert_eq!(browser.text(":target b"), "FireRating");
+
+    browser.open(&IFC4X3.join("IfcColumn.html"));
+    assert_eq!(
+        browser.eval("[...document.images].filter((image) => image.naturalWidth > 0).length"),
+        8
+    );
 }
 
 #[test]
@@ -134,13 +197,21 @@ fn changes_filter_by_verdict() {
 
 #[test]
 fn nothing_overlaps_or_is_cut_off() {
-    let awkward = write("awkward", &[workspace().join("tests/site/awkward.exp")]);
+    let awkward = write(
+        "awkward",
+        &[workspace().join("tests/site/awkward.exp")],
+        &[],
+    );
     let pages = [
         (
             &*IFC,
             "index changes-from-IFC4 IfcColumn IfcTableColumn IfcRoot IfcElement IfcValue",
         ),
-        (&*IFC, "IfcDerivedMeasureValue IfcLabel"),
+        (
+            &*IFC,
+            "IfcDerivedMeasureValue IfcLabel Pset_ColumnCommon Material_Profile_Set_Usage",
+        ),
+        (&*IFC4X3, "IfcColumn IfcClothoid"),
         (
             &*AP214,
             "geometric_representation_item b_spline_surface int_numeric_variable",

@@ -4,7 +4,7 @@ use std::time::SystemTime;
 
 use express_compiler::site::Site;
 
-use crate::{AWKWARD, assert_holds, file, load};
+use crate::{AWKWARD, assert_holds, fence, file, folder_of, load};
 
 fn site(entities: &str) -> Site {
     Site::new([&load(&format!("SCHEMA s; {entities} END_SCHEMA;"))])
@@ -69,5 +69,40 @@ fn names_that_would_clash_get_a_number() {
         ("HELPER-2.html", "HELPER"),
     ] {
         assert_holds(file(&AWKWARD, page), &[&format!("<h1>{name}</h1>")]);
+    }
+}
+
+#[test]
+fn an_update_removes_its_own_stale_files_and_no_others() {
+    let prose = folder_of(&[("post.md", &b"![A post](a.gif)"[..]), ("a.gif", b"GIF89a")]);
+    let earlier = Site::new([&load("SCHEMA old; END_SCHEMA;"), &fence(prose)]);
+    let folder = folder_of(&[
+        ("mine.html", "mine"),
+        ("assets/figure-0000000000000000.gif", "GIF89a"),
+    ]);
+    let path = |name| folder.path().join(name);
+    earlier.write(&folder).unwrap();
+    earlier.write(path("nested")).unwrap();
+    fs::copy(path("post.html"), path("post copy.html")).unwrap();
+    let figure = earlier.figures().next().unwrap().0;
+    assert!(earlier.update(&folder).unwrap().is_empty());
+
+    fs::write(path("a.html"), "in the way").unwrap();
+    let later = site("ENTITY a; END_ENTITY; ENTITY rail; END_ENTITY;");
+    assert!(later.update(&folder).is_err() && path("post.html").exists());
+    fs::remove_file(path("a.html")).unwrap();
+    assert!(later.update(&folder).unwrap().contains(&path("post.html")));
+
+    for gone in ["post.html", "old", "changes-from-old.html", figure] {
+        assert!(!path(gone).exists(), "{gone}");
+    }
+    for kept in [
+        "rail.html",
+        "mine.html",
+        "post copy.html",
+        "assets/figure-0000000000000000.gif",
+        "nested/post.html",
+    ] {
+        assert!(path(kept).exists(), "{kept}");
     }
 }

@@ -1,8 +1,12 @@
 //! The reference site, through the library.
 
+mod annotated;
+mod doc_comments;
 mod escaping;
 mod folder;
 mod pages;
+mod prose;
+mod prose_files;
 mod source;
 mod versions;
 
@@ -25,6 +29,25 @@ static BUNDLED: LazyLock<Site> = LazyLock::new(|| {
 
 fn load(text: &str) -> Schema {
     Config::new().load_text("test.exp", text).unwrap()
+}
+
+/// A folder with these files.
+fn folder_of(files: &[(&str, impl AsRef<[u8]>)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (path, content) in files {
+        let path = folder.path().join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, content).unwrap();
+    }
+    folder
+}
+
+/// `fence.exp` with the prose of a folder.
+fn fence(prose: impl AsRef<std::path::Path>) -> Schema {
+    let config = Config::new().prose(express_prose::read(prose).unwrap());
+    config
+        .load_text("fence.exp", include_str!("fence.exp"))
+        .unwrap()
 }
 
 fn file<'a>(site: &'a Site, path: &str) -> &'a str {
@@ -54,7 +77,7 @@ fn text(html: &str) -> String {
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for (tag, after) in pieces.map(|piece| piece.split_once('>').unwrap()) {
         let name = tag.trim_start_matches('/').split(' ').next();
-        if !matches!(name, Some("a" | "span" | "code")) {
+        if !matches!(name, Some("a" | "span" | "code" | "em" | "strong")) {
             text.push(' ');
         }
         text.push_str(after);
@@ -81,7 +104,16 @@ fn assert_holds(text: &str, parts: &[&str]) {
 
 #[track_caller]
 fn assert_links_hold(site: &Site) {
-    let links = site_links::check(site.files());
+    let mut links = site_links::check(
+        site.files()
+            .chain(site.figures().map(|(path, _)| (path, ""))),
+    );
+    let is_elsewhere = |fault: &str| {
+        ["https:", "mailto:", "data:"]
+            .iter()
+            .any(|scheme| fault.contains(&format!("link {scheme}")))
+    };
+    links.faults.retain(|fault| !is_elsewhere(fault));
     assert_eq!(links.faults, [""; 0]);
     assert!(links.followed > 0);
 }

@@ -138,3 +138,26 @@ fn the_tree_unfolds_an_entity_under_its_first_supertype_only() {
     );
     assert_eq!(tree.matches("kind_1 ").count(), 1);
 }
+
+#[test]
+fn express_g_shows_total_over() {
+    for (constraint, shown) in [
+        ("TOTAL_OVER (a, b); ONEOF (b, a);", "1, TOTAL_OVER"),
+        ("TOTAL_OVER (a, c); ONEOF (a, b);", "1 TOTAL_OVER"),
+    ] {
+        let subtypes = ["a", "b", "c"]
+            .map(|name| format!("ENTITY {name} SUBTYPE OF (top); END_ENTITY;"))
+            .concat();
+        let schema = crate::load(&format!(
+            "SCHEMA s; ENTITY top; END_ENTITY; {subtypes} SUBTYPE_CONSTRAINT k FOR top; {constraint} END_SUBTYPE_CONSTRAINT; END_SCHEMA;"
+        ));
+        let site = express_compiler::site::Site::new([&schema]);
+        let diagram = crate::between(
+            section(&site, "top.html", "express-g"),
+            "aria-label",
+            "</svg>",
+        );
+        assert!(text(diagram).ends_with(shown), "{}", text(diagram));
+        assert_eq!(diagram.matches("\"c.html\"").count(), 1);
+    }
+}

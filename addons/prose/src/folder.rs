@@ -147,8 +147,9 @@ fn is_markdown(path: &Path) -> bool {
 
 fn is_ifc_doc(path: &Path) -> bool {
     let name = name(Some(path));
-    name.strip_prefix("Doc")
-        .is_some_and(|rest| rest.starts_with(char::is_uppercase) && rest.ends_with(".xml"))
+    name.strip_prefix("Doc").is_some_and(|rest| {
+        rest.starts_with(char::is_uppercase) && rest.to_ascii_lowercase().ends_with(".xml")
+    })
 }
 
 /// What the things in a folder of this name are; empty for declarations.

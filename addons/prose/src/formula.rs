@@ -25,10 +25,21 @@ fn math_ml(tex: &str, is_block: bool) -> Option<String> {
                 .is_some_and(|name| name.ends_with(word))
         })
     });
-    if tex.len() > LONGEST || has_macro {
+    // The converter panics on some letters beyond ASCII.
+    if tex.len() > LONGEST || has_macro || !tex.is_ascii() {
         return None;
     }
-    let storage = Storage::new();
+    // MathJax's command for several lines, whose breaks authors double to get them through Markdown.
+    let lines = tex
+        .strip_prefix("\\displaylines")
+        .and_then(|rest| rest.trim_start().strip_prefix('{')?.strip_suffix('}'));
+    let lines = lines.map(|lines| {
+        format!(
+            "\\begin{{gathered}}{}\\end{{gathered}}",
+            lines.replace(r"\\\\", r"\\")
+        )
+    });
+    let (tex, storage) = (lines.as_deref().unwrap_or(tex), Storage::new());
     let events: Vec<_> = Parser::new(tex, &storage)
         .map(Result::ok)
         .collect::<Option<_>>()?;
@@ -47,7 +58,8 @@ fn math_ml(tex: &str, is_block: bool) -> Option<String> {
         config,
     )
     .ok()?;
-    Some(math)
+    // The converter escapes its own spaces twice.
+    Some(math.replace("&amp;nbsp;", "&nbsp;"))
 }
 
 fn content(tag: &Tag) -> Text {

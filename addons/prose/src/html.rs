@@ -149,7 +149,7 @@ impl Reader {
             return Text::new().with(Element::CodeBlock, html);
         }
         // `_post_._height_` is one name.
-        let html = html.replace("</em>.<em>", ".");
+        let html = html.replace("</em>.<em>", ".").replace("</i>.<i>", ".");
         self.content(
             &tree::parse(&self.sanitiser.clean(&html).to_string()),
             false,
@@ -211,6 +211,8 @@ impl Reader {
             "div" | "center" | "dd" | "figure" | "details" => return self.blocks(tag),
             "caption" | "figcaption" => Element::Caption,
             "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "dt" | "summary" => Element::Heading,
+            // A second level only indents.
+            "blockquote" if tag.holds_only("blockquote") => return self.content(tag, false),
             "blockquote" => Element::Aside(
                 asides::label(&single_blanks(tag.words().trim_start()))
                     .map_or(asides::of_class(class), |(aside, _)| aside),

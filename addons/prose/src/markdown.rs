@@ -1,8 +1,6 @@
 //! Cuts Markdown at its headings, and turns each piece into HTML.
 
-use pulldown_cmark::{
-    BlockQuoteKind, CowStr, Event, Options, Parser, Tag, TagEnd, TextMergeWithOffset,
-};
+use pulldown_cmark::{BlockQuoteKind, Event, Options, Parser, Tag, TagEnd, TextMergeWithOffset};
 
 use crate::html::is_known_tag;
 
@@ -58,11 +56,11 @@ pub(crate) fn pieces(markdown: &str) -> Vec<Piece> {
             piece.title += words;
         }
         let events = if is_title { heading } else { body };
-        events.push(if is_code {
-            event
-        } else {
-            adapted(event, &mut class)
-        });
+        match event {
+            _ if is_code => events.push(event),
+            Event::Text(words) => push_words(events, &without_classes(&words)),
+            _ => events.push(adapted(event, &mut class)),
+        }
         is_title &= depth > 0;
     }
     let html = |events: Vec<Event>| {
@@ -140,7 +138,6 @@ fn adapted<'m>(event: Event<'m>, class: &mut String) -> Event<'m> {
         }
         // In Part 21, `$` is a value that is not set.
         Event::InlineMath(tex) if !looks_like_tex(&tex) => Event::Text(format!("${tex}$").into()),
-        Event::Text(words) if words.contains('{') => Event::Text(without_classes(&words)),
         other => other,
     }
 }
@@ -169,13 +166,42 @@ fn looks_like_tex(words: &str) -> bool {
             || (words.len() <= 2 && words.starts_with(char::is_alphabetic)))
 }
 
+/// Markdown sees no emphasis in a plural such as `_IfcWall_s`, where authors mean a link.
+fn push_words(events: &mut Vec<Event>, words: &str) {
+    let text = |words: &str| Event::Text(words.to_owned().into());
+    let mut done = 0;
+    for (at, _) in words.match_indices('_') {
+        let rest = &words[at + 1..];
+        let name = &rest[..rest
+            .find(|c: char| !c.is_ascii_alphanumeric())
+            .unwrap_or(rest.len())];
+        let is_plural = rest[name.len()..]
+            .strip_prefix('_')
+            .is_some_and(|after| after.starts_with(char::is_lowercase));
+        if at >= done
+            && is_plural
+            && name.starts_with(char::is_uppercase)
+            && !words[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
+        {
+            events.extend([
+                text(&words[done..at]),
+                Event::Start(Tag::Emphasis),
+                text(name),
+                Event::End(TagEnd::Emphasis),
+            ]);
+            done = at + name.len() + 2;
+        }
+    }
+    events.push(text(&words[done..]));
+}
+
 /// A class within a line styles a link, which has its own style here.
-fn without_classes(words: &str) -> CowStr<'static> {
+fn without_classes(words: &str) -> String {
     let (mut kept, mut rest) = (String::new(), words);
     while let Some(at) = rest.find('{') {
         let after = class_at(&rest[at..]).map(|(_, after)| after);
         kept += &rest[..at + usize::from(after.is_none())];
         rest = after.unwrap_or(&rest[at + 1..]);
     }
-    (kept + rest).into()
+    kept + rest
 }

@@ -27,6 +27,13 @@ impl Tag {
         found.map_or("", |(_, value)| value.trim())
     }
 
+    pub fn holds_only(&self, name: &str) -> bool {
+        self.children.iter().all(|child| match child {
+            Node::Words(words) => words.trim().is_empty(),
+            Node::Tag(tag) => tag.name == name,
+        })
+    }
+
     pub fn words(&self) -> String {
         let each = self.children.iter().map(|child| match child {
             Node::Words(words) => words.clone(),

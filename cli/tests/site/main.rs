@@ -1,6 +1,8 @@
 //! `expressc show` and `expressc doc`.
 
 mod doc;
+mod prose;
+mod sections;
 mod show;
 
 use std::path::Path;

@@ -26,6 +26,7 @@ pub(crate) mod flow;
 pub(crate) mod names;
 mod plain;
 mod text;
+mod warnings;
 
 pub use collection::Prose;
 pub use entry::{Entry, Role};

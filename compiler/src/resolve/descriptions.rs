@@ -43,19 +43,46 @@ impl Program<'_> {
             ]);
         }
         let mut tagged = remarks.tagged(name.symbol, || self.tag_scopes(scope));
-        // A variable has no description of its own, so what is said of it joins its algorithm's.
-        if let DeclarationKind::Function(algorithm) | DeclarationKind::Rule(algorithm) = kind {
-            let enclosing = || [self.tag_scopes(scope), vec![(name.symbol, *span)]].concat();
-            for &variable in algorithm.variables.iter().flat_map(|group| &group.names) {
-                let said = remarks.tagged(variable.symbol, enclosing);
-                tagged.extend(
-                    (!said.is_empty())
-                        .then(|| Text::new().with(Element::Heading, self.text(variable))),
-                );
-                tagged.extend(said);
-            }
+        if remarks.has_tags() {
+            tagged.extend(self.describe_dependants(scope, declaration));
         }
         self.paragraphs(parts, tagged, Some(*name))
+    }
+
+    /// A variable has no description of its own, so what tags say of it joins its algorithm's, under its name.
+    /// Likewise for a SUBTYPE_CONSTRAINT and its entity.
+    fn describe_dependants(&self, scope: ScopeId, owner: &Declaration) -> Vec<Text> {
+        let schema = &self.schemas[self.scopes[scope].schema];
+        let mut enclosing = self.tag_scopes(scope);
+        let names: Vec<Name> = match &owner.kind {
+            DeclarationKind::Function(algorithm) | DeclarationKind::Rule(algorithm) => {
+                enclosing.push((owner.name.symbol, owner.span));
+                algorithm
+                    .variables
+                    .iter()
+                    .flat_map(|group| &group.names)
+                    .copied()
+                    .collect()
+            }
+            DeclarationKind::Entity(_) => {
+                let is_its_constraint = |other: &&Declaration| matches!(other.kind, DeclarationKind::SubtypeConstraint(entity, _) if entity.symbol == owner.name.symbol);
+                schema
+                    .syntax
+                    .declarations
+                    .iter()
+                    .filter(is_its_constraint)
+                    .map(|constraint| constraint.name)
+                    .collect()
+            }
+            _ => Vec::new(),
+        };
+        let texts = names.into_iter().flat_map(|name| {
+            let said = schema.remarks.tagged(name.symbol, || enclosing.clone());
+            let heading =
+                (!said.is_empty()).then(|| Text::new().with(Element::Heading, self.text(name)));
+            heading.into_iter().chain(said)
+        });
+        texts.collect()
     }
 
     /// For an attribute, rule or enumeration item of `owner`, which is declared in `scope`.

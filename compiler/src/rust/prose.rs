@@ -39,7 +39,7 @@ impl Api<'_> {
                     .find(|member| member.effective == id)?;
                 let accessor = member.accessor();
                 let view = self.view_name(generated(Named::Entity(owner))?);
-                format!("{view}::{}()", accessor.trim_start_matches("r#"))
+                format!("{view}::{}()", accessor)
             }
             Target::Item(id, place) => {
                 let Underlying::Enumeration(enumeration) = &self.schema[id].underlying else {
@@ -188,7 +188,12 @@ impl Writer<'_> {
             // Markdown's own signs would not count within a word, and might run into each other.
             Element::Emphasis => around("<em>", &inner(), "</em>"),
             Element::Strong => match content.elements().next() {
-                None if content.words().trim().chars().all(char::is_alphanumeric) => {
+                None if content
+                    .words()
+                    .trim()
+                    .chars()
+                    .all(|c| c.is_alphanumeric() || c == ' ') =>
+                {
                     around("**", &inner(), "**")
                 }
                 _ => around("<b>", &inner(), "</b>"),

@@ -92,10 +92,14 @@ impl Remarks {
         )
     }
 
+    pub fn has_tags(&self) -> bool {
+        !self.tagged.is_empty()
+    }
+
     /// A tag may leave out the names of the scopes that the remark itself stands in.
     /// `enclosing` gives the scopes around `name`, the outermost first.
     pub fn tagged(&self, name: Symbol, enclosing: impl FnOnce() -> Vec<Enclosing>) -> Vec<Text> {
-        if self.tagged.is_empty() {
+        if !self.has_tags() {
             return Vec::new();
         }
         let enclosing = enclosing();

@@ -52,8 +52,9 @@
     const width = diagram.querySelector("svg")?.width.baseVal.value ?? 0;
     const update = () => (button.hidden = diagram.clientWidth >= width * LEGIBLE);
     diagram.before(button);
+    // Also when a folded diagram is opened.
+    new ResizeObserver(update).observe(diagram);
     update();
-    addEventListener("resize", update);
   }
 
   withStorage((storage) => (root.dataset.theme = storage.getItem(THEME) ?? ""));

@@ -1,0 +1,127 @@
+//! Annotated EXPRESS: AsciiDoc in tagged remarks.
+
+use express_compiler::site::Site;
+
+use crate::{assert_holds, assert_links_hold, between, file, load, section, text};
+
+const REMARKS: &str = r#"
+(*"fence.__title" Fences *)
+(*"fence.post"
+A **post** is a kind of <<express:fence.part,part>> that bears a
+<<express:fence.rail>>, as in <<figure-1,the figure>> and <<express:other.thing,elsewhere>>.
+It has:
+
+* a <<express:fence.post.height,height>> of stem:[h[1] + 2];
+** in m^2^ or _some_other_ unit;
+* a `mark`, but 2*3*4 and a_b_c stay.
+
+[source]
+----
+#1=POST(<b>);
+----
+
+|===
+| Kind | Years
+| oak
+| 20
+|===
+*)
+(*"fence.post.__note" It *rots*. *)
+(*"fence.post.__example"
+A gate post.
+
+NOTE: See https://example.org/a[the list].
+*)
+(*"fence.post.height" Up. *)
+(*"fence.post.height.__note" Above ground. *)
+(*"fence.post.wr:TALL" Over a metre. *)
+(*"fence.part.ur:one" No two alike. *)
+(*"fence.post.ip:IP1" It is upright. *)
+(*"fence.wood.oak.__example" A beam. *)
+(*"fence.kinds" Never both. *)
+(*"fence.twice.x" What is doubled. *)
+"#;
+
+fn annotated(remarks: &str) -> express_compiler::Schema {
+    load(&format!("{}{remarks}", include_str!("fence.exp")))
+}
+
+#[test]
+fn every_tag_finds_its_place_and_markup_is_read() {
+    let site = Site::new([&annotated(REMARKS)]);
+    assert_links_hold(&site);
+    assert_holds(
+        between(file(&site, "post.html"), "</h1>", "<section"),
+        &[
+            r#"A <strong>post</strong> is a kind of <a href="part.html">part</a> that bears a <a href="rail.html">rail</a>, as in the figure and elsewhere."#,
+            r#"<ul><li>a <a href="post.html#attribute-height">height</a> of <code>h[1] + 2</code>;<ul><li>in m<sup>2</sup> or <em>some_other</em> unit;</li></ul></li>"#,
+            "but 2*3*4 and a_b_c stay.",
+            "<pre>#1=POST(&#60;b&#62;);</pre>",
+            "<tr><td>oak</td><td>20</td></tr>",
+            r#"<blockquote class="note"><p><strong>NOTE</strong> It <strong>rots</strong>.</p>"#,
+            r#"<blockquote class="example"><p><strong>EXAMPLE</strong> A gate post.</p><blockquote class="note">"#,
+            r#"<a href="https://example.org/a">the list</a>."#,
+            "<strong>Informal proposition IP1:</strong> It is upright.",
+        ],
+    );
+    assert_holds(
+        &text(section(&site, "post.html", "attributes")),
+        &["Up. NOTE Above ground."],
+    );
+    assert_holds(
+        &text(section(&site, "post.html", "rules")),
+        &["tall where Over a metre.", "one unique No two alike."],
+    );
+    assert_holds(
+        &text(section(&site, "wood.html", "items")),
+        &["oak EXAMPLE A beam."],
+    );
+    assert_holds(
+        &text(file(&site, "twice.html")),
+        &["twice x What is doubled."],
+    );
+    assert_holds(&text(file(&site, "part.html")), &["part kinds Never both."]);
+    assert_holds(&text(file(&site, "index.html")), &["Title: Fences"]);
+}
+
+#[test]
+fn it_reaches_doc_comments() {
+    let rust: String = annotated(REMARKS)
+        .generate()
+        .files()
+        .map(|(_, rust)| rust)
+        .collect();
+    assert_holds(
+        &rust,
+        &[
+            "/// A **post** is a kind of [`part`](Part) that",
+            "/// > **NOTE** Above ground.",
+        ],
+    );
+}
+
+#[test]
+fn markup_that_never_closes_loses_no_words() {
+    for opening in [
+        "** ",
+        "_a ",
+        "<<",
+        "stem:[",
+        "\n====\n",
+        "\n--\n[NOTE]\n",
+        "\n* a\n** ",
+        "\n|===\n",
+        "\n.T\n",
+        "http://",
+        "é^",
+    ] {
+        let schema = annotated(&format!(
+            "(*\"fence.rail.__note\" {} last *)",
+            opening.repeat(501)
+        ));
+        assert!(
+            file(&Site::new([&schema]), "rail.html").contains("last"),
+            "{opening}"
+        );
+    }
+}
