@@ -124,13 +124,11 @@ fn every_command_in_the_docs_runs() {
             samples.path().join("COLUMNS_4X2.exp"),
         )
         .unwrap();
-        for file in fs::read_dir(workspace().join("schemas/columns"))
-            .unwrap()
-            .map(Result::unwrap)
-            .filter(|entry| entry.path().is_file())
-        {
-            fs::copy(file.path(), samples.path().join(file.file_name())).unwrap();
-        }
+        let columns = workspace().join("schemas/columns/.");
+        run(
+            shell(samples.path()).env("COLUMNS_DIR", columns),
+            "cp -R \"$COLUMNS_DIR\" .",
+        );
         blocks += run_blocks(&page, samples.path());
     }
     assert!(blocks >= 8, "only {blocks} blocks were found");

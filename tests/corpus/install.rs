@@ -93,6 +93,7 @@ fn the_archives_of_cargo_package() {
         "express-evaluator",
         "express-ifc",
         "express-migrate",
+        "express-prose",
         "express-runtime",
         "express-schemas",
         "express-xml",

@@ -13,11 +13,23 @@ fn examples(page: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
+fn codes_of_prose(markdown: &str) -> Vec<&'static str> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("post.md"), markdown).unwrap();
+    let config = Config::new().prose(express_prose::read(&folder).unwrap());
+    let schema = config.load_text("s.exp", "SCHEMA s; ENTITY post; END_ENTITY; END_SCHEMA;");
+    Vec::from_iter(schema.unwrap().warnings().iter().map(|one| one.code()))
+}
+
 #[test]
 fn each_example_gives_its_code_and_no_other() {
     let (errors, warnings) = PAGE.split_once("\n## Warnings\n").unwrap();
     for (part, severity) in [(errors, Severity::Error), (warnings, Severity::Warning)] {
         for (code, example) in examples(part) {
+            if let Some(markdown) = example.strip_prefix("-- post.md\n") {
+                assert_eq!(codes_of_prose(markdown), [code]);
+                continue;
+            }
             let text = match example.starts_with("SCHEMA") {
                 true => example.to_owned(),
                 false => format!("SCHEMA s; {example} END_SCHEMA;"),
