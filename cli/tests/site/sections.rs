@@ -38,7 +38,7 @@ fn assert_holds(text: &str, parts: &[&str]) {
 #[test]
 fn the_newest_version_gets_every_section() {
     let site = tempfile::tempdir().unwrap();
-    let options = "--prose prose --psets templates.ifc --mvd columns.mvdxml --xml-config xsd-configuration.xml";
+    let options = "--prose prose --psets templates.ifc --psets quantities.xml --mvd columns.mvdxml --mvd elements.mvdxml --xml-config xsd-configuration.xml";
     let run = expressc(
         SAMPLES,
         &format!(
@@ -81,6 +81,15 @@ fn the_newest_version_gets_every_section() {
     assert_holds(
         &section(&page(&site, "Containment.html"), "about-instance_diagram"),
         &["RelatingStructure [Structure]"],
+    );
+
+    assert_holds(
+        &section(&column, "about-quantity_sets"),
+        &["Qto_ColumnSizes Height, Volume"],
+    );
+    assert_holds(
+        &section(&column, "about-inherited_concepts"),
+        &["From IfcElement", "Tagged Tag Exists = TRUE"],
     );
 
     let set = page(&site, "Pset_ColumnCommon.html");
