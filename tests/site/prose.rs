@@ -273,3 +273,18 @@ fn deep_nesting_keeps_its_words() {
         }
     }
 }
+
+#[test]
+fn words_that_two_sources_share_are_said_once() {
+    for (first, second, joined) in [
+        ("A post.", "It rots.", "A post.\n\nIt rots."),
+        ("A post", "A post.", "A post."),
+        ("A post.", "A post. It rots.", "A post. It rots."),
+        ("A post. It rots.", "It rots.", "A post. It rots."),
+    ] {
+        let prose = Prose::from_iter(
+            [first, second].map(|words| Entry::new("post").text(Text::paragraph(words))),
+        );
+        assert_eq!(prose.describe("post").unwrap().to_string(), joined);
+    }
+}

@@ -111,7 +111,8 @@ pub(crate) fn chain<'m>(
     next: impl Fn(Instance<'m>) -> Option<Instance<'m>>,
 ) -> impl Iterator<Item = Instance<'m>> {
     let mut seen = FxHashSet::default();
-    std::iter::successors(Some(start), move |&at| next(at)).take_while(move |&at| seen.insert(at))
+    std::iter::successors(Some(start), move |&at| next(at))
+        .take_while(move |at| seen.insert(at.id()))
 }
 
 /// `start` and all that `next` leads to, each once and the nearest first.

@@ -94,13 +94,15 @@ impl Entry {
     }
 
     pub(super) fn merge(&mut self, other: Self) {
-        // Two sources often have the same definition, one with more formatting or more notes.
+        // Two sources often have the same words, and one has more before or after them.
         let letters = |text: &Text| text.words().replace(|c: char| !c.is_alphanumeric(), "");
         let (own, others) = (letters(&self.text), letters(&other.text));
         if !own.is_empty() && others.starts_with(&own) {
             self.text = Text::new();
         }
-        self.text.push(other.text);
+        if others.is_empty() || own == others || !own.ends_with(&others) {
+            self.text.push(other.text);
+        }
         self.details.push(other.details);
         self.translations.extend(other.translations);
         self.place = self.place.take().or(other.place);
