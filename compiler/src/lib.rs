@@ -15,6 +15,10 @@
 
 #[cfg(feature = "diff")]
 pub mod diff;
+#[cfg(feature = "format")]
+pub mod format;
+#[cfg(feature = "query")]
+pub mod query;
 #[cfg(feature = "site")]
 pub mod site;
 
