@@ -281,7 +281,7 @@ impl Config {
         Ok(schemas.collect())
     }
 
-    fn judge(&self, mut reports: Vec<Report>, sources: &Sources) -> Vec<Diagnostic> {
+    pub(crate) fn judge(&self, mut reports: Vec<Report>, sources: &Sources) -> Vec<Diagnostic> {
         reports.sort();
         reports.dedup_by(|a, b| (a.span, a.code, &a.message) == (b.span, b.code, &b.message));
         let mut locator = Locator::new(sources);
@@ -294,7 +294,7 @@ impl Config {
     }
 
     /// `None` if it is allowed.
-    fn severity(&self, report: &Report) -> Option<Severity> {
+    pub(crate) fn severity(&self, report: &Report) -> Option<Severity> {
         let level = self
             .levels
             .iter()
