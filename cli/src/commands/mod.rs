@@ -8,7 +8,10 @@ mod diff;
 mod doc;
 mod eval;
 mod fetch;
+mod flatten;
+mod fmt;
 mod generate;
+mod lsp;
 mod migrate;
 mod show;
 mod validate;
@@ -44,6 +47,9 @@ pub enum Cli {
     Xsd(xsd::Args),
     Diff(diff::Args),
     Doc(doc::Args),
+    Fmt(fmt::Args),
+    Flatten(flatten::Args),
+    Lsp(lsp::Args),
     Fetch(fetch::Args),
     Completions(completions::Args),
 }
@@ -63,6 +69,9 @@ impl Cli {
             Self::Completions(args) => completions::run(args, Self::command()),
             Self::Diff(args) => diff::run(args),
             Self::Doc(args) => doc::run(args),
+            Self::Fmt(args) => fmt::run(args),
+            Self::Flatten(args) => flatten::run(args),
+            Self::Lsp(args) => lsp::run(args),
             Self::Fetch(args) => fetch::run(args),
         }
     }

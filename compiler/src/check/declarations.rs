@@ -3,7 +3,7 @@
 use super::checker::{Checker, Shared};
 use super::facts::Facts;
 use super::ty::Ty;
-use super::{algorithms, specialization};
+use super::{algorithms, generic_attributes, specialization};
 use crate::diagnostic::{Code, Report};
 use crate::graph;
 use crate::ir::walk::{self, Part};
@@ -28,6 +28,7 @@ pub fn check(program: &mut Program<'_>, probes: Vec<Probe<'_>>) -> Vec<ir::Expr>
     }
     for id in program.ir.entity_ids() {
         entity(program, &facts, &mut shared, id);
+        generic_attributes::check(program, id);
     }
     for id in program.ir.attribute_ids() {
         specialization::check_attribute(program, &facts, id);

@@ -73,7 +73,10 @@ impl Checker<'_> {
             ast::ExprKind::Logical(value) => leaf(ExprKind::Logical(*value), Ty::Logical),
             ast::ExprKind::Integer(value) => leaf(ExprKind::Integer(*value), Ty::Integer),
             ast::ExprKind::Real(value) => leaf(ExprKind::Real(*value), Ty::Real),
-            ast::ExprKind::String(text) => leaf(self.string(text), Ty::String),
+            ast::ExprKind::String(text) => {
+                self.note_string(text, span, false);
+                leaf(self.string(text), Ty::String)
+            }
             ast::ExprKind::Binary(digits) => leaf(ExprKind::Binary(digits.clone()), Ty::Binary),
             ast::ExprKind::SelfValue => match self.self_ty.clone() {
                 Some(ty) => leaf(ExprKind::SelfValue, ty),
@@ -99,28 +102,6 @@ impl Checker<'_> {
             ast::ExprKind::Aggregate(elements) => self.aggregate(elements, hint.element(), span),
             ast::ExprKind::Query(name, parts) => self.query(*name, parts, span),
         }
-    }
-
-    fn aggregate(
-        &mut self,
-        elements: &[(ast::Expr, Option<ast::Expr>)],
-        hint: &Ty,
-        span: Span,
-    ) -> Typed {
-        let mut common: Option<Ty> = None;
-        let mut lowered = Vec::with_capacity(elements.len());
-        for (value, repetitions) in elements {
-            let value = self.expr_like(value, hint);
-            common = Some(common.map_or_else(|| value.ty.clone(), |common| common.or(&value.ty)));
-            lowered.push((
-                value.expr,
-                repetitions
-                    .as_ref()
-                    .map(|count| self.number(count, "a repetition")),
-            ));
-        }
-        let ty = Ty::aggregate(AggregateKind::General, common.unwrap_or(Ty::Any));
-        Typed::new(ExprKind::Aggregate(lowered), span, ty)
     }
 
     fn query(&mut self, name: Name, [source, condition]: &[ast::Expr; 2], span: Span) -> Typed {

@@ -188,6 +188,21 @@ impl Facts {
         }
     }
 
+    /// As `entities`, without those that another schema may add to a SELECT.
+    pub fn listed_entities<'a>(&'a self, ty: &'a Ty) -> &'a [EntityId] {
+        match ty {
+            Ty::Select(id) => &self.selects[id.index()].entities,
+            _ => self.entities(ty).unwrap_or_default(),
+        }
+    }
+
+    /// Whether some SELECT has members of all these kinds.
+    pub fn has_select_of(&self, kinds: Kinds) -> bool {
+        self.selects
+            .iter()
+            .any(|select| select.kinds & kinds == kinds)
+    }
+
     pub fn fit(&self, program: &Program<'_>, a: &Ty, b: &Ty) -> Fit {
         let ir = &program.ir;
         let shared = self.kinds(a) & self.kinds(b);

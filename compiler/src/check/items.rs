@@ -27,6 +27,25 @@ impl Checker<'_> {
         Some(item)
     }
 
+    /// Notes what a bare item means: one listing, or any of those that have the name.
+    pub fn noted_item(&self, item: Typed, name: Name) -> Typed {
+        if self.program.notes.is_some() {
+            let listings = self.program.items.get(&name.symbol).into_iter().flatten();
+            for listing in listings {
+                if item.ty == Ty::Any || item.ty == self.facts.named(Named::Type(listing.0)) {
+                    self.note_item(name, *listing);
+                }
+            }
+        }
+        item
+    }
+
+    fn note_item(&self, name: Name, (listing, position): (TypeId, usize)) {
+        if let Some(meaning) = self.program.item_spans(listing).nth(position) {
+            self.program.note(name.span, meaning);
+        }
+    }
+
     fn item(&self, ty: TypeId, (listing, position): (TypeId, usize), span: Span) -> Option<Typed> {
         let Underlying::Enumeration(enumeration) = &self.program.ir[listing].underlying else {
             return None;
@@ -56,6 +75,8 @@ impl Checker<'_> {
             .iter()
             .find(is_in_domain)
         {
+            program.note(qualifier.span, program.types[named.index()].name.span);
+            self.note_item(name, *listing);
             return self.item(id, *listing, span);
         }
         let is_value = self.is_inner(qualifier)
@@ -64,6 +85,8 @@ impl Checker<'_> {
         if is_value {
             return None;
         }
+        program.note(qualifier.span, program.types[named.index()].name.span);
+        program.offer(name.span, || program.offers_of_items(id));
         let text = program.text(name);
         let report = match &ir[id].underlying {
             _ if self.facts.named(Named::Type(id)) == Ty::Faulty => None,

@@ -12,6 +12,7 @@
 //! A fault is reported only where no run could make sense of the code: the standard leaves much to
 //! run time, such as which member of a SELECT or which subtype a value is.
 
+mod aggregates;
 mod algorithms;
 mod bounds;
 mod calls;
@@ -19,6 +20,7 @@ mod checker;
 mod declarations;
 mod expressions;
 mod facts;
+mod generic_attributes;
 mod items;
 mod kinship;
 mod names;
@@ -27,6 +29,7 @@ mod places;
 mod qualifiers;
 mod specialization;
 mod statements;
+mod string_notes;
 mod ty;
 mod type_strings;
 mod variables;

@@ -6,30 +6,35 @@ use super::ty::Ty;
 use crate::diagnostic::{Code, Report};
 use crate::ir::{AggregateKind, AttributeId, DeclarationId, Expr, ExprKind, Named, Underlying};
 use crate::resolve::Target;
-
+use crate::source::Span;
 use crate::syntax::ast::Name;
 
 impl Checker<'_> {
     /// `hint` chooses among enumerations that share an item.
     pub fn name(&mut self, name: Name, hint: &Ty) -> Typed {
         let (program, span) = (self.program, name.span);
+        program.offer(span, || self.values_in_scope(hint));
         if let Some(inner) = self
             .inner_variables
             .iter()
             .rfind(|inner| inner.symbol == name.symbol)
         {
+            program.note(span, inner.span);
             return Typed::new(ExprKind::Variable(inner.id), span, inner.ty.clone());
         }
         let attributes = self.own_attributes(name);
         if !attributes.is_empty() {
+            program.note_attributes(span, &attributes);
             return self.bare_attribute(name, &attributes);
         }
         let target = self.target(name);
         match target {
-            Some(Target::Variable(scope, position)) => {
+            Some(target @ Target::Variable(scope, position)) => {
+                program.note_target(span, target);
                 return self.variable((scope, position), name);
             }
-            Some(Target::Declaration(DeclarationId::Constant(id))) => {
+            Some(target @ Target::Declaration(DeclarationId::Constant(id))) => {
+                program.note_target(span, target);
                 return Typed::new(
                     ExprKind::Constant(id),
                     span,
@@ -41,8 +46,9 @@ impl Checker<'_> {
         let item = self.bare_item(name, hint);
         let is_expected = |item: &Typed| matches!(hint, Ty::Enumeration(_)) && item.ty != Ty::Any;
         match (target, item) {
-            (_, Some(item)) if is_expected(&item) => item,
+            (_, Some(item)) if is_expected(&item) => self.noted_item(item, name),
             (Some(Target::Declaration(DeclarationId::Entity(id))), _) if self.sees_populations => {
+                program.note(span, program.entities[id.index()].name.span);
                 let ty = Ty::aggregate(AggregateKind::Set, Ty::Entity(id));
                 Typed::new(ExprKind::Population(id), span, ty)
             }
@@ -52,8 +58,9 @@ impl Checker<'_> {
             {
                 self.call(name, &[], span)
             }
-            (_, Some(item)) => item,
+            (_, Some(item)) => self.noted_item(item, name),
             (Some(other), None) => {
+                program.note_target(span, other);
                 let message = format!(
                     "`{}` is {}, not a value",
                     program.text(name),
@@ -69,6 +76,26 @@ impl Checker<'_> {
             }
             (None, None) => self.unknown_name(name),
         }
+    }
+
+    /// What could stand for a value here, as spellings and meanings.
+    pub fn values_in_scope(&self, hint: &Ty) -> Vec<(Span, Span)> {
+        let program = self.program;
+        let mut offers = match hint {
+            Ty::Enumeration(id) => program.offers_of_items(*id),
+            _ => Vec::new(),
+        };
+        let inner = self.inner_variables.iter().rev();
+        offers.extend(inner.map(|inner| (inner.span, inner.span)));
+        offers.extend(program.offers_of_attributes(&self.self_entities));
+        offers.extend(program.offers_in_scope(self.scope, |target| match target {
+            Target::Declaration(DeclarationId::Rule(_)) => false,
+            Target::Declaration(DeclarationId::Type(id)) => {
+                matches!(self.facts.named(Named::Type(id)), Ty::Enumeration(_))
+            }
+            _ => true,
+        }));
+        offers
     }
 
     pub fn target(&self, name: Name) -> Option<Target> {

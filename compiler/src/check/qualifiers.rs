@@ -27,9 +27,14 @@ impl Checker<'_> {
         if matches!(base.expr.kind, ExprKind::Fault(_)) {
             return base;
         }
+        program.offer(name.span, || match self.facts.listed_entities(&base.ty) {
+            [] => program.offers_of_attributes(&program.ir.entity_ids().collect::<Vec<_>>()),
+            entities => program.offers_of_attributes(entities),
+        });
         if let Ty::Entity(entity) = base.ty
             && let inherited @ [_, _, ..] = program.attributes_of(entity, name.symbol).as_slice()
         {
+            program.note_attributes(name.span, inherited);
             return self.fault(program.ambiguous_attribute(name, inherited));
         }
         let entities = match base.expr.kind {
@@ -68,11 +73,9 @@ impl Checker<'_> {
         let possible = found
             .iter()
             .filter(|(relation, _)| *relation <= closest.max(Relation::Combinable));
-        let attribute = self.attribute_of(
-            base.expr,
-            &possible.map(|(_, id)| *id).collect::<Vec<_>>(),
-            span,
-        );
+        let possible: Vec<_> = possible.map(|(_, id)| *id).collect();
+        program.note_attributes(name.span, &possible);
+        let attribute = self.attribute_of(base.expr, &possible, span);
         match base.ty {
             Ty::Faulty => Typed {
                 ty: Ty::Faulty,

@@ -213,6 +213,8 @@ impl Checker<'_> {
 
     fn procedure_call(&mut self, name: Name, arguments: &[ast::Expr]) -> Lowered {
         let program = self.program;
+        // A statement's first word may yet become the start of an assignment.
+        program.offer(name.span, || self.values_in_scope(&Ty::Any));
         let pick = |target| match target {
             Target::Declaration(DeclarationId::Function(id)) if program.ir[id].result.is_none() => {
                 Some(id)

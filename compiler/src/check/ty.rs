@@ -86,7 +86,7 @@ impl Ty {
         format!("`{}`", self.text(ir))
     }
 
-    fn text(&self, ir: &ir::Schema) -> String {
+    pub fn text(&self, ir: &ir::Schema) -> String {
         match self {
             Self::Any | Self::Faulty => "GENERIC",
             Self::Logical => "LOGICAL",

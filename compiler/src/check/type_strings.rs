@@ -109,17 +109,19 @@ impl Checker<'_> {
         }
     }
 
-    fn schema_named(&self, name: &str) -> Option<ScopeId> {
-        let symbol = self.program.symbols.get(name)?;
-        self.program
-            .schemas
-            .iter()
-            .position(|schema| schema.syntax.name.symbol == symbol)
+    /// "Did you mean" for one of the parts between the dots of a string.
+    fn suggest_part(&self, report: Report, text: &str, part: usize, name: Option<&str>) -> Report {
+        let place = self.places_of_parts(text, report.span).get(part).copied();
+        Report {
+            fix: place.zip(name.map(str::to_ascii_uppercase)),
+            ..report.suggest(name)
+        }
     }
 
     fn resolve_name(&mut self, text: &str, kind: NameKind, span: Span) -> Option<ExprKind> {
         let (program, ir) = (self.program, &self.program.ir);
         let parts: Vec<&str> = text.split('.').collect();
+        self.note_string(text, span, true);
         match (kind, parts.as_slice()) {
             (NameKind::Role, [""]) => None,
             (NameKind::Type, [simple])
@@ -130,10 +132,10 @@ impl Checker<'_> {
                 None
             }
             (NameKind::Type, [prefix, name]) => self
-                .named_in(prefix, name, Code::UnknownTypeString, span)
+                .named_in(text, [prefix, name], Code::UnknownTypeString, span)
                 .map(ExprKind::TypeName),
             (NameKind::Role, [prefix, name, role]) => {
-                let named = self.named_in(prefix, name, Code::UnknownRoleString, span)?;
+                let named = self.named_in(text, [prefix, name], Code::UnknownRoleString, span)?;
                 let entity = match named {
                     Named::Entity(entity) if let Some(attribute) = self.role(entity, role) => {
                         return Some(ExprKind::RoleName { entity, attribute });
@@ -150,10 +152,8 @@ impl Checker<'_> {
                     .iter()
                     .flat_map(|entity| &ir[*entity].layout)
                     .map(|slot| ir[slot.root].name.as_str());
-                self.report(
-                    Report::new(Code::UnknownRoleString, span, message)
-                        .suggest(program.suggestion(role, explicit)),
-                );
+                let report = Report::new(Code::UnknownRoleString, span, message);
+                self.report(self.suggest_part(report, text, 2, program.suggestion(role, explicit)));
                 None
             }
             (NameKind::Type, _) => {
@@ -163,7 +163,7 @@ impl Checker<'_> {
                     "TYPEOF never gives this string",
                 );
                 self.report(match program.suggestion(text, SIMPLE_NAMES) {
-                    Some(simple) => report.suggest(Some(simple)),
+                    Some(simple) => self.suggest_part(report, text, 0, Some(simple)),
                     None => report
                         .help("the name of an entity or defined type has the form 'SCHEMA.NAME'"),
                 });
@@ -180,7 +180,13 @@ impl Checker<'_> {
     }
 
     /// What `prefix.name` means, with a warning if the prefix is wrong or there is no such name.
-    fn named_in(&mut self, prefix: &str, name: &str, unknown: Code, span: Span) -> Option<Named> {
+    fn named_in(
+        &mut self,
+        text: &str,
+        [prefix, name]: [&str; 2],
+        unknown: Code,
+        span: Span,
+    ) -> Option<Named> {
         let program = self.program;
         let (schema, symbol) = (self.schema_named(prefix), program.symbols.get(name));
         let in_scope = |scope| program.find(scope, symbol?, Target::named);
@@ -198,9 +204,8 @@ impl Checker<'_> {
                     shown(name)
                 );
                 let names = program.visible_names(schema.unwrap_or(self.scope), Target::named);
-                self.report(
-                    Report::new(unknown, span, message).suggest(program.suggestion(name, names)),
-                );
+                let report = Report::new(unknown, span, message);
+                self.report(self.suggest_part(report, text, 1, program.suggestion(name, names)));
             }
             return None;
         };

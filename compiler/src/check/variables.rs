@@ -110,6 +110,11 @@ impl Checker<'_> {
                 .entry((scope, position))
                 .or_insert(name.span);
         }
+        self.program.take_note(|notes| {
+            notes
+                .inner_variables
+                .push((name.span, ty.text(&self.program.ir)));
+        });
         let id = VariableId(self.next_variable);
         self.next_variable += 1;
         self.inner_variables.push(InnerVariable {

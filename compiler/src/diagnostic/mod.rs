@@ -20,6 +20,8 @@ use std::fmt;
 pub(crate) use code::Code;
 pub(crate) use place::Locator;
 use place::Place;
+#[cfg(feature = "query")]
+pub(crate) use place::line_starts;
 pub(crate) use report::Report;
 pub use suggest::did_you_mean;
 

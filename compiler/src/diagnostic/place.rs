@@ -61,7 +61,7 @@ impl<'a> Locator<'a> {
 }
 
 /// A line ends with LF, CRLF or a lone CR.
-fn line_starts(text: &str) -> Vec<usize> {
+pub fn line_starts(text: &str) -> Vec<usize> {
     let bytes = text.as_bytes();
     let ends =
         memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));

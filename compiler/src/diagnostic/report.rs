@@ -11,6 +11,8 @@ pub struct Report {
     /// Other places that explain it.
     pub labels: Vec<(Span, String)>,
     pub help: Option<String>,
+    /// Text that would put it right, and what that replaces.
+    pub fix: Option<(Span, String)>,
     /// An error in spite of which the schema can be used, so that loading only warns.
     pub is_confined: bool,
 }
@@ -23,6 +25,7 @@ impl Report {
             message: message.into(),
             labels: Vec::new(),
             help: None,
+            fix: None,
             is_confined: false,
         }
     }
@@ -38,8 +41,17 @@ impl Report {
     }
 
     pub fn suggest(self, name: Option<impl std::fmt::Display>) -> Self {
+        let span = self.span;
+        self.suggest_at(span, name)
+    }
+
+    /// For a name that would take the place of `span`.
+    pub fn suggest_at(self, span: Span, name: Option<impl std::fmt::Display>) -> Self {
         match name {
-            Some(name) => self.help(format!("did you mean `{name}`?")),
+            Some(name) => Self {
+                fix: Some((span, name.to_string())),
+                ..self.help(format!("did you mean `{name}`?"))
+            },
             None => self,
         }
     }

@@ -1,1 +1,125 @@
-//! Formats schemas.
+//! Writes EXPRESS: a schema in one layout, and the long form of a modular one.
+//!
+//! ```
+//! let tidy = express_compiler::format::text("schema s;entity post;height:real;end_entity;end_schema;");
+//! assert_eq!(tidy, "SCHEMA s;\n\nENTITY post;\n  height : REAL;\nEND_ENTITY;\n\nEND_SCHEMA;\n");
+//! ```
+//!
+//! Only white space and the letter case of reserved words change. The layout follows from the tokens
+//! alone, except that a remark stays beside, above or apart from the code as it was, since that decides
+//! what it describes.
+
+mod blocks;
+mod file;
+mod flatten;
+mod gaps;
+mod phrases;
+
+use crate::load::encoding;
+use crate::source::Sources;
+use crate::syntax::{self, Symbols};
+use crate::{Config, Diagnostic, Error, Input, limits, parallel};
+
+/// The text in the one layout, with its own kind of line end. A declaration with a syntax error is
+/// left as it is.
+pub fn text(text: &str) -> String {
+    if text.len() > limits::FILE_SIZE {
+        return text.to_owned();
+    }
+    parallel::with_big_stack(|| file::format(text))
+}
+
+/// A file's content after formatting. See [`bytes`].
+#[derive(Clone, Debug)]
+pub struct Formatted {
+    bytes: Vec<u8>,
+    before: String,
+    after: String,
+    errors: Vec<Diagnostic>,
+}
+
+impl Formatted {
+    /// What the file should hold, in the encoding that it has.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The text as it was, decoded.
+    pub fn before(&self) -> &str {
+        &self.before
+    }
+
+    /// The formatted text.
+    pub fn after(&self) -> &str {
+        &self.after
+    }
+
+    /// The syntax errors, with their places in the text as it was.
+    pub fn errors(&self) -> &[Diagnostic] {
+        &self.errors
+    }
+}
+
+/// As [`text`], for a file's content in any encoding that schemas are read in. Diagnostics call it `file_name`.
+///
+/// ```
+/// let formatted = express_compiler::format::bytes("s.exp", b"SCHEMA s;--m\xb2\r\nEND_SCHEMA;")?;
+/// assert_eq!(formatted.bytes(), b"SCHEMA s; --m\xb2\r\n\r\nEND_SCHEMA;\r\n");
+/// # Ok::<(), express_compiler::Error>(())
+/// ```
+///
+/// # Errors
+/// If the content is too large, or is so damaged that it could not be written back as it is.
+pub fn bytes(file_name: &str, content: &[u8]) -> Result<Formatted, Error> {
+    let refuse = |reason: &str| {
+        Err(Error::message(format!(
+            "{file_name} is not formatted: {reason}"
+        )))
+    };
+    if content.len() > limits::FILE_SIZE {
+        return refuse(&format!(
+            "it is larger than {} MiB",
+            limits::FILE_SIZE >> 20
+        ));
+    }
+    let before = encoding::decode(content.to_owned());
+    let after = text(&before);
+    let bytes = encoding::encode_like(content, &after);
+    if encoding::encode_like(content, &before) != content
+        || encoding::decode(bytes.clone()) != after
+    {
+        return refuse("it has bytes that are not valid in its encoding, and they would be lost");
+    }
+    let (_, mut reports) =
+        parallel::with_big_stack(|| syntax::parse_file(&before, 0, &mut Symbols::new()));
+    reports.retain(|report| report.is_fatal());
+    let mut sources = Sources::default();
+    sources.add(file_name.to_owned(), before.clone());
+    let errors = Config::new().judge(reports, &sources);
+    Ok(Formatted {
+        bytes,
+        before,
+        after,
+        errors,
+    })
+}
+
+/// The schema that [`Config::load`] would give, as one formatted schema that interfaces nothing.
+///
+/// ```
+/// use express_compiler::{Config, Input, format};
+///
+/// let text = "SCHEMA botany; ENTITY tree; END_ENTITY; ENTITY moss; END_ENTITY; END_SCHEMA;
+///     SCHEMA garden; USE FROM botany (tree AS shade); END_SCHEMA;";
+/// let long_form = format::long_form(&Config::new(), Input::text("garden.exp", text))?;
+/// assert!(long_form.contains("ENTITY shade;") && !long_form.contains("moss"));
+/// # Ok::<(), express_compiler::Error>(())
+/// ```
+///
+/// # Errors
+/// As `Config::load`; and if a name would come to mean something else in one schema.
+pub fn long_form(config: &Config, input: impl Into<Input>) -> Result<String, Error> {
+    let input = input.into();
+    let schema = config.load(input.clone())?;
+    parallel::with_big_stack(|| flatten::long_form(config, input, &schema))
+}

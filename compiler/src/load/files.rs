@@ -37,6 +37,13 @@ pub fn index(folders: &[PathBuf]) -> Result<Index, Error> {
 /// As [`index`] for the `.exp` files in subfolders, the nearest first. ISO's library has a folder for each
 /// module, and also files that repeat many modules; those come last.
 pub fn index_below(folders: &[PathBuf]) -> Index {
+    let mut declared = declarations(below(folders));
+    declared.sort_by_key(|(_, names)| names.len() > 1);
+    by_name(declared)
+}
+
+/// The `.exp` files in the subfolders, the nearest first.
+pub fn below(folders: &[PathBuf]) -> Vec<PathBuf> {
     let (mut files, mut seen) = (Vec::new(), FxHashSet::default());
     for folder in folders {
         let mut pending = VecDeque::from([folder.clone()]);
@@ -59,12 +66,10 @@ pub fn index_below(folders: &[PathBuf]) -> Index {
             }
         }
     }
-    let mut declared = declarations(files);
-    declared.sort_by_key(|(_, names)| names.len() > 1);
-    by_name(declared)
+    files
 }
 
-fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+pub fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     let mut paths: Vec<PathBuf> = fs::read_dir(folder)?
         .flatten()
         .map(|entry| entry.path())
@@ -73,7 +78,7 @@ fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-fn is_express(path: &Path) -> bool {
+pub fn is_express(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
 }
@@ -81,7 +86,7 @@ fn is_express(path: &Path) -> bool {
 fn declarations(files: Vec<PathBuf>) -> Vec<(PathBuf, Vec<String>)> {
     // A folder may hold anything, so what cannot be read there is no schema.
     let names = parallel::map(&files, |path| {
-        syntax::schema_names(&read(path).ok().flatten().unwrap_or_default())
+        syntax::outline(&read(path).ok().flatten().unwrap_or_default()).declared
     });
     files.into_iter().zip(names).collect()
 }

@@ -85,7 +85,7 @@ impl<'a> Library<'a> {
     }
 
     /// `text` is `None` for a file that is too large.
-    fn add_text(&mut self, name: String, text: Option<String>, path: Option<PathBuf>) -> usize {
+    pub fn add_text(&mut self, name: String, text: Option<String>, path: Option<PathBuf>) -> usize {
         let file = self.files.len() as u32;
         let (parsed, reports) = match &text {
             Some(text) => syntax::parse_file(text, file, &mut self.symbols),
@@ -212,7 +212,8 @@ impl<'a> Library<'a> {
             }
         }
         let advice = "name the folder that holds it with `-I` or `Config::include_dir`";
-        let help = match self.similar_schema(name) {
+        let similar = self.similar_schema(name);
+        let help = match similar {
             Some(other) => format!("did you mean `{other}`? If not, {advice}"),
             None => advice.to_owned(),
         };
@@ -221,6 +222,7 @@ impl<'a> Library<'a> {
             name.span,
             format!("cannot find the schema `{text}`"),
         )
+        .suggest(similar)
         .help(help);
         self.reports.push(report);
         Ok(None)

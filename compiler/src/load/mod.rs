@@ -9,13 +9,13 @@
 //! So `botany` is looked for in the same file, in the other inputs, and in the include folders. A *root* is a
 //! schema that no other interfaces; each root is compiled with all that it reaches.
 
-mod encoding;
-mod files;
+pub mod encoding;
+pub mod files;
 mod library;
 
 use std::path::{Path, PathBuf};
 
-use library::Library;
+pub use library::Library;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{self, Probe};
@@ -84,26 +84,32 @@ impl Origins {
     }
 }
 
-pub fn compile(
-    inputs: &[Input],
-    settings: Settings<'_>,
-    goal: Goal<'_>,
-) -> Result<Compilation, Error> {
-    let mut library = Library::new(settings.include_dirs);
+/// Adds the inputs and what they interface to the library, and gives the roots in order.
+pub fn read_inputs(library: &mut Library<'_>, inputs: &[Input]) -> Result<Vec<usize>, Error> {
     let (mut given, mut chosen) = (Vec::new(), Vec::new());
     for input in inputs {
         let file = library.add(input)?;
-        match chosen_schema(&library, file, input)? {
+        match chosen_schema(library, file, input)? {
             Some(schema) => chosen.push(schema),
             None if input.is_only_interfaced => {}
             None => given.extend(library.files[file].schemas.clone()),
         }
     }
     library.link(&[given.as_slice(), &chosen].concat())?;
-    let mut roots = roots(&library, &given);
+    let mut roots = roots(library, &given);
     roots.extend(chosen);
     roots.sort_unstable();
     roots.dedup();
+    Ok(roots)
+}
+
+pub fn compile(
+    inputs: &[Input],
+    settings: Settings<'_>,
+    goal: Goal<'_>,
+) -> Result<Compilation, Error> {
+    let mut library = Library::new(settings.include_dirs);
+    let mut roots = read_inputs(&mut library, inputs)?;
     if matches!(goal, Goal::LastRoot | Goal::Expressions(_)) {
         roots.drain(..roots.len().saturating_sub(1));
     }
@@ -209,7 +215,7 @@ fn interfaced(library: &Library<'_>, schema: usize) -> impl Iterator<Item = usiz
 }
 
 /// The given schemas that no other interfaces; of a cycle of such, the last.
-fn roots(library: &Library<'_>, given: &[usize]) -> Vec<usize> {
+pub fn roots(library: &Library<'_>, given: &[usize]) -> Vec<usize> {
     let order = graph::search(given.iter().rev().copied(), |schema| {
         interfaced(library, schema)
     })
@@ -225,13 +231,8 @@ fn roots(library: &Library<'_>, given: &[usize]) -> Vec<usize> {
     roots
 }
 
-fn compile_root(
-    library: &Library<'_>,
-    corrections: &Corrections,
-    root: usize,
-    goal: Goal<'_>,
-    expressions: &[(&[&str], syntax::ast::Expr)],
-) -> Result<Compiled, Error> {
+/// The root, then all that it reaches.
+fn members<'a>(library: &'a Library<'_>, root: usize) -> Vec<LinkedSchema<'a>> {
     let mut members = graph::search([root], |schema| interfaced(library, schema)).order;
     members.rotate_right(1);
     let positions: FxHashMap<usize, usize> = members.iter().copied().zip(0..).collect();
@@ -247,8 +248,44 @@ fn compile_root(
                 .collect(),
         }
     };
-    let schemas: Vec<_> = members.iter().map(link).collect();
-    let mut program = resolve::resolve(&schemas, &library.sources, &library.symbols, corrections);
+    members.iter().map(link).collect()
+}
+
+/// Checks a root as it is written, without errata, and shows the result to `look`.
+#[cfg(feature = "format")]
+pub fn inspect<T>(
+    library: &Library<'_>,
+    root: usize,
+    notes: Option<resolve::Notes>,
+    look: impl FnOnce(Program<'_>) -> T,
+) -> T {
+    let (schemas, corrections) = (members(library, root), Corrections::default());
+    let mut program = resolve::resolve(
+        &schemas,
+        &library.sources,
+        &library.symbols,
+        &corrections,
+        notes,
+    );
+    check::check(&mut program, Vec::new());
+    look(program)
+}
+
+fn compile_root(
+    library: &Library<'_>,
+    corrections: &Corrections,
+    root: usize,
+    goal: Goal<'_>,
+    expressions: &[(&[&str], syntax::ast::Expr)],
+) -> Result<Compiled, Error> {
+    let schemas = members(library, root);
+    let mut program = resolve::resolve(
+        &schemas,
+        &library.sources,
+        &library.symbols,
+        corrections,
+        None,
+    );
     let probes = expressions.iter().map(|(names, syntax)| {
         let entities = names.iter().map(|name| entity_named(&program, name));
         Ok(Probe {

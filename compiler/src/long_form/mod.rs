@@ -13,12 +13,28 @@ mod names;
 mod renumber;
 mod selection;
 
-use crate::ir;
+use rustc_hash::FxHashSet;
+
+use crate::ir::{self, DeclarationId};
 use crate::resolve::{Program, Target, domains};
 
 /// `extra` is an expression from outside the schema, whose needs count too.
-pub fn long_form(program: Program<'_>, extra: &mut [ir::Expr]) -> ir::Schema {
-    let is_alone = program.schemas.len() == 1;
+pub fn long_form(mut program: Program<'_>, extra: &mut [ir::Expr]) -> ir::Schema {
+    let selected = select_and_name(&mut program, extra);
+    let mut schema = program.ir;
+    if let Some(selected) = selected {
+        renumber::retain(&mut schema, &selected, extra);
+        domains::complete(&mut schema);
+    }
+    schema
+}
+
+/// Gives the declarations the names that they have in the long form. Returns those that are in it, or
+/// `None` if all are.
+pub fn select_and_name(
+    program: &mut Program<'_>,
+    extra: &[ir::Expr],
+) -> Option<FxHashSet<DeclarationId>> {
     let mut visible: Vec<_> = program.scopes[0]
         .names
         .values()
@@ -34,14 +50,12 @@ pub fn long_form(program: Program<'_>, extra: &mut [ir::Expr]) -> ir::Schema {
         .into_iter()
         .map(|(id, _, name)| (id, name))
         .collect();
-    let mut schema = program.ir;
-    if is_alone {
-        names::assign(&mut schema, &visible, |_| true);
-        return schema;
+    let schema = &mut program.ir;
+    if program.schemas.len() == 1 {
+        names::assign(schema, &visible, |_| true);
+        return None;
     }
-    let selected = selection::select(&schema, visible.iter().map(|(id, _)| *id), extra);
-    names::assign(&mut schema, &visible, |id| selected.contains(&id));
-    renumber::retain(&mut schema, &selected, extra);
-    domains::complete(&mut schema);
-    schema
+    let selected = selection::select(schema, visible.iter().map(|(id, _)| *id), extra);
+    names::assign(schema, &visible, |id| selected.contains(&id));
+    Some(selected)
 }

@@ -21,10 +21,14 @@ pub fn assign(
         named.insert(id);
         rename(schema, id, chosen, names.iter().map(|(_, name)| *name));
     }
-    let hidden: Vec<_> = schema
+    // A string may still name an entity or type that is left out, and must not then mean another.
+    let is_in_strings =
+        |id: &DeclarationId| matches!(id, DeclarationId::Entity(_) | DeclarationId::Type(_));
+    let mut hidden: Vec<_> = schema
         .declaration_ids()
-        .filter(|id| is_kept(*id) && !named.contains(id))
+        .filter(|id| (is_kept(*id) || is_in_strings(id)) && !named.contains(id))
         .collect();
+    hidden.sort_by_key(|id| !is_kept(*id));
     if hidden.is_empty() {
         return;
     }

@@ -25,12 +25,12 @@ pub fn retain(schema: &mut Schema, selected: &FxHashSet<DeclarationId>, extra: &
         entity_names: schema
             .entities
             .iter()
-            .map(|entity| qualified(&entity.origin, &entity.name))
+            .map(|entity| qualified(schema, &entity.name))
             .collect(),
         type_names: schema
             .types
             .iter()
-            .map(|ty| qualified(&ty.origin, &ty.name))
+            .map(|ty| qualified(schema, &ty.name))
             .collect(),
         attribute_names: schema
             .attributes
@@ -78,8 +78,8 @@ pub fn retain(schema: &mut Schema, selected: &FxHashSet<DeclarationId>, extra: &
         });
 }
 
-fn qualified(origin: &Origin, name: &str) -> String {
-    format!("{}.{name}", origin.schema).to_ascii_uppercase()
+fn qualified(schema: &Schema, name: &str) -> String {
+    format!("{}.{name}", schema.name).to_ascii_uppercase()
 }
 
 /// The new number of each old one that is kept.

@@ -1,1 +1,36 @@
-//! Answers an editor's questions.
+//! Answers an editor's questions about schemas: what is wrong, what a name means, and what may be typed.
+//!
+//! ```
+//! use express_compiler::Config;
+//! use express_compiler::query::{Position, Workspace};
+//!
+//! let mut workspace = Workspace::new(Config::new())?;
+//! workspace.open("s.exp", "SCHEMA s;\nENTITY post; height : REAL;\nWHERE heigth > 0; END_ENTITY; END_SCHEMA;");
+//! let fix = workspace.problems("s.exp")[0].fix().unwrap().clone();
+//! workspace.edit("s.exp", fix.location().range(), fix.text());
+//! let found = workspace.definitions("s.exp", Position::new(2, 8));
+//! assert_eq!(found[0].range().start, Position::new(1, 13));
+//! # Ok::<(), express_compiler::Error>(())
+//! ```
+//!
+//! Nothing here knows a protocol. Nothing is incremental either: the front end runs again after each
+//! edit, and its last result is all that is kept. Problems are those of [`Config::check`](crate::Config::check).
+//! The other answers come from a second run, in which a declaration with a syntax error takes part as
+//! error recovery repairs it.
+
+mod answers;
+mod catalog;
+mod completion;
+mod entries;
+mod files;
+mod highlights;
+mod index;
+mod lines;
+mod loose_words;
+mod navigation;
+mod rename;
+mod workspace;
+
+pub use answers::{Completion, Edit, Hover, Kind, Location, Problem, Symbol};
+pub use lines::Position;
+pub use workspace::Workspace;

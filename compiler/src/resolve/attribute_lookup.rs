@@ -101,6 +101,10 @@ impl Program<'_> {
         let found = self
             .find(scope, name.symbol, Target::entity)
             .or_else(implicit);
+        if !of.is_empty() {
+            self.offer(name.span, || self.offers_of_supertypes(scope, of));
+        }
+        let found = found.inspect(|id| self.note(name.span, self.entities[id.index()].name.span));
         found.map_or_else(|| self.expect_entity(scope, name), Ok)
     }
 }

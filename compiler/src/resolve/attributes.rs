@@ -176,6 +176,8 @@ impl Program<'_> {
 
     fn attribute_in(&self, entity: EntityId, name: Name) -> Option<AttributeId> {
         let found = self.attributes_of(entity, name.symbol);
+        self.offer(name.span, || self.offers_of_attributes(&[entity]));
+        self.note_attributes(name.span, &found);
         if found.len() > 1 {
             self.report(self.ambiguous_attribute(name, &found).confined(true));
         }

@@ -78,6 +78,7 @@ impl<'a> Program<'a> {
             }
         }
         for link in &links {
+            self.note(link.clause.schema.span, self.scopes[link.from].name.span);
             for &(item, rename) in &link.clause.items {
                 self.check_item(link, item, rename, &offers[link.from]);
             }
@@ -152,6 +153,18 @@ impl<'a> Program<'a> {
             .positions
             .get(&item.symbol)
             .map(|&at| offers.list[at].1.target);
+        self.offer(item.span, || {
+            let admitted = offers
+                .list
+                .iter()
+                .filter(|(_, found)| admits(link.clause, found.target));
+            admitted.filter_map(|(_, found)| Some((found.spelling, self.meaning(found.target)?)))
+        });
+        if let Some(target) = offered {
+            for name in rename.into_iter().chain([item]) {
+                self.note_target(name.span, target);
+            }
+        }
         let invalid = |message| Report::new(Code::InvalidInterface, item.span, message);
         let report = match (offered, self.scopes[link.from].names.get(&item.symbol)) {
             (Some(target), _) if admits(link.clause, target) => return,

@@ -15,15 +15,21 @@ mod attribute_lookup;
 mod attributes;
 mod declare;
 mod defined_types;
+#[cfg(feature = "format")]
+pub mod definitions;
 mod descriptions;
 pub mod domains;
 mod hierarchy;
 mod interfaces;
 mod layouts;
+mod notes;
 mod program;
 mod scopes;
+#[cfg(feature = "format")]
+pub mod tags;
 mod types;
 
+pub use notes::Notes;
 pub use program::{Declared, LinkedSchema, Program};
 pub use scopes::{ScopeId, Target};
 pub use types::is_unresolved;
@@ -38,8 +44,10 @@ pub fn resolve<'a>(
     sources: &'a Sources,
     symbols: &'a Symbols,
     corrections: &'a Corrections,
+    notes: Option<Notes>,
 ) -> Program<'a> {
     let mut program = Program::new(schemas, sources, symbols, corrections);
+    program.notes = notes.map(Into::into);
     program.declare_schemas();
     program.link_interfaces();
     program.resolve_defined_types();

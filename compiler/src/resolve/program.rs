@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Notes;
 use super::scopes::{Scope, ScopeId};
 use crate::diagnostic::{Code, Report, did_you_mean};
 use crate::errata::{Corrections, Twin};
@@ -63,6 +64,8 @@ pub struct Program<'a> {
     /// Names that a reported fault may have hidden.
     pub(super) lost_names: FxHashSet<Symbol>,
     lost_words: FxHashSet<Symbol>,
+    /// Only if they are wanted.
+    pub notes: Option<RefCell<Notes>>,
     reports: RefCell<Vec<Report>>,
     suggestions_left: Cell<usize>,
 }
@@ -107,6 +110,7 @@ impl<'a> Program<'a> {
                 .flat_map(|schema| &schema.syntax.lost_words)
                 .copied()
                 .collect(),
+            notes: None,
             reports: RefCell::default(),
             suggestions_left: Cell::new(limits::SUGGESTIONS),
         }

@@ -111,7 +111,12 @@ impl<'a> Program<'a> {
         (code, noun): (Code, &str),
         pick: impl Fn(Target) -> Option<T>,
     ) -> Result<T, Option<Box<Report>>> {
-        if let Some(found) = self.find(scope, name.symbol, &pick) {
+        self.offer(name.span, || {
+            self.offers_in_scope(scope, |target| pick(target).is_some())
+        });
+        let with_target = |target| Some((pick(target)?, target));
+        if let Some((found, target)) = self.find(scope, name.symbol, with_target) {
+            self.note_target(name.span, target);
             return Ok(found);
         }
         let text = self.text(name);

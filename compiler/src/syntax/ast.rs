@@ -25,6 +25,11 @@ pub struct Schema {
     pub lost_words: Vec<Symbol>,
     /// An interface clause did not parse, so any name at all may be missing.
     pub lost_interface: bool,
+    /// The units that did not parse.
+    pub broken: Vec<Span>,
+    /// What repairs made of them. Faults in it may be the repairs' own, so it is never reported on.
+    pub salvaged: Vec<Declaration>,
+    pub salvaged_interfaces: Vec<Interface>,
 }
 
 #[derive(Debug)]

@@ -109,7 +109,7 @@ pub fn explain(stuck: &Stuck, tokens: &[Token], text: &str) -> Report {
         {
             report
                 .label(previous.span, "this is read as a name")
-                .suggest(Some(keyword))
+                .suggest_at(previous.span, Some(keyword))
         }
         (Some(previous), "=") if previous.terminal == "=" => report.help("equality is written `=`"),
         (_, "=") if expects(":=") => report.help("assignment is written `:=`"),
@@ -135,7 +135,7 @@ fn unclosed<'a>(tokens: &'a [Token], (opener, closer): &(&str, &str)) -> Option<
 }
 
 /// For words that stand where a name could too, so that the error shows one token later.
-fn misspelt_keyword(word: &str) -> Option<&'static str> {
+pub fn misspelt_keyword(word: &str) -> Option<&'static str> {
     #[rustfmt::skip]
     const KEYWORDS: [&str; 18] = [
         "END_ENTITY", "END_TYPE", "END_FUNCTION", "END_RULE", "END_LOCAL", "END_CONSTANT", "DERIVE",

@@ -13,6 +13,19 @@ pub struct Token {
     pub span: Span,
 }
 
+#[cfg(feature = "format")]
+impl Token {
+    /// As it is written, but a reserved word in upper case.
+    pub fn canonical<'a>(&self, text: &'a str) -> &'a str {
+        let written = &text[self.span.range()];
+        let is_word = written.starts_with(|c: char| c.is_ascii_alphabetic());
+        self.symbol
+            .reserved_word()
+            .filter(|_| is_word)
+            .unwrap_or(written)
+    }
+}
+
 pub const STRAY_CHARACTER: &str = "stray";
 pub const OPEN_STRING: &str = "open-string";
 pub const OPEN_REMARK: &str = "open-remark";

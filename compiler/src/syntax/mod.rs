@@ -13,19 +13,25 @@
 
 pub mod ast;
 mod build;
+#[cfg(feature = "format")]
+pub mod concrete;
 mod errors;
 mod grammar;
 mod lexer;
+mod recovery;
 mod remarks;
 mod schemas;
 mod split;
 mod symbols;
 
-use build::Builder;
+use build::{Builder, Unit};
 use grammar::{Pairs, Phrase, Rule, required};
 pub use lexer::{Token, lex};
 pub use remarks::{Enclosing, Remarks};
+use schemas::Broken;
 pub use symbols::{BUILTINS, Symbol, Symbols};
+#[cfg(feature = "format")]
+pub use {build::binary_operator, lexer::Lexed};
 
 use crate::diagnostic::{Code, Report};
 use crate::source::Span;
@@ -58,11 +64,54 @@ pub fn parse_file(text: &str, file: u32, symbols: &mut Symbols) -> (File, Vec<Re
     } else {
         parallel::map(&ranges, parse_unit)
     };
-    let units = ranges.into_iter().map(|range| &tokens[range]).zip(units);
+    let mut budget = recovery::BUDGET;
+    let units = ranges.into_iter().zip(units).map(|(range, unit)| {
+        let tokens = &tokens[range];
+        let unit = match unit {
+            Ok((unit, faults)) if faults.is_empty() => Ok(unit),
+            Ok((unit, reports)) => Err(Broken {
+                salvage: within_limits(unit, &reports),
+                reports,
+            }),
+            Err(first) => Err(recover(*first, tokens, text, &mut budget)),
+        };
+        (tokens, unit)
+    });
     let (schemas, mut reports) = schemas::assemble(units, text, file);
     reports.extend(lexed.warnings);
     let remarks = Remarks::new(lexed.remarks, text, symbols);
     (File { schemas, remarks }, reports)
+}
+
+fn recover(first: Report, tokens: &[Token], text: &str, budget: &mut usize) -> Broken {
+    let mut broken = Broken {
+        reports: vec![first],
+        salvage: None,
+    };
+    if broken.reports[0].code == Code::Limit {
+        return broken;
+    }
+    let recovered = recovery::recover(tokens, text, budget);
+    broken.reports.extend(recovered.reports);
+    let build = |tokens: Vec<Token>| {
+        parse(Rule::unit, &tokens, tokens.len(), text, |builder, pairs| {
+            builder.unit(pairs)
+        })
+        .ok()
+    };
+    broken.salvage = recovered
+        .tokens
+        .and_then(build)
+        .and_then(|(unit, faults)| within_limits(unit, &faults));
+    broken
+}
+
+/// The later passes recurse over a tree, and trust the limits.
+fn within_limits(unit: Unit, faults: &[Report]) -> Option<Unit> {
+    faults
+        .iter()
+        .all(|fault| fault.code != Code::Limit)
+        .then_some(unit)
 }
 
 pub fn parse_expression(
@@ -83,34 +132,52 @@ pub fn parse_expression(
             "expected an expression",
         )));
     }
-    parse(
+    let (expression, faults) = parse(
         Rule::lone_expression,
         &tokens,
         tokens.len(),
         text,
         |builder, mut pairs| builder.expression(required(&mut pairs)),
-    )
+    )?;
+    let first = faults.into_iter().next();
+    first.map_or(Ok(expression), |fault| Err(Box::new(fault)))
 }
 
-/// The names of the schemas in a text, in upper case, found without parsing it.
-pub fn schema_names(text: &str) -> Vec<String> {
+/// The names of schemas in a text, in upper case.
+#[derive(Clone, Default)]
+pub struct Outline {
+    pub declared: Vec<String>,
+    #[cfg(feature = "query")]
+    pub interfaced: Vec<String>,
+}
+
+/// It does not parse the text.
+pub fn outline(text: &str) -> Outline {
     let tokens = lexer::lex(text, 0, &mut Symbols::new()).tokens;
-    let heads = tokens
-        .windows(2)
-        .filter(|pair| pair[0].terminal == "SCHEMA" && pair[1].terminal == "name");
-    heads
-        .map(|pair| text[pair[1].span.range()].to_ascii_uppercase())
-        .collect()
+    let names_after = |keyword| {
+        let pairs = tokens
+            .windows(2)
+            .filter(|pair| pair[0].terminal == keyword && pair[1].terminal == "name");
+        pairs
+            .map(|pair| text[pair[1].span.range()].to_ascii_uppercase())
+            .collect()
+    };
+    Outline {
+        declared: names_after("SCHEMA"),
+        #[cfg(feature = "query")]
+        interfaced: names_after("FROM"),
+    }
 }
 
 /// Parses the first `length` of `tokens`. An error may point at the one after them.
+/// With the tree come the faults of its literals.
 fn parse<T>(
     rule: Rule,
     tokens: &[Token],
     length: usize,
     text: &str,
     build: impl FnOnce(&mut Builder<'_>, Pairs<'_>) -> T,
-) -> Result<T, Box<Report>> {
+) -> Result<(T, Vec<Report>), Box<Report>> {
     if let Some(token) = split::too_deep(&tokens[..length], limits::NESTING) {
         let message = format!(
             "brackets and statements nest more than {} deep here",
@@ -125,5 +192,5 @@ fn parse<T>(
     let pairs = phrase
         .parse(rule)
         .map_err(|stuck| errors::explain(&stuck, tokens, text))?;
-    Builder::run(&phrase, text, |builder| build(builder, pairs))
+    Ok(Builder::run(&phrase, text, |builder| build(builder, pairs)))
 }

@@ -8,8 +8,15 @@ use super::symbols::Symbol;
 use crate::diagnostic::{Code, Report};
 use crate::source::Span;
 
+/// A unit with errors.
+pub struct Broken {
+    pub reports: Vec<Report>,
+    /// As much of it as could be read.
+    pub salvage: Option<Unit>,
+}
+
 pub fn assemble<'a>(
-    units: impl Iterator<Item = (&'a [Token], Result<Unit, Box<Report>>)>,
+    units: impl Iterator<Item = (&'a [Token], Result<Unit, Broken>)>,
     text: &str,
     file: u32,
 ) -> (Vec<Schema>, Vec<Report>) {
@@ -59,7 +66,7 @@ struct Assembly<'a> {
 }
 
 impl Assembly<'_> {
-    fn add(&mut self, tokens: &[Token], unit: Result<Unit, Box<Report>>) {
+    fn add(&mut self, tokens: &[Token], unit: Result<Unit, Broken>) {
         let (first, last) = (&tokens[0], tokens[tokens.len() - 1].span);
         if first.terminal == "SCHEMA" {
             self.close();
@@ -87,7 +94,13 @@ impl Assembly<'_> {
             Ok(Unit::SchemaEnd) => {}
             Ok(Unit::Interface(interface)) => schema.interfaces.push(interface),
             Ok(Unit::Declarations(declarations)) => schema.declarations.extend(declarations),
-            Err(report) => {
+            Err(Broken { reports, salvage }) => {
+                schema.broken.push(first.span.to(last));
+                match salvage {
+                    Some(Unit::Declarations(found)) => schema.salvaged.extend(found),
+                    Some(Unit::Interface(found)) => schema.salvaged_interfaces.push(found),
+                    _ => {}
+                }
                 schema.lost_names.extend(seemingly_declared(tokens));
                 schema
                     .lost_words
@@ -97,7 +110,7 @@ impl Assembly<'_> {
                     || tokens
                         .iter()
                         .any(|token| token.terminal == lexer::OPEN_REMARK);
-                self.reports.push(*report);
+                self.reports.extend(reports);
                 if self.state != State::Outside {
                     self.state = State::AfterFault;
                 }
@@ -167,5 +180,8 @@ fn empty_schema(name: Name, head: Span) -> Schema {
         lost_names: Vec::new(),
         lost_words: Vec::new(),
         lost_interface: false,
+        broken: Vec::new(),
+        salvaged: Vec::new(),
+        salvaged_interfaces: Vec::new(),
     }
 }

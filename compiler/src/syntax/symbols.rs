@@ -38,6 +38,10 @@ pub const BUILTINS: &[(&str, Builtin)] = &[
 ];
 
 impl Symbol {
+    pub fn keywords() -> impl Iterator<Item = &'static str> {
+        KEYWORDS.iter().copied()
+    }
+
     /// What the grammar calls this word.
     pub fn terminal(self) -> &'static str {
         match KEYWORDS.get(self.0 as usize) {
@@ -45,6 +49,16 @@ impl Symbol {
             None if self.builtin().is_some() => "builtin",
             None => "name",
         }
+    }
+
+    #[cfg(feature = "format")]
+    pub fn reserved_word(self) -> Option<&'static str> {
+        let builtins = BUILTINS.iter().map(|(name, _)| name);
+        KEYWORDS
+            .iter()
+            .chain(builtins)
+            .nth(self.0 as usize)
+            .copied()
     }
 
     pub fn builtin(self) -> Option<Builtin> {

@@ -126,3 +126,20 @@ fn domains_hold_bases_and_extensions_but_not_siblings() {
         ["abc", "ab", "acB", "ek", "", "lek"]
     );
 }
+
+#[test]
+fn only_an_abstract_entity_leaves_a_type_open() {
+    check(
+        "ENTITY a; x : GENERIC; --! misplaced
+           y : AGGREGATE OF REAL; --! misplaced
+         DERIVE z : SET OF GENERIC_ENTITY := []; END_ENTITY; --! misplaced
+         ENTITY heir_of_a SUBTYPE OF (a); END_ENTITY;
+         ENTITY b ABSTRACT; x : GENERIC_ENTITY; END_ENTITY;
+         ENTITY c SUBTYPE OF (b); SELF\\b.x : a; END_ENTITY;
+         ENTITY d SUBTYPE OF (b); END_ENTITY; --! misplaced
+         ENTITY heir_of_d SUBTYPE OF (d); END_ENTITY;
+         ENTITY e SUBTYPE OF (b); END_ENTITY;
+         SUBTYPE_CONSTRAINT open FOR e; ABSTRACT SUPERTYPE; END_SUBTYPE_CONSTRAINT;",
+    );
+    assert!(load("ENTITY a; x : GENERIC; END_ENTITY;").warnings()[0].is_tolerated_error());
+}

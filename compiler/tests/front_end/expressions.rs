@@ -124,3 +124,27 @@ fn lints() {
           END_ENTITY;",
     );
 }
+
+#[test]
+fn the_elements_of_a_literal_have_a_type_in_common() {
+    check(
+        "TYPE count = INTEGER; END_TYPE; TYPE flag = BOOLEAN; END_TYPE;
+         TYPE either = SELECT (count, flag); END_TYPE;
+         ENTITY p; END_ENTITY; ENTITY q; END_ENTITY;
+         ENTITY e; n : INTEGER; a : p; b : q; rows : LIST OF LIST OF p;
+         DERIVE
+           reals : LIST OF REAL := [1, 2.0, ?];
+           mixed : LIST OF REAL := [1.0, 'two']; --! type-mismatch
+           nested : LIST OF LIST OF REAL := [[1.0], [2.0, TRUE]]; --! type-mismatch
+           uneven : LIST OF LIST OF REAL := [[1.0], ['two']]; --! type-mismatch
+           strangers : SET OF p := [a, b]; --! type-mismatch
+           selected : LIST OF either := [1, TRUE];
+           unselected : LIST OF either := [1, 'two']; --! type-mismatch
+         WHERE
+           n IN [1, 'two']; --! type-mismatch
+           SIZEOF([1, 'two']) = 2; --! type-mismatch
+           SIZEOF([1, TRUE]) = SIZEOF([a, b]);
+           SIZEOF(rows + [a, ?]) > 0;
+         END_ENTITY;",
+    );
+}

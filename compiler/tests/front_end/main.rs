@@ -10,5 +10,6 @@ mod invariants;
 mod limits;
 mod lowering;
 mod properties;
+mod recovery;
 mod support;
 mod syntax;

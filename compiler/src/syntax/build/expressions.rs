@@ -245,9 +245,13 @@ fn highest<'a>(parts: impl IntoIterator<Item = &'a Expr>) -> u32 {
     parts.into_iter().map(|part| part.height).max().unwrap_or(0)
 }
 
-/// With how tightly it binds.
 fn operator(token: &Token) -> (BinaryOp, u8) {
-    match token.terminal {
+    binary_operator(token.terminal).expect("the grammar has an operator here")
+}
+
+/// With how tightly it binds.
+pub fn binary_operator(terminal: &str) -> Option<(BinaryOp, u8)> {
+    Some(match terminal {
         "**" => (BinaryOp::Power, 4),
         "*" => (BinaryOp::Multiply, 3),
         "/" => (BinaryOp::Divide, 3),
@@ -269,6 +273,6 @@ fn operator(token: &Token) -> (BinaryOp, u8) {
         ":<>:" => (BinaryOp::NotIdentical, 1),
         "IN" => (BinaryOp::In, 1),
         "LIKE" => (BinaryOp::Like, 1),
-        other => unreachable!("the grammar has no operator {other}"),
-    }
+        _ => return None,
+    })
 }

@@ -5,6 +5,9 @@ mod expressions;
 mod statements;
 mod types;
 
+#[cfg(feature = "format")]
+pub use expressions::binary_operator;
+
 use super::ast::{Declaration, Interface, Name};
 use super::grammar::{Pair, Pairs, Phrase, Rule, required};
 use crate::diagnostic::{Code, Report};
@@ -21,8 +24,8 @@ pub enum Unit {
 pub struct Builder<'a> {
     phrase: &'a Phrase<'a>,
     text: &'a str,
-    /// The first literal or limit at fault. With one, the tree is incomplete.
-    fault: Option<Report>,
+    /// The literals at fault, and the first limit that is passed. With one, the tree is incomplete.
+    faults: Vec<Report>,
 }
 
 impl<'a> Builder<'a> {
@@ -30,16 +33,14 @@ impl<'a> Builder<'a> {
         phrase: &'a Phrase<'a>,
         text: &'a str,
         build: impl FnOnce(&mut Self) -> T,
-    ) -> Result<T, Box<Report>> {
+    ) -> (T, Vec<Report>) {
         let mut builder = Self {
             phrase,
             text,
-            fault: None,
+            faults: Vec::new(),
         };
         let built = build(&mut builder);
-        builder
-            .fault
-            .map_or(Ok(built), |fault| Err(Box::new(fault)))
+        (built, builder.faults)
     }
 
     pub fn unit(&mut self, mut pairs: Pairs<'_>) -> Unit {
@@ -80,7 +81,13 @@ impl<'a> Builder<'a> {
     }
 
     fn fail(&mut self, code: Code, span: Span, message: &str, help: &str) {
-        self.fault
-            .get_or_insert_with(|| Report::new(code, span, message).help(help));
+        if self
+            .faults
+            .last()
+            .is_none_or(|last| last.code != Code::Limit)
+        {
+            self.faults
+                .push(Report::new(code, span, message).help(help));
+        }
     }
 }

@@ -1,0 +1,205 @@
+//! What the questions give.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::lines::Position;
+use crate::Diagnostic;
+
+/// What a name or another piece of text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A SCHEMA.
+    Schema,
+    /// An ENTITY.
+    Entity,
+    /// A defined type other than an enumeration.
+    Type,
+    /// An ENUMERATION type.
+    Enumeration,
+    /// An item of an enumeration.
+    Item,
+    /// An explicit, derived or inverse attribute.
+    Attribute,
+    /// A constant of a schema or an algorithm.
+    Constant,
+    /// A FUNCTION or PROCEDURE, built in or not.
+    Function,
+    /// A global RULE, a SUBTYPE_CONSTRAINT, or the label of a WHERE or UNIQUE rule.
+    Rule,
+    /// A parameter of a function or procedure.
+    Parameter,
+    /// A local variable, or that of a QUERY, REPEAT or ALIAS.
+    Variable,
+    /// A reserved word.
+    Keyword,
+    /// A string literal.
+    String,
+    /// An integer, real or binary literal.
+    Number,
+    /// A remark, with its delimiters.
+    Remark,
+}
+
+/// A part of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub(super) path: PathBuf,
+    pub(super) range: Range<Position>,
+}
+
+impl Location {
+    /// For an open file, the path that it was opened with.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Where it begins and ends.
+    pub fn range(&self) -> Range<Position> {
+        self.range.clone()
+    }
+}
+
+/// A change to a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub(super) location: Location,
+    pub(super) text: String,
+}
+
+impl Edit {
+    /// What is replaced.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// What takes its place.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// A diagnostic, with what an editor needs to show and mend it.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(super) diagnostic: Diagnostic,
+    pub(super) range: Range<Position>,
+    pub(super) labels: Vec<(Location, String)>,
+    pub(super) fix: Option<Edit>,
+}
+
+impl Problem {
+    /// As `check` gives it.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+
+    /// The text at fault.
+    pub fn range(&self) -> Range<Position> {
+        self.range.clone()
+    }
+
+    /// Other places that explain it.
+    pub fn labels(&self) -> &[(Location, String)] {
+        &self.labels
+    }
+
+    /// The change that its "did you mean" proposes.
+    pub fn fix(&self) -> Option<&Edit> {
+        self.fix.as_ref()
+    }
+}
+
+/// Something that a schema declares.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    pub(super) name: String,
+    pub(super) kind: Kind,
+    pub(super) detail: String,
+    pub(super) location: Location,
+    pub(super) extent: Range<Position>,
+    pub(super) children: Vec<Self>,
+}
+
+impl Symbol {
+    /// As it is declared.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What sort of thing it is.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// On one line, such as the type of an attribute; may be empty.
+    pub fn detail(&self) -> &str {
+        &self.detail
+    }
+
+    /// Of its name.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// The whole declaration.
+    pub fn extent(&self) -> Range<Position> {
+        self.extent.clone()
+    }
+
+    /// In an [outline](super::Workspace::outline), what is declared in it.
+    pub fn children(&self) -> &[Self] {
+        &self.children
+    }
+}
+
+/// What to tell of a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hover {
+    pub(super) range: Range<Position>,
+    pub(super) code: String,
+    pub(super) remarks: String,
+}
+
+impl Hover {
+    /// The name.
+    pub fn range(&self) -> Range<Position> {
+        self.range.clone()
+    }
+
+    /// Its declaration in short, as EXPRESS. An entity has its inherited attributes too.
+    pub fn code(&self) -> &str {
+        &self.code
+    }
+
+    /// The remarks that describe it, as plain text; may be empty.
+    pub fn remarks(&self) -> &str {
+        &self.remarks
+    }
+}
+
+/// A word that may be typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Completion {
+    pub(super) name: String,
+    pub(super) kind: Kind,
+    pub(super) detail: String,
+}
+
+impl Completion {
+    /// The whole word.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What sort of thing it is.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// As [`Symbol::detail`].
+    pub fn detail(&self) -> &str {
+        &self.detail
+    }
+}

@@ -1,0 +1,212 @@
+//! The open texts and the files around them, and which of them one question needs.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::catalog::{Catalog, real};
+use crate::limits;
+use crate::load::{self, Library, files};
+use crate::syntax::{self, Outline};
+
+#[derive(Clone)]
+pub struct Document {
+    /// As the editor knows it.
+    pub path: PathBuf,
+    pub text: String,
+    outline: OnceLock<Outline>,
+}
+
+impl Document {
+    pub fn new(path: PathBuf, text: String) -> Self {
+        Self {
+            path,
+            text,
+            outline: OnceLock::new(),
+        }
+    }
+
+    pub fn outline(&self) -> &Outline {
+        self.outline.get_or_init(|| syntax::outline(&self.text))
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Files {
+    pub include_dirs: Vec<PathBuf>,
+    pub folders: Vec<PathBuf>,
+    /// By real path. They hide the files on disk.
+    pub open: BTreeMap<PathBuf, Document>,
+    pub is_catalog_current: bool,
+    catalog: Catalog,
+}
+
+/// Some files with all that they interface. The first file is the first that was asked for.
+pub struct Loaded {
+    pub library: Library<'static>,
+    pub roots: Vec<usize>,
+    /// For each file, the path that the editor knows.
+    pub paths: Vec<PathBuf>,
+}
+
+/// Whether a declaration with a syntax error is left out, as by `check`, or takes part as it was repaired.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Broken {
+    LeftOut,
+    Repaired,
+}
+
+/// The files that declare each upper-case name. One with a single schema comes before a concatenation.
+type Declarers = FxHashMap<String, Vec<PathBuf>>;
+
+impl Files {
+    pub fn load(&mut self, wanted: &[PathBuf], broken: Broken) -> Loaded {
+        let mut loaded = Loaded {
+            library: Library::new(&[]),
+            roots: Vec::new(),
+            paths: Vec::new(),
+        };
+        let mut seen = FxHashSet::default();
+        for path in wanted.iter().map(|path| real(path)) {
+            if seen.insert(path.clone()) {
+                self.add(&mut loaded, path, broken);
+            }
+        }
+        let given: Vec<usize> = (0..loaded.library.schemas.len()).collect();
+        let (mut declarers, mut next) = (None, 0);
+        while let Some(entry) = loaded.library.schemas.get(next) {
+            let (library, file) = (&loaded.library, entry.syntax.span.file as usize);
+            let names = entry
+                .syntax
+                .interfaces
+                .iter()
+                .map(|clause| library.sources.text(clause.schema.span));
+            let needed = names
+                .filter(|name| library.schema_in(file, name).is_none())
+                .filter_map(|name| {
+                    let declarers = declarers.get_or_insert_with(|| self.declarers());
+                    choose(
+                        declarers,
+                        &name.to_ascii_uppercase(),
+                        library.files[file].path.as_deref()?,
+                    )
+                    .cloned()
+                });
+            for path in needed.collect::<Vec<_>>() {
+                if seen.insert(path.clone()) {
+                    self.add(&mut loaded, path, broken);
+                }
+            }
+            next += 1;
+        }
+        loaded
+            .library
+            .link(&given)
+            .expect("with no include folder, linking reads nothing");
+        loaded.roots = load::roots(&loaded.library, &given);
+        loaded
+    }
+
+    /// A file that cannot be read counts as empty.
+    fn add(&self, loaded: &mut Loaded, path: PathBuf, broken: Broken) {
+        let (shown, text) = match self.open.get(&path) {
+            Some(Document { path, text, .. }) => (
+                path.clone(),
+                (text.len() <= limits::FILE_SIZE).then(|| text.clone()),
+            ),
+            None => (
+                path.clone(),
+                files::read(&path).unwrap_or(Some(String::new())),
+            ),
+        };
+        let library = &mut loaded.library;
+        let file = library.add_text(shown.display().to_string(), text, Some(path));
+        loaded.paths.push(shown);
+        if broken == Broken::Repaired {
+            for entry in &mut library.schemas[library.files[file].schemas.clone()] {
+                let schema = &mut entry.syntax;
+                schema.declarations.append(&mut schema.salvaged);
+                schema.interfaces.append(&mut schema.salvaged_interfaces);
+            }
+        }
+    }
+
+    /// The files that interface this one, directly or not.
+    pub fn dependents(&mut self, path: &Path) -> Vec<PathBuf> {
+        let declarers = self.declarers();
+        let mut users: FxHashMap<&PathBuf, Vec<&PathBuf>> = FxHashMap::default();
+        for (user, outline) in self.outlines() {
+            let foreign = outline
+                .interfaced
+                .iter()
+                .filter(|name| !outline.declared.contains(name));
+            for used in foreign.filter_map(|name| choose(&declarers, name, user)) {
+                users.entry(used).or_default().push(user);
+            }
+        }
+        let (mut found, mut seen, mut pending) =
+            (Vec::new(), FxHashSet::default(), vec![real(path)]);
+        while let Some(used) = pending.pop() {
+            for user in users
+                .get(&used)
+                .into_iter()
+                .flatten()
+                .filter(|user| seen.insert(**user))
+            {
+                found.push((*user).clone());
+                pending.push((*user).clone());
+            }
+        }
+        found
+    }
+
+    fn declarers(&mut self) -> Declarers {
+        if !std::mem::replace(&mut self.is_catalog_current, true) {
+            let beside = self
+                .open
+                .keys()
+                .filter_map(|path| Some(path.parent()?.to_owned()));
+            self.catalog
+                .update(&self.include_dirs, &self.folders, &beside.collect());
+        }
+        let mut outlines: Vec<_> = self.outlines().collect();
+        outlines.sort_by_key(|(_, outline)| outline.declared.len() > 1);
+        let mut declarers = Declarers::default();
+        for (path, outline) in outlines {
+            for name in &outline.declared {
+                declarers
+                    .entry(name.clone())
+                    .or_default()
+                    .push(path.clone());
+            }
+        }
+        declarers
+    }
+
+    /// The names of all the schemas that an interface clause could name, in upper case.
+    pub fn schema_names(&mut self) -> Vec<String> {
+        let mut names: Vec<_> = self.declarers().into_keys().collect();
+        names.sort();
+        names
+    }
+
+    /// Opening a file does not change its rank.
+    fn outlines(&self) -> impl Iterator<Item = (&PathBuf, &Outline)> {
+        let listed: FxHashSet<_> = self.catalog.outlines().map(|(path, _)| path).collect();
+        let saved = self
+            .catalog
+            .outlines()
+            .map(|(path, saved)| (path, self.open.get(path).map_or(saved, Document::outline)));
+        let others = self
+            .open
+            .iter()
+            .filter(move |(path, _)| !listed.contains(path));
+        saved.chain(others.map(|(path, document)| (path, document.outline())))
+    }
+}
+
+fn choose<'a>(declarers: &'a Declarers, name: &str, asker: &Path) -> Option<&'a PathBuf> {
+    files::nearest(declarers.get(name)?, Some(asker), |path| Some(path))
+}
