@@ -241,8 +241,10 @@ impl<'a> Fingerprint<'a> {
     }
 }
 
-/// What follows the schema's own name in a string such as `'SCHEMA.NAME'`, with the point.
+/// What follows the name of the schema, or of one that it interfaces, in a string such as `'SCHEMA.NAME'`, with the point.
 fn without_prefix<'t>(schema: &Schema, text: &'t str) -> Option<&'t str> {
-    let (prefix, rest) = text.split_at_checked(schema.name.len())?;
-    (prefix.eq_ignore_ascii_case(&schema.name) && rest.starts_with('.')).then_some(rest)
+    let (prefix, rest) = text.split_at(text.find('.')?);
+    let declares = |id| schema.declaration(id).1.schema.eq_ignore_ascii_case(prefix);
+    (prefix.eq_ignore_ascii_case(&schema.name) || schema.declaration_ids().any(declares))
+        .then_some(rest)
 }
