@@ -20,6 +20,7 @@ const STEPS: &[(&str, Step)] = &[
     }),
     ("lints", lints),
     ("scripts", scripts),
+    ("editor", crate::editor::run),
     ("official", official),
     ("tests", tests),
 ];
@@ -54,6 +55,8 @@ fn acceptance() -> Result<()> {
         "psets",
         "mvd",
         "ids",
+        "fmt",
+        "flatten",
         "--accept",
         "tests/differences.tsv",
     ]))

@@ -2,6 +2,7 @@
 
 mod bench;
 mod corpus;
+mod editor;
 mod regen;
 mod shell;
 

@@ -2,6 +2,7 @@
 
 mod builds;
 mod commands;
+mod editor;
 mod growth;
 mod ifc;
 mod measure;
@@ -21,6 +22,7 @@ const PARTS: &[(&str, Part)] = &[
     ("models", peers::models),
     ("schemas", peers::schemas),
     ("commands", commands::run),
+    ("editor", editor::run),
     ("builds", builds::run),
     ("step", step::run),
     ("ifc", ifc::run),
