@@ -112,6 +112,12 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Between the tokens at these positions.
+    pub fn has_remark(&self, first: usize, last: usize) -> bool {
+        let [start, end] = [first, last].map(|at| self.lexed.tokens[at].span.start);
+        !self.remarks_between(start, end).is_empty()
+    }
+
     fn remarks_between(&self, start: u32, end: u32) -> &'a [Span] {
         let remarks = &self.lexed.remarks;
         let position = |offset| remarks.partition_point(|remark| remark.start < offset);

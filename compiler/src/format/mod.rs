@@ -61,6 +61,7 @@ impl Formatted {
 }
 
 /// As [`text`], for a file's content in any encoding that schemas are read in. Diagnostics call it `file_name`.
+/// Content without a schema is left as it is.
 ///
 /// ```
 /// let formatted = express_compiler::format::bytes("s.exp", b"SCHEMA s;--m\xb2\r\nEND_SCHEMA;")?;
@@ -83,15 +84,19 @@ pub fn bytes(file_name: &str, content: &[u8]) -> Result<Formatted, Error> {
         ));
     }
     let before = encoding::decode(content.to_owned());
-    let after = text(&before);
+    let (file, mut reports) =
+        parallel::with_big_stack(|| syntax::parse_file(&before, 0, &mut Symbols::new()));
+    let after = if file.schemas.is_empty() {
+        before.clone()
+    } else {
+        text(&before)
+    };
     let bytes = encoding::encode_like(content, &after);
     if encoding::encode_like(content, &before) != content
         || encoding::decode(bytes.clone()) != after
     {
         return refuse("it has bytes that are not valid in its encoding, and they would be lost");
     }
-    let (_, mut reports) =
-        parallel::with_big_stack(|| syntax::parse_file(&before, 0, &mut Symbols::new()));
     reports.retain(|report| report.is_fatal());
     let mut sources = Sources::default();
     sources.add(file_name.to_owned(), before.clone());

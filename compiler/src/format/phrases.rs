@@ -104,8 +104,9 @@ impl<'a> Printer<'a> {
 
     fn brackets(&self, rule: Rule, parts: &[Node]) -> Doc<'a> {
         let (inside, close) = (&parts[1..parts.len() - 1], &parts[parts.len() - 1]);
-        let is_snug =
-            self.is_short(inside) || matches!(inside, [only] if self.has_own_brackets(only));
+        let has_remark = self.has_remark(parts[0].tokens.start, close.tokens.start);
+        let is_snug = (self.is_short(inside) && !has_remark)
+            || matches!(inside, [only] if self.has_own_brackets(only));
         let edge = if is_snug {
             Gap::Tight
         } else {

@@ -36,7 +36,7 @@ const LONGEST_INSERTION: usize = 24;
 #[rustfmt::skip]
 const SECTIONS: &[&[&str]] = &[
     &["WHERE"], &["DERIVE"], &["INVERSE"], &["UNIQUE"], &["LOCAL"], &["END_LOCAL", ";"], &["CASE"],
-    &["END_CASE", ";"],
+    &["END_CASE", ";"], &["CONSTANT"], &["TYPE"], &["ENTITY"],
 ];
 
 pub struct Recovered {
@@ -182,6 +182,11 @@ impl Recovery<'_> {
         }
         if start > 0 {
             repairs.extend(SECTIONS.iter().map(|words| repair(start..start, words)));
+            if start < at {
+                repairs.extend(SECTIONS.iter().map(|words| repair(start..start + 1, words)));
+            }
+            // The `;` after a parameter list that is left open is read as one between parameters.
+            repairs.push(repair(start - 1..start - 1, &[")"]));
             repairs.push(repair(start..count.min(end + 1), &[]));
         }
         repairs

@@ -3,17 +3,41 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::lexer::Token;
 
 pub fn units(tokens: &[Token]) -> Vec<Range<usize>> {
     let mut units = Vec::new();
     let mut start = 0;
+    let algorithm_ends = algorithm_ends(tokens);
     while start < tokens.len() {
-        let end = unit_end(tokens, start);
+        let known = algorithm_ends.get(&start).copied();
+        let end = known.unwrap_or_else(|| unit_end(tokens, start));
         units.push(start..end);
         start = end;
     }
     units
+}
+
+/// The end of each algorithm that has one, by its start. Whatever is wrong between them, it is one unit.
+fn algorithm_ends(tokens: &[Token]) -> FxHashMap<usize, usize> {
+    let (mut ends, mut open) = (FxHashMap::default(), Vec::new());
+    for (at, token) in tokens.iter().enumerate() {
+        match token.terminal {
+            "FUNCTION" | "PROCEDURE" if matches!(terminal(tokens, at + 1), "name" | "(") => {
+                open.push(at)
+            }
+            "RULE" if starts_unit(tokens, at) => open = vec![at],
+            "SCHEMA" | "END_SCHEMA" if starts_unit(tokens, at) => open.clear(),
+            "END_FUNCTION" | "END_PROCEDURE" | "END_RULE" => {
+                let end = at + 1 + usize::from(terminal(tokens, at + 1) == ";");
+                ends.extend(open.pop().map(|start| (start, end)));
+            }
+            _ => {}
+        }
+    }
+    ends
 }
 
 /// The first token that nests deeper than `limit`. The parser recurses no deeper than this count.

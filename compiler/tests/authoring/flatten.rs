@@ -13,7 +13,7 @@ fn flat(text: &str) -> String {
     {
         let [old, new] =
             [text, &long_form].map(|text| Config::new().load_text("s.exp", text).unwrap());
-        let diff = express_compiler::diff::Diff::new(&old, &new);
+        let diff = express_compiler::diff::compare(&old, &new);
         assert!(
             diff.changes().is_empty(),
             "{:#?}\n{long_form}",
@@ -94,8 +94,9 @@ fn names_that_clash_are_kept_apart_in_code_and_strings() {
            CONSTANT most : INTEGER := 3; END_CONSTANT;
            TYPE side = ENUMERATION OF (left); END_TYPE; TYPE hand = side; END_TYPE;
            ENTITY item; END_ENTITY; ENTITY spare; END_ENTITY;
+           FUNCTION is(x : GENERIC; name : STRING) : LOGICAL; RETURN (name IN TYPEOF(x)); END_FUNCTION;
            ENTITY box; content : item; at : side;
-           WHERE SIZEOF(USEDIN(content, 'BASE.BOX.CONTENT')) < most; at = hand.left;
+           WHERE SIZEOF(USEDIN(content, 'BASE.BOX.CONTENT')) < most; at = hand.left; is(at, 'BASE.SIDE');
              'BASE.ITEM' IN TYPEOF(content); NOT ('BASE.SPARE' IN TYPEOF(content));
            END_ENTITY;
          END_SCHEMA;
@@ -110,7 +111,7 @@ fn names_that_clash_are_kept_apart_in_code_and_strings() {
             "CONSTANT most : INTEGER := 4; base_dot_most : INTEGER := 3; END_CONSTANT;",
             "content : base_dot_item;",
             "'APP.CRATE.CONTENT')) < base_dot_most;",
-            "at = side.left;",
+            "at = side.left; is(at, 'APP.SIDE');",
             "'APP.BASE_DOT_ITEM'",
             "'APP.BASE_DOT_SPARE'",
         ],

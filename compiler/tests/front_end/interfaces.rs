@@ -91,7 +91,7 @@ fn the_long_form_holds_what_is_needed_and_no_more() {
         rules(&schema, "piece"),
         [
             "(ok 1)",
-            r#"(Not (In "LIB.SIBLING" (Typeof SELF)))"#,
+            r#"(Not (In "APP.SIBLING" (Typeof SELF)))"#,
             "(Exists Indeterminate)"
         ]
     );

@@ -10,6 +10,7 @@
 //! What stays, and under which name, is decided where the IR's long form is, so the two agree.
 
 mod edits;
+mod hiding;
 mod lists;
 mod names;
 mod plan;
@@ -25,11 +26,15 @@ pub fn long_form(config: &Config, input: Input, modular: &Schema) -> Result<Stri
     let root = root.ok_or_else(|| Error::message("the input has no schema"))?;
     let text = load::inspect(&library, root, Some(Notes::default()), |program| {
         let plan = plan::Plan::new(program);
+        let hidden = hiding::find(&plan);
+        if !hidden.is_empty() {
+            return Err(Error::faults(config.judge(hidden, &library.sources)));
+        }
         let mut edits = edits::Edits::new(&library.sources);
         names::rewrite(&plan, &mut edits);
         lists::prune(&plan, &mut edits);
-        sections::join(&plan, edits)
-    });
+        Ok(sections::join(&plan, edits))
+    })?;
     let text = super::file::format(&text.replace("\r\n", "\n").replace('\r', "\n"));
     verify(&text, modular)?;
     Ok(text)

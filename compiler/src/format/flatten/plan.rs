@@ -17,6 +17,7 @@ pub struct Plan<'a> {
     /// By their names, and in the order of the text.
     pub definitions: BTreeMap<Span, Definition>,
     pub mentions: FxHashMap<Span, Span>,
+    pub inner_variables: Vec<Span>,
     selected: Option<FxHashSet<DeclarationId>>,
     files: FxHashMap<u32, Lexed>,
 }
@@ -25,12 +26,8 @@ impl<'a> Plan<'a> {
     pub fn new(mut program: Program<'a>) -> Self {
         let selected = select_and_name(&mut program, &[]);
         let definitions = program.definitions();
-        let mut mentions = program
-            .notes
-            .take()
-            .unwrap_or_default()
-            .into_inner()
-            .mentions;
+        let notes = program.notes.take().unwrap_or_default().into_inner();
+        let mut mentions = notes.mentions;
         let (mut files, mut symbols) = (FxHashMap::default(), Symbols::new());
         for file in program.schemas.iter().map(|schema| schema.syntax.span.file) {
             let text = &program.sources.files[file as usize].text;
@@ -48,6 +45,11 @@ impl<'a> Plan<'a> {
         Self {
             definitions: definitions.into_iter().map(|one| (one.name, one)).collect(),
             mentions: mentions.into_iter().collect(),
+            inner_variables: notes
+                .inner_variables
+                .into_iter()
+                .map(|(name, _)| name)
+                .collect(),
             program,
             selected,
             files,

@@ -52,9 +52,9 @@ pub fn join(plan: &Plan<'_>, mut edits: Edits<'_>) -> String {
         for remark in plan.remarks(header(plan, schema).to(head)) {
             text += &(edits.apply(*remark) + "\n");
         }
-        text += &format!("\n{}", edits.apply(body));
+        text += &format!("\n{}\n\n", edits.apply(body));
     }
-    text + "\n\n" + &edits.apply(end)
+    text + &edits.apply(end)
 }
 
 /// The remarks before `SCHEMA`, where the copyright stands.

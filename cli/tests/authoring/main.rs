@@ -1,0 +1,6 @@
+//! `expressc fmt`, `flatten` and `lsp`.
+
+mod flatten;
+mod fmt;
+mod lsp;
+mod support;
