@@ -3,6 +3,7 @@
 EXPRESSC and NEOVIM name the two programs. `cargo xtask corpus editor` runs this.
 """
 
+import contextlib
 import os
 import pathlib
 import tempfile
@@ -45,9 +46,13 @@ class Neovim(unittest.TestCase):
         settings = [f"PATH={folder / 'bin'}{os.pathsep}{os.environ['PATH']}", f"XDG_STATE_HOME={folder}"]
         program = [os.environ["NEOVIM"], "--embed", "--headless", "--clean", "-n", "-u", str(init), str(fence)]
         self.editor = pynvim.attach("child", argv=["env", *settings, *program])
-        self.addCleanup(self.editor.close)
-        self.addCleanup(self.editor.quit)
+        self.addCleanup(self.quit)
         self.wait_for("#vim.lsp.get_clients({ bufnr = 0 }) == 1")
+
+    def quit(self) -> None:
+        with contextlib.suppress(EOFError):
+            self.editor.quit()
+        self.editor.close()
 
     def lua(self, expression: str, *arguments: object) -> Any:
         return self.editor.exec_lua(f"return {expression}", *arguments)

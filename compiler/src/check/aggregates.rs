@@ -1,4 +1,6 @@
 //! Aggregate literals, such as `[1, 2 : 3]`, whose elements must have a type in common.
+//!
+//! A mixed one still has a value, and published schemas have them, so it is only a warning.
 
 use super::checker::{Checker, Typed};
 use super::facts::Fit;
@@ -38,10 +40,7 @@ impl Checker<'_> {
                 true => self.unwanted_element(&types, hint),
                 false => self.odd_element(&types),
             };
-            // The literal still has a value, so it is evaluated as written.
-            self.shared
-                .reports
-                .extend(report.map(|report| report.confined(true)));
+            self.shared.reports.extend(report);
         }
         let ty = Ty::aggregate(AggregateKind::General, common);
         Typed::new(ExprKind::Aggregate(lowered), span, ty)
@@ -56,7 +55,7 @@ impl Checker<'_> {
             self.describe(wanted),
             self.describe(ty)
         );
-        Some(Report::new(Code::TypeMismatch, *span, message))
+        Some(Report::new(Code::MixedAggregate, *span, message))
     }
 
     /// With no type to go by, elements of different kinds pass if some SELECT could hold both.
@@ -73,7 +72,8 @@ impl Checker<'_> {
             self.describe(first)
         );
         Some(
-            Report::new(Code::TypeMismatch, *span, message).label(*first_span, "the other is here"),
+            Report::new(Code::MixedAggregate, *span, message)
+                .label(*first_span, "the other is here"),
         )
     }
 }

@@ -34,6 +34,8 @@ pub struct Facts {
     pub kinship: Kinship,
     defined: Vec<Ty>,
     selects: Vec<SelectFacts>,
+    /// Those of `selects`, each once.
+    select_kinds: Vec<Kinds>,
     /// [`Program::items`], by the first base of the enumerations.
     listings: FxHashMap<(TypeId, Symbol), Vec<(TypeId, usize)>>,
 }
@@ -45,6 +47,7 @@ impl Facts {
             kinship: Kinship::new(ir),
             defined: vec![Ty::Any; ir.types.len()],
             selects: vec![SelectFacts::default(); ir.types.len()],
+            select_kinds: Vec::new(),
             listings: FxHashMap::default(),
         };
         for (symbol, listings) in &program.items {
@@ -71,6 +74,8 @@ impl Facts {
                 facts.selects[id.index()] = facts.summarize(program, id, select);
             }
         }
+        facts.select_kinds =
+            domains::without_repeats(facts.selects.iter().map(|select| select.kinds).collect());
         facts
     }
 
@@ -198,9 +203,7 @@ impl Facts {
 
     /// Whether some SELECT has members of all these kinds.
     pub fn has_select_of(&self, kinds: Kinds) -> bool {
-        self.selects
-            .iter()
-            .any(|select| select.kinds & kinds == kinds)
+        self.select_kinds.iter().any(|held| held & kinds == kinds)
     }
 
     pub fn fit(&self, program: &Program<'_>, a: &Ty, b: &Ty) -> Fit {

@@ -41,9 +41,12 @@ impl Checker<'_> {
     }
 
     fn note_item(&self, name: Name, (listing, position): (TypeId, usize)) {
-        if let Some(meaning) = self.program.item_spans(listing).nth(position) {
-            self.program.note(name.span, meaning);
-        }
+        self.program.take_note(|notes| {
+            let meaning = self.program.item_spans(listing).nth(position);
+            notes
+                .mentions
+                .extend(meaning.map(|meaning| (name.span, meaning)));
+        });
     }
 
     fn item(&self, ty: TypeId, (listing, position): (TypeId, usize), span: Span) -> Option<Typed> {

@@ -61,6 +61,7 @@ codes! {
         ForeignPrefix = "foreign-prefix",
         UnrelatedQualifier = "unrelated-qualifier",
         UnrelatedTypes = "unrelated-types",
+        MixedAggregate = "mixed-aggregate",
         DoubtfulAttribute = "doubtful-attribute",
         SelfComparison = "self-comparison",
         UnusedVariable = "unused-variable",

@@ -84,8 +84,9 @@ pub fn bytes(file_name: &str, content: &[u8]) -> Result<Formatted, Error> {
         ));
     }
     let before = encoding::decode(content.to_owned());
-    let (file, mut reports) =
-        parallel::with_big_stack(|| syntax::parse_file(&before, 0, &mut Symbols::new()));
+    let (file, mut reports) = parallel::with_big_stack(|| {
+        syntax::parse_file(&before, 0, &mut Symbols::new(), &mut |_, _| None)
+    });
     let after = if file.schemas.is_empty() {
         before.clone()
     } else {

@@ -68,6 +68,7 @@ impl<'a> Library<'a> {
                     name.clone(),
                     (text.len() <= limits::FILE_SIZE).then(|| text.to_owned()),
                     None,
+                    &mut |_, _| None,
                 ))
             }
         }
@@ -79,16 +80,27 @@ impl<'a> Library<'a> {
             return Ok(*file);
         }
         let text = files::read(path).map_err(|error| Error::io(path, error))?;
-        let file = self.add_text(path.display().to_string(), text, Some(path.to_owned()));
+        let file = self.add_text(
+            path.display().to_string(),
+            text,
+            Some(path.to_owned()),
+            &mut |_, _| None,
+        );
         self.by_real_path.insert(real_path, file);
         Ok(file)
     }
 
     /// `text` is `None` for a file that is too large.
-    pub fn add_text(&mut self, name: String, text: Option<String>, path: Option<PathBuf>) -> usize {
+    pub fn add_text(
+        &mut self,
+        name: String,
+        text: Option<String>,
+        path: Option<PathBuf>,
+        known: syntax::Known<'_>,
+    ) -> usize {
         let file = self.files.len() as u32;
         let (parsed, reports) = match &text {
-            Some(text) => syntax::parse_file(text, file, &mut self.symbols),
+            Some(text) => syntax::parse_file(text, file, &mut self.symbols, known),
             None => {
                 let message = format!("this file is larger than {} MiB", limits::FILE_SIZE >> 20);
                 (

@@ -7,9 +7,10 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::{Catalog, real};
-use crate::limits;
+use super::parsed::Parsed;
 use crate::load::{self, Library, files};
 use crate::syntax::{self, Outline};
+use crate::{limits, parallel};
 
 #[derive(Clone)]
 pub struct Document {
@@ -33,7 +34,7 @@ impl Document {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Files {
     pub include_dirs: Vec<PathBuf>,
     pub folders: Vec<PathBuf>,
@@ -41,6 +42,7 @@ pub struct Files {
     pub open: BTreeMap<PathBuf, Document>,
     pub is_catalog_current: bool,
     catalog: Catalog,
+    parsed: Option<Parsed>,
 }
 
 /// Some files with all that they interface. The first file is the first that was asked for.
@@ -62,7 +64,35 @@ pub enum Broken {
 type Declarers = FxHashMap<String, Vec<PathBuf>>;
 
 impl Files {
-    pub fn load(&mut self, wanted: &[PathBuf], broken: Broken) -> Loaded {
+    /// In which changes can be tried out.
+    pub fn copy(&self) -> Self {
+        Self {
+            include_dirs: self.include_dirs.clone(),
+            folders: self.folders.clone(),
+            open: self.open.clone(),
+            is_catalog_current: self.is_catalog_current,
+            catalog: self.catalog.clone(),
+            parsed: None,
+        }
+    }
+
+    /// Loads the files for `look`, which runs on a stack that is big enough for the front end.
+    pub fn with_loaded<T: Send>(
+        &mut self,
+        wanted: &[PathBuf],
+        broken: Broken,
+        look: impl FnOnce(&Loaded) -> T + Send,
+    ) -> T {
+        parallel::with_big_stack(|| {
+            let reuses = self.parsed.as_ref().map_or(0, |parsed| parsed.reuses + 1);
+            let loaded = self.load(wanted, broken);
+            let seen = look(&loaded);
+            self.parsed = Parsed::new(loaded.library, reuses);
+            seen
+        })
+    }
+
+    fn load(&mut self, wanted: &[PathBuf], broken: Broken) -> Loaded {
         let mut loaded = Loaded {
             library: Library::new(&[]),
             roots: Vec::new(),
@@ -110,7 +140,7 @@ impl Files {
     }
 
     /// A file that cannot be read counts as empty.
-    fn add(&self, loaded: &mut Loaded, path: PathBuf, broken: Broken) {
+    fn add(&mut self, loaded: &mut Loaded, path: PathBuf, broken: Broken) {
         let (shown, text) = match self.open.get(&path) {
             Some(Document { path, text, .. }) => (
                 path.clone(),
@@ -122,7 +152,13 @@ impl Files {
             ),
         };
         let library = &mut loaded.library;
-        let file = library.add_text(shown.display().to_string(), text, Some(path));
+        // Only the first file finds it.
+        let mut earlier = self.parsed.take();
+        if let Some(earlier) = &mut earlier {
+            std::mem::swap(&mut library.symbols, &mut earlier.symbols);
+        }
+        let mut known = |text: &str, unit| earlier.as_mut()?.take(text, unit);
+        let file = library.add_text(shown.display().to_string(), text, Some(path), &mut known);
         loaded.paths.push(shown);
         if broken == Broken::Repaired {
             for entry in &mut library.schemas[library.files[file].schemas.clone()] {

@@ -10,10 +10,10 @@ use super::files::{Broken, Files, Loaded};
 use super::lines::{Lines, Position};
 use super::loose_words;
 use crate::diagnostic::Code;
+use crate::load;
 use crate::resolve::{Notes, Program, tags};
 use crate::source::{Sources, Span};
 use crate::syntax::{Symbols, lex};
-use crate::{load, parallel};
 
 /// The sources, with the means to show places in them. The file that was asked about is the first.
 pub struct Texts {
@@ -67,47 +67,50 @@ pub struct Index {
 impl Index {
     /// `cursor` is an offset in the first file.
     pub fn new(files: &mut Files, paths: &[PathBuf], cursor: Option<u32>) -> Self {
-        parallel::with_big_stack(|| {
-            let Loaded {
-                library,
-                roots,
-                paths,
-            } = files.load(paths, Broken::Repaired);
-            let mut index = Self {
-                texts: Texts::new(library.sources.clone(), paths),
-                entries: BTreeMap::new(),
-                mentions: Vec::new(),
-                unexplained: Vec::new(),
-                clashes: library
-                    .reports
-                    .iter()
-                    .filter(|report| report.code == Code::DuplicateName)
-                    .count(),
-                offers: None,
-            };
-            let remarks: Vec<Vec<Span>> = (0..)
-                .zip(&library.sources.files)
-                .map(|(file, source)| tagged_remarks(&source.text, file))
-                .collect();
-            for root in roots {
-                let cursor = cursor.map(|start| Span {
-                    file: 0,
-                    start,
-                    end: start,
-                });
-                let notes = Notes {
-                    cursor,
-                    ..Notes::default()
+        files.with_loaded(
+            paths,
+            Broken::Repaired,
+            |Loaded {
+                 library,
+                 roots,
+                 paths,
+             }| {
+                let mut index = Self {
+                    texts: Texts::new(library.sources.clone(), paths.clone()),
+                    entries: BTreeMap::new(),
+                    mentions: Vec::new(),
+                    unexplained: Vec::new(),
+                    clashes: library
+                        .reports
+                        .iter()
+                        .filter(|report| report.code == Code::DuplicateName)
+                        .count(),
+                    offers: None,
                 };
-                load::inspect(&library, root, Some(notes), |program| {
-                    index.add(program, &remarks)
+                let remarks: Vec<Vec<Span>> = (0..)
+                    .zip(&library.sources.files)
+                    .map(|(file, source)| tagged_remarks(&source.text, file))
+                    .collect();
+                for &root in roots {
+                    let cursor = cursor.map(|start| Span {
+                        file: 0,
+                        start,
+                        end: start,
+                    });
+                    let notes = Notes {
+                        cursor,
+                        ..Notes::default()
+                    };
+                    load::inspect(library, root, Some(notes), |program| {
+                        index.add(program, &remarks)
+                    });
+                }
+                index.mentions.retain(|(name, meaning)| {
+                    name.start < name.end && index.entries.contains_key(meaning)
                 });
-            }
-            index.mentions.retain(|(name, meaning)| {
-                name.start < name.end && index.entries.contains_key(meaning)
-            });
-            index
-        })
+                index
+            },
+        )
     }
 
     fn add(&mut self, mut program: Program<'_>, remarks: &[Vec<Span>]) {

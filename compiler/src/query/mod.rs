@@ -13,8 +13,8 @@
 //! # Ok::<(), express_compiler::Error>(())
 //! ```
 //!
-//! Nothing here knows a protocol. Nothing is incremental either: the front end runs again after each
-//! edit, and its last result is all that is kept. Problems are those of [`Config::check`](crate::Config::check).
+//! Nothing here knows a protocol. After an edit the changed declarations are parsed again, and all
+//! are checked again; only the last result is kept. Problems are those of [`Config::check`](crate::Config::check).
 //! The other answers come from a second run, in which a declaration with a syntax error takes part as
 //! error recovery repairs it.
 
@@ -28,6 +28,7 @@ mod index;
 mod lines;
 mod loose_words;
 mod navigation;
+mod parsed;
 mod rename;
 mod workspace;
 

@@ -70,7 +70,7 @@ impl Workspace {
         changes: &Changes,
         new: &str,
     ) -> Result<(), Error> {
-        let mut files = self.files.clone();
+        let mut files = self.files.copy();
         // For the end of each change, how far the text after it moves.
         let mut shifts = BTreeMap::new();
         for changes in changes.chunk_by(|a, b| a.0.file == b.0.file) {

@@ -11,7 +11,7 @@ use super::index::{Index, Texts};
 use super::lines::{Lines, Position};
 use crate::diagnostic::Locator;
 use crate::source::Span;
-use crate::{Config, Diagnostic, Error, Input, format, load, parallel};
+use crate::{Config, Diagnostic, Error, Input, format, load};
 
 /// The files that an editor has open, among those on disk.
 ///
@@ -90,19 +90,28 @@ impl Workspace {
 
     /// What [`Config::check`] finds in this file, in the order of the text.
     pub fn problems(&mut self, path: impl AsRef<Path>) -> Vec<Problem> {
-        let (files, wanted) = (&mut self.files, [path.as_ref().to_owned()]);
-        let (mut reports, texts) = parallel::with_big_stack(|| {
-            let Loaded {
-                library,
-                roots,
-                paths,
-            } = files.load(&wanted, Broken::LeftOut);
-            let checked =
-                |root| load::inspect(&library, root, None, |program| program.take_reports());
-            let mut reports: Vec<_> = roots.into_iter().flat_map(checked).collect();
-            reports.extend(library.reports);
-            (reports, Texts::new(library.sources, paths))
-        });
+        let wanted = [path.as_ref().to_owned()];
+        let (mut reports, texts) = self.files.with_loaded(
+            &wanted,
+            Broken::LeftOut,
+            |Loaded {
+                 library,
+                 roots,
+                 paths,
+             }| {
+                let checked = |root: &usize| {
+                    load::inspect(library, *root, None, |program| program.take_reports())
+                };
+                let reports = roots
+                    .iter()
+                    .flat_map(checked)
+                    .chain(library.reports.iter().cloned());
+                (
+                    reports.collect::<Vec<_>>(),
+                    Texts::new(library.sources.clone(), paths.clone()),
+                )
+            },
+        );
         reports.retain(|report| report.span.file == 0);
         reports.sort();
         reports.dedup_by(|a, b| (a.span, a.code, &a.message) == (b.span, b.code, &b.message));

@@ -21,6 +21,8 @@ mod lexer;
 mod recovery;
 mod remarks;
 mod schemas;
+#[cfg(feature = "query")]
+mod shift;
 mod split;
 mod symbols;
 
@@ -29,6 +31,8 @@ use grammar::{Pairs, Phrase, Rule, required};
 pub use lexer::{Token, lex};
 pub use remarks::{Enclosing, Remarks};
 use schemas::Broken;
+#[cfg(feature = "query")]
+pub use shift::Shift;
 pub use symbols::{BUILTINS, Symbol, Symbols};
 #[cfg(feature = "format")]
 pub use {build::binary_operator, lexer::Lexed};
@@ -46,7 +50,15 @@ pub struct File {
 /// Below this many tokens, starting threads costs more than it saves.
 const TOKENS_WORTH_THREADS: usize = 4000;
 
-pub fn parse_file(text: &str, file: u32, symbols: &mut Symbols) -> (File, Vec<Report>) {
+/// Gives the tree of the declaration at a place in a text, if it has one from an earlier run.
+pub type Known<'a> = &'a mut dyn FnMut(&str, Span) -> Option<ast::Declaration>;
+
+pub fn parse_file(
+    text: &str,
+    file: u32,
+    symbols: &mut Symbols,
+    known: Known<'_>,
+) -> (File, Vec<Report>) {
     let lexed = lexer::lex(text, file, symbols);
     let tokens = &lexed.tokens;
     let ranges = split::units(tokens);
@@ -59,11 +71,26 @@ pub fn parse_file(text: &str, file: u32, symbols: &mut Symbols) -> (File, Vec<Re
             |builder, pairs| builder.unit(pairs),
         )
     };
-    let units = if tokens.len() < TOKENS_WORTH_THREADS {
-        ranges.iter().map(parse_unit).collect()
-    } else {
-        parallel::map(&ranges, parse_unit)
-    };
+    let span =
+        |range: &std::ops::Range<usize>| tokens[range.start].span.to(tokens[range.end - 1].span);
+    let reused: Vec<_> = ranges
+        .iter()
+        .map(|range| known(text, span(range)))
+        .collect();
+    let new = ranges
+        .iter()
+        .zip(&reused)
+        .filter(|(_, tree)| tree.is_none());
+    let new: Vec<_> = new.map(|(range, _)| range.clone()).collect();
+    let mut parsed = match new.iter().map(|range| range.len()).sum::<usize>() {
+        ..TOKENS_WORTH_THREADS => new.iter().map(parse_unit).collect(),
+        _ => parallel::map(&new, parse_unit),
+    }
+    .into_iter();
+    let units = reused.into_iter().map_while(|tree| match tree {
+        Some(tree) => Some(Ok((Unit::Declarations(vec![tree]), Vec::new()))),
+        None => parsed.next(),
+    });
     let mut budget = recovery::BUDGET;
     let units = ranges.into_iter().zip(units).map(|(range, unit)| {
         let tokens = &tokens[range];

@@ -13,8 +13,10 @@ use std::ops::Range;
 use super::errors::{explain, misspelt_keyword};
 use super::grammar::{Phrase, Rule, Stuck};
 use super::lexer::{self, Token};
+use super::split;
 use super::symbols::Symbol;
 use crate::diagnostic::{Report, did_you_mean};
+use crate::limits;
 use crate::source::Span;
 
 /// How many tokens may be parsed again in one file, which keeps the work linear in its size.
@@ -82,10 +84,11 @@ pub fn recover(unit: &[Token], text: &str, budget: &mut usize) -> Recovered {
     }
 }
 
-/// `None` once the budget is spent.
+/// `None` once the budget is spent, or if repairs have left too much open.
 fn attempt(tokens: &[Token], budget: &mut usize) -> Option<Result<(), Stuck>> {
     *budget = budget.checked_sub(tokens.len() + OVERHEAD)?;
-    Some(Phrase::new(tokens).parse(Rule::unit).map(drop))
+    let is_shallow = split::too_deep(tokens, limits::NESTING).is_none();
+    is_shallow.then(|| Phrase::new(tokens).parse(Rule::unit).map(drop))
 }
 
 /// An error in the clause of the last repair, or one in how blocks nest, may be that repair's doing.

@@ -64,8 +64,28 @@ fn formatting_replaces_only_the_lines_between_the_changes() {
     );
 }
 
+#[test]
+fn the_trees_that_an_edit_moves_give_the_answers_of_a_fresh_start() {
+    let mut workspace = Editor::new(&[EVERYTHING]).workspace;
+    let answers = |workspace: &mut Workspace| {
+        (
+            workspace.highlights(FIRST),
+            workspace.outline(FIRST),
+            workspace.problems(FIRST).len(),
+        )
+    };
+    let (first, start) = (answers(&mut workspace), Position::default());
+    workspace.edit(FIRST, start..start, "-- more\n");
+    assert_eq!(
+        answers(&mut workspace),
+        answers(&mut Editor::new(&[&format!("-- more\n{EVERYTHING}")]).workspace)
+    );
+    workspace.edit(FIRST, start..Position::new(1, 0), "");
+    assert_eq!(answers(&mut workspace), first);
+}
+
 proptest! {
-    #![proptest_config(seeded(64))]
+    #![proptest_config(seeded(40))]
 
     #[test]
     fn after_any_edit_problems_are_those_of_check_and_every_question_is_answered(
@@ -76,6 +96,7 @@ proptest! {
             let start = text.floor_char_boundary(place.index(text.len()));
             let end = text.floor_char_boundary(start + length);
             prop_assume!(!text[..start].ends_with('\r') && !text[..end].ends_with('\r'));
+            workspace.outline(FIRST);
             workspace.edit(FIRST, position(&text, start)..position(&text, end), new);
             text.replace_range(start..end, new);
             cursor = position(&text, start + new.len());

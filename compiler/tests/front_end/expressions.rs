@@ -134,15 +134,15 @@ fn the_elements_of_a_literal_have_a_type_in_common() {
          ENTITY e; n : INTEGER; a : p; b : q; rows : LIST OF LIST OF p;
          DERIVE
            reals : LIST OF REAL := [1, 2.0, ?];
-           mixed : LIST OF REAL := [1.0, 'two']; --! type-mismatch
-           nested : LIST OF LIST OF REAL := [[1.0], [2.0, TRUE]]; --! type-mismatch
-           uneven : LIST OF LIST OF REAL := [[1.0], ['two']]; --! type-mismatch
-           strangers : SET OF p := [a, b]; --! type-mismatch
+           mixed : LIST OF REAL := [1.0, 'two']; --! mixed-aggregate
+           nested : LIST OF LIST OF REAL := [[1.0], [2.0, TRUE]]; --! mixed-aggregate
+           uneven : LIST OF LIST OF REAL := [[1.0], ['two']]; --! mixed-aggregate
+           strangers : SET OF p := [a, b]; --! mixed-aggregate
            selected : LIST OF either := [1, TRUE];
-           unselected : LIST OF either := [1, 'two']; --! type-mismatch
+           unselected : LIST OF either := [1, 'two']; --! mixed-aggregate
          WHERE
-           n IN [1, 'two']; --! type-mismatch
-           SIZEOF([1, 'two']) = 2; --! type-mismatch
+           n IN [1, 'two']; --! mixed-aggregate
+           SIZEOF([1, 'two']) = 2; --! mixed-aggregate
            SIZEOF([1, TRUE]) = SIZEOF([a, b]);
            SIZEOF(rows + [a, ?]) > 0;
          END_ENTITY;",

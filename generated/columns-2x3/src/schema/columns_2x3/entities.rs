@@ -793,9 +793,12 @@ rt::__entity! {
 ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
 /// WHERE
 ///   (* It is part of the project or of another such place. *)
-///   WR41 : SIZEOF(QUERY(link <* Decomposes |
-///     ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject)) OR
-///     ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject)))) = 1;
+///   WR41 :
+///     SIZEOF(QUERY(
+///       link <* Decomposes |
+///       ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+///       OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+///     )) = 1;
 /// END_ENTITY;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -875,9 +878,12 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// It is part of the project or of another such place.
     ///
     /// ```text
-    /// WR41 : SIZEOF(QUERY(link <* Decomposes |
-    ///   ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject)) OR
-    ///   ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject)))) = 1;
+    /// WR41 :
+    ///   SIZEOF(QUERY(
+    ///     link <* Decomposes |
+    ///     ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+    ///     OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+    ///   )) = 1;
     /// ```
     #[inline]
     pub fn check_wr41(&self) -> rt::Result<rt::Logical> {

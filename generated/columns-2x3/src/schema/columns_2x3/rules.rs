@@ -131,9 +131,12 @@ pub fn ifc_project_wr33<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
 /// The rule `IfcSpatialStructureElement.WR41`.
 ///
 /// ```text
-/// WR41 : SIZEOF(QUERY(link <* Decomposes |
-///   ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject)) OR
-///   ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject)))) = 1;
+/// WR41 :
+///   SIZEOF(QUERY(
+///     link <* Decomposes |
+///     ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+///     OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+///   )) = 1;
 /// ```
 pub fn ifc_spatial_structure_element_wr41<'m>(
     cx: &Context<'m>,

@@ -213,7 +213,7 @@ static ENTITIES: &[EntityDef] = &[
         rules: &[
             RuleDef {
                 name: "IfcSpatialStructureElement.WR41",
-                text: "WR41 : SIZEOF(QUERY(link <* Decomposes |\n  ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject)) OR\n  ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject)))) = 1;",
+                text: "WR41 :\n  SIZEOF(QUERY(\n    link <* Decomposes |\n    ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))\n    OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))\n  )) = 1;",
                 code: code::IFC_SPATIAL_STRUCTURE_ELEMENT_WR41,
             },
         ],

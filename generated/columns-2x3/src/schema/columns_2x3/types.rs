@@ -184,8 +184,7 @@ rt::__newtype! {
 /// The kinds of column.
 ///
 /// ```text
-/// TYPE IfcColumnTypeEnum = ENUMERATION OF
-///   (COLUMN, USERDEFINED, NOTDEFINED);
+/// TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, USERDEFINED, NOTDEFINED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -208,8 +207,7 @@ rt::__enumeration! {
 /// The kinds of beam.
 ///
 /// ```text
-/// TYPE IfcBeamTypeEnum = ENUMERATION OF
-///   (BEAM, JOIST, LINTEL, T_BEAM, USERDEFINED, NOTDEFINED);
+/// TYPE IfcBeamTypeEnum = ENUMERATION OF (BEAM, JOIST, LINTEL, T_BEAM, USERDEFINED, NOTDEFINED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -262,8 +260,14 @@ rt::__enumeration! {
 /// What the last edit did.
 ///
 /// ```text
-/// TYPE IfcChangeActionEnum = ENUMERATION OF
-///   (NOCHANGE, MODIFIED, ADDED, DELETED, MODIFIEDADDED, MODIFIEDDELETED);
+/// TYPE IfcChangeActionEnum = ENUMERATION OF (
+///   NOCHANGE,
+///   MODIFIED,
+///   ADDED,
+///   DELETED,
+///   MODIFIEDADDED,
+///   MODIFIEDDELETED
+/// );
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -293,8 +297,7 @@ rt::__enumeration! {
 /// Who may read or edit an object.
 ///
 /// ```text
-/// TYPE IfcStateEnum = ENUMERATION OF
-///   (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
+/// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]

@@ -801,11 +801,15 @@ rt::__entity! {
 ///   PredefinedType : OPTIONAL IfcColumnTypeEnum;
 /// WHERE
 ///   (* A column of a user-defined kind names that kind in ObjectType. *)
-///   CorrectPredefinedType : EXISTS(ObjectType) OR
-///     (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
+///   CorrectPredefinedType :
+///     EXISTS(ObjectType)
+///     OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
 ///   (* Only a column type may be the type of a column. *)
-///   CorrectTypeAssigned : SIZEOF(QUERY(link <* IsTypedBy |
-///     NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType)))) = 0;
+///   CorrectTypeAssigned :
+///     SIZEOF(QUERY(
+///       link <* IsTypedBy |
+///       NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
+///     )) = 0;
 /// END_ENTITY;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -867,8 +871,9 @@ impl<'m> IfcColumnRef<'m> {
     /// A column of a user-defined kind names that kind in ObjectType.
     ///
     /// ```text
-    /// CorrectPredefinedType : EXISTS(ObjectType) OR
-    ///   (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
+    /// CorrectPredefinedType :
+    ///   EXISTS(ObjectType)
+    ///   OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
@@ -879,8 +884,11 @@ impl<'m> IfcColumnRef<'m> {
     /// Only a column type may be the type of a column.
     ///
     /// ```text
-    /// CorrectTypeAssigned : SIZEOF(QUERY(link <* IsTypedBy |
-    ///   NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType)))) = 0;
+    /// CorrectTypeAssigned :
+    ///   SIZEOF(QUERY(
+    ///     link <* IsTypedBy |
+    ///     NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
+    ///   )) = 0;
     /// ```
     #[inline]
     pub fn check_correct_type_assigned(&self) -> rt::Result<rt::Logical> {
@@ -921,8 +929,11 @@ rt::__entity! {
 ///   SUBTYPE OF (IfcColumn);
 /// WHERE
 ///   (* The cross-section comes with the material. *)
-///   HasMaterialProfileSetUsage : SIZEOF(QUERY(material <* MaterialsOf(SELF) |
-///     'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material))) = 1;
+///   HasMaterialProfileSetUsage :
+///     SIZEOF(QUERY(
+///       material <* MaterialsOf(SELF) |
+///       'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
+///     )) = 1;
 /// END_ENTITY;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -979,8 +990,11 @@ impl<'m> IfcColumnStandardCaseRef<'m> {
     /// The cross-section comes with the material.
     ///
     /// ```text
-    /// HasMaterialProfileSetUsage : SIZEOF(QUERY(material <* MaterialsOf(SELF) |
-    ///   'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material))) = 1;
+    /// HasMaterialProfileSetUsage :
+    ///   SIZEOF(QUERY(
+    ///     material <* MaterialsOf(SELF) |
+    ///     'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
+    ///   )) = 1;
     /// ```
     #[inline]
     pub fn check_has_material_profile_set_usage(&self) -> rt::Result<rt::Logical> {
@@ -1108,9 +1122,12 @@ rt::__entity! {
 ///   CompositionType : OPTIONAL IfcElementCompositionEnum;
 /// WHERE
 ///   (* It is part of the project or of another such place. *)
-///   WR41 : SIZEOF(QUERY(link <* Decomposes |
-///     ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject)) OR
-///     ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject)))) = 1;
+///   WR41 :
+///     SIZEOF(QUERY(
+///       link <* Decomposes |
+///       ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+///       OR ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+///     )) = 1;
 /// END_ENTITY;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -1170,9 +1187,12 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// It is part of the project or of another such place.
     ///
     /// ```text
-    /// WR41 : SIZEOF(QUERY(link <* Decomposes |
-    ///   ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject)) OR
-    ///   ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject)))) = 1;
+    /// WR41 :
+    ///   SIZEOF(QUERY(
+    ///     link <* Decomposes |
+    ///     ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+    ///     OR ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+    ///   )) = 1;
     /// ```
     #[inline]
     pub fn check_wr41(&self) -> rt::Result<rt::Logical> {
@@ -2066,8 +2086,8 @@ rt::__entity! {
 ///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
 /// WHERE
 ///   (* A type lists its property sets itself. *)
-///   NoRelatedTypeObject : SIZEOF(QUERY(related <* RelatedObjects |
-///     'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
+///   NoRelatedTypeObject :
+///     SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
 /// END_ENTITY;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -2131,8 +2151,8 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// A type lists its property sets itself.
     ///
     /// ```text
-    /// NoRelatedTypeObject : SIZEOF(QUERY(related <* RelatedObjects |
-    ///   'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
+    /// NoRelatedTypeObject :
+    ///   SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
     /// ```
     #[inline]
     pub fn check_no_related_type_object(&self) -> rt::Result<rt::Logical> {

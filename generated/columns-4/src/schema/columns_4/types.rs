@@ -216,8 +216,7 @@ rt::__newtype! {
 /// The kinds of column.
 ///
 /// ```text
-/// TYPE IfcColumnTypeEnum = ENUMERATION OF
-///   (COLUMN, PILASTER, USERDEFINED, NOTDEFINED);
+/// TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, PILASTER, USERDEFINED, NOTDEFINED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -242,8 +241,16 @@ rt::__enumeration! {
 /// The kinds of beam.
 ///
 /// ```text
-/// TYPE IfcBeamTypeEnum = ENUMERATION OF
-///   (BEAM, JOIST, HOLLOWCORE, LINTEL, SPANDREL, T_BEAM, USERDEFINED, NOTDEFINED);
+/// TYPE IfcBeamTypeEnum = ENUMERATION OF (
+///   BEAM,
+///   JOIST,
+///   HOLLOWCORE,
+///   LINTEL,
+///   SPANDREL,
+///   T_BEAM,
+///   USERDEFINED,
+///   NOTDEFINED
+/// );
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -321,8 +328,7 @@ rt::__enumeration! {
 /// What the last edit did.
 ///
 /// ```text
-/// TYPE IfcChangeActionEnum = ENUMERATION OF
-///   (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
+/// TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -350,8 +356,7 @@ rt::__enumeration! {
 /// Who may read or edit an object.
 ///
 /// ```text
-/// TYPE IfcStateEnum = ENUMERATION OF
-///   (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
+/// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -635,8 +640,11 @@ rt::__select! {
 /// The ways to say what something is made of.
 ///
 /// ```text
-/// TYPE IfcMaterialSelect = SELECT
-///   (IfcMaterialDefinition, IfcMaterialList, IfcMaterialUsageDefinition);
+/// TYPE IfcMaterialSelect = SELECT (
+///   IfcMaterialDefinition,
+///   IfcMaterialList,
+///   IfcMaterialUsageDefinition
+/// );
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -700,8 +708,10 @@ rt::__select! {
 /// One property set, or several.
 ///
 /// ```text
-/// TYPE IfcPropertySetDefinitionSelect = SELECT
-///   (IfcPropertySetDefinition, IfcPropertySetDefinitionSet);
+/// TYPE IfcPropertySetDefinitionSelect = SELECT (
+///   IfcPropertySetDefinition,
+///   IfcPropertySetDefinitionSet
+/// );
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq)]

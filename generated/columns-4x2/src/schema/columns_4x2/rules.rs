@@ -140,8 +140,9 @@ pub fn ifc_building_element_max_one_material_association<'m>(
 /// The rule `IfcColumn.CorrectPredefinedType`.
 ///
 /// ```text
-/// CorrectPredefinedType : EXISTS(ObjectType) OR
-///   (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
+/// CorrectPredefinedType :
+///   EXISTS(ObjectType)
+///   OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
 /// ```
 pub fn ifc_column_correct_predefined_type<'m>(
     cx: &Context<'m>,
@@ -162,8 +163,11 @@ pub fn ifc_column_correct_predefined_type<'m>(
 /// The rule `IfcColumn.CorrectTypeAssigned`.
 ///
 /// ```text
-/// CorrectTypeAssigned : SIZEOF(QUERY(link <* IsTypedBy |
-///   NOT ('COLUMNS_4X2.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType)))) = 0;
+/// CorrectTypeAssigned :
+///   SIZEOF(QUERY(
+///     link <* IsTypedBy |
+///     NOT ('COLUMNS_4X2.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
+///   )) = 0;
 /// ```
 pub fn ifc_column_correct_type_assigned<'m>(
     cx: &Context<'m>,
@@ -178,8 +182,11 @@ pub fn ifc_column_correct_type_assigned<'m>(
 /// The rule `IfcColumnStandardCase.HasMaterialProfileSetUsage`.
 ///
 /// ```text
-/// HasMaterialProfileSetUsage : SIZEOF(QUERY(material <* MaterialsOf(SELF) |
-///   'COLUMNS_4X2.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material))) = 1;
+/// HasMaterialProfileSetUsage :
+///   SIZEOF(QUERY(
+///     material <* MaterialsOf(SELF) |
+///     'COLUMNS_4X2.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
+///   )) = 1;
 /// ```
 pub fn ifc_column_standard_case_has_material_profile_set_usage<'m>(
     cx: &Context<'m>,
@@ -209,9 +216,12 @@ pub fn ifc_positioning_element_has_placement<'m>(
 /// The rule `IfcSpatialStructureElement.WR41`.
 ///
 /// ```text
-/// WR41 : SIZEOF(QUERY(link <* Decomposes |
-///   ('COLUMNS_4X2.IFCPROJECT' IN TYPEOF(link.RelatingObject)) OR
-///   ('COLUMNS_4X2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject)))) = 1;
+/// WR41 :
+///   SIZEOF(QUERY(
+///     link <* Decomposes |
+///     ('COLUMNS_4X2.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+///     OR ('COLUMNS_4X2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+///   )) = 1;
 /// ```
 pub fn ifc_spatial_structure_element_wr41<'m>(
     cx: &Context<'m>,
@@ -282,8 +292,8 @@ pub fn ifc_beam_type_correct_predefined_type<'m>(
 /// The rule `IfcRelDefinesByProperties.NoRelatedTypeObject`.
 ///
 /// ```text
-/// NoRelatedTypeObject : SIZEOF(QUERY(related <* RelatedObjects |
-///   'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
+/// NoRelatedTypeObject :
+///   SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
 /// ```
 pub fn ifc_rel_defines_by_properties_no_related_type_object<'m>(
     cx: &Context<'m>,

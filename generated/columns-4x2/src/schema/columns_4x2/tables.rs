@@ -207,12 +207,12 @@ static ENTITIES: &[EntityDef] = &[
         rules: &[
             RuleDef {
                 name: "IfcColumn.CorrectPredefinedType",
-                text: "CorrectPredefinedType : EXISTS(ObjectType) OR\n  (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);",
+                text: "CorrectPredefinedType :\n  EXISTS(ObjectType)\n  OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);",
                 code: code::IFC_COLUMN_CORRECT_PREDEFINED_TYPE,
             },
             RuleDef {
                 name: "IfcColumn.CorrectTypeAssigned",
-                text: "CorrectTypeAssigned : SIZEOF(QUERY(link <* IsTypedBy |\n  NOT ('COLUMNS_4X2.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType)))) = 0;",
+                text: "CorrectTypeAssigned :\n  SIZEOF(QUERY(\n    link <* IsTypedBy |\n    NOT ('COLUMNS_4X2.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))\n  )) = 0;",
                 code: code::IFC_COLUMN_CORRECT_TYPE_ASSIGNED,
             },
         ],
@@ -234,7 +234,7 @@ static ENTITIES: &[EntityDef] = &[
         rules: &[
             RuleDef {
                 name: "IfcColumnStandardCase.HasMaterialProfileSetUsage",
-                text: "HasMaterialProfileSetUsage : SIZEOF(QUERY(material <* MaterialsOf(SELF) |\n  'COLUMNS_4X2.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material))) = 1;",
+                text: "HasMaterialProfileSetUsage :\n  SIZEOF(QUERY(\n    material <* MaterialsOf(SELF) |\n    'COLUMNS_4X2.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)\n  )) = 1;",
                 code: code::IFC_COLUMN_STANDARD_CASE_HAS_MATERIAL_PROFILE_SET_USAGE,
             },
         ],
@@ -308,7 +308,7 @@ static ENTITIES: &[EntityDef] = &[
         rules: &[
             RuleDef {
                 name: "IfcSpatialStructureElement.WR41",
-                text: "WR41 : SIZEOF(QUERY(link <* Decomposes |\n  ('COLUMNS_4X2.IFCPROJECT' IN TYPEOF(link.RelatingObject)) OR\n  ('COLUMNS_4X2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject)))) = 1;",
+                text: "WR41 :\n  SIZEOF(QUERY(\n    link <* Decomposes |\n    ('COLUMNS_4X2.IFCPROJECT' IN TYPEOF(link.RelatingObject))\n    OR ('COLUMNS_4X2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))\n  )) = 1;",
                 code: code::IFC_SPATIAL_STRUCTURE_ELEMENT_WR41,
             },
         ],
@@ -502,7 +502,7 @@ static ENTITIES: &[EntityDef] = &[
         rules: &[
             RuleDef {
                 name: "IfcRelDefinesByProperties.NoRelatedTypeObject",
-                text: "NoRelatedTypeObject : SIZEOF(QUERY(related <* RelatedObjects |\n  'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;",
+                text: "NoRelatedTypeObject :\n  SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;",
                 code: code::IFC_REL_DEFINES_BY_PROPERTIES_NO_RELATED_TYPE_OBJECT,
             },
         ],

@@ -216,8 +216,15 @@ rt::__newtype! {
 /// The kinds of column.
 ///
 /// ```text
-/// TYPE IfcColumnTypeEnum = ENUMERATION OF
-///   (COLUMN, PILASTER, PIERSTEM, PIERSTEM_SEGMENT, STANDCOLUMN, USERDEFINED, NOTDEFINED);
+/// TYPE IfcColumnTypeEnum = ENUMERATION OF (
+///   COLUMN,
+///   PILASTER,
+///   PIERSTEM,
+///   PIERSTEM_SEGMENT,
+///   STANDCOLUMN,
+///   USERDEFINED,
+///   NOTDEFINED
+/// );
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -249,9 +256,22 @@ rt::__enumeration! {
 /// The kinds of beam.
 ///
 /// ```text
-/// TYPE IfcBeamTypeEnum = ENUMERATION OF
-///   (BEAM, JOIST, HOLLOWCORE, LINTEL, SPANDREL, T_BEAM, GIRDER_SEGMENT, DIAPHRAGM, PIERCAP,
-///    HATSTONE, CORNICE, EDGEBEAM, USERDEFINED, NOTDEFINED);
+/// TYPE IfcBeamTypeEnum = ENUMERATION OF (
+///   BEAM,
+///   JOIST,
+///   HOLLOWCORE,
+///   LINTEL,
+///   SPANDREL,
+///   T_BEAM,
+///   GIRDER_SEGMENT,
+///   DIAPHRAGM,
+///   PIERCAP,
+///   HATSTONE,
+///   CORNICE,
+///   EDGEBEAM,
+///   USERDEFINED,
+///   NOTDEFINED
+/// );
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -299,8 +319,7 @@ rt::__enumeration! {
 /// The kinds of marker along a route.
 ///
 /// ```text
-/// TYPE IfcReferentTypeEnum = ENUMERATION OF
-///   (KILOPOINT, MILEPOINT, STATION, USERDEFINED, NOTDEFINED);
+/// TYPE IfcReferentTypeEnum = ENUMERATION OF (KILOPOINT, MILEPOINT, STATION, USERDEFINED, NOTDEFINED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -372,8 +391,7 @@ rt::__enumeration! {
 /// What the last edit did.
 ///
 /// ```text
-/// TYPE IfcChangeActionEnum = ENUMERATION OF
-///   (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
+/// TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -401,8 +419,7 @@ rt::__enumeration! {
 /// Who may read or edit an object.
 ///
 /// ```text
-/// TYPE IfcStateEnum = ENUMERATION OF
-///   (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
+/// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
@@ -686,8 +703,11 @@ rt::__select! {
 /// The ways to say what something is made of.
 ///
 /// ```text
-/// TYPE IfcMaterialSelect = SELECT
-///   (IfcMaterialDefinition, IfcMaterialList, IfcMaterialUsageDefinition);
+/// TYPE IfcMaterialSelect = SELECT (
+///   IfcMaterialDefinition,
+///   IfcMaterialList,
+///   IfcMaterialUsageDefinition
+/// );
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -751,8 +771,10 @@ rt::__select! {
 /// One property set, or several.
 ///
 /// ```text
-/// TYPE IfcPropertySetDefinitionSelect = SELECT
-///   (IfcPropertySetDefinition, IfcPropertySetDefinitionSet);
+/// TYPE IfcPropertySetDefinitionSelect = SELECT (
+///   IfcPropertySetDefinition,
+///   IfcPropertySetDefinitionSet
+/// );
 /// END_TYPE;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
