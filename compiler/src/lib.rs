@@ -9,13 +9,18 @@
 //! # Ok::<(), express_compiler::Error>(())
 //! ```
 //!
-//! The feature `diff` compares two versions of a schema, and `site` writes a reference site.
+//! The feature `diff` compares two versions of a schema, `site` writes a reference site, `format` formats
+//! schemas and writes long forms, and `query` answers an editor's questions.
 
 #![deny(missing_docs)]
 
 #[cfg(feature = "diff")]
 pub mod diff;
+#[cfg(feature = "format")]
+pub mod format;
 pub mod prose;
+#[cfg(feature = "query")]
+pub mod query;
 #[cfg(feature = "site")]
 pub mod site;
 

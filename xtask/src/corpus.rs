@@ -14,13 +14,17 @@ type Step = fn() -> Result<()>;
 
 const STEPS: &[(&str, Step)] = &[
     ("conformance", || shell::run(&mut conformance()?)),
-    ("acceptance", acceptance),
+    ("acceptance", || {
+        acceptance("field_cases field_models psets mvd ids migrate fmt flatten")
+    }),
+    ("xml", || acceptance("xsd xml_read xml_write")),
     ("duels", duels),
     ("generated", || {
         shell::run(conformance()?.args(["--generated", "runtime", "--work", "target/conformance"]))
     }),
     ("lints", lints),
     ("scripts", scripts),
+    ("editor", crate::editor::run),
     ("official", official),
     ("tests", tests),
 ];
@@ -59,24 +63,17 @@ fn conformance() -> Result<Command> {
     Ok(conformance)
 }
 
-fn acceptance() -> Result<()> {
+/// `groups` are separated by blanks.
+fn acceptance(groups: &str) -> Result<()> {
     let mut acceptance = command(python_with_ifcopenshell(false)?);
     acceptance
         .arg(shared("tools/acceptance.py")?)
         .arg(release_expressc()?);
-    shell::run(acceptance.args([
-        "field_cases",
-        "field_models",
-        "psets",
-        "mvd",
-        "ids",
-        "xsd",
-        "xml_read",
-        "xml_write",
-        "migrate",
-        "--accept",
-        "tests/differences.tsv",
-    ]))
+    shell::run(
+        acceptance
+            .args(groups.split(' '))
+            .args(["--accept", "tests/differences.tsv"]),
+    )
 }
 
 /// Every WHERE rule against IfcOpenShell's, on random models that are kept for the tests.

@@ -3,6 +3,7 @@
 mod builds;
 mod commands;
 mod conversions;
+mod editor;
 mod growth;
 mod ifc;
 mod measure;
@@ -22,6 +23,7 @@ const PARTS: &[(&str, Part)] = &[
     ("models", peers::models),
     ("schemas", peers::schemas),
     ("commands", commands::run),
+    ("editor", editor::run),
     ("builds", builds::run),
     ("step", step::run),
     ("xml", conversions::xml),

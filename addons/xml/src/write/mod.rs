@@ -34,9 +34,9 @@ impl Layout {
     pub fn save<S>(&self, model: &Model<S>, path: impl AsRef<Path>) -> Result<Vec<Warning>> {
         let warnings = RefCell::new(self.admit(model)?);
         files::save(path, |out| {
-            Ok(warnings
-                .borrow_mut()
-                .extend(self.write_admitted(model, out)?))
+            let more = self.write_admitted(model, out)?;
+            warnings.borrow_mut().extend(more);
+            Ok(())
         })?;
         Ok(warnings.into_inner())
     }
