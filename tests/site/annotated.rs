@@ -85,6 +85,32 @@ fn every_tag_finds_its_place_and_markup_is_read() {
 }
 
 #[test]
+fn a_tag_that_names_nothing_is_a_warning() {
+    let strays = |remarks: &str| -> Vec<String> {
+        let schema = annotated(remarks);
+        let warnings = schema.warnings().iter();
+        warnings
+            .filter(|warning| warning.code() == "unknown-prose")
+            .map(|warning| warning.message().to_owned())
+            .collect()
+    };
+    assert_eq!(strays(REMARKS), [""; 0]);
+    for tag in [
+        "fence.pots",
+        "fence.post.heigth.__note",
+        "fence.post.wr:short",
+        "fnece.post",
+    ] {
+        assert_eq!(
+            strays(&format!("(*\"{tag}\" Lost. *)")),
+            [format!(
+                "the tag \"{tag}\" names nothing that `fence` declares"
+            )]
+        );
+    }
+}
+
+#[test]
 fn it_reaches_doc_comments() {
     let rust: String = annotated(REMARKS)
         .generate()

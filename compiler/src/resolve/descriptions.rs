@@ -1,6 +1,7 @@
 //! Gathers the remarks about a declaration or a part of one into its description.
 
 use super::{Program, ScopeId};
+use crate::diagnostic::{Code, Report};
 use crate::ir::Description;
 use crate::prose::{Element, Text};
 use crate::source::Span;
@@ -15,7 +16,7 @@ impl Program<'_> {
             remarks.trailing(text, syntax.head_end),
             remarks.below(text, syntax.head_end),
         ];
-        let tagged = remarks.tagged(syntax.name.symbol, Vec::new);
+        let tagged = self.place(remarks.tagged(syntax.name.symbol, Vec::new));
         self.paragraphs(parts, tagged, Some(syntax.name))
     }
 
@@ -42,7 +43,7 @@ impl Program<'_> {
                 remarks.trailing(text, span.end),
             ]);
         }
-        let mut tagged = remarks.tagged(name.symbol, || self.tag_scopes(scope));
+        let mut tagged = self.place(remarks.tagged(name.symbol, || self.tag_scopes(scope)));
         if remarks.has_tags() {
             tagged.extend(self.describe_dependants(scope, declaration));
         }
@@ -77,7 +78,7 @@ impl Program<'_> {
             _ => Vec::new(),
         };
         let texts = names.into_iter().flat_map(|name| {
-            let said = schema.remarks.tagged(name.symbol, || enclosing.clone());
+            let said = self.place(schema.remarks.tagged(name.symbol, || enclosing.clone()));
             let heading =
                 (!said.is_empty()).then(|| Text::new().with(Element::Heading, self.text(name)));
             heading.into_iter().chain(said)
@@ -96,12 +97,38 @@ impl Program<'_> {
         let remarks = self.schemas[self.scopes[scope].schema].remarks;
         let text = self.file_text(span);
         let enclosing = || [self.tag_scopes(scope), vec![owner]].concat();
-        let tagged = name.map(|name| remarks.tagged(name.symbol, enclosing));
+        let tagged = name.map(|name| self.place(remarks.tagged(name.symbol, enclosing)));
         let beside = [
             remarks.above(text, span.start),
             remarks.trailing(text, span.end),
         ];
         self.paragraphs(beside, tagged.unwrap_or_default(), name)
+    }
+
+    fn place(&self, tagged: Vec<&(Span, Text)>) -> Vec<Text> {
+        let tags = tagged.iter().map(|(tag, _)| *tag);
+        self.placed_tags.borrow_mut().extend(tags);
+        tagged.into_iter().map(|(_, text)| text.clone()).collect()
+    }
+
+    /// After all has been described. A declaration that did not parse may be what a tag names.
+    pub(super) fn report_stray_tags(&self) {
+        let placed = self.placed_tags.borrow();
+        for schema in self.schemas {
+            if !schema.syntax.lost_names.is_empty() || !schema.syntax.lost_words.is_empty() {
+                continue;
+            }
+            let tags = schema.remarks.tags_about(schema.syntax.name.symbol);
+            for tag in tags.filter(|tag| !placed.contains(tag)) {
+                let message = format!(
+                    "the tag {} names nothing that `{}` declares",
+                    self.sources.text(tag),
+                    self.text(schema.syntax.name)
+                );
+                let help = "correct the tag, or remove its quotes; this remark is not shown";
+                self.report(Report::new(Code::UnknownProse, tag, message).help(help));
+            }
+        }
     }
 
     pub(super) fn file_text(&self, span: Span) -> &str {

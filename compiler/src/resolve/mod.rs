@@ -55,5 +55,6 @@ pub fn resolve<'a>(
     let supertypes_first = program.resolve_hierarchy();
     program.resolve_attributes(&supertypes_first);
     layouts::complete(&mut program.ir);
+    program.report_stray_tags();
     program
 }

@@ -66,6 +66,8 @@ pub struct Program<'a> {
     lost_words: FxHashSet<Symbol>,
     /// Only if they are wanted.
     pub notes: Option<RefCell<Notes>>,
+    /// The tags of the remarks that have become part of a description.
+    pub(super) placed_tags: RefCell<FxHashSet<Span>>,
     reports: RefCell<Vec<Report>>,
     suggestions_left: Cell<usize>,
 }
@@ -111,6 +113,7 @@ impl<'a> Program<'a> {
                 .copied()
                 .collect(),
             notes: None,
+            placed_tags: RefCell::default(),
             reports: RefCell::default(),
             suggestions_left: Cell::new(limits::SUGGESTIONS),
         }

@@ -106,7 +106,7 @@ pub fn parse_file(
     });
     let (schemas, mut reports) = schemas::assemble(units, text, file);
     reports.extend(lexed.warnings);
-    let remarks = Remarks::new(lexed.remarks, text, symbols);
+    let remarks = Remarks::new(lexed.remarks, text, &schemas, symbols);
     (File { schemas, remarks }, reports)
 }
 

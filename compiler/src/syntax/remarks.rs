@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ast::Schema;
 use super::symbols::{Symbol, Symbols};
 use crate::prose::annotated::Tag;
 use crate::prose::{Element, Text};
@@ -12,30 +13,41 @@ use crate::source::Span;
 pub struct Remarks {
     /// In the order of the text, with their delimiters.
     plain: Vec<Span>,
-    /// By the names of the tag: where each starts, and its text.
-    tagged: FxHashMap<Vec<Symbol>, Vec<(u32, Text)>>,
+    /// By the names of the tag: the place of each tag, and its text.
+    tagged: FxHashMap<Vec<Symbol>, Vec<(Span, Text)>>,
+    /// The tags that should name something in a schema, after the name of that schema.
+    claims: Vec<(Symbol, Span)>,
 }
 
 /// A schema or declaration around the thing described.
 pub type Enclosing = (Symbol, Span);
 
 impl Remarks {
-    pub fn new(spans: Vec<Span>, text: &str, symbols: &mut Symbols) -> Self {
+    pub fn new(spans: Vec<Span>, text: &str, schemas: &[Schema], symbols: &mut Symbols) -> Self {
         let mut remarks = Self::default();
+        let by_name: FxHashMap<_, _> = schemas.iter().map(|one| (one.name.symbol, one)).collect();
         for span in spans {
             let Some((tag, rest)) = Tag::split(content(text, span)) else {
                 remarks.plain.push(span);
                 continue;
             };
-            let names = tag.names.iter().map(|name| symbols.intern(name)).collect();
+            let names: Vec<_> = tag.names.iter().map(|name| symbols.intern(name)).collect();
+            let start = span.start + 2;
+            let end = start + (content(text, span).len() - rest.len()) as u32;
+            let span = Span { start, end, ..span };
+            let named = by_name.get(&names[0]).copied();
+            let nearest =
+                schemas[..schemas.partition_point(|schema| schema.span.start < start)].last();
+            if named.is_none() || names.len() > 1 {
+                let owner = named.or(nearest).or(schemas.first());
+                remarks
+                    .claims
+                    .extend(owner.map(|schema| (schema.name.symbol, span)));
+            }
             let text = tag
                 .text(rest)
                 .unwrap_or_else(|| Text::new().with(Element::Lines, tidy(rest)));
-            remarks
-                .tagged
-                .entry(names)
-                .or_default()
-                .push((span.start, text));
+            remarks.tagged.entry(names).or_default().push((span, text));
         }
         remarks
     }
@@ -98,7 +110,11 @@ impl Remarks {
 
     /// A tag may leave out the names of the scopes that the remark itself stands in.
     /// `enclosing` gives the scopes around `name`, the outermost first.
-    pub fn tagged(&self, name: Symbol, enclosing: impl FnOnce() -> Vec<Enclosing>) -> Vec<Text> {
+    pub fn tagged(
+        &self,
+        name: Symbol,
+        enclosing: impl FnOnce() -> Vec<Enclosing>,
+    ) -> Vec<&(Span, Text)> {
         if !self.has_tags() {
             return Vec::new();
         }
@@ -110,17 +126,23 @@ impl Remarks {
             .collect();
         let regions = std::iter::once(0..u32::MAX)
             .chain(enclosing.iter().map(|(_, span)| span.start..span.end));
-        let mut found = Vec::new();
+        let mut found: Vec<&(Span, Text)> = Vec::new();
         for (omitted, region) in regions.enumerate() {
             let remarks = self
                 .tagged
                 .get(&path[omitted..])
                 .map_or(&[][..], Vec::as_slice);
-            let position = |offset| remarks.partition_point(|(start, _)| *start < offset);
+            let position = |offset| remarks.partition_point(|(tag, _)| tag.start < offset);
             found.extend(&remarks[position(region.start)..position(region.end)]);
         }
-        found.sort_by_key(|(start, _)| *start);
-        found.into_iter().map(|(_, text)| text.clone()).collect()
+        found.sort_by_key(|(tag, _)| tag.start);
+        found
+    }
+
+    /// The tags that begin with the schema's name, or with no schema's and stand nearest to it.
+    pub fn tags_about(&self, schema: Symbol) -> impl Iterator<Item = Span> {
+        let claims = self.claims.iter();
+        claims.filter_map(move |&(owner, tag)| (owner == schema).then_some(tag))
     }
 
     fn run_before(
