@@ -19,9 +19,13 @@ pub fn run(bench: &Bench) -> Result<()> {
         "check AP242",
         "diff IFC2X3 IFC4X2",
         "doc IFC2X3 IFC4 IFC4X2 -o site",
+        "doc IFC4X3_ADD2 -o site --prose",
     ] {
         let mut expressc = command(&bench.expressc);
         expressc.args(words.split(' ')).current_dir(&bench.dir);
+        if words.ends_with("--prose") {
+            expressc.arg(shared("corpus/prose/IFC4X3")?);
+        }
         expressc.env("EXPRESS_SCHEMA_PATH", std::env::join_paths(&folders)?);
         let runs = (0..5).map(|_| {
             // Files that are up to date would not be written.
