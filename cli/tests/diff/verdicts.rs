@@ -150,13 +150,16 @@ fn xml_models_bear_out_their_verdict() {
                 let report = folder.stdout(&format!(
                     "validate model.xml --schema {other} --format json"
                 ));
-                // A value for a derived attribute is lost with no more than a warning.
+                // What the XSD refuses but has one clear meaning is read, with a warning.
                 let is_valid =
-                    !report.contains(r#""severity":"error""#) && !report.contains("is not read");
-                let is_compatible = changes
-                    .iter()
-                    .all(|change| change["old_xml"] == "compatible");
-                (is_valid != is_compatible).then(|| {
+                    !report.contains(r#""severity":"error""#) && !report.contains(r#""notation""#);
+                let has = |verdict: &str| changes.iter().any(|change| change["old_xml"] == verdict);
+                let is_wrong = if is_valid {
+                    has("breaking")
+                } else {
+                    !has("breaking") && !has("review")
+                };
+                is_wrong.then(|| {
                     format!(
                         "from {own}: valid is {is_valid}, but {:?}",
                         fields(changes, &["id", "old_xml"])
@@ -165,4 +168,18 @@ fn xml_models_bear_out_their_verdict() {
             });
         faults.collect()
     });
+}
+
+#[test]
+fn a_number_that_becomes_a_string_is_still_read_from_xml() {
+    let folder = Folder::with_versions(&[
+        "ENTITY e; a : REAL; END_ENTITY;",
+        "ENTITY e; a : STRING; END_ENTITY;",
+    ]);
+    let steps = folder.steps("v1.exp v2.exp v1.exp");
+    let verdicts = |step: usize| fields(&steps[step], &["old_files", "old_xml"]);
+    assert_eq!(
+        [verdicts(0), verdicts(1)],
+        [["breaking review"], ["breaking breaking"]]
+    );
 }

@@ -66,26 +66,15 @@ pub(super) fn judge(
                     .iter()
                     .any(|(name, is_required)| *is_required && lacks(&old, name))
         };
-        let loses_supertype = |&(old, new): &(&ir::Entity, &ir::Entity)| {
-            let kept = |id: &ir::EntityId| {
-                new.lineage.iter().any(|&other| {
-                    old_names.get(&schemas.new[other].name.to_ascii_lowercase())
-                        == Some(&schemas.old[*id].name)
-                })
-            };
-            !old.lineage.iter().all(kept)
-        };
         let by_name = Verdict::Breaking.when(entities.iter().any(misfits));
         change.old_xml = match change.kind {
             Kind::AttributeAdded
             | Kind::AttributeRemoved
             | Kind::AttributeRenamed
             | Kind::AttributeMoved
-            | Kind::AttributeReordered => by_name,
-            Kind::SupertypesChanged => {
-                by_name.max(change.files.old.when(entities.iter().any(loses_supertype)))
-            }
-            _ => change.files.old,
+            | Kind::AttributeReordered => Some(by_name),
+            Kind::SupertypesChanged => Some(by_name.max(change.old_xml())),
+            _ => change.old_xml,
         };
     }
 }

@@ -15,7 +15,8 @@ pub struct Change {
     pub(super) reached_by: Vec<String>,
     /// For each side's files, when they are read under the other side.
     pub(super) files: Both<Verdict>,
-    pub(super) old_xml: Verdict,
+    /// Only where it may differ from that for Part 21.
+    pub(super) old_xml: Option<Verdict>,
     pub(super) rust_api: Verdict,
     pub(super) detail: Option<String>,
 }
@@ -40,7 +41,7 @@ impl Change {
             affects: Vec::new(),
             reached_by: Vec::new(),
             files: Both::each(|_| Verdict::Compatible),
-            old_xml: Verdict::Compatible,
+            old_xml: None,
             rust_api: Verdict::Compatible,
             detail: None,
         }
@@ -103,7 +104,7 @@ impl Change {
 
     /// For files of the old version as XML, which has values by name and not by position.
     pub fn old_xml(&self) -> Verdict {
-        self.old_xml
+        self.old_xml.unwrap_or(self.files.old)
     }
 
     /// For code written against the Rust that was generated from the old version.

@@ -197,6 +197,9 @@ impl Reader {
             return;
         };
         let (kind, is_first) = (holder.kind.clone(), holder.values.len() == 0);
+        let is_plain = matches!(holder.role, Role::Attribute(_))
+            && kind.class != Class::Select
+            && kind.levels.is_empty();
         let item = self.item(name);
         // An element without attributes is known to be the instance itself only by its first child.
         if let (ValueType::Entity(entity), true, false) = (
@@ -211,6 +214,10 @@ impl Reader {
             }
         }
         let is_unset = matches!(item, Item::Unset);
+        if is_plain && matches!(item, Item::Typed(..)) {
+            self.notes
+                .deviation("a value is wrapped in a type, although its attribute is no SELECT");
+        }
         let (kind, name) = match item {
             Item::Instance(shape) => return self.open_instance(shape, tag, false),
             Item::Reference if tag.reference.is_some() => {

@@ -180,6 +180,7 @@ impl Pair<'_> {
         let found = type_change(self.context, shapes)?;
         let files = found.files.map(|verdict| verdict.when(is_in_files));
         let mut change = self.change(found.kind, found.message, files, found.rust_api);
+        change.old_xml = (found.becomes_text).then(|| Verdict::Review.min(change.files.old));
         if self.reads_otherwise() {
             self.note_reach(&mut change);
         }

@@ -37,6 +37,8 @@ impl TypePair<'_> {
                 change.files = Both::each(|side| {
                     found.files[side].max(Verdict::Breaking.when(self.leaves_a_select(side)))
                 });
+                change.old_xml = (found.becomes_text && !self.leaves_a_select(Side::Old))
+                    .then_some(Verdict::Review);
                 change.rust_api = found.rust_api;
                 change
             })),

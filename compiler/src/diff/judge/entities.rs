@@ -69,7 +69,7 @@ fn reparented(context: &Context, entity: Both<EntityId>, effects: &Effects) -> C
             .collect::<Vec<_>>()
     });
     let layouts = effects.files(context);
-    let files = Both::each(|side| {
+    let beside_layouts = Both::each(|side| {
         let (lost, there) = (&lone_ancestors[side], side.other());
         let relisted = SIDES
             .into_iter()
@@ -78,7 +78,6 @@ fn reparented(context: &Context, entity: Both<EntityId>, effects: &Effects) -> C
                 .iter()
                 .any(|member| can_be_complex(context.schemas[side], member[side]));
         Verdict::worst([
-            layouts[side],
             Breaking.when(
                 lost.iter()
                     .any(|&ancestor| loses_references(context, side, entity, ancestor)),
@@ -91,7 +90,9 @@ fn reparented(context: &Context, entity: Both<EntityId>, effects: &Effects) -> C
             Review.when(relisted),
         ])
     });
+    let files = Both::each(|side| layouts[side].max(beside_layouts[side]));
     context.affect(&mut change, &family, files);
+    change.old_xml = Some(beside_layouts.old.min(change.files.old));
     change.rust_api = effects
         .rust_api(context)
         .max(Breaking.when(!lone_ancestors.old.is_empty()));

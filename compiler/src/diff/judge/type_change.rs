@@ -12,6 +12,8 @@ pub struct TypeChange {
     pub kind: Kind,
     pub message: String,
     pub files: Both<Verdict>,
+    /// XML has no quotes, so it still reads the old value, as a string.
+    pub becomes_text: bool,
     pub rust_api: Verdict,
 }
 
@@ -62,8 +64,25 @@ pub fn type_change(context: &Context, shapes: Both<Shape>) -> Option<TypeChange>
         kind,
         message: format!("{words}: {} → {}", text(Side::Old), text(Side::New)),
         files,
+        becomes_text: becomes_text(context, shapes),
         rust_api: Verdict::Breaking.when(differs_in(&unseen_in_rust)),
     })
+}
+
+fn becomes_text(context: &Context, shapes: Both<Shape>) -> bool {
+    let shapes = Both::each(|side| shapes[side].resolve(context.schemas[side]).1);
+    matches!(shapes.new, Shape::Plain(Type::String(None)))
+        && matches!(
+            shapes.old,
+            Shape::Enumeration(_)
+                | Shape::Plain(
+                    Type::Integer
+                        | Type::Real { .. }
+                        | Type::Number
+                        | Type::Boolean
+                        | Type::Logical
+                )
+        )
 }
 
 #[derive(Clone, Copy, PartialEq)]
