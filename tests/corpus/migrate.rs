@@ -174,7 +174,7 @@ fn the_maps_keep_the_meaning() {
         model = step(&model, to).model;
     }
     let mut found = records(&model);
-    assert!(found.pop().unwrap().starts_with("#15=IFCVIRTUALELEMENT('"));
+    assert!(found.pop().unwrap().starts_with("#16=IFCVIRTUALELEMENT('"));
     assert_eq!(
         found,
         [
@@ -184,9 +184,10 @@ fn the_maps_keep_the_meaning() {
             "#8=IFCQUANTITYCOUNT('n',$,$,2,$);",
             "#9=IFCQUANTITYNUMBER('n',$,$,2.5,$);",
             "#10=IFCSTYLEDITEM($,(#12),$);",
-            "#12=IFCCURVESTYLE('c',$,$,$,$);",
+            "#12=IFCCURVESTYLE('c',#15,$,$,$);",
             "#13=IFCSPACE('j',$,$,$,$,$,$,$,.ELEMENT.,.INTERNAL.,$);",
-            "#14=IFCRELSPACEBOUNDARY('k',$,$,$,#13,#15,$,.VIRTUAL.,.INTERNAL.);",
+            "#14=IFCRELSPACEBOUNDARY('k',$,$,$,#13,#16,$,.VIRTUAL.,.INTERNAL.);",
+            "#15=IFCDRAUGHTINGPREDEFINEDCURVEFONT('continuous');",
         ]
     );
     let back = step(&model_of(all[1], "#1=IFCWORKPLAN('g',$,$,$,$,$,'2024-03-05T07:08:09',$,$,$,$,'2024-03-05T07:08:09',$,$);"), all[0]).model;

@@ -33,12 +33,13 @@ fn step_models_follow_their_xsd_and_come_back_equal() {
     let [first, second] = ["as1-oc-214.stp", "io1-cm-214.stp"]
         .map(|name| read_corpus_model(&corpus("models/step").join(name)));
     let folder = tempfile::tempdir().unwrap();
-    for model in [hazards, first, second] {
+    // XML has no room for the control character of the first.
+    for (model, warnings) in [(hazards, 1), (first, 0), (second, 0)] {
         let (layout, path) = (
             Layout::lossless(model.schema()),
             folder.path().join("model.xml"),
         );
-        assert!(layout.save(&model, &path).unwrap().is_empty());
+        assert_eq!(layout.save(&model, &path).unwrap().len(), warnings);
         assert_follows(&layout, &path);
         let copy = Model::read_as(
             express_xml::source(&path, model.schema()).unwrap(),
