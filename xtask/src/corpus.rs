@@ -22,11 +22,12 @@ const STEPS: &[(&str, Step)] = &[
     ("generated", || {
         shell::run(conformance()?.args(["--generated", "runtime", "--work", "target/conformance"]))
     }),
+    ("official", official),
     ("lints", lints),
     ("scripts", scripts),
     ("editor", crate::editor::run),
-    ("official", official),
-    ("tests", tests),
+    ("tests", || tests("corpus_*")),
+    ("install", || tests("install")),
 ];
 
 /// Most steps keep one core busy, so two run at a time. The tests need what the others leave.
@@ -34,17 +35,22 @@ pub fn run(names: &[&str]) -> Result<()> {
     shared("corpus")?;
     let (last, first): (Vec<_>, Vec<_>) = shell::choose(STEPS, names)?
         .into_iter()
-        .partition(|(name, _)| *name == "tests");
-    // Two steps must not install it at once.
-    python_with_ifcopenshell(false)?;
-    let queue = Mutex::new(first.into_iter());
+        .partition(|(name, _)| ["tests", "install"].contains(name));
+    // Two steps must not install one at once.
+    for has_4x2 in [false, true] {
+        python_with_ifcopenshell(has_4x2)?;
+    }
+    [first, last].into_iter().try_for_each(in_two_lanes)
+}
+
+fn in_two_lanes(steps: Vec<&(&str, Step)>) -> Result<()> {
+    let queue = Mutex::new(steps.into_iter());
     let next = || queue.lock().expect("no step runs under the lock").next();
     let lane = || std::iter::from_fn(next).try_for_each(timed);
     std::thread::scope(|scope| {
         let other = scope.spawn(lane);
         lane().and(other.join().expect("a step has panicked"))
-    })?;
-    last.into_iter().try_for_each(timed)
+    })
 }
 
 fn timed((name, step): &(&str, Step)) -> Result<()> {
@@ -193,12 +199,12 @@ fn official() -> Result<()> {
     Ok(())
 }
 
-fn tests() -> Result<()> {
+fn tests(targets: &str) -> Result<()> {
     release_expressc()?;
     // With the whole workspace, dependencies have the features that `cargo test` has built already.
-    let mut test = cargo(
-        "test --workspace --features express-tests/corpus --test corpus_* --no-fail-fast -- --nocapture",
-    );
+    let mut test = cargo(&format!(
+        "test --workspace --features express-tests/corpus --test {targets} --no-fail-fast -- --nocapture"
+    ));
     test.env("IFCOPENSHELL_PYTHON", python_with_ifcopenshell(false)?);
     shell::run(test.env("IFCOPENSHELL_4X2_PYTHON", python_with_ifcopenshell(true)?))
 }
