@@ -75,7 +75,9 @@ pub fn expressc() -> Command {
 /// be shallow, or lack the latest changes.
 pub fn git_url() -> &'static str {
     static URL: LazyLock<String> = LazyLock::new(|| {
-        let repository = workspace().join("target/snapshot.git");
+        // One for each test program, since two may run at once.
+        let program = std::env::current_exe().expect("a test knows its own path");
+        let repository = program.with_extension("git");
         if repository.exists() {
             std::fs::remove_dir_all(&repository).expect("it is a folder of the tests");
         }

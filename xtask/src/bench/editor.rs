@@ -32,7 +32,7 @@ pub fn run(bench: &Bench) -> Result<()> {
             let diagnostics = server.edit(line, is_fault, edits.len() + 2)?;
             edits.push(start.elapsed().as_secs_f64());
             ensure!(
-                diagnostics.contains("unknown-type") == is_fault,
+                diagnostics.contains(r#""unknown-type""#) == is_fault,
                 "the edit gave {diagnostics:.300}"
             );
         }
