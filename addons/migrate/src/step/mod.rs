@@ -1,11 +1,13 @@
 //! One step from a schema to the next: each instance's fate, its values, and the new text.
 
 mod convert;
+mod fates;
 mod fold;
 mod output;
 mod plan;
 mod rewrite;
 mod run;
 mod sources;
+mod untouched;
 
 pub(crate) use plan::Step;

@@ -7,35 +7,14 @@ use express_runtime::{AnyId, Code, EntityInfo, Instance, Model, ValidateOptions}
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::convert::{Converter, Fates, Leaves};
+use super::fates::AllFates;
 use super::output::record;
 use super::plan::{Fate, Layout, Plan, Step, names};
 use super::rewrite::{Rewrite, rewrite};
+use super::untouched::Untouched;
 use crate::change::{Change, Kind, Note};
 use crate::error::{Error, Result};
 use crate::map::Action;
-
-/// Most instances share the fate of their entity.
-#[derive(Default)]
-struct AllFates {
-    by_entity: FxHashMap<EntityInfo, Fate>,
-    own: FxHashMap<AnyId, Fate>,
-    unknown: Option<Fate>,
-}
-
-impl Fates for AllFates {
-    fn of(&self, instance: Instance<'_>) -> &Fate {
-        // An expression may give an instance that it has made itself.
-        self.own
-            .get(&instance.id())
-            .or_else(|| {
-                self.by_entity
-                    .get(&instance.entity())
-                    .filter(|_| instance.id().number() != 0 || instance.line().is_some())
-            })
-            .or(self.unknown.as_ref())
-            .expect("there is a fate for the unknown")
-    }
-}
 
 struct Run<'s, 'm> {
     step: &'s Step,
@@ -85,7 +64,7 @@ impl Step {
         };
         let mut supplied = Vec::new();
         let mut pending = Vec::new();
-        for instance in model.instances() {
+        for instance in run.touched(model) {
             if run.visit(instance, &mut pending)? {
                 supplied.push(instance);
             }
@@ -103,44 +82,40 @@ impl Step {
         }
         run.write(model)
     }
-
-    fn fates(&self, model: &Model) -> Result<AllFates> {
-        let mut fates = AllFates {
-            unknown: Some(Fate::Dropped(String::new())),
-            ..AllFates::default()
-        };
-        let mut is_conditional = FxHashMap::default();
-        for instance in model.instances() {
-            let entity = instance.entity();
-            let decides = || {
-                self.statements(&[entity]).iter().any(|(_, one)| {
-                    one.condition.is_some()
-                        && matches!(
-                            one.action,
-                            Action::Becomes(_) | Action::Dropped(_) | Action::Folds(..)
-                        )
-                })
-            };
-            let fate = || {
-                self.fate(&instance.entities().collect::<Vec<_>>(), |statement| {
-                    self.applies(statement, instance)
-                })
-            };
-            if *is_conditional.entry(entity).or_insert_with(decides)
-                || instance.entities().nth(1).is_some()
-            {
-                fates.own.insert(instance.id(), fate()?);
-            } else if let std::collections::hash_map::Entry::Vacant(entry) =
-                fates.by_entity.entry(entity)
-            {
-                entry.insert(fate()?);
-            }
-        }
-        Ok(fates)
-    }
 }
 
 impl<'m> Run<'_, 'm> {
+    /// The instances that may change, in the model's order.
+    fn touched(&self, model: &'m Model) -> Vec<Instance<'m>> {
+        let (fates, step) = (&self.fates, self.step);
+        let mut untouched = Untouched::new(step, &fates.by_entity);
+        let stays = |(&entity, fate): (&EntityInfo, &Fate)| match fate {
+            Fate::Kept(new, is_vaguer) => untouched
+                .leaves_alone(&step.plan(&[entity], new, *is_vaguer))
+                .then_some(entity),
+            _ => None,
+        };
+        let staying: FxHashSet<_> = fates.by_entity.iter().filter_map(stays).collect();
+        let mut exceptions: FxHashSet<_> = self.faults.iter().map(|(number, _)| *number).collect();
+        for instance in model
+            .instances()
+            .filter(|one| fates.own.contains_key(&one.id()))
+        {
+            exceptions.extend(
+                instance
+                    .referrers()
+                    .chain([instance])
+                    .map(|one| one.id().number()),
+            );
+        }
+        model
+            .instances()
+            .filter(|one| {
+                !staying.contains(&one.entity()) || exceptions.contains(&one.id().number())
+            })
+            .collect()
+    }
+
     /// Works an instance out, and says whether the map supplies any of its values.
     fn visit(&mut self, instance: Instance<'m>, dropped: &mut Vec<Instance<'m>>) -> Result<bool> {
         let fate @ Fate::Kept(entities, is_vaguer) = self.fates.of(instance) else {
