@@ -1,6 +1,6 @@
 //! From the ids of XML to instance numbers. `i37` keeps its number, and any other id gets a free one.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// Numbers above it are kept too, and free ones never come near.
 const HIGH: u64 = 1 << 62;
@@ -9,7 +9,8 @@ pub(super) struct Numbers {
     highest_kept: u64,
     last: u64,
     named: FxHashMap<Box<str>, u64>,
-    defined: FxHashSet<u64>,
+    /// A bit for each number, by the number over 64: ids mostly come in order, and so stay in the cache.
+    defined: FxHashMap<u64, u64>,
 }
 
 fn number_in(id: &str) -> Option<u64> {
@@ -42,7 +43,7 @@ impl Numbers {
             highest_kept,
             last: highest_kept,
             named: FxHashMap::default(),
-            defined: FxHashSet::default(),
+            defined: FxHashMap::default(),
         }
     }
 
@@ -64,7 +65,20 @@ impl Numbers {
 
     /// `None` if the id is taken.
     pub fn define(&mut self, id: &str) -> Option<u64> {
-        Some(self.of(id)).filter(|&number| self.defined.insert(number))
+        let number = self.of(id);
+        let (bits, bit) = (
+            self.defined.entry(number / 64).or_default(),
+            1 << (number % 64),
+        );
+        let is_new = *bits & bit == 0;
+        *bits |= bit;
+        is_new.then_some(number)
+    }
+
+    fn is_defined(&self, number: u64) -> bool {
+        self.defined
+            .get(&(number / 64))
+            .is_some_and(|bits| bits & 1 << (number % 64) != 0)
     }
 
     /// The ids without a number of their own that nothing defines, each with the number that it got.
@@ -72,7 +86,7 @@ impl Numbers {
         let mut all: Vec<_> = self
             .named
             .iter()
-            .filter(|(_, number)| !self.defined.contains(number))
+            .filter(|(_, number)| !self.is_defined(**number))
             .map(|(id, &number)| (number, &**id))
             .collect();
         all.sort_unstable();

@@ -63,7 +63,10 @@ impl Reader {
     /// Tells the holder above, if there is one.
     pub fn deliver(&mut self, number: u64) {
         if let Some(Frame::Holder(holder)) = self.stack.last_mut() {
-            holder.values.next().extend(["#", &number.to_string()]);
+            holder
+                .values
+                .next()
+                .extend(["#", itoa::Buffer::new().format(number)]);
         }
     }
 

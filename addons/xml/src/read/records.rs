@@ -1,6 +1,5 @@
 //! The Part 21 text that is being made.
 
-use std::fmt::Write;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -141,7 +140,8 @@ impl Output {
         shape: Option<Rc<Shape>>,
         write: impl FnOnce(&mut String),
     ) {
-        let _ = write!(self.text, "#{number}=");
+        self.text
+            .extend(["#", itoa::Buffer::new().format(number), "="]);
         write(&mut self.text);
         self.text += ";\n";
         self.lines.push(line);
