@@ -177,3 +177,35 @@ fn the_bundled_models_stay_valid_in_every_version() {
         );
     }
 }
+
+/// The layout stays, so only the attribute's type shows that the record needs a look.
+#[test]
+fn each_narrowing_alone_is_noticed() {
+    let common = "TYPE label = STRING; END_TYPE; TYPE size = REAL; END_TYPE;
+        TYPE any_value = SELECT (label, size); END_TYPE; TYPE only_size = SELECT (size); END_TYPE;
+        TYPE both = ENUMERATION OF (red, blue); END_TYPE; TYPE warm = ENUMERATION OF (red); END_TYPE;
+        ENTITY base; END_ENTITY; ENTITY special SUBTYPE OF (base); END_ENTITY;";
+    for (old, new, value) in [
+        ("OPTIONAL REAL", "REAL", "$"),
+        ("LOGICAL", "BOOLEAN", ".U."),
+        ("NUMBER", "INTEGER", "1.5"),
+        ("STRING", "STRING(2)", "'abc'"),
+        ("both", "warm", ".BLUE."),
+        ("any_value", "only_size", "LABEL('x')"),
+        ("base", "special", "#1"),
+        ("LIST OF REAL", "LIST [2:?] OF REAL", "(1.)"),
+        ("LIST OF REAL", "LIST [0:1] OF REAL", "(1.,2.)"),
+        ("LIST OF base", "SET OF base", "(#1,#1)"),
+        ("LIST OF base", "LIST OF special", "(#1)"),
+        ("ARRAY [1:1] OF OPTIONAL REAL", "ARRAY [1:1] OF REAL", "($)"),
+    ] {
+        let [from, to] = [old, new].map(|ty| format!("{common} ENTITY e; a : {ty}; END_ENTITY;"));
+        let result = migrated(
+            schemas(&from, &to),
+            "",
+            &format!("#1=BASE();#2=E({value});"),
+        );
+        assert!(result.model.validate().is_valid(), "{old} to {new}");
+        assert_eq!(result.changes.len(), 1, "{old} to {new}");
+    }
+}
