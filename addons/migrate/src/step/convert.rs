@@ -40,6 +40,14 @@ pub(super) fn defined(ty: Option<ValueType>) -> Option<TypeInfo> {
     }
 }
 
+/// Whether an instance of these entities is a value of `ty`, which is no SELECT.
+pub(super) fn is_within(entities: &[EntityInfo], ty: ValueType) -> bool {
+    match ty.resolved() {
+        ValueType::Entity(wanted) => entities.iter().any(|entity| entity.is_a(wanted)),
+        other => matches!(other, ValueType::AnyEntity | ValueType::Any),
+    }
+}
+
 /// A type, and those that it is a new name for.
 fn lineage(ty: Option<TypeInfo>) -> impl Iterator<Item = TypeInfo> {
     std::iter::successors(ty, |ty| defined(ty.underlying()))
@@ -71,11 +79,11 @@ impl Converter<'_> {
     }
 
     fn takes(&mut self, to: ValueType, entities: &[EntityInfo]) -> bool {
-        let is_within = |ty: ValueType| match ty.resolved() {
-            ValueType::Entity(wanted) => entities.iter().any(|entity| entity.is_a(wanted)),
-            other => matches!(other, ValueType::AnyEntity | ValueType::Any),
-        };
-        is_within(to) || self.leaves(to).iter().copied().any(is_within)
+        is_within(entities, to)
+            || self
+                .leaves(to)
+                .iter()
+                .any(|&leaf| is_within(entities, leaf))
     }
 
     /// `from` is its old type, if that is known. What does not fit is unset, with a `loss`.

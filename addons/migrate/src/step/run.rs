@@ -16,10 +16,28 @@ use crate::change::{Change, Kind, Note};
 use crate::error::{Error, Result};
 use crate::map::Action;
 
+/// Each is made once.
+#[derive(Default)]
+struct Plans<'s>(FxHashMap<(Vec<EntityInfo>, Fate), Rc<Plan<'s>>>);
+
+impl<'s> Plans<'s> {
+    /// `None` for what is not kept.
+    fn get(&mut self, step: &'s Step, old: Vec<EntityInfo>, fate: &Fate) -> Option<Rc<Plan<'s>>> {
+        let Fate::Kept(new, is_vaguer) = fate else {
+            return None;
+        };
+        let plan = self
+            .0
+            .entry((old, fate.clone()))
+            .or_insert_with_key(|(old, _)| Rc::new(step.plan(old, new, *is_vaguer)));
+        Some(plan.clone())
+    }
+}
+
 struct Run<'s, 'm> {
     step: &'s Step,
     fates: AllFates,
-    plans: FxHashMap<(Vec<EntityInfo>, Fate), Rc<Plan<'s>>>,
+    plans: Plans<'s>,
     leaves: Leaves,
     /// The attributes whose values the old schema refuses; none stands for the whole record.
     faults: FxHashSet<(u64, Option<String>)>,
@@ -57,14 +75,14 @@ impl Step {
         let mut run = Run {
             step: self,
             fates: self.fates(model)?,
-            plans: FxHashMap::default(),
+            plans: Plans::default(),
             leaves: Leaves::default(),
             faults,
             changed: BTreeMap::new(),
         };
         let mut supplied = Vec::new();
         let mut pending = Vec::new();
-        for instance in run.touched(model) {
+        for instance in run.touched(model)? {
             if run.visit(instance, &mut pending)? {
                 supplied.push(instance);
             }
@@ -86,46 +104,38 @@ impl Step {
 
 impl<'m> Run<'_, 'm> {
     /// The instances that may change, in the model's order.
-    fn touched(&self, model: &'m Model) -> Vec<Instance<'m>> {
-        let (fates, step) = (&self.fates, self.step);
-        let mut untouched = Untouched::new(step, &fates.by_entity);
-        let stays = |(&entity, fate): (&EntityInfo, &Fate)| match fate {
-            Fate::Kept(new, is_vaguer) => untouched
-                .leaves_alone(&step.plan(&[entity], new, *is_vaguer))
-                .then_some(entity),
-            _ => None,
-        };
-        let staying: FxHashSet<_> = fates.by_entity.iter().filter_map(stays).collect();
-        let mut exceptions: FxHashSet<_> = self.faults.iter().map(|(number, _)| *number).collect();
-        for instance in model
-            .instances()
-            .filter(|one| fates.own.contains_key(&one.id()))
-        {
-            exceptions.extend(
-                instance
-                    .referrers()
-                    .chain([instance])
-                    .map(|one| one.id().number()),
+    fn touched(&mut self, model: &'m Model) -> Result<Vec<Instance<'m>>> {
+        let mut untouched = Untouched::new(self.step, &self.fates.by_entity);
+        let mut staying = FxHashSet::default();
+        for (&entity, fate) in &self.fates.by_entity {
+            let plan = self.plans.get(self.step, vec![entity], fate);
+            staying.extend(
+                plan.is_some_and(|plan| untouched.leaves_alone(&plan))
+                    .then_some(entity),
             );
         }
-        model
-            .instances()
-            .filter(|one| {
-                !staying.contains(&one.entity()) || exceptions.contains(&one.id().number())
-            })
-            .collect()
+        let mut exceptions: FxHashSet<_> = self.faults.iter().map(|(number, _)| *number).collect();
+        for &id in self.fates.own.keys() {
+            exceptions.insert(id.number());
+            exceptions.extend(
+                model
+                    .instance(id)?
+                    .referrers()
+                    .map(|user| user.id().number()),
+            );
+        }
+        let is_touched = |one: &Instance| {
+            !staying.contains(&one.entity()) || exceptions.contains(&one.id().number())
+        };
+        Ok(model.instances().filter(is_touched).collect())
     }
 
     /// Works an instance out, and says whether the map supplies any of its values.
     fn visit(&mut self, instance: Instance<'m>, dropped: &mut Vec<Instance<'m>>) -> Result<bool> {
-        let fate @ Fate::Kept(entities, is_vaguer) = self.fates.of(instance) else {
+        let (old, fate) = (instance.entities().collect(), self.fates.of(instance));
+        let Some(plan) = self.plans.get(self.step, old, fate) else {
             return Ok(false);
         };
-        let plan = self
-            .plans
-            .entry((instance.entities().collect(), fate.clone()))
-            .or_insert_with_key(|(old, _)| Rc::new(self.step.plan(old, entities, *is_vaguer)))
-            .clone();
         let converter = Converter {
             step: self.step,
             fates: &self.fates,

@@ -3,6 +3,7 @@
 use express_runtime::{AggregateKind, Bound, EntityInfo, TypeInfo, ValueType, Width};
 use rustc_hash::FxHashMap;
 
+use super::convert::is_within;
 use super::plan::{Fate, Plan, Step};
 use crate::map::Action;
 
@@ -109,15 +110,11 @@ impl<'a> Untouched<'a> {
     }
 
     fn holds_instances(&self, old: EntityInfo, taken: &[ValueType]) -> bool {
-        let is_taken = |entity: &EntityInfo| {
-            taken
-                .iter()
-                .any(|leaf| matches!(leaf, ValueType::Entity(wanted) if entity.is_a(*wanted)))
-        };
+        let is_taken = |entities| taken.iter().any(|&leaf| is_within(entities, leaf));
         self.fates
             .iter()
             .filter(|(entity, _)| entity.is_a(old))
-            .all(|(_, fate)| matches!(fate, Fate::Kept(entities, _) if entities.iter().any(is_taken)))
+            .all(|(_, fate)| matches!(fate, Fate::Kept(entities, _) if is_taken(entities)))
     }
 }
 
