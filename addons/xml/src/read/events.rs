@@ -151,13 +151,6 @@ impl<'t> Events<'t> {
             let attribute = attribute.map_err(|error| {
                 Error::at(line, format!("this is not well-formed XML: {error}"))
             })?;
-            if attribute
-                .value
-                .bytes()
-                .all(|byte| byte >= b' ' && byte != b'&')
-            {
-                return Ok((attribute.key, attribute.value));
-            }
             let value = attribute.normalized_value(XmlVersion::Implicit1_0);
             Ok((
                 attribute.key,

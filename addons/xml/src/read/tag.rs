@@ -26,13 +26,9 @@ impl<'e> Tag<'e> {
         let mut tag = Self::default();
         for attribute in attributes {
             let (QName(key), value) = attribute?;
-            // For names this short, a plain loop is quicker than `split_once`.
             let (prefix, name) = key
-                .bytes()
-                .position(|byte| byte == b':')
-                .map_or((None, key), |colon| {
-                    (Some(&key[..colon]), &key[colon + 1..])
-                });
+                .split_once(':')
+                .map_or((None, key), |(prefix, name)| (Some(prefix), name));
             match (prefix, name) {
                 (Some("xmlns"), _)
                 | (None, "xmlns")
