@@ -34,6 +34,8 @@ pub enum ErrorKind {
     Referenced,
     /// The schema has no entity or attribute of that name.
     UnknownName,
+    /// The call's [`Cancellation`](crate::Cancellation) stopped it.
+    Cancelled,
 }
 
 /// Why an operation failed. Its message names the file and line, or the instance and attribute.

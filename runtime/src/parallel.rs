@@ -10,6 +10,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::{env, panic, thread};
 
+use crate::job::{self, Job};
+
 /// Rules recurse. Only the pages that they touch take memory.
 const WORKER_STACK: usize = 128 << 20;
 /// What work may take of its caller's stack where no thread can be started. The smallest common
@@ -29,8 +31,8 @@ pub fn set_threads(count: usize) {
 /// How many threads are used; see [`set_threads`].
 pub fn threads() -> usize {
     static DEFAULT: OnceLock<usize> = OnceLock::new();
-    match THREADS.load(Ordering::Relaxed) {
-        0 => *DEFAULT.get_or_init(|| {
+    match (job::threads(), THREADS.load(Ordering::Relaxed)) {
+        (0, 0) => *DEFAULT.get_or_init(|| {
             let chosen = env::var("EXPRESS_THREADS")
                 .ok()
                 .and_then(|text| text.parse().ok());
@@ -38,7 +40,7 @@ pub fn threads() -> usize {
                 .or(thread::available_parallelism().ok())
                 .map_or(1, NonZeroUsize::get)
         }),
-        count => count,
+        (0, count) | (count, _) => count,
     }
 }
 
@@ -93,9 +95,11 @@ pub(crate) fn pipe<T: Send, R: Send>(
             feed();
         }
     };
+    let job = Job::current();
+    let help = || job.run(drain);
     thread::scope(|scope| {
         // A thread that the system refuses leaves its share to the others.
-        (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, drain)));
+        (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, help)));
         drain();
     });
     // A result may have come in just as the sink was let go.
@@ -115,11 +119,12 @@ pub(crate) fn map_on_workers<T: Send, R: Send>(
         let done = std::iter::from_fn(next).map(|(place, item)| (place, work(item, stack)));
         done.collect::<Vec<_>>()
     };
+    let job = Job::current();
     let mut results = thread::scope(|scope| {
         let spawn = |_| {
             thread::Builder::new()
                 .stack_size(WORKER_STACK)
-                .spawn_scoped(scope, || drain(WORKER_STACK / 4 * 3))
+                .spawn_scoped(scope, || job.run(|| drain(WORKER_STACK / 4 * 3)))
         };
         let handles: Vec<_> = (0..workers).map(spawn).filter_map(Result::ok).collect();
         let joined = handles.into_iter().map(|handle| handle.join());

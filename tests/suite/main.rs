@@ -1,5 +1,6 @@
 //! The compiler, the runtime and the evaluator together, on the project's own schemas.
 
+mod cancellation;
 mod cases;
 mod containers;
 mod editing;

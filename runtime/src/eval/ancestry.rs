@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use hashbrown::{HashMap, HashSet};
 
+use crate::job;
 use crate::schema::{AttributeId, EntityId};
 use crate::store::{Edge, Store};
 
@@ -91,6 +92,9 @@ impl Ancestry {
         // Each item comes up twice: to be entered, and to be finished once its users are.
         let mut pending = Vec::new();
         for start in (0..count as u32).filter(|&index| is_any(store, index, entities)) {
+            if start % 4096 == 0 && job::is_cancelled() {
+                break;
+            }
             pending.push((start, false));
             while let Some((item, is_entered)) = pending.pop() {
                 if is_entered {

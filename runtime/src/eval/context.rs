@@ -9,6 +9,7 @@ use super::ancestry::{Ancestries, Ancestry};
 use super::datum::{Datum, Items};
 use super::fault::Fault;
 use super::memo::{Known, Memo};
+use crate::job;
 use crate::logical::Logical;
 use crate::parallel;
 use crate::schema::{AttributeId, CodeId, Dictionary, EntityId, ShapeKey, ShapeRef};
@@ -18,6 +19,8 @@ pub(super) const MAX_CALL_DEPTH: u32 = 2000;
 const MAX_VALUE_DEPTH: u32 = 128;
 const BASE_STEPS: u64 = 10_000_000;
 const STEPS_PER_VALUE: u64 = 10;
+/// A power of two.
+const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
 const BASE_LENGTH: usize = 4_000_000;
 /// Below this many steps, working a value out again is cheaper than remembering it.
 const WORTH_REMEMBERING: u64 = 8;
@@ -244,11 +247,21 @@ impl<'m> Context<'m> {
     /// Takes steps, and says whether evaluation may go on.
     #[inline]
     pub(crate) fn spend(&self, steps: usize) -> bool {
-        match self.steps_left.get().checked_sub(steps as u64) {
+        let before = self.steps_left.get();
+        match before.checked_sub(steps as u64) {
+            Some(left) if (left ^ before) < STEPS_BETWEEN_POLLS => self.steps_left.set(left),
+            left => self.poll(left),
+        }
+        !self.has_failed()
+    }
+
+    #[cold]
+    fn poll(&self, left: Option<u64>) {
+        match left {
+            _ if job::is_cancelled() => drop(self.fail(Fault::Cancelled)),
             Some(left) => self.steps_left.set(left),
             None => drop(self.fail(Fault::Steps)),
         }
-        !self.has_failed()
     }
 
     /// Whether a value of this length and depth may be made.

@@ -12,6 +12,7 @@ pub(crate) enum Fault {
     Stack,
     Size,
     Overflow,
+    Cancelled,
     /// The derived attribute or constant that needs its own value.
     Cycle(&'static str),
     Schema(&'static str),
@@ -32,6 +33,7 @@ impl fmt::Display for Fault {
                 f.write_str("it makes a value that is longer or nests deeper than the limit")
             }
             Self::Overflow => f.write_str("an integer does not fit in 64 bits"),
+            Self::Cancelled => f.write_str("the work was cancelled"),
             Self::Cycle(name) => write!(f, "{name} depends on itself, through a cycle"),
             Self::Schema(reason) => write!(f, "the schema has a fault here: {reason}"),
         }

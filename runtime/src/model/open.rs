@@ -11,6 +11,7 @@ use crate::container::{self, Container};
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::{Code, Finding, Severity};
 use crate::header::Header;
+use crate::job::{Cancellation, Job};
 use crate::read::{self, Preamble};
 use crate::reflect::Schema;
 use crate::text::{counted, shortened};
@@ -42,6 +43,7 @@ pub struct ReadOptions {
     is_tolerant: bool,
     allows_any_schema: bool,
     encoding: Option<String>,
+    job: Job,
 }
 
 impl ReadOptions {
@@ -82,6 +84,20 @@ impl ReadOptions {
         }
     }
 
+    /// Uses so many threads for this call. 0, the default, leaves it to [`set_threads`](crate::set_threads).
+    #[must_use]
+    pub fn threads(mut self, count: usize) -> Self {
+        self.job.threads = count;
+        self
+    }
+
+    /// Lets another thread stop the call, which then fails with [`ErrorKind::Cancelled`].
+    #[must_use]
+    pub fn cancellation(mut self, cancellation: Cancellation) -> Self {
+        self.job.cancellation = Some(cancellation);
+        self
+    }
+
     pub(crate) fn code_page(&self) -> Result<Option<&'static Encoding>> {
         let find = |name: &String| {
             // `cp932` and `cp936` are what Windows users know, but no labels of the WHATWG.
@@ -120,6 +136,14 @@ impl Source {
         source.container.came_from(path);
         source.path = Some(path.to_owned());
         Ok(source)
+    }
+
+    /// As [`Self::open`], with the threads and the cancellation of `options`.
+    ///
+    /// # Errors
+    /// As [`Self::open`], or if the call is cancelled.
+    pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        options.job.finish(|| Self::open(path))
     }
 
     /// Reads the header of a file's content.
@@ -176,7 +200,8 @@ impl Source {
 
     pub(super) fn read(mut self, schema: &'static Schema, options: &ReadOptions) -> Result<Core> {
         let path = self.path.take();
-        self.read_all(schema, options).map_err(|error| match path {
+        let core = options.job.finish(|| self.read_all(schema, options));
+        core.map_err(|error| match path {
             Some(path) => error.in_file(&path),
             None => error,
         })

@@ -180,16 +180,17 @@ impl<S> Model<S> {
 
     /// Checks every instance against its declaration, and runs every rule.
     pub fn validate(&self) -> Report {
-        self.report(&ValidateOptions::new())
+        let options = ValidateOptions::new();
+        options.job.run(|| self.report(&options))
     }
 
     /// As [`Self::validate`], with a choice of what is reported.
     ///
     /// # Errors
-    /// If a pattern names nothing in the schema.
+    /// If a pattern names nothing in the schema, or the call is cancelled.
     pub fn validate_with(&self, options: &ValidateOptions) -> Result<Report> {
         validate::refuse_idle_patterns(options, self.core.store.dictionary)?;
-        Ok(self.report(options))
+        options.job.finish(|| Ok(self.report(options)))
     }
 
     fn report(&self, options: &ValidateOptions) -> Report {

@@ -11,6 +11,7 @@ use super::cursor::Cursor;
 use super::recover::likely_record;
 use super::strings::Dialect;
 use crate::error::Result;
+use crate::job;
 use crate::parallel;
 use crate::schema::Dictionary;
 use crate::store::MAX_OFFSET;
@@ -66,6 +67,7 @@ pub(super) fn parse(
             };
             if let Some(chunk) = chunk {
                 (cursor.position, has_ended) = (chunk.end, chunk.is_last());
+                job::check()?;
                 sink(chunk)?;
             }
         }

@@ -9,6 +9,7 @@ use super::sections::{Marker, MarkerKind, skip_foreign_section};
 use super::strings::Dialect;
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::Code;
+use crate::job;
 use crate::schema::{Dictionary, EntityId, Named, ShapeKey, ShapeRef};
 use crate::store::shapes::{self, ShapeId, UNREAD};
 use crate::store::{Parameter, Record, Segment};
@@ -95,7 +96,10 @@ impl<'c, 't> ChunkParser<'c, 't> {
                 let outcome = match self.parser.record(self.cursor) {
                     Ok(()) => Outcome::Read,
                     Err(_) if is_guess => return Ok(None),
-                    Err(stumble) => self.parser.recover(self.cursor, after_number, stumble),
+                    Err(stumble) => {
+                        job::check()?;
+                        self.parser.recover(self.cursor, after_number, stumble)
+                    }
                 };
                 self.add_record(number, start, outcome)?;
                 continue;

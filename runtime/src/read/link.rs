@@ -9,6 +9,7 @@ use super::preamble::Preamble;
 use super::sections::{Marker, MarkerKind, referenced_names};
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::Code;
+use crate::job;
 use crate::parallel;
 use crate::schema::Dictionary;
 use crate::store::shapes::{REMOVED, UNREAD};
@@ -57,6 +58,7 @@ pub(crate) fn read(
     read_references(&mut store, &names, &mut document);
     narrowed::make_integers(&mut store, &mut document.notes);
     document.dangling = resolve(&mut store, names);
+    job::check()?;
     store.inverses = InverseIndex::build(store.records.len() as u32, &store)
         .ok_or_else(|| too_large("references"))?;
     document.check_structure(&mut store);
@@ -232,6 +234,7 @@ fn resolve(store: &mut Store, names: NameTable) -> Vec<u32> {
         );
     }
     let unknown = parallel::map(runs.into_iter(), |(place, start, cells, wide)| {
+        let cells = if job::is_cancelled() { &mut [] } else { cells };
         (place, start, resolve_run(cells, wide, &names))
     });
     let mut has_missing = vec![false; store.segments.len()];

@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 
 use super::cursor::Cursor;
 use super::record::Parser;
+use crate::job;
 use crate::parallel;
 
 const PIECE: usize = 128 << 10;
@@ -61,7 +62,7 @@ impl Parser<'_> {
                     .map(|()| end)
             });
             cursor.position = end.unwrap_or(cursor.position);
-            if end.is_some() {
+            if end.is_some() && !job::is_cancelled() {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())

@@ -7,6 +7,7 @@ use super::recover::{begins_data_statement, end_of_broken};
 use super::strings::{self, Dialect};
 use crate::binary::Binary;
 use crate::finding::Code;
+use crate::job;
 use crate::schema::Dictionary;
 use crate::store::{Cell, MAX_NESTING, Segment, Tag};
 
@@ -232,8 +233,8 @@ impl<'d> Parser<'d> {
                 if !cursor.eat(b',') {
                     break;
                 }
-                if self.stack.len() == bottom + LONG && self.may_spread && self.borrows {
-                    self.read_ahead(cursor, depth);
+                if (self.stack.len() - bottom).is_multiple_of(LONG) {
+                    self.pass_milestone(cursor, depth, bottom);
                 }
             }
             cursor.expect(b')', "`,` or `)`")?;
@@ -244,6 +245,17 @@ impl<'d> Parser<'d> {
         }
         self.stack.truncate(bottom);
         Ok(list)
+    }
+
+    /// After each `LONG` elements of a list, whose first is at `bottom` of the stack.
+    #[cold]
+    fn pass_milestone(&mut self, cursor: &mut Cursor, depth: usize, bottom: usize) {
+        if job::is_cancelled() {
+            // The record then ends in a syntax error that nobody sees.
+            cursor.position = cursor.text.len();
+        } else if self.stack.len() == bottom + LONG && self.may_spread && self.borrows {
+            self.read_ahead(cursor, depth);
+        }
     }
 
     fn typed(&mut self, cursor: &mut Cursor, depth: usize) -> Parsed<Cell> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use crate::job;
 use crate::parallel;
 use crate::schema::AttributeId;
 
@@ -77,7 +78,7 @@ impl Part {
 
 impl InverseIndex {
     /// Most references stay near their source. So each part first posts those that leave it, and then
-    /// sorts its own with those that it was sent. `None` if they are too many.
+    /// sorts its own with those that it was sent. `None` if they are too many, or the call is cancelled.
     pub fn build(count: u32, references: &impl References) -> Option<Self> {
         let part_bits = (u32::BITS - count.leading_zeros())
             .saturating_sub(MAX_PARTS_BITS)
@@ -87,7 +88,7 @@ impl InverseIndex {
         let records = |part: u32| part * size..count.min((part * size).saturating_add(size));
         let posted = parallel::map(parts(), |part| {
             let mut posted = vec![Vec::new(); parts().len()];
-            if posted.len() > 1 {
+            if posted.len() > 1 && !job::is_cancelled() {
                 references.for_each(records(part), |target, edge| {
                     if target >> part_bits != part {
                         posted[(target >> part_bits) as usize].push((target, edge));
@@ -97,6 +98,7 @@ impl InverseIndex {
             posted
         });
         let parts = parallel::map(parts(), |part| {
+            job::check().ok()?;
             let mut all = Vec::with_capacity(2 * size as usize);
             for (sender, posted) in (0..).zip(&posted) {
                 all.extend_from_slice(&posted[part as usize]);

@@ -9,6 +9,7 @@ use super::global::is_excused;
 use super::plan::{Plan, inverse_bounds};
 use crate::eval::{Context, Datum, Fault};
 use crate::finding::{Code, Finding, Severity};
+use crate::job;
 use crate::logical::Logical;
 use crate::schema::{AttributeId, Bound, CodeId, Excuse, Role, RuleDef};
 use crate::store::{Cell, Store};
@@ -16,6 +17,7 @@ use crate::text::{counted, listed};
 
 /// The least that a rule's steps are cut to.
 const FEWEST_STEPS: u64 = 1000;
+const RECORDS_BETWEEN_POLLS: u32 = 16;
 
 pub(super) struct Checker<'c, 'm> {
     pub cx: &'c Context<'m>,
@@ -37,6 +39,7 @@ pub(super) struct Checker<'c, 'm> {
 pub(super) fn check_all(cx: &Context, plan: &Plan, range: Range<u32>) -> Results {
     let mut checker = Checker::new(cx, plan, 0);
     range
+        .take_while(|index| index % RECORDS_BETWEEN_POLLS != 0 || !job::is_cancelled())
         .filter(|&index| cx.store.record(index).is_instance())
         .for_each(|index| checker.check(index));
     checker.results

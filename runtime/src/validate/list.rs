@@ -5,6 +5,7 @@ use super::plain::{LONG_LIST, are_distinct_references};
 use super::value::Place;
 use crate::eval::{Context, Items, Owner};
 use crate::finding::Code;
+use crate::job;
 use crate::parallel;
 use crate::schema::{AggregateId, AggregateKind, Type};
 use crate::store::Cell;
@@ -92,7 +93,9 @@ impl<'m> Checker<'_, 'm> {
         let results = parallel::map_on_workers(runs.enumerate(), |(run, cells), stack| {
             let cx = Context::new(store, program, stack);
             let mut checker = Checker::new(&cx, plan, index);
-            checker.check_elements(place, run * size + 1, cells, id);
+            if !job::is_cancelled() {
+                checker.check_elements(place, run * size + 1, cells, id);
+            }
             checker.results
         });
         for results in results {

@@ -35,6 +35,7 @@ pub use report::{Report, Verdicts};
 
 use crate::eval::{Ancestries, Context, Program};
 use crate::finding::{Code, Finding, Severity};
+use crate::job;
 use crate::parallel;
 use crate::schema::{EntityId, GlobalRuleDef, UniqueDef};
 use crate::store::Store;
@@ -73,6 +74,9 @@ pub(crate) fn validate(
     let ancestries = Ancestries::default();
     let (done, total) = (AtomicUsize::new(0), tasks.len());
     let results = parallel::map_on_workers(tasks.into_iter(), |task, stack| {
+        if job::is_cancelled() {
+            return Results::default();
+        }
         let cx = Context::new(store, program, stack).sharing(&ancestries);
         let results = match task {
             Task::Global(rule) => {

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::job::{Cancellation, Job};
+
 /// Chooses what [`Model::validate_with`](crate::Model::validate_with) reports.
 ///
 /// A pattern is a rule (`IfcColumn.CorrectTypeAssigned`), a [`Code`](crate::Code) (`inverse`), a
@@ -18,6 +20,7 @@ use std::sync::Arc;
 pub struct ValidateOptions {
     pub(crate) is_strict: bool,
     pub(crate) counts_verdicts: bool,
+    pub(crate) job: Job,
     pub(super) only: Vec<String>,
     pub(super) ignored: Vec<String>,
     progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
@@ -57,6 +60,20 @@ impl ValidateOptions {
             progress: Some(Arc::new(progress)),
             ..self
         }
+    }
+
+    /// Uses so many threads for this call. 0, the default, leaves it to [`set_threads`](crate::set_threads).
+    #[must_use]
+    pub fn threads(mut self, count: usize) -> Self {
+        self.job.threads = count;
+        self
+    }
+
+    /// Lets another thread stop the call, which then fails with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+    #[must_use]
+    pub fn cancellation(mut self, cancellation: Cancellation) -> Self {
+        self.job.cancellation = Some(cancellation);
+        self
     }
 
     pub(super) fn report_progress(&self, done: usize, total: usize) {

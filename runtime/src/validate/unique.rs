@@ -3,6 +3,7 @@
 use super::Results;
 use crate::eval::{Context, Datum, Items};
 use crate::finding::{Code, Finding};
+use crate::job;
 use crate::schema::{EntityId, UniqueDef};
 
 pub(super) fn check_unique(cx: &Context, entity: EntityId, rule: &'static UniqueDef) -> Results {
@@ -10,6 +11,9 @@ pub(super) fn check_unique(cx: &Context, entity: EntityId, rule: &'static Unique
     let mut results = Results::default();
     let (mut keys, mut holders) = (Items::default(), Vec::new());
     for index in store.instances_of(entity) {
+        if job::is_cancelled() {
+            break;
+        }
         let this = Datum::Instance(index);
         let key = cx.attempt(steps, || match rule.attributes {
             [only] => cx.get(&this, *only),
