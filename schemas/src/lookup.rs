@@ -139,7 +139,7 @@ pub(crate) fn by_stem(folder: &Path) -> impl Iterator<Item = Found> + use<> {
 /// Lazy, so that a match by stem opens no file.
 fn by_declaration(folder: &Path) -> impl Iterator<Item = Found> + use<> {
     schema_files(folder).into_iter().flat_map(|path| {
-        let names = declared_names(&fs::read(&path).unwrap_or_default());
+        let names = declared_names(fs::read(&path).unwrap_or_default());
         names.into_iter().map(move |name| Found {
             name,
             place: Place::File(path.clone()),

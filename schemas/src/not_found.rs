@@ -7,8 +7,6 @@ use crate::{Official, catalog, editions, official};
 
 const LONGEST_NAME: usize = 120;
 const MOST_NAMES: usize = 30;
-/// By Jaro-Winkler, from 0 to 1.
-const LEAST_LIKENESS: f64 = 0.75;
 
 /// No schema has the name. The message lists those that are known and how to get others.
 #[derive(Clone, Debug)]
@@ -40,27 +38,34 @@ impl NotFound {
     /// The schema at hand or in the catalog whose name is most like it, by a name that [`find`](crate::find)
     /// takes. `None` if none is alike, or if the name is right and the schema only has to be fetched.
     pub fn nearest(&self) -> Option<&str> {
-        let wanted = plain(&self.name).to_ascii_uppercase();
+        if self.wanted.is_some() {
+            return None;
+        }
         let catalogued = catalog().iter().flat_map(|schema| {
             let spellings = [schema.name(), schema.declared_name()]
                 .into_iter()
                 .chain(schema.aliases.iter().copied());
             spellings.map(|spelling| (spelling, schema.name()))
         });
-        let candidates = self
-            .known
-            .iter()
-            .map(|name| (&**name, &**name))
-            .chain(catalogued);
-        let ranked = candidates.map(|(spelling, name)| {
-            (
-                strsim::jaro_winkler(&wanted, &spelling.to_ascii_uppercase()),
-                name,
-            )
-        });
-        // Of two that are as alike, the later is the newer.
-        let (likeness, name) = ranked.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        (likeness >= LEAST_LIKENESS && self.wanted.is_none()).then_some(name)
+        let known = self.known.iter().map(|name| (&**name, &**name));
+        // Each spelling with its name. Of two that are as alike, the later is the newer.
+        let candidates: Vec<_> = known.chain(catalogued).collect();
+        let edition_of = |stem: &str| {
+            let prefix = format!("{stem}_");
+            let mut editions = candidates.iter();
+            editions.rfind(|(spelling, _)| spelling.to_ascii_uppercase().starts_with(&prefix))
+        };
+        let misspelt = |stem: &str| {
+            let spellings = candidates.iter().map(|&(spelling, _)| spelling);
+            let meant = express_text::closest(stem, spellings).pop()?;
+            candidates.iter().rfind(|(spelling, _)| *spelling == meant)
+        };
+        // Editions differ in their last parts, as in IFC2X2_FINAL, so those are dropped one by one.
+        let wanted = plain(&self.name).to_ascii_uppercase();
+        let mut stems =
+            std::iter::successors(Some(&*wanted), |stem| Some(stem.rsplit_once('_')?.0));
+        let found = stems.find_map(|stem| edition_of(stem).or_else(|| misspelt(stem)));
+        found.map(|&(_, name)| name)
     }
 
     fn is_known(&self, name: &str) -> bool {

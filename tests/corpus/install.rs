@@ -96,6 +96,7 @@ fn the_archives_of_cargo_package() {
         "express-prose",
         "express-runtime",
         "express-schemas",
+        "express-text",
         "express-xml",
         "expressc",
     ] {

@@ -128,7 +128,7 @@ fn a_file_that_cannot_be_read_is_an_error_with_its_place() {
         (
             "post/DocEntity.xml",
             deep.as_bytes(),
-            "nest more than 100 deep",
+            "nest more than 200 deep",
         ),
         ("post.txt", b"Lost.", "the folder holds no prose"),
     ] {

@@ -26,6 +26,10 @@ impl Error {
         }
     }
 
+    pub(crate) fn in_text(path: &Path, error: &express_text::Error) -> Self {
+        Self::new(path, error.line(), error.message())
+    }
+
     /// The file or folder that is at fault.
     pub fn path(&self) -> &Path {
         &self.path

@@ -3,7 +3,6 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use walkdir::WalkDir;
 
 use crate::error::{Error, Result};
@@ -73,39 +72,25 @@ impl Files {
         }
     }
 
-    /// UTF-8 or UTF-16, with `\n` between lines.
+    /// With `\n` between lines.
     pub fn text(&self, path: &Path) -> Result<String> {
         let bytes = self
             .bytes(path, MOST_TEXT_BYTES)
             .map_err(|reason| Error::new(path, None, reason))?;
-        let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or(match bytes[..] {
-            [1..=255, 0, ..] => (UTF_16LE, 0),
-            [0, 1..=255, ..] => (UTF_16BE, 0),
-            _ => (UTF_8, 0),
-        });
-        let (text, has_faults) = encoding.decode_without_bom_handling(&bytes[mark..]);
+        let extension = path.extension().unwrap_or_default();
+        let decoded = match extension.eq_ignore_ascii_case("xml") {
+            true => express_text::xml::decode(bytes),
+            false => express_text::decode(bytes),
+        };
+        let text = decoded.map_err(|error| Error::in_text(path, &error))?;
+        // Old editors end a file with Ctrl+Z.
         let text = text
+            .trim_start_matches('\u{feff}')
+            .trim_end_matches(['\u{1a}', '\0']);
+        Ok(text
             .replace("\r\r\n", "\n")
             .replace("\r\n", "\n")
-            .replace('\r', "\n");
-        match text
-            .find(char::REPLACEMENT_CHARACTER)
-            .filter(|_| has_faults)
-        {
-            Some(at) => Err(Error::new(
-                path,
-                line_at(&text, at),
-                format!(
-                    "this line is not {}; save the file as UTF-8",
-                    encoding.name()
-                ),
-            )),
-            // Old editors end a file with Ctrl+Z.
-            None => Ok(text
-                .trim_start_matches('\u{feff}')
-                .trim_end_matches(['\u{1a}', '\0'])
-                .to_owned()),
-        }
+            .replace('\r', "\n"))
     }
 }
 

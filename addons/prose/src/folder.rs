@@ -50,12 +50,18 @@ pub fn read(folder: impl AsRef<Path>) -> Result<Prose> {
         let entry = reading.file(path, |reading, text| match is_markdown(path) {
             true => Ok(reading.markdown(path, subject(path), text)),
             false => {
-                let (thing, file) = (ifc_doc::parse(path, text)?, path.display().to_string());
+                let root = ifc_doc::parse(path, text)?;
+                let file = path.display().to_string();
                 let (name, kind) = of_folder(path);
                 let entry = Entry::new(name).kind(kind).at(&file, 1);
-                Ok(thing.describe(entry, &file, &mut reading.reader, &|id| {
-                    reading.items.get(id).cloned()
-                }))
+                let shared = |id: &str| reading.items.get(id).cloned();
+                Ok(ifc_doc::describe(
+                    &root,
+                    entry,
+                    &file,
+                    &mut reading.reader,
+                    &shared,
+                ))
             }
         })?;
         reading.prose.add(entry);
@@ -106,28 +112,30 @@ impl Reading<'_> {
     }
 
     fn item(&mut self, path: &Path) -> Result<()> {
-        let (thing, beside) = (
-            self.file(path, |_, text| ifc_doc::parse(path, text))?,
-            path.with_file_name(DOCUMENTATION),
-        );
+        let root = self.file(path, |_, text| ifc_doc::parse(path, text))?;
+        let item_name = ifc_doc::word(&root, "Name");
+        let beside = path.with_file_name(DOCUMENTATION);
         let file = path.display().to_string();
         let entry = match beside.exists() {
             true => self.file(&beside, |reading, text| {
-                Ok(reading.markdown(&beside, (thing.name.clone(), ""), text))
+                Ok(reading.markdown(&beside, (item_name.to_owned(), ""), text))
             })?,
-            false => Entry::new(&thing.name).at(&file, 1),
+            false => Entry::new(item_name).at(&file, 1),
         };
         let entry = self.file(path, |reading, _| {
-            Ok(thing.describe(entry, &file, &mut reading.reader, &|_| None))
+            Ok(ifc_doc::describe(
+                &root,
+                entry,
+                &file,
+                &mut reading.reader,
+                &|_| None,
+            ))
         })?;
-        self.items.insert(
-            if thing.id.is_empty() {
-                name(path.parent())
-            } else {
-                thing.id
-            },
-            entry,
-        );
+        let id = match ifc_doc::word(&root, "id") {
+            "" => name(path.parent()),
+            id => id.to_owned(),
+        };
+        self.items.insert(id, entry);
         Ok(())
     }
 }

@@ -1,11 +1,11 @@
 //! A configuration of ISO 10303-28, which says for each attribute how it is written.
 
+use std::io::Read;
 use std::path::Path;
 
-use quick_xml::events::Event;
+use express_text::xml::{Element, MOST_BYTES, Name};
 
 use crate::error::{Error, Result};
-use crate::read::Events;
 
 /// What IFC4 sets, and the only values that are supported.
 const OPTIONS: [(&str, &str); 4] = [
@@ -15,7 +15,11 @@ const OPTIONS: [(&str, &str); 4] = [
     ("generate-keys", "false"),
 ];
 
-/// A configuration in the manner of IFC4's.
+/// The only mappings of built-in types that are supported.
+const TYPE_MAPS: [(&str, &str); 2] = [("NUMBER", "double"), ("BINARY", "hexBinary")];
+const ENTRY_ATTRIBUTES: [&str; 4] = ["select", "exp-attribute", "tagless", "keep"];
+
+/// A configuration of ISO 10303-28. It must have the options that IFC4's has.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     pub(crate) namespace: String,
@@ -51,10 +55,13 @@ impl Config {
     /// # Errors
     /// If it cannot be read, or asks for what is not supported.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        std::fs::read(&path)
-            .map_err(Error::from)
-            .and_then(Self::from_bytes)
-            .map_err(|error| error.in_file(path.as_ref()))
+        let read = || {
+            let mut bytes = Vec::new();
+            let file = std::fs::File::open(&path)?;
+            file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+            Self::from_bytes(bytes)
+        };
+        read().map_err(|error| error.in_file(path.as_ref()))
     }
 
     /// Reads the content of a file.
@@ -62,96 +69,97 @@ impl Config {
     /// # Errors
     /// As [`Self::open`].
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
-        let text = crate::read::decode(bytes.into())?;
-        let (mut events, mut config, mut entity, mut has_options) = (
-            Events::new(&text),
-            Self {
-                root: "model".to_owned(),
-                ..Self::default()
-            },
-            String::new(),
-            false,
-        );
-        while let Some(event) = events.next()? {
-            let Event::Start(element) = event else {
-                continue;
-            };
-            let (line, attributes) = (
-                events.line(),
-                events.attributes(&element).collect::<Result<Vec<_>>>()?,
+        let root = Element::parse(bytes)?;
+        if root.name != "configuration" {
+            let message = format!(
+                "this is no configuration: it is a <{}>",
+                Name::new(&root.name)
             );
-            let get = |name: &str| {
-                attributes
-                    .iter()
-                    .find(|(key, _)| key.0 == name)
-                    .map_or("", |(_, value)| value.trim())
-            };
-            let local = |name| get(name).rsplit(':').next().unwrap_or_default();
-            let unsupported = |what: &str| {
-                Err(Error::at(
-                    line,
-                    format!(
-                        "{what} is not supported; a configuration must be in the manner of IFC4's"
-                    ),
-                ))
-            };
-            match (element.local_name().as_ref(), events.depth()) {
-                ("configuration", 1) | ("namespace", _) => {}
-                (other, 1) => {
-                    return Err(Error::at(
-                        line,
-                        format!("this is no configuration: it is a <{other}>"),
-                    ));
+            return Err(Error::at(root.line, message));
+        }
+        let mut config = Self {
+            root: "model".to_owned(),
+            ..Self::default()
+        };
+        config.read_children(&root, "")?;
+        if root.child("option").is_none() || config.namespace.is_empty() {
+            let message =
+                "the configuration lacks its <option>, or a <schema> with a targetNamespace";
+            return Err(Error::at(root.line, message));
+        }
+        Ok(config)
+    }
+
+    /// `entity` is the one that `parent` selects or stands in.
+    fn read_children(&mut self, parent: &Element, entity: &str) -> Result<()> {
+        for element in &parent.children {
+            let get = |name| word(element, name);
+            let local = |name| Name::new(get(name)).local();
+            let mut entity = entity;
+            match &*element.name {
+                "namespace" => {}
+                "option" if parent.name == "configuration" => {
+                    if let Some((name, value)) =
+                        OPTIONS.iter().find(|(name, value)| get(name) != *value)
+                    {
+                        return Err(unsupported(element, &format!("any {name} but {value}")));
+                    }
                 }
-                ("option", 2) => match OPTIONS.iter().find(|(name, value)| get(name) != *value) {
-                    Some((name, value)) => return unsupported(&format!("any {name} but {value}")),
-                    None => has_options = true,
-                },
-                ("schema", _) => config.namespace = get("targetNamespace").to_owned(),
-                ("uosElement", _) if is_name(local("name")) => {
-                    config.root = local("name").to_owned()
+                "schema" => self.namespace = get("targetNamespace").to_owned(),
+                "uosElement" if is_name(local("name")) => self.root = local("name").to_owned(),
+                "type" if get("keep") == "false" => {
+                    self.dropped_types.push(get("select").to_owned())
                 }
-                ("type", _) if get("keep") == "false" => {
-                    config.dropped_types.push(get("select").to_owned())
-                }
-                ("type", _)
-                    if matches!(
-                        (get("select"), local("map")),
-                        ("NUMBER", "double") | ("BINARY", "hexBinary")
-                    ) => {}
-                ("entity", _) if attributes.len() == 1 => entity = get("select").to_owned(),
-                ("attribute" | "inverse", _)
-                    if attributes.iter().all(|(key, _)| {
-                        ["select", "exp-attribute", "tagless", "keep"].contains(&key.0)
-                    }) =>
-                {
-                    let tagging = match get("exp-attribute") {
-                        _ if get("keep") == "false" => Tagging::Dropped,
-                        "" if get("tagless") != "true" => Tagging::Unsaid,
-                        "" | "attribute-content" => Tagging::Content,
-                        "attribute-tag" => Tagging::Single,
-                        "double-tag" => Tagging::Double,
-                        other => return unsupported(other),
-                    };
-                    config.entries.push(Entry {
-                        entity: entity.clone(),
+                "type" if TYPE_MAPS.contains(&(get("select"), local("map"))) => {}
+                "entity" if has_only(element, &["select"]) => entity = get("select"),
+                "attribute" | "inverse" if has_only(element, &ENTRY_ATTRIBUTES) => {
+                    self.entries.push(Entry {
+                        entity: entity.to_owned(),
                         attribute: get("select").to_owned(),
-                        tagging,
-                        line,
+                        tagging: tagging(element)?,
+                        line: element.line.into(),
                     });
                 }
-                (other, _) => return unsupported(&format!("this <{other}>")),
+                other => {
+                    return Err(unsupported(
+                        element,
+                        &format!("this <{}>", Name::new(other)),
+                    ));
+                }
             }
+            self.read_children(element, entity)?;
         }
-        if has_options && !config.namespace.is_empty() {
-            Ok(config)
-        } else {
-            Err(Error::at(
-                1,
-                "the configuration lacks its <option>, or a <schema> with a targetNamespace",
-            ))
-        }
+        Ok(())
     }
+}
+
+fn tagging(element: &Element) -> Result<Tagging> {
+    Ok(match word(element, "exp-attribute") {
+        _ if word(element, "keep") == "false" => Tagging::Dropped,
+        "" if word(element, "tagless") != "true" => Tagging::Unsaid,
+        "" | "attribute-content" => Tagging::Content,
+        "attribute-tag" => Tagging::Single,
+        "double-tag" => Tagging::Double,
+        other => return Err(unsupported(element, &Name::new(other).to_string())),
+    })
+}
+
+/// An attribute's value without blanks around it; empty if it is absent.
+fn word<'e>(element: &'e Element, attribute: &str) -> &'e str {
+    element
+        .attribute(attribute)
+        .unwrap_or_default()
+        .trim_ascii()
+}
+
+fn has_only(element: &Element, names: &[&str]) -> bool {
+    let mut attributes = element.attributes.iter();
+    attributes.all(|attribute| names.contains(&&*attribute.name))
+}
+
+fn unsupported(element: &Element, what: &str) -> Error {
+    let message = format!("{what} is not supported; a configuration must be like that of IFC4");
+    Error::at(element.line, message)
 }
 
 fn is_name(text: &str) -> bool {

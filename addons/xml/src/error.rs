@@ -24,9 +24,9 @@ impl Error {
         }
     }
 
-    pub(crate) fn at(line: u64, message: impl fmt::Display) -> Self {
+    pub(crate) fn at(line: impl Into<u64>, message: impl fmt::Display) -> Self {
         Self {
-            line: Some(line),
+            line: Some(line.into()),
             ..Self::new(message)
         }
     }
@@ -59,6 +59,15 @@ impl From<io::Error> for Error {
         Self {
             is_io: true,
             ..Self::new(error)
+        }
+    }
+}
+
+impl From<express_text::Error> for Error {
+    fn from(error: express_text::Error) -> Self {
+        Self {
+            line: error.line().map(u64::from),
+            ..Self::new(error.message())
         }
     }
 }

@@ -13,17 +13,16 @@ mod code;
 mod place;
 mod render;
 mod report;
-mod suggest;
 
 use std::fmt;
 
 pub(crate) use code::Code;
+pub use express_text::did_you_mean;
 pub(crate) use place::Locator;
 use place::Place;
 #[cfg(feature = "query")]
 pub(crate) use place::line_starts;
 pub(crate) use report::Report;
-pub use suggest::did_you_mean;
 
 /// Whether a [`Diagnostic`] stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

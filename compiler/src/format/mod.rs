@@ -15,7 +15,6 @@ mod flatten;
 mod gaps;
 mod phrases;
 
-use crate::load::encoding;
 use crate::source::Sources;
 use crate::syntax::{self, Symbols};
 use crate::{Config, Diagnostic, Error, Input, limits, parallel};
@@ -83,7 +82,7 @@ pub fn bytes(file_name: &str, content: &[u8]) -> Result<Formatted, Error> {
             limits::FILE_SIZE >> 20
         ));
     }
-    let before = encoding::decode(content.to_owned());
+    let before = express_text::decode_lossy(content.to_owned());
     let (file, mut reports) = parallel::with_big_stack(|| {
         syntax::parse_file(&before, 0, &mut Symbols::new(), &mut |_, _| None)
     });
@@ -92,9 +91,9 @@ pub fn bytes(file_name: &str, content: &[u8]) -> Result<Formatted, Error> {
     } else {
         text(&before)
     };
-    let bytes = encoding::encode_like(content, &after);
-    if encoding::encode_like(content, &before) != content
-        || encoding::decode(bytes.clone()) != after
+    let bytes = express_text::encode_like(content, &after);
+    if express_text::encode_like(content, &before) != content
+        || express_text::decode_lossy(bytes.clone()) != after
     {
         return refuse("it has bytes that are not valid in its encoding, and they would be lost");
     }

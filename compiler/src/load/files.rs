@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::encoding;
 use crate::{Error, limits, parallel, syntax};
 
 pub type Index = FxHashMap<String, Vec<PathBuf>>;
@@ -18,7 +17,7 @@ pub fn read(path: &Path) -> std::io::Result<Option<String>> {
     let most = limits::FILE_SIZE as u64 + 1;
     let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize + 1);
     file.take(most).read_to_end(&mut bytes)?;
-    Ok((bytes.len() <= limits::FILE_SIZE).then(|| encoding::decode(bytes)))
+    Ok((bytes.len() <= limits::FILE_SIZE).then(|| express_text::decode_lossy(bytes)))
 }
 
 /// The files directly in the folders that declare each upper-case name: by folder, `.exp` files first,

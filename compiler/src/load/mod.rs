@@ -9,7 +9,6 @@
 //! So `botany` is looked for in the same file, in the other inputs, and in the include folders. A *root* is a
 //! schema that no other interfaces; each root is compiled with all that it reaches.
 
-pub mod encoding;
 pub mod files;
 mod library;
 

@@ -26,24 +26,9 @@ impl Fault {
     }
 
     pub fn suggesting<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
-        let name: String = name
-            .chars()
-            .take(200)
-            .map(|c| c.to_ascii_lowercase())
-            .collect();
-        let nearest = candidates
-            .into_iter()
-            .map(|candidate| {
-                (
-                    strsim::osa_distance(&name, &candidate.to_ascii_lowercase()),
-                    candidate,
-                )
-            })
-            .min();
+        let nearest = express_text::did_you_mean(name, candidates);
         Self {
-            help: nearest
-                .filter(|&(distance, _)| distance <= (name.len() / 3).clamp(1, 3))
-                .map(|(_, near)| format!("did you mean `{near}`?")),
+            help: nearest.map(|near| format!("did you mean `{near}`?")),
             ..self
         }
     }

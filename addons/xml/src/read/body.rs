@@ -1,9 +1,8 @@
 //! Reads the instances. Open elements are frames on a stack of its own, so their depth costs no recursion.
 
 use express_runtime::{Code, Schema, Source};
-use quick_xml::events::Event;
+use express_text::xml::{self, Event};
 
-use super::events::Events;
 use super::names::Names;
 use super::notes::{Notes, brief};
 use super::numbers::Numbers;
@@ -19,7 +18,7 @@ pub(super) fn translate(
     is_lossless: bool,
     head: String,
 ) -> Result<Source> {
-    let mut events = Events::new(text);
+    let mut events = xml::Reader::new(text);
     let mut reader = Reader {
         names: Names::new(schema),
         numbers: Numbers::new(text),
@@ -30,15 +29,16 @@ pub(super) fn translate(
         is_uos: false,
         scratch: Values::default(),
     };
-    while let Some(event) = events.next()? {
-        reader.notes.line = events.line();
+    while let Some(event) = events.read()? {
+        reader.notes.line = events.line().into();
         match event {
-            Event::Start(element) => reader.open(&element, &events)?,
+            Event::Start(name) => reader.open(name, &events),
             Event::End(_) => reader.close(),
-            Event::Text(text) => reader.text(text.into_inner()),
-            Event::PI(instruction) if instruction.target() == part_21::INSTRUCTION => {
-                reader.exact_value(instruction.content())
-            }
+            Event::Text(text) => reader.text(text),
+            Event::Instruction {
+                target: part_21::INSTRUCTION,
+                content,
+            } => reader.exact_value(content),
             _ => {}
         }
     }

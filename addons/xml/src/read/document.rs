@@ -3,10 +3,9 @@
 use std::fmt;
 
 use express_runtime::{Header, Schema, Source};
-use quick_xml::events::Event;
+use express_text::xml::{self, Event};
 
 use super::body;
-use super::events::{Events, decode};
 use super::reader::{HEADERS, SECTIONS};
 use crate::error::{Error, Result};
 use crate::layout::LOSSLESS_NAMESPACE;
@@ -27,58 +26,57 @@ impl Document {
     /// # Errors
     /// If it is no model, or of a later version of the lossless layout.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
-        let text = decode(bytes.into())?;
+        let text = xml::decode(bytes.into())?;
         let (mut events, mut header, mut exact_header) =
-            (Events::new(&text), Header::default(), None);
+            (xml::Reader::new(&text), Header::default(), None);
         let (mut named, mut namespaces, mut header_depth, mut content) =
             (None, Vec::new(), None, String::new());
-        while let Some(event) = events.next()? {
+        while let Some(event) = events.read()? {
             match event {
                 Event::Start(_) if header_depth.is_some() => content.clear(),
-                Event::Start(element) => {
-                    let name = element.local_name();
-                    for attribute in events.attributes(&element) {
-                        match attribute? {
-                            (key, value)
-                                if key.0 == "schema_name"
-                                    || (key.0 == "express" && !value.contains(['/', ':'])) =>
-                            {
-                                named = Some(value.into_owned())
+                Event::Start(name) => {
+                    let name = name.local();
+                    namespaces.extend(
+                        events
+                            .namespaces()
+                            .map(|namespace| (false, namespace.to_owned())),
+                    );
+                    for (key, value) in events.attributes() {
+                        match key.local() {
+                            "schema_name" => named = Some(value.to_string()),
+                            "express" if !value.contains(['/', ':']) => {
+                                named = Some(value.to_string())
                             }
-                            (key, value)
-                                if key.0.starts_with("xmlns")
-                                    || key.0 == "xlmns"
-                                    || key.0.ends_with("schemaLocation") =>
-                            {
-                                namespaces.push((!key.0.starts_with("xmlns"), value.into_owned()))
+                            "xlmns" | "schemaLocation" => {
+                                namespaces.push((true, value.to_string()))
                             }
                             _ => {}
                         }
                     }
                     if events.depth() == 1
-                        && ["html", "schema", "ids", "mvdXML", "svg"].contains(&name.as_ref())
+                        && ["html", "schema", "ids", "mvdXML", "svg"].contains(&name)
                     {
                         return Err(Error::at(
                             events.line(),
                             format!("this is no model: it is a <{name}>"),
                         ));
                     }
-                    if HEADERS.contains(&name.as_ref()) {
+                    if HEADERS.contains(&name) {
                         header_depth = Some(events.depth());
-                    } else if events.depth() > 1 && !SECTIONS.contains(&name.as_ref()) {
+                    } else if events.depth() > 1 && !SECTIONS.contains(&name) {
                         break;
                     }
                 }
-                Event::Text(text) => content += &text.into_inner(),
+                Event::Text(text) => content += &text,
                 Event::End(_) if header_depth > Some(events.depth()) => header_depth = None,
-                Event::End(field) if header_depth.is_some() => set(
-                    &mut header,
-                    field.local_name().as_ref(),
-                    std::mem::take(&mut content),
-                ),
-                Event::PI(instruction) if instruction.target() == part_21::INSTRUCTION => {
-                    exact_header = instruction
-                        .content()
+                Event::End(field) if header_depth.is_some() => {
+                    set(&mut header, field.local(), std::mem::take(&mut content))
+                }
+                Event::Instruction {
+                    target: part_21::INSTRUCTION,
+                    content,
+                } => {
+                    exact_header = content
                         .trim()
                         .strip_prefix("header=")
                         .map(str::to_owned)
@@ -92,7 +90,7 @@ impl Document {
             .iter()
             .map(|(_, namespace)| namespace)
             .find(|namespace| namespace.starts_with("urn:expressc:model:"));
-        let own = own.map(|namespace| namespace.strip_prefix(LOSSLESS_NAMESPACE).ok_or_else(|| Error::at(1, "a later release has written this file, in a version of the layout that this one does not know"))).transpose()?;
+        let own = own.map(|namespace| namespace.strip_prefix(LOSSLESS_NAMESPACE).ok_or_else(|| Error::at(1u32, "a later release has written this file, in a version of the layout that this one does not know"))).transpose()?;
         if header.schemas.is_empty() {
             let guessed = || {
                 namespaces

@@ -3,7 +3,6 @@
 mod body;
 mod closing;
 mod document;
-mod events;
 mod holder;
 mod names;
 mod notes;
@@ -15,4 +14,3 @@ mod scalars;
 mod tag;
 
 pub use document::Document;
-pub(crate) use events::{Events, decode};

@@ -3,24 +3,20 @@
 use std::rc::Rc;
 
 use express_runtime::{Code, ValueType};
-use quick_xml::events::BytesStart;
+use express_text::xml::{self, Name};
 
-use super::events::Events;
 use super::holder::{Holder, Role};
 use super::names::{Item, Kind, Member, Shape, Target};
 use super::notes::brief;
 use super::reader::{Frame, HEADERS, Reader, SECTIONS};
 use super::records::Record;
 use super::tag::Tag;
-use crate::error::Result;
 use crate::types::{Class, leaves};
 
 impl Reader {
-    pub fn open(&mut self, element: &BytesStart, events: &Events) -> Result<()> {
-        let (name, tag) = (
-            element.local_name().into_inner(),
-            Tag::new(events.attributes(element), &mut self.notes)?,
-        );
+    pub fn open(&mut self, name: Name, events: &xml::Reader) {
+        let name = name.local();
+        let tag = Tag::new(events, &mut self.notes);
         match self.stack.last() {
             None => self.stack.push(Frame::Section),
             Some(&Frame::Skipped(is_reference)) => {
@@ -40,7 +36,6 @@ impl Reader {
             Some(Frame::Instance(..)) => self.open_attribute(name, &tag),
             Some(Frame::Holder(_)) => self.open_item(name, &tag),
         }
-        Ok(())
     }
 
     fn open_in_section(&mut self, name: &str, tag: &Tag) {

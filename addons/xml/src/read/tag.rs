@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use quick_xml::name::QName;
+use express_text::xml;
 
 use super::notes::Notes;
-use crate::error::Result;
 
 #[derive(Default)]
 pub(super) struct Tag<'e> {
@@ -19,20 +18,14 @@ pub(super) struct Tag<'e> {
 }
 
 impl<'e> Tag<'e> {
-    pub fn new(
-        attributes: impl Iterator<Item = Result<(QName<'e>, Cow<'e, str>)>>,
-        notes: &mut Notes,
-    ) -> Result<Self> {
+    pub fn new(events: &'e xml::Reader, notes: &mut Notes) -> Self {
         let mut tag = Self::default();
-        for attribute in attributes {
-            let (QName(key), value) = attribute?;
-            let (prefix, name) = key
-                .split_once(':')
-                .map_or((None, key), |(prefix, name)| (Some(prefix), name));
+        for (name, value) in events.attributes() {
+            let value = Cow::Borrowed(&**value);
+            let prefix = name.prefix();
+            let name = name.local();
             match (prefix, name) {
-                (Some("xmlns"), _)
-                | (None, "xmlns")
-                | (_, "pos" | "path" | "itemType" | "cType") => {}
+                (_, "pos" | "path" | "itemType" | "cType") => {}
                 (_, "id") => tag.id = Some(value),
                 (_, "ref") => tag.reference = Some(value),
                 (_, "href") => {
@@ -53,7 +46,7 @@ impl<'e> Tag<'e> {
                 _ => tag.values.push((name, value)),
             }
         }
-        Ok(tag)
+        tag
     }
 
     pub fn type_name(&self) -> Option<&str> {

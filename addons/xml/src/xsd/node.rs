@@ -36,7 +36,7 @@ impl Node {
     pub fn with(mut self, name: &str, value: impl fmt::Display) -> Self {
         self.attributes += &format!(
             " {name}=\"{}\"",
-            quick_xml::escape::escape(value.to_string())
+            express_text::xml::escape(&value.to_string())
         );
         self
     }
