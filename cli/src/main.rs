@@ -5,7 +5,7 @@ mod crate_files;
 mod model_args;
 mod output;
 mod prose_args;
-mod saving;
+mod reports;
 mod schema_args;
 mod template_args;
 mod workspace;

@@ -1,11 +1,13 @@
 //! Standard output, colours and exit codes, alike for every command.
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
 use anstyle::{AnsiColor, Style};
-use express_runtime::__private::Printable;
-pub use express_runtime::__private::counted;
+use express_compiler::Diagnostic;
+pub use express_toolkit::Outcome;
+pub use express_toolkit::text::{counted, printable};
 
 pub const ERROR: Style = AnsiColor::Red.on_default().bold();
 pub const WARNING: Style = AnsiColor::Yellow.on_default().bold();
@@ -13,28 +15,11 @@ pub const SUCCESS: Style = AnsiColor::Green.on_default().bold();
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
 
-/// How a command ended. An `Err` beside it stands for `CouldNotRun`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Outcome {
-    Clean = 0,
-    FaultyInput = 1,
-    CouldNotRun = 2,
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     #[default]
     Text,
     Json,
-}
-
-/// Of the commands that judge models.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum ReportFormat {
-    #[default]
-    Text,
-    Json,
-    Html,
 }
 
 /// Buffered standard output that drops colours unless a terminal wants them. Flush it when done.
@@ -48,15 +33,6 @@ pub fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer(&mut out, value)?;
     writeln!(out)?;
     out.flush()
-}
-
-/// Users' text with its control characters spelled out, so that it cannot drive a terminal.
-pub fn printable(text: &str) -> String {
-    let lines: Vec<String> = text
-        .split('\n')
-        .map(|line| Printable(line).to_string())
-        .collect();
-    lines.join("\n")
 }
 
 pub fn print_error(error: &anyhow::Error) {
@@ -82,13 +58,61 @@ pub fn print_warnings(warnings: &[impl ToString], most: usize) {
     }
 }
 
+/// The errors in the text of a schema or an expression, and then their count.
+pub fn print_diagnostics(subject: &str, errors: &[Diagnostic]) {
+    for error in errors {
+        let _ = writeln!(anstream::stderr(), "{}\n", error.colored());
+    }
+    let count = counted(errors.len(), "error");
+    print_error(&anyhow::anyhow!("the {subject} has {count}"));
+}
+
+/// Prints what the toolkit's errors and reports have to say, and what concerns a schema only once.
+#[derive(Default)]
+pub struct Messages {
+    printed: HashSet<String>,
+}
+
+impl Messages {
+    pub fn error(&mut self, error: &express_toolkit::Error) {
+        let diagnostics = error.diagnostics();
+        if let Some(first) = diagnostics.first() {
+            if self.printed.insert(first.to_string()) {
+                print_diagnostics("schema", diagnostics);
+            }
+            if error.file().is_none() {
+                return;
+            }
+        }
+        if let Some(details) = error.details() {
+            let _ = writeln!(anstream::stderr(), "{}", printable(details));
+        }
+        let file = error.file().map(|file| format!("{file}: "));
+        print_error(&anyhow::anyhow!(
+            file.unwrap_or_default() + &error.message()
+        ));
+    }
+
+    pub fn report(&mut self, report: &express_toolkit::Report) {
+        let warnings = report.warnings().iter();
+        let new = Vec::from_iter(warnings.filter(|&warning| self.printed.insert(warning.clone())));
+        print_warnings(&new, usize::MAX);
+        report.error().inspect(|error| self.error(error));
+    }
+}
+
+/// An error of the toolkit knows its exit status. Any other means that the command could not run.
 pub fn finish(result: anyhow::Result<Outcome>) -> ExitCode {
     let outcome = result.unwrap_or_else(|error| {
+        if let Some(error) = error.downcast_ref::<express_toolkit::Error>() {
+            Messages::default().error(error);
+            return error.outcome();
+        }
         let cause = error.downcast_ref::<io::Error>();
         if cause.is_none_or(|cause| cause.kind() != io::ErrorKind::BrokenPipe) {
             print_error(&error);
         }
         Outcome::CouldNotRun
     });
-    ExitCode::from(outcome as u8)
+    ExitCode::from(outcome.exit_code())
 }

@@ -1,13 +1,13 @@
 //! The SCHEMA arguments and their options, alike for every command.
 
 use std::ffi::OsStr;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use express_compiler::{Config, Diagnostic, Input, Schema, Severity};
 use express_evaluator::Loader;
+use express_toolkit::Toolkit;
 
-use crate::output::{ERROR, WARNING, counted, printable};
+use crate::output;
 
 const HEADING: &str = "Schema options";
 
@@ -42,6 +42,10 @@ impl SchemaArgs {
         self.deny.iter().fold(config, Config::deny)
     }
 
+    pub fn toolkit(&self) -> Toolkit {
+        Toolkit::new().config(self.config())
+    }
+
     /// `None` if the schema has errors. They have been printed; end with `Outcome::FaultyInput`.
     pub fn load(&self, schema: impl AsRef<OsStr>) -> anyhow::Result<Option<Schema>> {
         let schema = printing_errors(
@@ -74,15 +78,7 @@ pub fn inputs(schemas: &[impl AsRef<OsStr>]) -> anyhow::Result<Vec<Input>> {
 
 /// A file if there is one or the argument looks like a path, else a schema's name.
 pub fn input(schema: impl AsRef<OsStr>) -> anyhow::Result<Input> {
-    let path = Path::new(&schema);
-    let is_file = path.exists() && !path.is_dir();
-    match path
-        .to_str()
-        .filter(|name| !is_file && !name.contains(['/', '\\', '.']))
-    {
-        Some(name) => Ok(express_evaluator::find(name)?),
-        None => Ok(Input::path(path)),
-    }
+    Ok(express_toolkit::schema_input(schema)?)
 }
 
 /// `None` after printing the errors in a schema's text; `Err` for any other failure.
@@ -95,51 +91,12 @@ pub fn printing_errors<T>(
         Err(error) if error.diagnostics().is_empty() => return Err(error.into()),
         Err(error) => error,
     };
-    let mut out = anstream::stderr().lock();
-    let errors = || {
-        error
-            .diagnostics()
-            .iter()
-            .filter(|diagnostic| diagnostic.severity() == Severity::Error)
-    };
-    for error in errors() {
-        writeln!(out, "{}\n", error.colored())?;
-    }
-    writeln!(
-        out,
-        "{ERROR}error{ERROR:#}: the {subject} has {}",
-        counted(errors().count(), "error")
-    )?;
+    let mut errors = error.diagnostics().to_vec();
+    errors.retain(|diagnostic| diagnostic.severity() == Severity::Error);
+    output::print_diagnostics(subject, &errors);
     Ok(None)
 }
 
-/// Lints are left to `check`; faults that it counts as errors get one line, and so does each erratum that
-/// does not apply.
-pub fn mention_faults(warnings: &[Diagnostic]) {
-    for stale in warnings
-        .iter()
-        .filter(|warning| warning.code() == "stale-erratum")
-    {
-        let words = printable(&format!(
-            "{}:{}: {}",
-            stale.file(),
-            stale.line(),
-            stale.message()
-        ));
-        let _ = writeln!(anstream::stderr(), "{WARNING}warning{WARNING:#}: {words}");
-    }
-    let mut faults = warnings
-        .iter()
-        .filter(|warning| warning.is_tolerated_error());
-    if let Some(first) = faults.next() {
-        let (file, faults) = (
-            printable(first.file()),
-            counted(1 + faults.count(), "fault"),
-        );
-        // With standard error closed there is nobody left to tell.
-        let _ = writeln!(
-            anstream::stderr(),
-            "{WARNING}warning{WARNING:#}: going on in spite of {faults} in {file}; `expressc check` gives the details"
-        );
-    }
+pub fn mention_faults(diagnostics: &[Diagnostic]) {
+    output::print_warnings(&express_toolkit::schema_warnings(diagnostics), usize::MAX);
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use express_runtime::__private::matches_glob;
+use express_toolkit::text::matches_glob;
 
 /// What to add to the manifest of the workspace around `folder`, if that would refuse the crate there.
 pub fn advice(folder: &Path) -> Option<String> {

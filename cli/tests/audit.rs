@@ -124,3 +124,32 @@ fn show_diff_and_generate_take_templates() {
     let rust = std::fs::read_to_string(folder.path().join("columns_4_psets.rs")).unwrap();
     assert!(rust.contains("pub struct PsetColumnCommon") && !rust.contains("Pilaster"));
 }
+
+#[test]
+fn a_model_that_is_not_read_whole_does_not_pass() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("m.ifc");
+    let text = include_str!("../../schemas/models/columns_4.ifc");
+    let end = text.rfind("ENDSEC").unwrap();
+    for (model, expected) in [
+        (text.to_owned(), 0),
+        (text[..end].to_owned(), 1),
+        (
+            format!("{}#900=IFCCOLUM();{}", &text[..end], &text[end..]),
+            1,
+        ),
+        (
+            format!("{}#900=IFCCOLUMN(;{}", &text[..end], &text[end..]),
+            1,
+        ),
+    ] {
+        std::fs::write(&path, model).unwrap();
+        let (status, out, _) = run(&format!("audit {} --psets --format json", path.display()));
+        let check = &serde_json::from_str::<Value>(&out).unwrap()["checks"][3];
+        assert_eq!(status, expected);
+        assert_eq!(
+            check["id"] == "read" && check["status"] == "fail",
+            expected == 1
+        );
+    }
+}

@@ -6,7 +6,6 @@ use std::path::Path;
 use crate::container::{self, Container};
 use crate::error::Result;
 use crate::model::Source;
-use crate::write::replace_file;
 
 /// What a file holds, inside any zip, gzip or UTF-16.
 #[derive(Debug)]
@@ -26,15 +25,17 @@ pub enum Content {
 /// # Errors
 /// If they are damaged, or neither Part 21 nor markup.
 pub fn unpack(bytes: Vec<u8>) -> Result<Content> {
+    unpack_with_container(bytes).map(|(content, _)| content)
+}
+
+pub(crate) fn unpack_with_container(bytes: Vec<u8>) -> Result<(Content, Container)> {
     let (text, container) = container::unwrap(bytes)?;
-    match text
-        .strip_prefix("\u{feff}".as_bytes())
-        .unwrap_or(&text)
-        .trim_ascii_start()
-    {
-        [b'<', next, ..] if *next != b'<' => Ok(Content::Markup(text)),
-        _ => Source::from_text(text, container).map(Content::Part21),
-    }
+    let start = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text);
+    let content = match start.trim_ascii_start() {
+        [b'<', next, ..] if *next != b'<' => Content::Markup(text),
+        _ => Content::Part21(Source::from_text(text, container.clone())?),
+    };
+    Ok((content, container))
 }
 
 /// Replaces a file whole or not at all, as `Model::save` does; packed, if its name ends in `zip` or `.gz`.
@@ -42,16 +43,5 @@ pub fn unpack(bytes: Vec<u8>) -> Result<Content> {
 /// # Errors
 /// If `write` fails, or the file cannot be written.
 pub fn save(path: impl AsRef<Path>, write: impl Fn(&mut dyn Write) -> Result<()>) -> Result<()> {
-    let path = path.as_ref();
-    let text = || {
-        let mut text = Vec::new();
-        write(&mut text).map(|()| text)
-    };
-    replace_file(path, |out| {
-        match Container::default().pack(path, "", text)? {
-            Some(packed) => Ok(out.write_all(&packed)?),
-            None => write(out),
-        }
-    })
-    .map_err(|error| error.in_file(path))
+    Container::default().save(path.as_ref(), None, write)
 }

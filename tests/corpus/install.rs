@@ -1,11 +1,13 @@
-//! The three ways to get the product, each used outside the checkout.
+//! The ways to get the product, each used outside the checkout.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::LazyLock;
 
-use express_tests::{corpus_models, expressc, git_url, schema_path, workspace};
+use express_tests::{
+    corpus, corpus_models, entity_facet, expressc, git_url, ids, schema_path, workspace,
+};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -93,10 +95,12 @@ fn the_archives_of_cargo_package() {
         "express-evaluator",
         "express-ifc",
         "express-migrate",
+        "express-page",
         "express-prose",
         "express-runtime",
         "express-schemas",
         "express-text",
+        "express-toolkit",
         "express-xml",
         "expressc",
     ] {
@@ -242,4 +246,52 @@ fn the_evaluator_alone_counts_the_findings_that_the_command_has() {
         expected
     );
     assert!(expected.len() == models.len() && models.len() > 100);
+}
+
+#[test]
+fn the_toolkit_alone_audits_migrates_and_saves_as_the_command_does() {
+    let dir = tempfile::tempdir().unwrap();
+    succeed(&mut cargo(dir.path(), "new --vcs none upgrade"));
+    let upgrade = dir.path().join("upgrade");
+    succeed(cargo(&upgrade, "add express-toolkit --git").arg(git_url()));
+    let source = workspace().join("examples/upgrade/src/main.rs");
+    fs::copy(source, upgrade.join("src/main.rs")).unwrap();
+    succeed(&mut cargo(&upgrade, "build --quiet"));
+    fs::copy(
+        corpus("xml/models/xbim-4walls.ifcxml"),
+        dir.path().join("m.ifcxml"),
+    )
+    .unwrap();
+    // No wall has a description, so the audit fails.
+    let described = "<attribute><name><simpleValue>Description</simpleValue></name></attribute>";
+    fs::write(
+        dir.path().join("r.ids"),
+        ids(&entity_facet("IFCWALLSTANDARDCASE"), described),
+    )
+    .unwrap();
+    let run = |mut command: Command, words: &str| {
+        command.args(words.split(' ')).current_dir(&dir);
+        let output = command
+            .env("EXPRESS_SCHEMA_PATH", schema_path())
+            .output()
+            .unwrap();
+        (
+            output.status.code(),
+            String::from_utf8(output.stdout).unwrap(),
+        )
+    };
+    let program = run(
+        Command::new(TARGET.join("debug/upgrade")),
+        "m.ifcxml r.ids IFC4X3_ADD2 program.ifc",
+    );
+    let audit = run(expressc(), "audit m.ifcxml --ids r.ids --format json");
+    let migration = run(
+        expressc(),
+        "migrate m.ifcxml --to IFC4X3_ADD2 -o command.ifc --allow-loss --format json",
+    );
+    assert!(audit.0 == Some(1) && audit.1.contains("\"instance\":") && migration.0 == Some(0));
+    assert_eq!(program, (audit.0, audit.1 + &migration.1));
+    let [ours, commands] = ["program.ifc", "command.ifc"]
+        .map(|name| fs::read_to_string(dir.path().join(name)).unwrap());
+    assert!(ours == commands && ours.contains("IFC4X3_ADD2"));
 }

@@ -11,21 +11,22 @@ mod manual {
     }
 
     pages! {
-            Readme = "README.md",
-            Diff = "docs/diff.md",
-            Generating = "docs/generating.md",
-            AnySchema = "docs/any-schema.md",
-            Errata = "docs/errata.md",
-            Ifc = "docs/ifc.md",
-            Audit = "docs/audit.md",
-            Models = "docs/models.md",
-    Migrating = "docs/migrating.md",
-    Xml = "docs/xml.md",
-            RustMapping = "docs/rust-mapping.md",
-            Schemas = "docs/schemas.md",
-            Site = "docs/site.md",
-            Validating = "docs/validating.md",
-        }
+        Readme = "README.md",
+        Diff = "docs/diff.md",
+        Generating = "docs/generating.md",
+        AnySchema = "docs/any-schema.md",
+        Errata = "docs/errata.md",
+        Ifc = "docs/ifc.md",
+        Audit = "docs/audit.md",
+        Models = "docs/models.md",
+        Migrating = "docs/migrating.md",
+        Xml = "docs/xml.md",
+        RustMapping = "docs/rust-mapping.md",
+        Schemas = "docs/schemas.md",
+        Site = "docs/site.md",
+        Validating = "docs/validating.md",
+        Toolkit = "docs/toolkit.md",
+    }
 }
 
 pub mod site_links;

@@ -172,7 +172,11 @@ fn a_full_disk_or_a_kill_leaves_the_old_file_whole() {
         assert_eq!(fs::read_to_string(&path).unwrap(), old);
         assert_eq!(
             fs::read_dir(&dir).unwrap().count(),
-            if survives { 1 } else { 2 }
+            if survives || cfg!(target_os = "linux") {
+                1
+            } else {
+                2
+            }
         );
     }
 }

@@ -169,12 +169,9 @@ fn scripts() -> Result<()> {
     ] {
         shell::run(command(&python).args(words.split(' ')))?;
     }
-    shell::run(
-        command("tsc").args(
-            "--noEmit --allowJs --checkJs --strict --target es2022 addons/ifc/src/audit/page.js"
-                .split(' '),
-        ),
-    )
+    shell::run(command("tsc").args(
+        "--noEmit --allowJs --checkJs --strict --target es2022 addons/page/src/page.js".split(' '),
+    ))
 }
 
 /// The examples and the typed tests, which compile official schemas in their build.rs.

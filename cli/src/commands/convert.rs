@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 
-use express_runtime::{Severity, WriteOptions};
+use express_toolkit::{Format, SaveOptions};
 
 use crate::model_args::ModelArgs;
 use crate::output::{self, Outcome};
-use crate::saving;
+
+/// Of what reading found, and of the losses.
+const LINES_SHOWN: usize = 20;
 
 /// Rewrite a model as Part 21 or XML, plain or packed
 #[derive(clap::Args)]
@@ -14,7 +16,7 @@ use crate::saving;
 The name of OUT gives its form:
   .xml                   the lossless layout, for any schema
   .ifcxml                the official layout of the model's version of IFC
-  any other              Part 21
+  .ifc, .stp, .step      Part 21, as does a name that promises no other format
   with zip or .gz added  the same, packed
 
 Examples:
@@ -40,47 +42,31 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let model = match args.reading.open(&args.model)? {
-        Ok(model) => model,
-        Err(outcome) => return Ok(outcome),
-    };
-    let (layout, mut findings) = (
-        saving::layout(&model, &args.out, args.config.as_deref())?,
-        model.read_findings(),
-    );
+    Format::Model.check_name(&args.out)?;
+    let toolkit = args.reading.toolkit()?;
+    let model = toolkit.open(&args.model)?;
+    output::print_warnings(&model.warnings(), usize::MAX);
+    let mut findings = model.read_findings();
     findings.sort_by_key(|finding| finding.severity());
-    let lines: Vec<_> = findings
-        .iter()
-        .take(20)
-        .map(|finding| format!("{}: {finding}", args.model.display()))
-        .collect();
+    print_first(&args, &findings);
+
+    // The exit status tells of a loss, and the file is there to look at.
+    let options = SaveOptions::new()
+        .allow_loss(true)
+        .strict(args.strict)
+        .normalised(args.normalise);
+    let options = args.config.iter().fold(options, SaveOptions::xml_config);
+    let saved = toolkit.save(&model, &args.out, &options)?;
+    output::print_warnings(saved.warnings(), usize::MAX);
+    print_first(&args, saved.losses());
+    saved
+        .fault()
+        .inspect(|fault| output::print_error(&anyhow::anyhow!("{fault}")));
+    Ok(saved.outcome())
+}
+
+fn print_first(args: &Args, remarks: &[impl std::fmt::Display]) {
+    let lines = remarks.iter().take(LINES_SHOWN);
+    let lines = Vec::from_iter(lines.map(|remark| format!("{}: {remark}", args.model.display())));
     output::print_warnings(&lines, usize::MAX);
-    let errors = findings
-        .iter()
-        .filter(|finding| finding.severity() == Severity::Error)
-        .count();
-    let outcome = match errors > 0 && args.strict {
-        true => Outcome::FaultyInput,
-        false => saving::save(
-            &model,
-            &args.out,
-            layout.as_ref(),
-            &WriteOptions::new().normalised(args.normalise),
-            args.strict,
-        )?,
-    };
-    if errors == 0 {
-        return Ok(outcome);
-    }
-    let state = if outcome == Outcome::Clean {
-        "is written all the same"
-    } else {
-        "is not written"
-    };
-    output::print_error(&anyhow::anyhow!(
-        "reading met {}, which `expressc validate` lists; {} {state}",
-        output::counted(errors, "error"),
-        args.out.display()
-    ));
-    Ok(Outcome::FaultyInput)
 }

@@ -5,6 +5,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use express_compiler::format;
+use express_toolkit::Format;
 
 use crate::output::Outcome;
 use crate::schema_args::{self, SchemaArgs, printing_errors};
@@ -25,25 +26,12 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let Some(schema) = args.options.load(&args.schema)? else {
         return Ok(Outcome::FaultyInput);
     };
-    if let Some(out) = args.out.as_ref().and_then(|out| out.canonicalize().ok())
-        && schema
-            .files()
-            .iter()
-            .any(|file| file.canonicalize().is_ok_and(|file| file == out))
-    {
-        anyhow::bail!(
-            "{} is one of the schema's own files; name another with -o",
-            out.display()
-        );
-    }
     let long_form = format::long_form(&args.options.config(), schema_args::input(&args.schema)?);
     let Some(text) = printing_errors("long form", long_form.map_err(Into::into))? else {
         return Ok(Outcome::FaultyInput);
     };
     match args.out {
-        Some(path) => {
-            express_runtime::files::save(path, |out| Ok(out.write_all(text.as_bytes())?))?
-        }
+        Some(path) => express_toolkit::write_file(path, Format::Express, &text, schema.files())?,
         None => std::io::stdout().write_all(text.as_bytes())?,
     }
     Ok(Outcome::Clean)

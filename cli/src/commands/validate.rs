@@ -1,18 +1,15 @@
 //! `expressc validate`.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anstyle::Reset;
-use express_ifc::audit::Page;
-use express_prose::Prose;
-use express_runtime::__private::command::{self, Batch, FileOutcome, Palette, TextStyle};
-use express_runtime::{Code, ReadOptions, ValidateOptions};
+use express_toolkit::{Models, ValidateOptions};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::model_args::{ModelArgs, Refusal, Schemas};
-use crate::output::{self, Outcome, ReportFormat};
+use crate::model_args::ModelArgs;
+use crate::output::{self, Outcome};
+use crate::reports::{Printer, ReportArgs, ReportFormat};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,9 +29,8 @@ pub struct Args {
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
 
-    /// JSON is one line for each model, and HTML one page for all
-    #[arg(long, value_enum, default_value_t)]
-    format: ReportFormat,
+    #[command(flatten)]
+    reports: ReportArgs,
 
     /// List every instance of each fault, and the whole text of each rule
     #[arg(long)]
@@ -68,134 +64,56 @@ pub struct Args {
     reading: ModelArgs,
 }
 
-struct Session {
-    schemas: Schemas,
-    reading: ReadOptions,
-    options: ValidateOptions,
-    bar: ProgressBar,
-    start: Instant,
-}
-
 /// Of the bar, for each model.
-const SHARE: usize = 1000;
+const SHARE: u64 = 1000;
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let (schemas, reading) = (args.reading.schemas()?, args.reading.read_options()?);
-    let prose = args
-        .prose
-        .as_ref()
-        .map(express_prose::read)
-        .transpose()?
-        .unwrap_or_default();
-    express_runtime::set_threads(args.threads.unwrap_or_default());
-    let bar = ProgressBar::hidden().with_style(ProgressStyle::with_template(
-        "{bar:30} {percent:>3}% {wide_msg}",
-    )?);
-    let options =
-        command::count_verdicts(ValidateOptions::new().strict(args.strict), args.verdicts);
-    let options = args.ignore.iter().fold(
-        args.only.iter().fold(options, ValidateOptions::only),
-        ValidateOptions::ignore,
-    );
-    let mut session = Session {
-        schemas,
-        reading,
-        options,
-        bar,
-        start: Instant::now(),
-    };
-    let style = TextStyle {
-        lists_all: args.all,
-        palette: palette(),
-    };
-    let (mut out, mut worst, mut batch) = (output::stdout(), Outcome::Clean, Batch::default());
-    let (models, mut page) = (batch.models(&args.models), Page::new("Validation"));
-    session.bar.set_length((models.len() * SHARE) as u64);
-    for (place, model) in models.into_iter().enumerate() {
-        let (mut result, outcome) = match model {
-            Ok(path) => session.validate(&path, place),
-            Err(failure) => (failure, Outcome::CouldNotRun),
-        };
-        for (rule, text) in result.explain(|code, rule| explanation(&prose, code, rule)) {
-            page.explain(*rule, text);
-        }
-        batch.count(&result);
-        session.bar.suspend(|| {
-            result
-                .failure()
-                .inspect(|failure| output::print_error(&anyhow::anyhow!("{failure}")));
-            match args.format {
-                ReportFormat::Json => result.write_json(&mut out),
-                ReportFormat::Text => result.write_text(&mut out, &style),
-                ReportFormat::Html => {
-                    match result.parts() {
-                        (file, Ok(report)) => page.add_report(file, report),
-                        (file, Err(reason)) => page.add_failure(file, reason),
-                    }
-                    Ok(())
-                }
-            }
-        })?;
-        worst = worst.max(outcome);
-    }
-    session.bar.finish_and_clear();
-    match args.format {
-        ReportFormat::Html => page.write_to(&mut out)?,
-        _ if !batch.has_folder() => {}
-        ReportFormat::Json => writeln!(std::io::stderr(), "{batch}")?,
-        ReportFormat::Text => writeln!(out, "\n{batch}")?,
-    }
-    out.flush()?;
-    Ok(worst)
-}
-
-impl Session {
-    fn validate(&mut self, path: &Path, place: usize) -> (FileOutcome, Outcome) {
-        let result = match self.bar.suspend(|| self.schemas.load(path)) {
-            Err(Refusal::File(error)) => FileOutcome::refused(path, None, &error),
-            Err(Refusal::Xml(error)) => {
-                FileOutcome::malformed(path, error.line(), error.message().to_owned())
-            }
-            Err(Refusal::Schema((outcome, reason))) => {
-                return (FileOutcome::failed(path, reason), outcome);
-            }
-            Ok((source, schema)) => {
-                self.bar
-                    .set_message(output::printable(&path.display().to_string()));
-                let options = self.options.clone().on_progress(self.progress(place));
-                FileOutcome::validate(path, source, schema, &self.reading, &options)
-            }
-        };
-        let outcome = [Outcome::Clean, Outcome::FaultyInput, Outcome::CouldNotRun]
-            [usize::from(result.exit_code())];
-        (result, outcome)
-    }
-
-    /// Each model has an equal share of the bar, which indicatif draws only on a terminal.
-    fn progress(&self, place: usize) -> impl Fn(usize, usize) + Send + Sync + use<> {
-        let (bar, start) = (self.bar.clone(), self.start);
-        move |done, total| {
-            if bar.is_hidden() && start.elapsed() > PATIENCE {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-            }
-            bar.set_position((place * SHARE + done * SHARE / total) as u64);
+    let toolkit = args.reading.toolkit()?;
+    let toolkit = toolkit.threads(args.threads.unwrap_or_default());
+    let models = Models::find(&args.models);
+    let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {wide_msg}")?;
+    let bar = ProgressBar::hidden().with_style(style);
+    bar.set_length(models.paths().len() as u64 * SHARE);
+    let options = options(&args)?.on_progress(progress(bar.clone()));
+    let mut printer = Printer::new(&args.reports, "Validation", args.all);
+    let mut reports = toolkit.validate_all(&models, &options);
+    for (place, path) in (0..).zip(models.paths()) {
+        bar.set_position(place * SHARE);
+        bar.set_message(output::printable(&path.display().to_string()));
+        if let Some(report) = reports.next() {
+            bar.suspend(|| printer.print(&report))?;
         }
     }
+    bar.finish_and_clear();
+    match (
+        models.summary(printer.outcomes.iter().copied()),
+        args.reports.format,
+    ) {
+        (None, _) => {}
+        (Some(summary), ReportFormat::Text) => writeln!(io::stdout(), "\n{summary}")?,
+        (Some(summary), ReportFormat::Json) => writeln!(io::stderr(), "{summary}")?,
+        (Some(_), ReportFormat::Html) => output::print_warnings(models.skipped(), usize::MAX),
+    }
+    Ok(printer.finish()?)
 }
 
-/// A global rule is often described as a whole, and not clause by clause.
-fn explanation(prose: &Prose, code: Code, rule: &str) -> Option<String> {
-    let whole = || prose.describe(rule.split('.').next().filter(|_| code == Code::Global)?);
-    prose.explain(rule).or_else(whole).map(ToString::to_string)
+fn options(args: &Args) -> express_toolkit::Result<ValidateOptions> {
+    let options = ValidateOptions::new()
+        .strict(args.strict)
+        .verdicts(args.verdicts);
+    let options = args.only.iter().fold(options, ValidateOptions::only);
+    let options = args.ignore.iter().fold(options, ValidateOptions::ignore);
+    args.prose.iter().try_fold(options, ValidateOptions::prose)
 }
 
-fn palette() -> Palette {
-    Palette {
-        error: output::ERROR.to_string(),
-        warning: output::WARNING.to_string(),
-        success: output::SUCCESS.to_string(),
-        strong: output::STRONG.to_string(),
-        faint: output::FAINT.to_string(),
-        reset: Reset.to_string(),
+/// Moves the bar within the share of the current model. indicatif draws it only on a terminal.
+fn progress(bar: ProgressBar) -> impl Fn(usize, usize) + Send + Sync {
+    let start = Instant::now();
+    move |done, total| {
+        if bar.is_hidden() && start.elapsed() > PATIENCE {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        let before = bar.position() / SHARE * SHARE;
+        bar.set_position(before + (SHARE - 1) * done as u64 / total as u64);
     }
 }

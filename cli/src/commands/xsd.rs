@@ -4,10 +4,11 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
+use express_toolkit::{Format, schema_files};
 use express_xml::{Config, Layout};
 
 use crate::output::{self, Outcome};
-use crate::schema_args::{self, SchemaArgs, printing_errors};
+use crate::schema_args::SchemaArgs;
 
 /// Print the XML Schema of a schema's models: of the lossless layout, or by a configuration
 #[derive(clap::Args)]
@@ -28,13 +29,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let loader = express_evaluator::Loader::new().config(args.options.config());
-    let Some(schema) = printing_errors("schema", loader.schema(schema_args::input(&args.schema)?))?
-    else {
-        return Ok(Outcome::FaultyInput);
-    };
+    let schema = args.options.toolkit().schema(&args.schema)?;
     let layout = match &args.config {
-        Some(path) => Layout::configured(schema, &Config::open(path)?)?,
+        Some(path) => {
+            let config = Config::open(path).map_err(express_toolkit::Error::from)?;
+            Layout::configured(schema, &config)?
+        }
         None => Layout::lossless(schema),
     };
     output::print_warnings(layout.warnings(), usize::MAX);
@@ -44,7 +44,11 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         .fold(layout, Layout::namespace)
         .xsd()?;
     match args.out {
-        Some(path) => express_runtime::files::save(path, |out| Ok(out.write_all(xsd.as_bytes())?))?,
+        Some(path) => {
+            let mut inputs = schema_files(schema);
+            inputs.extend(args.config);
+            express_toolkit::write_file(path, Format::Xsd, &xsd, &inputs)?
+        }
         None => std::io::stdout().write_all(xsd.as_bytes())?,
     }
     Ok(Outcome::Clean)

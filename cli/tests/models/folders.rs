@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::{command, finish, folder};
+use crate::{command, expressc, finish, folder};
 
 #[test]
 fn a_folder_stands_for_its_models_and_gets_a_summary() {
@@ -24,7 +24,10 @@ fn a_folder_stands_for_its_models_and_gets_a_summary() {
     }
     let run = finish(&mut command(&dir, "validate in"));
     assert!(
-        run.code == 1 && run.out.ends_with("\n2 models: 1 valid, 1 not valid\n"),
+        run.code == 1
+            && run
+                .out
+                .ends_with("extension\n2 models: 1 valid, 1 not valid\n"),
         "{}",
         run.out
     );
@@ -40,6 +43,60 @@ fn a_folder_stands_for_its_models_and_gets_a_summary() {
             .out
             .contains("models:")
     );
+}
+
+#[test]
+fn the_summary_names_what_looks_like_a_model_and_is_skipped() {
+    let dir = folder(&[("a.stp", "#1=POST('a',2.,$);")]);
+    fs::create_dir(dir.path().join("in")).unwrap();
+    for name in ["a.stp", "b.stp.bak", "c.xml", "d.zip", "e.xml.gz", ".f.stp"] {
+        assert_eq!(
+            expressc(&dir, &format!("convert a.stp -o in/{name}")).code,
+            0
+        );
+    }
+    for (name, text) in [
+        ("._a.stp", "\0\x05\x16\x07"),
+        ("notes.txt", "notes"),
+        ("view.xml", "<mvdXML/>"),
+    ] {
+        fs::write(dir.path().join("in").join(name), text).unwrap();
+    }
+    let run = expressc(&dir, "validate in");
+    let skipped = run
+        .out
+        .lines()
+        .filter_map(|line| line.strip_prefix("skipped in")?[1..].split(':').next());
+    assert_eq!(
+        Vec::from_iter(skipped),
+        [".f.stp", "b.stp.bak", "c.xml", "d.zip", "e.xml.gz"]
+    );
+    assert!(run.code == 0 && run.out.ends_with("1 model: 1 valid, 0 not valid\n"));
+}
+
+#[test]
+fn a_rule_to_ignore_must_be_in_the_schema_of_one_model() {
+    let dir = folder(&[("b.stp", "#1=POST('a',0.,$);")]);
+    let text = fs::read_to_string(dir.path().join("b.stp")).unwrap();
+    fs::write(dir.path().join("a.stp"), text.replace("('S')", "('T')")).unwrap();
+    fs::write(
+        dir.path().join("t.exp"),
+        crate::SCHEMA
+            .replace("SCHEMA s", "SCHEMA t")
+            .replace("tall : height > 1.0;", ""),
+    )
+    .unwrap();
+    for (words, code) in [
+        (". --ignore post.tall", 0),
+        (". --ignore post.tal", 2),
+        ("a.stp --ignore post.tall", 2),
+    ] {
+        assert_eq!(
+            expressc(&dir, &format!("validate {words}")).code,
+            code,
+            "{words}"
+        );
+    }
 }
 
 #[test]

@@ -1,8 +1,10 @@
-//! `expressc validate`, `eval` and `generate`.
+//! `expressc validate`, `eval`, `convert`, `migrate` and `generate`.
 
 mod eval;
 mod folders;
 mod generate;
+mod losses;
+mod outputs;
 mod schema_choice;
 mod validate;
 

@@ -1,4 +1,4 @@
-//! What `expressc validate` and the validator of a generated crate share, so that they print alike.
+//! What the toolkit and the validator of a generated crate share, so that they print alike.
 //!
 //! A [`Batch`] turns the arguments into models. Each gives a [`FileOutcome`], which prints as text or as a
 //! line of JSON: for `WHERE tall : height > 1.0;` in `post`, a finding whose rule is `post.tall`.
@@ -6,12 +6,17 @@
 #![allow(missing_docs)]
 
 mod batch;
+mod input;
 mod json;
 mod outcome;
 mod text;
 mod validator;
 
-pub use batch::Batch;
-pub use outcome::{FileOutcome, bytes_of, count_verdicts, load, with_encoding};
+pub use batch::{Batch, Entry};
+pub use input::{as_job, count_verdicts, load, with_encoding};
+pub use outcome::FileOutcome;
 pub use text::{Palette, TextStyle};
 pub use validator::main;
+
+pub use crate::container::{Container, unpacked_name};
+pub use crate::model::{Unread, UnreadKind, container_of, unread_parts};

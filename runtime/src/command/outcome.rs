@@ -1,16 +1,14 @@
 //! What came of validating one file.
 
 use std::collections::BTreeMap;
-use std::io::{self, Read};
 use std::path::Path;
 
-use crate::container;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind};
 use crate::finding::{Code, Finding, Severity};
-use crate::model::{Model, ReadOptions, Source};
 use crate::reflect::Schema;
-use crate::validate::{Report, ValidateOptions};
+use crate::validate::Report;
 
+#[derive(Clone)]
 pub struct FileOutcome {
     pub(super) file: String,
     /// An error means that the file could not be validated at all.
@@ -19,38 +17,12 @@ pub struct FileOutcome {
     pub(super) explanations: BTreeMap<&'static str, String>,
 }
 
-/// A file, or standard input for `-`. Errors do not name it.
-pub fn load(path: &Path) -> Result<Source> {
-    Source::from_bytes(bytes_of(path)?)
-}
-
-pub fn bytes_of(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if path == Path::new("-") {
-        io::stdin().lock().read_to_end(&mut bytes)?;
-    } else {
-        bytes = container::load(path)?;
-    }
-    Ok(bytes)
-}
-
 impl FileOutcome {
-    pub fn validate(
-        path: &Path,
-        source: Source,
-        schema: &'static Schema,
-        reading: &ReadOptions,
-        options: &ValidateOptions,
-    ) -> Self {
-        match Model::read_as(source, schema, &reading.clone().tolerant(true)) {
-            Ok(model) => Self {
-                file: path.display().to_string(),
-                explanations: BTreeMap::new(),
-                result: model
-                    .validate_with(options)
-                    .map_err(|error| error.to_string()),
-            },
-            Err(error) => Self::refused(path, Some(schema), &error),
+    pub fn new(file: &Path, result: Result<Report, String>) -> Self {
+        Self {
+            file: file.display().to_string(),
+            result,
+            explanations: BTreeMap::new(),
         }
     }
 
@@ -66,14 +38,11 @@ impl FileOutcome {
             line: Some(1),
             ..Finding::new(code, error.to_string())
         };
-        Self {
-            file: path.display().to_string(),
-            explanations: BTreeMap::new(),
-            result: Ok(Report {
-                edition: schema.and_then(Schema::edition),
-                ..Report::new(schema.map_or("", Schema::name), 0, vec![finding])
-            }),
-        }
+        let report = Report {
+            edition: schema.and_then(Schema::edition),
+            ..Report::new(schema.map_or("", Schema::name), 0, vec![finding])
+        };
+        Self::new(path, Ok(report))
     }
 
     /// A file that could not be read from this line on.
@@ -82,26 +51,15 @@ impl FileOutcome {
             line,
             ..Finding::new(Code::Syntax, message)
         };
-        Self {
-            file: path.display().to_string(),
-            explanations: BTreeMap::new(),
-            result: Ok(Report::new("", 0, vec![finding])),
-        }
+        Self::new(path, Ok(Report::new("", 0, vec![finding])))
     }
 
     pub fn failed(path: &Path, reason: String) -> Self {
-        Self {
-            file: path.display().to_string(),
-            explanations: BTreeMap::new(),
-            result: Err(reason),
-        }
+        Self::new(path, Err(reason))
     }
 
-    /// Asks `explain` once for each rule that has a finding, and gives the answers.
-    pub fn explain(
-        &mut self,
-        explain: impl Fn(Code, &str) -> Option<String>,
-    ) -> &BTreeMap<&'static str, String> {
+    /// Asks `explain` once for each rule that has a finding.
+    pub fn explain(&mut self, explain: impl Fn(Code, &str) -> Option<String>) {
         let findings = self.result.iter().flat_map(|report| &report.findings);
         let rules: BTreeMap<_, _> = findings
             .filter_map(|finding| Some((finding.rule?, finding.code)))
@@ -110,7 +68,10 @@ impl FileOutcome {
             .into_iter()
             .filter_map(|(rule, code)| Some((rule, explain(code, rule)?)))
             .collect();
-        &self.explanations
+    }
+
+    pub fn explanation(&self, finding: &Finding) -> Option<&str> {
+        self.explanations.get(finding.rule?).map(String::as_str)
     }
 
     /// Why it could not be validated, for standard error.
@@ -121,8 +82,19 @@ impl FileOutcome {
             .map(|reason| format!("{}: {reason}", self.file))
     }
 
-    pub fn parts(&self) -> (&str, &Result<Report, String>) {
-        (&self.file, &self.result)
+    pub fn report(&self) -> Option<&Report> {
+        self.result.as_ref().ok()
+    }
+
+    /// How many instances the model has.
+    pub fn instances(&self) -> usize {
+        self.report().map_or(0, |report| report.instances)
+    }
+
+    /// How often each rule was FALSE, UNKNOWN and TRUE.
+    pub fn verdicts(&self) -> impl Iterator<Item = (&'static str, [u64; 3])> {
+        let all = self.result.iter().flat_map(|report| &report.verdicts);
+        all.map(|(rule, verdicts)| (*rule, verdicts.0))
     }
 
     pub fn exit_code(&self) -> u8 {
@@ -130,16 +102,4 @@ impl FileOutcome {
             .as_ref()
             .map_or(2, |report| u8::from(!report.is_valid()))
     }
-}
-
-/// Makes a report say how often each rule was TRUE, FALSE and UNKNOWN.
-pub fn count_verdicts(mut options: ValidateOptions, counts: bool) -> ValidateOptions {
-    options.counts_verdicts = counts;
-    options
-}
-
-/// Refuses an encoding that does not exist, before any file is read.
-pub fn with_encoding(options: ReadOptions, name: &str) -> Result<ReadOptions> {
-    let options = options.encoding(name);
-    options.code_page().map(|_| options)
 }

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::batch::Batch;
-use super::outcome::{FileOutcome, load, with_encoding};
+use super::input::{bytes_of, with_encoding};
+use super::outcome::FileOutcome;
 use super::text::TextStyle;
-use crate::model::ReadOptions;
+use crate::model::{Model, ReadOptions, Source};
 use crate::parallel::set_threads;
 use crate::reflect::Schema;
 use crate::text::Printable;
@@ -74,10 +75,10 @@ fn run(schemas: &[&'static Schema], arguments: &Arguments, out: &mut dyn Write) 
     let (mut worst, mut batch) = (0, Batch::default());
     for model in batch.models(&arguments.models) {
         let outcome = model.map_or_else(
-            |failure| failure,
+            |(path, reason)| FileOutcome::failed(&path, reason),
             |path| validate(&path, schemas, arguments),
         );
-        batch.count(&outcome);
+        batch.count(outcome.exit_code());
         outcome.failure().inspect(|failure| complain(failure));
         if arguments.is_json {
             outcome.write_json(out)?
@@ -95,7 +96,7 @@ fn run(schemas: &[&'static Schema], arguments: &Arguments, out: &mut dyn Write) 
 }
 
 fn validate(path: &Path, schemas: &[&'static Schema], arguments: &Arguments) -> FileOutcome {
-    let source = match load(path) {
+    let source = match bytes_of(path).and_then(Source::from_bytes) {
         Ok(source) => source,
         Err(error) => return FileOutcome::refused(path, schemas.first().copied(), &error),
     };
@@ -105,13 +106,14 @@ fn validate(path: &Path, schemas: &[&'static Schema], arguments: &Arguments) -> 
             .find(|schema| schema.name().eq_ignore_ascii_case(name))
     });
     let schema = exact.or_else(|| schemas.iter().find(|schema| source.declares(schema)));
-    FileOutcome::validate(
-        path,
-        source,
-        schema.unwrap_or(&schemas[0]),
-        &arguments.reading,
-        &arguments.options,
-    )
+    let schema = schema.unwrap_or(&schemas[0]);
+    match Model::read_as(source, schema, &arguments.reading.clone().tolerant(true)) {
+        Ok(model) => {
+            let report = model.validate_with(&arguments.options);
+            FileOutcome::new(path, report.map_err(|error| error.to_string()))
+        }
+        Err(error) => FileOutcome::refused(path, Some(schema), &error),
+    }
 }
 
 fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Arguments, String> {

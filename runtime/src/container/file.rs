@@ -26,8 +26,11 @@ fn read_in_blocks(file: &mut File) -> io::Result<Vec<u8>> {
     // `vec!` would abort where this gives an error.
     Vec::<u8>::new().try_reserve_exact(len)?;
     let mut bytes = vec![0; len];
-    let read =
-        |(place, block): (usize, &mut [u8])| file.read_exact_at(block, (place * BLOCK) as u64);
+    let read = |(place, block): (usize, &mut [u8])| match crate::job::is_cancelled() {
+        // The call fails then, and nobody sees the block.
+        true => Ok(()),
+        false => file.read_exact_at(block, (place * BLOCK) as u64),
+    };
     let results = crate::parallel::map(bytes.chunks_mut(BLOCK).enumerate(), read);
     results.into_iter().collect::<io::Result<()>>()?;
     file.seek(SeekFrom::Start(len as u64))?;

@@ -19,6 +19,10 @@ const SIGNATURES: &[(&[u8], &str)] = &[
         b"\xd0\xcf\x11\xe0",
         "a compound document, such as a Revit project; export it first",
     ),
+    (
+        b"\0\x05\x16\x07",
+        "the metadata that macOS keeps in a `._` file",
+    ),
     (b"AC10", "a DWG drawing"),
     (b"glTF", "a glTF model"),
     (b"\x89PNG", "a PNG picture"),

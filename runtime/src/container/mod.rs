@@ -12,23 +12,29 @@ mod packed;
 #[cfg(not(feature = "zip"))]
 #[path = "not_packed.rs"]
 mod packed;
+mod signs;
 
 use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 pub(crate) use file::load;
 pub(crate) use kinds::not_part_21;
 use names::Packing;
 pub(crate) use names::names_model;
+pub use names::unpacked_name;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::write::replace_file;
 
 /// How a file held its text, so that saving can hold it alike.
 #[derive(Clone, Default)]
-pub(crate) struct Container {
-    pub utf16: Option<Utf16>,
+pub struct Container {
+    pub(crate) utf16: Option<Utf16>,
     /// The whole file, since the others in an archive must outlive a save.
-    packed: Option<(Packing, Vec<u8>)>,
+    packed: Option<(Packing, Arc<Vec<u8>>)>,
     /// Of the file's name.
     extension: Option<String>,
 }
@@ -45,7 +51,7 @@ pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Container)> {
     let mut container = Container::default();
     if let Some(packing) = Packing::of_content(&bytes) {
         let text = unpack(packing, &bytes)?;
-        container.packed = Some((packing, std::mem::replace(&mut bytes, text)));
+        container.packed = Some((packing, Arc::new(std::mem::replace(&mut bytes, text))));
     }
     let big_endian = match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] => return Ok((bytes, container)),
@@ -58,6 +64,18 @@ pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Container)> {
     Ok((text.into_bytes(), container))
 }
 
+/// Whether a file begins as a model does, plain or packed, whatever its name.
+pub(crate) fn looks_like_model(path: &Path) -> io::Result<bool> {
+    let mut file = File::open(path)?;
+    let mut magic = [0; 4];
+    file.read_exact(&mut magic)?;
+    file.rewind()?;
+    Ok(match Packing::of_content(&magic) {
+        Some(packing) => packed::holds_model(packing, file),
+        None => signs::starts_model(file),
+    })
+}
+
 fn unpack(packing: Packing, bytes: &[u8]) -> Result<Vec<u8>> {
     match packing {
         Packing::Zip => packed::unzip(bytes),
@@ -66,6 +84,7 @@ fn unpack(packing: Packing, bytes: &[u8]) -> Result<Vec<u8>> {
 }
 
 impl Container {
+    /// Notes the name of the file, so that one with the same extension is packed alike.
     pub fn came_from(&mut self, path: &Path) {
         self.extension = Some(names::extension(path));
     }
@@ -80,27 +99,50 @@ impl Container {
         alike.or(Packing::of_extension(&extension, original))
     }
 
-    /// The content of a packed file at `path`; `None` if that is to be plain.
-    pub fn pack(
+    /// The other members and the comment of the archive, in words, if a file at `path` has no room for them.
+    pub fn left_behind(&self, path: &Path) -> Option<String> {
+        match &self.packed {
+            Some((Packing::Zip, original)) if self.packing_for(path) != Some(Packing::Zip) => {
+                packed::attachments(original)
+            }
+            _ => None,
+        }
+    }
+
+    /// Replaces the file at `path` with what `write` gives, packed as its name says. `schema` is that of a
+    /// Part 21 model, and `None` for any other text.
+    ///
+    /// # Errors
+    /// If `write` fails, or the file cannot be written.
+    pub fn save(
         &self,
         path: &Path,
-        schema: &str,
-        text: impl FnOnce() -> Result<Vec<u8>>,
-    ) -> Result<Option<Vec<u8>>> {
-        let Some(packing) = self.packing_for(path) else {
-            return Ok(None);
+        schema: Option<&str>,
+        write: impl FnOnce(&mut dyn Write) -> Result<()>,
+    ) -> Result<()> {
+        let save = || {
+            let Some(packing) = self.packing_for(path) else {
+                return replace_file(path, write);
+            };
+            let mut text = Vec::new();
+            write(&mut text)?;
+            let bytes = self.pack(packing, &names::member_name(path, schema), &text)?;
+            replace_file(path, |out| Ok(out.write_all(&bytes)?))
         };
+        save().map_err(|error| error.in_file(path))
+    }
+
+    fn pack(&self, packing: Packing, member: &str, text: &[u8]) -> Result<Vec<u8>> {
         let original = self
             .packed
             .as_ref()
             .filter(|(other, _)| *other == packing)
             .map(|(_, bytes)| &bytes[..]);
-        let text = text()?;
-        Ok(Some(match (packing, original) {
-            (_, Some(original)) if unpack(packing, original)? == text => original.to_vec(),
-            (Packing::Zip, _) => packed::zip(original, &names::member_name(path, schema), &text)?,
-            (Packing::Gzip, _) => packed::gzip(&text)?,
-        }))
+        match (packing, original) {
+            (_, Some(original)) if unpack(packing, original)? == text => Ok(original.to_vec()),
+            (Packing::Zip, _) => packed::zip(original, member, text),
+            (Packing::Gzip, _) => packed::gzip(text),
+        }
     }
 }
 

@@ -43,15 +43,15 @@ pub(super) fn has_model_extension(name: &str) -> bool {
     MODEL_EXTENSIONS.contains(&&*extension(Path::new(name)))
 }
 
-/// `a.ifc` for `a.ifczip`, `a.ifc.gz` and itself.
-fn unpacked(path: &Path) -> String {
-    let (name, extension) = (
-        path.file_name().unwrap_or_default().to_string_lossy(),
-        extension(path),
-    );
-    let suffix = ["gzip", "zip", "gz", "z"]
-        .into_iter()
-        .find(|suffix| extension.ends_with(suffix));
+/// `a.ifc` for `a.ifczip`, `a.ifc.gz`, `a.ifcZ` and itself.
+pub fn unpacked_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let extension = extension(path);
+    let is_packed = |suffix: &&str| match extension.strip_suffix(suffix) {
+        Some(rest) if *suffix == "z" => MODEL_EXTENSIONS.contains(&rest),
+        rest => rest.is_some(),
+    };
+    let suffix = ["gzip", "zip", "gz", "z"].into_iter().find(is_packed);
     name[..name.len() - suffix.map_or(0, str::len)]
         .trim_end_matches('.')
         .to_owned()
@@ -59,21 +59,24 @@ fn unpacked(path: &Path) -> String {
 
 /// Whether it is the name of a model, plain or packed.
 pub(crate) fn names_model(path: &Path) -> bool {
-    has_model_extension(&unpacked(path))
+    has_model_extension(&unpacked_name(path))
 }
 
-/// The name of the model in a new archive. Other readers go by its extension, in lower case.
-pub(super) fn member_name(archive: &Path, schema: &str) -> String {
-    let name = unpacked(archive);
-    let usual = if schema.to_ascii_lowercase().starts_with("ifc") {
-        "ifc"
-    } else {
-        "stp"
-    };
-    match name.rsplit_once('.').filter(|(_, extension)| {
-        has_model_extension(&name) || extension.eq_ignore_ascii_case("xml")
-    }) {
-        Some((stem, extension)) => format!("{stem}.{}", extension.to_ascii_lowercase()),
-        None => format!("{name}.{usual}"),
+/// Whether it ends in `.xml` or `.ifcxml`.
+#[cfg(feature = "zip")]
+pub(super) fn names_xml(name: &str) -> bool {
+    extension(Path::new(name)).ends_with("xml")
+}
+
+/// The name of the text in a new archive. Other readers go by a model's extension, in lower case.
+pub(super) fn member_name(archive: &Path, schema: Option<&str>) -> String {
+    let name = unpacked_name(archive);
+    let has_extension = schema.is_none() || has_model_extension(&name);
+    match (name.rsplit_once('.').filter(|_| has_extension), schema) {
+        (Some((stem, extension)), _) => format!("{stem}.{}", extension.to_ascii_lowercase()),
+        (None, Some(schema)) if schema.to_ascii_lowercase().starts_with("ifc") => {
+            format!("{name}.ifc")
+        }
+        (None, _) => format!("{name}.stp"),
     }
 }

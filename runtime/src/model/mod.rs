@@ -25,6 +25,7 @@ mod open;
 mod remove;
 mod save;
 mod spelling;
+mod unread;
 mod untyped;
 
 pub use edit::Editor;
@@ -32,4 +33,5 @@ pub use field::{Field, value_of};
 pub use instance::Instance;
 pub use open::{ReadOptions, Source};
 pub use save::WriteOptions;
+pub use unread::{Unread, UnreadKind, container_of, unread_parts};
 pub use untyped::{Dynamic, Model};

@@ -4,9 +4,8 @@ use std::io::Write;
 use std::path::Path;
 
 use super::core::Core;
-
 use crate::error::Result;
-use crate::write::{Content, replace_file, write_normalised, write_preserved};
+use crate::write::{Content, write_normalised, write_preserved};
 
 /// How a model is written.
 #[derive(Clone, Debug, Default)]
@@ -49,16 +48,7 @@ impl Core {
     }
 
     pub fn save(&self, path: &Path, options: &WriteOptions) -> Result<()> {
-        let write = |out: &mut dyn Write| {
-            let text = || {
-                let mut text = Vec::new();
-                self.write(&mut text, options).map(|()| text)
-            };
-            match self.container.pack(path, self.schema.name(), text)? {
-                Some(packed) => Ok(out.write_all(&packed)?),
-                None => self.write(out, options),
-            }
-        };
-        replace_file(path, write).map_err(|error| error.in_file(path))
+        let write = |out: &mut dyn Write| self.write(out, options);
+        self.container.save(path, Some(self.schema.name()), write)
     }
 }

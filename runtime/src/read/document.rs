@@ -91,7 +91,7 @@ impl Document {
                 match likely_record(source, end - 1, source.len()) {
                     Some(_) => cursor.note(
                         Code::Syntax,
-                        "records follow `END-ISO-10303-21;`; they are kept, but not read",
+                        "records follow `END-ISO-10303-21;`, and are not read",
                     ),
                     None => cursor.note(Code::Notation, "text follows `END-ISO-10303-21;`"),
                 }

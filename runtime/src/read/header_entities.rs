@@ -234,7 +234,7 @@ impl Statement {
                     .iter()
                     .any(|entity| entity.keyword() == name) =>
                 {
-                    format!("the header has a second {name}, which is kept, but not read")
+                    format!("the header has a second {name}, which is not read")
                 }
                 None => format!(
                     "{} is no entity of the header; one of the file's own begins with `!`",

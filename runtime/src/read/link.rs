@@ -100,7 +100,7 @@ fn leave_other_schemas_unread(
         {
             start = Some(marker.before_record);
             let message = format!(
-                "this DATA section is of the schema {}, not of {}; it is kept, but not read",
+                "this DATA section is of the schema {}, not of {}, and is not read",
                 shortened(schema),
                 dictionary.name
             );

@@ -172,7 +172,7 @@ impl Preamble {
             Ok(statement) => statement,
             Err(fault) => {
                 let part = entity.map_or("part of the header", HeaderEntity::keyword);
-                self.complain(start, format!("{part} is kept, but not read: {fault}"));
+                self.complain(start, format!("{part} is not read: {fault}"));
                 return false;
             }
         };

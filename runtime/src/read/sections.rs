@@ -38,7 +38,7 @@ pub(super) fn skip_foreign_section(cursor: &mut Cursor) -> Parsed<MarkerKind> {
     match unread.find(|name| begins_with_keyword(cursor.rest(), name)) {
         Some(name) => cursor.note(
             Code::Notation,
-            format!("the {name} section is not supported; it is kept, but not read"),
+            format!("the {name} section is not supported, and is not read"),
         ),
         None if begins_with_keyword(cursor.rest(), "REFERENCE") => {}
         None => return Err(Stumble::Expected("a record such as `#1=NAME(…);`")),

@@ -4,6 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use super::temporary::Temporary;
 use crate::error::{Error, Result};
 
 /// Linux gives up after so many, too.
@@ -31,29 +32,25 @@ pub(crate) fn replace_file(
         Err(error) => return Err(error.into()),
     };
     let target = behind_links(path);
-    let (temporary, file) = create_beside(&target).map_err(|error| {
-        let folder = target
-            .parent()
-            .filter(|folder| *folder != "")
-            .unwrap_or(Path::new("."));
+    let folder = target.parent().filter(|folder| *folder != "");
+    let folder = folder.unwrap_or(Path::new("."));
+    let temporary = Temporary::create(folder).map_err(|error| {
+        let folder = folder.display();
         Error::from(error).at(format_args!(
-            "saving needs to make a file in the folder {}",
-            folder.display()
+            "saving needs to make a file in the folder {folder}"
         ))
     })?;
-    let fill_and_rename = || -> Result<()> {
-        if let Some(metadata) = existing {
-            inherit(&file, &target, &metadata);
-            file.set_permissions(metadata.permissions())?;
-        }
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        write(&mut out)?;
-        out.into_inner()
-            .map_err(io::IntoInnerError::into_error)?
-            .sync_all()?;
-        Ok(fs::rename(&temporary, &target)?)
-    };
-    fill_and_rename().inspect_err(|_| drop(fs::remove_file(&temporary)))
+    let file = temporary.file();
+    if let Some(metadata) = existing {
+        inherit(file, &target, &metadata);
+        file.set_permissions(metadata.permissions())?;
+    }
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    write(&mut out)?;
+    out.into_inner()
+        .map_err(io::IntoInnerError::into_error)?
+        .sync_all()?;
+    Ok(temporary.rename(&target)?)
 }
 
 /// A symbolic link keeps pointing at the file, which need not exist yet.
@@ -63,17 +60,6 @@ fn behind_links(path: &Path) -> PathBuf {
         .take(MAX_LINKS + 1)
         .last()
         .unwrap_or_default()
-}
-
-fn create_beside(target: &Path) -> io::Result<(PathBuf, File)> {
-    let mut attempt = 0;
-    loop {
-        let path = target.with_file_name(format!(".express-{attempt}.tmp"));
-        match File::create_new(&path) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
-            result => return result.map(|file| (path, file)),
-        }
-    }
 }
 
 /// Gives the new file the old one's owner, group and extended attributes, as far as the user may.

@@ -15,6 +15,7 @@ mod atomic;
 mod normalised;
 mod preserved;
 mod record;
+mod temporary;
 pub(crate) mod tokens;
 
 use std::collections::{BTreeMap, BTreeSet};

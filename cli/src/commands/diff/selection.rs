@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use express_compiler::Schema;
 use express_compiler::diff::{Change, Verdict, change_ids};
-use express_runtime::__private::matches_glob;
+use express_toolkit::text::matches_glob;
 
 /// Whom a verdict is for.
 #[derive(Clone, Copy, Debug)]

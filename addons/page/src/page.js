@@ -3,7 +3,7 @@
 
 /** @typedef {[?number, ?number, number, ?string, number, number]} Row Line, instance, entity, GlobalId, name, message. */
 /** @typedef {{status: string, title: string, notes: string[], rows: Row[]}} Section */
-/** @typedef {{file: string, sections: Section[]}} Model */
+/** @typedef {[string, Section[]]} Model A file and its sections. */
 
 /** @type {(selector: string) => HTMLInputElement} */
 const find = (selector) => /** @type {HTMLInputElement} */ (document.querySelector(selector));
@@ -75,7 +75,7 @@ function show() {
   const words = find("#filter").value.toLowerCase().split(/\s+/).filter(Boolean);
   const page = document.createDocumentFragment();
   let [count, opened] = [0, 0];
-  for (const { file, sections } of models) {
+  for (const [file, sections] of models) {
     const parts = [];
     for (const section of sections) {
       const rows = matchingRows(section, words);
@@ -91,7 +91,7 @@ function show() {
 }
 
 document.title = find("h1").textContent = title;
-for (const { file, sections } of models) {
+for (const [file, sections] of models) {
   sections.sort((a, b) => WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status));
   const counts = WORST_FIRST.slice(0, 3).map((status) => sections.filter((one) => one.status === status).length);
   const faults = sections.reduce((sum, section) => sum + section.rows.length, 0);

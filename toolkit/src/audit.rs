@@ -1,0 +1,179 @@
+//! Audits IFC models against property set templates, model views and IDS.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use express_ifc::audit::{Ids, Mvd};
+use express_ifc::templates::Templates;
+use express_runtime::Schema;
+
+use crate::error::{Error, Result};
+use crate::model_file::ModelFile;
+use crate::models::Models;
+use crate::report::{Audit, Body, Check, Report};
+use crate::text::counted;
+use crate::toolkit::Toolkit;
+
+/// What an audit checks. Its report has the checks of the templates, then those of the views, then those of the IDS.
+#[derive(Debug, Default)]
+pub struct Requirements {
+    /// `None` stands for the official ones.
+    template_paths: Vec<Option<PathBuf>>,
+    /// By schema; they are read when a model first needs them.
+    templates: Mutex<HashMap<&'static str, Arc<Templates>>>,
+    views: Vec<Mvd>,
+    specifications: Vec<Ids>,
+    lists_passed: bool,
+}
+
+impl Requirements {
+    /// Asks only that all of the model can be read.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Checks standard sets by the templates in a folder or file. Where two define a set, the later wins.
+    #[must_use]
+    pub fn templates(self, path: impl Into<PathBuf>) -> Self {
+        self.with_templates(Some(path.into()))
+    }
+
+    /// Checks standard sets by the official templates for the model's schema, which `expressc fetch` gets.
+    #[must_use]
+    pub fn official_templates(self) -> Self {
+        self.with_templates(None)
+    }
+
+    fn with_templates(mut self, path: Option<PathBuf>) -> Self {
+        self.template_paths.push(path);
+        self.templates = Mutex::default();
+        self
+    }
+
+    /// Checks the concepts of an mvdXML file.
+    #[must_use]
+    pub fn view(mut self, view: Mvd) -> Self {
+        self.views.push(view);
+        self
+    }
+
+    /// Checks the specifications of an IDS file.
+    #[must_use]
+    pub fn ids(mut self, ids: Ids) -> Self {
+        self.specifications.push(ids);
+        self
+    }
+
+    /// Also lists the instances that [pass](Check::passed) each check.
+    #[must_use]
+    pub fn list_passed(self, lists_passed: bool) -> Self {
+        Self {
+            lists_passed,
+            ..self
+        }
+    }
+
+    fn templates_for(&self, schema: &'static Schema) -> Result<Option<Arc<Templates>>> {
+        if self.template_paths.is_empty() {
+            return Ok(None);
+        }
+        let mut known = self
+            .templates
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if !known.contains_key(schema.name()) {
+            let mut all = Templates::default();
+            for path in &self.template_paths {
+                all = all.with(match path {
+                    Some(path) => Templates::open(path)?,
+                    None => Templates::for_schema(schema.name())?,
+                });
+            }
+            known.insert(schema.name(), Arc::new(all));
+        }
+        Ok(known.get(schema.name()).cloned())
+    }
+}
+
+impl Toolkit {
+    /// Checks an IFC model against requirements. A model that could not be read whole fails a further check, of the
+    /// kind `schema`, since what breaks a requirement may be in the unread part.
+    ///
+    /// # Errors
+    /// If the model is not IFC, the templates are faulty or not at hand, or the job is cancelled.
+    pub fn audit(&self, model: &ModelFile, requirements: &Requirements) -> Result<Report> {
+        let report = self.check(model, requirements);
+        report.map_err(|error| error.in_file(model.path()))
+    }
+
+    /// Opens and audits each model when the iterator reaches it, as `expressc audit` does. One that cannot be audited
+    /// gets a report with an [error](Report::error).
+    pub fn audit_all<'a>(
+        &'a self,
+        models: &'a Models,
+        requirements: &'a Requirements,
+    ) -> impl Iterator<Item = Report> + 'a {
+        let failed = |path: &Path, error: Error| {
+            Report::new(path, Body::Audit(Audit::default())).failed(error.in_file(path))
+        };
+        models.entries().map(move |(path, is_usable)| {
+            let model = is_usable.and_then(|()| self.open_read_only(path));
+            let report = model.and_then(|model| self.audit(&model, requirements));
+            report.unwrap_or_else(|error| failed(path, error))
+        })
+    }
+
+    fn check(&self, model: &ModelFile, requirements: &Requirements) -> Result<Report> {
+        let schema = model.schema();
+        if schema.entity("IfcRoot").is_none() {
+            let message = format!(
+                "an audit is for IFC, and this model is of {}",
+                schema.name()
+            );
+            return Err(Error::could_not_run(message));
+        }
+        let templates = requirements.templates_for(schema)?;
+        let found = self.as_job(|| {
+            let mut found = Vec::from_iter(
+                templates
+                    .iter()
+                    .flat_map(|templates| templates.check(model)),
+            );
+            found.extend(requirements.views.iter().flat_map(|view| view.check(model)));
+            found.extend(
+                requirements
+                    .specifications
+                    .iter()
+                    .flat_map(|ids| ids.check(model)),
+            );
+            Ok(found)
+        })?;
+        let mut checks = Vec::new();
+        for check in found {
+            checks.push(Check::new(
+                &check,
+                requirements.lists_passed,
+                &self.cancellation,
+            )?);
+        }
+        let errors = model.read_errors();
+        let unread = errors.first().map(|first| {
+            format!(
+                "the audit is incomplete: reading met {}, which `expressc validate` lists; the first is: {first}",
+                counted(errors.len(), "error")
+            )
+        });
+        checks.extend(
+            unread
+                .iter()
+                .map(|note| Check::unread(note, requirements.lists_passed)),
+        );
+        let mut report = Report::of_model(model, Body::Audit(Audit { checks, unread }));
+        let of_templates = templates.iter().flat_map(|templates| templates.warnings());
+        report
+            .warnings
+            .extend(of_templates.map(ToString::to_string));
+        Ok(report)
+    }
+}

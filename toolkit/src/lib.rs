@@ -1,0 +1,89 @@
+//! Whole jobs on IFC and STEP models, with the results of the `expressc` command: open a model in any form, validate,
+//! audit or migrate it, and save it. Nothing here prints or exits.
+//!
+//! ```
+//! # let (path, ids) = ("../schemas/models/columns_4.ifc", "../schemas/columns/columns.ids");
+//! use express_toolkit::{Ids, MigrateOptions, Outcome, Requirements, Toolkit};
+//!
+//! let toolkit = Toolkit::new();
+//! let model = toolkit.open(path)?; // Part 21 or XML, plain or packed
+//!
+//! let report = toolkit.audit(&model, &Requirements::new().ids(Ids::open(ids)?))?;
+//! assert_eq!(report.outcome(), Outcome::FaultyInput);
+//! report.write_json(std::io::stdout())?;
+//!
+//! let migrated = toolkit.migrate(&model, &MigrateOptions::to("COLUMNS_4X2"))?;
+//! # let out = std::env::temp_dir().join(format!("toolkit-{}.xml.gz", std::process::id()));
+//! express_toolkit::save(migrated.model(), &out)?; // in the form that the name gives; refused if anything is lost
+//! # std::fs::remove_file(out)?;
+//! # Ok::<(), express_toolkit::Error>(())
+//! ```
+//!
+//! | Type | Is |
+//! |---|---|
+//! | [`Toolkit`] | the jobs, with their settings: a fixed schema, an encoding, threads, a [`Cancellation`] |
+//! | [`ModelFile`] | an opened model. It dereferences to the runtime's [`Model`] |
+//! | [`Report`] | the result of a validation, an audit or a migration, as data, text, JSON or HTML |
+//! | [`Outcome`] | the exit status that a report or an [`Error`] stands for |
+
+#![deny(missing_docs)]
+
+mod audit;
+mod error;
+mod instance;
+mod loss;
+mod migrate;
+mod model_file;
+mod models;
+mod open;
+mod output;
+mod report;
+mod save;
+mod schemas;
+pub mod text;
+mod toolkit;
+mod validate;
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+pub use audit::Requirements;
+pub use error::{Error, Outcome, Result};
+pub use express_evaluator::{Config, Diagnostic, Input};
+pub use express_ifc::audit::{Direction, Ids, Mvd, Status};
+pub use express_migrate::Kind as ChangeKind;
+pub use express_runtime::{self as runtime, Cancellation, Finding, Instance, Model, Schema};
+pub use instance::instance;
+pub use migrate::{MigrateOptions, Migrated};
+pub use model_file::ModelFile;
+pub use models::Models;
+pub use output::{Format, write_file};
+pub use report::{Change, Check, Failure, HtmlPage, Report, TextOptions};
+pub use save::{SaveOptions, Saved};
+pub use schemas::{schema_files, schema_input, schema_warnings};
+pub use toolkit::Toolkit;
+pub use validate::ValidateOptions;
+
+/// [`Toolkit::open`] with the default settings.
+///
+/// # Errors
+/// If the file cannot be loaded or is no model, or its schema is not at hand or has errors.
+pub fn open(path: impl AsRef<Path>) -> Result<ModelFile> {
+    Toolkit::new().open(path)
+}
+
+/// [`Toolkit::save`] with the default settings and options.
+///
+/// # Errors
+/// If anything would be lost, `path` is an input or promises another format, or the file cannot be written.
+pub fn save(model: &ModelFile, path: impl AsRef<Path>) -> Result<Saved> {
+    Toolkit::new().save(model, path, &SaveOptions::new())
+}
+
+/// [`Toolkit::schema`] with the default settings.
+///
+/// # Errors
+/// If it is not at hand, or has errors.
+pub fn schema(path_or_name: impl AsRef<OsStr>) -> Result<&'static Schema> {
+    Toolkit::new().schema(path_or_name)
+}

@@ -1,0 +1,175 @@
+//! Carries a model to another version of its schema.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use express_migrate::Map;
+
+use crate::error::{Error, Result};
+use crate::loss::{self, Loss};
+use crate::model_file::{ModelFile, Origin};
+use crate::report::{Body, Change, Migration, Report};
+use crate::save::{self, SaveOptions, Saved};
+use crate::schemas::schema_files;
+use crate::text::counted;
+use crate::toolkit::Toolkit;
+
+/// Where a migration leads, and by which maps.
+#[derive(Clone, Debug)]
+pub struct MigrateOptions {
+    target: OsString,
+    maps: Vec<PathBuf>,
+}
+
+impl MigrateOptions {
+    /// Leads to the schema at a path or of a name, by the shipped maps.
+    pub fn to(schema: impl Into<OsString>) -> Self {
+        Self {
+            target: schema.into(),
+            maps: Vec::new(),
+        }
+    }
+
+    /// Adds the map in a file. It overrides the shipped map of its step, if there is one.
+    #[must_use]
+    pub fn map(mut self, path: impl Into<PathBuf>) -> Self {
+        self.maps.push(path.into());
+        self
+    }
+}
+
+/// A model under its new schema, and the report of what changed.
+#[derive(Debug)]
+pub struct Migrated {
+    toolkit: Toolkit,
+    model: ModelFile,
+    report: Report,
+}
+
+impl Toolkit {
+    /// Migrates a model in memory and validates the result. A loss is no error here: it is a change in the report, and
+    /// saving refuses it unless [that is allowed](SaveOptions::allow_loss).
+    ///
+    /// # Errors
+    /// If a schema on the way is not at hand or has errors, or a map is faulty.
+    pub fn migrate(&self, model: &ModelFile, options: &MigrateOptions) -> Result<Migrated> {
+        if model.origin == Origin::ReadOnly {
+            return Err(save::read_only(model));
+        }
+        let target = self.schema(&options.target)?;
+        let maps = options
+            .maps
+            .iter()
+            .map(Map::open)
+            .collect::<Result<_, _>>()?;
+        let migration = express_migrate::Migration::new(model.schema(), target, maps)?;
+        let migrated = migration.read_options(self.read_options()).run(model);
+        self.cancellation.check()?;
+        let migrated = migrated?;
+
+        let mut losses = model.losses.clone();
+        losses.extend(loss::in_migration(model, &migrated.model));
+        let mut changes = Vec::from_iter(migrated.changes.into_iter().map(Change::new));
+        let of_steps = Vec::from_iter(changes.iter().filter_map(Change::as_loss));
+        changes.extend(
+            losses
+                .iter()
+                .map(|loss| Change::of_loss(loss, target.name())),
+        );
+        losses.extend(of_steps);
+        let new = ModelFile {
+            model: migrated.model,
+            path: model.path.clone(),
+            origin: Origin::Migrated,
+            container: model.container.clone(),
+            inputs: [
+                &model.inputs[..],
+                &options.maps,
+                &schema_files(model.schema()),
+            ]
+            .concat(),
+            losses,
+        };
+
+        let findings = new.validate_with(&self.validate_options())?;
+        let errors = findings.errors().count();
+        let body = Migration {
+            to: target.name(),
+            changes,
+            errors,
+            is_written: false,
+        };
+        let mut report = Report::of_model(model, Body::Migration(body));
+        report.warnings.extend(reading_warning(model, &new));
+        if let Some(first) = findings.errors().next() {
+            let had = model
+                .validate_with(&self.validate_options())?
+                .errors()
+                .count();
+            report.warnings.push(format!(
+                "the new model has {}, where the old had {had}; the first is: {first}",
+                counted(errors, "error")
+            ));
+        }
+        Ok(Migrated {
+            toolkit: self.clone(),
+            model: new,
+            report,
+        })
+    }
+}
+
+fn reading_warning(old: &ModelFile, new: &ModelFile) -> Option<String> {
+    let errors = Some(old.read_errors().len()).filter(|&count| count > 0)?;
+    let is_kept = old.losses.is_empty() && !new.losses.iter().any(|loss| loss.is_unread);
+    let fate = if is_kept {
+        "what could not be read stays as it is written"
+    } else {
+        "the report lists what is lost by that"
+    };
+    Some(format!("reading met {}; {fate}", counted(errors, "error")))
+}
+
+impl Migrated {
+    /// The model under the new schema.
+    pub fn model(&self) -> &ModelFile {
+        &self.model
+    }
+
+    /// The model alone, to edit it. It still knows what it has lost.
+    pub fn into_model(self) -> ModelFile {
+        self.model
+    }
+
+    /// Each value and instance that was supplied, changed or lost.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// As [`Toolkit::save`], and notes in the report whether the file is written and what its form has no room for. The
+    /// report then is that of `expressc migrate`.
+    ///
+    /// # Errors
+    /// As [`Toolkit::save`]. The old model's file is never replaced.
+    pub fn save(&mut self, path: impl AsRef<Path>, options: &SaveOptions) -> Result<Saved> {
+        let path = path.as_ref();
+        save::check_output(&self.model, path, options)?;
+        let of_form: Vec<Loss> = match save::is_xml(path) {
+            true => loss::in_writing_xml(&self.model),
+            false => Vec::new(),
+        };
+        let saved = if options.allows_loss || (of_form.is_empty() && self.model.losses.is_empty()) {
+            self.toolkit.save(&self.model, path, options)
+        } else {
+            let message =
+                "nothing is written, since something would be lost; --allow-loss accepts that";
+            Err(Error::faulty(message))
+        };
+        self.report.note_saving(&of_form, saved.as_ref().err());
+        // What is lost has been accepted, and what could not be read has its warning in the report.
+        saved.map(|saved| Saved {
+            fault: None,
+            ..saved
+        })
+    }
+}

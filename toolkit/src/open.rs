@@ -1,0 +1,70 @@
+//! Opens a model in any form. Every job gets its models here.
+
+use std::path::Path;
+
+use express_runtime::__private::command;
+use express_runtime::files::Content;
+use express_runtime::{Model, Schema};
+use express_xml::Document;
+
+use crate::error::{Result, malformed_xml};
+use crate::loss;
+use crate::model_file::{ModelFile, Origin};
+use crate::toolkit::Toolkit;
+
+impl Toolkit {
+    /// Opens Part 21 or XML, plain or packed, whatever the file is called; `-` is standard input. It reads all that can
+    /// be read, and [`ModelFile::read_errors`] lists the rest.
+    ///
+    /// # Errors
+    /// If the file cannot be loaded or is no model, or its schema is not at hand or has errors.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<ModelFile> {
+        let path = path.as_ref();
+        let opened = self.read(path, Origin::Opened);
+        opened.map_err(|error| error.in_file(path))
+    }
+
+    /// As [`Self::open`], for a model that is only looked at or checked. It cannot be saved or migrated, and so need
+    /// not keep what only saving needs.
+    ///
+    /// # Errors
+    /// As [`Self::open`].
+    pub fn open_read_only(&self, path: impl AsRef<Path>) -> Result<ModelFile> {
+        let path = path.as_ref();
+        let opened = self.read(path, Origin::ReadOnly);
+        opened.map_err(|error| error.in_file(path))
+    }
+
+    fn read(&self, path: &Path, origin: Origin) -> Result<ModelFile> {
+        let (content, container) = self.as_job(|| command::load(path))?;
+        let is_xml = matches!(content, Content::Markup(_));
+        let (schema, source) = match content {
+            Content::Part21(source) => (self.schemas.of_model(source.header())?, source),
+            Content::Markup(bytes) => {
+                let document = Document::from_bytes(bytes).map_err(malformed_xml)?;
+                let schema = self.schemas.of_model(document.header())?;
+                (schema, document.translate(schema).map_err(malformed_xml)?)
+            }
+        };
+        let mut file = ModelFile {
+            model: Model::read_as(source, schema, &self.read_options())?,
+            path: path.to_owned(),
+            origin,
+            container,
+            inputs: Vec::new(),
+            losses: Vec::new(),
+        };
+        if is_xml && origin != Origin::ReadOnly {
+            file.losses = loss::in_reading_xml(&file.read_errors());
+        }
+        Ok(file)
+    }
+
+    /// The schema of the model in a file, without reading its instances.
+    pub(crate) fn schema_of(&self, path: &Path) -> Result<&'static Schema> {
+        match self.as_job(|| command::load(path))?.0 {
+            Content::Part21(source) => self.schemas.of_model(source.header()),
+            Content::Markup(bytes) => self.schemas.of_model(Document::from_bytes(bytes)?.header()),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Finds and loads schemas. Every job gets its schemas here.
+
+use std::collections::HashMap;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use express_evaluator::{Config, Diagnostic, Input, Loader};
+use express_runtime::{Header, Schema};
+
+use crate::error::{Error, Result};
+use crate::text::counted;
+
+#[derive(Debug)]
+pub(crate) struct Schemas {
+    pub config: Config,
+    /// The schema of every model, whatever it names.
+    pub fixed: Option<Input>,
+    loader: Loader,
+    /// By FILE_SCHEMA, so that a faulty schema is compiled once for a folder of models.
+    failures: Mutex<HashMap<Vec<String>, Error>>,
+}
+
+impl Schemas {
+    pub fn new(config: Config, fixed: Option<Input>) -> Self {
+        let loader = Loader::new().config(config.clone());
+        Self {
+            loader: fixed.iter().cloned().fold(loader, Loader::under),
+            config,
+            fixed,
+            failures: Mutex::default(),
+        }
+    }
+
+    pub fn load(&self, input: Input) -> Result<&'static Schema> {
+        Ok(self.loader.schema(input)?)
+    }
+
+    pub fn of_model(&self, header: &Header) -> Result<&'static Schema> {
+        let failures = || self.failures.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(failure) = failures().get(&header.schemas) {
+            return Err(failure.clone());
+        }
+        self.loader.schema_for(header).map_err(|error| {
+            let failure = self.explain(error, header);
+            failures().insert(header.schemas.clone(), failure.clone());
+            failure
+        })
+    }
+
+    fn explain(&self, error: express_evaluator::Error, header: &Header) -> Error {
+        if !error.diagnostics().is_empty() {
+            return Error::from(error).with_message("not read, since its schema has errors");
+        }
+        let is_missing = error.not_found().is_some() || header.schema_names().next().is_none();
+        let hint = match error.not_found().and_then(|error| error.nearest()) {
+            _ if !is_missing || self.fixed.is_some() => String::new(),
+            Some(name) => format!("\n`--schema {name}` reads the model under that schema"),
+            None => CHOOSE_A_SCHEMA.to_owned(),
+        };
+        Error::could_not_run(format!("{error}{hint}"))
+    }
+}
+
+const CHOOSE_A_SCHEMA: &str =
+    "\n`--schema PATH` or `--schema NAME` reads the model under a schema of your choice";
+
+/// The files that a schema was compiled from, with those that it interfaces and its errata.
+pub fn schema_files(schema: &Schema) -> Vec<PathBuf> {
+    express_evaluator::compiled(schema).map_or(Vec::new(), |compiled| compiled.files().to_vec())
+}
+
+/// Where a schema is: in the file of this path, if there is one or it looks like a path; else the schema of this name,
+/// such as `IFC4`, in any letter case.
+///
+/// # Errors
+/// If no schema of that name is at hand. The message says how to get it.
+pub fn schema_input(path_or_name: impl AsRef<OsStr>) -> Result<Input> {
+    let path = Path::new(&path_or_name);
+    let is_file = path.exists() && !path.is_dir();
+    let is_name = |name: &&str| !is_file && !name.contains(['/', '\\', '.']);
+    match path.to_str().filter(is_name) {
+        Some(name) => Ok(express_evaluator::find(name)?),
+        None => Ok(Input::path(path)),
+    }
+}
+
+/// What the user of a schema should hear of its diagnostics: a line for each erratum that does not apply, and one
+/// for all errors that were tolerated. Lints are left out.
+pub fn schema_warnings(diagnostics: &[Diagnostic]) -> Vec<String> {
+    let stale = diagnostics
+        .iter()
+        .filter(|one| one.code() == "stale-erratum");
+    let place = |one: &Diagnostic| format!("{}:{}: {}", one.file(), one.line(), one.message());
+    let mut warnings = Vec::from_iter(stale.map(place));
+    let mut faults = diagnostics.iter().filter(|one| one.is_tolerated_error());
+    if let Some(first) = faults.next() {
+        warnings.push(format!(
+            "going on in spite of {} in {}; `expressc check` gives the details",
+            counted(1 + faults.count(), "fault"),
+            first.file()
+        ));
+    }
+    warnings
+}

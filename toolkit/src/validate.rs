@@ -1,0 +1,184 @@
+//! Validates models against their schemas.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use express_prose::Prose;
+use express_runtime::__private::command::{self, FileOutcome};
+use express_runtime::{Code, Model, Schema};
+
+use crate::error::{Error, Result};
+use crate::model_file::ModelFile;
+use crate::models::Models;
+use crate::report::{Body, Report};
+use crate::toolkit::Toolkit;
+
+/// What a validation reports. The patterns are those of the [runtime's options](express_runtime::ValidateOptions).
+#[derive(Clone, Default)]
+pub struct ValidateOptions {
+    is_strict: bool,
+    counts_verdicts: bool,
+    only: Vec<String>,
+    ignored: Vec<String>,
+    prose: Arc<Prose>,
+    progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+}
+
+impl ValidateOptions {
+    /// Checks everything.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes errors of the `encoding`, `notation` and `header` warnings, and of those that an erratum explains.
+    #[must_use]
+    pub fn strict(self, is_strict: bool) -> Self {
+        Self { is_strict, ..self }
+    }
+
+    /// Reports only what matches this or another such pattern, and what could not be read.
+    #[must_use]
+    pub fn only(mut self, pattern: impl Into<String>) -> Self {
+        self.only.push(pattern.into());
+        self
+    }
+
+    /// Reports nothing that matches. Of several models, one must have a schema in which the pattern names something.
+    #[must_use]
+    pub fn ignore(mut self, pattern: impl Into<String>) -> Self {
+        self.ignored.push(pattern.into());
+        self
+    }
+
+    /// Also says how often each rule was TRUE, FALSE and UNKNOWN.
+    #[must_use]
+    pub fn verdicts(self, counts_verdicts: bool) -> Self {
+        Self {
+            counts_verdicts,
+            ..self
+        }
+    }
+
+    /// Explains each violated rule by its text in this folder of Markdown.
+    ///
+    /// # Errors
+    /// If the folder cannot be read.
+    pub fn prose(self, folder: impl AsRef<Path>) -> Result<Self> {
+        let prose = Arc::new(express_prose::read(folder).map_err(Error::could_not_run)?);
+        Ok(Self { prose, ..self })
+    }
+
+    /// Calls `progress(done, total)` from the working threads. It starts anew with each model.
+    #[must_use]
+    pub fn on_progress(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Self {
+            progress: Some(Arc::new(progress)),
+            ..self
+        }
+    }
+
+    /// A global rule is often described as a whole, and not clause by clause.
+    fn explanation(&self, code: Code, rule: &str) -> Option<String> {
+        let declarer = rule.split('.').next().filter(|_| code == Code::Global);
+        let whole = || self.prose.describe(declarer?);
+        self.prose
+            .explain(rule)
+            .or_else(whole)
+            .map(ToString::to_string)
+    }
+}
+
+impl fmt::Debug for ValidateOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ValidateOptions")
+            .field("only", &self.only)
+            .field("ignore", &self.ignored)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Toolkit {
+    /// Checks a model against the declarations and rules of its schema.
+    ///
+    /// # Errors
+    /// If a pattern names nothing in the schema, or the job is cancelled.
+    pub fn validate(&self, model: &ModelFile, options: &ValidateOptions) -> Result<Report> {
+        let mut chosen = self.validate_options().strict(options.is_strict);
+        chosen = command::count_verdicts(chosen, options.counts_verdicts);
+        chosen = options
+            .only
+            .iter()
+            .fold(chosen, express_runtime::ValidateOptions::only);
+        chosen = options
+            .ignored
+            .iter()
+            .fold(chosen, express_runtime::ValidateOptions::ignore);
+        if let Some(progress) = options.progress.clone() {
+            chosen = chosen.on_progress(move |done, total| progress(done, total));
+        }
+        let findings = model.validate_with(&chosen);
+        let findings = findings.map_err(|error| Error::from(error).in_file(model.path()))?;
+        let mut outcome = FileOutcome::new(model.path(), Ok(findings));
+        outcome.explain(|code, rule| options.explanation(code, rule));
+        Ok(Report::of_model(model, Body::Validation(outcome)))
+    }
+
+    /// Opens and validates each model when the iterator reaches it, as `expressc validate` does. A file that is no model
+    /// gets a `syntax` finding, and one that cannot be validated a report with an [error](Report::error).
+    pub fn validate_all<'a>(
+        &'a self,
+        models: &'a Models,
+        options: &'a ValidateOptions,
+    ) -> impl Iterator<Item = Report> + 'a {
+        let mut is_known: HashMap<String, bool> = HashMap::new();
+        models.entries().map(move |(path, is_usable)| {
+            let report = is_usable
+                .and_then(|()| self.open_read_only(path))
+                .and_then(|model| {
+                    let mut options = options.clone();
+                    // A pattern that no model's schema has stays, to be refused as misspelt.
+                    options.ignored.retain(|pattern| {
+                        let look = || self.any_schema_has(models, path, pattern);
+                        names_something(model.schema(), pattern)
+                            || !*is_known.entry(pattern.clone()).or_insert_with(look)
+                    });
+                    self.validate(&model, &options)
+                });
+            report.unwrap_or_else(|error| of_error(path, error))
+        })
+    }
+
+    fn any_schema_has(&self, models: &Models, except: &Path, pattern: &str) -> bool {
+        // A pipe or standard input can be read only once.
+        let others = models
+            .paths()
+            .filter(|path| *path != except && path.is_file());
+        let mut schemas = others.filter_map(|path| self.schema_of(path).ok());
+        schemas.any(|schema| names_something(schema, pattern))
+    }
+}
+
+fn names_something(schema: &'static Schema, pattern: &str) -> bool {
+    // With `only`, no rule runs; the patterns are checked all the same.
+    let options = express_runtime::ValidateOptions::new()
+        .only("syntax")
+        .ignore(pattern);
+    Model::with_schema(schema)
+        .validate_with(&options.threads(1))
+        .is_ok()
+}
+
+fn of_error(path: &Path, error: Error) -> Report {
+    match error.as_finding() {
+        Some((line, message)) => {
+            let outcome = FileOutcome::malformed(path, line, message.to_owned());
+            Report::new(path, Body::Validation(outcome))
+        }
+        None => {
+            let outcome = FileOutcome::failed(path, error.message());
+            Report::new(path, Body::Validation(outcome)).failed(error.in_file(path))
+        }
+    }
+}
