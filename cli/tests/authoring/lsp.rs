@@ -212,3 +212,28 @@ fn memory_stays_flat_over_a_thousand_edits() {
     assert!(late < early + 10_000, "{early} kB grew to {late} kB");
     session.exit();
 }
+
+#[test]
+fn a_message_past_a_limit_ends_the_server_with_the_reason() {
+    for (input, reason) in [
+        (
+            "Content-Length: 99999999999999\r\n\r\n".to_owned(),
+            "the limit is 64 MiB",
+        ),
+        ("X: y\r\n".repeat(1000), "longer than the limit"),
+        ("Content-Length: 9\r\n\r\n{}".to_owned(), "cut short"),
+        (
+            format!("Content-Length: 999\r\n\r\n{}", "[".repeat(999)),
+            "no JSON-RPC",
+        ),
+    ] {
+        let mut server = start(Path::new("."), "lsp");
+        std::io::Write::write_all(server.stdin.as_mut().unwrap(), input.as_bytes()).unwrap();
+        let output = server.wait_with_output().unwrap();
+        let errors = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            output.status.code() == Some(2) && errors.contains(reason),
+            "{errors}"
+        );
+    }
+}

@@ -4,11 +4,10 @@ mod capabilities;
 mod convert;
 mod requests;
 mod server;
+mod transport;
 mod uris;
 
-use anyhow::Context;
 use express_compiler::query::Workspace;
-use lsp_server::Connection;
 
 use crate::output::Outcome;
 use crate::schema_args::SchemaArgs;
@@ -26,14 +25,12 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let workspace = Workspace::new(args.options.config())?;
-    let (connection, threads) = Connection::stdio();
+    let (connection, threads) = transport::connect();
     let (id, parameters) = match connection.initialize_start() {
         Ok(request) => request,
         Err(error) if error.channel_is_disconnected() => {
             drop(connection);
-            threads
-                .join()
-                .context("the editor's message cannot be read")?;
+            threads.join()?;
             anyhow::bail!("the input ended before an editor asked to `initialize`");
         }
         Err(error) => return Err(error.into()),
@@ -42,9 +39,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     connection.initialize_finish(id, capabilities::of_server())?;
     let was_shut_down = server::Server::new(workspace, client).serve(&connection)?;
     drop(connection);
-    threads
-        .join()
-        .context("the editor's message cannot be read")?;
+    threads.join()?;
     // The protocol asks for 1 after an `exit` that no `shutdown` came before.
     Ok(if was_shut_down {
         Outcome::Clean
