@@ -73,7 +73,8 @@ pub fn print_warnings(schema: &Schema) {
             .get(code)
             .and_then(|count| count.checked_sub(WARNINGS_SHOWN))
         {
-            lines.push(format!("{more} more [{code}]; `--deny {code}` lists them, and `--allow {code}` silences them"));
+            let advice = format!("`--deny {code}` lists them, and `--allow {code}` silences them");
+            lines.push(format!("{more} more [{code}]; {advice}"));
         }
     }
     output::print_warnings(&lines, usize::MAX);

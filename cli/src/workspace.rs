@@ -42,6 +42,10 @@ pub fn advice(folder: &Path) -> Option<String> {
             .iter()
             .any(|excluded| inside.starts_with(excluded));
     (!is_known).then(|| {
-format!("the crate lies inside a workspace; unless a member depends on it, add \"{relative}\" to `members` or `exclude` under [workspace] in {}", root.join("Cargo.toml").display())
-})
+        format!(
+            "the crate lies inside a workspace; unless a member depends on it, \
+             add \"{relative}\" to `members` or `exclude` under [workspace] in {}",
+            root.join("Cargo.toml").display()
+        )
+    })
 }

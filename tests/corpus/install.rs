@@ -142,7 +142,8 @@ fn git_dependencies_of_a_crate_with_a_build_script() {
         )
         .unwrap();
     }
-    fs::write(user.join("build.rs"), r#"fn main() -> Result<(), express_compiler::Error> { express_compiler::Config::new().include_dir(".").compile("s.exp") }"#).unwrap();
+    let script = r#"fn main() -> Result<(), express_compiler::Error> { express_compiler::Config::new().include_dir(".").compile("s.exp") }"#;
+    fs::write(user.join("build.rs"), script).unwrap();
     let schema = fs::read_to_string(workspace().join("schemas/bundled/COLUMNS_4X2.exp")).unwrap();
     let run_with = |schema: &str| {
         fs::write(user.join("s.exp"), schema).unwrap();

@@ -35,10 +35,14 @@ fn each_example_gives_its_code_and_no_other() {
                 false => format!("SCHEMA s; {example} END_SCHEMA;"),
             };
             // An example of errata is for a schema with one entity.
+            let post = "SCHEMA s; ENTITY post; height : REAL; WHERE tall : height > 1.0; END_ENTITY; END_SCHEMA;";
             let (config, text) = match example.starts_with("ERRATA") {
-true => (Config::new().errata(Input::text("s.errata", example)), "SCHEMA s; ENTITY post; height : REAL; WHERE tall : height > 1.0; END_ENTITY; END_SCHEMA;".to_owned()),
-false => (Config::new(), text),
-};
+                true => (
+                    Config::new().errata(Input::text("s.errata", example)),
+                    post.to_owned(),
+                ),
+                false => (Config::new(), text),
+            };
             let found = config.check([Input::text("s.exp", text)]).unwrap();
             let kinds = found.iter().map(|one| (one.code(), one.severity()));
             assert!(kinds.eq([(code, severity)]), "{code}: {found:#?}");

@@ -31,7 +31,8 @@ fn a_struct_comes_out_as_it_went_in() {
             .to_string(),
         ""
     );
-    assert!(saved(&model).contains("FILE_SCHEMA(('WORKSHOP'));\nENDSEC;\nDATA;\n#1=POINT((1.,2.));\n#2=PLATE('P',LABEL('A4'),$,1.,.RAW.,(#1));\n#3=NOTE(#2);\nENDSEC;"));
+    let expected = "FILE_SCHEMA(('WORKSHOP'));\nENDSEC;\nDATA;\n#1=POINT((1.,2.));\n#2=PLATE('P',LABEL('A4'),$,1.,.RAW.,(#1));\n#3=NOTE(#2);\nENDSEC;";
+    assert!(saved(&model).contains(expected));
 }
 
 #[test]

@@ -17,9 +17,10 @@ fn attribute(entity: EntityInfo, name: &str) -> AttributeInfo {
 
 #[test]
 fn types_are_data() {
-    let schema = evaluated("TYPE code = STRING(4) FIXED; END_TYPE; TYPE key = code; END_TYPE; TYPE tone = ENUMERATION OF (dark, light); END_TYPE;
+    let text = "TYPE code = STRING(4) FIXED; END_TYPE; TYPE key = code; END_TYPE; TYPE tone = ENUMERATION OF (dark, light); END_TYPE;
         TYPE inner = SELECT (tone); END_TYPE; TYPE any = SELECT (e, inner); END_TYPE;
-        ENTITY e; n : INTEGER; grid : LIST [2:?] OF UNIQUE ARRAY [0:n] OF OPTIONAL key; END_ENTITY;");
+        ENTITY e; n : INTEGER; grid : LIST [2:?] OF UNIQUE ARRAY [0:n] OF OPTIONAL key; END_ENTITY;";
+    let schema = evaluated(text);
     let (entity, named) = (schema.entity("e").unwrap(), |name| {
         schema.defined_type(name).unwrap()
     });
@@ -160,8 +161,9 @@ fn a_number_can_be_chosen_if_it_is_free() -> Result<()> {
 
 #[test]
 fn keys_are_found_through_edits() -> Result<()> {
-    let mut model = Model::with_schema(evaluated("ENTITY e; id : OPTIONAL STRING; x : REAL; up : OPTIONAL e; DERIVE path : STRING := up.id + '/' + id;
-        UNIQUE one : id; pair : x, up; far : path; END_ENTITY; ENTITY f SUBTYPE OF (e); END_ENTITY;"));
+    let text = "ENTITY e; id : OPTIONAL STRING; x : REAL; up : OPTIONAL e; DERIVE path : STRING := up.id + '/' + id;
+        UNIQUE one : id; pair : x, up; far : path; END_ENTITY; ENTITY f SUBTYPE OF (e); END_ENTITY;";
+    let mut model = Model::with_schema(evaluated(text));
     let find = |model: &Model, key: &str, value: Value| {
         model
             .by_key(key, value)
@@ -236,8 +238,9 @@ fn a_clone_shares_the_ids_that_it_had_and_nothing_else() -> Result<()> {
 
 #[test]
 fn many_are_removed_at_once_or_none() -> Result<()> {
-    let mut model = Model::with_schema(evaluated("TYPE crew = SET [1:?] OF e; END_TYPE; TYPE who = SELECT (crew); END_TYPE; ENTITY e; END_ENTITY;
-        ENTITY team; maybe : OPTIONAL SET [1:?] OF e; any : OPTIONAL SET OF e; must : SET [1:?] OF e; by_ : OPTIONAL who; END_ENTITY;"));
+    let text = "TYPE crew = SET [1:?] OF e; END_TYPE; TYPE who = SELECT (crew); END_TYPE; ENTITY e; END_ENTITY;
+        ENTITY team; maybe : OPTIONAL SET [1:?] OF e; any : OPTIONAL SET OF e; must : SET [1:?] OF e; by_ : OPTIONAL who; END_ENTITY;";
+    let mut model = Model::with_schema(evaluated(text));
     let ids = (0..50_000)
         .map(|_| model.create(&["e"], []))
         .collect::<Result<Vec<_>>>()?;

@@ -160,7 +160,8 @@ impl Toolkit {
         let errors = model.read_errors();
         let unread = errors.first().map(|first| {
             format!(
-                "the audit is incomplete: reading met {}, which `expressc validate` lists; the first is: {first}",
+                "the audit is incomplete: reading met {}, which `expressc validate` lists; \
+                 the first is: {first}",
                 counted(errors.len(), "error")
             )
         });

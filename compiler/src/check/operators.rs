@@ -202,10 +202,10 @@ impl Checker<'_> {
         )
         .label(left.expr.span, a)
         .label(right.expr.span, b);
+        let help = "AND, OR and XOR bind more tightly than comparisons: \
+                    put each comparison in parentheses";
         let mut fault = self.fault(match op {
-            BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => report.help(
-                "AND, OR and XOR bind more tightly than comparisons: put each comparison in parentheses",
-            ),
+            BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => report.help(help),
             _ => report,
         });
         fault.expr.span = left.expr.span.to(right.expr.span);

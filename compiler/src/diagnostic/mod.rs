@@ -104,22 +104,10 @@ impl Diagnostic {
         self.place.column
     }
 
-    /// As `Display`, with a terminal's colours. For the `expressc` command only.
-    #[doc(hidden)]
-    pub fn colored(&self) -> String {
-        render::render(self, true)
-    }
-
     /// Whether this warning of loading is an error for `check`. For our own tools only.
     #[doc(hidden)]
     pub fn is_tolerated_error(&self) -> bool {
         self.severity == Severity::Warning && self.code.severity() == Severity::Error
-    }
-}
-
-impl fmt::Display for Diagnostic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&render::render(self, false))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Lays a diagnostic out with excerpts of the source.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,7 +11,21 @@ use super::{Diagnostic, Place, Severity};
 /// How many bytes of a line, before and after the start of the fault, an excerpt may hold.
 const CONTEXT: usize = 400;
 
-pub fn render(diagnostic: &Diagnostic, colored: bool) -> String {
+impl Diagnostic {
+    /// As `Display`, with a terminal's colours. For the `expressc` command only.
+    #[doc(hidden)]
+    pub fn colored(&self) -> String {
+        render(self, true)
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&render(self, false))
+    }
+}
+
+fn render(diagnostic: &Diagnostic, colored: bool) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,

@@ -228,10 +228,13 @@ impl<'a> Search<'a> {
     }
 
     fn part(&self, place: &Place) -> Result<Part<'a>, Box<Report>> {
-        places::find(self.schema, self.sources, &place.declaration, place.member.as_deref()).ok_or_else(|| {
+        let member = place.member.as_deref();
+        let found = places::find(self.schema, self.sources, &place.declaration, member);
+        found.ok_or_else(|| {
+            let name = self.sources.text(self.schema.name.span);
             let message = format!(
-                "{} has no such declaration, WHERE rule or attribute, so the erratum does not apply",
-                self.sources.text(self.schema.name.span)
+                "{name} has no such declaration, WHERE rule or attribute, \
+                 so the erratum does not apply"
             );
             Box::new(Report::new(Code::StaleErratum, place.span, message))
         })
@@ -277,9 +280,11 @@ impl<'a> Search<'a> {
         Ok(Some(match &change.meant {
             Meant::Nothing => return Ok(None),
             Meant::Words(words) => {
+                let reason = "these words must lie inside one expression, \
+                              and inside any parentheses around all of it";
                 let expression = (part.expressions.iter())
                     .find(|whole| whole.contains(quotation))
-                    .ok_or_else(|| refusal("these words must lie inside one expression, and inside any parentheses around all of it"))?;
+                    .ok_or_else(|| refusal(reason))?;
                 let words: Vec<_> = words.iter().map(|token| self.spelling(token)).collect();
                 Found::Words {
                     expression: *expression,

@@ -1,7 +1,10 @@
 //! What a schema declares.
 
+use std::ops::Index;
+
 use super::{
-    AttributeId, Block, DeclarationId, EntityId, Expr, Sources, Span, Type, TypeId, Variable,
+    AttributeId, Block, ConstantId, DeclarationId, EntityId, Expr, FunctionId, Named, RuleId,
+    Sources, Span, Type, TypeId, Variable,
 };
 pub use crate::prose::description::Description;
 
@@ -231,13 +234,6 @@ pub struct Select {
     pub nested: Vec<TypeId>,
 }
 
-/// An entity or a defined type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Named {
-    Entity(EntityId),
-    Type(TypeId),
-}
-
 /// A constant of a schema. One declared in a function or rule is among its locals instead.
 #[derive(Clone, Debug)]
 pub struct Constant {
@@ -286,4 +282,41 @@ pub struct GlobalRule {
     pub locals: Vec<Local>,
     pub body: Block,
     pub where_rules: Vec<WhereRule>,
+}
+
+macro_rules! tables {
+    ($($id:ident, $all:ident => $table:ident: $item:ty;)*) => {$(
+        impl Index<$id> for Schema {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$table[id.index()]
+            }
+        }
+
+        impl Schema {
+            pub fn $all(&self) -> impl Iterator<Item = $id> + use<> {
+                (0..self.$table.len() as u32).map($id)
+            }
+        }
+    )*};
+}
+
+tables! {
+    EntityId, entity_ids => entities: Entity;
+    AttributeId, attribute_ids => attributes: Attribute;
+    TypeId, type_ids => types: DefinedType;
+    ConstantId, constant_ids => constants: Constant;
+    FunctionId, function_ids => functions: Function;
+    RuleId, rule_ids => rules: GlobalRule;
+}
+
+impl Schema {
+    pub fn declaration_ids(&self) -> impl Iterator<Item = DeclarationId> + use<> {
+        (self.entity_ids().map(DeclarationId::Entity))
+            .chain(self.type_ids().map(DeclarationId::Type))
+            .chain(self.constant_ids().map(DeclarationId::Constant))
+            .chain(self.function_ids().map(DeclarationId::Function))
+            .chain(self.rule_ids().map(DeclarationId::Rule))
+    }
 }

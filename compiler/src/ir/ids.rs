@@ -1,11 +1,7 @@
-//! Typed indexes into the tables of a [`Schema`].
-
-use std::ops::Index;
-
-use super::{Attribute, Constant, DefinedType, Entity, Function, GlobalRule, Named, Schema};
+//! Typed indexes into the tables of a schema.
 
 macro_rules! ids {
-    ($($id:ident, $all:ident => $table:ident: $item:ty;)*) => {$(
+    ($($id:ident)*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub struct $id(pub u32);
 
@@ -14,30 +10,16 @@ macro_rules! ids {
                 self.0 as usize
             }
         }
-
-        impl Index<$id> for Schema {
-            type Output = $item;
-
-            fn index(&self, id: $id) -> &$item {
-                &self.$table[id.index()]
-            }
-        }
-
-        impl Schema {
-            pub fn $all(&self) -> impl Iterator<Item = $id> + use<> {
-                (0..self.$table.len() as u32).map($id)
-            }
-        }
     )*};
 }
 
-ids! {
-    EntityId, entity_ids => entities: Entity;
-    AttributeId, attribute_ids => attributes: Attribute;
-    TypeId, type_ids => types: DefinedType;
-    ConstantId, constant_ids => constants: Constant;
-    FunctionId, function_ids => functions: Function;
-    RuleId, rule_ids => rules: GlobalRule;
+ids!(EntityId AttributeId TypeId ConstantId FunctionId RuleId);
+
+/// An entity or a defined type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Named {
+    Entity(EntityId),
+    Type(TypeId),
 }
 
 /// Numbers the variables of one function, rule or free-standing expression from 0, in the order
@@ -61,15 +43,5 @@ impl From<Named> for DeclarationId {
             Named::Entity(id) => Self::Entity(id),
             Named::Type(id) => Self::Type(id),
         }
-    }
-}
-
-impl Schema {
-    pub fn declaration_ids(&self) -> impl Iterator<Item = DeclarationId> + use<> {
-        (self.entity_ids().map(DeclarationId::Entity))
-            .chain(self.type_ids().map(DeclarationId::Type))
-            .chain(self.constant_ids().map(DeclarationId::Constant))
-            .chain(self.function_ids().map(DeclarationId::Function))
-            .chain(self.rule_ids().map(DeclarationId::Rule))
     }
 }

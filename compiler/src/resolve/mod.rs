@@ -22,6 +22,8 @@ pub mod domains;
 mod hierarchy;
 mod interfaces;
 mod layouts;
+mod lookup;
+mod note_taking;
 mod notes;
 mod program;
 mod scopes;

@@ -38,10 +38,11 @@ fn every_name_of_every_construct_has_a_definition() {
 
 #[test]
 fn references_cross_files_strings_and_tags() {
+    let app = "SCHEMA app; USE FROM base («wall» AS «side»); ENTITY door; host : «SIDE»;
+         WHERE 'BASE.«WALL»' IN TYPEOF(host); 'APP.' + '«SI' + 'DE»' IN TYPEOF(host); 'WALL' <> ''; END_ENTITY; END_SCHEMA;";
     references(&[
         "SCHEMA base; (* 😀 *) ENTITY «wa$ll»; END_ENTITY; (*\"«wall»\" Upright. *) END_SCHEMA;",
-        "SCHEMA app; USE FROM base («wall» AS «side»); ENTITY door; host : «SIDE»;
-         WHERE 'BASE.«WALL»' IN TYPEOF(host); 'APP.' + '«SI' + 'DE»' IN TYPEOF(host); 'WALL' <> ''; END_ENTITY; END_SCHEMA;",
+        app,
         "SCHEMA other; ENTITY wall; END_ENTITY; END_SCHEMA;",
     ]);
     references(&[
@@ -52,9 +53,10 @@ fn references_cross_files_strings_and_tags() {
 
 #[test]
 fn an_attribute_is_one_with_its_redeclarations() {
-    references(&["ENTITY a; «x» : b; UNIQUE «x»; END_ENTITY;
+    let text = "ENTITY a; «x» : b; UNIQUE «x»; END_ENTITY;
         ENTITY b; x : REAL; INVERSE users : SET OF a FOR «x»; WHERE SIZEOF(USEDIN(SELF, 'S.A.«$X»')) > x; END_ENTITY;
-        ENTITY c SUBTYPE OF (a); SELF\\a.«x» : b; WHERE «x».x > SELF\\a.«x».x; END_ENTITY;"]);
+        ENTITY c SUBTYPE OF (a); SELF\\a.«x» : b; WHERE «x».x > SELF\\a.«x».x; END_ENTITY;";
+    references(&[text]);
 }
 
 #[test]
@@ -80,8 +82,9 @@ fn a_broken_declaration_still_takes_part() {
 
 #[test]
 fn an_attribute_of_a_select_has_several_definitions() {
-    let mut editor = Editor::new(&["ENTITY a; id : REAL; END_ENTITY; ENTITY b; id : REAL; END_ENTITY; ENTITY c; id : REAL; END_ENTITY;
-        TYPE t = SELECT (a, b); WHERE SELF.id$ > 0; END_TYPE;"]);
+    let text = "ENTITY a; id : REAL; END_ENTITY; ENTITY b; id : REAL; END_ENTITY; ENTITY c; id : REAL; END_ENTITY;
+        TYPE t = SELECT (a, b); WHERE SELF.id$ > 0; END_TYPE;";
+    let mut editor = Editor::new(&[text]);
     let found = editor.workspace.definitions(FIRST, editor.cursor);
     assert!(
         editor.marked(&found).contains(

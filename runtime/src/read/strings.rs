@@ -145,14 +145,14 @@ impl Decoder<'_, '_> {
         if let Ok(text) = str::from_utf8(&run) {
             self.out.push_str(text);
             if !self.dialect.allows_utf8 {
-                self.complain("a string holds UTF-8 that is not escaped, which only the third edition of Part 21 allows");
+                let complaint = "a string holds UTF-8 that is not escaped, which only the third edition of Part 21 allows";
+                self.complain(complaint);
             }
         } else {
             self.out
                 .push_str(&WINDOWS_1252.decode_without_bom_handling(&run).0);
-            self.complain(
-                "a string holds bytes that are neither escaped nor UTF-8; read as Windows-1252, since no other encoding is named",
-            );
+            let complaint = "a string holds bytes that are neither escaped nor UTF-8; read as Windows-1252, since no other encoding is named";
+            self.complain(complaint);
         }
     }
 
@@ -163,7 +163,8 @@ impl Decoder<'_, '_> {
             if let Some(text) = page.decode_without_bom_handling_and_without_replacement(&bytes) {
                 self.out.push_str(&text);
                 self.bytes = ahead;
-                return self.complain("a string holds bytes that are not escaped; read in the encoding that was named");
+                let complaint = "a string holds bytes that are not escaped; read in the encoding that was named";
+                return self.complain(complaint);
             }
             let Some(next) = ahead.next_if(|byte| byte != b'\'') else {
                 break;

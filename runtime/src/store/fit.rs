@@ -188,10 +188,13 @@ impl Store {
                     other => other,
                 })?;
         let is_member = match ty {
-            Type::Defined(id) => {
-                matches!(self.dictionary.resolve(id).1, Underlying::Select { nested, .. }
-if self.dictionary.chain(alias).any(|id| self.dictionary.is_select_alias(id) && nested.contains(&id)))
-            }
+            Type::Defined(id) => match self.dictionary.resolve(id).1 {
+                Underlying::Select { nested, .. } => {
+                    let mut chain = self.dictionary.chain(alias);
+                    chain.any(|id| self.dictionary.is_select_alias(id) && nested.contains(&id))
+                }
+                _ => false,
+            },
             _ => ty == Type::Any,
         };
         if is_member {

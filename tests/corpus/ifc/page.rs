@@ -75,6 +75,7 @@ fn a_hundred_thousand_failures_can_be_searched_and_stay_text() {
             (1.into(), "100006".into())
         );
         assert!(words == "validate" || browser.text("main tbody td:nth-child(4)") == MARKUP);
-        assert_eq!(browser.eval("document.querySelectorAll('img, b').length + performance.getEntriesByType('resource').length"), 0);
+        let intruders = "document.querySelectorAll('img, b').length + performance.getEntriesByType('resource').length";
+        assert_eq!(browser.eval(intruders), 0);
     }
 }

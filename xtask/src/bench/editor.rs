@@ -85,8 +85,10 @@ impl Server {
             _ => c.to_string(),
         };
         let text: String = text.chars().map(escape).collect();
+        let fields = format!(r#""uri":"{URI}","languageId":"express","version":1,"text":"{text}""#);
+        let params = format!(r#"{{"textDocument":{{{fields}}}}}"#);
         server.send(&format!(
-            r#""method":"textDocument/didOpen","params":{{"textDocument":{{"uri":"{URI}","languageId":"express","version":1,"text":"{text}"}}}}"#
+            r#""method":"textDocument/didOpen","params":{params}"#
         ))?;
         server.receive()?;
         Ok(server)
@@ -98,8 +100,11 @@ impl Server {
         let range = format!(
             r#"{{"start":{{"line":{line},"character":7}},"end":{{"line":{line},"character":{end}}}}}"#
         );
+        let document = format!(r#"{{"uri":"{URI}","version":{version}}}"#);
+        let change = format!(r#"{{"range":{range},"text":"{text}"}}"#);
+        let params = format!(r#"{{"textDocument":{document},"contentChanges":[{change}]}}"#);
         self.send(&format!(
-            r#""method":"textDocument/didChange","params":{{"textDocument":{{"uri":"{URI}","version":{version}}},"contentChanges":[{{"range":{range},"text":"{text}"}}]}}"#
+            r#""method":"textDocument/didChange","params":{params}"#
         ))?;
         self.receive()
     }

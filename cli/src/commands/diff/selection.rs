@@ -80,9 +80,9 @@ impl FromStr for Threshold {
             None if audience(&text).is_some() => Some((audience(&text), Verdict::Breaking)),
             None => verdict(&text).map(|least| (None, least)),
         };
-        let (audience, least) = parsed.ok_or(
-            "expected breaking, review or any; old-files, new-files, rust-api or old-xml; or both, as in old-files:review",
-        )?;
+        let expected = "expected breaking, review or any; old-files, new-files, rust-api or \
+                        old-xml; or both, as in old-files:review";
+        let (audience, least) = parsed.ok_or(expected)?;
         Ok(Self { audience, least })
     }
 }

@@ -69,5 +69,13 @@ pub fn json(changes: &[Change]) -> Vec<Value> {
             "compatible"
         }
     };
-    changes.iter().map(|change| json!({"id": change.id, "subject": change.subject, "message": change.message, "old_files": verdict(change)})).collect()
+    let entries = changes.iter().map(|change| {
+        json!({
+            "id": change.id,
+            "subject": change.subject,
+            "message": change.message,
+            "old_files": verdict(change),
+        })
+    });
+    entries.collect()
 }

@@ -46,8 +46,11 @@ pub struct WithSets<T> {
 
 pub fn beside<T>(declaration: T, sets: Option<Vec<Applicable>>) -> WithSets<T> {
     let entry = |(set, items): Applicable| {
-        let properties = set.properties().iter().map(|property| json!({"name": property.name(), "type": property.to_string(), "items": property.items()}));
-        json!({"name": set.name(), "predefined_types": items, "properties": properties.collect::<Vec<_>>()})
+        let properties = Vec::from_iter(set.properties().iter().map(|property| {
+            let value_type = property.to_string();
+            json!({"name": property.name(), "type": value_type, "items": property.items()})
+        }));
+        json!({"name": set.name(), "predefined_types": items, "properties": properties})
     };
     WithSets {
         declaration,

@@ -78,7 +78,10 @@ pub fn lineage(schema: &Schema, id: TypeId) -> impl Iterator<Item = TypeId> {
 pub fn chosen_as(schema: &Schema, id: TypeId) -> Vec<TypeId> {
     let is_leaf = |&id: &TypeId| {
         let mut all = schema.types.iter().map(|ty| &ty.underlying);
-        all.any(|ty| matches!(ty, Underlying::Select(select) if select.leaves.contains(&Named::Type(id))))
+        all.any(|ty| match ty {
+            Underlying::Select(select) => select.leaves.contains(&Named::Type(id)),
+            _ => false,
+        })
     };
     lineage(schema, id).filter(is_leaf).collect()
 }

@@ -166,9 +166,11 @@ impl TypePair<'_> {
     /// Whether the old SELECT's leaves are variants of an exhaustive enum: its own, or an outer one.
     fn is_matched_exhaustively(&self) -> bool {
         let schema = self.context.schemas.old;
-        schema.type_ids().any(|id| {
-            matches!(&schema[id].underlying, Underlying::Select(select)
-                if !select.extensible && (id == self.ids.old || select.nested.contains(&self.ids.old)))
+        schema.type_ids().any(|id| match &schema[id].underlying {
+            Underlying::Select(select) if !select.extensible => {
+                id == self.ids.old || select.nested.contains(&self.ids.old)
+            }
+            _ => false,
         })
     }
 

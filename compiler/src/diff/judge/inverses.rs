@@ -78,8 +78,9 @@ pub fn counts_the_same(context: &Context, pair: Both<AttributeId>) -> bool {
 /// The verdicts on files for an inverse that both versions have.
 pub fn files(context: &Context, pair: Both<AttributeId>, holders: &Entities) -> Both<Verdict> {
     let inverses = Both::each(|side| &context.schemas[side][pair[side]]);
-    let is_bag = inverses.map(|inverse| {
-        matches!(&inverse.ty, Type::Aggregate(aggregate) if aggregate.kind == AggregateKind::Bag)
+    let is_bag = inverses.map(|inverse| match &inverse.ty {
+        Type::Aggregate(aggregate) => aggregate.kind == AggregateKind::Bag,
+        _ => false,
     });
     let counted_anew = is_bag.differ() || !counts_the_same(context, pair);
     Both::each(|side| {
