@@ -18,7 +18,7 @@ const STEPS: &[(&str, Step)] = &[
         acceptance("field_cases field_models psets mvd ids migrate fmt flatten")
     }),
     ("xml", || acceptance("xsd xml_read xml_write")),
-    ("duels", duels),
+    ("duels", crate::duels::run),
     ("generated", || {
         shell::run(conformance()?.args(["--generated", "runtime", "--work", "target/conformance"]))
     }),
@@ -80,24 +80,6 @@ fn acceptance(groups: &str) -> Result<()> {
             .args(groups.split(' '))
             .args(["--accept", "tests/differences.tsv"]),
     )
-}
-
-/// Every WHERE rule against IfcOpenShell's, on random models that are kept for the tests.
-fn duels() -> Result<()> {
-    ["IFC2X3", "IFC4", "IFC4X3_ADD2"]
-        .into_iter()
-        .try_for_each(|schema| {
-            let mut duel = command(python_with_ifcopenshell(false)?);
-            duel.arg(shared("tools/rule_duel.py")?)
-                .arg(release_expressc()?)
-                .arg(shared(&format!("corpus/schemas/ifc/{schema}.exp"))?);
-            shell::run(duel.args([
-                "--accept",
-                "tests/differences.tsv",
-                "--keep",
-                &format!("target/duel-{schema}.ifc"),
-            ]))
-        })
 }
 
 /// Crates for the published schemas build with no warning under rustc and clippy, and two under rustdoc.

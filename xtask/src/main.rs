@@ -1,8 +1,10 @@
-//! Maintenance tasks: `cargo xtask regen`, `corpus` and `bench`.
+//! Maintenance tasks: `cargo xtask regen`, `lint`, `corpus` and `bench`.
 
 mod bench;
 mod corpus;
+mod duels;
 mod editor;
+mod lint;
 mod regen;
 mod shell;
 
@@ -12,6 +14,7 @@ const USAGE: &str = "\
 usage: cargo xtask TASK
 
   regen [--check]    rewrite generated/, or fail if it is stale
+  lint               find modules that import each other, and code that rustfmt gives up on
   corpus [STEP...]   run all that needs ../shared, or only some steps
   bench [PART...]    measure beside the peers";
 
@@ -20,6 +23,7 @@ fn main() -> ExitCode {
     let result = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["regen"] => regen::run(false),
         ["regen", "--check"] => regen::run(true),
+        ["lint"] => lint::run(),
         ["corpus", ref steps @ ..] => corpus::run(steps),
         ["bench", ref parts @ ..] => bench::run(parts),
         _ => {

@@ -150,11 +150,8 @@ fn the_evaluator_agrees_with_generated_code_and_with_ifcopenshell() {
     );
     let explained = fs::read_to_string(workspace().join("tests/differences.tsv")).unwrap();
     let is_explained = |kind: &str| {
-        ["*", "mutants"].iter().any(|item| {
-            explained
-                .lines()
-                .any(|row| row.starts_with(&format!("{item}\t{kind}\t")))
-        })
+        let start = format!("mutants\t{kind}\t");
+        explained.lines().any(|row| row.starts_with(&start))
     };
     let unexplained: Vec<_> = differences
         .iter()

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use super::measure::{Measurement, Output, in_turn};
 use super::setup::Bench;
-use crate::shell::command;
+use crate::shell::{self, command, shared};
 
 fn row(input: &str, units: u64, unit: &str, run: Measurement) {
     let (time, memory) = (run.seconds * 1e9 / units as f64, run.peak_bytes / units);
@@ -59,6 +59,14 @@ pub fn run(bench: &Bench) -> Result<()> {
         one.seconds / two.seconds
     );
     Ok(())
+}
+
+/// Fails if time or memory grows more than 15 times for an input of 10 times the size, or a limit does not hold.
+pub fn awkward_inputs(bench: &Bench) -> Result<()> {
+    let folders = [shared("corpus/schemas/ifc")?, shared("corpus/psets/p21")?];
+    let mut growth = command("python3");
+    growth.arg(shared("tools/growth.py")?).arg(&bench.expressc);
+    shell::run(growth.env("EXPRESS_SCHEMA_PATH", std::env::join_paths(folders)?))
 }
 
 /// One list of points, and one of as many triangles.

@@ -20,6 +20,7 @@ type Part = fn(&Bench) -> Result<()>;
 
 const PARTS: &[(&str, Part)] = &[
     ("growth", growth::run),
+    ("awkward", growth::awkward_inputs),
     ("models", peers::models),
     ("schemas", peers::schemas),
     ("commands", commands::run),
