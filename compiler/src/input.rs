@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// A file or a text that holds one or more schemas. Paths and strings convert to it, as paths.
+/// A file or a text that holds one or more schemas. A path or a string converts to it, and is taken as a file's path.
 ///
 /// ```
 /// use express_compiler::{Config, Input};

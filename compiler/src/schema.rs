@@ -30,7 +30,7 @@ impl Schema {
         &self.ir.name
     }
 
-    /// What loading had to say, in the order of the text.
+    /// The warnings from loading it, in source order.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

@@ -13,13 +13,13 @@ use std::fmt;
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Binary {
-    /// As Part 21 has it: the count of leading zeros that pad the first digit, then hex digits.
+    /// Part 21's encoding: the count of leading zeros that pad the first digit, then hex digits.
     padding: u8,
     nibbles: Vec<u8>,
 }
 
 impl Binary {
-    /// The bits of whole bytes.
+    /// Makes a binary of eight bits for each byte.
     pub fn from_bytes(bytes: &[u8]) -> Self {
         Self {
             padding: 0,
@@ -30,7 +30,7 @@ impl Binary {
         }
     }
 
-    /// The bits as bytes, with zeros in front to fill the first.
+    /// The bits as bytes. The first byte is padded with leading zeros.
     pub fn to_bytes(&self) -> Vec<u8> {
         let pairs = self.nibbles.rchunks(2).rev();
         pairs

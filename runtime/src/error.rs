@@ -86,7 +86,7 @@ impl Error {
         self.0.kind
     }
 
-    /// For [`ErrorKind::Incomplete`], all that reading found.
+    /// For [`ErrorKind::Incomplete`], the errors and warnings from reading the file.
     pub fn findings(&self) -> &[Finding] {
         &self.0.findings
     }
@@ -96,7 +96,7 @@ impl Error {
         &self.0.referrers
     }
 
-    /// For [`ErrorKind::Io`], what the operating system said.
+    /// For [`ErrorKind::Io`], the underlying I/O error.
     pub fn io_error(&self) -> Option<&io::Error> {
         self.0.io.as_ref()
     }

@@ -1,4 +1,4 @@
-//! Opening and saving files as models are, for crates that read and write other formats.
+//! Unpacking and atomic saving, as for Part 21 files, for crates that read and write other formats.
 
 use std::io::Write;
 use std::path::Path;
@@ -7,16 +7,16 @@ use crate::container::{self, Container};
 use crate::error::Result;
 use crate::model::Source;
 
-/// What a file holds, inside any zip, gzip or UTF-16.
+/// A file's content, after it is unzipped and decoded from UTF-16 where that is needed.
 #[derive(Debug)]
 #[allow(
     clippy::large_enum_variant,
     reason = "it is matched at once, and never stored"
 )]
 pub enum Content {
-    /// A model, of which the header has been read.
+    /// A Part 21 file whose header has been parsed.
     Part21(Source),
-    /// Text that begins with `<`.
+    /// XML or other markup: text that begins with `<`.
     Markup(Vec<u8>),
 }
 
@@ -38,7 +38,7 @@ pub(crate) fn unpack_with_container(bytes: Vec<u8>) -> Result<(Content, Containe
     Ok((content, container))
 }
 
-/// Replaces a file whole or not at all, as `Model::save` does; packed, if its name ends in `zip` or `.gz`.
+/// Replaces a file atomically, as `Model::save` does. It is compressed if its name ends in `zip` or `.gz`.
 ///
 /// # Errors
 /// If `write` fails, or the file cannot be written.

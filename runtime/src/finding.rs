@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::text::Printable;
 
-/// How bad a [`Finding`] is.
+/// The severity of a [`Finding`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Severity {
@@ -110,7 +110,7 @@ impl fmt::Display for Code {
     }
 }
 
-/// One thing that is wrong with a model, and its place.
+/// One error or warning about a model, with the instance and line that it concerns.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     pub(crate) severity: Severity,
@@ -251,7 +251,7 @@ impl Finding {
         &self.message
     }
 
-    /// Which known defect of the schema causes this finding. It is then a warning, unless
+    /// The erratum, a known defect of the schema, that causes this finding. It is then a warning, unless
     /// validation is [strict](crate::ValidateOptions::strict).
     pub fn erratum(&self) -> Option<&str> {
         self.erratum

@@ -2,7 +2,7 @@
 
 use crate::schema::Dictionary;
 
-/// The three entities that every header has. Others are kept as they are written.
+/// FILE_DESCRIPTION, FILE_NAME and FILE_SCHEMA. Any other header entity is saved unchanged.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Header {
@@ -12,7 +12,7 @@ pub struct Header {
     pub implementation_level: String,
     /// The name of the file.
     pub name: String,
-    /// When it was made, as ISO 8601 has it.
+    /// When it was made, in ISO 8601 format.
     pub time_stamp: String,
     /// Who made it.
     pub author: Vec<String>,

@@ -28,7 +28,7 @@ pub fn set_threads(count: usize) {
     THREADS.store(count, Ordering::Relaxed);
 }
 
-/// How many threads are used; see [`set_threads`].
+/// The number of threads that a call uses; see [`set_threads`].
 pub fn threads() -> usize {
     static DEFAULT: OnceLock<usize> = OnceLock::new();
     match (job::threads(), THREADS.load(Ordering::Relaxed)) {

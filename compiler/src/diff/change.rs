@@ -62,12 +62,12 @@ impl Change {
         &self.subject
     }
 
-    /// What the old version calls a subject that has moved or been renamed.
+    /// The old name of a subject that has moved or been renamed.
     pub fn old_subject(&self) -> Option<&str> {
         self.old_subject.as_deref()
     }
 
-    /// The subject without its member.
+    /// The declaration that the subject is or belongs to: `Declarer` for `Declarer.Member`.
     pub fn declaration(&self) -> &str {
         &self.subject[..self.declaration_length]
     }
@@ -87,27 +87,27 @@ impl Change {
         &self.affects
     }
 
-    /// The rules that reach a changed function, constant or attribute, each as `Declarer.Label`.
+    /// The rules that depend on a changed function, constant or attribute, each as `Declarer.Label`.
     pub fn reached_by(&self) -> &[String] {
         &self.reached_by
     }
 
-    /// For the old version's files, read under the new one.
+    /// The verdict for files of the old version that are read under the new one.
     pub fn old_files(&self) -> Verdict {
         self.files.old
     }
 
-    /// For the new version's files, read under the old one.
+    /// The verdict for files of the new version that are read under the old one.
     pub fn new_files(&self) -> Verdict {
         self.files.new
     }
 
-    /// For files of the old version as XML, which has values by name and not by position.
+    /// The verdict for files of the old version as XML, which has values by name and not by position.
     pub fn old_xml(&self) -> Verdict {
         self.old_xml.unwrap_or(self.files.old)
     }
 
-    /// For code written against the Rust that was generated from the old version.
+    /// The verdict for code written against the Rust that was generated from the old version.
     pub fn rust_api(&self) -> Verdict {
         self.rust_api
     }

@@ -1,4 +1,4 @@
-//! Writes EXPRESS: a schema in one layout, and the long form of a modular one.
+//! Formats EXPRESS text, and flattens a modular schema into its long form.
 //!
 //! ```
 //! let tidy = express_compiler::format::text("schema s;entity post;height:real;end_entity;end_schema;");
@@ -19,7 +19,7 @@ use crate::source::Sources;
 use crate::syntax::{self, Symbols};
 use crate::{Config, Diagnostic, Error, Input, limits, parallel};
 
-/// The text in the one layout, with its own kind of line end. A declaration with a syntax error is
+/// Formats a schema, and keeps its kind of line end. A declaration with a syntax error is
 /// left as it is.
 pub fn text(text: &str) -> String {
     if text.len() > limits::FILE_SIZE {
@@ -38,7 +38,7 @@ pub struct Formatted {
 }
 
 impl Formatted {
-    /// What the file should hold, in the encoding that it has.
+    /// The formatted content, in the file's original encoding.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }

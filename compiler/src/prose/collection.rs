@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::entry::{Entry, Role};
 use super::text::Text;
 
-/// [`Entry`]s by their names. Those of the same name add up, part by part.
+/// [`Entry`]s by their names. Entries of the same name are merged, part by part.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Prose {
     /// By whether it is a topic, and its name in lower case.
@@ -17,12 +17,12 @@ pub struct Prose {
 }
 
 impl Prose {
-    /// No entries.
+    /// An empty collection.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Adds an entry, or adds to the one of its name.
+    /// Adds an entry, or merges it into the existing one of that name.
     pub fn add(&mut self, entry: Entry) {
         let key = (entry.is_topic(), entry.name.to_lowercase());
         match self.entries.get_mut(&key) {
@@ -31,7 +31,7 @@ impl Prose {
         }
     }
 
-    /// These entries, and then the others.
+    /// Merges another collection into this one.
     #[must_use]
     pub fn with(mut self, others: Self) -> Self {
         others
@@ -50,12 +50,12 @@ impl Prose {
         self
     }
 
-    /// Says that something was left out in reading it. Loading a schema passes that on as the warning `incomplete-prose`.
+    /// Records that part of the source was skipped. Loading a schema passes that on as the warning `incomplete-prose`.
     pub fn warn(&mut self, file: impl Into<String>, line: u32, message: impl Into<String>) {
         self.warnings.push(((file.into(), line), message.into()));
     }
 
-    /// What is said of a rule, given as `Declarer.Label` as a finding has it.
+    /// The documentation of a rule, given as `Declarer.Label` as a finding has it.
     pub fn explain(&self, rule: &str) -> Option<&Text> {
         let (declarer, label) = rule.split_once('.')?;
         let text = &self.declaration(declarer)?.find(Role::Rule, label)?.text;

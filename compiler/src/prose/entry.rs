@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::text::Text;
 
-/// What is said of a declaration, of one of its parts, or of a topic that is no declaration.
+/// The documentation of a declaration, of one of its parts, or of a topic that is no declaration.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Entry {
     pub(crate) name: String,
@@ -18,7 +18,7 @@ pub struct Entry {
     pub(crate) place: Option<(String, u32)>,
 }
 
-/// What a part is to the [`Entry`] that has it.
+/// The kind of a part of an [`Entry`], such as an attribute or a section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Role {
@@ -41,7 +41,7 @@ impl Entry {
         }
     }
 
-    /// Says what it is, such as `property set`, if the schema does not declare it. It is then a *topic*, with a
+    /// Sets its kind, such as `property set`, if the schema does not declare it. It is then a *topic*, with a
     /// page of its own. Search finds topics, and their items that have a kind.
     #[must_use]
     pub fn kind(mut self, kind: impl Into<String>) -> Self {
@@ -77,7 +77,7 @@ impl Entry {
         self
     }
 
-    /// Says where it was written, for warnings.
+    /// Sets the file and line that it comes from, for warnings.
     #[must_use]
     pub fn at(mut self, file: impl Into<String>, line: u32) -> Self {
         self.place = Some((file.into(), line));

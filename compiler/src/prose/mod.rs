@@ -1,4 +1,4 @@
-//! What a schema means, in words: documentation as plain data, wherever it comes from.
+//! Documentation for a schema's declarations, as data that is independent of its source format.
 //!
 //! A schema says that a `post` has a `height`, and not from where to where it is measured. [`Prose`] says so,
 //! by name. [`Config::prose`](crate::Config::prose) takes it into generated doc comments and reference sites.

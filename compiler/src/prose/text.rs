@@ -5,7 +5,7 @@ use std::sync::Arc;
 /// Deeper elements are dropped, and their words kept, so that every back end may recurse.
 const MOST_DEPTH: usize = 120;
 
-/// Words, and elements that hold more of them. `Display` gives it as plain text.
+/// Rich text: a tree of words and markup elements. `Display` gives it as plain text.
 ///
 /// ```
 /// use express_compiler::prose::{Element, Text};
@@ -25,7 +25,7 @@ pub(crate) enum Node {
     Element(Element, Text),
 }
 
-/// What a part of a [`Text`] is.
+/// A markup element of a [`Text`], such as a paragraph or a list.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Element {
@@ -85,7 +85,7 @@ pub enum Element {
     Field(String),
 }
 
-/// Why blocks are set apart. Their own words say so too, as in "NOTE …".
+/// The kind of a call-out, such as a note. Its text has the label too, as in "NOTE …".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Aside {
@@ -102,7 +102,7 @@ pub enum Aside {
 }
 
 impl Text {
-    /// No words.
+    /// An empty text.
     pub fn new() -> Self {
         Self::default()
     }

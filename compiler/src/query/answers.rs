@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::lines::Position;
 use crate::Diagnostic;
 
-/// What a name or another piece of text is.
+/// The kind of a symbol or a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -42,7 +42,7 @@ pub enum Kind {
     Remark,
 }
 
-/// A part of a file.
+/// A range of text in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Location {
     pub(super) path: PathBuf,
@@ -69,12 +69,12 @@ pub struct Edit {
 }
 
 impl Edit {
-    /// What is replaced.
+    /// The range that is replaced.
     pub fn location(&self) -> &Location {
         &self.location
     }
 
-    /// What takes its place.
+    /// The replacement text.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -90,7 +90,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// As `check` gives it.
+    /// The diagnostic, as `expressc check` reports it.
     pub fn diagnostic(&self) -> &Diagnostic {
         &self.diagnostic
     }
@@ -111,7 +111,7 @@ impl Problem {
     }
 }
 
-/// Something that a schema declares.
+/// A declared name, such as an entity, an attribute or a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Symbol {
     pub(super) name: String,
@@ -123,22 +123,22 @@ pub struct Symbol {
 }
 
 impl Symbol {
-    /// As it is declared.
+    /// The name, spelled as in its declaration.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// What sort of thing it is.
+    /// Its kind, such as entity or attribute.
     pub fn kind(&self) -> Kind {
         self.kind
     }
 
-    /// On one line, such as the type of an attribute; may be empty.
+    /// A one-line description, such as the type of an attribute; may be empty.
     pub fn detail(&self) -> &str {
         &self.detail
     }
 
-    /// Of its name.
+    /// The location of its name.
     pub fn location(&self) -> &Location {
         &self.location
     }
@@ -154,7 +154,7 @@ impl Symbol {
     }
 }
 
-/// What to tell of a name.
+/// The content of an editor's tooltip for a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
     pub(super) range: Range<Position>,
@@ -163,7 +163,7 @@ pub struct Hover {
 }
 
 impl Hover {
-    /// The name.
+    /// The range of the name under the cursor.
     pub fn range(&self) -> Range<Position> {
         self.range.clone()
     }
@@ -179,7 +179,7 @@ impl Hover {
     }
 }
 
-/// A word that may be typed.
+/// A suggestion for code completion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completion {
     pub(super) name: String,
@@ -188,12 +188,12 @@ pub struct Completion {
 }
 
 impl Completion {
-    /// The whole word.
+    /// The whole word to insert.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// What sort of thing it is.
+    /// Its kind, such as entity or attribute.
     pub fn kind(&self) -> Kind {
         self.kind
     }

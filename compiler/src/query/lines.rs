@@ -13,7 +13,7 @@ pub struct Position {
 }
 
 impl Position {
-    /// One beyond the end of its line or of the text stands for that end.
+    /// A position. One past the end of its line or of the text is clamped to that end.
     pub fn new(line: u32, column: u32) -> Self {
         Self { line, column }
     }

@@ -11,7 +11,7 @@ use super::workspace::Workspace;
 use crate::source::Span;
 
 impl Workspace {
-    /// Where the name at this place is declared. An attribute of a SELECT may be in several entities.
+    /// Go to definition: where the name at this position is declared. An attribute of a SELECT may be in several entities.
     pub fn definitions(&mut self, path: impl AsRef<Path>, position: Position) -> Vec<Location> {
         let index = self.index(path.as_ref());
         let Some(name) = index.name_at(position) else {
@@ -27,7 +27,7 @@ impl Workspace {
             .collect()
     }
 
-    /// Where it is mentioned in the workspace: in code, in strings such as those for TYPEOF, and in tags.
+    /// Find references: where the name is used in the workspace, in code, in strings such as those for TYPEOF, and in tags.
     pub fn references(
         &mut self,
         path: impl AsRef<Path>,
@@ -51,7 +51,7 @@ impl Workspace {
             .collect()
     }
 
-    /// What the name at this place is.
+    /// The tooltip for the name at this position.
     pub fn hover(&mut self, path: impl AsRef<Path>, position: Position) -> Option<Hover> {
         let index = self.index(path.as_ref());
         let name = index.name_at(position)?;
@@ -138,7 +138,7 @@ impl Workspace {
         Some(index.symbol(entity_at(index, position)?))
     }
 
-    /// Its direct supertypes.
+    /// The direct supertypes of the entity at this position.
     pub fn supertypes(&mut self, path: impl AsRef<Path>, position: Position) -> Vec<Symbol> {
         let index = self.index(path.as_ref());
         let names = entity_at(index, position)
@@ -150,7 +150,7 @@ impl Workspace {
             .collect()
     }
 
-    /// Its direct subtypes in the workspace.
+    /// The direct subtypes, in the workspace, of the entity at this position.
     pub fn subtypes(&mut self, path: impl AsRef<Path>, position: Position) -> Vec<Symbol> {
         let index = self.wide_index(path.as_ref(), position);
         let Some(entity) = entity_at(&index, position) else {

@@ -13,7 +13,7 @@ use crate::diagnostic::Locator;
 use crate::source::Span;
 use crate::{Config, Diagnostic, Error, Input, format, load};
 
-/// The files that an editor has open, among those on disk.
+/// The schema files on disk, overlaid with the unsaved text of those that an editor has open.
 ///
 /// An interfaced schema is looked for beside the open files, in the include folders of the [`Config`],
 /// and in the workspace's folders. A question may be about a file that is not open.
@@ -25,7 +25,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// Errata in `config` play no part.
+    /// An empty workspace. Errata in `config` are ignored.
     ///
     /// # Errors
     /// If `config` has an unknown code, or an include folder that cannot be read.
@@ -46,12 +46,12 @@ impl Workspace {
         self.refresh();
     }
 
-    /// Says that files on disk may have changed.
+    /// Drops what is cached of the files on disk. Call it when they may have changed.
     pub fn refresh(&mut self) {
         (self.files.is_catalog_current, self.index) = (false, None);
     }
 
-    /// From now on, `text` stands for the file, which need not exist.
+    /// Opens a document: `text` is used in place of the file on disk, which need not exist.
     pub fn open(&mut self, path: impl AsRef<Path>, text: impl Into<String>) {
         let path = path.as_ref();
         self.files
@@ -60,7 +60,7 @@ impl Workspace {
         self.refresh();
     }
 
-    /// Replaces a part of an open file. It does nothing to any other.
+    /// Replaces a range in an open document. It does nothing if the file is not open.
     pub fn edit(&mut self, path: impl AsRef<Path>, range: Range<Position>, text: &str) {
         let Some(document) = self.files.open.get_mut(&real(path.as_ref())) else {
             return;
@@ -73,7 +73,7 @@ impl Workspace {
         self.index = None;
     }
 
-    /// The file on disk counts again.
+    /// Closes a document, so that the file on disk is used again.
     pub fn close(&mut self, path: impl AsRef<Path>) {
         self.files.open.remove(&real(path.as_ref()));
         self.refresh();

@@ -29,7 +29,7 @@ impl<'m> Instance<'m> {
         Some((segment, *cells.get(slot as usize)?))
     }
 
-    /// The string or the enumeration item in an explicit attribute, without a copy. `None` if it has anything else
+    /// The string or the enumeration item in an explicit attribute, without a copy. `None` if it has another kind of value
     /// there, or no such attribute.
     pub fn text(self, attribute: &str) -> Option<&'m str> {
         let (store, (segment, mut cell)) =
@@ -47,7 +47,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The instances in an explicit or inverse attribute, at any depth of lists and in order. Broken references are
-    /// passed over, and an attribute that it lacks has none.
+    /// skipped, and an attribute that the entity lacks gives no instances.
     pub fn related(self, attribute: &str) -> impl Iterator<Item = Self> + use<'m> {
         let (store, root) = (&self.core.store, self.root_named(attribute));
         // Most attributes hold one reference, which then needs no allocation.

@@ -14,7 +14,7 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
-    /// Keeps the file as it was read, byte for byte, but for what edits have changed.
+    /// Preserves the original text byte for byte, except for the values that were edited.
     pub fn new() -> Self {
         Self::default()
     }

@@ -10,7 +10,7 @@ use crate::value::Value;
 use crate::write::tokens;
 
 impl<S> Model<S> {
-    /// The text that it was read from, unpacked. `None` once it has been changed, or if it was never read.
+    /// The Part 21 source text, uncompressed. `None` after an edit, and for a model that was not read from a file.
     pub fn source(&self) -> Option<&[u8]> {
         let core = self.core();
         let is_as_read = !core.is_new
@@ -22,7 +22,7 @@ impl<S> Model<S> {
 }
 
 impl Instance<'_> {
-    /// Where its record stands in the model's [source](Model::source), from `#` to `;`.
+    /// The byte range of its record in the model's [source](Model::source), from `#` to `;`.
     pub fn source_range(self) -> Option<Range<usize>> {
         Some(
             RecordText::find(&self.core.store, self.index)
@@ -33,7 +33,7 @@ impl Instance<'_> {
 }
 
 impl<Reference> Value<Reference> {
-    /// As a file has it, in ASCII and standard spelling. `number` gives the number of an instance.
+    /// Formats the value as Part 21 text, in ASCII. `number` gives the number of an instance.
     pub fn to_part_21(&self, number: impl Fn(&Reference) -> u64) -> String {
         let mut out = Vec::new();
         self.spell(&mut out, &number);

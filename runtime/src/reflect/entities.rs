@@ -91,11 +91,11 @@ pub struct AttributeInfo {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AttributeKind {
-    /// The record holds it.
+    /// Explicit: the value is stored in the record.
     Explicit,
-    /// The schema computes it.
+    /// DERIVE: the value is computed by an expression of the schema.
     Derived,
-    /// It lists the instances that refer to this one.
+    /// INVERSE: the value is the instances that refer to this one.
     Inverse,
 }
 
@@ -148,7 +148,7 @@ impl AttributeInfo {
         }
     }
 
-    /// Itself before any redeclaration. If that is explicit, a record has a value for it, which is written
+    /// The original declaration, before any subtype redeclared it. If that is explicit, a record has a value for it, which is written
     /// as that type asks; or `*`, if the attribute has become derived.
     pub fn first_declaration(self) -> Self {
         Self {

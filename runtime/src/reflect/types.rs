@@ -25,7 +25,7 @@ pub enum ValueType {
     Binary(Option<Width>),
     /// An instance of this entity or a subtype.
     Entity(EntityInfo),
-    /// What TYPE declares: an enumeration, a SELECT, or a new name for another type.
+    /// A defined type: an enumeration, a SELECT, or an alias of another type.
     Defined(TypeInfo),
     /// A LIST, SET, BAG or ARRAY.
     Aggregate(AggregateInfo),
@@ -43,7 +43,7 @@ pub struct Width(&'static schema::Width);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Bound {
-    /// The same for all instances.
+    /// A constant.
     Fixed(i64),
     /// `?`
     Unbounded,
@@ -92,7 +92,7 @@ impl ValueType {
         }
     }
 
-    /// What it is without any new names. Enumerations and SELECTs stay [`Defined`](Self::Defined).
+    /// The type with all aliases (`TYPE a = b`) resolved. Enumerations and SELECTs stay [`Defined`](Self::Defined).
     pub fn resolved(self) -> Self {
         match self {
             Self::Defined(TypeInfo { dictionary, id }) => {
@@ -187,7 +187,7 @@ impl TypeInfo {
         self.dictionary[self.id].name
     }
 
-    /// The type that it is a new name for, unless it is an enumeration or a SELECT.
+    /// The type that it is an alias of, unless it is an enumeration or a SELECT.
     pub fn underlying(self) -> Option<ValueType> {
         match self.dictionary[self.id].underlying {
             Underlying::Type(ty) => Some(ValueType::new(self.dictionary, ty)),

@@ -32,14 +32,14 @@ impl ValidateOptions {
         Self::default()
     }
 
-    /// Makes errors of the `encoding`, `notation` and `header` warnings, and of those that
+    /// Turns these warnings into errors: `encoding`, `notation`, `header`, and those that
     /// an [erratum](crate::Finding::erratum) explains.
     #[must_use]
     pub fn strict(self, is_strict: bool) -> Self {
         Self { is_strict, ..self }
     }
 
-    /// Reports only what matches this or another such pattern, and what could not be read.
+    /// Reports only the findings that match one of the `only` patterns, and errors from reading the file.
     #[must_use]
     pub fn only(mut self, pattern: impl Into<String>) -> Self {
         self.only.push(pattern.into());
@@ -62,7 +62,7 @@ impl ValidateOptions {
         }
     }
 
-    /// Uses so many threads for this call. 0, the default, leaves it to [`set_threads`](crate::set_threads).
+    /// Sets the number of threads for this call. 0, the default, leaves it to [`set_threads`](crate::set_threads).
     #[must_use]
     pub fn threads(mut self, count: usize) -> Self {
         self.job.threads = count;

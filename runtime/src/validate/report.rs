@@ -6,7 +6,7 @@ use std::fmt;
 use crate::finding::{Code, Finding, Severity};
 use crate::logical::Logical;
 
-/// All that is wrong with a model, in the order of its file. It prints a finding a line.
+/// The findings of a validation, in file order. `Display` prints one on each line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Report {
