@@ -18,7 +18,25 @@ fn main() -> Result<(), Box<dyn Error>> {
     quiet.compile("schemas/nesting.exp")?;
     quiet.compile("schemas/spelled.exp")?;
     quiet.compile("schemas/walks.exp")?;
+    quiet
+        .clone()
+        .common("fences")
+        .compile_all(["schemas/fences.exp"])?;
+    let only_posts = quiet.clone().common("posts").only(["pole"]);
+    let gates = quiet.clone().extern_schema("COLUMNS_4X2", "::columns_4x2");
+    express_schemas::compile_with(&gates, ["COLUMNS_4X2", "schemas/gates.exp"])?;
+    let locks = gates.extern_schema("gates", "crate::extensions::gates");
+    express_schemas::compile_with(
+        &locks,
+        ["COLUMNS_4X2", "schemas/gates.exp", "schemas/locks.exp"],
+    )?;
+    let columns = ["COLUMNS_2X3", "COLUMNS_4", "COLUMNS_4X2"];
+    express_schemas::compile_with(&quiet.clone().common("columns"), columns)?;
     let out_dir = std::env::var("OUT_DIR")?;
+    let versions = only_posts.load_all(["schemas/fences.exp"])?;
+    only_posts
+        .generate(&versions)?
+        .write_to(format!("{out_dir}/only_posts"))?;
     let points = Config::new().only(["point"]).load("schemas/workshop.exp")?;
     points.generate().write_to(format!("{out_dir}/points"))?;
     let no_rules = Config::new()
@@ -31,7 +49,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     Config::new()
         .errata("schemas/slips.errata")
         .compile("schemas/slips.exp")?;
-    quiet.compile("../schemas/bundled/COLUMNS_4X2.exp")?;
     let templates = express_ifc::templates::Templates::for_schema("COLUMNS_4")?
         .with(express_ifc::templates::Templates::open("ifc/templates")?);
     templates.compile(express_evaluator::schema_named("COLUMNS_4")?)?;

@@ -11,12 +11,27 @@ use crate::output::printable;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Where the crate finds `express-runtime`.
+#[derive(Clone, Copy)]
 pub enum Runtime<'a> {
     Path(&'a Path),
     /// An address, and perhaps a revision.
     Git(&'a str, Option<&'a str>),
     /// The source that this program was built from.
     OwnSource,
+}
+
+/// What a crate is made of, besides the modules of its schemas.
+pub struct Contents<'a> {
+    pub name: &'a str,
+    pub schemas: &'a [Schema],
+    /// The name of the module of common views.
+    pub common: Option<&'a str>,
+    /// The stem and the text of each module of property sets.
+    pub sets: &'a [(String, String)],
+    pub runtime: Runtime<'a>,
+    /// Each extern schema, and the Rust path of its module.
+    pub externs: &'a [(String, String)],
+    pub extern_crates: &'a [PathBuf],
 }
 
 pub fn check_name(name: &str) -> Result<String, &'static str> {
@@ -38,17 +53,23 @@ pub fn check_name(name: &str) -> Result<String, &'static str> {
 }
 
 /// The crate's files, without a Cargo.toml, lib.rs or validator that the user has made their own.
-pub fn generate(
-    name: &str,
-    schemas: &[Schema],
-    sets: &[(String, String)],
-    runtime: Runtime,
-    out: &Path,
-) -> anyhow::Result<Generated> {
-    let manifest = |marker: &str| {
-        dependency(runtime, out).map(|source| manifest(marker, name, &source, !sets.is_empty()))
+pub fn generate(contents: &Contents, modules: Generated, out: &Path) -> anyhow::Result<Generated> {
+    let manifest = |marker: &str| -> anyhow::Result<String> {
+        let source = dependency(contents.runtime, out)?;
+        Ok(
+            manifest(marker, contents.name, &source, !contents.sets.is_empty())
+                + &extern_dependencies(contents, out)?,
+        )
     };
-    let (generated, kept) = whole_crate::generate(name, schemas, sets, out, manifest)?;
+    let Contents {
+        name,
+        schemas,
+        common,
+        sets,
+        ..
+    } = *contents;
+    let (generated, kept) =
+        whole_crate::generate(name, schemas, modules, common, sets, out, manifest)?;
     for path in kept {
         writeln!(
             anstream::stderr(),
@@ -82,6 +103,7 @@ version = "0.1.0"
 edition = "2024"
 
 [features]
+serde = ["express-runtime/serde"]
 zip = ["express-runtime/zip"]
 
 [dependencies]
@@ -90,9 +112,60 @@ zip = ["express-runtime/zip"]
     )
 }
 
+/// A line for each crate that holds an extern schema.
+fn extern_dependencies(contents: &Contents, out: &Path) -> anyhow::Result<String> {
+    let mut lines = String::new();
+    let mut libraries = Vec::new();
+    for dir in contents.extern_crates {
+        let path = dir.join("Cargo.toml");
+        let manifest =
+            std::fs::read_to_string(&path).with_context(|| path.display().to_string())?;
+        let name = package_name(&manifest)
+            .with_context(|| format!("{} names no package", path.display()))?;
+        lines += &format!(
+            "{name} = {{ {} }}\n",
+            path_entry(&as_given(dir.canonicalize()?, dir, out)?)?
+        );
+        libraries.push(name.replace('-', "_"));
+    }
+    for (schema, path) in contents.externs {
+        let library = path
+            .strip_prefix("::")
+            .and_then(|path| path.split("::").next());
+        if let Some(library) =
+            library.filter(|library| !libraries.iter().any(|known| known == library))
+        {
+            bail!(
+                "the crate needs the crate {library}, which has {schema}; give its folder with --extern-crate DIR"
+            );
+        }
+    }
+    Ok(lines)
+}
+
+fn package_name(manifest: &str) -> Option<String> {
+    let package = manifest
+        .lines()
+        .skip_while(|line| line.trim() != "[package]");
+    let mut entries = package.filter_map(|line| line.split_once('='));
+    let (_, value) = entries.find(|(key, _)| key.trim() == "name")?;
+    check_name(value.split(['"', '\'']).nth(1)?).ok()
+}
+
+/// A string of JSON is one of TOML too.
+fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+/// A relative path stays so, for a crate that is committed beside the one that it depends on.
+fn as_given(found: PathBuf, given: &Path, out: &Path) -> std::io::Result<PathBuf> {
+    Ok(match given.is_relative() {
+        true => relative(&found, &resolved(out)?),
+        false => found,
+    })
+}
+
 fn dependency(runtime: Runtime, out: &Path) -> anyhow::Result<String> {
-    // A string of JSON is one of TOML too.
-    let quoted = |text: &str| serde_json::Value::from(text).to_string();
     let path = match runtime {
         Runtime::Git(url, None) => return Ok(format!("git = {}", quoted(url))),
         Runtime::Git(url, Some(rev)) => {
@@ -107,15 +180,14 @@ fn dependency(runtime: Runtime, out: &Path) -> anyhow::Result<String> {
                     format!("{} does not hold the crate express-runtime", path.display())
                 })?
                 .canonicalize()?;
-            // A relative path stays so, for a crate that is committed beside the runtime.
-            if path.is_relative() {
-                relative(&found, &resolved(out)?)
-            } else {
-                found
-            }
+            as_given(found, path, out)?
         }
         Runtime::OwnSource => own_runtime()?,
     };
+    path_entry(&path)
+}
+
+fn path_entry(path: &Path) -> anyhow::Result<String> {
     let text = path
         .to_str()
         .context("Cargo.toml can only hold a path that is UTF-8")?;

@@ -1,9 +1,10 @@
 //! The calls for a build.rs.
 
+use std::collections::BTreeSet;
 use std::env;
 use std::path::Path;
 
-use crate::{Config, Error, Input, Schema};
+use crate::{Config, Diagnostic, Error, Input, Schema};
 
 /// Cargo repeats them on every build, so few are shown.
 const WARNINGS_SHOWN: usize = 3;
@@ -34,6 +35,31 @@ impl Config {
     /// # Errors
     /// If the schema has errors or cannot be read, or this is no build script.
     pub fn compile(&self, input: impl Into<Input>) -> Result<(), Error> {
+        self.compile_all([input])
+    }
+
+    /// As [`compile`](Self::compile), for inputs that interface each other or that get a [common](Self::common) module.
+    ///
+    /// ```no_run
+    /// express_compiler::Config::new().common("ifc").compile_all(["IFC2X3.exp", "IFC4.exp"])?;
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`compile`](Self::compile) and [`generate`](Self::generate).
+    pub fn compile_all(
+        &self,
+        inputs: impl IntoIterator<Item = impl Into<Input>>,
+    ) -> Result<(), Error> {
+        self.compile_loaded(|config| config.load_all(inputs))
+    }
+
+    /// As `compile_all`, for the schemas that `load` gives. For express-schemas only.
+    #[doc(hidden)]
+    pub fn compile_loaded(
+        &self,
+        load: impl FnOnce(&Self) -> Result<Vec<Schema>, Error>,
+    ) -> Result<(), Error> {
         let outside_cargo = "OUT_DIR is not set: `compile` is for build.rs; elsewhere call `load`, `generate` and `write_to`";
         let out_dir = env::var_os("OUT_DIR").ok_or_else(|| Error::message(outside_cargo))?;
         // With nothing to watch, cargo would watch the whole package.
@@ -48,12 +74,12 @@ impl Config {
         let folders = self.include_dirs.iter().chain(&self.prose.folders);
         let folders = folders.map(AsRef::as_ref);
         watch(folders.filter(|folder| !busy.iter().any(|busy| busy.starts_with(real(folder)))));
-        for schema in self.load_all([input])? {
+        let schemas = load(self)?;
+        for schema in &schemas {
             watch(schema.files().iter().map(AsRef::as_ref));
-            warn(&schema);
-            schema.generate().write_to(&out_dir)?;
+            warn(schema);
         }
-        Ok(())
+        self.generate(&schemas)?.write_to(&out_dir)
     }
 }
 
@@ -64,7 +90,21 @@ fn watch<'p>(paths: impl IntoIterator<Item = &'p Path>) {
 }
 
 fn warn(schema: &Schema) {
-    let mut warnings: Vec<_> = schema.warnings().iter().collect();
+    let ir = schema.ir();
+    // Nobody can act on the lints of a published schema, and an extern schema's own build has shown them.
+    let origins = ir.declaration_ids().map(|id| ir.declaration(id).1);
+    let extern_files = origins
+        .filter(|origin| schema.wishes.is_extern(&origin.schema))
+        .map(|origin| origin.span.file);
+    let quiet_files: BTreeSet<_> = extern_files
+        .filter(|&file| file != ir.span.file)
+        .chain(ir.edition.as_ref().map(|_| ir.span.file))
+        .map(|file| ir.sources.files[file as usize].name.as_str())
+        .collect();
+    let is_shown = |warning: &&Diagnostic| {
+        warning.is_tolerated_error() || !quiet_files.contains(warning.file())
+    };
+    let mut warnings: Vec<_> = schema.warnings().iter().filter(is_shown).collect();
     warnings.sort_by_key(|warning| !warning.is_tolerated_error());
     for warning in warnings.iter().take(WARNINGS_SHOWN) {
         let file = Path::new(warning.file())

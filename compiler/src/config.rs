@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::diagnostic::{Code, Locator, Report, did_you_mean};
 use crate::load::{self, Compilation, Goal, Settings};
 use crate::prose::{Prose, attach};
-use crate::rust::Wishes;
+use crate::rust::{ExternSchema, Wishes};
 use crate::source::Sources;
 use crate::{Diagnostic, Error, Input, Schema, Severity, ir, parallel};
 
@@ -25,7 +25,7 @@ pub struct Config {
     pub(crate) errata: Vec<Input>,
     levels: Vec<(String, Level)>,
     deny_warnings: bool,
-    wishes: Wishes,
+    pub(crate) wishes: Wishes,
     pub(crate) prose: Arc<Prose>,
 }
 
@@ -138,6 +138,51 @@ impl Config {
     #[must_use]
     pub fn rules(mut self, generate: bool) -> Self {
         self.wishes.omits_rules = !generate;
+        self
+    }
+
+    /// Also generates a module of this name, with views and editors for what all the schemas share. Its `Model` opens
+    /// a file of any of them. Give the schemas to [`compile_all`](Self::compile_all) or [`generate`](Self::generate),
+    /// the oldest first, and put their modules beside it, under their own names.
+    ///
+    /// ```
+    /// use express_compiler::{Config, Input};
+    ///
+    /// let config = Config::new().common("fence");
+    /// let schemas = config.load_all([
+    ///     Input::text("v1.exp", "SCHEMA v1; ENTITY post; height : REAL; END_ENTITY; END_SCHEMA;"),
+    ///     Input::text("v2.exp", "SCHEMA v2; ENTITY post; height : OPTIONAL REAL; END_ENTITY; END_SCHEMA;"),
+    /// ])?;
+    /// let generated = config.generate(&schemas)?;
+    /// let (_, rust) = generated.files().find(|(path, _)| path.ends_with("fence/entities.rs")).unwrap();
+    /// assert!(rust.contains("pub fn height(&self) -> rt::Result<Option<f64>>"));
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    #[must_use]
+    pub fn common(mut self, module: impl Into<String>) -> Self {
+        self.wishes.common = Some(module.into());
+        self
+    }
+
+    /// Says that the Rust types of an interfaced schema exist already, in the module at `path`, such as `::ifc4` or
+    /// `crate::ifc4`. Only what is new is then generated: its entities are subtypes of that module's, and its `Model`
+    /// opens that schema's files too. The schema's text must still be at hand, as an input or in an include folder.
+    ///
+    /// ```
+    /// let text = "SCHEMA base; ENTITY post; END_ENTITY; END_SCHEMA;
+    ///     SCHEMA gates; USE FROM base; ENTITY gate_post SUBTYPE OF (post); END_ENTITY; END_SCHEMA;";
+    /// let config = express_compiler::Config::new().extern_schema("base", "::base");
+    /// let generated = config.load_text("gates.exp", text)?.generate();
+    /// let has = |item| generated.files().any(|(_, rust)| rust.contains(item));
+    /// assert!(has("pub struct GatePost") && !has("pub struct Post"));
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    #[must_use]
+    pub fn extern_schema(mut self, schema: impl Into<String>, path: impl Into<String>) -> Self {
+        self.wishes.externs.push(ExternSchema {
+            name: schema.into(),
+            path: path.into(),
+        });
         self
     }
 
@@ -272,12 +317,17 @@ impl Config {
                 self.judge(all().cloned().collect(), &sources),
             ));
         }
-        if let Some(complaint) = self
-            .wishes
-            .complaint(roots.iter().filter_map(|root| root.ir.as_ref()))
-        {
+        let loaded: Vec<_> = roots.iter().filter_map(|root| root.ir.as_ref()).collect();
+        if let Some(complaint) = self.wishes.complaint(&loaded) {
             return Err(Error::message(complaint));
         }
+        // An extern schema is given only to be interfaced.
+        roots.retain(|root| {
+            !root
+                .ir
+                .as_ref()
+                .is_some_and(|ir| self.wishes.is_extern(&ir.name))
+        });
         let schemas = roots.into_iter().filter_map(|root| {
             let warnings = self.judge([reports.clone(), root.reports].concat(), &sources);
             Some((

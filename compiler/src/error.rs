@@ -29,7 +29,9 @@ impl Error {
         Self(Kind::Io(path.as_ref().to_owned(), error))
     }
 
-    pub(crate) fn message(message: impl Into<String>) -> Self {
+    /// For the compiler and express-schemas only.
+    #[doc(hidden)]
+    pub fn message(message: impl Into<String>) -> Self {
         Self(Kind::Message(message.into()))
     }
 

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-use crate::{Error, Schema, rust};
+use crate::{Config, Error, Schema, rust};
 
-/// The Rust for one schema: `name.rs`, which is the module, and the files that it includes from
+/// The Rust for one or more schemas. Each has `name.rs`, which is the module, and the files that it includes from
 /// the folder `name`. `name` is the schema's name in lower case.
 ///
 /// ```
@@ -22,16 +22,45 @@ pub struct Generated {
 impl Schema {
     /// Generates Rust, in memory. The same schema always gives the same text.
     pub fn generate(&self) -> Generated {
-        Generated {
-            files: rust::generate(&self.ir, &self.wishes)
+        Generated::new(rust::generate(&self.ir, &self.wishes))
+    }
+}
+
+impl Config {
+    /// Generates the module of each schema, in memory, and then the [common](Self::common) module if one is asked for.
+    ///
+    /// # Errors
+    /// If two modules would have one name, or the common module has a name that Rust refuses or fewer than two schemas.
+    pub fn generate(&self, schemas: &[Schema]) -> Result<Generated, Error> {
+        let versions: Vec<_> = schemas.iter().map(Schema::ir).collect();
+        if let Some(complaint) = self.wishes.complaint_of_modules(&versions) {
+            return Err(Error::message(complaint));
+        }
+        let name = self.wishes.common.as_ref();
+        let common = name.map(|name| rust::generate_common(name, &versions, &self.wishes));
+        let mut files = Vec::new();
+        for (place, schema) in schemas.iter().enumerate() {
+            let mut wishes = schema.wishes.clone();
+            if let (Some(only), Some(common)) = (&mut wishes.only, &common) {
+                only.extend_from_slice(&common.only[place]);
+            }
+            files.extend(rust::generate(&schema.ir, &wishes));
+        }
+        files.extend(common.into_iter().flat_map(|common| common.files));
+        Ok(Generated::new(files))
+    }
+}
+
+impl Generated {
+    fn new(files: Vec<(String, String)>) -> Self {
+        Self {
+            files: files
                 .into_iter()
                 .map(|(path, text)| (path.into(), text))
                 .collect(),
         }
     }
-}
 
-impl Generated {
     /// Each file's relative path and its text, the module first.
     pub fn files(&self) -> impl Iterator<Item = (&Path, &str)> {
         self.files
@@ -144,6 +173,8 @@ pub mod whole_crate {
     pub fn generate<E>(
         name: &str,
         schemas: &[Schema],
+        modules: Generated,
+        common: Option<&str>,
         sets: &[(String, String)],
         dir: &Path,
         manifest: impl FnOnce(&str) -> Result<String, E>,
@@ -156,6 +187,7 @@ pub mod whole_crate {
         let roots = rust::crate_root(
             name,
             &schemas.iter().map(Schema::ir).collect::<Vec<_>>(),
+            common,
             sets,
         );
         let frame = [("Cargo.toml".to_owned(), manifest)]
@@ -167,10 +199,7 @@ pub mod whole_crate {
         let further = sets
             .iter()
             .map(|(stem, text)| (PathBuf::from(format!("{stem}.rs")), text.clone()));
-        let modules = schemas
-            .iter()
-            .flat_map(|schema| schema.generate().files)
-            .chain(further);
+        let modules = modules.files.into_iter().chain(further);
         files.extend(modules.map(|(path, text)| (Path::new(rust::MODULES).join(path), text)));
         Ok((
             Generated { files },

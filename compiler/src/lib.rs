@@ -16,6 +16,15 @@
 
 #[cfg(feature = "diff")]
 pub mod diff;
+/// Common views match declarations as the diff does, and need no feature.
+#[cfg(not(feature = "diff"))]
+#[allow(dead_code, unused_imports, reason = "the rest is for the diff")]
+mod diff {
+    pub(crate) mod align;
+    mod fingerprint;
+    pub(crate) mod matching;
+    pub(crate) mod sides;
+}
 #[cfg(feature = "format")]
 pub mod format;
 pub mod prose;

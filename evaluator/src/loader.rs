@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use express_compiler::{Config, Input, ir};
+use express_compiler::{Config, Input};
 use express_runtime::__private::declared_schemas;
 use express_runtime::{Header, Model, ReadOptions, Schema, Source};
-use express_schemas::{Found, Official};
+use express_schemas::{with_edition, with_official_errata};
 
 use crate::error::{Cause, Error, Result};
 use crate::loaded::Loaded;
@@ -38,7 +38,7 @@ pub struct Loader {
 /// # Errors
 /// If it is not at hand. The message says how to get it.
 pub fn find(name: &str) -> Result<Input> {
-    Ok(input(&express_schemas::find(name)?))
+    Ok(express_schemas::find(name)?.input())
 }
 
 impl Loader {
@@ -127,7 +127,7 @@ impl Loader {
         let input = match (&self.fixed, names.first()) {
             (Some(fixed), None) => fixed.clone(),
             (Some(fixed), Some((name, _))) => fixed.clone().root_if_declared(*name),
-            (None, Some(_)) => input(&express_schemas::find_declared(&names)?),
+            (None, Some(_)) => express_schemas::find_declared(&names)?.input(),
             (None, None) => {
                 let message = "the model names no schema in FILE_SCHEMA".to_owned();
                 return Err(Error::new(Cause::Other(message)));
@@ -173,47 +173,4 @@ impl Default for Loader {
     fn default() -> Self {
         Self::new()
     }
-}
-
-fn with_official_errata(config: Config) -> Config {
-    config.over_errata(Input::text("official.errata", express_schemas::errata()))
-}
-
-fn with_edition(mut schema: express_compiler::Schema) -> express_compiler::Schema {
-    let (text, path) = schema.own_file();
-    // The catalog's digest is of the bytes, which the text is only if they were UTF-8.
-    let bytes = path
-        .filter(|_| !text.is_ascii())
-        .and_then(|path| std::fs::read(path).ok());
-    let official = express_schemas::identify(
-        schema.name(),
-        bytes.as_deref().unwrap_or(text.as_bytes()),
-        path,
-    );
-    schema.set_edition(official.map(edition));
-    schema
-}
-
-fn edition(official: &Official) -> ir::Edition {
-    let all = express_schemas::editions(official.declared_name());
-    ir::Edition {
-        name: official.name(),
-        aliases: official.aliases(),
-        identifiers: all
-            .filter_map(|other| Some((other.identifier()?, other.name())))
-            .collect(),
-    }
-}
-
-fn input(found: &Found) -> Input {
-    let bundled = || {
-        Input::text(
-            format!("{}.exp", found.name()),
-            found.bundled_text().unwrap_or_default(),
-        )
-    };
-    found
-        .path()
-        .map_or_else(bundled, Input::path)
-        .root_if_declared(found.name())
 }

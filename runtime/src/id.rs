@@ -8,7 +8,8 @@ use std::marker::PhantomData;
 /// Names an instance of any entity in one model.
 ///
 /// An id never comes to mean another instance: once its instance is removed, or with any other
-/// model than a clone that has the instance too, it gives an error.
+/// model than a clone that has the instance too, it gives an error. A deserialised id is the exception: it
+/// names the instance of its number in whichever model it is given to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct AnyId {
     pub(crate) model: u64,
@@ -17,6 +18,9 @@ pub struct AnyId {
 }
 
 impl AnyId {
+    /// The model in a deserialised id, which has only a number.
+    pub(crate) const ANY_MODEL: u64 = u64::MAX;
+
     /// The number after `#` in the file.
     pub fn number(self) -> u64 {
         self.number

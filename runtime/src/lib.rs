@@ -17,13 +17,15 @@
 //! # Ok::<(), express_runtime::Error>(())
 //! ```
 //!
-//! The feature `zip` adds packed models: zip archives such as `.ifczip`, and gzip.
+//! The feature `zip` adds packed models: zip archives such as `.ifczip`, and gzip. The feature `serde` adds
+//! `Serialize` and `Deserialize` to ids, values and generated types, and `Serialize` to instances and reports.
 
 #![deny(missing_docs)]
 
 mod binary;
 mod command;
 mod container;
+mod correspondence;
 mod error;
 #[allow(missing_docs)]
 mod eval;
@@ -40,6 +42,8 @@ mod read;
 mod reflect;
 #[allow(missing_docs)]
 mod schema;
+#[cfg(feature = "serde")]
+mod serde_impls;
 mod store;
 mod text;
 mod typed;
@@ -60,7 +64,7 @@ pub use reflect::{
     AggregateInfo, AggregateKind, AttributeInfo, AttributeKind, Bound, EntityInfo, Schema,
     TypeInfo, ValueType, Width,
 };
-pub use typed::{Complex, Entity, GeneratedSchema};
+pub use typed::{Complex, Entity, ExtendedModel, GeneratedSchema};
 pub use validate::{Report, ValidateOptions};
 pub use value::Value;
 

@@ -5,6 +5,8 @@ use std::ops::Not;
 
 /// An EXPRESS LOGICAL. Only `False` violates a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "UPPERCASE"))]
 pub enum Logical {
     /// `.F.`
     False,

@@ -8,6 +8,8 @@ use crate::logical::Logical;
 
 /// A value of any type. Reading gives a `Value<Instance>`; edits take one that holds ids.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Value<Reference = AnyId> {
     /// `$`

@@ -32,6 +32,23 @@ pub fn identify(declared: &str, text: &[u8], path: Option<&Path>) -> Option<&'st
         .or_else(|| editions(declared).find(is_stem))
 }
 
+impl Official {
+    /// A copy with the [right digest](Self::sha256), in the folders of `EXPRESS_SCHEMA_PATH` or in the cache: under its
+    /// own file name, or under any if it declares the schema.
+    pub fn locate_verified(&self) -> Option<PathBuf> {
+        let folders = folders();
+        let by_name = folders.iter().map(|folder| folder.join(self.file_name()));
+        let declaring = folders
+            .iter()
+            .flat_map(|folder| in_folder(folder))
+            .filter(|found| found.name().eq_ignore_ascii_case(self.declared_name()))
+            .filter_map(|found| found.path().map(Path::to_owned));
+        by_name
+            .chain(declaring)
+            .find(|path| fs::read(path).is_ok_and(|bytes| digest(&bytes) == self.sha256))
+    }
+}
+
 fn find_declared_in(names: &[Declared<'_>], folders: &[PathBuf]) -> Result<Found, NotFound> {
     let meant = names
         .iter()

@@ -7,11 +7,15 @@
 //! assert!(found.bundled_text().is_some_and(|text| text.contains("ENTITY IfcColumn")));
 //! # Ok::<(), express_schemas::NotFound>(())
 //! ```
+//!
+//! The feature `compile` adds `compile`, which generates Rust for a schema by its name in a build.rs.
 
 #![deny(missing_docs)]
 
 mod bundled;
 mod catalog;
+#[cfg(feature = "compile")]
+mod compile;
 mod declared_names;
 #[cfg(feature = "editions")]
 mod digest;
@@ -26,6 +30,11 @@ pub use bundled::{Bundled, bundled, bundled_templates, errata, maps};
 #[doc(hidden)]
 pub use catalog::editions;
 pub use catalog::{Official, catalog, companions, official};
+#[cfg(feature = "compile")]
+pub use compile::{compile, compile_with};
+#[cfg(feature = "compile")]
+#[doc(hidden)]
+pub use compile::{with_edition, with_official_errata};
 #[cfg(feature = "fetch")]
 pub use fetch::{FetchError, Fetcher};
 #[cfg(feature = "editions")]

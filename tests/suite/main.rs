@@ -1,11 +1,14 @@
 //! The compiler, the runtime and the evaluator together, on the project's own schemas.
 
+mod bridge;
 mod cancellation;
 mod cases;
+mod common_views;
 mod containers;
 mod editing;
 mod errata;
 mod evaluator;
+mod extensions;
 mod facts;
 mod generic_tools;
 mod header;
@@ -20,6 +23,7 @@ mod reflection;
 #[cfg(unix)]
 mod replacing;
 mod saving;
+mod serde_forms;
 mod shortcuts;
 mod spelling;
 mod typed_api;

@@ -16,8 +16,9 @@ Examples:
   expressc fetch IFC4-psets      the property set templates
   expressc fetch --list
 
-The cache is EXPRESS_CACHE_DIR if that is set. ALL_PROXY, HTTPS_PROXY, HTTP_PROXY, NO_PROXY and
-SSL_CERT_FILE are honoured.")]
+It prints the path of each file. A copy with the right digest in the cache or in a folder of
+EXPRESS_SCHEMA_PATH is not downloaded again. The cache is EXPRESS_CACHE_DIR if that is set.
+ALL_PROXY, HTTPS_PROXY, HTTP_PROXY, NO_PROXY and SSL_CERT_FILE are honoured.")]
 pub struct Args {
     /// Names from the catalog, in any letter case
     #[arg(value_name = "NAME", required_unless_present_any = ["all", "list"])]
@@ -56,10 +57,11 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 
     let mut outcome = Outcome::Clean;
     for schema in wanted {
-        if fetcher.cached(schema).is_none() {
+        let at_hand = schema.locate_verified();
+        if at_hand.is_none() {
             writeln!(io::stderr(), "fetching {}", schema.name())?;
         }
-        match fetcher.fetch(schema) {
+        match at_hand.map_or_else(|| fetcher.fetch(schema), Ok) {
             Ok(path) => writeln!(io::stdout(), "{}", printable(&path.to_string_lossy()))?,
             Err(error) => {
                 output::print_error(&error.into());

@@ -19,6 +19,8 @@ Examples:
   expressc generate IFC4 -o src                       then: mod ifc4;
   expressc generate IFC4 --crate ifc4 -o crates/ifc4 --runtime-path vendor/expressc/runtime
   expressc generate IFC4 -o src --only IfcColumn,IfcBeam --no-rules
+  expressc generate IFC2X3 IFC4 -o src --common ifc   then: mod ifc2x3; mod ifc4; mod ifc;
+  expressc generate IFC4 mine.exp -o src --extern IFC4=::ifc4
   expressc generate IFC4 -o src --check               in CI: fail if the files are stale";
 
 /// Write Rust modules, or a whole crate, for schemas
@@ -54,6 +56,16 @@ pub struct Args {
     #[arg(long, value_name = "REV", requires = "runtime_git")]
     runtime_rev: Option<String>,
 
+    /// Also write a module of this name, with views of what the schemas share. Give the oldest schema first
+    #[arg(long, value_name = "NAME")]
+    common: Option<String>,
+    /// Use the types that an interfaced schema already has in the module at this Rust path, as in IFC4=::ifc4
+    #[arg(long = "extern", value_name = "SCHEMA=PATH", value_parser = parse_extern)]
+    externs: Vec<(String, String)>,
+    /// The folder of a crate that --extern refers to, for the generated crate to depend on
+    #[arg(long, value_name = "DIR", requires_all = ["crate_name", "externs"])]
+    extern_crate: Vec<PathBuf>,
+
     /// Give Rust types only to these entities and types, and to what their attributes mention
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     only: Vec<String>,
@@ -84,21 +96,33 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     if !args.only.is_empty() {
         config = config.only(&args.only);
     }
-    let Some(schemas) = schema_args::load_all(config, &args.schemas)? else {
+    if let Some(name) = &args.common {
+        config = config.common(name);
+    }
+    for (schema, path) in &args.externs {
+        config = config.extern_schema(schema, path);
+    }
+    let Some(schemas) = schema_args::load_all(config.clone(), &args.schemas)? else {
         return Ok(Outcome::FaultyInput);
     };
     // All have the same: a name is unknown only if none of them declares it.
     schemas
         .first()
         .inspect(|schema| prose_args::print_warnings(schema));
-    refuse_namesakes(&schemas)?;
+    let modules = config.generate(&schemas)?;
     let sets = typed_sets(&args, &schemas)?;
+    if let Some((stem, _)) = sets
+        .iter()
+        .find(|(stem, _)| args.common.as_ref() == Some(stem))
+    {
+        bail!("--psets writes the module {stem}, so --common needs another name");
+    }
     let generated = match &args.crate_name {
         None => {
             let sets = sets
                 .into_iter()
                 .map(|(stem, text)| whole_crate::single_file(format!("{stem}.rs").into(), text));
-            schemas.iter().map(Schema::generate).chain(sets).collect()
+            std::iter::once(modules).chain(sets).collect()
         }
         Some(name) => {
             let runtime = match (&args.runtime_path, &args.runtime_git) {
@@ -106,9 +130,16 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
                 (_, Some(url)) => Runtime::Git(url, args.runtime_rev.as_deref()),
                 (None, None) => Runtime::OwnSource,
             };
-            vec![crate_files::generate(
-                name, &schemas, &sets, runtime, &args.out,
-            )?]
+            let contents = crate_files::Contents {
+                name,
+                schemas: &schemas,
+                common: args.common.as_deref(),
+                sets: &sets,
+                runtime,
+                externs: &args.externs,
+                extern_crates: &args.extern_crate,
+            };
+            vec![crate_files::generate(&contents, modules, &args.out)?]
         }
     };
     let orphans = match args.crate_name {
@@ -194,17 +225,10 @@ fn typed_sets(args: &Args, schemas: &[Schema]) -> anyhow::Result<Vec<(String, St
     Ok(modules)
 }
 
-fn refuse_namesakes(schemas: &[Schema]) -> anyhow::Result<()> {
-    for (place, schema) in schemas.iter().enumerate() {
-        if schemas[..place]
-            .iter()
-            .any(|earlier| earlier.name().eq_ignore_ascii_case(schema.name()))
-        {
-            bail!(
-                "two schemas are named {}, so one module would replace the other; generate them into different folders",
-                schema.name()
-            );
-        }
-    }
-    Ok(())
+/// `SCHEMA=PATH`
+fn parse_extern(text: &str) -> Result<(String, String), &'static str> {
+    let (schema, path) = text
+        .split_once('=')
+        .ok_or("give the schema and the path of its module, as IFC4=::ifc4")?;
+    Ok((schema.to_owned(), path.to_owned()))
 }

@@ -20,15 +20,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod align;
+pub(crate) mod align;
 mod by_name;
 mod change;
 mod detail;
 mod fingerprint;
 mod judge;
 mod kind;
-mod matching;
-mod sides;
+pub(crate) mod matching;
+pub(crate) mod sides;
 mod usage;
 
 use std::collections::BTreeMap;

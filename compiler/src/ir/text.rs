@@ -18,6 +18,12 @@ impl Schema {
         lines.collect::<Vec<_>>().join("\n")
     }
 
+    /// The entities, then the types.
+    pub fn all_named(&self) -> impl Iterator<Item = Named> + use<> {
+        let entities = self.entity_ids().map(Named::Entity);
+        entities.chain(self.type_ids().map(Named::Type))
+    }
+
     pub fn name_of(&self, named: Named) -> &str {
         match named {
             Named::Entity(id) => &self[id].name,

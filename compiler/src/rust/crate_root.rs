@@ -15,6 +15,7 @@ pub(crate) const MODULES: &str = "src/schema";
 pub(crate) fn crate_root(
     name: &str,
     schemas: &[&ir::Schema],
+    common: Option<&str>,
     further: &[(String, String)],
 ) -> [(String, String); 2] {
     let library = ident(&name.replace('-', "_"));
@@ -50,7 +51,12 @@ pub(crate) fn crate_root(
         );
         quote!(#doc pub mod #module { include!(#path); })
     });
-    let body = quote!(#body #(#further)*);
+    let common = common.map(|stem| {
+        let module = ident(stem);
+        let path = format!("schema/{stem}.rs");
+        quote!(#[doc = " Views of what the schemas share."] pub mod #module { include!(#path); })
+    });
+    let body = quote!(#body #common #(#further)*);
     let names: Vec<_> = schemas
         .iter()
         .map(|schema| format!("`{}`", schema.name))

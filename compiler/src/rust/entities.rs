@@ -1,41 +1,116 @@
 //! `entities.rs`: for each entity a struct, a view with accessors, and an editor with setters.
 
-use proc_macro2::{Ident, TokenStream};
+use std::collections::BTreeSet;
+
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::docs::{self, doc, when};
-use super::generator::Generator;
 use super::members::{Member, RuleMethod};
 use super::print;
-use super::spelling::ident;
+use super::spelling::{ident, snake};
 use super::type_names::{Api, optional};
-
+use super::typed_layer::TypedLayer;
 use crate::ir::{AttributeKind, DeclarationId, EntityId, Named, Type};
+use crate::parallel;
 
-impl Generator<'_> {
-    pub(super) fn entities_file(&self, imports: TokenStream) -> String {
-        print::file(imports, &self.selection.entities, |id| {
-            self.entity_items(id)
-        })
+/// The most fields that the runtime takes in one tuple.
+const LONGEST_TUPLE: usize = 24;
+
+/// The entities of one level share a generic view and editor, which wrap those of the level above.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Level {
+    /// The extern entity whose view the topmost level wraps, in place of an `Instance`.
+    base: Option<EntityId>,
+    depth: usize,
+}
+
+impl TypedLayer<'_> {
+    pub(super) fn entities_file(&self) -> String {
+        let imports = quote! {
+            use ::express_runtime::__private::{self as private, Editor};
+            use ::express_runtime::{self as rt, Id, Instance};
+            use super::ids::{attr, entity};
+            use super::types::*;
+        };
+        let entities = &self.selection.entities;
+        let levels: BTreeSet<_> = entities.iter().map(|&id| self.level(id)).collect();
+        let head = String::from_iter(levels.into_iter().map(|level| self.level_module(level)));
+        let mut items = parallel::map(entities, |&id| self.entity_items(id));
+        items.splice(0..0, (!head.is_empty()).then_some(head));
+        if !self.is_common() {
+            let schema = match self.externs.paths.first() {
+                Some(base) => format!("<{base}::Model as private::TypedModel>::Schema"),
+                None => "super::Schema".to_owned(),
+            };
+            items.insert(0, format!("type ModelSchema_ = {schema};\n"));
+        }
+        self.file(imports, &items)
     }
 
-    fn entity_items(&self, id: EntityId) -> TokenStream {
-        let (api, def) = (&self.api, &self.schema[id]);
-        let (name, view, editor) = (
-            api.name(Named::Entity(id)),
-            api.view_name(Named::Entity(id)),
-            api.editor_name(id),
-        );
+    fn level(&self, id: EntityId) -> Level {
+        let mut level = Level {
+            base: None,
+            depth: 0,
+        };
+        for parent in std::iter::successors(self.api.parent(id), |&id| self.api.parent(id)) {
+            if self.externs.has(Named::Entity(parent)) {
+                level.base = Some(parent);
+                break;
+            }
+            level.depth += 1;
+        }
+        level
+    }
+
+    fn level_name(&self, Level { base, depth }: Level) -> String {
+        match base {
+            Some(base) => format!("{}_depth{depth}", snake(&self.ids.entities[base.index()])),
+            None => format!("depth{depth}"),
+        }
+    }
+
+    fn level_module(&self, level: Level) -> String {
+        let inner = match level.depth.checked_sub(1) {
+            Some(depth) => {
+                let above = self.level_name(Level { depth, ..level });
+                format!("{above}::View<'m, T::DerefParent>, {above}::Edit<'m, T::DerefParent>")
+            }
+            None => {
+                let [view, editor] = self.wrapped(level.base);
+                format!("{view}<'m>, {editor}<'m>")
+            }
+        };
+        let to_struct = if self.is_common() { "" } else { "; to_struct" };
+        format!(
+            "rt::__views!(mod {}<'m, T>: {inner}{to_struct});\n",
+            self.level_name(level)
+        )
+    }
+
+    /// The names of the view and the editor that those of a subtype of `parent` dereference to.
+    fn wrapped(&self, parent: Option<EntityId>) -> [String; 2] {
+        match parent {
+            Some(id) => [
+                self.api.view_name(Named::Entity(id)),
+                self.api.editor_name(id),
+            ]
+            .map(|name| name.to_string()),
+            None => ["Instance", "Editor"].map(str::to_owned),
+        }
+    }
+
+    fn entity_items(&self, id: EntityId) -> String {
+        let api = self.api;
+        let view = api.view_name(Named::Entity(id));
+        let editor = api.editor_name(id);
         let members = api.members(id);
-        let (definition, constructor) = (
-            api.struct_definition(id, &members, true),
-            self.constructor(id, &members),
-        );
         let new_members = api.new_members(id, &members);
         let rules = match self.selection.has_rules {
             true => api.new_rules(id),
             false => Vec::new(),
         };
+        let constructor = (!self.is_common()).then(|| self.constructor(id, &members));
         let accessors = new_members.iter().map(|member| self.accessor(member));
         let readers: Vec<_> = accessors
             .chain(rules.iter().map(|rule| self.rule_method(rule)))
@@ -46,46 +121,73 @@ impl Generator<'_> {
             .filter_map(|member| self.setter(member))
             .collect();
         let setters = (!setters.is_empty()).then(|| quote!(impl #editor<'_> { #(#setters)* }));
-
-        let parent = api.parent(id);
-        let inner_view = parent.map_or_else(
-            || ident("Instance"),
-            |parent| api.view_name(Named::Entity(parent)),
-        );
-        let inner_editor = parent.map_or_else(|| ident("Editor"), |parent| api.editor_name(parent));
-        let parent = parent
-            .map(|parent| api.name(Named::Entity(parent)))
-            .into_iter();
-        let view_doc = doc(&format!(
-            "An instance of [`{name}`] in a model. It has the methods of [`{inner_view}`] too."
-        ));
-        let editor_doc = doc(&format!(
-            "The setters of an instance of [`{name}`], from `Model::edit`."
-        ));
-        let lineage = def.lineage.iter().map(|&id| api.name(Named::Entity(id)));
-        let stored = members
-            .iter()
-            .filter(|member| api.explicit(member).is_some());
-        let fields: Vec<_> = stored.map(|member| ident(&member.field())).collect();
-        let tuple = tuple(&fields);
-        let constant = self.entity(id);
-        quote! {
-            #definition
-            #constructor
-            #view_doc
-            #[derive(Clone, Copy, PartialEq, Hash)]
-            pub struct #view<'m>(#inner_view<'m>);
-            #readers
-            #editor_doc
-            pub struct #editor<'m>(#inner_editor<'m>);
-            #setters
-            rt::__entity! {
-                #name, #view, #editor, super::Schema, #constant;
-                within #inner_view, #inner_editor #(, #parent)*;
-                is [#(#lineage),*];
-                fields [#(#fields),*] as #tuple;
-            }
+        let impls = print::items(quote!(#constructor #readers #setters));
+        let declaration = print::macro_call("__entity_type", &self.declaration(id, &members));
+        match impls.is_empty() {
+            true => declaration,
+            false => format!("{declaration}\n{impls}"),
         }
+    }
+
+    /// The three types of an entity, and its place in the hierarchy.
+    fn declaration(&self, id: EntityId, members: &[Member]) -> String {
+        let api = self.api;
+        let name = api.name(Named::Entity(id));
+        let view = api.view_name(Named::Entity(id));
+        let parent = api.parent(id);
+        let [inner_view, inner_editor] = self.wrapped(parent);
+        let level = self.level_name(self.level(id));
+        let alias = |alias, generic: &str| {
+            let head = format!("pub type {alias}<'m> =");
+            let tail = format!("{level}::{generic}<'m, {name}>;");
+            let gap = if head.len() + tail.len() < print::MACRO_WIDTH {
+                " "
+            } else {
+                "\n    "
+            };
+            format!("{head}{gap}{tail}\n")
+        };
+        let mut text = print::items(match self.is_common() {
+            true => api.marker_definition(id),
+            false => api.struct_definition(id, members, true),
+        });
+        text += &format!(
+            "\n/// An instance of [`{name}`] in a model. It has the methods of [`{inner_view}`] too.\n"
+        );
+        if let Some(differences) = api
+            .differences
+            .and_then(|all| all.of_declarations.get(&Named::Entity(id)))
+        {
+            text.extend(
+                differences
+                    .lines()
+                    .skip(1)
+                    .map(|line| format!("/// {line}").trim_end().to_owned() + "\n"),
+            );
+        }
+        text += &alias(view, "View");
+        text += &format!("\n/// The setters of an instance of [`{name}`], from `Model::edit`.\n");
+        text += &alias(api.editor_name(id), "Edit");
+        text += &format!("\nid: {};\n", print::type_text(self.entity_id(id)));
+        let parent = api.name(Named::Entity(parent.unwrap_or(id)));
+        text += &format!("derefs_to: {parent}, {inner_view}, {inner_editor};\n");
+        let supertypes = self.schema[id].lineage.iter().filter(|&&other| other != id);
+        text += &print::labelled_list(
+            "supertypes",
+            supertypes.map(|&id| api.name(Named::Entity(id))),
+        );
+        let stored: Vec<_> = members
+            .iter()
+            .filter(|member| api.explicit(member).is_some())
+            .collect();
+        if stored.len() > LONGEST_TUPLE && !self.is_common() {
+            let names = nested_tuple(&stored, &Member::field);
+            let types = nested_tuple(&stored, &|member| {
+                print::type_text(api.member_type(member, Api::owned))
+            });
+            text += &format!("groups: {names}\n    as {types};\n");
+        }
+        text
     }
 
     fn constructor(&self, id: EntityId, members: &[Member]) -> TokenStream {
@@ -111,35 +213,25 @@ impl Generator<'_> {
     }
 
     fn accessor(&self, member: &Member) -> TokenStream {
-        let (def, attribute) = (&self.schema[member.effective], self.attribute(member.root));
-        let body = match def.kind {
-            AttributeKind::Inverse { entity, .. } => {
-                let function = ident(if matches!(def.ty, Type::Aggregate(_)) {
-                    "inverse"
-                } else {
-                    "single_inverse"
-                });
-                let entity = self.api.name(Named::Entity(entity));
-                quote!(private::#function::<#entity>(self, #attribute))
-            }
-            _ => {
-                let owned = self.api.member_type(member, Api::owned);
-                quote!(private::get::<#owned>(self, #attribute))
-            }
+        let def = &self.schema[member.effective];
+        let function = ident(match (&def.kind, &def.ty) {
+            (AttributeKind::Inverse { .. }, Type::Aggregate(_)) => "referrers",
+            (AttributeKind::Inverse { .. }, _) => "referrer",
+            _ => "read",
+        });
+        let last = match self.api.differences {
+            Some(differences) => differences.of_attributes.get(&member.effective).cloned(),
+            None => matches!(def.kind, AttributeKind::Derived(_))
+                .then(|| docs::source(&self.schema.excerpt(def.span))),
         };
-        let source = matches!(def.kind, AttributeKind::Derived(_))
-            .then(|| docs::source(&self.schema.excerpt(def.span)));
-        let doc = doc(&format!(
-            "{}{}",
-            self.api.member_doc(member),
-            source.unwrap_or_default()
-        ));
+        let doc = doc(&(self.api.member_doc(member) + &last.unwrap_or_default()));
         let signature = self.api.accessor_signature(member);
-        quote!(#doc #[inline] #signature { #body })
+        let attribute = self.attribute_id(member.root);
+        quote!(#doc #[inline] #signature { private::#function(self, #attribute) })
     }
 
     fn rule_method(&self, method: &RuleMethod) -> TokenStream {
-        let rule = &self.plan.entity_rules[method.entity.index()][method.place];
+        let rule = &self.rules[method.entity.index()][method.place];
         let description = self.api.description(
             &self.schema[method.entity].where_rules[method.place].description,
             DeclarationId::Entity(method.entity),
@@ -149,38 +241,36 @@ impl Generator<'_> {
             rule.name,
             docs::source(&rule.text)
         ));
-        let (signature, code) = (rule_signature(method), self.code(rule.code));
-        quote!(#doc #[inline] #signature { private::check(self, #code) })
+        let signature = rule_signature(method);
+        let entity = self.entity_id(method.entity);
+        let place = Literal::usize_unsuffixed(method.place);
+        quote!(#doc #[inline] #signature { private::verdict(self, #entity, #place) })
     }
 
     fn setter(&self, member: &Member) -> Option<TokenStream> {
         self.api.explicit(member)?;
-        let (name, ty) = (
-            ident(&member.setter()),
-            self.api.member_type(member, Api::owned),
-        );
-        let (doc, attribute) = (
-            doc(&format!("Sets `{}`.", self.schema[member.effective].name)),
-            self.attribute(member.root),
-        );
+        let name = ident(&member.setter());
+        let ty = self.api.member_type(member, Api::owned);
+        let doc = doc(&format!("Sets `{}`.", self.schema[member.effective].name));
+        let attribute = self.attribute_id(member.root);
         Some(quote! {
             #doc
             #[inline]
-            pub fn #name(&mut self, value: #ty) -> rt::Result<()> { private::set(self, #attribute, value) }
+            pub fn #name(&mut self, value: #ty) -> rt::Result<()> { private::write(self, #attribute, value) }
         })
     }
 }
 
-/// The fields as a tuple; as a tuple of tuples if there are more than the runtime takes in one.
-fn tuple(fields: &[Ident]) -> TokenStream {
-    const LONGEST: usize = 16;
-    if fields.len() <= LONGEST {
-        return quote!((#(#fields,)*));
-    }
-    let groups = fields
-        .chunks(LONGEST.max(fields.len().div_ceil(LONGEST)))
-        .map(tuple);
-    quote!((#(#groups,)*))
+/// A tuple of the fields, or of tuples of them if they are too many.
+fn nested_tuple(fields: &[&Member], text: &dyn Fn(&Member) -> String) -> String {
+    let parts: Vec<_> = match fields.len() <= LONGEST_TUPLE {
+        true => fields.iter().map(|member| text(member)).collect(),
+        false => {
+            let groups = fields.chunks(LONGEST_TUPLE.max(fields.len().div_ceil(LONGEST_TUPLE)));
+            groups.map(|group| nested_tuple(group, text)).collect()
+        }
+    };
+    format!("({},)", parts.join(", "))
 }
 
 pub(super) fn rule_signature(method: &RuleMethod) -> TokenStream {
@@ -195,23 +285,19 @@ impl Api<'_> {
         members: &[Member],
         is_whole: bool,
     ) -> TokenStream {
-        let (def, name) = (&self.schema[id], self.name(Named::Entity(id)));
+        let name = self.name(Named::Entity(id));
         let head = when(is_whole, || {
-            let (kind, view) = (
-                if def.is_abstract {
-                    "abstract entity"
-                } else {
-                    "entity"
-                },
-                self.view_name(Named::Entity(id)),
-            );
-            let (description, source) = (
-                self.description(&def.origin.description, DeclarationId::Entity(id)),
-                docs::source(&self.schema.excerpt(def.origin.span)),
-            );
+            let def = &self.schema[id];
+            let kind = if def.is_abstract {
+                "abstract entity"
+            } else {
+                "entity"
+            };
             let doc = doc(&format!(
-                "The {kind} `{}` as plain data; [`{view}`] reads one in a model.{description}{source}",
-                def.name
+                "The {kind} `{}` as plain data; [`{}`] reads one in a model.{}",
+                def.name,
+                self.view_name(Named::Entity(id)),
+                self.details(Named::Entity(id))
             ));
             let default = members
                 .iter()
@@ -231,6 +317,18 @@ impl Api<'_> {
                 quote!(#doc pub #name: #ty,)
             });
         quote!(#head pub struct #name { #(#fields)* })
+    }
+
+    /// Common views have no struct, since a copy would lose what only some versions have.
+    fn marker_definition(&self, id: EntityId) -> TokenStream {
+        let name = self.name(Named::Entity(id));
+        let doc = doc(&format!(
+            "Stands for the entity `{}` of any version, in `all`, `downcast` and `Id`; [`{}`] reads one.{}",
+            self.schema[id].name,
+            self.view_name(Named::Entity(id)),
+            self.details(Named::Entity(id))
+        ));
+        quote!(#doc #[derive(Debug)] pub enum #name {})
     }
 
     pub(super) fn constructor_signature(&self, members: &[Member]) -> TokenStream {
@@ -277,6 +375,9 @@ impl Api<'_> {
                 (if optional { "OPTIONAL " } else { "" }, String::new())
             }
             AttributeKind::Derived(_) => ("", String::new()),
+            AttributeKind::Inverse { .. } if self.differences.is_some() => {
+                ("INVERSE ", String::new())
+            }
             AttributeKind::Inverse { attribute, .. } => {
                 ("", format!(" FOR {}", self.schema[attribute].name))
             }

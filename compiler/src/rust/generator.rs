@@ -3,11 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::externs::Externs;
 use super::names::PrivateNames;
-use super::selection::{Selection, Wishes};
+use super::selection::Selection;
 use super::spelling::ident;
 use super::type_names::Api;
-use crate::ir::{self, AttributeId, EntityId, Named, TypeId};
+use super::wishes::Wishes;
+use crate::ir::{self, AttributeId, EntityId, TypeId};
 use crate::plan::{AggregateId, CodeId, Plan, Symbol};
 
 pub(super) struct Generator<'s> {
@@ -16,22 +18,21 @@ pub(super) struct Generator<'s> {
     pub plan: Plan,
     pub private: PrivateNames,
     pub selection: Selection,
+    pub externs: Externs,
 }
 
 impl<'s> Generator<'s> {
     pub fn new(schema: &'s ir::Schema, wishes: &Wishes) -> Self {
         let plan = Plan::new(schema);
-        let (mut api, selection) = (Api::new(schema), Selection::new(schema, wishes));
-        let entities = selection.entities.iter().copied().map(Named::Entity);
-        let types = selection.types.iter().copied().map(Named::Type);
-        api.only = wishes
-            .only
-            .is_some()
-            .then(|| entities.chain(types).collect());
+        let externs = Externs::new(schema, &wishes.externs);
+        let selection = Selection::new(schema, wishes, &externs);
+        let mut api = Api::new(schema);
+        api.only = Some(selection.declarations().collect());
         Self {
             schema,
             api,
             selection,
+            externs,
             private: PrivateNames::new(schema, &plan),
             plan,
         }

@@ -1,39 +1,29 @@
-//! `ids.rs`: a name for each place in the tables.
+//! `ids.rs`: a name for each place in the tables that the other files refer to.
 
-use proc_macro2::Literal;
-use quote::quote;
+use rustc_hash::FxHashSet;
 
-use super::generator::Generator;
-use super::print;
-use super::spelling::ident;
+use super::names::PrivateNames;
 
-impl Generator<'_> {
-    pub(super) fn ids_file(&self) -> String {
-        let names = &self.private;
-        let modules = [
-            ("entity", "EntityId", &names.entities),
-            ("attr", "AttributeId", &names.attributes),
-            ("ty", "TypeId", &names.types),
-            ("item", "Symbol", &names.symbols),
-            ("aggregate", "AggregateId", &names.aggregates),
-            ("code", "CodeId", &names.codes),
-        ];
-        print::file(
-            quote!(
-                use ::express_runtime::__private as rt;
-            ),
-            &modules,
-            |(module, id, names)| {
-                let (module, id) = (ident(module), ident(id));
-                let places = (0..names.len()).map(Literal::usize_unsuffixed);
-                let names = names.iter().map(|name| ident(&name.to_ascii_uppercase()));
-                quote! {
-                    pub mod #module {
-                        use super::rt::#id as Id;
-                        #(pub const #names: Id = Id(#places);)*
-                    }
-                }
-            },
-        )
+/// rustc takes as long over a constant as over a short function, so the unused ones are left out.
+pub(super) fn ids_file(names: &PrivateNames, mentioned: &FxHashSet<&str>) -> String {
+    let modules = [
+        ("entity", "EntityId", &names.entities),
+        ("attr", "AttributeId", &names.attributes),
+        ("ty", "TypeId", &names.types),
+        ("item", "Symbol", &names.symbols),
+        ("aggregate", "AggregateId", &names.aggregates),
+        ("code", "CodeId", &names.codes),
+    ];
+    let mut text = "use ::express_runtime::__private as rt;\n".to_owned();
+    for (module, id, names) in modules {
+        text += &format!("\npub mod {module} {{\n    use super::rt::{id} as Id;\n");
+        for (place, name) in names.iter().enumerate() {
+            let name = name.to_ascii_uppercase();
+            if mentioned.contains(format!("{module}::{name}").as_str()) {
+                text += &format!("    pub const {name}: Id = Id({place});\n");
+            }
+        }
+        text += "}\n";
     }
+    text
 }

@@ -10,14 +10,17 @@
 //! Each file is a list of items that are built as tokens and printed one by one, on several threads.
 
 mod code;
+mod common;
 mod crate_root;
 mod docs;
 mod entities;
 mod expressions;
+mod externs;
 mod extras;
 mod generator;
 mod ids;
 mod members;
+mod mentions;
 mod module;
 mod names;
 mod print;
@@ -28,11 +31,14 @@ mod signatures;
 mod spelling;
 mod tables;
 mod type_names;
+mod typed_layer;
 mod types;
+mod wishes;
 
+pub(crate) use common::generate as generate_common;
 pub(crate) use crate_root::{MODULES, crate_root};
 pub(crate) use module::{MARKER, generate};
-pub(crate) use selection::Wishes;
 #[cfg(feature = "site")]
 pub(crate) use signatures::Signatures;
 pub(crate) use spelling::is_keyword;
+pub(crate) use wishes::{ExternSchema, Wishes};

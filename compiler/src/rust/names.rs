@@ -49,6 +49,7 @@ impl PublicNames {
 }
 
 /// The names of ids and of code, which only the generated module uses.
+#[derive(Default)]
 pub(super) struct PrivateNames {
     pub entities: Vec<String>,
     pub types: Vec<String>,
@@ -60,8 +61,8 @@ pub(super) struct PrivateNames {
 }
 
 impl PrivateNames {
-    pub fn new(schema: &ir::Schema, plan: &Plan) -> Self {
-        let attribute = |def: &ir::Attribute| format!("{}_{}", schema[def.owner].name, def.name);
+    /// Of entities, types and attributes alone.
+    pub fn of_declarations(schema: &ir::Schema) -> Self {
         let mut namesakes = FxHashMap::<String, usize>::default();
         schema
             .attributes
@@ -71,12 +72,21 @@ impl PrivateNames {
             if namesakes[&def.name.to_ascii_lowercase()] == 1 {
                 def.name.clone()
             } else {
-                attribute(def)
+                with_owner(schema, def)
             }
         };
+        Self {
+            entities: distinct(schema.entities.iter().map(|def| &def.name), shouty),
+            types: distinct(schema.types.iter().map(|def| &def.name), shouty),
+            attributes: distinct(schema.attributes.iter().map(shortest), shouty),
+            ..Self::default()
+        }
+    }
+
+    pub fn new(schema: &ir::Schema, plan: &Plan) -> Self {
         let codes = plan.codes.iter().map(|code| match code.subject {
             Subject::Constant(id) => schema[id].name.clone(),
-            Subject::Derived(id) => attribute(&schema[id]),
+            Subject::Derived(id) => with_owner(schema, &schema[id]),
             Subject::EntityRule(id, place) => plan.entity_rules[id.index()][place].name.clone(),
             Subject::TypeRule(id, place) => plan.type_rules[id.index()][place].name.clone(),
             Subject::GlobalRule(id) => schema[id].name.clone(),
@@ -90,15 +100,17 @@ impl PrivateNames {
             )
         });
         Self {
-            entities: distinct(schema.entities.iter().map(|def| &def.name), shouty),
-            types: distinct(schema.types.iter().map(|def| &def.name), shouty),
-            attributes: distinct(schema.attributes.iter().map(shortest), shouty),
             symbols: distinct(&plan.symbols, shouty),
             aggregates: numbered(aggregates.map(|name| shouty(&name))),
             codes: numbered(codes.map(|name| as_value(snake(&name)))),
             functions: function_names(schema),
+            ..Self::of_declarations(schema)
         }
     }
+}
+
+fn with_owner(schema: &ir::Schema, attribute: &ir::Attribute) -> String {
+    format!("{}_{}", schema[attribute.owner].name, attribute.name)
 }
 
 pub(super) fn function_names(schema: &ir::Schema) -> Vec<String> {

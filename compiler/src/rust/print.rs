@@ -4,6 +4,9 @@ use proc_macro2::TokenStream;
 
 use crate::parallel;
 
+/// The longest line in a macro call, before it is indented.
+pub(super) const MACRO_WIDTH: usize = 96;
+
 /// Items as formatted source, with a blank line between two.
 pub(super) fn items(tokens: TokenStream) -> String {
     let file: syn::File = syn::parse2(tokens).expect("the generator writes valid Rust");
@@ -24,6 +27,43 @@ pub(super) fn items(tokens: TokenStream) -> String {
 /// Items as formatted source, one under the other.
 pub(super) fn lines(tokens: TokenStream) -> String {
     prettyplease::unparse(&syn::parse2(tokens).expect("the generator writes valid Rust"))
+}
+
+/// A type on one line.
+pub(super) fn type_text(tokens: TokenStream) -> String {
+    tokens.to_string().replace(' ', "")
+}
+
+/// A call of one of the runtime's macros, which the printer cannot lay out.
+pub(super) fn macro_call(name: &str, body: &str) -> String {
+    let indented = |line: &str| match line {
+        "" => "\n".to_owned(),
+        _ => format!("    {line}\n"),
+    };
+    format!(
+        "rt::{name}! {{\n{}}}\n",
+        String::from_iter(body.lines().map(indented))
+    )
+}
+
+/// `label: [a, b];` for the body of a macro call, on as many lines as it needs.
+pub(super) fn labelled_list(label: &str, items: impl IntoIterator<Item = impl ToString>) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    let one_line = format!("{label}: [{}];\n", items.join(", "));
+    if one_line.len() <= MACRO_WIDTH {
+        return one_line;
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        match lines
+            .last_mut()
+            .filter(|line| line.len() + item.len() + 3 <= MACRO_WIDTH)
+        {
+            Some(line) => *line += &format!(", {item}"),
+            None => lines.push(format!("    {item}")),
+        }
+    }
+    format!("{label}: [\n{}\n];\n", lines.join(",\n"))
 }
 
 /// The imports, and then the items for each thing. Tokens cannot leave their thread, so

@@ -1,45 +1,13 @@
 //! Which parts of a module are generated. The tables are always whole, so that every model is read, kept and saved.
 
-use crate::diagnostic::did_you_mean;
+use super::externs::Externs;
+use super::wishes::Wishes;
 use crate::graph;
 use crate::ir::walk::{self, Part};
 use crate::ir::{
     self, DeclarationId, EntityId, ExprKind, FunctionId, Named, StatementKind, TypeId, Underlying,
 };
 use crate::plan::Subject;
-
-/// What the user asked for. The default is everything.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Wishes {
-    pub only: Option<Vec<String>>,
-    pub omits_rules: bool,
-}
-
-impl Wishes {
-    /// Says what is wrong with the first name that none of the schemas declares.
-    pub fn complaint<'s>(
-        &self,
-        schemas: impl Iterator<Item = &'s ir::Schema> + Clone,
-    ) -> Option<String> {
-        let declared = || {
-            schemas
-                .clone()
-                .flat_map(|schema| all_named(schema).map(|named| schema.name_of(named)))
-        };
-        let unknown = self
-            .only
-            .iter()
-            .flatten()
-            .find(|name| !declared().any(|other| other.eq_ignore_ascii_case(name)))?;
-        let advice =
-            did_you_mean(unknown, declared()).map(|name| format!("; did you mean `{name}`?"));
-        Some(format!(
-            "`only` names `{}`, which is no entity or type of the schema{}",
-            unknown.escape_debug(),
-            advice.unwrap_or_default()
-        ))
-    }
-}
 
 /// What is generated, each in the order of the schema.
 pub(super) struct Selection {
@@ -50,23 +18,37 @@ pub(super) struct Selection {
 }
 
 impl Selection {
-    pub fn new(schema: &ir::Schema, wishes: &Wishes) -> Self {
-        let mut selection = Self {
-            entities: Vec::new(),
-            types: Vec::new(),
+    pub fn new(schema: &ir::Schema, wishes: &Wishes, externs: &Externs) -> Self {
+        let wanted = with_all_they_need(schema, wishes.only.as_deref());
+        Self {
             functions: match wishes.omits_rules {
                 true => called_outside_rules(schema),
                 false => schema.function_ids().collect(),
             },
             has_rules: !wishes.omits_rules,
+            ..Self::without_code(wanted.into_iter().filter(|&named| !externs.has(named)))
+        }
+    }
+
+    pub fn without_code(declarations: impl IntoIterator<Item = Named>) -> Self {
+        let mut selection = Self {
+            entities: Vec::new(),
+            types: Vec::new(),
+            functions: Vec::new(),
+            has_rules: false,
         };
-        for named in with_all_they_need(schema, wishes.only.as_deref()) {
+        for named in declarations {
             match named {
                 Named::Entity(id) => selection.entities.push(id),
                 Named::Type(id) => selection.types.push(id),
             }
         }
         selection
+    }
+
+    pub fn declarations(&self) -> impl Iterator<Item = Named> {
+        let entities = self.entities.iter().copied().map(Named::Entity);
+        entities.chain(self.types.iter().copied().map(Named::Type))
     }
 
     pub fn has_code_for(&self, subject: Subject) -> bool {
@@ -78,16 +60,9 @@ impl Selection {
     }
 }
 
-fn all_named(schema: &ir::Schema) -> impl Iterator<Item = Named> + use<> {
-    schema
-        .entity_ids()
-        .map(Named::Entity)
-        .chain(schema.type_ids().map(Named::Type))
-}
-
 /// The declarations of these names, and every one that their Rust types mention.
-fn with_all_they_need(schema: &ir::Schema, names: Option<&[String]>) -> Vec<Named> {
-    let all: Vec<Named> = all_named(schema).collect();
+pub(super) fn with_all_they_need(schema: &ir::Schema, names: Option<&[String]>) -> Vec<Named> {
+    let all: Vec<Named> = schema.all_named().collect();
     let Some(names) = names else { return all };
     let place = |named| match named {
         Named::Entity(id) => id.index(),

@@ -2,13 +2,26 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::docs;
 use super::names::PublicNames;
 use super::spelling::{as_variant, camel, distinct, ident};
-use crate::ir::{self, Named, Type, TypeId, Underlying};
+use crate::ir::{self, DeclarationId, Named, Type, TypeId, Underlying};
 use crate::plan::bare;
 use crate::prose::names::Names;
+
+/// What a module of common views knows beyond its schema, which has only what the versions share.
+#[derive(Default)]
+pub(super) struct Differences {
+    /// The SELECTs that may hold what only some versions have.
+    pub open_selects: FxHashSet<TypeId>,
+    /// For doc comments, in Markdown: other names, and what is left out.
+    pub of_declarations: FxHashMap<Named, String>,
+    pub of_attributes: FxHashMap<ir::AttributeId, String>,
+    /// By an enumeration and an item's place in it.
+    pub of_items: FxHashMap<(TypeId, usize), String>,
+}
 
 /// All that the public types of a module are made from.
 pub(super) struct Api<'s> {
@@ -18,17 +31,24 @@ pub(super) struct Api<'s> {
     pub in_prose: Names<'s>,
     /// The entities and types that get Rust types, if not all do.
     pub only: Option<FxHashSet<Named>>,
+    /// `Some` for common views.
+    pub differences: Option<&'s Differences>,
     /// For each type, whether its view borrows the model.
     borrows: Vec<bool>,
 }
 
 impl<'s> Api<'s> {
     pub fn new(schema: &'s ir::Schema) -> Self {
+        Self::with_differences(schema, None)
+    }
+
+    pub fn with_differences(schema: &'s ir::Schema, differences: Option<&'s Differences>) -> Self {
         let mut api = Self {
             schema,
             names: PublicNames::new(schema),
             in_prose: Names::new(schema),
             only: None,
+            differences,
             borrows: vec![false; schema.types.len()],
         };
         // SELECTs can hold each other through aggregates, so this runs until nothing changes.
@@ -47,11 +67,35 @@ impl<'s> Api<'s> {
         match &self.schema[id].underlying {
             Underlying::Enumeration(_) => false,
             Underlying::Type(ty) => self.view_borrows(ty),
+            Underlying::Select(_) if self.has_other_variant(id) => true,
             Underlying::Select(select) => select.leaves.iter().any(|leaf| match leaf {
                 Named::Entity(_) => true,
                 Named::Type(id) => self.borrows[id.index()],
             }),
         }
+    }
+
+    pub fn has_other_variant(&self, select: TypeId) -> bool {
+        self.differences
+            .is_some_and(|differences| differences.open_selects.contains(&select))
+    }
+
+    /// What follows the summary of a declaration: its description, then its text or how its versions differ.
+    pub fn details(&self, named: Named) -> String {
+        let id = match named {
+            Named::Entity(id) => DeclarationId::Entity(id),
+            Named::Type(id) => DeclarationId::Type(id),
+        };
+        let origin = self.schema.declaration(id).1;
+        let last = match self.differences {
+            Some(differences) => differences
+                .of_declarations
+                .get(&named)
+                .cloned()
+                .unwrap_or_default(),
+            None => docs::source(&self.schema.excerpt(origin.span)),
+        };
+        self.description(&origin.description, id) + &last
     }
 
     fn view_borrows(&self, ty: &Type) -> bool {

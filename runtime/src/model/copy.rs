@@ -4,21 +4,31 @@ use hashbrown::HashMap;
 
 use super::core::Core;
 use super::instance::Instance;
+use crate::correspondence::Correspondence;
 use crate::error::{Error, ErrorKind, Result};
 use crate::id::AnyId;
+use crate::reflect::Schema;
 use crate::store::{Cell, Parameter, Segment};
 
 impl Core {
+    /// A generated module and the evaluator each have their own tables for one schema.
+    fn can_copy_from(&self, other: &Schema) -> bool {
+        Correspondence::new(other.dictionary(), self.store.dictionary)
+            .is_ok_and(|found| found.has_same_ids())
+    }
+
     pub fn copy(&mut self, roots: &[Instance]) -> Result<Vec<AnyId>> {
         let mut closure = Closure::default();
+        let mut accepted = self.schema;
         for &root in roots {
-            if !std::ptr::eq(root.schema(), self.schema) {
+            if !std::ptr::eq(root.schema(), accepted) && !self.can_copy_from(root.schema()) {
                 let (from, to) = (root.schema().name(), self.schema.name());
                 return Err(Error::new(
                     ErrorKind::SchemaMismatch,
                     format!("{root} is of the schema {from}, but this model is of {to}"),
                 ));
             }
+            accepted = root.schema();
             root.core.index(root.id())?;
             closure.add(root);
         }
@@ -27,7 +37,7 @@ impl Core {
         let shapes: Vec<_> = closure
             .instances
             .iter()
-            .map(|instance| instance.core.store.shape(instance.index))
+            .map(|instance| self.store.dictionary.shape(&instance.shape().key))
             .collect();
         shapes
             .iter()

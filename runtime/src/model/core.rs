@@ -111,6 +111,17 @@ impl Core {
     }
 
     pub fn index(&self, id: AnyId) -> Result<u32> {
+        if id.model == AnyId::ANY_MODEL {
+            let index = self.store.find(id.number);
+            return index
+                .filter(|&index| self.store.record(index).is_instance())
+                .ok_or_else(|| {
+                    Error::new(
+                        ErrorKind::InvalidId,
+                        format!("the model has no instance {id}"),
+                    )
+                });
+        }
         let is_own = id.model == self.identity_of(id.index);
         let reason = match id.model {
             _ if is_own && self.store.record(id.index).is_instance() => {

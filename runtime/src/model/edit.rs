@@ -6,6 +6,7 @@ use super::core::Core;
 use super::instance::Instance;
 use crate::error::{Error, ErrorKind, Result};
 use crate::id::AnyId;
+use crate::reflect::Schema;
 use crate::schema::{AttributeId, EntityId, Member, Shape, ShapeKey, ShapeRef};
 use crate::store::shapes::REMOVED;
 use crate::store::{Cell, Segment};
@@ -18,6 +19,10 @@ pub struct Editor<'m> {
 }
 
 impl Editor<'_> {
+    pub(crate) fn schema(&self) -> &'static Schema {
+        self.core.schema
+    }
+
     pub(crate) fn set_value(&mut self, root: AttributeId, value: &Value) -> Result<()> {
         let shape = self.core.store.shape(self.index);
         let instance = Instance::new(self.core, self.index);

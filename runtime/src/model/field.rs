@@ -8,6 +8,7 @@ use super::instance::Instance;
 use crate::binary::Binary;
 use crate::error::{Error, ErrorKind, Result};
 use crate::eval::{Context, Datum};
+use crate::reflect::Schema;
 use crate::schema::{AttributeId, Member, Type, TypeId, Underlying};
 use crate::store::{Cell, Fit, Fitted, Misfit, Parameter, Segment};
 use crate::value::Value;
@@ -129,6 +130,21 @@ pub fn value_of<'m: 'e, 'e>(
 }
 
 impl<'m> Field<'m> {
+    #[inline]
+    pub(crate) fn schema(self) -> &'static Schema {
+        self.owner.schema()
+    }
+
+    /// For a value that fits, but only through what an extension has added to its type.
+    #[cold]
+    pub(crate) fn not_generated(self) -> Error {
+        let value = self.owner.core.store.describe(self.segment, self.cell);
+        let words = format!(
+            "is {value}, for which the generated type has no variant; `get` reads it by name"
+        );
+        self.owner.invalid(self.attribute, &words)
+    }
+
     pub(crate) fn is_unset(self) -> bool {
         self.cell == Cell::UNSET
     }

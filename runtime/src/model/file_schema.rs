@@ -2,7 +2,7 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::Code;
-use crate::header::{HeaderEntity, declared_schemas};
+use crate::header::{Header, HeaderEntity, declared_schemas};
 use crate::read::{Document, Note, Preamble};
 use crate::schema::Dictionary;
 use crate::text::shortened;
@@ -48,6 +48,19 @@ pub(super) fn check(preamble: &mut Preamble, schema: &Dictionary, allows_any: bo
         .into_iter()
         .for_each(|message| warn(preamble, message));
     Ok(())
+}
+
+/// The error for a file that names none of several schemas.
+pub(super) fn none_of(header: &Header, names: &[&str]) -> Error {
+    let declared = shortened(&header.schema_names().collect::<Vec<_>>().join(", "));
+    let names = names.join(" or ");
+    let message = match declared.is_empty() {
+        true => format!(
+            "FILE_SCHEMA names no schema, so the file may be of {names}; open it with the `Model` of its version"
+        ),
+        false => format!("the file is of the schema {declared}, not of {names}"),
+    };
+    Error::new(ErrorKind::SchemaMismatch, message)
 }
 
 fn other_edition(schema: &Dictionary, identifier: [u32; 2]) -> Option<String> {

@@ -9,7 +9,7 @@ use crate::eval::{self, Context, Datum};
 use crate::id::AnyId;
 use crate::logical::Logical;
 use crate::reflect::{AttributeInfo, EntityInfo, Schema};
-use crate::schema::{AttributeId, CodeId, EntityId, Member, Shape, Type};
+use crate::schema::{AttributeId, CodeId, Member, Shape, Type};
 use crate::store::{Cell, Segment};
 use crate::value::Value;
 use crate::write;
@@ -53,6 +53,11 @@ impl<'m> Instance<'m> {
                 segment.children(segment.computed[self.index as usize].1),
             ),
         }
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn value_count(self) -> usize {
+        self.parameters().1.len()
     }
 
     /// Tells instances apart within a model.
@@ -253,10 +258,6 @@ impl<'m> Instance<'m> {
                 self.core.store.dictionary[attribute].name
             ),
         )
-    }
-
-    pub(crate) fn is_of(self, schema: &Schema, entity: EntityId) -> bool {
-        std::ptr::eq(self.core.schema, schema) && self.shape().is_a(entity)
     }
 }
 

@@ -191,11 +191,46 @@ impl Source {
     }
 
     /// Whether FILE_SCHEMA names this schema, in any letter case. An official schema that knows its
-    /// [edition](Schema::edition) also answers to the names that exporters write for it.
+    /// [edition](Schema::edition) also answers to the names that exporters write for it, and a
+    /// generated extension to those of its base.
     pub fn declares(&self, schema: &Schema) -> bool {
-        self.header()
-            .schema_names()
-            .any(|name| schema.dictionary().is_called(name))
+        self.declared_among(schema).is_some()
+    }
+
+    /// The schema itself or one that it extends, whichever the file names.
+    fn declared_among<'s>(&self, schema: &'s Schema) -> Option<&'s Schema> {
+        let mut names = self.header().schema_names();
+        match names.any(|name| schema.dictionary().is_called(name)) {
+            true => Some(schema),
+            false => schema.bases().find_map(|base| self.declared_among(base)),
+        }
+    }
+
+    /// The one of several schemas that the file names.
+    pub(crate) fn version_among(
+        &self,
+        versions: impl DoubleEndedIterator<Item = &'static Schema> + Clone,
+        options: &ReadOptions,
+    ) -> Result<&'static Schema> {
+        let is_named = |schema: &&Schema| {
+            self.header()
+                .schema_names()
+                .any(|name| name.eq_ignore_ascii_case(schema.name()))
+        };
+        let exact = versions.clone().rfind(is_named);
+        let declared = exact.or_else(|| versions.clone().rfind(|schema| self.declares(schema)));
+        let last = versions
+            .clone()
+            .next_back()
+            .filter(|_| options.allows_any_schema);
+        declared.or(last).ok_or_else(|| {
+            let names: Vec<_> = versions.map(Schema::name).collect();
+            let error = file_schema::none_of(self.header(), &names);
+            match &self.path {
+                Some(path) => error.in_file(path),
+                None => error,
+            }
+        })
     }
 
     pub(super) fn read(mut self, schema: &'static Schema, options: &ReadOptions) -> Result<Core> {
@@ -214,14 +249,11 @@ impl Source {
         {
             self.preamble = Preamble::read(&self.text, Some(code_page))?;
         }
-        file_schema::check(
-            &mut self.preamble,
-            schema.dictionary(),
-            options.allows_any_schema,
-        )?;
+        let declared = self.declared_among(schema).unwrap_or(schema).dictionary();
+        file_schema::check(&mut self.preamble, declared, options.allows_any_schema)?;
         let (mut store, mut document) = read::read(schema.dictionary(), self.text, self.preamble)?;
         (store.original_lines, document.of_translation) = self.origin;
-        file_schema::explain_unknown_entities(&mut document, schema.dictionary());
+        file_schema::explain_unknown_entities(&mut document, declared);
         let core = Core::new(schema, store, document, self.container);
         if options.is_tolerant || core.document.is_complete() {
             return Ok(core);

@@ -10,7 +10,7 @@ use super::edit::Editor;
 use super::instance::Instance;
 use super::open::{ReadOptions, Source};
 use super::save::WriteOptions;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::finding::Finding;
 use crate::header::Header;
 use crate::id::AnyId;
@@ -41,6 +41,8 @@ use crate::value::Value;
 /// ```
 pub struct Model<S = Dynamic> {
     core: Box<Core>,
+    /// Why `try_from` gave it back.
+    refusal: Option<Box<str>>,
     schema: PhantomData<fn() -> S>,
 }
 
@@ -67,6 +69,7 @@ impl<S> Model<S> {
     fn from_core(core: Core) -> Self {
         Self {
             core: Box::new(core),
+            refusal: None,
             schema: PhantomData,
         }
     }
@@ -78,7 +81,15 @@ impl<S> Model<S> {
     pub(crate) fn retyped<T>(self) -> Model<T> {
         Model {
             core: self.core,
+            refusal: None,
             schema: PhantomData,
+        }
+    }
+
+    pub(crate) fn refused(self, reason: &Error) -> Self {
+        Self {
+            refusal: Some(reason.to_string().into()),
+            ..self
         }
     }
 
@@ -128,16 +139,15 @@ impl<S> Model<S> {
         &self,
         entity: &str,
     ) -> Result<impl ExactSizeIterator<Item = Instance<'_>> + use<'_, S>> {
-        Ok(self.population(self.schema().entity_id(entity)?))
+        Ok(self.population(Some(self.schema().entity_id(entity)?)))
     }
 
     pub(crate) fn population(
         &self,
-        entity: EntityId,
+        entity: Option<EntityId>,
     ) -> impl ExactSizeIterator<Item = Instance<'_>> {
-        self.core
-            .store
-            .instances_of(entity)
+        entity
+            .map_or_else(Vec::new, |entity| self.core.store.instances_of(entity))
             .into_iter()
             .map(|index| Instance::new(&self.core, index))
     }
@@ -360,9 +370,12 @@ impl<S> Clone for Model<S> {
 
 impl<S> fmt::Debug for Model<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Model")
-            .field("schema", &self.schema().name())
-            .field("instances", &self.len())
-            .finish_non_exhaustive()
+        let mut fields = f.debug_struct("Model");
+        fields.field("schema", &self.schema().name());
+        fields.field("instances", &self.len());
+        if let Some(reason) = &self.refusal {
+            fields.field("refused", reason);
+        }
+        fields.finish_non_exhaustive()
     }
 }

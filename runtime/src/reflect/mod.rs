@@ -38,6 +38,7 @@ pub struct Schema {
     pub(crate) extras: &'static Extras,
     pub(crate) program: &'static dyn Program,
     dictionary: OnceLock<&'static Dictionary>,
+    bases: OnceLock<&'static [fn() -> &'static Schema]>,
 }
 
 impl Schema {
@@ -57,7 +58,24 @@ impl Schema {
             extras,
             program,
             dictionary: OnceLock::new(),
+            bases: OnceLock::new(),
         }
+    }
+
+    /// Notes the schemas of other crates that it was generated as an extension of.
+    #[doc(hidden)]
+    pub fn extending(&self, bases: &'static [fn() -> &'static Schema]) -> &Self {
+        self.bases.get_or_init(|| bases);
+        self
+    }
+
+    pub(crate) fn bases(&self) -> impl Iterator<Item = &'static Schema> + use<> {
+        self.bases
+            .get()
+            .copied()
+            .unwrap_or_default()
+            .iter()
+            .map(|base| base())
     }
 
     pub(crate) fn dictionary(&self) -> &'static Dictionary {

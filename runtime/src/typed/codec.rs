@@ -22,6 +22,69 @@ pub trait Codec: Sized {
     fn encode(self) -> Value;
 }
 
+/// What an accessor gives. It names a type that is read in this way, so that the accessor's body need not.
+pub trait Viewed<'m>: Sized {
+    /// Newtypes are left out.
+    type Owned: Codec<View<'m> = Self>;
+}
+
+/// A generated enum for an ENUMERATION.
+pub trait Enumeration: Copy + PartialEq + 'static {
+    /// In upper case, in the order of the variants.
+    const ITEMS: &'static [&'static str];
+    /// All of them.
+    const VARIANTS: &'static [Self];
+}
+
+pub(super) fn position_of<T: Enumeration>(variant: T) -> usize {
+    let position = T::VARIANTS.iter().position(|other| *other == variant);
+    position.expect("every variant is listed")
+}
+
+impl<T: Enumeration> Codec for T {
+    type View<'m> = Self;
+
+    fn view(field: Field<'_>) -> Result<Self> {
+        Ok(Self::VARIANTS[item_position(field, Self::ITEMS)?])
+    }
+
+    fn own(view: Self) -> Self {
+        view
+    }
+
+    fn encode(self) -> Value {
+        Value::Enumeration(Self::ITEMS[position_of(self)].to_owned())
+    }
+}
+
+impl<T: Enumeration> Viewed<'_> for T {
+    type Owned = Self;
+}
+
+fn item_position(field: Field<'_>, items: &[&str]) -> Result<usize> {
+    let position = match field.fit()?.value {
+        Fitted::Item(symbol) => {
+            let name = field.schema().dictionary()[symbol];
+            items.iter().position(|item| *item == name)
+        }
+        _ => None,
+    };
+    position.ok_or_else(|| field.not_generated())
+}
+
+/// A value as one variant of a SELECT's view.
+pub fn variant<'m, T: Viewed<'m>, Select>(
+    field: Field<'m>,
+    make: impl FnOnce(T) -> Select,
+) -> Result<Select> {
+    T::Owned::view(field).map(make)
+}
+
+/// A value for a SELECT.
+pub fn tagged(keyword: &str, value: impl Codec) -> Value {
+    Value::typed(keyword, value.encode())
+}
+
 macro_rules! simple {
     ($($owned:ty as $view:ty { $($fitted:pat => $value:expr),* })*) => {$(
         impl Codec for $owned {
@@ -42,6 +105,10 @@ macro_rules! simple {
                 self.into()
             }
         }
+
+        impl<'m> Viewed<'m> for $view {
+            type Owned = $owned;
+        }
     )*};
 }
 
@@ -52,6 +119,22 @@ simple! {
     f64 as f64 { Fitted::Real(value) => value, Fitted::Integer(value) => value as f64 }
     String as &'m str { Fitted::Text(text) => text }
     Binary as Binary { Fitted::Binary(written) => Binary::parse(written.as_bytes()).unwrap_or_default() }
+}
+
+impl<'m, T: Viewed<'m>> Viewed<'m> for Option<T> {
+    type Owned = Option<T::Owned>;
+}
+
+impl<'m, T: Viewed<'m>> Viewed<'m> for Vec<T> {
+    type Owned = Vec<T::Owned>;
+}
+
+impl<'m> Viewed<'m> for Instance<'m> {
+    type Owned = AnyId;
+}
+
+impl<'m> Viewed<'m> for Value<Instance<'m>> {
+    type Owned = Value;
 }
 
 impl<T: Codec> Codec for Option<T> {

@@ -3,8 +3,12 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use super::entity::{Entity, GeneratedSchema};
+use super::access::required_id;
+use super::binding::Binding;
+use super::entity::{Entity, GeneratedSchema, binding};
 use super::fields::attributes;
+use crate::error::Result;
+use crate::reflect::Schema;
 use crate::schema::{AttributeId, EntityId};
 use crate::value::Value;
 
@@ -12,17 +16,37 @@ use crate::value::Value;
 ///
 /// A length unit of STEP is `Complex::new(SiUnit::new(name)).with_entity::<LengthUnit>()`.
 pub struct Complex<T> {
-    pub(super) entities: Vec<EntityId>,
-    pub(super) values: Vec<(AttributeId, Value)>,
+    parts: Vec<Part>,
     first: PhantomData<fn() -> T>,
 }
+
+/// Its ids depend on the schema of the model that it goes into.
+struct Part {
+    name: fn() -> &'static str,
+    id: fn(&'static Schema) -> Result<EntityId>,
+    binding: fn(&'static Schema) -> Option<&'static Binding>,
+    values: Vec<Value>,
+}
+
+impl Part {
+    fn of<T: Entity>(values: Vec<Value>) -> Self {
+        Self {
+            name: || T::DeclaringModule::get().dictionary()[T::ID].name,
+            id: required_id::<T>,
+            binding: binding::<T::DeclaringModule>,
+            values,
+        }
+    }
+}
+
+/// The entities of a new instance, and its values.
+type Resolved = (Vec<EntityId>, Vec<(AttributeId, Value)>);
 
 impl<T: Entity> Complex<T> {
     /// Begins with the part whose id the insertion is to give.
     pub fn new(part: T) -> Self {
         Self {
-            entities: vec![T::ID],
-            values: attributes::<T>().zip(part.into_values()).collect(),
+            parts: vec![Part::of::<T>(part.into_values())],
             first: PhantomData,
         }
     }
@@ -30,27 +54,38 @@ impl<T: Entity> Complex<T> {
     /// Adds a part with its values. What two parts inherit alike must be equal, or unset in one.
     #[must_use]
     pub fn with<U: Entity<Schema = T::Schema>>(mut self, part: U) -> Self {
-        self.values
-            .extend(attributes::<U>().zip(part.into_values()));
-        self.with_entity::<U>()
+        self.parts.push(Part::of::<U>(part.into_values()));
+        self
     }
 
     /// Adds a part that needs no values besides those of the others.
     #[must_use]
     pub fn with_entity<U: Entity<Schema = T::Schema>>(mut self) -> Self {
-        self.entities.push(U::ID);
+        self.parts.push(Part::of::<U>(Vec::new()));
         self
+    }
+
+    pub(super) fn resolve(self, schema: &'static Schema) -> Result<Resolved> {
+        let dictionary = schema.dictionary();
+        let mut entities = Vec::new();
+        let mut values = Vec::new();
+        for part in self.parts {
+            let entity = (part.id)(schema)?;
+            entities.push(entity);
+            for (attribute, mut value) in attributes(schema, entity).zip(part.values) {
+                if let Some(binding) = (part.binding)(schema) {
+                    binding.adapt(&mut value, dictionary[attribute].ty, dictionary);
+                }
+                values.push((attribute, value));
+            }
+        }
+        Ok((entities, values))
     }
 }
 
 impl<T: Entity> fmt::Debug for Complex<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = self
-            .entities
-            .iter()
-            .map(|&id| T::Schema::get().dictionary()[id].name);
-        f.debug_tuple("Complex")
-            .field(&names.collect::<Vec<_>>())
-            .finish()
+        let names: Vec<_> = self.parts.iter().map(|part| (part.name)()).collect();
+        f.debug_tuple("Complex").field(&names).finish()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::binding::{Binding, IDENTITY, Module};
 use crate::id::Id;
 use crate::model::{Editor, Instance};
 use crate::reflect::Schema;
@@ -10,8 +11,16 @@ use crate::value::Value;
 
 /// The `Schema` type of a generated module. Only generated code implements it.
 pub trait GeneratedSchema: 'static {
+    /// For common views, the last of their versions.
     #[doc(hidden)]
     fn get() -> &'static Schema;
+
+    /// `None` in code of the first two interfaces, which uses its ids untranslated.
+    #[doc(hidden)]
+    #[inline]
+    fn module() -> Option<&'static Module> {
+        None
+    }
 }
 
 /// The generated struct of an entity. Only generated code implements it.
@@ -20,30 +29,80 @@ pub trait GeneratedSchema: 'static {
     note = "name the entity itself, as `IfcWall`, not its view `IfcWallRef` or a SELECT"
 )]
 pub trait Entity: Sized + 'static {
-    /// The schema that declares it.
+    /// The schema that declares it; for an entity of an extension, the schema that is extended.
     type Schema: GeneratedSchema;
     /// Its view, with an accessor for each attribute.
-    type Ref<'m>: Copy + AsRef<Instance<'m>> + fmt::Debug;
+    type Ref<'m>: Copy + AsRef<Instance<'m>> + fmt::Debug + Wraps<Instance<'m>>;
     /// Its editor, with a setter for each explicit attribute.
-    type Mut<'m>;
+    type Mut<'m>: Wraps<Editor<'m>>;
+
+    /// The module whose ids it uses.
+    #[doc(hidden)]
+    type DeclaringModule: GeneratedSchema;
+    /// The supertype whose view its own dereferences to; itself if there is none.
+    #[doc(hidden)]
+    type DerefParent: Entity;
 
     #[doc(hidden)]
     const ID: EntityId;
     #[doc(hidden)]
-    fn view(instance: Instance<'_>) -> Self::Ref<'_>;
+    #[inline]
+    fn view(instance: Instance<'_>) -> Self::Ref<'_> {
+        Wraps::wrap_unchecked(instance)
+    }
     #[doc(hidden)]
-    fn editor(editor: Editor<'_>) -> Self::Mut<'_>;
+    #[inline]
+    fn editor(editor: Editor<'_>) -> Self::Mut<'_> {
+        Wraps::wrap_unchecked(editor)
+    }
     #[doc(hidden)]
     fn into_values(self) -> Vec<Value>;
 }
 
+/// A view around an [`Instance`], or an editor around an [`Editor`].
+pub trait Wraps<Core> {
+    /// The instance must be of the entity.
+    fn wrap_unchecked(core: Core) -> Self;
+}
+
+impl<'m> Wraps<Instance<'m>> for Instance<'m> {
+    #[inline]
+    fn wrap_unchecked(instance: Self) -> Self {
+        instance
+    }
+}
+
+impl<'m> Wraps<Editor<'m>> for Editor<'m> {
+    #[inline]
+    fn wrap_unchecked(editor: Self) -> Self {
+        editor
+    }
+}
+
+/// `None` if the module `S` cannot read instances of this schema.
+#[inline]
+pub(super) fn binding<S: GeneratedSchema>(schema: &'static Schema) -> Option<&'static Binding> {
+    let module = S::module();
+    if std::ptr::eq(schema, S::get()) && !module.is_some_and(Module::is_common) {
+        return Some(&IDENTITY);
+    }
+    module?.binding(schema).ok()
+}
+
+/// The id of `T` in a model's schema, if that has it.
+#[inline]
+pub fn entity_id<T: Entity>(schema: &'static Schema) -> Option<EntityId> {
+    binding::<T::DeclaringModule>(schema)?.entity(T::ID)
+}
+
 impl<'m> Instance<'m> {
-    /// Whether it is an instance of `T` or of a subtype.
+    /// Whether it is an instance of `T` or of a subtype. Its model may have been loaded at run time, under the
+    /// schema that `T` was generated from or under one that extends it.
     pub fn is<T: Entity>(self) -> bool {
-        self.is_of(T::Schema::get(), T::ID)
+        entity_id::<T>(self.schema()).is_some_and(|id| self.shape().is_a(id))
     }
 
-    /// Its view as a `T`, if it is one. That may be a subtype, or another part of a complex instance.
+    /// Its view as a `T`, if it [is](Self::is) one. That may be a subtype, or another part of a complex instance.
     pub fn downcast<T: Entity>(self) -> Option<T::Ref<'m>> {
         self.is::<T>().then(|| T::view(self))
     }

@@ -3,11 +3,13 @@
 //! A generated struct only takes itself apart into a tuple and puts itself together from one. Calls
 //! and a `?` for each field would be a large part of the time that rustc spends on a schema.
 
+use super::access::required_id;
 use super::codec::Codec;
-use super::entity::{Entity, GeneratedSchema};
+use super::entity::Entity;
 use crate::error::Result;
 use crate::model::Instance;
-use crate::schema::AttributeId;
+use crate::reflect::Schema;
+use crate::schema::{AttributeId, EntityId};
 use crate::value::Value;
 
 type Attributes<'a> = &'a mut dyn FnMut() -> AttributeId;
@@ -58,11 +60,32 @@ macro_rules! tuples {
     };
 }
 
-tuples!(A B C D E F G H I J K L M N O P);
+/// Calls a macro with a type parameter for each field of the longest tuple. The generator nests longer ones.
+macro_rules! with_longest_tuple {
+    ($each:ident) => {
+        $each!(A B C D E F G H I J K L M N O P Q R S T U V W X);
+    };
+}
+#[cfg(feature = "serde")]
+pub(super) use with_longest_tuple;
+
+with_longest_tuple!(tuples);
+
+/// The struct of an entity. Common views have none.
+pub trait Record: Entity {
+    /// The types of its fields.
+    type Fields: Fields;
+
+    /// Puts it together.
+    fn from_fields(fields: Self::Fields) -> Self;
+}
 
 /// The attributes of an entity's fields, in their order.
-pub(super) fn attributes<T: Entity>() -> impl Iterator<Item = AttributeId> {
-    let slots = &T::Schema::get().dictionary().simple_shape(T::ID).slots;
+pub(super) fn attributes(
+    schema: &'static Schema,
+    entity: EntityId,
+) -> impl Iterator<Item = AttributeId> {
+    let slots = &schema.dictionary().simple_shape(entity).slots;
     slots
         .iter()
         .filter(|slot| !slot.derived)
@@ -74,7 +97,8 @@ pub fn from_fields<T: Entity, All: Fields>(
     instance: &Instance<'_>,
     assemble: fn(All) -> T,
 ) -> Result<T> {
-    let mut attributes = attributes::<T>();
+    let schema = instance.schema();
+    let mut attributes = attributes(schema, required_id::<T>(schema)?);
     All::read(*instance, &mut || {
         attributes
             .next()

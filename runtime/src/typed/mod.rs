@@ -8,13 +8,19 @@
 //! says how a stored value is viewed (`Option<&str>`, `Vec<TreeRef>`) and how it is encoded for an edit. So a
 //! generated accessor is one call, and a model holds no generated struct.
 
+mod access;
+mod binding;
 mod codec;
 mod complex;
 mod entity;
+mod extended;
 mod fields;
 mod macros;
 mod model;
+#[cfg(feature = "serde")]
+mod serde_support;
 pub(crate) mod support;
 
 pub use complex::Complex;
 pub use entity::{Entity, GeneratedSchema};
+pub use extended::ExtendedModel;

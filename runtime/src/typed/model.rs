@@ -2,14 +2,17 @@
 
 use std::path::Path;
 
+use super::binding::Module;
 use super::complex::Complex;
-use super::entity::{Entity, GeneratedSchema};
-use crate::error::Result;
+use super::entity::{Entity, GeneratedSchema, binding, entity_id};
+use crate::error::{Error, ErrorKind, Result};
 use crate::id::Id;
 use crate::model::{Dynamic, Model, ReadOptions, Source};
+use crate::reflect::Schema;
 
 impl<S: GeneratedSchema> Model<S> {
-    /// A model without instances, with a header that names the schema and the time.
+    /// A model without instances, with a header that names the schema and the time. For common views, that is
+    /// the last of their versions.
     pub fn new() -> Self {
         Model::with_schema(S::get()).retyped()
     }
@@ -44,12 +47,42 @@ impl<S: GeneratedSchema> Model<S> {
     /// # Errors
     /// If it names another schema or cannot be read whole, unless `options` allow that.
     pub fn read(source: Source, options: &ReadOptions) -> Result<Self> {
-        Model::read_as(source, S::get(), options).map(Model::retyped)
+        let schema = match S::module().filter(|module| module.is_common()) {
+            Some(module) => source.version_among(module.versions(), options)?,
+            None => S::get(),
+        };
+        Self::check_schema(schema)?;
+        Model::read_as(source, schema, options).map(Model::retyped)
+    }
+
+    /// Takes over a model that has been read already: by the evaluator, or as the `Model` of another generated
+    /// module. Nothing is copied, ids stay valid, and the model keeps the rules and errata that it was read with.
+    ///
+    /// # Errors
+    /// Unless its schema has the same declarations as the one that this code was generated from, or extends
+    /// it. The message names the first difference. `try_from` gives the model back instead.
+    pub fn from_model<Other>(model: Model<Other>) -> Result<Self> {
+        Self::check_schema(model.schema()).map(|()| model.retyped())
+    }
+
+    fn check_schema(schema: &'static Schema) -> Result<()> {
+        if binding::<S>(schema).is_some_and(|binding| binding.is_complete) {
+            return Ok(());
+        }
+        let refusal = |module: &Module| match module.binding(schema) {
+            Ok(_) => module.other_schema(schema),
+            Err(reason) => reason.to_owned(),
+        };
+        let message = S::module().map_or_else(
+            || format!("the model was not read by this module for {}; if it is of that schema, generate the module again", S::get().name()),
+            refusal,
+        );
+        Err(Error::new(ErrorKind::SchemaMismatch, message))
     }
 
     /// The instances of `T` and of its subtypes, in the order of the file.
     pub fn all<T: Entity<Schema = S>>(&self) -> impl ExactSizeIterator<Item = T::Ref<'_>> {
-        self.population(T::ID).map(T::view)
+        self.population(entity_id::<T>(self.schema())).map(T::view)
     }
 
     /// The view of an id.
@@ -57,7 +90,15 @@ impl<S: GeneratedSchema> Model<S> {
     /// # Errors
     /// If the id is stale or of another model.
     pub fn get<T: Entity<Schema = S>>(&self, id: Id<T>) -> Result<T::Ref<'_>> {
-        self.instance(id).map(T::view)
+        let instance = self.instance(id)?;
+        // Only a deserialised id can name an instance of another entity.
+        instance.downcast::<T>().ok_or_else(|| {
+            let entity = std::any::type_name::<T>()
+                .rsplit("::")
+                .next()
+                .unwrap_or_default();
+            Error::new(ErrorKind::InvalidId, format!("{instance} is no {entity}"))
+        })
     }
 
     /// The setters of an instance.
@@ -65,6 +106,7 @@ impl<S: GeneratedSchema> Model<S> {
     /// # Errors
     /// If the id is stale or of another model.
     pub fn edit<T: Entity<Schema = S>>(&mut self, id: Id<T>) -> Result<T::Mut<'_>> {
+        self.get(id)?;
         self.editor(id.into()).map(T::editor)
     }
 
@@ -81,8 +123,8 @@ impl<S: GeneratedSchema> Model<S> {
     /// # Errors
     /// As [`Self::insert`]; and if the schema forbids the combination, or the parts disagree.
     pub fn insert_complex<T: Entity<Schema = S>>(&mut self, parts: Complex<T>) -> Result<Id<T>> {
-        self.insert_values(&parts.entities, &parts.values)
-            .map(Id::new)
+        let (entities, values) = parts.resolve(self.schema())?;
+        self.insert_values(&entities, &values).map(Id::new)
     }
 
     /// Copies one instance of another model with all that it refers to. Each call copies afresh;
@@ -101,15 +143,15 @@ impl<S: GeneratedSchema> Default for Model<S> {
     }
 }
 
-/// Gives the model back if it is of another schema.
+/// As [`Model::from_model`], but it gives the model back if it is of another schema. The reason is then in the
+/// model's `Debug` form, where `unwrap` shows it.
 impl<S: GeneratedSchema> TryFrom<Model<Dynamic>> for Model<S> {
     type Error = Model<Dynamic>;
 
     fn try_from(model: Model<Dynamic>) -> Result<Self, Model<Dynamic>> {
-        if std::ptr::eq(model.schema(), S::get()) {
-            Ok(model.retyped())
-        } else {
-            Err(model)
+        match Self::check_schema(model.schema()) {
+            Ok(()) => Ok(model.retyped()),
+            Err(error) => Err(model.refused(&error)),
         }
     }
 }

@@ -1,12 +1,18 @@
-//! The bodies of generated accessors and setters.
+//! What generated code calls. Only code of the first two interfaces uses the accessors here.
 
 #![allow(missing_docs)]
 
 use std::fmt;
 
-pub use super::codec::Codec;
+pub use super::access::{Edit, Members, View, read, referrer, referrers, verdict, write};
+pub use super::binding::{CommonNames, Module};
+pub use super::codec::{Codec, Enumeration, Viewed, tagged, variant};
 use super::entity::Entity;
-pub use super::fields::{from_fields, to_values};
+pub use super::entity::{Wraps, entity_id};
+pub use super::extended::TypedModel;
+pub use super::fields::{Record, from_fields, to_values};
+#[cfg(feature = "serde")]
+pub use super::serde_support::*;
 use crate::error::{Error, ErrorKind, Result};
 use crate::eval::{Context, Datum, Program};
 use crate::id::Id;

@@ -6,7 +6,7 @@
 //
 // Part of expressc. Licence: MIT OR Apache-2.0.
 
-::express_runtime::__require_interface!(2, "0.1.0");
+::express_runtime::__require_interface!(3, "0.1.0");
 
 #[allow(dead_code, unused_imports)]
 #[allow(
@@ -127,8 +127,15 @@ pub type Model = ::express_runtime::Model<Schema>;
 pub enum Schema {}
 
 impl ::express_runtime::GeneratedSchema for Schema {
+    #[inline]
     fn get() -> &'static ::express_runtime::Schema {
         schema()
+    }
+    #[inline]
+    fn module() -> Option<&'static ::express_runtime::__private::Module> {
+        use ::express_runtime::__private::Module;
+        static MODULE: Module = Module::new(&[schema]);
+        Some(&MODULE)
     }
 }
 

@@ -8,34 +8,56 @@
 
 use ::express_runtime::__private::{self as private, Editor};
 use ::express_runtime::{self as rt, Id, Instance};
-use super::ids::{attr, code, entity};
+use super::ids::{attr, entity};
 use super::types::*;
 
-/// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
-///
-/// Anything with an identity that lasts from one file to the next.
-///
-/// ```text
-/// ENTITY IfcRoot
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
-///   GlobalId : IfcGloballyUniqueId;
-///   OwnerHistory : IfcOwnerHistory;
-///   Name : OPTIONAL IfcLabel;
-///   Description : OPTIONAL IfcText;
-/// UNIQUE
-///   UR1 : GlobalId;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRoot {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+type ModelSchema_ = super::Schema;
+
+rt::__views!(mod depth0<'m, T>: Instance<'m>, Editor<'m>; to_struct);
+rt::__views!(mod depth1<'m, T>: depth0::View<'m, T::DerefParent>, depth0::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth2<'m, T>: depth1::View<'m, T::DerefParent>, depth1::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth3<'m, T>: depth2::View<'m, T::DerefParent>, depth2::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth4<'m, T>: depth3::View<'m, T::DerefParent>, depth3::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth5<'m, T>: depth4::View<'m, T::DerefParent>, depth4::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth6<'m, T>: depth5::View<'m, T::DerefParent>, depth5::Edit<'m, T::DerefParent>; to_struct);
+
+rt::__entity_type! {
+    /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
+    ///
+    /// Anything with an identity that lasts from one file to the next.
+    ///
+    /// ```text
+    /// ENTITY IfcRoot
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+    ///   GlobalId : IfcGloballyUniqueId;
+    ///   OwnerHistory : IfcOwnerHistory;
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    /// UNIQUE
+    ///   UR1 : GlobalId;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRoot {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
+
+    /// An instance of [`IfcRoot`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcRootRef<'m> = depth0::View<'m, IfcRoot>;
+
+    /// The setters of an instance of [`IfcRoot`], from `Model::edit`.
+    pub type IfcRootMut<'m> = depth0::Edit<'m, IfcRoot>;
+
+    id: entity::IFC_ROOT;
+    derefs_to: IfcRoot, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcRoot {
@@ -54,89 +76,88 @@ impl IfcRoot {
     }
 }
 
-/// An instance of [`IfcRoot`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRootRef<'m>(Instance<'m>);
-
 impl<'m> IfcRootRef<'m> {
     /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
     #[inline]
     pub fn global_id(&self) -> rt::Result<&'m str> {
-        private::get::<IfcGloballyUniqueId>(self, attr::GLOBAL_ID)
+        private::read(self, attr::GLOBAL_ID)
     }
     /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
     #[inline]
     pub fn owner_history(&self) -> rt::Result<IfcOwnerHistoryRef<'m>> {
-        private::get::<Id<IfcOwnerHistory>>(self, attr::OWNER_HISTORY)
+        private::read(self, attr::OWNER_HISTORY)
     }
     /// `IfcRoot.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_ROOT_NAME)
+        private::read(self, attr::IFC_ROOT_NAME)
     }
     /// `IfcRoot.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_ROOT_DESCRIPTION)
+        private::read(self, attr::IFC_ROOT_DESCRIPTION)
     }
 }
-
-/// The setters of an instance of [`IfcRoot`], from `Model::edit`.
-pub struct IfcRootMut<'m>(Editor<'m>);
 
 impl IfcRootMut<'_> {
     /// Sets `GlobalId`.
     #[inline]
     pub fn set_global_id(&mut self, value: IfcGloballyUniqueId) -> rt::Result<()> {
-        private::set(self, attr::GLOBAL_ID, value)
+        private::write(self, attr::GLOBAL_ID, value)
     }
     /// Sets `OwnerHistory`.
     #[inline]
     pub fn set_owner_history(&mut self, value: Id<IfcOwnerHistory>) -> rt::Result<()> {
-        private::set(self, attr::OWNER_HISTORY, value)
+        private::write(self, attr::OWNER_HISTORY, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ROOT_NAME, value)
+        private::write(self, attr::IFC_ROOT_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ROOT_DESCRIPTION, value)
+        private::write(self, attr::IFC_ROOT_DESCRIPTION, value)
     }
 }
 
-rt::__entity! {
-    IfcRoot, IfcRootRef, IfcRootMut, super::Schema, entity::IFC_ROOT; within Instance,
-    Editor; is[IfcRoot]; fields[global_id, owner_history, name, description] as
-    (global_id, owner_history, name, description,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
+    ///
+    /// A thing, or a kind of thing.
+    ///
+    /// ```text
+    /// ENTITY IfcObjectDefinition
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObject, IfcTypeObject))
+    ///   SUBTYPE OF (IfcRoot);
+    /// INVERSE
+    ///   IsDecomposedBy : SET [0:?] OF IfcRelDecomposes FOR RelatingObject;
+    ///   Decomposes : SET [0:1] OF IfcRelDecomposes FOR RelatedObjects;
+    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcObjectDefinition {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
-///
-/// A thing, or a kind of thing.
-///
-/// ```text
-/// ENTITY IfcObjectDefinition
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObject, IfcTypeObject))
-///   SUBTYPE OF (IfcRoot);
-/// INVERSE
-///   IsDecomposedBy : SET [0:?] OF IfcRelDecomposes FOR RelatingObject;
-///   Decomposes : SET [0:1] OF IfcRelDecomposes FOR RelatedObjects;
-///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcObjectDefinition {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcObjectDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
+    pub type IfcObjectDefinitionRef<'m> = depth1::View<'m, IfcObjectDefinition>;
+
+    /// The setters of an instance of [`IfcObjectDefinition`], from `Model::edit`.
+    pub type IfcObjectDefinitionMut<'m> = depth1::Edit<'m, IfcObjectDefinition>;
+
+    id: entity::IFC_OBJECT_DEFINITION;
+    derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
+    supertypes: [IfcRoot];
 }
 
 impl IfcObjectDefinition {
@@ -155,74 +176,70 @@ impl IfcObjectDefinition {
     }
 }
 
-/// An instance of [`IfcObjectDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcObjectDefinitionRef<'m>(IfcRootRef<'m>);
-
 impl<'m> IfcObjectDefinitionRef<'m> {
     /// `IfcObjectDefinition.IsDecomposedBy : SET [0:?] OF IfcRelDecomposes FOR RelatingObject`
     #[inline]
     pub fn is_decomposed_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDecomposesRef<'m>> + use<'m> {
-        private::inverse::<IfcRelDecomposes>(self, attr::IS_DECOMPOSED_BY)
+        private::referrers(self, attr::IS_DECOMPOSED_BY)
     }
     /// `IfcObjectDefinition.Decomposes : SET [0:1] OF IfcRelDecomposes FOR RelatedObjects`
     #[inline]
     pub fn decomposes(&self) -> impl Iterator<Item = IfcRelDecomposesRef<'m>> + use<'m> {
-        private::inverse::<IfcRelDecomposes>(self, attr::DECOMPOSES)
+        private::referrers(self, attr::DECOMPOSES)
     }
     /// `IfcObjectDefinition.HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects`
     #[inline]
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelAssociates,
-        >(self, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)
     }
 }
 
-/// The setters of an instance of [`IfcObjectDefinition`], from `Model::edit`.
-pub struct IfcObjectDefinitionMut<'m>(IfcRootMut<'m>);
-
-rt::__entity! {
-    IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut, super::Schema,
-    entity::IFC_OBJECT_DEFINITION; within IfcRootRef, IfcRootMut, IfcRoot; is[IfcRoot,
-    IfcObjectDefinition]; fields[global_id, owner_history, name, description] as
-    (global_id, owner_history, name, description,);
-}
-
-/// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
-///
-/// One particular thing.
-///
-/// ```text
-/// ENTITY IfcObject
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcProduct, IfcProject))
-///   SUBTYPE OF (IfcObjectDefinition);
-///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-/// INVERSE
-///   IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects;
-/// WHERE
-///   (* An object has at most one type. *)
-///   WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcObject {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
+    /// One particular thing.
+    ///
+    /// ```text
+    /// ENTITY IfcObject
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcProduct, IfcProject))
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    /// INVERSE
+    ///   IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects;
+    /// WHERE
+    ///   (* An object has at most one type. *)
+    ///   WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcObject {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+    }
+
+    /// An instance of [`IfcObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
+    pub type IfcObjectRef<'m> = depth2::View<'m, IfcObject>;
+
+    /// The setters of an instance of [`IfcObject`], from `Model::edit`.
+    pub type IfcObjectMut<'m> = depth2::Edit<'m, IfcObject>;
+
+    id: entity::IFC_OBJECT;
+    derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
+    supertypes: [IfcRoot, IfcObjectDefinition];
 }
 
 impl IfcObject {
@@ -242,22 +259,18 @@ impl IfcObject {
     }
 }
 
-/// An instance of [`IfcObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcObjectRef<'m>(IfcObjectDefinitionRef<'m>);
-
 impl<'m> IfcObjectRef<'m> {
     /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
     ///
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn object_type(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::OBJECT_TYPE)
+        private::read(self, attr::OBJECT_TYPE)
     }
     /// `IfcObject.IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects`
     #[inline]
     pub fn is_defined_by(&self) -> impl Iterator<Item = IfcRelDefinesRef<'m>> + use<'m> {
-        private::inverse::<IfcRelDefines>(self, attr::IS_DEFINED_BY)
+        private::referrers(self, attr::IS_DEFINED_BY)
     }
     /// The verdict of the rule `IfcObject.WR1`.
     ///
@@ -268,66 +281,68 @@ impl<'m> IfcObjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr1(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_OBJECT_WR1)
+        private::verdict(self, entity::IFC_OBJECT, 0)
     }
 }
-
-/// The setters of an instance of [`IfcObject`], from `Model::edit`.
-pub struct IfcObjectMut<'m>(IfcObjectDefinitionMut<'m>);
 
 impl IfcObjectMut<'_> {
     /// Sets `ObjectType`.
     #[inline]
     pub fn set_object_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::OBJECT_TYPE, value)
+        private::write(self, attr::OBJECT_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcObject, IfcObjectRef, IfcObjectMut, super::Schema, entity::IFC_OBJECT; within
-    IfcObjectDefinitionRef, IfcObjectDefinitionMut, IfcObjectDefinition; is[IfcRoot,
-    IfcObjectDefinition, IfcObject]; fields[global_id, owner_history, name, description,
-    object_type] as (global_id, owner_history, name, description, object_type,);
-}
-
-/// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
-///
-/// The undertaking that a file describes, and the top of its tree of places.
-///
-/// ```text
-/// ENTITY IfcProject
-///   SUBTYPE OF (IfcObject);
-///   LongName : OPTIONAL IfcLabel;
-///   Phase : OPTIONAL IfcLabel;
-///   RepresentationContexts : SET [1:?] OF IfcRepresentationContext;
-///   UnitsInContext : IfcUnitAssignment;
-/// WHERE
-///   WR31 : EXISTS(Name);
-///   WR33 : SIZEOF(Decomposes) < 1;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcProject {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProject.LongName : OPTIONAL IfcLabel`
-    pub long_name: Option<IfcLabel>,
-    /// `IfcProject.Phase : OPTIONAL IfcLabel`
-    pub phase: Option<IfcLabel>,
-    /// `IfcProject.RepresentationContexts : SET [1:?] OF IfcRepresentationContext`
-    pub representation_contexts: Vec<Id<IfcRepresentationContext>>,
-    /// `IfcProject.UnitsInContext : IfcUnitAssignment`
-    pub units_in_context: Id<IfcUnitAssignment>,
+    /// The undertaking that a file describes, and the top of its tree of places.
+    ///
+    /// ```text
+    /// ENTITY IfcProject
+    ///   SUBTYPE OF (IfcObject);
+    ///   LongName : OPTIONAL IfcLabel;
+    ///   Phase : OPTIONAL IfcLabel;
+    ///   RepresentationContexts : SET [1:?] OF IfcRepresentationContext;
+    ///   UnitsInContext : IfcUnitAssignment;
+    /// WHERE
+    ///   WR31 : EXISTS(Name);
+    ///   WR33 : SIZEOF(Decomposes) < 1;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcProject {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProject.LongName : OPTIONAL IfcLabel`
+        pub long_name: Option<IfcLabel>,
+        /// `IfcProject.Phase : OPTIONAL IfcLabel`
+        pub phase: Option<IfcLabel>,
+        /// `IfcProject.RepresentationContexts : SET [1:?] OF IfcRepresentationContext`
+        pub representation_contexts: Vec<Id<IfcRepresentationContext>>,
+        /// `IfcProject.UnitsInContext : IfcUnitAssignment`
+        pub units_in_context: Id<IfcUnitAssignment>,
+    }
+
+    /// An instance of [`IfcProject`] in a model. It has the methods of [`IfcObjectRef`] too.
+    pub type IfcProjectRef<'m> = depth3::View<'m, IfcProject>;
+
+    /// The setters of an instance of [`IfcProject`], from `Model::edit`.
+    pub type IfcProjectMut<'m> = depth3::Edit<'m, IfcProject>;
+
+    id: entity::IFC_PROJECT;
+    derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
 }
 
 impl IfcProject {
@@ -353,34 +368,28 @@ impl IfcProject {
     }
 }
 
-/// An instance of [`IfcProject`] in a model. It has the methods of [`IfcObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcProjectRef<'m>(IfcObjectRef<'m>);
-
 impl<'m> IfcProjectRef<'m> {
     /// `IfcProject.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_PROJECT_LONG_NAME)
+        private::read(self, attr::IFC_PROJECT_LONG_NAME)
     }
     /// `IfcProject.Phase : OPTIONAL IfcLabel`
     #[inline]
     pub fn phase(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::PHASE)
+        private::read(self, attr::PHASE)
     }
     /// `IfcProject.RepresentationContexts : SET [1:?] OF IfcRepresentationContext`
     #[inline]
     pub fn representation_contexts(
         &self,
     ) -> rt::Result<Vec<IfcRepresentationContextRef<'m>>> {
-        private::get::<
-            Vec<Id<IfcRepresentationContext>>,
-        >(self, attr::REPRESENTATION_CONTEXTS)
+        private::read(self, attr::REPRESENTATION_CONTEXTS)
     }
     /// `IfcProject.UnitsInContext : IfcUnitAssignment`
     #[inline]
     pub fn units_in_context(&self) -> rt::Result<IfcUnitAssignmentRef<'m>> {
-        private::get::<Id<IfcUnitAssignment>>(self, attr::UNITS_IN_CONTEXT)
+        private::read(self, attr::UNITS_IN_CONTEXT)
     }
     /// The verdict of the rule `IfcProject.WR31`.
     ///
@@ -389,7 +398,7 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr31(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_PROJECT_WR31)
+        private::verdict(self, entity::IFC_PROJECT, 0)
     }
     /// The verdict of the rule `IfcProject.WR33`.
     ///
@@ -398,23 +407,20 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr33(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_PROJECT_WR33)
+        private::verdict(self, entity::IFC_PROJECT, 1)
     }
 }
-
-/// The setters of an instance of [`IfcProject`], from `Model::edit`.
-pub struct IfcProjectMut<'m>(IfcObjectMut<'m>);
 
 impl IfcProjectMut<'_> {
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PROJECT_LONG_NAME, value)
+        private::write(self, attr::IFC_PROJECT_LONG_NAME, value)
     }
     /// Sets `Phase`.
     #[inline]
     pub fn set_phase(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::PHASE, value)
+        private::write(self, attr::PHASE, value)
     }
     /// Sets `RepresentationContexts`.
     #[inline]
@@ -422,7 +428,7 @@ impl IfcProjectMut<'_> {
         &mut self,
         value: Vec<Id<IfcRepresentationContext>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REPRESENTATION_CONTEXTS, value)
+        private::write(self, attr::REPRESENTATION_CONTEXTS, value)
     }
     /// Sets `UnitsInContext`.
     #[inline]
@@ -430,49 +436,52 @@ impl IfcProjectMut<'_> {
         &mut self,
         value: Id<IfcUnitAssignment>,
     ) -> rt::Result<()> {
-        private::set(self, attr::UNITS_IN_CONTEXT, value)
+        private::write(self, attr::UNITS_IN_CONTEXT, value)
     }
 }
 
-rt::__entity! {
-    IfcProject, IfcProjectRef, IfcProjectMut, super::Schema, entity::IFC_PROJECT; within
-    IfcObjectRef, IfcObjectMut, IfcObject; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProject]; fields[global_id, owner_history, name, description, object_type,
-    long_name, phase, representation_contexts, units_in_context] as (global_id,
-    owner_history, name, description, object_type, long_name, phase,
-    representation_contexts, units_in_context,);
-}
-
-/// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
-///
-/// An object that may have a position and a shape.
-///
-/// ```text
-/// ENTITY IfcProduct
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialStructureElement))
-///   SUBTYPE OF (IfcObject);
-///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
-///   Representation : OPTIONAL IfcProductRepresentation;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcProduct {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
+    /// An object that may have a position and a shape.
+    ///
+    /// ```text
+    /// ENTITY IfcProduct
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialStructureElement))
+    ///   SUBTYPE OF (IfcObject);
+    ///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
+    ///   Representation : OPTIONAL IfcProductRepresentation;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcProduct {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+    }
+
+    /// An instance of [`IfcProduct`] in a model. It has the methods of [`IfcObjectRef`] too.
+    pub type IfcProductRef<'m> = depth3::View<'m, IfcProduct>;
+
+    /// The setters of an instance of [`IfcProduct`], from `Model::edit`.
+    pub type IfcProductMut<'m> = depth3::Edit<'m, IfcProduct>;
+
+    id: entity::IFC_PRODUCT;
+    derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
 }
 
 impl IfcProduct {
@@ -494,25 +503,18 @@ impl IfcProduct {
     }
 }
 
-/// An instance of [`IfcProduct`] in a model. It has the methods of [`IfcObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcProductRef<'m>(IfcObjectRef<'m>);
-
 impl<'m> IfcProductRef<'m> {
     /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
     #[inline]
     pub fn object_placement(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::get::<Option<Id<IfcObjectPlacement>>>(self, attr::OBJECT_PLACEMENT)
+        private::read(self, attr::OBJECT_PLACEMENT)
     }
     /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
     #[inline]
     pub fn representation(&self) -> rt::Result<Option<IfcProductRepresentationRef<'m>>> {
-        private::get::<Option<Id<IfcProductRepresentation>>>(self, attr::REPRESENTATION)
+        private::read(self, attr::REPRESENTATION)
     }
 }
-
-/// The setters of an instance of [`IfcProduct`], from `Model::edit`.
-pub struct IfcProductMut<'m>(IfcObjectMut<'m>);
 
 impl IfcProductMut<'_> {
     /// Sets `ObjectPlacement`.
@@ -521,7 +523,7 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::OBJECT_PLACEMENT, value)
+        private::write(self, attr::OBJECT_PLACEMENT, value)
     }
     /// Sets `Representation`.
     #[inline]
@@ -529,53 +531,57 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcProductRepresentation>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REPRESENTATION, value)
+        private::write(self, attr::REPRESENTATION, value)
     }
 }
 
-rt::__entity! {
-    IfcProduct, IfcProductRef, IfcProductMut, super::Schema, entity::IFC_PRODUCT; within
-    IfcObjectRef, IfcObjectMut, IfcObject; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProduct]; fields[global_id, owner_history, name, description, object_type,
-    object_placement, representation] as (global_id, owner_history, name, description,
-    object_type, object_placement, representation,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
+    ///
+    /// A physical part.
+    ///
+    /// ```text
+    /// ENTITY IfcElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcProduct);
+    ///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
+    /// INVERSE
+    ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcElement {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+        ///
+        /// Its mark on drawings and on site.
+        pub tag: Option<IfcIdentifier>,
+    }
 
-/// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
-///
-/// A physical part.
-///
-/// ```text
-/// ENTITY IfcElement
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcProduct);
-///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
-/// INVERSE
-///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcElement {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
-    ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
-    ///
-    /// Its mark on drawings and on site.
-    pub tag: Option<IfcIdentifier>,
+    /// An instance of [`IfcElement`] in a model. It has the methods of [`IfcProductRef`] too.
+    pub type IfcElementRef<'m> = depth4::View<'m, IfcElement>;
+
+    /// The setters of an instance of [`IfcElement`], from `Model::edit`.
+    pub type IfcElementMut<'m> = depth4::Edit<'m, IfcElement>;
+
+    id: entity::IFC_ELEMENT;
+    derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
 }
 
 impl IfcElement {
@@ -598,80 +604,75 @@ impl IfcElement {
     }
 }
 
-/// An instance of [`IfcElement`] in a model. It has the methods of [`IfcProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcElementRef<'m>(IfcProductRef<'m>);
-
 impl<'m> IfcElementRef<'m> {
     /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
     ///
     /// Its mark on drawings and on site.
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcIdentifier>>(self, attr::IFC_ELEMENT_TAG)
+        private::read(self, attr::IFC_ELEMENT_TAG)
     }
     /// `IfcElement.ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements`
     #[inline]
     pub fn contained_in_structure(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelContainedInSpatialStructure,
-        >(self, attr::CONTAINED_IN_STRUCTURE)
+        private::referrers(self, attr::CONTAINED_IN_STRUCTURE)
     }
 }
-
-/// The setters of an instance of [`IfcElement`], from `Model::edit`.
-pub struct IfcElementMut<'m>(IfcProductMut<'m>);
 
 impl IfcElementMut<'_> {
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ELEMENT_TAG, value)
+        private::write(self, attr::IFC_ELEMENT_TAG, value)
     }
 }
 
-rt::__entity! {
-    IfcElement, IfcElementRef, IfcElementMut, super::Schema, entity::IFC_ELEMENT; within
-    IfcProductRef, IfcProductMut, IfcProduct; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProduct, IfcElement]; fields[global_id, owner_history, name, description,
-    object_type, object_placement, representation, tag] as (global_id, owner_history,
-    name, description, object_type, object_placement, representation, tag,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
+    ///
+    /// A part of a building's fabric.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcElement);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcBuildingElement {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+        ///
+        /// Its mark on drawings and on site.
+        pub tag: Option<IfcIdentifier>,
+    }
 
-/// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
-///
-/// A part of a building's fabric.
-///
-/// ```text
-/// ENTITY IfcBuildingElement
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcElement);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcBuildingElement {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
-    ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
-    ///
-    /// Its mark on drawings and on site.
-    pub tag: Option<IfcIdentifier>,
+    /// An instance of [`IfcBuildingElement`] in a model. It has the methods of [`IfcElementRef`] too.
+    pub type IfcBuildingElementRef<'m> = depth5::View<'m, IfcBuildingElement>;
+
+    /// The setters of an instance of [`IfcBuildingElement`], from `Model::edit`.
+    pub type IfcBuildingElementMut<'m> = depth5::Edit<'m, IfcBuildingElement>;
+
+    id: entity::IFC_BUILDING_ELEMENT;
+    derefs_to: IfcElement, IfcElementRef, IfcElementMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
 }
 
 impl IfcBuildingElement {
@@ -694,53 +695,51 @@ impl IfcBuildingElement {
     }
 }
 
-/// An instance of [`IfcBuildingElement`] in a model. It has the methods of [`IfcElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcBuildingElementRef<'m>(IfcElementRef<'m>);
-
-/// The setters of an instance of [`IfcBuildingElement`], from `Model::edit`.
-pub struct IfcBuildingElementMut<'m>(IfcElementMut<'m>);
-
-rt::__entity! {
-    IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut, super::Schema,
-    entity::IFC_BUILDING_ELEMENT; within IfcElementRef, IfcElementMut, IfcElement;
-    is[IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement,
-    IfcBuildingElement]; fields[global_id, owner_history, name, description, object_type,
-    object_placement, representation, tag] as (global_id, owner_history, name,
-    description, object_type, object_placement, representation, tag,);
-}
-
-/// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
-///
-/// An upright member that carries load down.
-///
-/// ```text
-/// ENTITY IfcColumn
-///   SUBTYPE OF (IfcBuildingElement);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcColumn {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+    /// An upright member that carries load down.
     ///
-    /// Its mark on drawings and on site.
-    pub tag: Option<IfcIdentifier>,
+    /// ```text
+    /// ENTITY IfcColumn
+    ///   SUBTYPE OF (IfcBuildingElement);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcColumn {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+        ///
+        /// Its mark on drawings and on site.
+        pub tag: Option<IfcIdentifier>,
+    }
+
+    /// An instance of [`IfcColumn`] in a model. It has the methods of [`IfcBuildingElementRef`] too.
+    pub type IfcColumnRef<'m> = depth6::View<'m, IfcColumn>;
+
+    /// The setters of an instance of [`IfcColumn`], from `Model::edit`.
+    pub type IfcColumnMut<'m> = depth6::Edit<'m, IfcColumn>;
+
+    id: entity::IFC_COLUMN;
+    derefs_to: IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut;
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
+    ];
 }
 
 impl IfcColumn {
@@ -763,66 +762,62 @@ impl IfcColumn {
     }
 }
 
-/// An instance of [`IfcColumn`] in a model. It has the methods of [`IfcBuildingElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcColumnRef<'m>(IfcBuildingElementRef<'m>);
-
-/// The setters of an instance of [`IfcColumn`], from `Model::edit`.
-pub struct IfcColumnMut<'m>(IfcBuildingElementMut<'m>);
-
-rt::__entity! {
-    IfcColumn, IfcColumnRef, IfcColumnMut, super::Schema, entity::IFC_COLUMN; within
-    IfcBuildingElementRef, IfcBuildingElementMut, IfcBuildingElement; is[IfcRoot,
-    IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
-    IfcColumn]; fields[global_id, owner_history, name, description, object_type,
-    object_placement, representation, tag] as (global_id, owner_history, name,
-    description, object_type, object_placement, representation, tag,);
-}
-
-/// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
-///
-/// A place in the project's tree of places.
-///
-/// ```text
-/// ENTITY IfcSpatialStructureElement
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcProduct);
-///   LongName : OPTIONAL IfcLabel;
-///   CompositionType : IfcElementCompositionEnum;
-/// INVERSE
-///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
-/// WHERE
-///   (* It is part of the project or of another such place. *)
-///   WR41 :
-///     SIZEOF(QUERY(
-///       link <* Decomposes |
-///       ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
-///       OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
-///     )) = 1;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcSpatialStructureElement {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcSpatialStructureElement.LongName : OPTIONAL IfcLabel`
-    pub long_name: Option<IfcLabel>,
-    /// `IfcSpatialStructureElement.CompositionType : IfcElementCompositionEnum`
-    pub composition_type: IfcElementCompositionEnum,
+    /// A place in the project's tree of places.
+    ///
+    /// ```text
+    /// ENTITY IfcSpatialStructureElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcProduct);
+    ///   LongName : OPTIONAL IfcLabel;
+    ///   CompositionType : IfcElementCompositionEnum;
+    /// INVERSE
+    ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
+    /// WHERE
+    ///   (* It is part of the project or of another such place. *)
+    ///   WR41 :
+    ///     SIZEOF(QUERY(
+    ///       link <* Decomposes |
+    ///       ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+    ///       OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+    ///     )) = 1;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcSpatialStructureElement {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcSpatialStructureElement.LongName : OPTIONAL IfcLabel`
+        pub long_name: Option<IfcLabel>,
+        /// `IfcSpatialStructureElement.CompositionType : IfcElementCompositionEnum`
+        pub composition_type: IfcElementCompositionEnum,
+    }
+
+    /// An instance of [`IfcSpatialStructureElement`] in a model. It has the methods of [`IfcProductRef`] too.
+    pub type IfcSpatialStructureElementRef<'m> = depth4::View<'m, IfcSpatialStructureElement>;
+
+    /// The setters of an instance of [`IfcSpatialStructureElement`], from `Model::edit`.
+    pub type IfcSpatialStructureElementMut<'m> = depth4::Edit<'m, IfcSpatialStructureElement>;
+
+    id: entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
+    derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
 }
 
 impl IfcSpatialStructureElement {
@@ -847,31 +842,23 @@ impl IfcSpatialStructureElement {
     }
 }
 
-/// An instance of [`IfcSpatialStructureElement`] in a model. It has the methods of [`IfcProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcSpatialStructureElementRef<'m>(IfcProductRef<'m>);
-
 impl<'m> IfcSpatialStructureElementRef<'m> {
     /// `IfcSpatialStructureElement.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<
-            Option<IfcLabel>,
-        >(self, attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME)
+        private::read(self, attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME)
     }
     /// `IfcSpatialStructureElement.CompositionType : IfcElementCompositionEnum`
     #[inline]
     pub fn composition_type(&self) -> rt::Result<IfcElementCompositionEnum> {
-        private::get::<IfcElementCompositionEnum>(self, attr::COMPOSITION_TYPE)
+        private::read(self, attr::COMPOSITION_TYPE)
     }
     /// `IfcSpatialStructureElement.ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure`
     #[inline]
     pub fn contains_elements(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelContainedInSpatialStructure,
-        >(self, attr::CONTAINS_ELEMENTS)
+        private::referrers(self, attr::CONTAINS_ELEMENTS)
     }
     /// The verdict of the rule `IfcSpatialStructureElement.WR41`.
     ///
@@ -887,18 +874,15 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr41(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_SPATIAL_STRUCTURE_ELEMENT_WR41)
+        private::verdict(self, entity::IFC_SPATIAL_STRUCTURE_ELEMENT, 0)
     }
 }
-
-/// The setters of an instance of [`IfcSpatialStructureElement`], from `Model::edit`.
-pub struct IfcSpatialStructureElementMut<'m>(IfcProductMut<'m>);
 
 impl IfcSpatialStructureElementMut<'_> {
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME, value)
+        private::write(self, attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME, value)
     }
     /// Sets `CompositionType`.
     #[inline]
@@ -906,54 +890,56 @@ impl IfcSpatialStructureElementMut<'_> {
         &mut self,
         value: IfcElementCompositionEnum,
     ) -> rt::Result<()> {
-        private::set(self, attr::COMPOSITION_TYPE, value)
+        private::write(self, attr::COMPOSITION_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcSpatialStructureElement, IfcSpatialStructureElementRef,
-    IfcSpatialStructureElementMut, super::Schema, entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
-    within IfcProductRef, IfcProductMut, IfcProduct; is[IfcRoot, IfcObjectDefinition,
-    IfcObject, IfcProduct, IfcSpatialStructureElement]; fields[global_id, owner_history,
-    name, description, object_type, object_placement, representation, long_name,
-    composition_type] as (global_id, owner_history, name, description, object_type,
-    object_placement, representation, long_name, composition_type,);
-}
-
-/// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
-///
-/// One floor of a building.
-///
-/// ```text
-/// ENTITY IfcBuildingStorey
-///   SUBTYPE OF (IfcSpatialStructureElement);
-///   Elevation : OPTIONAL IfcLengthMeasure;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcBuildingStorey {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcSpatialStructureElement.LongName : OPTIONAL IfcLabel`
-    pub long_name: Option<IfcLabel>,
-    /// `IfcSpatialStructureElement.CompositionType : IfcElementCompositionEnum`
-    pub composition_type: IfcElementCompositionEnum,
-    /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
-    pub elevation: Option<IfcLengthMeasure>,
+    /// One floor of a building.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingStorey
+    ///   SUBTYPE OF (IfcSpatialStructureElement);
+    ///   Elevation : OPTIONAL IfcLengthMeasure;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcBuildingStorey {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcSpatialStructureElement.LongName : OPTIONAL IfcLabel`
+        pub long_name: Option<IfcLabel>,
+        /// `IfcSpatialStructureElement.CompositionType : IfcElementCompositionEnum`
+        pub composition_type: IfcElementCompositionEnum,
+        /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
+        pub elevation: Option<IfcLengthMeasure>,
+    }
+
+    /// An instance of [`IfcBuildingStorey`] in a model. It has the methods of [`IfcSpatialStructureElementRef`] too.
+    pub type IfcBuildingStoreyRef<'m> = depth5::View<'m, IfcBuildingStorey>;
+
+    /// The setters of an instance of [`IfcBuildingStorey`], from `Model::edit`.
+    pub type IfcBuildingStoreyMut<'m> = depth5::Edit<'m, IfcBuildingStorey>;
+
+    id: entity::IFC_BUILDING_STOREY;
+    derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialStructureElement];
 }
 
 impl IfcBuildingStorey {
@@ -979,69 +965,63 @@ impl IfcBuildingStorey {
     }
 }
 
-/// An instance of [`IfcBuildingStorey`] in a model. It has the methods of [`IfcSpatialStructureElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
-
 impl<'m> IfcBuildingStoreyRef<'m> {
     /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation(&self) -> rt::Result<Option<f64>> {
-        private::get::<Option<IfcLengthMeasure>>(self, attr::ELEVATION)
+        private::read(self, attr::ELEVATION)
     }
 }
-
-/// The setters of an instance of [`IfcBuildingStorey`], from `Model::edit`.
-pub struct IfcBuildingStoreyMut<'m>(IfcSpatialStructureElementMut<'m>);
 
 impl IfcBuildingStoreyMut<'_> {
     /// Sets `Elevation`.
     #[inline]
     pub fn set_elevation(&mut self, value: Option<IfcLengthMeasure>) -> rt::Result<()> {
-        private::set(self, attr::ELEVATION, value)
+        private::write(self, attr::ELEVATION, value)
     }
 }
 
-rt::__entity! {
-    IfcBuildingStorey, IfcBuildingStoreyRef, IfcBuildingStoreyMut, super::Schema,
-    entity::IFC_BUILDING_STOREY; within IfcSpatialStructureElementRef,
-    IfcSpatialStructureElementMut, IfcSpatialStructureElement; is[IfcRoot,
-    IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialStructureElement,
-    IfcBuildingStorey]; fields[global_id, owner_history, name, description, object_type,
-    object_placement, representation, long_name, composition_type, elevation] as
-    (global_id, owner_history, name, description, object_type, object_placement,
-    representation, long_name, composition_type, elevation,);
-}
+rt::__entity_type! {
+    /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
+    ///
+    /// What the objects of one kind share.
+    ///
+    /// ```text
+    /// ENTITY IfcTypeObject
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ApplicableOccurrence : OPTIONAL IfcLabel;
+    ///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
+    /// INVERSE
+    ///   ObjectTypeOf : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
+    /// WHERE
+    ///   WR1 : EXISTS(Name);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcTypeObject {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
+        pub applicable_occurrence: Option<IfcLabel>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+    }
 
-/// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
-///
-/// What the objects of one kind share.
-///
-/// ```text
-/// ENTITY IfcTypeObject
-///   SUBTYPE OF (IfcObjectDefinition);
-///   ApplicableOccurrence : OPTIONAL IfcLabel;
-///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
-/// INVERSE
-///   ObjectTypeOf : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
-/// WHERE
-///   WR1 : EXISTS(Name);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcTypeObject {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
-    pub applicable_occurrence: Option<IfcLabel>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+    /// An instance of [`IfcTypeObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
+    pub type IfcTypeObjectRef<'m> = depth2::View<'m, IfcTypeObject>;
+
+    /// The setters of an instance of [`IfcTypeObject`], from `Model::edit`.
+    pub type IfcTypeObjectMut<'m> = depth2::Edit<'m, IfcTypeObject>;
+
+    id: entity::IFC_TYPE_OBJECT;
+    derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
+    supertypes: [IfcRoot, IfcObjectDefinition];
 }
 
 impl IfcTypeObject {
@@ -1062,31 +1042,25 @@ impl IfcTypeObject {
     }
 }
 
-/// An instance of [`IfcTypeObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcTypeObjectRef<'m>(IfcObjectDefinitionRef<'m>);
-
 impl<'m> IfcTypeObjectRef<'m> {
     /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
     #[inline]
     pub fn applicable_occurrence(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::APPLICABLE_OCCURRENCE)
+        private::read(self, attr::APPLICABLE_OCCURRENCE)
     }
     /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
     #[inline]
     pub fn has_property_sets(
         &self,
     ) -> rt::Result<Option<Vec<IfcPropertySetDefinitionRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcPropertySetDefinition>>>,
-        >(self, attr::HAS_PROPERTY_SETS)
+        private::read(self, attr::HAS_PROPERTY_SETS)
     }
     /// `IfcTypeObject.ObjectTypeOf : SET [0:1] OF IfcRelDefinesByType FOR RelatingType`
     #[inline]
     pub fn object_type_of(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByTypeRef<'m>> + use<'m> {
-        private::inverse::<IfcRelDefinesByType>(self, attr::OBJECT_TYPE_OF)
+        private::referrers(self, attr::OBJECT_TYPE_OF)
     }
     /// The verdict of the rule `IfcTypeObject.WR1`.
     ///
@@ -1095,12 +1069,9 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr1(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_TYPE_OBJECT_WR1)
+        private::verdict(self, entity::IFC_TYPE_OBJECT, 0)
     }
 }
-
-/// The setters of an instance of [`IfcTypeObject`], from `Model::edit`.
-pub struct IfcTypeObjectMut<'m>(IfcObjectDefinitionMut<'m>);
 
 impl IfcTypeObjectMut<'_> {
     /// Sets `ApplicableOccurrence`.
@@ -1109,7 +1080,7 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<IfcLabel>,
     ) -> rt::Result<()> {
-        private::set(self, attr::APPLICABLE_OCCURRENCE, value)
+        private::write(self, attr::APPLICABLE_OCCURRENCE, value)
     }
     /// Sets `HasPropertySets`.
     #[inline]
@@ -1117,48 +1088,51 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcPropertySetDefinition>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::HAS_PROPERTY_SETS, value)
+        private::write(self, attr::HAS_PROPERTY_SETS, value)
     }
 }
 
-rt::__entity! {
-    IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut, super::Schema,
-    entity::IFC_TYPE_OBJECT; within IfcObjectDefinitionRef, IfcObjectDefinitionMut,
-    IfcObjectDefinition; is[IfcRoot, IfcObjectDefinition, IfcTypeObject];
-    fields[global_id, owner_history, name, description, applicable_occurrence,
-    has_property_sets] as (global_id, owner_history, name, description,
-    applicable_occurrence, has_property_sets,);
-}
+rt::__entity_type! {
+    /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
+    ///
+    /// A kind of product.
+    ///
+    /// ```text
+    /// ENTITY IfcTypeProduct
+    ///   SUBTYPE OF (IfcTypeObject);
+    ///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
+    ///   Tag : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcTypeProduct {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
+        pub applicable_occurrence: Option<IfcLabel>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+    }
 
-/// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
-///
-/// A kind of product.
-///
-/// ```text
-/// ENTITY IfcTypeProduct
-///   SUBTYPE OF (IfcTypeObject);
-///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
-///   Tag : OPTIONAL IfcLabel;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcTypeProduct {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
-    pub applicable_occurrence: Option<IfcLabel>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
+    /// An instance of [`IfcTypeProduct`] in a model. It has the methods of [`IfcTypeObjectRef`] too.
+    pub type IfcTypeProductRef<'m> = depth3::View<'m, IfcTypeProduct>;
+
+    /// The setters of an instance of [`IfcTypeProduct`], from `Model::edit`.
+    pub type IfcTypeProductMut<'m> = depth3::Edit<'m, IfcTypeProduct>;
+
+    id: entity::IFC_TYPE_PRODUCT;
+    derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
 }
 
 impl IfcTypeProduct {
@@ -1181,29 +1155,20 @@ impl IfcTypeProduct {
     }
 }
 
-/// An instance of [`IfcTypeProduct`] in a model. It has the methods of [`IfcTypeObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcTypeProductRef<'m>(IfcTypeObjectRef<'m>);
-
 impl<'m> IfcTypeProductRef<'m> {
     /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
     #[inline]
     pub fn representation_maps(
         &self,
     ) -> rt::Result<Option<Vec<IfcRepresentationMapRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcRepresentationMap>>>,
-        >(self, attr::REPRESENTATION_MAPS)
+        private::read(self, attr::REPRESENTATION_MAPS)
     }
     /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_TYPE_PRODUCT_TAG)
+        private::read(self, attr::IFC_TYPE_PRODUCT_TAG)
     }
 }
-
-/// The setters of an instance of [`IfcTypeProduct`], from `Model::edit`.
-pub struct IfcTypeProductMut<'m>(IfcTypeObjectMut<'m>);
 
 impl IfcTypeProductMut<'_> {
     /// Sets `RepresentationMaps`.
@@ -1212,57 +1177,60 @@ impl IfcTypeProductMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcRepresentationMap>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REPRESENTATION_MAPS, value)
+        private::write(self, attr::REPRESENTATION_MAPS, value)
     }
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_TYPE_PRODUCT_TAG, value)
+        private::write(self, attr::IFC_TYPE_PRODUCT_TAG, value)
     }
 }
 
-rt::__entity! {
-    IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut, super::Schema,
-    entity::IFC_TYPE_PRODUCT; within IfcTypeObjectRef, IfcTypeObjectMut, IfcTypeObject;
-    is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]; fields[global_id,
-    owner_history, name, description, applicable_occurrence, has_property_sets,
-    representation_maps, tag] as (global_id, owner_history, name, description,
-    applicable_occurrence, has_property_sets, representation_maps, tag,);
-}
-
-/// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
-///
-/// A kind of physical part.
-///
-/// ```text
-/// ENTITY IfcElementType
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcTypeProduct);
-///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcElementType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
-    pub applicable_occurrence: Option<IfcLabel>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
-    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub element_type: Option<IfcLabel>,
+    /// A kind of physical part.
+    ///
+    /// ```text
+    /// ENTITY IfcElementType
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcTypeProduct);
+    ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcElementType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
+        pub applicable_occurrence: Option<IfcLabel>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+        /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub element_type: Option<IfcLabel>,
+    }
+
+    /// An instance of [`IfcElementType`] in a model. It has the methods of [`IfcTypeProductRef`] too.
+    pub type IfcElementTypeRef<'m> = depth4::View<'m, IfcElementType>;
+
+    /// The setters of an instance of [`IfcElementType`], from `Model::edit`.
+    pub type IfcElementTypeMut<'m> = depth4::Edit<'m, IfcElementType>;
+
+    id: entity::IFC_ELEMENT_TYPE;
+    derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
 }
 
 impl IfcElementType {
@@ -1286,73 +1254,68 @@ impl IfcElementType {
     }
 }
 
-/// An instance of [`IfcElementType`] in a model. It has the methods of [`IfcTypeProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcElementTypeRef<'m>(IfcTypeProductRef<'m>);
-
 impl<'m> IfcElementTypeRef<'m> {
     /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
     ///
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn element_type(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::ELEMENT_TYPE)
+        private::read(self, attr::ELEMENT_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcElementType`], from `Model::edit`.
-pub struct IfcElementTypeMut<'m>(IfcTypeProductMut<'m>);
 
 impl IfcElementTypeMut<'_> {
     /// Sets `ElementType`.
     #[inline]
     pub fn set_element_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::ELEMENT_TYPE, value)
+        private::write(self, attr::ELEMENT_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcElementType, IfcElementTypeRef, IfcElementTypeMut, super::Schema,
-    entity::IFC_ELEMENT_TYPE; within IfcTypeProductRef, IfcTypeProductMut,
-    IfcTypeProduct; is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct,
-    IfcElementType]; fields[global_id, owner_history, name, description,
-    applicable_occurrence, has_property_sets, representation_maps, tag, element_type] as
-    (global_id, owner_history, name, description, applicable_occurrence,
-    has_property_sets, representation_maps, tag, element_type,);
-}
-
-/// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
-///
-/// A kind of part of a building's fabric.
-///
-/// ```text
-/// ENTITY IfcBuildingElementType
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
-///   SUBTYPE OF (IfcElementType);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcBuildingElementType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
-    pub applicable_occurrence: Option<IfcLabel>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
-    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub element_type: Option<IfcLabel>,
+    /// A kind of part of a building's fabric.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingElementType
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
+    ///   SUBTYPE OF (IfcElementType);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcBuildingElementType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
+        pub applicable_occurrence: Option<IfcLabel>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+        /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub element_type: Option<IfcLabel>,
+    }
+
+    /// An instance of [`IfcBuildingElementType`] in a model. It has the methods of [`IfcElementTypeRef`] too.
+    pub type IfcBuildingElementTypeRef<'m> = depth5::View<'m, IfcBuildingElementType>;
+
+    /// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
+    pub type IfcBuildingElementTypeMut<'m> = depth5::Edit<'m, IfcBuildingElementType>;
+
+    id: entity::IFC_BUILDING_ELEMENT_TYPE;
+    derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
 }
 
 impl IfcBuildingElementType {
@@ -1376,58 +1339,55 @@ impl IfcBuildingElementType {
     }
 }
 
-/// An instance of [`IfcBuildingElementType`] in a model. It has the methods of [`IfcElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcBuildingElementTypeRef<'m>(IfcElementTypeRef<'m>);
-
-/// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
-pub struct IfcBuildingElementTypeMut<'m>(IfcElementTypeMut<'m>);
-
-rt::__entity! {
-    IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut,
-    super::Schema, entity::IFC_BUILDING_ELEMENT_TYPE; within IfcElementTypeRef,
-    IfcElementTypeMut, IfcElementType; is[IfcRoot, IfcObjectDefinition, IfcTypeObject,
-    IfcTypeProduct, IfcElementType, IfcBuildingElementType]; fields[global_id,
-    owner_history, name, description, applicable_occurrence, has_property_sets,
-    representation_maps, tag, element_type] as (global_id, owner_history, name,
-    description, applicable_occurrence, has_property_sets, representation_maps, tag,
-    element_type,);
-}
-
-/// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
-///
-/// A kind of column.
-///
-/// ```text
-/// ENTITY IfcColumnType
-///   SUBTYPE OF (IfcBuildingElementType);
-///   PredefinedType : IfcColumnTypeEnum;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcColumnType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
-    pub applicable_occurrence: Option<IfcLabel>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
-    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub element_type: Option<IfcLabel>,
-    /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
-    pub predefined_type: IfcColumnTypeEnum,
+    /// A kind of column.
+    ///
+    /// ```text
+    /// ENTITY IfcColumnType
+    ///   SUBTYPE OF (IfcBuildingElementType);
+    ///   PredefinedType : IfcColumnTypeEnum;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcColumnType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
+        pub applicable_occurrence: Option<IfcLabel>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+        /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub element_type: Option<IfcLabel>,
+        /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
+        pub predefined_type: IfcColumnTypeEnum,
+    }
+
+    /// An instance of [`IfcColumnType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
+    pub type IfcColumnTypeRef<'m> = depth6::View<'m, IfcColumnType>;
+
+    /// The setters of an instance of [`IfcColumnType`], from `Model::edit`.
+    pub type IfcColumnTypeMut<'m> = depth6::Edit<'m, IfcColumnType>;
+
+    id: entity::IFC_COLUMN_TYPE;
+    derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
 }
 
 impl IfcColumnType {
@@ -1453,74 +1413,71 @@ impl IfcColumnType {
     }
 }
 
-/// An instance of [`IfcColumnType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcColumnTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
-
 impl<'m> IfcColumnTypeRef<'m> {
     /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcColumnTypeEnum> {
-        private::get::<IfcColumnTypeEnum>(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE)
+        private::read(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcColumnType`], from `Model::edit`.
-pub struct IfcColumnTypeMut<'m>(IfcBuildingElementTypeMut<'m>);
 
 impl IfcColumnTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> rt::Result<()> {
-        private::set(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcColumnType, IfcColumnTypeRef, IfcColumnTypeMut, super::Schema,
-    entity::IFC_COLUMN_TYPE; within IfcBuildingElementTypeRef, IfcBuildingElementTypeMut,
-    IfcBuildingElementType; is[IfcRoot, IfcObjectDefinition, IfcTypeObject,
-    IfcTypeProduct, IfcElementType, IfcBuildingElementType, IfcColumnType];
-    fields[global_id, owner_history, name, description, applicable_occurrence,
-    has_property_sets, representation_maps, tag, element_type, predefined_type] as
-    (global_id, owner_history, name, description, applicable_occurrence,
-    has_property_sets, representation_maps, tag, element_type, predefined_type,);
-}
-
-/// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
-///
-/// A kind of beam, and so the wrong type for a column.
-///
-/// ```text
-/// ENTITY IfcBeamType
-///   SUBTYPE OF (IfcBuildingElementType);
-///   PredefinedType : IfcBeamTypeEnum;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcBeamType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
-    pub applicable_occurrence: Option<IfcLabel>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
-    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub element_type: Option<IfcLabel>,
-    /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
-    pub predefined_type: IfcBeamTypeEnum,
+    /// A kind of beam, and so the wrong type for a column.
+    ///
+    /// ```text
+    /// ENTITY IfcBeamType
+    ///   SUBTYPE OF (IfcBuildingElementType);
+    ///   PredefinedType : IfcBeamTypeEnum;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcBeamType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
+        pub applicable_occurrence: Option<IfcLabel>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+        /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub element_type: Option<IfcLabel>,
+        /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
+        pub predefined_type: IfcBeamTypeEnum,
+    }
+
+    /// An instance of [`IfcBeamType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
+    pub type IfcBeamTypeRef<'m> = depth6::View<'m, IfcBeamType>;
+
+    /// The setters of an instance of [`IfcBeamType`], from `Model::edit`.
+    pub type IfcBeamTypeMut<'m> = depth6::Edit<'m, IfcBeamType>;
+
+    id: entity::IFC_BEAM_TYPE;
+    derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
 }
 
 impl IfcBeamType {
@@ -1546,60 +1503,54 @@ impl IfcBeamType {
     }
 }
 
-/// An instance of [`IfcBeamType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcBeamTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
-
 impl<'m> IfcBeamTypeRef<'m> {
     /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcBeamTypeEnum> {
-        private::get::<IfcBeamTypeEnum>(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE)
+        private::read(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcBeamType`], from `Model::edit`.
-pub struct IfcBeamTypeMut<'m>(IfcBuildingElementTypeMut<'m>);
 
 impl IfcBeamTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> rt::Result<()> {
-        private::set(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcBeamType, IfcBeamTypeRef, IfcBeamTypeMut, super::Schema, entity::IFC_BEAM_TYPE;
-    within IfcBuildingElementTypeRef, IfcBuildingElementTypeMut, IfcBuildingElementType;
-    is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-    IfcBuildingElementType, IfcBeamType]; fields[global_id, owner_history, name,
-    description, applicable_occurrence, has_property_sets, representation_maps, tag,
-    element_type, predefined_type] as (global_id, owner_history, name, description,
-    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
-    predefined_type,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
+    ///
+    /// A link between things, which they reach through their inverse attributes.
+    ///
+    /// ```text
+    /// ENTITY IfcRelationship
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
+    ///   SUBTYPE OF (IfcRoot);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelationship {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
-///
-/// A link between things, which they reach through their inverse attributes.
-///
-/// ```text
-/// ENTITY IfcRelationship
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
-///   SUBTYPE OF (IfcRoot);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelationship {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcRelationship`] in a model. It has the methods of [`IfcRootRef`] too.
+    pub type IfcRelationshipRef<'m> = depth1::View<'m, IfcRelationship>;
+
+    /// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
+    pub type IfcRelationshipMut<'m> = depth1::Edit<'m, IfcRelationship>;
+
+    id: entity::IFC_RELATIONSHIP;
+    derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
+    supertypes: [IfcRoot];
 }
 
 impl IfcRelationship {
@@ -1618,43 +1569,41 @@ impl IfcRelationship {
     }
 }
 
-/// An instance of [`IfcRelationship`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelationshipRef<'m>(IfcRootRef<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
+    ///
+    /// A link from objects to what describes them.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefines
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
+    ///   SUBTYPE OF (IfcRelationship);
+    ///   RelatedObjects : SET [1:?] OF IfcObject;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelDefines {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelDefines.RelatedObjects : SET [1:?] OF IfcObject`
+        pub related_objects: Vec<Id<IfcObject>>,
+    }
 
-/// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
-pub struct IfcRelationshipMut<'m>(IfcRootMut<'m>);
+    /// An instance of [`IfcRelDefines`] in a model. It has the methods of [`IfcRelationshipRef`] too.
+    pub type IfcRelDefinesRef<'m> = depth2::View<'m, IfcRelDefines>;
 
-rt::__entity! {
-    IfcRelationship, IfcRelationshipRef, IfcRelationshipMut, super::Schema,
-    entity::IFC_RELATIONSHIP; within IfcRootRef, IfcRootMut, IfcRoot; is[IfcRoot,
-    IfcRelationship]; fields[global_id, owner_history, name, description] as (global_id,
-    owner_history, name, description,);
-}
+    /// The setters of an instance of [`IfcRelDefines`], from `Model::edit`.
+    pub type IfcRelDefinesMut<'m> = depth2::Edit<'m, IfcRelDefines>;
 
-/// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
-///
-/// A link from objects to what describes them.
-///
-/// ```text
-/// ENTITY IfcRelDefines
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
-///   SUBTYPE OF (IfcRelationship);
-///   RelatedObjects : SET [1:?] OF IfcObject;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelDefines {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelDefines.RelatedObjects : SET [1:?] OF IfcObject`
-    pub related_objects: Vec<Id<IfcObject>>,
+    id: entity::IFC_REL_DEFINES;
+    derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
+    supertypes: [IfcRoot, IfcRelationship];
 }
 
 impl IfcRelDefines {
@@ -1675,61 +1624,58 @@ impl IfcRelDefines {
     }
 }
 
-/// An instance of [`IfcRelDefines`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelDefinesRef<'m>(IfcRelationshipRef<'m>);
-
 impl<'m> IfcRelDefinesRef<'m> {
     /// `IfcRelDefines.RelatedObjects : SET [1:?] OF IfcObject`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectRef<'m>>> {
-        private::get::<Vec<Id<IfcObject>>>(self, attr::IFC_REL_DEFINES_RELATED_OBJECTS)
+        private::read(self, attr::IFC_REL_DEFINES_RELATED_OBJECTS)
     }
 }
-
-/// The setters of an instance of [`IfcRelDefines`], from `Model::edit`.
-pub struct IfcRelDefinesMut<'m>(IfcRelationshipMut<'m>);
 
 impl IfcRelDefinesMut<'_> {
     /// Sets `RelatedObjects`.
     #[inline]
     pub fn set_related_objects(&mut self, value: Vec<Id<IfcObject>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_REL_DEFINES_RELATED_OBJECTS, value)
+        private::write(self, attr::IFC_REL_DEFINES_RELATED_OBJECTS, value)
     }
 }
 
-rt::__entity! {
-    IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut, super::Schema,
-    entity::IFC_REL_DEFINES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDefines]; fields[global_id,
-    owner_history, name, description, related_objects] as (global_id, owner_history,
-    name, description, related_objects,);
-}
+rt::__entity_type! {
+    /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
+    ///
+    /// Gives objects their type.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefinesByType
+    ///   SUBTYPE OF (IfcRelDefines);
+    ///   RelatingType : IfcTypeObject;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelDefinesByType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelDefines.RelatedObjects : SET [1:?] OF IfcObject`
+        pub related_objects: Vec<Id<IfcObject>>,
+        /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
+        pub relating_type: Id<IfcTypeObject>,
+    }
 
-/// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
-///
-/// Gives objects their type.
-///
-/// ```text
-/// ENTITY IfcRelDefinesByType
-///   SUBTYPE OF (IfcRelDefines);
-///   RelatingType : IfcTypeObject;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelDefinesByType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelDefines.RelatedObjects : SET [1:?] OF IfcObject`
-    pub related_objects: Vec<Id<IfcObject>>,
-    /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
-    pub relating_type: Id<IfcTypeObject>,
+    /// An instance of [`IfcRelDefinesByType`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
+    pub type IfcRelDefinesByTypeRef<'m> = depth3::View<'m, IfcRelDefinesByType>;
+
+    /// The setters of an instance of [`IfcRelDefinesByType`], from `Model::edit`.
+    pub type IfcRelDefinesByTypeMut<'m> = depth3::Edit<'m, IfcRelDefinesByType>;
+
+    id: entity::IFC_REL_DEFINES_BY_TYPE;
+    derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
 }
 
 impl IfcRelDefinesByType {
@@ -1752,61 +1698,58 @@ impl IfcRelDefinesByType {
     }
 }
 
-/// An instance of [`IfcRelDefinesByType`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelDefinesByTypeRef<'m>(IfcRelDefinesRef<'m>);
-
 impl<'m> IfcRelDefinesByTypeRef<'m> {
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
     #[inline]
     pub fn relating_type(&self) -> rt::Result<IfcTypeObjectRef<'m>> {
-        private::get::<Id<IfcTypeObject>>(self, attr::RELATING_TYPE)
+        private::read(self, attr::RELATING_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcRelDefinesByType`], from `Model::edit`.
-pub struct IfcRelDefinesByTypeMut<'m>(IfcRelDefinesMut<'m>);
 
 impl IfcRelDefinesByTypeMut<'_> {
     /// Sets `RelatingType`.
     #[inline]
     pub fn set_relating_type(&mut self, value: Id<IfcTypeObject>) -> rt::Result<()> {
-        private::set(self, attr::RELATING_TYPE, value)
+        private::write(self, attr::RELATING_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcRelDefinesByType, IfcRelDefinesByTypeRef, IfcRelDefinesByTypeMut, super::Schema,
-    entity::IFC_REL_DEFINES_BY_TYPE; within IfcRelDefinesRef, IfcRelDefinesMut,
-    IfcRelDefines; is[IfcRoot, IfcRelationship, IfcRelDefines, IfcRelDefinesByType];
-    fields[global_id, owner_history, name, description, related_objects, relating_type]
-    as (global_id, owner_history, name, description, related_objects, relating_type,);
-}
+rt::__entity_type! {
+    /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
+    ///
+    /// Gives objects their properties.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefinesByProperties
+    ///   SUBTYPE OF (IfcRelDefines);
+    ///   RelatingPropertyDefinition : IfcPropertySetDefinition;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelDefinesByProperties {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelDefines.RelatedObjects : SET [1:?] OF IfcObject`
+        pub related_objects: Vec<Id<IfcObject>>,
+        /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinition`
+        pub relating_property_definition: Id<IfcPropertySetDefinition>,
+    }
 
-/// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
-///
-/// Gives objects their properties.
-///
-/// ```text
-/// ENTITY IfcRelDefinesByProperties
-///   SUBTYPE OF (IfcRelDefines);
-///   RelatingPropertyDefinition : IfcPropertySetDefinition;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelDefinesByProperties {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelDefines.RelatedObjects : SET [1:?] OF IfcObject`
-    pub related_objects: Vec<Id<IfcObject>>,
-    /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinition`
-    pub relating_property_definition: Id<IfcPropertySetDefinition>,
+    /// An instance of [`IfcRelDefinesByProperties`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
+    pub type IfcRelDefinesByPropertiesRef<'m> = depth3::View<'m, IfcRelDefinesByProperties>;
+
+    /// The setters of an instance of [`IfcRelDefinesByProperties`], from `Model::edit`.
+    pub type IfcRelDefinesByPropertiesMut<'m> = depth3::Edit<'m, IfcRelDefinesByProperties>;
+
+    id: entity::IFC_REL_DEFINES_BY_PROPERTIES;
+    derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
 }
 
 impl IfcRelDefinesByProperties {
@@ -1829,24 +1772,15 @@ impl IfcRelDefinesByProperties {
     }
 }
 
-/// An instance of [`IfcRelDefinesByProperties`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelDefinesByPropertiesRef<'m>(IfcRelDefinesRef<'m>);
-
 impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinition`
     #[inline]
     pub fn relating_property_definition(
         &self,
     ) -> rt::Result<IfcPropertySetDefinitionRef<'m>> {
-        private::get::<
-            Id<IfcPropertySetDefinition>,
-        >(self, attr::RELATING_PROPERTY_DEFINITION)
+        private::read(self, attr::RELATING_PROPERTY_DEFINITION)
     }
 }
-
-/// The setters of an instance of [`IfcRelDefinesByProperties`], from `Model::edit`.
-pub struct IfcRelDefinesByPropertiesMut<'m>(IfcRelDefinesMut<'m>);
 
 impl IfcRelDefinesByPropertiesMut<'_> {
     /// Sets `RelatingPropertyDefinition`.
@@ -1855,42 +1789,44 @@ impl IfcRelDefinesByPropertiesMut<'_> {
         &mut self,
         value: Id<IfcPropertySetDefinition>,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATING_PROPERTY_DEFINITION, value)
+        private::write(self, attr::RELATING_PROPERTY_DEFINITION, value)
     }
 }
 
-rt::__entity! {
-    IfcRelDefinesByProperties, IfcRelDefinesByPropertiesRef,
-    IfcRelDefinesByPropertiesMut, super::Schema, entity::IFC_REL_DEFINES_BY_PROPERTIES;
-    within IfcRelDefinesRef, IfcRelDefinesMut, IfcRelDefines; is[IfcRoot,
-    IfcRelationship, IfcRelDefines, IfcRelDefinesByProperties]; fields[global_id,
-    owner_history, name, description, related_objects, relating_property_definition] as
-    (global_id, owner_history, name, description, related_objects,
-    relating_property_definition,);
-}
+rt::__entity_type! {
+    /// The entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
+    ///
+    /// A link from things to information that has no identity of its own.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAssociates
+    ///   SUBTYPE OF (IfcRelationship);
+    ///   RelatedObjects : SET [1:?] OF IfcRoot;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelAssociates {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcRoot`
+        pub related_objects: Vec<Id<IfcRoot>>,
+    }
 
-/// The entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
-///
-/// A link from things to information that has no identity of its own.
-///
-/// ```text
-/// ENTITY IfcRelAssociates
-///   SUBTYPE OF (IfcRelationship);
-///   RelatedObjects : SET [1:?] OF IfcRoot;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelAssociates {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcRoot`
-    pub related_objects: Vec<Id<IfcRoot>>,
+    /// An instance of [`IfcRelAssociates`] in a model. It has the methods of [`IfcRelationshipRef`] too.
+    pub type IfcRelAssociatesRef<'m> = depth2::View<'m, IfcRelAssociates>;
+
+    /// The setters of an instance of [`IfcRelAssociates`], from `Model::edit`.
+    pub type IfcRelAssociatesMut<'m> = depth2::Edit<'m, IfcRelAssociates>;
+
+    id: entity::IFC_REL_ASSOCIATES;
+    derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
+    supertypes: [IfcRoot, IfcRelationship];
 }
 
 impl IfcRelAssociates {
@@ -1911,61 +1847,58 @@ impl IfcRelAssociates {
     }
 }
 
-/// An instance of [`IfcRelAssociates`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelAssociatesRef<'m>(IfcRelationshipRef<'m>);
-
 impl<'m> IfcRelAssociatesRef<'m> {
     /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcRoot`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcRootRef<'m>>> {
-        private::get::<Vec<Id<IfcRoot>>>(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        private::read(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
     }
 }
-
-/// The setters of an instance of [`IfcRelAssociates`], from `Model::edit`.
-pub struct IfcRelAssociatesMut<'m>(IfcRelationshipMut<'m>);
 
 impl IfcRelAssociatesMut<'_> {
     /// Sets `RelatedObjects`.
     #[inline]
     pub fn set_related_objects(&mut self, value: Vec<Id<IfcRoot>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, value)
+        private::write(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, value)
     }
 }
 
-rt::__entity! {
-    IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut, super::Schema,
-    entity::IFC_REL_ASSOCIATES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelAssociates]; fields[global_id,
-    owner_history, name, description, related_objects] as (global_id, owner_history,
-    name, description, related_objects,);
-}
+rt::__entity_type! {
+    /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
+    ///
+    /// Says what elements or types are made of.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAssociatesMaterial
+    ///   SUBTYPE OF (IfcRelAssociates);
+    ///   RelatingMaterial : IfcMaterialSelect;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelAssociatesMaterial {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcRoot`
+        pub related_objects: Vec<Id<IfcRoot>>,
+        /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
+        pub relating_material: IfcMaterialSelect,
+    }
 
-/// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
-///
-/// Says what elements or types are made of.
-///
-/// ```text
-/// ENTITY IfcRelAssociatesMaterial
-///   SUBTYPE OF (IfcRelAssociates);
-///   RelatingMaterial : IfcMaterialSelect;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelAssociatesMaterial {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcRoot`
-    pub related_objects: Vec<Id<IfcRoot>>,
-    /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
-    pub relating_material: IfcMaterialSelect,
+    /// An instance of [`IfcRelAssociatesMaterial`] in a model. It has the methods of [`IfcRelAssociatesRef`] too.
+    pub type IfcRelAssociatesMaterialRef<'m> = depth3::View<'m, IfcRelAssociatesMaterial>;
+
+    /// The setters of an instance of [`IfcRelAssociatesMaterial`], from `Model::edit`.
+    pub type IfcRelAssociatesMaterialMut<'m> = depth3::Edit<'m, IfcRelAssociatesMaterial>;
+
+    id: entity::IFC_REL_ASSOCIATES_MATERIAL;
+    derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
 }
 
 impl IfcRelAssociatesMaterial {
@@ -1988,58 +1921,54 @@ impl IfcRelAssociatesMaterial {
     }
 }
 
-/// An instance of [`IfcRelAssociatesMaterial`] in a model. It has the methods of [`IfcRelAssociatesRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelAssociatesMaterialRef<'m>(IfcRelAssociatesRef<'m>);
-
 impl<'m> IfcRelAssociatesMaterialRef<'m> {
     /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
     #[inline]
     pub fn relating_material(&self) -> rt::Result<IfcMaterialSelectRef<'m>> {
-        private::get::<IfcMaterialSelect>(self, attr::RELATING_MATERIAL)
+        private::read(self, attr::RELATING_MATERIAL)
     }
 }
-
-/// The setters of an instance of [`IfcRelAssociatesMaterial`], from `Model::edit`.
-pub struct IfcRelAssociatesMaterialMut<'m>(IfcRelAssociatesMut<'m>);
 
 impl IfcRelAssociatesMaterialMut<'_> {
     /// Sets `RelatingMaterial`.
     #[inline]
     pub fn set_relating_material(&mut self, value: IfcMaterialSelect) -> rt::Result<()> {
-        private::set(self, attr::RELATING_MATERIAL, value)
+        private::write(self, attr::RELATING_MATERIAL, value)
     }
 }
 
-rt::__entity! {
-    IfcRelAssociatesMaterial, IfcRelAssociatesMaterialRef, IfcRelAssociatesMaterialMut,
-    super::Schema, entity::IFC_REL_ASSOCIATES_MATERIAL; within IfcRelAssociatesRef,
-    IfcRelAssociatesMut, IfcRelAssociates; is[IfcRoot, IfcRelationship, IfcRelAssociates,
-    IfcRelAssociatesMaterial]; fields[global_id, owner_history, name, description,
-    related_objects, relating_material] as (global_id, owner_history, name, description,
-    related_objects, relating_material,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
+    ///
+    /// A link between objects that stand side by side or inside each other.
+    ///
+    /// ```text
+    /// ENTITY IfcRelConnects
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelConnects {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
-///
-/// A link between objects that stand side by side or inside each other.
-///
-/// ```text
-/// ENTITY IfcRelConnects
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcRelationship);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelConnects {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcRelConnects`] in a model. It has the methods of [`IfcRelationshipRef`] too.
+    pub type IfcRelConnectsRef<'m> = depth2::View<'m, IfcRelConnects>;
+
+    /// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
+    pub type IfcRelConnectsMut<'m> = depth2::Edit<'m, IfcRelConnects>;
+
+    id: entity::IFC_REL_CONNECTS;
+    derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
+    supertypes: [IfcRoot, IfcRelationship];
 }
 
 impl IfcRelConnects {
@@ -2058,45 +1987,45 @@ impl IfcRelConnects {
     }
 }
 
-/// An instance of [`IfcRelConnects`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelConnectsRef<'m>(IfcRelationshipRef<'m>);
+rt::__entity_type! {
+    /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
+    ///
+    /// Puts products in a place.
+    ///
+    /// ```text
+    /// ENTITY IfcRelContainedInSpatialStructure
+    ///   SUBTYPE OF (IfcRelConnects);
+    ///   RelatedElements : SET [1:?] OF IfcProduct;
+    ///   RelatingStructure : IfcSpatialStructureElement;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelContainedInSpatialStructure {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
+        pub related_elements: Vec<Id<IfcProduct>>,
+        /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialStructureElement`
+        pub relating_structure: Id<IfcSpatialStructureElement>,
+    }
 
-/// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
-pub struct IfcRelConnectsMut<'m>(IfcRelationshipMut<'m>);
+    /// An instance of [`IfcRelContainedInSpatialStructure`] in a model. It has the methods of [`IfcRelConnectsRef`] too.
+    pub type IfcRelContainedInSpatialStructureRef<'m> =
+        depth3::View<'m, IfcRelContainedInSpatialStructure>;
 
-rt::__entity! {
-    IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut, super::Schema,
-    entity::IFC_REL_CONNECTS; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelConnects]; fields[global_id,
-    owner_history, name, description] as (global_id, owner_history, name, description,);
-}
+    /// The setters of an instance of [`IfcRelContainedInSpatialStructure`], from `Model::edit`.
+    pub type IfcRelContainedInSpatialStructureMut<'m> =
+        depth3::Edit<'m, IfcRelContainedInSpatialStructure>;
 
-/// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
-///
-/// Puts products in a place.
-///
-/// ```text
-/// ENTITY IfcRelContainedInSpatialStructure
-///   SUBTYPE OF (IfcRelConnects);
-///   RelatedElements : SET [1:?] OF IfcProduct;
-///   RelatingStructure : IfcSpatialStructureElement;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelContainedInSpatialStructure {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
-    pub related_elements: Vec<Id<IfcProduct>>,
-    /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialStructureElement`
-    pub relating_structure: Id<IfcSpatialStructureElement>,
+    id: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE;
+    derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
 }
 
 impl IfcRelContainedInSpatialStructure {
@@ -2119,25 +2048,18 @@ impl IfcRelContainedInSpatialStructure {
     }
 }
 
-/// An instance of [`IfcRelContainedInSpatialStructure`] in a model. It has the methods of [`IfcRelConnectsRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelContainedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
-
 impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
     /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
     #[inline]
     pub fn related_elements(&self) -> rt::Result<Vec<IfcProductRef<'m>>> {
-        private::get::<Vec<Id<IfcProduct>>>(self, attr::RELATED_ELEMENTS)
+        private::read(self, attr::RELATED_ELEMENTS)
     }
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialStructureElement`
     #[inline]
     pub fn relating_structure(&self) -> rt::Result<IfcSpatialStructureElementRef<'m>> {
-        private::get::<Id<IfcSpatialStructureElement>>(self, attr::RELATING_STRUCTURE)
+        private::read(self, attr::RELATING_STRUCTURE)
     }
 }
-
-/// The setters of an instance of [`IfcRelContainedInSpatialStructure`], from `Model::edit`.
-pub struct IfcRelContainedInSpatialStructureMut<'m>(IfcRelConnectsMut<'m>);
 
 impl IfcRelContainedInSpatialStructureMut<'_> {
     /// Sets `RelatedElements`.
@@ -2146,7 +2068,7 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Vec<Id<IfcProduct>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATED_ELEMENTS, value)
+        private::write(self, attr::RELATED_ELEMENTS, value)
     }
     /// Sets `RelatingStructure`.
     #[inline]
@@ -2154,48 +2076,50 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Id<IfcSpatialStructureElement>,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATING_STRUCTURE, value)
+        private::write(self, attr::RELATING_STRUCTURE, value)
     }
 }
 
-rt::__entity! {
-    IfcRelContainedInSpatialStructure, IfcRelContainedInSpatialStructureRef,
-    IfcRelContainedInSpatialStructureMut, super::Schema,
-    entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE; within IfcRelConnectsRef,
-    IfcRelConnectsMut, IfcRelConnects; is[IfcRoot, IfcRelationship, IfcRelConnects,
-    IfcRelContainedInSpatialStructure]; fields[global_id, owner_history, name,
-    description, related_elements, relating_structure] as (global_id, owner_history,
-    name, description, related_elements, relating_structure,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
+    ///
+    /// A link from a whole to its parts.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDecomposes
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    ///   RelatingObject : IfcObjectDefinition;
+    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    /// WHERE
+    ///   WR31 : NOT (RelatingObject IN RelatedObjects);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelDecomposes {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelDecomposes.RelatingObject : IfcObjectDefinition`
+        pub relating_object: Id<IfcObjectDefinition>,
+        /// `IfcRelDecomposes.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
+        pub related_objects: Vec<Id<IfcObjectDefinition>>,
+    }
 
-/// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
-///
-/// A link from a whole to its parts.
-///
-/// ```text
-/// ENTITY IfcRelDecomposes
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcRelationship);
-///   RelatingObject : IfcObjectDefinition;
-///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-/// WHERE
-///   WR31 : NOT (RelatingObject IN RelatedObjects);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelDecomposes {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelDecomposes.RelatingObject : IfcObjectDefinition`
-    pub relating_object: Id<IfcObjectDefinition>,
-    /// `IfcRelDecomposes.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    pub related_objects: Vec<Id<IfcObjectDefinition>>,
+    /// An instance of [`IfcRelDecomposes`] in a model. It has the methods of [`IfcRelationshipRef`] too.
+    pub type IfcRelDecomposesRef<'m> = depth2::View<'m, IfcRelDecomposes>;
+
+    /// The setters of an instance of [`IfcRelDecomposes`], from `Model::edit`.
+    pub type IfcRelDecomposesMut<'m> = depth2::Edit<'m, IfcRelDecomposes>;
+
+    id: entity::IFC_REL_DECOMPOSES;
+    derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
+    supertypes: [IfcRoot, IfcRelationship];
 }
 
 impl IfcRelDecomposes {
@@ -2218,22 +2142,16 @@ impl IfcRelDecomposes {
     }
 }
 
-/// An instance of [`IfcRelDecomposes`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelDecomposesRef<'m>(IfcRelationshipRef<'m>);
-
 impl<'m> IfcRelDecomposesRef<'m> {
     /// `IfcRelDecomposes.RelatingObject : IfcObjectDefinition`
     #[inline]
     pub fn relating_object(&self) -> rt::Result<IfcObjectDefinitionRef<'m>> {
-        private::get::<Id<IfcObjectDefinition>>(self, attr::RELATING_OBJECT)
+        private::read(self, attr::RELATING_OBJECT)
     }
     /// `IfcRelDecomposes.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectDefinitionRef<'m>>> {
-        private::get::<
-            Vec<Id<IfcObjectDefinition>>,
-        >(self, attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS)
+        private::read(self, attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS)
     }
     /// The verdict of the rule `IfcRelDecomposes.WR31`.
     ///
@@ -2242,12 +2160,9 @@ impl<'m> IfcRelDecomposesRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr31(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_REL_DECOMPOSES_WR31)
+        private::verdict(self, entity::IFC_REL_DECOMPOSES, 0)
     }
 }
-
-/// The setters of an instance of [`IfcRelDecomposes`], from `Model::edit`.
-pub struct IfcRelDecomposesMut<'m>(IfcRelationshipMut<'m>);
 
 impl IfcRelDecomposesMut<'_> {
     /// Sets `RelatingObject`.
@@ -2256,7 +2171,7 @@ impl IfcRelDecomposesMut<'_> {
         &mut self,
         value: Id<IfcObjectDefinition>,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATING_OBJECT, value)
+        private::write(self, attr::RELATING_OBJECT, value)
     }
     /// Sets `RelatedObjects`.
     #[inline]
@@ -2264,41 +2179,45 @@ impl IfcRelDecomposesMut<'_> {
         &mut self,
         value: Vec<Id<IfcObjectDefinition>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS, value)
+        private::write(self, attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS, value)
     }
 }
 
-rt::__entity! {
-    IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut, super::Schema,
-    entity::IFC_REL_DECOMPOSES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDecomposes]; fields[global_id,
-    owner_history, name, description, relating_object, related_objects] as (global_id,
-    owner_history, name, description, relating_object, related_objects,);
-}
+rt::__entity_type! {
+    /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
+    ///
+    /// A whole and its parts, in no order.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAggregates
+    ///   SUBTYPE OF (IfcRelDecomposes);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelAggregates {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelDecomposes.RelatingObject : IfcObjectDefinition`
+        pub relating_object: Id<IfcObjectDefinition>,
+        /// `IfcRelDecomposes.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
+        pub related_objects: Vec<Id<IfcObjectDefinition>>,
+    }
 
-/// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
-///
-/// A whole and its parts, in no order.
-///
-/// ```text
-/// ENTITY IfcRelAggregates
-///   SUBTYPE OF (IfcRelDecomposes);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelAggregates {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelDecomposes.RelatingObject : IfcObjectDefinition`
-    pub relating_object: Id<IfcObjectDefinition>,
-    /// `IfcRelDecomposes.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    pub related_objects: Vec<Id<IfcObjectDefinition>>,
+    /// An instance of [`IfcRelAggregates`] in a model. It has the methods of [`IfcRelDecomposesRef`] too.
+    pub type IfcRelAggregatesRef<'m> = depth3::View<'m, IfcRelAggregates>;
+
+    /// The setters of an instance of [`IfcRelAggregates`], from `Model::edit`.
+    pub type IfcRelAggregatesMut<'m> = depth3::Edit<'m, IfcRelAggregates>;
+
+    id: entity::IFC_REL_AGGREGATES;
+    derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
 }
 
 impl IfcRelAggregates {
@@ -2321,43 +2240,40 @@ impl IfcRelAggregates {
     }
 }
 
-/// An instance of [`IfcRelAggregates`] in a model. It has the methods of [`IfcRelDecomposesRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelAggregatesRef<'m>(IfcRelDecomposesRef<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
+    ///
+    /// A description that objects and types may share.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertyDefinition
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRoot);
+    /// INVERSE
+    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPropertyDefinition {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The setters of an instance of [`IfcRelAggregates`], from `Model::edit`.
-pub struct IfcRelAggregatesMut<'m>(IfcRelDecomposesMut<'m>);
+    /// An instance of [`IfcPropertyDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
+    pub type IfcPropertyDefinitionRef<'m> = depth1::View<'m, IfcPropertyDefinition>;
 
-rt::__entity! {
-    IfcRelAggregates, IfcRelAggregatesRef, IfcRelAggregatesMut, super::Schema,
-    entity::IFC_REL_AGGREGATES; within IfcRelDecomposesRef, IfcRelDecomposesMut,
-    IfcRelDecomposes; is[IfcRoot, IfcRelationship, IfcRelDecomposes, IfcRelAggregates];
-    fields[global_id, owner_history, name, description, relating_object, related_objects]
-    as (global_id, owner_history, name, description, relating_object, related_objects,);
-}
+    /// The setters of an instance of [`IfcPropertyDefinition`], from `Model::edit`.
+    pub type IfcPropertyDefinitionMut<'m> = depth1::Edit<'m, IfcPropertyDefinition>;
 
-/// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
-///
-/// A description that objects and types may share.
-///
-/// ```text
-/// ENTITY IfcPropertyDefinition
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcRoot);
-/// INVERSE
-///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPropertyDefinition {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    id: entity::IFC_PROPERTY_DEFINITION;
+    derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
+    supertypes: [IfcRoot];
 }
 
 impl IfcPropertyDefinition {
@@ -2376,55 +2292,51 @@ impl IfcPropertyDefinition {
     }
 }
 
-/// An instance of [`IfcPropertyDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertyDefinitionRef<'m>(IfcRootRef<'m>);
-
 impl<'m> IfcPropertyDefinitionRef<'m> {
     /// `IfcPropertyDefinition.HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects`
     #[inline]
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelAssociates,
-        >(self, attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS)
     }
 }
 
-/// The setters of an instance of [`IfcPropertyDefinition`], from `Model::edit`.
-pub struct IfcPropertyDefinitionMut<'m>(IfcRootMut<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
+    ///
+    /// A group of properties.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySetDefinition
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcPropertyDefinition);
+    /// INVERSE
+    ///   PropertyDefinitionOf : SET [0:1] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
+    ///   DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPropertySetDefinition {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-rt::__entity! {
-    IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut,
-    super::Schema, entity::IFC_PROPERTY_DEFINITION; within IfcRootRef, IfcRootMut,
-    IfcRoot; is[IfcRoot, IfcPropertyDefinition]; fields[global_id, owner_history, name,
-    description] as (global_id, owner_history, name, description,);
-}
+    /// An instance of [`IfcPropertySetDefinition`] in a model. It has the methods of [`IfcPropertyDefinitionRef`] too.
+    pub type IfcPropertySetDefinitionRef<'m> = depth2::View<'m, IfcPropertySetDefinition>;
 
-/// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
-///
-/// A group of properties.
-///
-/// ```text
-/// ENTITY IfcPropertySetDefinition
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcPropertyDefinition);
-/// INVERSE
-///   PropertyDefinitionOf : SET [0:1] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
-///   DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPropertySetDefinition {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// The setters of an instance of [`IfcPropertySetDefinition`], from `Model::edit`.
+    pub type IfcPropertySetDefinitionMut<'m> = depth2::Edit<'m, IfcPropertySetDefinition>;
+
+    id: entity::IFC_PROPERTY_SET_DEFINITION;
+    derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
+    supertypes: [IfcRoot, IfcPropertyDefinition];
 }
 
 impl IfcPropertySetDefinition {
@@ -2443,61 +2355,58 @@ impl IfcPropertySetDefinition {
     }
 }
 
-/// An instance of [`IfcPropertySetDefinition`] in a model. It has the methods of [`IfcPropertyDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertySetDefinitionRef<'m>(IfcPropertyDefinitionRef<'m>);
-
 impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// `IfcPropertySetDefinition.PropertyDefinitionOf : SET [0:1] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition`
     #[inline]
     pub fn property_definition_of(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::inverse::<IfcRelDefinesByProperties>(self, attr::PROPERTY_DEFINITION_OF)
+        private::referrers(self, attr::PROPERTY_DEFINITION_OF)
     }
     /// `IfcPropertySetDefinition.DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets`
     #[inline]
     pub fn defines_type(&self) -> impl Iterator<Item = IfcTypeObjectRef<'m>> + use<'m> {
-        private::inverse::<IfcTypeObject>(self, attr::DEFINES_TYPE)
+        private::referrers(self, attr::DEFINES_TYPE)
     }
 }
 
-/// The setters of an instance of [`IfcPropertySetDefinition`], from `Model::edit`.
-pub struct IfcPropertySetDefinitionMut<'m>(IfcPropertyDefinitionMut<'m>);
+rt::__entity_type! {
+    /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
+    ///
+    /// A named group of properties, such as Pset\_ColumnCommon.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySet
+    ///   SUBTYPE OF (IfcPropertySetDefinition);
+    ///   HasProperties : SET [1:?] OF IfcProperty;
+    /// WHERE
+    ///   WR31 : EXISTS(Name);
+    ///   WR32 : NamesDiffer(HasProperties);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPropertySet {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
+        pub owner_history: Id<IfcOwnerHistory>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
+        pub has_properties: Vec<Id<IfcProperty>>,
+    }
 
-rt::__entity! {
-    IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut,
-    super::Schema, entity::IFC_PROPERTY_SET_DEFINITION; within IfcPropertyDefinitionRef,
-    IfcPropertyDefinitionMut, IfcPropertyDefinition; is[IfcRoot, IfcPropertyDefinition,
-    IfcPropertySetDefinition]; fields[global_id, owner_history, name, description] as
-    (global_id, owner_history, name, description,);
-}
+    /// An instance of [`IfcPropertySet`] in a model. It has the methods of [`IfcPropertySetDefinitionRef`] too.
+    pub type IfcPropertySetRef<'m> = depth3::View<'m, IfcPropertySet>;
 
-/// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
-///
-/// A named group of properties, such as Pset\_ColumnCommon.
-///
-/// ```text
-/// ENTITY IfcPropertySet
-///   SUBTYPE OF (IfcPropertySetDefinition);
-///   HasProperties : SET [1:?] OF IfcProperty;
-/// WHERE
-///   WR31 : EXISTS(Name);
-///   WR32 : NamesDiffer(HasProperties);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPropertySet {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
-    pub owner_history: Id<IfcOwnerHistory>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
-    pub has_properties: Vec<Id<IfcProperty>>,
+    /// The setters of an instance of [`IfcPropertySet`], from `Model::edit`.
+    pub type IfcPropertySetMut<'m> = depth3::Edit<'m, IfcPropertySet>;
+
+    id: entity::IFC_PROPERTY_SET;
+    derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
+    supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
 }
 
 impl IfcPropertySet {
@@ -2518,15 +2427,11 @@ impl IfcPropertySet {
     }
 }
 
-/// An instance of [`IfcPropertySet`] in a model. It has the methods of [`IfcPropertySetDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
-
 impl<'m> IfcPropertySetRef<'m> {
     /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
     #[inline]
     pub fn has_properties(&self) -> rt::Result<Vec<IfcPropertyRef<'m>>> {
-        private::get::<Vec<Id<IfcProperty>>>(self, attr::HAS_PROPERTIES)
+        private::read(self, attr::HAS_PROPERTIES)
     }
     /// The verdict of the rule `IfcPropertySet.WR31`.
     ///
@@ -2535,7 +2440,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr31(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_PROPERTY_SET_WR31)
+        private::verdict(self, entity::IFC_PROPERTY_SET, 0)
     }
     /// The verdict of the rule `IfcPropertySet.WR32`.
     ///
@@ -2544,47 +2449,47 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr32(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_PROPERTY_SET_WR32)
+        private::verdict(self, entity::IFC_PROPERTY_SET, 1)
     }
 }
-
-/// The setters of an instance of [`IfcPropertySet`], from `Model::edit`.
-pub struct IfcPropertySetMut<'m>(IfcPropertySetDefinitionMut<'m>);
 
 impl IfcPropertySetMut<'_> {
     /// Sets `HasProperties`.
     #[inline]
     pub fn set_has_properties(&mut self, value: Vec<Id<IfcProperty>>) -> rt::Result<()> {
-        private::set(self, attr::HAS_PROPERTIES, value)
+        private::write(self, attr::HAS_PROPERTIES, value)
     }
 }
 
-rt::__entity! {
-    IfcPropertySet, IfcPropertySetRef, IfcPropertySetMut, super::Schema,
-    entity::IFC_PROPERTY_SET; within IfcPropertySetDefinitionRef,
-    IfcPropertySetDefinitionMut, IfcPropertySetDefinition; is[IfcRoot,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySet]; fields[global_id,
-    owner_history, name, description, has_properties] as (global_id, owner_history, name,
-    description, has_properties,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
+    ///
+    /// A named fact.
+    ///
+    /// ```text
+    /// ENTITY IfcProperty
+    ///   ABSTRACT SUPERTYPE;
+    ///   Name : IfcIdentifier;
+    ///   Description : OPTIONAL IfcText;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcProperty {
+        /// `IfcProperty.Name : IfcIdentifier`
+        pub name: IfcIdentifier,
+        /// `IfcProperty.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
-///
-/// A named fact.
-///
-/// ```text
-/// ENTITY IfcProperty
-///   ABSTRACT SUPERTYPE;
-///   Name : IfcIdentifier;
-///   Description : OPTIONAL IfcText;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcProperty {
-    /// `IfcProperty.Name : IfcIdentifier`
-    pub name: IfcIdentifier,
-    /// `IfcProperty.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcProperty`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcPropertyRef<'m> = depth0::View<'m, IfcProperty>;
+
+    /// The setters of an instance of [`IfcProperty`], from `Model::edit`.
+    pub type IfcPropertyMut<'m> = depth0::Edit<'m, IfcProperty>;
+
+    id: entity::IFC_PROPERTY;
+    derefs_to: IfcProperty, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcProperty {
@@ -2595,68 +2500,67 @@ impl IfcProperty {
     }
 }
 
-/// An instance of [`IfcProperty`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertyRef<'m>(Instance<'m>);
-
 impl<'m> IfcPropertyRef<'m> {
     /// `IfcProperty.Name : IfcIdentifier`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::get::<IfcIdentifier>(self, attr::IFC_PROPERTY_NAME)
+        private::read(self, attr::IFC_PROPERTY_NAME)
     }
     /// `IfcProperty.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_PROPERTY_DESCRIPTION)
+        private::read(self, attr::IFC_PROPERTY_DESCRIPTION)
     }
 }
-
-/// The setters of an instance of [`IfcProperty`], from `Model::edit`.
-pub struct IfcPropertyMut<'m>(Editor<'m>);
 
 impl IfcPropertyMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcIdentifier) -> rt::Result<()> {
-        private::set(self, attr::IFC_PROPERTY_NAME, value)
+        private::write(self, attr::IFC_PROPERTY_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PROPERTY_DESCRIPTION, value)
+        private::write(self, attr::IFC_PROPERTY_DESCRIPTION, value)
     }
 }
 
-rt::__entity! {
-    IfcProperty, IfcPropertyRef, IfcPropertyMut, super::Schema, entity::IFC_PROPERTY;
-    within Instance, Editor; is[IfcProperty]; fields[name, description] as (name,
-    description,);
-}
-
-/// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
-///
-/// A property with one value.
-///
-/// ```text
-/// ENTITY IfcPropertySingleValue
-///   SUBTYPE OF (IfcProperty);
-///   NominalValue : OPTIONAL IfcValue;
-///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPropertySingleValue {
-    /// `IfcProperty.Name : IfcIdentifier`
-    pub name: IfcIdentifier,
-    /// `IfcProperty.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
-    pub nominal_value: Option<IfcValue>,
-    /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
+rt::__entity_type! {
+    /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
     ///
-    /// Overrides the project's unit.
-    pub unit: Option<IfcUnit>,
+    /// A property with one value.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySingleValue
+    ///   SUBTYPE OF (IfcProperty);
+    ///   NominalValue : OPTIONAL IfcValue;
+    ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPropertySingleValue {
+        /// `IfcProperty.Name : IfcIdentifier`
+        pub name: IfcIdentifier,
+        /// `IfcProperty.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
+        pub nominal_value: Option<IfcValue>,
+        /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
+        ///
+        /// Overrides the project's unit.
+        pub unit: Option<IfcUnit>,
+    }
+
+    /// An instance of [`IfcPropertySingleValue`] in a model. It has the methods of [`IfcPropertyRef`] too.
+    pub type IfcPropertySingleValueRef<'m> = depth1::View<'m, IfcPropertySingleValue>;
+
+    /// The setters of an instance of [`IfcPropertySingleValue`], from `Model::edit`.
+    pub type IfcPropertySingleValueMut<'m> = depth1::Edit<'m, IfcPropertySingleValue>;
+
+    id: entity::IFC_PROPERTY_SINGLE_VALUE;
+    derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
+    supertypes: [IfcProperty];
 }
 
 impl IfcPropertySingleValue {
@@ -2672,61 +2576,59 @@ impl IfcPropertySingleValue {
     }
 }
 
-/// An instance of [`IfcPropertySingleValue`] in a model. It has the methods of [`IfcPropertyRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertySingleValueRef<'m>(IfcPropertyRef<'m>);
-
 impl<'m> IfcPropertySingleValueRef<'m> {
     /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
     #[inline]
     pub fn nominal_value(&self) -> rt::Result<Option<IfcValueRef<'m>>> {
-        private::get::<Option<IfcValue>>(self, attr::NOMINAL_VALUE)
+        private::read(self, attr::NOMINAL_VALUE)
     }
     /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
     ///
     /// Overrides the project's unit.
     #[inline]
     pub fn unit(&self) -> rt::Result<Option<IfcUnitRef<'m>>> {
-        private::get::<Option<IfcUnit>>(self, attr::UNIT)
+        private::read(self, attr::UNIT)
     }
 }
-
-/// The setters of an instance of [`IfcPropertySingleValue`], from `Model::edit`.
-pub struct IfcPropertySingleValueMut<'m>(IfcPropertyMut<'m>);
 
 impl IfcPropertySingleValueMut<'_> {
     /// Sets `NominalValue`.
     #[inline]
     pub fn set_nominal_value(&mut self, value: Option<IfcValue>) -> rt::Result<()> {
-        private::set(self, attr::NOMINAL_VALUE, value)
+        private::write(self, attr::NOMINAL_VALUE, value)
     }
     /// Sets `Unit`.
     #[inline]
     pub fn set_unit(&mut self, value: Option<IfcUnit>) -> rt::Result<()> {
-        private::set(self, attr::UNIT, value)
+        private::write(self, attr::UNIT, value)
     }
 }
 
-rt::__entity! {
-    IfcPropertySingleValue, IfcPropertySingleValueRef, IfcPropertySingleValueMut,
-    super::Schema, entity::IFC_PROPERTY_SINGLE_VALUE; within IfcPropertyRef,
-    IfcPropertyMut, IfcProperty; is[IfcProperty, IfcPropertySingleValue]; fields[name,
-    description, nominal_value, unit] as (name, description, nominal_value, unit,);
-}
+rt::__entity_type! {
+    /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
+    ///
+    /// A substance, such as a grade of concrete.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterial;
+    ///   Name : IfcLabel;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcMaterial {
+        /// `IfcMaterial.Name : IfcLabel`
+        pub name: IfcLabel,
+    }
 
-/// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
-///
-/// A substance, such as a grade of concrete.
-///
-/// ```text
-/// ENTITY IfcMaterial;
-///   Name : IfcLabel;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcMaterial {
-    /// `IfcMaterial.Name : IfcLabel`
-    pub name: IfcLabel,
+    /// An instance of [`IfcMaterial`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcMaterialRef<'m> = depth0::View<'m, IfcMaterial>;
+
+    /// The setters of an instance of [`IfcMaterial`], from `Model::edit`.
+    pub type IfcMaterialMut<'m> = depth0::Edit<'m, IfcMaterial>;
+
+    id: entity::IFC_MATERIAL;
+    derefs_to: IfcMaterial, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcMaterial {
@@ -2737,47 +2639,47 @@ impl IfcMaterial {
     }
 }
 
-/// An instance of [`IfcMaterial`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialRef<'m>(Instance<'m>);
-
 impl<'m> IfcMaterialRef<'m> {
     /// `IfcMaterial.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::get::<IfcLabel>(self, attr::IFC_MATERIAL_NAME)
+        private::read(self, attr::IFC_MATERIAL_NAME)
     }
 }
-
-/// The setters of an instance of [`IfcMaterial`], from `Model::edit`.
-pub struct IfcMaterialMut<'m>(Editor<'m>);
 
 impl IfcMaterialMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_NAME, value)
+        private::write(self, attr::IFC_MATERIAL_NAME, value)
     }
 }
 
-rt::__entity! {
-    IfcMaterial, IfcMaterialRef, IfcMaterialMut, super::Schema, entity::IFC_MATERIAL;
-    within Instance, Editor; is[IfcMaterial]; fields[name] as (name,);
-}
+rt::__entity_type! {
+    /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
+    ///
+    /// Several substances, with no word on where each is.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialList;
+    ///   Materials : LIST [1:?] OF IfcMaterial;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcMaterialList {
+        /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
+        pub materials: Vec<Id<IfcMaterial>>,
+    }
 
-/// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
-///
-/// Several substances, with no word on where each is.
-///
-/// ```text
-/// ENTITY IfcMaterialList;
-///   Materials : LIST [1:?] OF IfcMaterial;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcMaterialList {
-    /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
-    pub materials: Vec<Id<IfcMaterial>>,
+    /// An instance of [`IfcMaterialList`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcMaterialListRef<'m> = depth0::View<'m, IfcMaterialList>;
+
+    /// The setters of an instance of [`IfcMaterialList`], from `Model::edit`.
+    pub type IfcMaterialListMut<'m> = depth0::Edit<'m, IfcMaterialList>;
+
+    id: entity::IFC_MATERIAL_LIST;
+    derefs_to: IfcMaterialList, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcMaterialList {
@@ -2788,49 +2690,48 @@ impl IfcMaterialList {
     }
 }
 
-/// An instance of [`IfcMaterialList`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialListRef<'m>(Instance<'m>);
-
 impl<'m> IfcMaterialListRef<'m> {
     /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
     #[inline]
     pub fn materials(&self) -> rt::Result<Vec<IfcMaterialRef<'m>>> {
-        private::get::<Vec<Id<IfcMaterial>>>(self, attr::MATERIALS)
+        private::read(self, attr::MATERIALS)
     }
 }
-
-/// The setters of an instance of [`IfcMaterialList`], from `Model::edit`.
-pub struct IfcMaterialListMut<'m>(Editor<'m>);
 
 impl IfcMaterialListMut<'_> {
     /// Sets `Materials`.
     #[inline]
     pub fn set_materials(&mut self, value: Vec<Id<IfcMaterial>>) -> rt::Result<()> {
-        private::set(self, attr::MATERIALS, value)
+        private::write(self, attr::MATERIALS, value)
     }
 }
 
-rt::__entity! {
-    IfcMaterialList, IfcMaterialListRef, IfcMaterialListMut, super::Schema,
-    entity::IFC_MATERIAL_LIST; within Instance, Editor; is[IfcMaterialList];
-    fields[materials] as (materials,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
+    ///
+    /// Where a product is.
+    ///
+    /// ```text
+    /// ENTITY IfcObjectPlacement
+    ///   ABSTRACT SUPERTYPE;
+    /// INVERSE
+    ///   PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement;
+    ///   ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcObjectPlacement {}
 
-/// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
-///
-/// Where a product is.
-///
-/// ```text
-/// ENTITY IfcObjectPlacement
-///   ABSTRACT SUPERTYPE;
-/// INVERSE
-///   PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement;
-///   ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcObjectPlacement {}
+    /// An instance of [`IfcObjectPlacement`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcObjectPlacementRef<'m> = depth0::View<'m, IfcObjectPlacement>;
+
+    /// The setters of an instance of [`IfcObjectPlacement`], from `Model::edit`.
+    pub type IfcObjectPlacementMut<'m> = depth0::Edit<'m, IfcObjectPlacement>;
+
+    id: entity::IFC_OBJECT_PLACEMENT;
+    derefs_to: IfcObjectPlacement, Instance, Editor;
+    supertypes: [];
+}
 
 impl IfcObjectPlacement {
     /// With the required attributes, and the others unset.
@@ -2840,53 +2741,52 @@ impl IfcObjectPlacement {
     }
 }
 
-/// An instance of [`IfcObjectPlacement`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcObjectPlacementRef<'m>(Instance<'m>);
-
 impl<'m> IfcObjectPlacementRef<'m> {
     /// `IfcObjectPlacement.PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement`
     #[inline]
     pub fn places_object(&self) -> impl Iterator<Item = IfcProductRef<'m>> + use<'m> {
-        private::inverse::<IfcProduct>(self, attr::PLACES_OBJECT)
+        private::referrers(self, attr::PLACES_OBJECT)
     }
     /// `IfcObjectPlacement.ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo`
     #[inline]
     pub fn referenced_by_placements(
         &self,
     ) -> impl Iterator<Item = IfcLocalPlacementRef<'m>> + use<'m> {
-        private::inverse::<IfcLocalPlacement>(self, attr::REFERENCED_BY_PLACEMENTS)
+        private::referrers(self, attr::REFERENCED_BY_PLACEMENTS)
     }
 }
 
-/// The setters of an instance of [`IfcObjectPlacement`], from `Model::edit`.
-pub struct IfcObjectPlacementMut<'m>(Editor<'m>);
-
-rt::__entity! {
-    IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut, super::Schema,
-    entity::IFC_OBJECT_PLACEMENT; within Instance, Editor; is[IfcObjectPlacement];
-    fields[] as ();
-}
-
-/// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
-///
-/// A position measured from another.
-///
-/// ```text
-/// ENTITY IfcLocalPlacement
-///   SUBTYPE OF (IfcObjectPlacement);
-///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
-///   RelativePlacement : IfcAxis2Placement;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcLocalPlacement {
-    /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
+rt::__entity_type! {
+    /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
     ///
-    /// Unset for the world's own axes.
-    pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
-    /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
-    pub relative_placement: IfcAxis2Placement,
+    /// A position measured from another.
+    ///
+    /// ```text
+    /// ENTITY IfcLocalPlacement
+    ///   SUBTYPE OF (IfcObjectPlacement);
+    ///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
+    ///   RelativePlacement : IfcAxis2Placement;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcLocalPlacement {
+        /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
+        ///
+        /// Unset for the world's own axes.
+        pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
+        /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
+        pub relative_placement: IfcAxis2Placement,
+    }
+
+    /// An instance of [`IfcLocalPlacement`] in a model. It has the methods of [`IfcObjectPlacementRef`] too.
+    pub type IfcLocalPlacementRef<'m> = depth1::View<'m, IfcLocalPlacement>;
+
+    /// The setters of an instance of [`IfcLocalPlacement`], from `Model::edit`.
+    pub type IfcLocalPlacementMut<'m> = depth1::Edit<'m, IfcLocalPlacement>;
+
+    id: entity::IFC_LOCAL_PLACEMENT;
+    derefs_to: IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut;
+    supertypes: [IfcObjectPlacement];
 }
 
 impl IfcLocalPlacement {
@@ -2900,27 +2800,20 @@ impl IfcLocalPlacement {
     }
 }
 
-/// An instance of [`IfcLocalPlacement`] in a model. It has the methods of [`IfcObjectPlacementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcLocalPlacementRef<'m>(IfcObjectPlacementRef<'m>);
-
 impl<'m> IfcLocalPlacementRef<'m> {
     /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
     ///
     /// Unset for the world's own axes.
     #[inline]
     pub fn placement_rel_to(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::get::<Option<Id<IfcObjectPlacement>>>(self, attr::PLACEMENT_REL_TO)
+        private::read(self, attr::PLACEMENT_REL_TO)
     }
     /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
     #[inline]
     pub fn relative_placement(&self) -> rt::Result<IfcAxis2PlacementRef<'m>> {
-        private::get::<IfcAxis2Placement>(self, attr::RELATIVE_PLACEMENT)
+        private::read(self, attr::RELATIVE_PLACEMENT)
     }
 }
-
-/// The setters of an instance of [`IfcLocalPlacement`], from `Model::edit`.
-pub struct IfcLocalPlacementMut<'m>(IfcObjectPlacementMut<'m>);
 
 impl IfcLocalPlacementMut<'_> {
     /// Sets `PlacementRelTo`.
@@ -2929,7 +2822,7 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::PLACEMENT_REL_TO, value)
+        private::write(self, attr::PLACEMENT_REL_TO, value)
     }
     /// Sets `RelativePlacement`.
     #[inline]
@@ -2937,34 +2830,38 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: IfcAxis2Placement,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATIVE_PLACEMENT, value)
+        private::write(self, attr::RELATIVE_PLACEMENT, value)
     }
 }
 
-rt::__entity! {
-    IfcLocalPlacement, IfcLocalPlacementRef, IfcLocalPlacementMut, super::Schema,
-    entity::IFC_LOCAL_PLACEMENT; within IfcObjectPlacementRef, IfcObjectPlacementMut,
-    IfcObjectPlacement; is[IfcObjectPlacement, IfcLocalPlacement];
-    fields[placement_rel_to, relative_placement] as (placement_rel_to,
-    relative_placement,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
+    ///
+    /// The origin of a coordinate system.
+    ///
+    /// ```text
+    /// ENTITY IfcPlacement
+    ///   ABSTRACT SUPERTYPE;
+    ///   Location : IfcCartesianPoint;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPlacement {
+        /// `IfcPlacement.Location : IfcCartesianPoint`
+        pub location: Id<IfcCartesianPoint>,
+    }
 
-/// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
-///
-/// The origin of a coordinate system.
-///
-/// ```text
-/// ENTITY IfcPlacement
-///   ABSTRACT SUPERTYPE;
-///   Location : IfcCartesianPoint;
-/// DERIVE
-///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPlacement {
-    /// `IfcPlacement.Location : IfcCartesianPoint`
-    pub location: Id<IfcCartesianPoint>,
+    /// An instance of [`IfcPlacement`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcPlacementRef<'m> = depth0::View<'m, IfcPlacement>;
+
+    /// The setters of an instance of [`IfcPlacement`], from `Model::edit`.
+    pub type IfcPlacementMut<'m> = depth0::Edit<'m, IfcPlacement>;
+
+    id: entity::IFC_PLACEMENT;
+    derefs_to: IfcPlacement, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcPlacement {
@@ -2975,15 +2872,11 @@ impl IfcPlacement {
     }
 }
 
-/// An instance of [`IfcPlacement`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPlacementRef<'m>(Instance<'m>);
-
 impl<'m> IfcPlacementRef<'m> {
     /// `IfcPlacement.Location : IfcCartesianPoint`
     #[inline]
     pub fn location(&self) -> rt::Result<IfcCartesianPointRef<'m>> {
-        private::get::<Id<IfcCartesianPoint>>(self, attr::LOCATION)
+        private::read(self, attr::LOCATION)
     }
     /// `IfcPlacement.Dim : IfcDimensionCount`
     ///
@@ -2992,52 +2885,56 @@ impl<'m> IfcPlacementRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcDimensionCount>>(self, attr::IFC_PLACEMENT_DIM)
+        private::read(self, attr::IFC_PLACEMENT_DIM)
     }
 }
-
-/// The setters of an instance of [`IfcPlacement`], from `Model::edit`.
-pub struct IfcPlacementMut<'m>(Editor<'m>);
 
 impl IfcPlacementMut<'_> {
     /// Sets `Location`.
     #[inline]
     pub fn set_location(&mut self, value: Id<IfcCartesianPoint>) -> rt::Result<()> {
-        private::set(self, attr::LOCATION, value)
+        private::write(self, attr::LOCATION, value)
     }
 }
 
-rt::__entity! {
-    IfcPlacement, IfcPlacementRef, IfcPlacementMut, super::Schema, entity::IFC_PLACEMENT;
-    within Instance, Editor; is[IfcPlacement]; fields[location] as (location,);
-}
+rt::__entity_type! {
+    /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
+    ///
+    /// A coordinate system in space.
+    ///
+    /// ```text
+    /// ENTITY IfcAxis2Placement3D
+    ///   SUBTYPE OF (IfcPlacement);
+    ///   Axis : OPTIONAL IfcDirection; -- Its z axis.
+    ///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
+    /// WHERE
+    ///   WR1 : Dim = 3;
+    ///   WR5 : EXISTS(Axis) = EXISTS(RefDirection);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcAxis2Placement3D {
+        /// `IfcPlacement.Location : IfcCartesianPoint`
+        pub location: Id<IfcCartesianPoint>,
+        /// `IfcAxis2Placement3D.Axis : OPTIONAL IfcDirection`
+        ///
+        /// Its z axis.
+        pub axis: Option<Id<IfcDirection>>,
+        /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
+        ///
+        /// Its x axis.
+        pub ref_direction: Option<Id<IfcDirection>>,
+    }
 
-/// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
-///
-/// A coordinate system in space.
-///
-/// ```text
-/// ENTITY IfcAxis2Placement3D
-///   SUBTYPE OF (IfcPlacement);
-///   Axis : OPTIONAL IfcDirection; -- Its z axis.
-///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
-/// WHERE
-///   WR1 : Dim = 3;
-///   WR5 : EXISTS(Axis) = EXISTS(RefDirection);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcAxis2Placement3D {
-    /// `IfcPlacement.Location : IfcCartesianPoint`
-    pub location: Id<IfcCartesianPoint>,
-    /// `IfcAxis2Placement3D.Axis : OPTIONAL IfcDirection`
-    ///
-    /// Its z axis.
-    pub axis: Option<Id<IfcDirection>>,
-    /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
-    ///
-    /// Its x axis.
-    pub ref_direction: Option<Id<IfcDirection>>,
+    /// An instance of [`IfcAxis2Placement3D`] in a model. It has the methods of [`IfcPlacementRef`] too.
+    pub type IfcAxis2Placement3DRef<'m> = depth1::View<'m, IfcAxis2Placement3D>;
+
+    /// The setters of an instance of [`IfcAxis2Placement3D`], from `Model::edit`.
+    pub type IfcAxis2Placement3DMut<'m> = depth1::Edit<'m, IfcAxis2Placement3D>;
+
+    id: entity::IFC_AXIS2_PLACEMENT3_D;
+    derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
+    supertypes: [IfcPlacement];
 }
 
 impl IfcAxis2Placement3D {
@@ -3052,24 +2949,20 @@ impl IfcAxis2Placement3D {
     }
 }
 
-/// An instance of [`IfcAxis2Placement3D`] in a model. It has the methods of [`IfcPlacementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcAxis2Placement3DRef<'m>(IfcPlacementRef<'m>);
-
 impl<'m> IfcAxis2Placement3DRef<'m> {
     /// `IfcAxis2Placement3D.Axis : OPTIONAL IfcDirection`
     ///
     /// Its z axis.
     #[inline]
     pub fn axis(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::get::<Option<Id<IfcDirection>>>(self, attr::AXIS)
+        private::read(self, attr::AXIS)
     }
     /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
     ///
     /// Its x axis.
     #[inline]
     pub fn ref_direction(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::get::<Option<Id<IfcDirection>>>(self, attr::REF_DIRECTION)
+        private::read(self, attr::REF_DIRECTION)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.WR1`.
     ///
@@ -3078,7 +2971,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr1(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_AXIS2_PLACEMENT3_D_WR1)
+        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 0)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.WR5`.
     ///
@@ -3087,18 +2980,15 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr5(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_AXIS2_PLACEMENT3_D_WR5)
+        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 1)
     }
 }
-
-/// The setters of an instance of [`IfcAxis2Placement3D`], from `Model::edit`.
-pub struct IfcAxis2Placement3DMut<'m>(IfcPlacementMut<'m>);
 
 impl IfcAxis2Placement3DMut<'_> {
     /// Sets `Axis`.
     #[inline]
     pub fn set_axis(&mut self, value: Option<Id<IfcDirection>>) -> rt::Result<()> {
-        private::set(self, attr::AXIS, value)
+        private::write(self, attr::AXIS, value)
     }
     /// Sets `RefDirection`.
     #[inline]
@@ -3106,34 +2996,39 @@ impl IfcAxis2Placement3DMut<'_> {
         &mut self,
         value: Option<Id<IfcDirection>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REF_DIRECTION, value)
+        private::write(self, attr::REF_DIRECTION, value)
     }
 }
 
-rt::__entity! {
-    IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcAxis2Placement3DMut, super::Schema,
-    entity::IFC_AXIS2_PLACEMENT3_D; within IfcPlacementRef, IfcPlacementMut,
-    IfcPlacement; is[IfcPlacement, IfcAxis2Placement3D]; fields[location, axis,
-    ref_direction] as (location, axis, ref_direction,);
-}
+rt::__entity_type! {
+    /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
+    ///
+    /// A point in the plane or in space.
+    ///
+    /// ```text
+    /// ENTITY IfcCartesianPoint;
+    ///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
+    /// WHERE
+    ///   WR1 : Dim > 1;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcCartesianPoint {
+        /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
+        pub coordinates: Vec<IfcLengthMeasure>,
+    }
 
-/// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
-///
-/// A point in the plane or in space.
-///
-/// ```text
-/// ENTITY IfcCartesianPoint;
-///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
-/// DERIVE
-///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
-/// WHERE
-///   WR1 : Dim > 1;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcCartesianPoint {
-    /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
-    pub coordinates: Vec<IfcLengthMeasure>,
+    /// An instance of [`IfcCartesianPoint`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcCartesianPointRef<'m> = depth0::View<'m, IfcCartesianPoint>;
+
+    /// The setters of an instance of [`IfcCartesianPoint`], from `Model::edit`.
+    pub type IfcCartesianPointMut<'m> = depth0::Edit<'m, IfcCartesianPoint>;
+
+    id: entity::IFC_CARTESIAN_POINT;
+    derefs_to: IfcCartesianPoint, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcCartesianPoint {
@@ -3144,15 +3039,11 @@ impl IfcCartesianPoint {
     }
 }
 
-/// An instance of [`IfcCartesianPoint`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcCartesianPointRef<'m>(Instance<'m>);
-
 impl<'m> IfcCartesianPointRef<'m> {
     /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
     #[inline]
     pub fn coordinates(&self) -> rt::Result<Vec<f64>> {
-        private::get::<Vec<IfcLengthMeasure>>(self, attr::COORDINATES)
+        private::read(self, attr::COORDINATES)
     }
     /// `IfcCartesianPoint.Dim : IfcDimensionCount`
     ///
@@ -3161,7 +3052,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcDimensionCount>>(self, attr::IFC_CARTESIAN_POINT_DIM)
+        private::read(self, attr::IFC_CARTESIAN_POINT_DIM)
     }
     /// The verdict of the rule `IfcCartesianPoint.WR1`.
     ///
@@ -3170,42 +3061,45 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr1(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_CARTESIAN_POINT_WR1)
+        private::verdict(self, entity::IFC_CARTESIAN_POINT, 0)
     }
 }
-
-/// The setters of an instance of [`IfcCartesianPoint`], from `Model::edit`.
-pub struct IfcCartesianPointMut<'m>(Editor<'m>);
 
 impl IfcCartesianPointMut<'_> {
     /// Sets `Coordinates`.
     #[inline]
     pub fn set_coordinates(&mut self, value: Vec<IfcLengthMeasure>) -> rt::Result<()> {
-        private::set(self, attr::COORDINATES, value)
+        private::write(self, attr::COORDINATES, value)
     }
 }
 
-rt::__entity! {
-    IfcCartesianPoint, IfcCartesianPointRef, IfcCartesianPointMut, super::Schema,
-    entity::IFC_CARTESIAN_POINT; within Instance, Editor; is[IfcCartesianPoint];
-    fields[coordinates] as (coordinates,);
-}
+rt::__entity_type! {
+    /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
+    ///
+    /// A vector whose length does not matter.
+    ///
+    /// ```text
+    /// ENTITY IfcDirection;
+    ///   DirectionRatios : LIST [2:3] OF REAL;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcDirection {
+        /// `IfcDirection.DirectionRatios : LIST [2:3] OF REAL`
+        pub direction_ratios: Vec<f64>,
+    }
 
-/// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
-///
-/// A vector whose length does not matter.
-///
-/// ```text
-/// ENTITY IfcDirection;
-///   DirectionRatios : LIST [2:3] OF REAL;
-/// DERIVE
-///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcDirection {
-    /// `IfcDirection.DirectionRatios : LIST [2:3] OF REAL`
-    pub direction_ratios: Vec<f64>,
+    /// An instance of [`IfcDirection`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcDirectionRef<'m> = depth0::View<'m, IfcDirection>;
+
+    /// The setters of an instance of [`IfcDirection`], from `Model::edit`.
+    pub type IfcDirectionMut<'m> = depth0::Edit<'m, IfcDirection>;
+
+    id: entity::IFC_DIRECTION;
+    derefs_to: IfcDirection, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcDirection {
@@ -3216,15 +3110,11 @@ impl IfcDirection {
     }
 }
 
-/// An instance of [`IfcDirection`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcDirectionRef<'m>(Instance<'m>);
-
 impl<'m> IfcDirectionRef<'m> {
     /// `IfcDirection.DirectionRatios : LIST [2:3] OF REAL`
     #[inline]
     pub fn direction_ratios(&self) -> rt::Result<Vec<f64>> {
-        private::get::<Vec<f64>>(self, attr::DIRECTION_RATIOS)
+        private::read(self, attr::DIRECTION_RATIOS)
     }
     /// `IfcDirection.Dim : IfcDimensionCount`
     ///
@@ -3233,40 +3123,43 @@ impl<'m> IfcDirectionRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcDimensionCount>>(self, attr::IFC_DIRECTION_DIM)
+        private::read(self, attr::IFC_DIRECTION_DIM)
     }
 }
-
-/// The setters of an instance of [`IfcDirection`], from `Model::edit`.
-pub struct IfcDirectionMut<'m>(Editor<'m>);
 
 impl IfcDirectionMut<'_> {
     /// Sets `DirectionRatios`.
     #[inline]
     pub fn set_direction_ratios(&mut self, value: Vec<f64>) -> rt::Result<()> {
-        private::set(self, attr::DIRECTION_RATIOS, value)
+        private::write(self, attr::DIRECTION_RATIOS, value)
     }
 }
 
-rt::__entity! {
-    IfcDirection, IfcDirectionRef, IfcDirectionMut, super::Schema, entity::IFC_DIRECTION;
-    within Instance, Editor; is[IfcDirection]; fields[direction_ratios] as
-    (direction_ratios,);
-}
+rt::__entity_type! {
+    /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
+    ///
+    /// The units that hold throughout a project.
+    ///
+    /// ```text
+    /// ENTITY IfcUnitAssignment;
+    ///   Units : SET [1:?] OF IfcUnit;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcUnitAssignment {
+        /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
+        pub units: Vec<IfcUnit>,
+    }
 
-/// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
-///
-/// The units that hold throughout a project.
-///
-/// ```text
-/// ENTITY IfcUnitAssignment;
-///   Units : SET [1:?] OF IfcUnit;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcUnitAssignment {
-    /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
-    pub units: Vec<IfcUnit>,
+    /// An instance of [`IfcUnitAssignment`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcUnitAssignmentRef<'m> = depth0::View<'m, IfcUnitAssignment>;
+
+    /// The setters of an instance of [`IfcUnitAssignment`], from `Model::edit`.
+    pub type IfcUnitAssignmentMut<'m> = depth0::Edit<'m, IfcUnitAssignment>;
+
+    id: entity::IFC_UNIT_ASSIGNMENT;
+    derefs_to: IfcUnitAssignment, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcUnitAssignment {
@@ -3277,52 +3170,51 @@ impl IfcUnitAssignment {
     }
 }
 
-/// An instance of [`IfcUnitAssignment`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcUnitAssignmentRef<'m>(Instance<'m>);
-
 impl<'m> IfcUnitAssignmentRef<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     #[inline]
     pub fn units(&self) -> rt::Result<Vec<IfcUnitRef<'m>>> {
-        private::get::<Vec<IfcUnit>>(self, attr::UNITS)
+        private::read(self, attr::UNITS)
     }
 }
-
-/// The setters of an instance of [`IfcUnitAssignment`], from `Model::edit`.
-pub struct IfcUnitAssignmentMut<'m>(Editor<'m>);
 
 impl IfcUnitAssignmentMut<'_> {
     /// Sets `Units`.
     #[inline]
     pub fn set_units(&mut self, value: Vec<IfcUnit>) -> rt::Result<()> {
-        private::set(self, attr::UNITS, value)
+        private::write(self, attr::UNITS, value)
     }
 }
 
-rt::__entity! {
-    IfcUnitAssignment, IfcUnitAssignmentRef, IfcUnitAssignmentMut, super::Schema,
-    entity::IFC_UNIT_ASSIGNMENT; within Instance, Editor; is[IfcUnitAssignment];
-    fields[units] as (units,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
+    ///
+    /// A unit with a name of its own.
+    ///
+    /// ```text
+    /// ENTITY IfcNamedUnit
+    ///   ABSTRACT SUPERTYPE;
+    ///   Dimensions : IfcDimensionalExponents;
+    ///   UnitType : IfcUnitEnum;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcNamedUnit {
+        /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
+        pub dimensions: Id<IfcDimensionalExponents>,
+        /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+        pub unit_type: IfcUnitEnum,
+    }
 
-/// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
-///
-/// A unit with a name of its own.
-///
-/// ```text
-/// ENTITY IfcNamedUnit
-///   ABSTRACT SUPERTYPE;
-///   Dimensions : IfcDimensionalExponents;
-///   UnitType : IfcUnitEnum;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcNamedUnit {
-    /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
-    pub dimensions: Id<IfcDimensionalExponents>,
-    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
-    pub unit_type: IfcUnitEnum,
+    /// An instance of [`IfcNamedUnit`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcNamedUnitRef<'m> = depth0::View<'m, IfcNamedUnit>;
+
+    /// The setters of an instance of [`IfcNamedUnit`], from `Model::edit`.
+    pub type IfcNamedUnitMut<'m> = depth0::Edit<'m, IfcNamedUnit>;
+
+    id: entity::IFC_NAMED_UNIT;
+    derefs_to: IfcNamedUnit, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcNamedUnit {
@@ -3333,27 +3225,18 @@ impl IfcNamedUnit {
     }
 }
 
-/// An instance of [`IfcNamedUnit`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcNamedUnitRef<'m>(Instance<'m>);
-
 impl<'m> IfcNamedUnitRef<'m> {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     #[inline]
     pub fn dimensions(&self) -> rt::Result<IfcDimensionalExponentsRef<'m>> {
-        private::get::<
-            Id<IfcDimensionalExponents>,
-        >(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
     }
     /// `IfcNamedUnit.UnitType : IfcUnitEnum`
     #[inline]
     pub fn unit_type(&self) -> rt::Result<IfcUnitEnum> {
-        private::get::<IfcUnitEnum>(self, attr::UNIT_TYPE)
+        private::read(self, attr::UNIT_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcNamedUnit`], from `Model::edit`.
-pub struct IfcNamedUnitMut<'m>(Editor<'m>);
 
 impl IfcNamedUnitMut<'_> {
     /// Sets `Dimensions`.
@@ -3362,43 +3245,49 @@ impl IfcNamedUnitMut<'_> {
         &mut self,
         value: Id<IfcDimensionalExponents>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_NAMED_UNIT_DIMENSIONS, value)
+        private::write(self, attr::IFC_NAMED_UNIT_DIMENSIONS, value)
     }
     /// Sets `UnitType`.
     #[inline]
     pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> rt::Result<()> {
-        private::set(self, attr::UNIT_TYPE, value)
+        private::write(self, attr::UNIT_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut, super::Schema,
-    entity::IFC_NAMED_UNIT; within Instance, Editor; is[IfcNamedUnit]; fields[dimensions,
-    unit_type] as (dimensions, unit_type,);
-}
+rt::__entity_type! {
+    /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
+    ///
+    /// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
+    ///
+    /// ```text
+    /// ENTITY IfcSIUnit
+    ///   SUBTYPE OF (IfcNamedUnit);
+    ///   Prefix : OPTIONAL IfcSIPrefix;
+    ///   Name : IfcSIUnitName;
+    /// DERIVE
+    ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
+    ///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcSiUnit {
+        /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+        pub unit_type: IfcUnitEnum,
+        /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
+        pub prefix: Option<IfcSiPrefix>,
+        /// `IfcSIUnit.Name : IfcSIUnitName`
+        pub name: IfcSiUnitName,
+    }
 
-/// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
-///
-/// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
-///
-/// ```text
-/// ENTITY IfcSIUnit
-///   SUBTYPE OF (IfcNamedUnit);
-///   Prefix : OPTIONAL IfcSIPrefix;
-///   Name : IfcSIUnitName;
-/// DERIVE
-///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
-///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcSiUnit {
-    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
-    pub unit_type: IfcUnitEnum,
-    /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
-    pub prefix: Option<IfcSiPrefix>,
-    /// `IfcSIUnit.Name : IfcSIUnitName`
-    pub name: IfcSiUnitName,
+    /// An instance of [`IfcSiUnit`] in a model. It has the methods of [`IfcNamedUnitRef`] too.
+    pub type IfcSiUnitRef<'m> = depth1::View<'m, IfcSiUnit>;
+
+    /// The setters of an instance of [`IfcSiUnit`], from `Model::edit`.
+    pub type IfcSiUnitMut<'m> = depth1::Edit<'m, IfcSiUnit>;
+
+    id: entity::IFC_SI_UNIT;
+    derefs_to: IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut;
+    supertypes: [IfcNamedUnit];
 }
 
 impl IfcSiUnit {
@@ -3413,10 +3302,6 @@ impl IfcSiUnit {
     }
 }
 
-/// An instance of [`IfcSiUnit`] in a model. It has the methods of [`IfcNamedUnitRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcSiUnitRef<'m>(IfcNamedUnitRef<'m>);
-
 impl<'m> IfcSiUnitRef<'m> {
     /// `IfcSIUnit.Dimensions : IfcDimensionalExponents`
     ///
@@ -3426,75 +3311,76 @@ impl<'m> IfcSiUnitRef<'m> {
     /// ```
     #[inline]
     pub fn dimensions(&self) -> rt::Result<Option<IfcDimensionalExponentsRef<'m>>> {
-        private::get::<
-            Option<Id<IfcDimensionalExponents>>,
-        >(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
     }
     /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
     #[inline]
     pub fn prefix(&self) -> rt::Result<Option<IfcSiPrefix>> {
-        private::get::<Option<IfcSiPrefix>>(self, attr::PREFIX)
+        private::read(self, attr::PREFIX)
     }
     /// `IfcSIUnit.Name : IfcSIUnitName`
     #[inline]
     pub fn name(&self) -> rt::Result<IfcSiUnitName> {
-        private::get::<IfcSiUnitName>(self, attr::IFC_SI_UNIT_NAME)
+        private::read(self, attr::IFC_SI_UNIT_NAME)
     }
 }
-
-/// The setters of an instance of [`IfcSiUnit`], from `Model::edit`.
-pub struct IfcSiUnitMut<'m>(IfcNamedUnitMut<'m>);
 
 impl IfcSiUnitMut<'_> {
     /// Sets `Prefix`.
     #[inline]
     pub fn set_prefix(&mut self, value: Option<IfcSiPrefix>) -> rt::Result<()> {
-        private::set(self, attr::PREFIX, value)
+        private::write(self, attr::PREFIX, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcSiUnitName) -> rt::Result<()> {
-        private::set(self, attr::IFC_SI_UNIT_NAME, value)
+        private::write(self, attr::IFC_SI_UNIT_NAME, value)
     }
 }
 
-rt::__entity! {
-    IfcSiUnit, IfcSiUnitRef, IfcSiUnitMut, super::Schema, entity::IFC_SI_UNIT; within
-    IfcNamedUnitRef, IfcNamedUnitMut, IfcNamedUnit; is[IfcNamedUnit, IfcSiUnit];
-    fields[unit_type, prefix, name] as (unit_type, prefix, name,);
-}
+rt::__entity_type! {
+    /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
+    ///
+    /// The powers of the seven base quantities in a unit.
+    ///
+    /// ```text
+    /// ENTITY IfcDimensionalExponents;
+    ///   LengthExponent : INTEGER;
+    ///   MassExponent : INTEGER;
+    ///   TimeExponent : INTEGER;
+    ///   ElectricCurrentExponent : INTEGER;
+    ///   ThermodynamicTemperatureExponent : INTEGER;
+    ///   AmountOfSubstanceExponent : INTEGER;
+    ///   LuminousIntensityExponent : INTEGER;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcDimensionalExponents {
+        /// `IfcDimensionalExponents.LengthExponent : INTEGER`
+        pub length_exponent: i64,
+        /// `IfcDimensionalExponents.MassExponent : INTEGER`
+        pub mass_exponent: i64,
+        /// `IfcDimensionalExponents.TimeExponent : INTEGER`
+        pub time_exponent: i64,
+        /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
+        pub electric_current_exponent: i64,
+        /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
+        pub thermodynamic_temperature_exponent: i64,
+        /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
+        pub amount_of_substance_exponent: i64,
+        /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
+        pub luminous_intensity_exponent: i64,
+    }
 
-/// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
-///
-/// The powers of the seven base quantities in a unit.
-///
-/// ```text
-/// ENTITY IfcDimensionalExponents;
-///   LengthExponent : INTEGER;
-///   MassExponent : INTEGER;
-///   TimeExponent : INTEGER;
-///   ElectricCurrentExponent : INTEGER;
-///   ThermodynamicTemperatureExponent : INTEGER;
-///   AmountOfSubstanceExponent : INTEGER;
-///   LuminousIntensityExponent : INTEGER;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcDimensionalExponents {
-    /// `IfcDimensionalExponents.LengthExponent : INTEGER`
-    pub length_exponent: i64,
-    /// `IfcDimensionalExponents.MassExponent : INTEGER`
-    pub mass_exponent: i64,
-    /// `IfcDimensionalExponents.TimeExponent : INTEGER`
-    pub time_exponent: i64,
-    /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
-    pub electric_current_exponent: i64,
-    /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
-    pub thermodynamic_temperature_exponent: i64,
-    /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
-    pub amount_of_substance_exponent: i64,
-    /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
-    pub luminous_intensity_exponent: i64,
+    /// An instance of [`IfcDimensionalExponents`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcDimensionalExponentsRef<'m> = depth0::View<'m, IfcDimensionalExponents>;
+
+    /// The setters of an instance of [`IfcDimensionalExponents`], from `Model::edit`.
+    pub type IfcDimensionalExponentsMut<'m> = depth0::Edit<'m, IfcDimensionalExponents>;
+
+    id: entity::IFC_DIMENSIONAL_EXPONENTS;
+    derefs_to: IfcDimensionalExponents, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcDimensionalExponents {
@@ -3521,71 +3407,64 @@ impl IfcDimensionalExponents {
     }
 }
 
-/// An instance of [`IfcDimensionalExponents`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcDimensionalExponentsRef<'m>(Instance<'m>);
-
 impl<'m> IfcDimensionalExponentsRef<'m> {
     /// `IfcDimensionalExponents.LengthExponent : INTEGER`
     #[inline]
     pub fn length_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::LENGTH_EXPONENT)
+        private::read(self, attr::LENGTH_EXPONENT)
     }
     /// `IfcDimensionalExponents.MassExponent : INTEGER`
     #[inline]
     pub fn mass_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::MASS_EXPONENT)
+        private::read(self, attr::MASS_EXPONENT)
     }
     /// `IfcDimensionalExponents.TimeExponent : INTEGER`
     #[inline]
     pub fn time_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::TIME_EXPONENT)
+        private::read(self, attr::TIME_EXPONENT)
     }
     /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
     #[inline]
     pub fn electric_current_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::ELECTRIC_CURRENT_EXPONENT)
+        private::read(self, attr::ELECTRIC_CURRENT_EXPONENT)
     }
     /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT)
+        private::read(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT)
     }
     /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT)
+        private::read(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT)
     }
     /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::LUMINOUS_INTENSITY_EXPONENT)
+        private::read(self, attr::LUMINOUS_INTENSITY_EXPONENT)
     }
 }
-
-/// The setters of an instance of [`IfcDimensionalExponents`], from `Model::edit`.
-pub struct IfcDimensionalExponentsMut<'m>(Editor<'m>);
 
 impl IfcDimensionalExponentsMut<'_> {
     /// Sets `LengthExponent`.
     #[inline]
     pub fn set_length_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::LENGTH_EXPONENT, value)
+        private::write(self, attr::LENGTH_EXPONENT, value)
     }
     /// Sets `MassExponent`.
     #[inline]
     pub fn set_mass_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::MASS_EXPONENT, value)
+        private::write(self, attr::MASS_EXPONENT, value)
     }
     /// Sets `TimeExponent`.
     #[inline]
     pub fn set_time_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::TIME_EXPONENT, value)
+        private::write(self, attr::TIME_EXPONENT, value)
     }
     /// Sets `ElectricCurrentExponent`.
     #[inline]
     pub fn set_electric_current_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::ELECTRIC_CURRENT_EXPONENT, value)
+        private::write(self, attr::ELECTRIC_CURRENT_EXPONENT, value)
     }
     /// Sets `ThermodynamicTemperatureExponent`.
     #[inline]
@@ -3593,47 +3472,48 @@ impl IfcDimensionalExponentsMut<'_> {
         &mut self,
         value: i64,
     ) -> rt::Result<()> {
-        private::set(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT, value)
+        private::write(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT, value)
     }
     /// Sets `AmountOfSubstanceExponent`.
     #[inline]
     pub fn set_amount_of_substance_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT, value)
+        private::write(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT, value)
     }
     /// Sets `LuminousIntensityExponent`.
     #[inline]
     pub fn set_luminous_intensity_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::LUMINOUS_INTENSITY_EXPONENT, value)
+        private::write(self, attr::LUMINOUS_INTENSITY_EXPONENT, value)
     }
 }
 
-rt::__entity! {
-    IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcDimensionalExponentsMut,
-    super::Schema, entity::IFC_DIMENSIONAL_EXPONENTS; within Instance, Editor;
-    is[IfcDimensionalExponents]; fields[length_exponent, mass_exponent, time_exponent,
-    electric_current_exponent, thermodynamic_temperature_exponent,
-    amount_of_substance_exponent, luminous_intensity_exponent] as (length_exponent,
-    mass_exponent, time_exponent, electric_current_exponent,
-    thermodynamic_temperature_exponent, amount_of_substance_exponent,
-    luminous_intensity_exponent,);
-}
+rt::__entity_type! {
+    /// The entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
+    ///
+    /// The purpose for which shapes are drawn.
+    ///
+    /// ```text
+    /// ENTITY IfcRepresentationContext;
+    ///   ContextIdentifier : OPTIONAL IfcLabel;
+    ///   ContextType : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcRepresentationContext {
+        /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
+        pub context_identifier: Option<IfcLabel>,
+        /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
+        pub context_type: Option<IfcLabel>,
+    }
 
-/// The entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
-///
-/// The purpose for which shapes are drawn.
-///
-/// ```text
-/// ENTITY IfcRepresentationContext;
-///   ContextIdentifier : OPTIONAL IfcLabel;
-///   ContextType : OPTIONAL IfcLabel;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcRepresentationContext {
-    /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
-    pub context_identifier: Option<IfcLabel>,
-    /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
-    pub context_type: Option<IfcLabel>,
+    /// An instance of [`IfcRepresentationContext`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcRepresentationContextRef<'m> = depth0::View<'m, IfcRepresentationContext>;
+
+    /// The setters of an instance of [`IfcRepresentationContext`], from `Model::edit`.
+    pub type IfcRepresentationContextMut<'m> = depth0::Edit<'m, IfcRepresentationContext>;
+
+    id: entity::IFC_REPRESENTATION_CONTEXT;
+    derefs_to: IfcRepresentationContext, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcRepresentationContext {
@@ -3647,80 +3527,78 @@ impl IfcRepresentationContext {
     }
 }
 
-/// An instance of [`IfcRepresentationContext`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRepresentationContextRef<'m>(Instance<'m>);
-
 impl<'m> IfcRepresentationContextRef<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_identifier(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::CONTEXT_IDENTIFIER)
+        private::read(self, attr::CONTEXT_IDENTIFIER)
     }
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_type(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::CONTEXT_TYPE)
+        private::read(self, attr::CONTEXT_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcRepresentationContext`], from `Model::edit`.
-pub struct IfcRepresentationContextMut<'m>(Editor<'m>);
 
 impl IfcRepresentationContextMut<'_> {
     /// Sets `ContextIdentifier`.
     #[inline]
     pub fn set_context_identifier(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::CONTEXT_IDENTIFIER, value)
+        private::write(self, attr::CONTEXT_IDENTIFIER, value)
     }
     /// Sets `ContextType`.
     #[inline]
     pub fn set_context_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::CONTEXT_TYPE, value)
+        private::write(self, attr::CONTEXT_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcRepresentationContext, IfcRepresentationContextRef, IfcRepresentationContextMut,
-    super::Schema, entity::IFC_REPRESENTATION_CONTEXT; within Instance, Editor;
-    is[IfcRepresentationContext]; fields[context_identifier, context_type] as
-    (context_identifier, context_type,);
-}
+rt::__entity_type! {
+    /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
+    ///
+    /// Who made an object and last changed it, when, and with what.
+    ///
+    /// ```text
+    /// ENTITY IfcOwnerHistory;
+    ///   OwningUser : IfcPersonAndOrganization;
+    ///   OwningApplication : IfcApplication;
+    ///   State : OPTIONAL IfcStateEnum;
+    ///   ChangeAction : IfcChangeActionEnum;
+    ///   LastModifiedDate : OPTIONAL IfcTimeStamp;
+    ///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
+    ///   LastModifyingApplication : OPTIONAL IfcApplication;
+    ///   CreationDate : IfcTimeStamp;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcOwnerHistory {
+        /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
+        pub owning_user: Id<IfcPersonAndOrganization>,
+        /// `IfcOwnerHistory.OwningApplication : IfcApplication`
+        pub owning_application: Id<IfcApplication>,
+        /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
+        pub state: Option<IfcStateEnum>,
+        /// `IfcOwnerHistory.ChangeAction : IfcChangeActionEnum`
+        pub change_action: IfcChangeActionEnum,
+        /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
+        pub last_modified_date: Option<IfcTimeStamp>,
+        /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
+        pub last_modifying_user: Option<Id<IfcPersonAndOrganization>>,
+        /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
+        pub last_modifying_application: Option<Id<IfcApplication>>,
+        /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
+        pub creation_date: IfcTimeStamp,
+    }
 
-/// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
-///
-/// Who made an object and last changed it, when, and with what.
-///
-/// ```text
-/// ENTITY IfcOwnerHistory;
-///   OwningUser : IfcPersonAndOrganization;
-///   OwningApplication : IfcApplication;
-///   State : OPTIONAL IfcStateEnum;
-///   ChangeAction : IfcChangeActionEnum;
-///   LastModifiedDate : OPTIONAL IfcTimeStamp;
-///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
-///   LastModifyingApplication : OPTIONAL IfcApplication;
-///   CreationDate : IfcTimeStamp;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcOwnerHistory {
-    /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
-    pub owning_user: Id<IfcPersonAndOrganization>,
-    /// `IfcOwnerHistory.OwningApplication : IfcApplication`
-    pub owning_application: Id<IfcApplication>,
-    /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
-    pub state: Option<IfcStateEnum>,
-    /// `IfcOwnerHistory.ChangeAction : IfcChangeActionEnum`
-    pub change_action: IfcChangeActionEnum,
-    /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
-    pub last_modified_date: Option<IfcTimeStamp>,
-    /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
-    pub last_modifying_user: Option<Id<IfcPersonAndOrganization>>,
-    /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
-    pub last_modifying_application: Option<Id<IfcApplication>>,
-    /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
-    pub creation_date: IfcTimeStamp,
+    /// An instance of [`IfcOwnerHistory`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcOwnerHistoryRef<'m> = depth0::View<'m, IfcOwnerHistory>;
+
+    /// The setters of an instance of [`IfcOwnerHistory`], from `Model::edit`.
+    pub type IfcOwnerHistoryMut<'m> = depth0::Edit<'m, IfcOwnerHistory>;
+
+    id: entity::IFC_OWNER_HISTORY;
+    derefs_to: IfcOwnerHistory, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcOwnerHistory {
@@ -3745,63 +3623,52 @@ impl IfcOwnerHistory {
     }
 }
 
-/// An instance of [`IfcOwnerHistory`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcOwnerHistoryRef<'m>(Instance<'m>);
-
 impl<'m> IfcOwnerHistoryRef<'m> {
     /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
     #[inline]
     pub fn owning_user(&self) -> rt::Result<IfcPersonAndOrganizationRef<'m>> {
-        private::get::<Id<IfcPersonAndOrganization>>(self, attr::OWNING_USER)
+        private::read(self, attr::OWNING_USER)
     }
     /// `IfcOwnerHistory.OwningApplication : IfcApplication`
     #[inline]
     pub fn owning_application(&self) -> rt::Result<IfcApplicationRef<'m>> {
-        private::get::<Id<IfcApplication>>(self, attr::OWNING_APPLICATION)
+        private::read(self, attr::OWNING_APPLICATION)
     }
     /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
     #[inline]
     pub fn state(&self) -> rt::Result<Option<IfcStateEnum>> {
-        private::get::<Option<IfcStateEnum>>(self, attr::STATE)
+        private::read(self, attr::STATE)
     }
     /// `IfcOwnerHistory.ChangeAction : IfcChangeActionEnum`
     #[inline]
     pub fn change_action(&self) -> rt::Result<IfcChangeActionEnum> {
-        private::get::<IfcChangeActionEnum>(self, attr::CHANGE_ACTION)
+        private::read(self, attr::CHANGE_ACTION)
     }
     /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
     #[inline]
     pub fn last_modified_date(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcTimeStamp>>(self, attr::LAST_MODIFIED_DATE)
+        private::read(self, attr::LAST_MODIFIED_DATE)
     }
     /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
     #[inline]
     pub fn last_modifying_user(
         &self,
     ) -> rt::Result<Option<IfcPersonAndOrganizationRef<'m>>> {
-        private::get::<
-            Option<Id<IfcPersonAndOrganization>>,
-        >(self, attr::LAST_MODIFYING_USER)
+        private::read(self, attr::LAST_MODIFYING_USER)
     }
     /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
     #[inline]
     pub fn last_modifying_application(
         &self,
     ) -> rt::Result<Option<IfcApplicationRef<'m>>> {
-        private::get::<
-            Option<Id<IfcApplication>>,
-        >(self, attr::LAST_MODIFYING_APPLICATION)
+        private::read(self, attr::LAST_MODIFYING_APPLICATION)
     }
     /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
     #[inline]
     pub fn creation_date(&self) -> rt::Result<i64> {
-        private::get::<IfcTimeStamp>(self, attr::CREATION_DATE)
+        private::read(self, attr::CREATION_DATE)
     }
 }
-
-/// The setters of an instance of [`IfcOwnerHistory`], from `Model::edit`.
-pub struct IfcOwnerHistoryMut<'m>(Editor<'m>);
 
 impl IfcOwnerHistoryMut<'_> {
     /// Sets `OwningUser`.
@@ -3810,7 +3677,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcPersonAndOrganization>,
     ) -> rt::Result<()> {
-        private::set(self, attr::OWNING_USER, value)
+        private::write(self, attr::OWNING_USER, value)
     }
     /// Sets `OwningApplication`.
     #[inline]
@@ -3818,17 +3685,17 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcApplication>,
     ) -> rt::Result<()> {
-        private::set(self, attr::OWNING_APPLICATION, value)
+        private::write(self, attr::OWNING_APPLICATION, value)
     }
     /// Sets `State`.
     #[inline]
     pub fn set_state(&mut self, value: Option<IfcStateEnum>) -> rt::Result<()> {
-        private::set(self, attr::STATE, value)
+        private::write(self, attr::STATE, value)
     }
     /// Sets `ChangeAction`.
     #[inline]
     pub fn set_change_action(&mut self, value: IfcChangeActionEnum) -> rt::Result<()> {
-        private::set(self, attr::CHANGE_ACTION, value)
+        private::write(self, attr::CHANGE_ACTION, value)
     }
     /// Sets `LastModifiedDate`.
     #[inline]
@@ -3836,7 +3703,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<IfcTimeStamp>,
     ) -> rt::Result<()> {
-        private::set(self, attr::LAST_MODIFIED_DATE, value)
+        private::write(self, attr::LAST_MODIFIED_DATE, value)
     }
     /// Sets `LastModifyingUser`.
     #[inline]
@@ -3844,7 +3711,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcPersonAndOrganization>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::LAST_MODIFYING_USER, value)
+        private::write(self, attr::LAST_MODIFYING_USER, value)
     }
     /// Sets `LastModifyingApplication`.
     #[inline]
@@ -3852,43 +3719,46 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcApplication>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::LAST_MODIFYING_APPLICATION, value)
+        private::write(self, attr::LAST_MODIFYING_APPLICATION, value)
     }
     /// Sets `CreationDate`.
     #[inline]
     pub fn set_creation_date(&mut self, value: IfcTimeStamp) -> rt::Result<()> {
-        private::set(self, attr::CREATION_DATE, value)
+        private::write(self, attr::CREATION_DATE, value)
     }
 }
 
-rt::__entity! {
-    IfcOwnerHistory, IfcOwnerHistoryRef, IfcOwnerHistoryMut, super::Schema,
-    entity::IFC_OWNER_HISTORY; within Instance, Editor; is[IfcOwnerHistory];
-    fields[owning_user, owning_application, state, change_action, last_modified_date,
-    last_modifying_user, last_modifying_application, creation_date] as (owning_user,
-    owning_application, state, change_action, last_modified_date, last_modifying_user,
-    last_modifying_application, creation_date,);
-}
+rt::__entity_type! {
+    /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
+    ///
+    /// Someone who acts for an organization.
+    ///
+    /// ```text
+    /// ENTITY IfcPersonAndOrganization;
+    ///   ThePerson : IfcPerson;
+    ///   TheOrganization : IfcOrganization;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPersonAndOrganization {
+        /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
+        pub the_person: Id<IfcPerson>,
+        /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
+        pub the_organization: Id<IfcOrganization>,
+        /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
+        pub roles: Option<Vec<Id<IfcActorRole>>>,
+    }
 
-/// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
-///
-/// Someone who acts for an organization.
-///
-/// ```text
-/// ENTITY IfcPersonAndOrganization;
-///   ThePerson : IfcPerson;
-///   TheOrganization : IfcOrganization;
-///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPersonAndOrganization {
-    /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
-    pub the_person: Id<IfcPerson>,
-    /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
-    pub the_organization: Id<IfcOrganization>,
-    /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    pub roles: Option<Vec<Id<IfcActorRole>>>,
+    /// An instance of [`IfcPersonAndOrganization`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcPersonAndOrganizationRef<'m> = depth0::View<'m, IfcPersonAndOrganization>;
+
+    /// The setters of an instance of [`IfcPersonAndOrganization`], from `Model::edit`.
+    pub type IfcPersonAndOrganizationMut<'m> = depth0::Edit<'m, IfcPersonAndOrganization>;
+
+    id: entity::IFC_PERSON_AND_ORGANIZATION;
+    derefs_to: IfcPersonAndOrganization, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcPersonAndOrganization {
@@ -3906,38 +3776,29 @@ impl IfcPersonAndOrganization {
     }
 }
 
-/// An instance of [`IfcPersonAndOrganization`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPersonAndOrganizationRef<'m>(Instance<'m>);
-
 impl<'m> IfcPersonAndOrganizationRef<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     #[inline]
     pub fn the_person(&self) -> rt::Result<IfcPersonRef<'m>> {
-        private::get::<Id<IfcPerson>>(self, attr::THE_PERSON)
+        private::read(self, attr::THE_PERSON)
     }
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
     #[inline]
     pub fn the_organization(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::get::<Id<IfcOrganization>>(self, attr::THE_ORGANIZATION)
+        private::read(self, attr::THE_ORGANIZATION)
     }
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcActorRole>>>,
-        >(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES)
+        private::read(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES)
     }
 }
-
-/// The setters of an instance of [`IfcPersonAndOrganization`], from `Model::edit`.
-pub struct IfcPersonAndOrganizationMut<'m>(Editor<'m>);
 
 impl IfcPersonAndOrganizationMut<'_> {
     /// Sets `ThePerson`.
     #[inline]
     pub fn set_the_person(&mut self, value: Id<IfcPerson>) -> rt::Result<()> {
-        private::set(self, attr::THE_PERSON, value)
+        private::write(self, attr::THE_PERSON, value)
     }
     /// Sets `TheOrganization`.
     #[inline]
@@ -3945,56 +3806,61 @@ impl IfcPersonAndOrganizationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::set(self, attr::THE_ORGANIZATION, value)
+        private::write(self, attr::THE_ORGANIZATION, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES, value)
+        private::write(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES, value)
     }
 }
 
-rt::__entity! {
-    IfcPersonAndOrganization, IfcPersonAndOrganizationRef, IfcPersonAndOrganizationMut,
-    super::Schema, entity::IFC_PERSON_AND_ORGANIZATION; within Instance, Editor;
-    is[IfcPersonAndOrganization]; fields[the_person, the_organization, roles] as
-    (the_person, the_organization, roles,);
-}
+rt::__entity_type! {
+    /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
+    ///
+    /// Someone who takes part in the project.
+    ///
+    /// ```text
+    /// ENTITY IfcPerson;
+    ///   Id : OPTIONAL IfcIdentifier;
+    ///   FamilyName : OPTIONAL IfcLabel;
+    ///   GivenName : OPTIONAL IfcLabel;
+    ///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcPerson {
+        /// `IfcPerson.Id : OPTIONAL IfcIdentifier`
+        pub id: Option<IfcIdentifier>,
+        /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
+        pub family_name: Option<IfcLabel>,
+        /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
+        pub given_name: Option<IfcLabel>,
+        /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
+        pub middle_names: Option<Vec<IfcLabel>>,
+        /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
+        pub prefix_titles: Option<Vec<IfcLabel>>,
+        /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
+        pub suffix_titles: Option<Vec<IfcLabel>>,
+        /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
+        pub roles: Option<Vec<Id<IfcActorRole>>>,
+        /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+        pub addresses: Option<Vec<Id<IfcAddress>>>,
+    }
 
-/// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
-///
-/// Someone who takes part in the project.
-///
-/// ```text
-/// ENTITY IfcPerson;
-///   Id : OPTIONAL IfcIdentifier;
-///   FamilyName : OPTIONAL IfcLabel;
-///   GivenName : OPTIONAL IfcLabel;
-///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
-///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcPerson {
-    /// `IfcPerson.Id : OPTIONAL IfcIdentifier`
-    pub id: Option<IfcIdentifier>,
-    /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
-    pub family_name: Option<IfcLabel>,
-    /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
-    pub given_name: Option<IfcLabel>,
-    /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
-    pub middle_names: Option<Vec<IfcLabel>>,
-    /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
-    pub prefix_titles: Option<Vec<IfcLabel>>,
-    /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
-    pub suffix_titles: Option<Vec<IfcLabel>>,
-    /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    pub roles: Option<Vec<Id<IfcActorRole>>>,
-    /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
-    pub addresses: Option<Vec<Id<IfcAddress>>>,
+    /// An instance of [`IfcPerson`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcPersonRef<'m> = depth0::View<'m, IfcPerson>;
+
+    /// The setters of an instance of [`IfcPerson`], from `Model::edit`.
+    pub type IfcPersonMut<'m> = depth0::Edit<'m, IfcPerson>;
+
+    id: entity::IFC_PERSON;
+    derefs_to: IfcPerson, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcPerson {
@@ -4014,91 +3880,84 @@ impl IfcPerson {
     }
 }
 
-/// An instance of [`IfcPerson`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPersonRef<'m>(Instance<'m>);
-
 impl<'m> IfcPersonRef<'m> {
     /// `IfcPerson.Id : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn id_(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcIdentifier>>(self, attr::IFC_PERSON_ID)
+        private::read(self, attr::IFC_PERSON_ID)
     }
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
     #[inline]
     pub fn family_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::FAMILY_NAME)
+        private::read(self, attr::FAMILY_NAME)
     }
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
     #[inline]
     pub fn given_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::GIVEN_NAME)
+        private::read(self, attr::GIVEN_NAME)
     }
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn middle_names(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::get::<Option<Vec<IfcLabel>>>(self, attr::MIDDLE_NAMES)
+        private::read(self, attr::MIDDLE_NAMES)
     }
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn prefix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::get::<Option<Vec<IfcLabel>>>(self, attr::PREFIX_TITLES)
+        private::read(self, attr::PREFIX_TITLES)
     }
     /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn suffix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::get::<Option<Vec<IfcLabel>>>(self, attr::SUFFIX_TITLES)
+        private::read(self, attr::SUFFIX_TITLES)
     }
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::get::<Option<Vec<Id<IfcActorRole>>>>(self, attr::IFC_PERSON_ROLES)
+        private::read(self, attr::IFC_PERSON_ROLES)
     }
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::get::<Option<Vec<Id<IfcAddress>>>>(self, attr::IFC_PERSON_ADDRESSES)
+        private::read(self, attr::IFC_PERSON_ADDRESSES)
     }
 }
-
-/// The setters of an instance of [`IfcPerson`], from `Model::edit`.
-pub struct IfcPersonMut<'m>(Editor<'m>);
 
 impl IfcPersonMut<'_> {
     /// Sets `Id`.
     #[inline]
     pub fn set_id(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PERSON_ID, value)
+        private::write(self, attr::IFC_PERSON_ID, value)
     }
     /// Sets `FamilyName`.
     #[inline]
     pub fn set_family_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::FAMILY_NAME, value)
+        private::write(self, attr::FAMILY_NAME, value)
     }
     /// Sets `GivenName`.
     #[inline]
     pub fn set_given_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::GIVEN_NAME, value)
+        private::write(self, attr::GIVEN_NAME, value)
     }
     /// Sets `MiddleNames`.
     #[inline]
     pub fn set_middle_names(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::set(self, attr::MIDDLE_NAMES, value)
+        private::write(self, attr::MIDDLE_NAMES, value)
     }
     /// Sets `PrefixTitles`.
     #[inline]
     pub fn set_prefix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::set(self, attr::PREFIX_TITLES, value)
+        private::write(self, attr::PREFIX_TITLES, value)
     }
     /// Sets `SuffixTitles`.
     #[inline]
     pub fn set_suffix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::set(self, attr::SUFFIX_TITLES, value)
+        private::write(self, attr::SUFFIX_TITLES, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PERSON_ROLES, value)
+        private::write(self, attr::IFC_PERSON_ROLES, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -4106,42 +3965,47 @@ impl IfcPersonMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_PERSON_ADDRESSES, value)
+        private::write(self, attr::IFC_PERSON_ADDRESSES, value)
     }
 }
 
-rt::__entity! {
-    IfcPerson, IfcPersonRef, IfcPersonMut, super::Schema, entity::IFC_PERSON; within
-    Instance, Editor; is[IfcPerson]; fields[id, family_name, given_name, middle_names,
-    prefix_titles, suffix_titles, roles, addresses] as (id, family_name, given_name,
-    middle_names, prefix_titles, suffix_titles, roles, addresses,);
-}
+rt::__entity_type! {
+    /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
+    ///
+    /// A firm or other body.
+    ///
+    /// ```text
+    /// ENTITY IfcOrganization;
+    ///   Id : OPTIONAL IfcIdentifier;
+    ///   Name : IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcOrganization {
+        /// `IfcOrganization.Id : OPTIONAL IfcIdentifier`
+        pub id: Option<IfcIdentifier>,
+        /// `IfcOrganization.Name : IfcLabel`
+        pub name: IfcLabel,
+        /// `IfcOrganization.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
+        pub roles: Option<Vec<Id<IfcActorRole>>>,
+        /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+        pub addresses: Option<Vec<Id<IfcAddress>>>,
+    }
 
-/// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
-///
-/// A firm or other body.
-///
-/// ```text
-/// ENTITY IfcOrganization;
-///   Id : OPTIONAL IfcIdentifier;
-///   Name : IfcLabel;
-///   Description : OPTIONAL IfcText;
-///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcOrganization {
-    /// `IfcOrganization.Id : OPTIONAL IfcIdentifier`
-    pub id: Option<IfcIdentifier>,
-    /// `IfcOrganization.Name : IfcLabel`
-    pub name: IfcLabel,
-    /// `IfcOrganization.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    pub roles: Option<Vec<Id<IfcActorRole>>>,
-    /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
-    pub addresses: Option<Vec<Id<IfcAddress>>>,
+    /// An instance of [`IfcOrganization`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcOrganizationRef<'m> = depth0::View<'m, IfcOrganization>;
+
+    /// The setters of an instance of [`IfcOrganization`], from `Model::edit`.
+    pub type IfcOrganizationMut<'m> = depth0::Edit<'m, IfcOrganization>;
+
+    id: entity::IFC_ORGANIZATION;
+    derefs_to: IfcOrganization, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcOrganization {
@@ -4158,63 +4022,54 @@ impl IfcOrganization {
     }
 }
 
-/// An instance of [`IfcOrganization`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcOrganizationRef<'m>(Instance<'m>);
-
 impl<'m> IfcOrganizationRef<'m> {
     /// `IfcOrganization.Id : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn id_(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcIdentifier>>(self, attr::IFC_ORGANIZATION_ID)
+        private::read(self, attr::IFC_ORGANIZATION_ID)
     }
     /// `IfcOrganization.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::get::<IfcLabel>(self, attr::IFC_ORGANIZATION_NAME)
+        private::read(self, attr::IFC_ORGANIZATION_NAME)
     }
     /// `IfcOrganization.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_ORGANIZATION_DESCRIPTION)
+        private::read(self, attr::IFC_ORGANIZATION_DESCRIPTION)
     }
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::get::<Option<Vec<Id<IfcActorRole>>>>(self, attr::IFC_ORGANIZATION_ROLES)
+        private::read(self, attr::IFC_ORGANIZATION_ROLES)
     }
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcAddress>>>,
-        >(self, attr::IFC_ORGANIZATION_ADDRESSES)
+        private::read(self, attr::IFC_ORGANIZATION_ADDRESSES)
     }
 }
-
-/// The setters of an instance of [`IfcOrganization`], from `Model::edit`.
-pub struct IfcOrganizationMut<'m>(Editor<'m>);
 
 impl IfcOrganizationMut<'_> {
     /// Sets `Id`.
     #[inline]
     pub fn set_id(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_ID, value)
+        private::write(self, attr::IFC_ORGANIZATION_ID, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_NAME, value)
+        private::write(self, attr::IFC_ORGANIZATION_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_DESCRIPTION, value)
+        private::write(self, attr::IFC_ORGANIZATION_DESCRIPTION, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_ROLES, value)
+        private::write(self, attr::IFC_ORGANIZATION_ROLES, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -4222,41 +4077,47 @@ impl IfcOrganizationMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_ADDRESSES, value)
+        private::write(self, attr::IFC_ORGANIZATION_ADDRESSES, value)
     }
 }
 
-rt::__entity! {
-    IfcOrganization, IfcOrganizationRef, IfcOrganizationMut, super::Schema,
-    entity::IFC_ORGANIZATION; within Instance, Editor; is[IfcOrganization]; fields[id,
-    name, description, roles, addresses] as (id, name, description, roles, addresses,);
-}
+rt::__entity_type! {
+    /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
+    ///
+    /// A program that writes models.
+    ///
+    /// ```text
+    /// ENTITY IfcApplication;
+    ///   ApplicationDeveloper : IfcOrganization;
+    ///   Version : IfcLabel;
+    ///   ApplicationFullName : IfcLabel;
+    ///   ApplicationIdentifier : IfcIdentifier;
+    /// UNIQUE
+    ///   UR1 : ApplicationIdentifier;
+    ///   UR2 : ApplicationFullName, Version;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcApplication {
+        /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
+        pub application_developer: Id<IfcOrganization>,
+        /// `IfcApplication.Version : IfcLabel`
+        pub version: IfcLabel,
+        /// `IfcApplication.ApplicationFullName : IfcLabel`
+        pub application_full_name: IfcLabel,
+        /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
+        pub application_identifier: IfcIdentifier,
+    }
 
-/// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
-///
-/// A program that writes models.
-///
-/// ```text
-/// ENTITY IfcApplication;
-///   ApplicationDeveloper : IfcOrganization;
-///   Version : IfcLabel;
-///   ApplicationFullName : IfcLabel;
-///   ApplicationIdentifier : IfcIdentifier;
-/// UNIQUE
-///   UR1 : ApplicationIdentifier;
-///   UR2 : ApplicationFullName, Version;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcApplication {
-    /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
-    pub application_developer: Id<IfcOrganization>,
-    /// `IfcApplication.Version : IfcLabel`
-    pub version: IfcLabel,
-    /// `IfcApplication.ApplicationFullName : IfcLabel`
-    pub application_full_name: IfcLabel,
-    /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
-    pub application_identifier: IfcIdentifier,
+    /// An instance of [`IfcApplication`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcApplicationRef<'m> = depth0::View<'m, IfcApplication>;
+
+    /// The setters of an instance of [`IfcApplication`], from `Model::edit`.
+    pub type IfcApplicationMut<'m> = depth0::Edit<'m, IfcApplication>;
+
+    id: entity::IFC_APPLICATION;
+    derefs_to: IfcApplication, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcApplication {
@@ -4277,35 +4138,28 @@ impl IfcApplication {
     }
 }
 
-/// An instance of [`IfcApplication`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcApplicationRef<'m>(Instance<'m>);
-
 impl<'m> IfcApplicationRef<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     #[inline]
     pub fn application_developer(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::get::<Id<IfcOrganization>>(self, attr::APPLICATION_DEVELOPER)
+        private::read(self, attr::APPLICATION_DEVELOPER)
     }
     /// `IfcApplication.Version : IfcLabel`
     #[inline]
     pub fn version(&self) -> rt::Result<&'m str> {
-        private::get::<IfcLabel>(self, attr::VERSION)
+        private::read(self, attr::VERSION)
     }
     /// `IfcApplication.ApplicationFullName : IfcLabel`
     #[inline]
     pub fn application_full_name(&self) -> rt::Result<&'m str> {
-        private::get::<IfcLabel>(self, attr::APPLICATION_FULL_NAME)
+        private::read(self, attr::APPLICATION_FULL_NAME)
     }
     /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
     #[inline]
     pub fn application_identifier(&self) -> rt::Result<&'m str> {
-        private::get::<IfcIdentifier>(self, attr::APPLICATION_IDENTIFIER)
+        private::read(self, attr::APPLICATION_IDENTIFIER)
     }
 }
-
-/// The setters of an instance of [`IfcApplication`], from `Model::edit`.
-pub struct IfcApplicationMut<'m>(Editor<'m>);
 
 impl IfcApplicationMut<'_> {
     /// Sets `ApplicationDeveloper`.
@@ -4314,17 +4168,17 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::set(self, attr::APPLICATION_DEVELOPER, value)
+        private::write(self, attr::APPLICATION_DEVELOPER, value)
     }
     /// Sets `Version`.
     #[inline]
     pub fn set_version(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::set(self, attr::VERSION, value)
+        private::write(self, attr::VERSION, value)
     }
     /// Sets `ApplicationFullName`.
     #[inline]
     pub fn set_application_full_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::set(self, attr::APPLICATION_FULL_NAME, value)
+        private::write(self, attr::APPLICATION_FULL_NAME, value)
     }
     /// Sets `ApplicationIdentifier`.
     #[inline]
@@ -4332,28 +4186,33 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: IfcIdentifier,
     ) -> rt::Result<()> {
-        private::set(self, attr::APPLICATION_IDENTIFIER, value)
+        private::write(self, attr::APPLICATION_IDENTIFIER, value)
     }
 }
 
-rt::__entity! {
-    IfcApplication, IfcApplicationRef, IfcApplicationMut, super::Schema,
-    entity::IFC_APPLICATION; within Instance, Editor; is[IfcApplication];
-    fields[application_developer, version, application_full_name, application_identifier]
-    as (application_developer, version, application_full_name, application_identifier,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcActorRole
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcActorRole {}
 
-/// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcActorRole
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcActorRole {}
+    /// An instance of [`IfcActorRole`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcActorRoleRef<'m> = depth0::View<'m, IfcActorRole>;
+
+    /// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
+    pub type IfcActorRoleMut<'m> = depth0::Edit<'m, IfcActorRole>;
+
+    id: entity::IFC_ACTOR_ROLE;
+    derefs_to: IfcActorRole, Instance, Editor;
+    supertypes: [];
+}
 
 impl IfcActorRole {
     /// With the required attributes, and the others unset.
@@ -4363,29 +4222,29 @@ impl IfcActorRole {
     }
 }
 
-/// An instance of [`IfcActorRole`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcActorRoleRef<'m>(Instance<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcAddress
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcAddress {}
 
-/// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
-pub struct IfcActorRoleMut<'m>(Editor<'m>);
+    /// An instance of [`IfcAddress`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcAddressRef<'m> = depth0::View<'m, IfcAddress>;
 
-rt::__entity! {
-    IfcActorRole, IfcActorRoleRef, IfcActorRoleMut, super::Schema,
-    entity::IFC_ACTOR_ROLE; within Instance, Editor; is[IfcActorRole]; fields[] as ();
+    /// The setters of an instance of [`IfcAddress`], from `Model::edit`.
+    pub type IfcAddressMut<'m> = depth0::Edit<'m, IfcAddress>;
+
+    id: entity::IFC_ADDRESS;
+    derefs_to: IfcAddress, Instance, Editor;
+    supertypes: [];
 }
-
-/// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcAddress
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcAddress {}
 
 impl IfcAddress {
     /// With the required attributes, and the others unset.
@@ -4395,29 +4254,29 @@ impl IfcAddress {
     }
 }
 
-/// An instance of [`IfcAddress`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcAddressRef<'m>(Instance<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcProductRepresentation
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcProductRepresentation {}
 
-/// The setters of an instance of [`IfcAddress`], from `Model::edit`.
-pub struct IfcAddressMut<'m>(Editor<'m>);
+    /// An instance of [`IfcProductRepresentation`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcProductRepresentationRef<'m> = depth0::View<'m, IfcProductRepresentation>;
 
-rt::__entity! {
-    IfcAddress, IfcAddressRef, IfcAddressMut, super::Schema, entity::IFC_ADDRESS; within
-    Instance, Editor; is[IfcAddress]; fields[] as ();
+    /// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
+    pub type IfcProductRepresentationMut<'m> = depth0::Edit<'m, IfcProductRepresentation>;
+
+    id: entity::IFC_PRODUCT_REPRESENTATION;
+    derefs_to: IfcProductRepresentation, Instance, Editor;
+    supertypes: [];
 }
-
-/// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcProductRepresentation
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcProductRepresentation {}
 
 impl IfcProductRepresentation {
     /// With the required attributes, and the others unset.
@@ -4427,30 +4286,29 @@ impl IfcProductRepresentation {
     }
 }
 
-/// An instance of [`IfcProductRepresentation`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcProductRepresentationRef<'m>(Instance<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcRepresentationMap
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcRepresentationMap {}
 
-/// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
-pub struct IfcProductRepresentationMut<'m>(Editor<'m>);
+    /// An instance of [`IfcRepresentationMap`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcRepresentationMapRef<'m> = depth0::View<'m, IfcRepresentationMap>;
 
-rt::__entity! {
-    IfcProductRepresentation, IfcProductRepresentationRef, IfcProductRepresentationMut,
-    super::Schema, entity::IFC_PRODUCT_REPRESENTATION; within Instance, Editor;
-    is[IfcProductRepresentation]; fields[] as ();
+    /// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
+    pub type IfcRepresentationMapMut<'m> = depth0::Edit<'m, IfcRepresentationMap>;
+
+    id: entity::IFC_REPRESENTATION_MAP;
+    derefs_to: IfcRepresentationMap, Instance, Editor;
+    supertypes: [];
 }
-
-/// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcRepresentationMap
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcRepresentationMap {}
 
 impl IfcRepresentationMap {
     /// With the required attributes, and the others unset.
@@ -4458,17 +4316,4 @@ impl IfcRepresentationMap {
     pub fn new() -> Self {
         Self {}
     }
-}
-
-/// An instance of [`IfcRepresentationMap`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRepresentationMapRef<'m>(Instance<'m>);
-
-/// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
-pub struct IfcRepresentationMapMut<'m>(Editor<'m>);
-
-rt::__entity! {
-    IfcRepresentationMap, IfcRepresentationMapRef, IfcRepresentationMapMut,
-    super::Schema, entity::IFC_REPRESENTATION_MAP; within Instance, Editor;
-    is[IfcRepresentationMap]; fields[] as ();
 }

@@ -203,9 +203,6 @@ pub mod ty {
 
 pub mod item {
     use super::rt::Symbol as Id;
-    pub const F: Id = Id(0);
-    pub const U: Id = Id(1);
-    pub const T: Id = Id(2);
     pub const COLUMN: Id = Id(3);
     pub const USERDEFINED: Id = Id(4);
     pub const NOTDEFINED: Id = Id(5);
@@ -241,11 +238,6 @@ pub mod item {
 
 pub mod aggregate {
     use super::rt::AggregateId as Id;
-    pub const AGGREGATE_OF_GENERIC: Id = Id(0);
-    pub const LIST_OF_GENERIC: Id = Id(1);
-    pub const BAG_OF_GENERIC: Id = Id(2);
-    pub const SET_OF_GENERIC: Id = Id(3);
-    pub const ARRAY_OF_GENERIC: Id = Id(4);
     pub const SET_OF_IFC_REL_DECOMPOSES: Id = Id(5);
     pub const SET_OF_IFC_REL_DECOMPOSES_2: Id = Id(6);
     pub const SET_OF_IFC_REL_ASSOCIATES: Id = Id(7);

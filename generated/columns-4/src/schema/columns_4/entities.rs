@@ -8,34 +8,57 @@
 
 use ::express_runtime::__private::{self as private, Editor};
 use ::express_runtime::{self as rt, Id, Instance};
-use super::ids::{attr, code, entity};
+use super::ids::{attr, entity};
 use super::types::*;
 
-/// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
-///
-/// Anything with an identity that lasts from one file to the next.
-///
-/// ```text
-/// ENTITY IfcRoot
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
-///   GlobalId : IfcGloballyUniqueId;
-///   OwnerHistory : OPTIONAL IfcOwnerHistory;
-///   Name : OPTIONAL IfcLabel;
-///   Description : OPTIONAL IfcText;
-/// UNIQUE
-///   UR1 : GlobalId;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRoot {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+type ModelSchema_ = super::Schema;
+
+rt::__views!(mod depth0<'m, T>: Instance<'m>, Editor<'m>; to_struct);
+rt::__views!(mod depth1<'m, T>: depth0::View<'m, T::DerefParent>, depth0::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth2<'m, T>: depth1::View<'m, T::DerefParent>, depth1::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth3<'m, T>: depth2::View<'m, T::DerefParent>, depth2::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth4<'m, T>: depth3::View<'m, T::DerefParent>, depth3::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth5<'m, T>: depth4::View<'m, T::DerefParent>, depth4::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth6<'m, T>: depth5::View<'m, T::DerefParent>, depth5::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth7<'m, T>: depth6::View<'m, T::DerefParent>, depth6::Edit<'m, T::DerefParent>; to_struct);
+
+rt::__entity_type! {
+    /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
+    ///
+    /// Anything with an identity that lasts from one file to the next.
+    ///
+    /// ```text
+    /// ENTITY IfcRoot
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+    ///   GlobalId : IfcGloballyUniqueId;
+    ///   OwnerHistory : OPTIONAL IfcOwnerHistory;
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    /// UNIQUE
+    ///   UR1 : GlobalId;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRoot {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
+
+    /// An instance of [`IfcRoot`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcRootRef<'m> = depth0::View<'m, IfcRoot>;
+
+    /// The setters of an instance of [`IfcRoot`], from `Model::edit`.
+    pub type IfcRootMut<'m> = depth0::Edit<'m, IfcRoot>;
+
+    id: entity::IFC_ROOT;
+    derefs_to: IfcRoot, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcRoot {
@@ -51,41 +74,34 @@ impl IfcRoot {
     }
 }
 
-/// An instance of [`IfcRoot`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRootRef<'m>(Instance<'m>);
-
 impl<'m> IfcRootRef<'m> {
     /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
     #[inline]
     pub fn global_id(&self) -> rt::Result<&'m str> {
-        private::get::<IfcGloballyUniqueId>(self, attr::GLOBAL_ID)
+        private::read(self, attr::GLOBAL_ID)
     }
     /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
     #[inline]
     pub fn owner_history(&self) -> rt::Result<Option<IfcOwnerHistoryRef<'m>>> {
-        private::get::<Option<Id<IfcOwnerHistory>>>(self, attr::OWNER_HISTORY)
+        private::read(self, attr::OWNER_HISTORY)
     }
     /// `IfcRoot.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_ROOT_NAME)
+        private::read(self, attr::IFC_ROOT_NAME)
     }
     /// `IfcRoot.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_ROOT_DESCRIPTION)
+        private::read(self, attr::IFC_ROOT_DESCRIPTION)
     }
 }
-
-/// The setters of an instance of [`IfcRoot`], from `Model::edit`.
-pub struct IfcRootMut<'m>(Editor<'m>);
 
 impl IfcRootMut<'_> {
     /// Sets `GlobalId`.
     #[inline]
     pub fn set_global_id(&mut self, value: IfcGloballyUniqueId) -> rt::Result<()> {
-        private::set(self, attr::GLOBAL_ID, value)
+        private::write(self, attr::GLOBAL_ID, value)
     }
     /// Sets `OwnerHistory`.
     #[inline]
@@ -93,50 +109,56 @@ impl IfcRootMut<'_> {
         &mut self,
         value: Option<Id<IfcOwnerHistory>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::OWNER_HISTORY, value)
+        private::write(self, attr::OWNER_HISTORY, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ROOT_NAME, value)
+        private::write(self, attr::IFC_ROOT_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ROOT_DESCRIPTION, value)
+        private::write(self, attr::IFC_ROOT_DESCRIPTION, value)
     }
 }
 
-rt::__entity! {
-    IfcRoot, IfcRootRef, IfcRootMut, super::Schema, entity::IFC_ROOT; within Instance,
-    Editor; is[IfcRoot]; fields[global_id, owner_history, name, description] as
-    (global_id, owner_history, name, description,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
+    ///
+    /// A thing, or a kind of thing.
+    ///
+    /// ```text
+    /// ENTITY IfcObjectDefinition
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject))
+    ///   SUBTYPE OF (IfcRoot);
+    /// INVERSE
+    ///   IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject;
+    ///   Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
+    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcObjectDefinition {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
-///
-/// A thing, or a kind of thing.
-///
-/// ```text
-/// ENTITY IfcObjectDefinition
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject))
-///   SUBTYPE OF (IfcRoot);
-/// INVERSE
-///   IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject;
-///   Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
-///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcObjectDefinition {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcObjectDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
+    pub type IfcObjectDefinitionRef<'m> = depth1::View<'m, IfcObjectDefinition>;
+
+    /// The setters of an instance of [`IfcObjectDefinition`], from `Model::edit`.
+    pub type IfcObjectDefinitionMut<'m> = depth1::Edit<'m, IfcObjectDefinition>;
+
+    id: entity::IFC_OBJECT_DEFINITION;
+    derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
+    supertypes: [IfcRoot];
 }
 
 impl IfcObjectDefinition {
@@ -152,72 +174,68 @@ impl IfcObjectDefinition {
     }
 }
 
-/// An instance of [`IfcObjectDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcObjectDefinitionRef<'m>(IfcRootRef<'m>);
-
 impl<'m> IfcObjectDefinitionRef<'m> {
     /// `IfcObjectDefinition.IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject`
     #[inline]
     pub fn is_decomposed_by(
         &self,
     ) -> impl Iterator<Item = IfcRelAggregatesRef<'m>> + use<'m> {
-        private::inverse::<IfcRelAggregates>(self, attr::IS_DECOMPOSED_BY)
+        private::referrers(self, attr::IS_DECOMPOSED_BY)
     }
     /// `IfcObjectDefinition.Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects`
     #[inline]
     pub fn decomposes(&self) -> impl Iterator<Item = IfcRelAggregatesRef<'m>> + use<'m> {
-        private::inverse::<IfcRelAggregates>(self, attr::DECOMPOSES)
+        private::referrers(self, attr::DECOMPOSES)
     }
     /// `IfcObjectDefinition.HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects`
     #[inline]
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelAssociates,
-        >(self, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)
     }
 }
 
-/// The setters of an instance of [`IfcObjectDefinition`], from `Model::edit`.
-pub struct IfcObjectDefinitionMut<'m>(IfcRootMut<'m>);
-
-rt::__entity! {
-    IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut, super::Schema,
-    entity::IFC_OBJECT_DEFINITION; within IfcRootRef, IfcRootMut, IfcRoot; is[IfcRoot,
-    IfcObjectDefinition]; fields[global_id, owner_history, name, description] as
-    (global_id, owner_history, name, description,);
-}
-
-/// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
-///
-/// One particular thing.
-///
-/// ```text
-/// ENTITY IfcObject
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcObjectDefinition);
-///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-/// INVERSE
-///   IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects;
-///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcObject {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
+    /// One particular thing.
+    ///
+    /// ```text
+    /// ENTITY IfcObject
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    /// INVERSE
+    ///   IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects;
+    ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcObject {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+    }
+
+    /// An instance of [`IfcObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
+    pub type IfcObjectRef<'m> = depth2::View<'m, IfcObject>;
+
+    /// The setters of an instance of [`IfcObject`], from `Model::edit`.
+    pub type IfcObjectMut<'m> = depth2::Edit<'m, IfcObject>;
+
+    id: entity::IFC_OBJECT;
+    derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
+    supertypes: [IfcRoot, IfcObjectDefinition];
 }
 
 impl IfcObject {
@@ -234,91 +252,87 @@ impl IfcObject {
     }
 }
 
-/// An instance of [`IfcObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcObjectRef<'m>(IfcObjectDefinitionRef<'m>);
-
 impl<'m> IfcObjectRef<'m> {
     /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
     ///
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn object_type(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_OBJECT_OBJECT_TYPE)
+        private::read(self, attr::IFC_OBJECT_OBJECT_TYPE)
     }
     /// `IfcObject.IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects`
     #[inline]
     pub fn is_typed_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByTypeRef<'m>> + use<'m> {
-        private::inverse::<IfcRelDefinesByType>(self, attr::IS_TYPED_BY)
+        private::referrers(self, attr::IS_TYPED_BY)
     }
     /// `IfcObject.IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects`
     #[inline]
     pub fn is_defined_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelDefinesByProperties,
-        >(self, attr::IFC_OBJECT_IS_DEFINED_BY)
+        private::referrers(self, attr::IFC_OBJECT_IS_DEFINED_BY)
     }
 }
-
-/// The setters of an instance of [`IfcObject`], from `Model::edit`.
-pub struct IfcObjectMut<'m>(IfcObjectDefinitionMut<'m>);
 
 impl IfcObjectMut<'_> {
     /// Sets `ObjectType`.
     #[inline]
     pub fn set_object_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_OBJECT_OBJECT_TYPE, value)
+        private::write(self, attr::IFC_OBJECT_OBJECT_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcObject, IfcObjectRef, IfcObjectMut, super::Schema, entity::IFC_OBJECT; within
-    IfcObjectDefinitionRef, IfcObjectDefinitionMut, IfcObjectDefinition; is[IfcRoot,
-    IfcObjectDefinition, IfcObject]; fields[global_id, owner_history, name, description,
-    object_type] as (global_id, owner_history, name, description, object_type,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
+    ///
+    /// The setting that all objects of a file share.
+    ///
+    /// ```text
+    /// ENTITY IfcContext
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ObjectType : OPTIONAL IfcLabel;
+    ///   LongName : OPTIONAL IfcLabel;
+    ///   Phase : OPTIONAL IfcLabel;
+    ///   RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
+    ///   UnitsInContext : OPTIONAL IfcUnitAssignment;
+    /// INVERSE
+    ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcContext {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
+        pub object_type: Option<IfcLabel>,
+        /// `IfcContext.LongName : OPTIONAL IfcLabel`
+        pub long_name: Option<IfcLabel>,
+        /// `IfcContext.Phase : OPTIONAL IfcLabel`
+        pub phase: Option<IfcLabel>,
+        /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
+        pub representation_contexts: Option<Vec<Id<IfcRepresentationContext>>>,
+        /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
+        pub units_in_context: Option<Id<IfcUnitAssignment>>,
+    }
 
-/// The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
-///
-/// The setting that all objects of a file share.
-///
-/// ```text
-/// ENTITY IfcContext
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcObjectDefinition);
-///   ObjectType : OPTIONAL IfcLabel;
-///   LongName : OPTIONAL IfcLabel;
-///   Phase : OPTIONAL IfcLabel;
-///   RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
-///   UnitsInContext : OPTIONAL IfcUnitAssignment;
-/// INVERSE
-///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcContext {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
-    pub object_type: Option<IfcLabel>,
-    /// `IfcContext.LongName : OPTIONAL IfcLabel`
-    pub long_name: Option<IfcLabel>,
-    /// `IfcContext.Phase : OPTIONAL IfcLabel`
-    pub phase: Option<IfcLabel>,
-    /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
-    pub representation_contexts: Option<Vec<Id<IfcRepresentationContext>>>,
-    /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
-    pub units_in_context: Option<Id<IfcUnitAssignment>>,
+    /// An instance of [`IfcContext`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
+    pub type IfcContextRef<'m> = depth2::View<'m, IfcContext>;
+
+    /// The setters of an instance of [`IfcContext`], from `Model::edit`.
+    pub type IfcContextMut<'m> = depth2::Edit<'m, IfcContext>;
+
+    id: entity::IFC_CONTEXT;
+    derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
+    supertypes: [IfcRoot, IfcObjectDefinition];
 }
 
 impl IfcContext {
@@ -339,69 +353,58 @@ impl IfcContext {
     }
 }
 
-/// An instance of [`IfcContext`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcContextRef<'m>(IfcObjectDefinitionRef<'m>);
-
 impl<'m> IfcContextRef<'m> {
     /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
     #[inline]
     pub fn object_type(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_CONTEXT_OBJECT_TYPE)
+        private::read(self, attr::IFC_CONTEXT_OBJECT_TYPE)
     }
     /// `IfcContext.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_CONTEXT_LONG_NAME)
+        private::read(self, attr::IFC_CONTEXT_LONG_NAME)
     }
     /// `IfcContext.Phase : OPTIONAL IfcLabel`
     #[inline]
     pub fn phase(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::PHASE)
+        private::read(self, attr::PHASE)
     }
     /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
     #[inline]
     pub fn representation_contexts(
         &self,
     ) -> rt::Result<Option<Vec<IfcRepresentationContextRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcRepresentationContext>>>,
-        >(self, attr::REPRESENTATION_CONTEXTS)
+        private::read(self, attr::REPRESENTATION_CONTEXTS)
     }
     /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
     #[inline]
     pub fn units_in_context(&self) -> rt::Result<Option<IfcUnitAssignmentRef<'m>>> {
-        private::get::<Option<Id<IfcUnitAssignment>>>(self, attr::UNITS_IN_CONTEXT)
+        private::read(self, attr::UNITS_IN_CONTEXT)
     }
     /// `IfcContext.IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects`
     #[inline]
     pub fn is_defined_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelDefinesByProperties,
-        >(self, attr::IFC_CONTEXT_IS_DEFINED_BY)
+        private::referrers(self, attr::IFC_CONTEXT_IS_DEFINED_BY)
     }
 }
-
-/// The setters of an instance of [`IfcContext`], from `Model::edit`.
-pub struct IfcContextMut<'m>(IfcObjectDefinitionMut<'m>);
 
 impl IfcContextMut<'_> {
     /// Sets `ObjectType`.
     #[inline]
     pub fn set_object_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_CONTEXT_OBJECT_TYPE, value)
+        private::write(self, attr::IFC_CONTEXT_OBJECT_TYPE, value)
     }
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_CONTEXT_LONG_NAME, value)
+        private::write(self, attr::IFC_CONTEXT_LONG_NAME, value)
     }
     /// Sets `Phase`.
     #[inline]
     pub fn set_phase(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::PHASE, value)
+        private::write(self, attr::PHASE, value)
     }
     /// Sets `RepresentationContexts`.
     #[inline]
@@ -409,7 +412,7 @@ impl IfcContextMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcRepresentationContext>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REPRESENTATION_CONTEXTS, value)
+        private::write(self, attr::REPRESENTATION_CONTEXTS, value)
     }
     /// Sets `UnitsInContext`.
     #[inline]
@@ -417,51 +420,54 @@ impl IfcContextMut<'_> {
         &mut self,
         value: Option<Id<IfcUnitAssignment>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::UNITS_IN_CONTEXT, value)
+        private::write(self, attr::UNITS_IN_CONTEXT, value)
     }
 }
 
-rt::__entity! {
-    IfcContext, IfcContextRef, IfcContextMut, super::Schema, entity::IFC_CONTEXT; within
-    IfcObjectDefinitionRef, IfcObjectDefinitionMut, IfcObjectDefinition; is[IfcRoot,
-    IfcObjectDefinition, IfcContext]; fields[global_id, owner_history, name, description,
-    object_type, long_name, phase, representation_contexts, units_in_context] as
-    (global_id, owner_history, name, description, object_type, long_name, phase,
-    representation_contexts, units_in_context,);
-}
+rt::__entity_type! {
+    /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
+    ///
+    /// The undertaking that a file describes, and the top of its tree of places.
+    ///
+    /// ```text
+    /// ENTITY IfcProject
+    ///   SUBTYPE OF (IfcContext);
+    /// WHERE
+    ///   HasName : EXISTS(Name);
+    ///   NoDecomposition : SIZEOF(Decomposes) < 1;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcProject {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
+        pub object_type: Option<IfcLabel>,
+        /// `IfcContext.LongName : OPTIONAL IfcLabel`
+        pub long_name: Option<IfcLabel>,
+        /// `IfcContext.Phase : OPTIONAL IfcLabel`
+        pub phase: Option<IfcLabel>,
+        /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
+        pub representation_contexts: Option<Vec<Id<IfcRepresentationContext>>>,
+        /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
+        pub units_in_context: Option<Id<IfcUnitAssignment>>,
+    }
 
-/// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
-///
-/// The undertaking that a file describes, and the top of its tree of places.
-///
-/// ```text
-/// ENTITY IfcProject
-///   SUBTYPE OF (IfcContext);
-/// WHERE
-///   HasName : EXISTS(Name);
-///   NoDecomposition : SIZEOF(Decomposes) < 1;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcProject {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
-    pub object_type: Option<IfcLabel>,
-    /// `IfcContext.LongName : OPTIONAL IfcLabel`
-    pub long_name: Option<IfcLabel>,
-    /// `IfcContext.Phase : OPTIONAL IfcLabel`
-    pub phase: Option<IfcLabel>,
-    /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
-    pub representation_contexts: Option<Vec<Id<IfcRepresentationContext>>>,
-    /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
-    pub units_in_context: Option<Id<IfcUnitAssignment>>,
+    /// An instance of [`IfcProject`] in a model. It has the methods of [`IfcContextRef`] too.
+    pub type IfcProjectRef<'m> = depth3::View<'m, IfcProject>;
+
+    /// The setters of an instance of [`IfcProject`], from `Model::edit`.
+    pub type IfcProjectMut<'m> = depth3::Edit<'m, IfcProject>;
+
+    id: entity::IFC_PROJECT;
+    derefs_to: IfcContext, IfcContextRef, IfcContextMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcContext];
 }
 
 impl IfcProject {
@@ -482,10 +488,6 @@ impl IfcProject {
     }
 }
 
-/// An instance of [`IfcProject`] in a model. It has the methods of [`IfcContextRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcProjectRef<'m>(IfcContextRef<'m>);
-
 impl<'m> IfcProjectRef<'m> {
     /// The verdict of the rule `IfcProject.HasName`.
     ///
@@ -494,7 +496,7 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_has_name(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_PROJECT_HAS_NAME)
+        private::verdict(self, entity::IFC_PROJECT, 0)
     }
     /// The verdict of the rule `IfcProject.NoDecomposition`.
     ///
@@ -503,52 +505,52 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_decomposition(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_PROJECT_NO_DECOMPOSITION)
+        private::verdict(self, entity::IFC_PROJECT, 1)
     }
 }
 
-/// The setters of an instance of [`IfcProject`], from `Model::edit`.
-pub struct IfcProjectMut<'m>(IfcContextMut<'m>);
-
-rt::__entity! {
-    IfcProject, IfcProjectRef, IfcProjectMut, super::Schema, entity::IFC_PROJECT; within
-    IfcContextRef, IfcContextMut, IfcContext; is[IfcRoot, IfcObjectDefinition,
-    IfcContext, IfcProject]; fields[global_id, owner_history, name, description,
-    object_type, long_name, phase, representation_contexts, units_in_context] as
-    (global_id, owner_history, name, description, object_type, long_name, phase,
-    representation_contexts, units_in_context,);
-}
-
-/// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
-///
-/// An object that may have a position and a shape.
-///
-/// ```text
-/// ENTITY IfcProduct
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialElement))
-///   SUBTYPE OF (IfcObject);
-///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
-///   Representation : OPTIONAL IfcProductRepresentation;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcProduct {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
+    /// An object that may have a position and a shape.
+    ///
+    /// ```text
+    /// ENTITY IfcProduct
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialElement))
+    ///   SUBTYPE OF (IfcObject);
+    ///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
+    ///   Representation : OPTIONAL IfcProductRepresentation;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcProduct {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+    }
+
+    /// An instance of [`IfcProduct`] in a model. It has the methods of [`IfcObjectRef`] too.
+    pub type IfcProductRef<'m> = depth3::View<'m, IfcProduct>;
+
+    /// The setters of an instance of [`IfcProduct`], from `Model::edit`.
+    pub type IfcProductMut<'m> = depth3::Edit<'m, IfcProduct>;
+
+    id: entity::IFC_PRODUCT;
+    derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
 }
 
 impl IfcProduct {
@@ -567,25 +569,18 @@ impl IfcProduct {
     }
 }
 
-/// An instance of [`IfcProduct`] in a model. It has the methods of [`IfcObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcProductRef<'m>(IfcObjectRef<'m>);
-
 impl<'m> IfcProductRef<'m> {
     /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
     #[inline]
     pub fn object_placement(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::get::<Option<Id<IfcObjectPlacement>>>(self, attr::OBJECT_PLACEMENT)
+        private::read(self, attr::OBJECT_PLACEMENT)
     }
     /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
     #[inline]
     pub fn representation(&self) -> rt::Result<Option<IfcProductRepresentationRef<'m>>> {
-        private::get::<Option<Id<IfcProductRepresentation>>>(self, attr::REPRESENTATION)
+        private::read(self, attr::REPRESENTATION)
     }
 }
-
-/// The setters of an instance of [`IfcProduct`], from `Model::edit`.
-pub struct IfcProductMut<'m>(IfcObjectMut<'m>);
 
 impl IfcProductMut<'_> {
     /// Sets `ObjectPlacement`.
@@ -594,7 +589,7 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::OBJECT_PLACEMENT, value)
+        private::write(self, attr::OBJECT_PLACEMENT, value)
     }
     /// Sets `Representation`.
     #[inline]
@@ -602,53 +597,57 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcProductRepresentation>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REPRESENTATION, value)
+        private::write(self, attr::REPRESENTATION, value)
     }
 }
 
-rt::__entity! {
-    IfcProduct, IfcProductRef, IfcProductMut, super::Schema, entity::IFC_PRODUCT; within
-    IfcObjectRef, IfcObjectMut, IfcObject; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProduct]; fields[global_id, owner_history, name, description, object_type,
-    object_placement, representation] as (global_id, owner_history, name, description,
-    object_type, object_placement, representation,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
+    ///
+    /// A physical part.
+    ///
+    /// ```text
+    /// ENTITY IfcElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcProduct);
+    ///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
+    /// INVERSE
+    ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcElement {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+        ///
+        /// Its mark on drawings and on site.
+        pub tag: Option<IfcIdentifier>,
+    }
 
-/// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
-///
-/// A physical part.
-///
-/// ```text
-/// ENTITY IfcElement
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcProduct);
-///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
-/// INVERSE
-///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcElement {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
-    ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
-    ///
-    /// Its mark on drawings and on site.
-    pub tag: Option<IfcIdentifier>,
+    /// An instance of [`IfcElement`] in a model. It has the methods of [`IfcProductRef`] too.
+    pub type IfcElementRef<'m> = depth4::View<'m, IfcElement>;
+
+    /// The setters of an instance of [`IfcElement`], from `Model::edit`.
+    pub type IfcElementMut<'m> = depth4::Edit<'m, IfcElement>;
+
+    id: entity::IFC_ELEMENT;
+    derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
 }
 
 impl IfcElement {
@@ -668,82 +667,77 @@ impl IfcElement {
     }
 }
 
-/// An instance of [`IfcElement`] in a model. It has the methods of [`IfcProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcElementRef<'m>(IfcProductRef<'m>);
-
 impl<'m> IfcElementRef<'m> {
     /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
     ///
     /// Its mark on drawings and on site.
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcIdentifier>>(self, attr::IFC_ELEMENT_TAG)
+        private::read(self, attr::IFC_ELEMENT_TAG)
     }
     /// `IfcElement.ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements`
     #[inline]
     pub fn contained_in_structure(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelContainedInSpatialStructure,
-        >(self, attr::CONTAINED_IN_STRUCTURE)
+        private::referrers(self, attr::CONTAINED_IN_STRUCTURE)
     }
 }
-
-/// The setters of an instance of [`IfcElement`], from `Model::edit`.
-pub struct IfcElementMut<'m>(IfcProductMut<'m>);
 
 impl IfcElementMut<'_> {
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ELEMENT_TAG, value)
+        private::write(self, attr::IFC_ELEMENT_TAG, value)
     }
 }
 
-rt::__entity! {
-    IfcElement, IfcElementRef, IfcElementMut, super::Schema, entity::IFC_ELEMENT; within
-    IfcProductRef, IfcProductMut, IfcProduct; is[IfcRoot, IfcObjectDefinition, IfcObject,
-    IfcProduct, IfcElement]; fields[global_id, owner_history, name, description,
-    object_type, object_placement, representation, tag] as (global_id, owner_history,
-    name, description, object_type, object_placement, representation, tag,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
+    ///
+    /// A part of a building's fabric.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcElement);
+    /// WHERE
+    ///   MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcBuildingElement {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+        ///
+        /// Its mark on drawings and on site.
+        pub tag: Option<IfcIdentifier>,
+    }
 
-/// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
-///
-/// A part of a building's fabric.
-///
-/// ```text
-/// ENTITY IfcBuildingElement
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcElement);
-/// WHERE
-///   MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcBuildingElement {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
-    ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
-    ///
-    /// Its mark on drawings and on site.
-    pub tag: Option<IfcIdentifier>,
+    /// An instance of [`IfcBuildingElement`] in a model. It has the methods of [`IfcElementRef`] too.
+    pub type IfcBuildingElementRef<'m> = depth5::View<'m, IfcBuildingElement>;
+
+    /// The setters of an instance of [`IfcBuildingElement`], from `Model::edit`.
+    pub type IfcBuildingElementMut<'m> = depth5::Edit<'m, IfcBuildingElement>;
+
+    id: entity::IFC_BUILDING_ELEMENT;
+    derefs_to: IfcElement, IfcElementRef, IfcElementMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
 }
 
 impl IfcBuildingElement {
@@ -763,10 +757,6 @@ impl IfcBuildingElement {
     }
 }
 
-/// An instance of [`IfcBuildingElement`] in a model. It has the methods of [`IfcElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcBuildingElementRef<'m>(IfcElementRef<'m>);
-
 impl<'m> IfcBuildingElementRef<'m> {
     /// The verdict of the rule `IfcBuildingElement.MaxOneMaterialAssociation`.
     ///
@@ -775,67 +765,69 @@ impl<'m> IfcBuildingElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_max_one_material_association(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_BUILDING_ELEMENT_MAX_ONE_MATERIAL_ASSOCIATION)
+        private::verdict(self, entity::IFC_BUILDING_ELEMENT, 0)
     }
 }
 
-/// The setters of an instance of [`IfcBuildingElement`], from `Model::edit`.
-pub struct IfcBuildingElementMut<'m>(IfcElementMut<'m>);
-
-rt::__entity! {
-    IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut, super::Schema,
-    entity::IFC_BUILDING_ELEMENT; within IfcElementRef, IfcElementMut, IfcElement;
-    is[IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement,
-    IfcBuildingElement]; fields[global_id, owner_history, name, description, object_type,
-    object_placement, representation, tag] as (global_id, owner_history, name,
-    description, object_type, object_placement, representation, tag,);
-}
-
-/// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
-///
-/// An upright member that carries load down.
-///
-/// ```text
-/// ENTITY IfcColumn
-///   SUBTYPE OF (IfcBuildingElement);
-///   PredefinedType : OPTIONAL IfcColumnTypeEnum;
-/// WHERE
-///   (* A column of a user-defined kind names that kind in ObjectType. *)
-///   CorrectPredefinedType :
-///     EXISTS(ObjectType)
-///     OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
-///   (* Only a column type may be the type of a column. *)
-///   CorrectTypeAssigned :
-///     SIZEOF(QUERY(
-///       link <* IsTypedBy |
-///       NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
-///     )) = 0;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcColumn {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+    /// An upright member that carries load down.
     ///
-    /// Its mark on drawings and on site.
-    pub tag: Option<IfcIdentifier>,
-    /// `IfcColumn.PredefinedType : OPTIONAL IfcColumnTypeEnum`
-    pub predefined_type: Option<IfcColumnTypeEnum>,
+    /// ```text
+    /// ENTITY IfcColumn
+    ///   SUBTYPE OF (IfcBuildingElement);
+    ///   PredefinedType : OPTIONAL IfcColumnTypeEnum;
+    /// WHERE
+    ///   (* A column of a user-defined kind names that kind in ObjectType. *)
+    ///   CorrectPredefinedType :
+    ///     EXISTS(ObjectType)
+    ///     OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
+    ///   (* Only a column type may be the type of a column. *)
+    ///   CorrectTypeAssigned :
+    ///     SIZEOF(QUERY(
+    ///       link <* IsTypedBy |
+    ///       NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
+    ///     )) = 0;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcColumn {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+        ///
+        /// Its mark on drawings and on site.
+        pub tag: Option<IfcIdentifier>,
+        /// `IfcColumn.PredefinedType : OPTIONAL IfcColumnTypeEnum`
+        pub predefined_type: Option<IfcColumnTypeEnum>,
+    }
+
+    /// An instance of [`IfcColumn`] in a model. It has the methods of [`IfcBuildingElementRef`] too.
+    pub type IfcColumnRef<'m> = depth6::View<'m, IfcColumn>;
+
+    /// The setters of an instance of [`IfcColumn`], from `Model::edit`.
+    pub type IfcColumnMut<'m> = depth6::Edit<'m, IfcColumn>;
+
+    id: entity::IFC_COLUMN;
+    derefs_to: IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut;
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
+    ];
 }
 
 impl IfcColumn {
@@ -856,15 +848,11 @@ impl IfcColumn {
     }
 }
 
-/// An instance of [`IfcColumn`] in a model. It has the methods of [`IfcBuildingElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcColumnRef<'m>(IfcBuildingElementRef<'m>);
-
 impl<'m> IfcColumnRef<'m> {
     /// `IfcColumn.PredefinedType : OPTIONAL IfcColumnTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<Option<IfcColumnTypeEnum>> {
-        private::get::<Option<IfcColumnTypeEnum>>(self, attr::IFC_COLUMN_PREDEFINED_TYPE)
+        private::read(self, attr::IFC_COLUMN_PREDEFINED_TYPE)
     }
     /// The verdict of the rule `IfcColumn.CorrectPredefinedType`.
     ///
@@ -877,7 +865,7 @@ impl<'m> IfcColumnRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_COLUMN_CORRECT_PREDEFINED_TYPE)
+        private::verdict(self, entity::IFC_COLUMN, 0)
     }
     /// The verdict of the rule `IfcColumn.CorrectTypeAssigned`.
     ///
@@ -892,12 +880,9 @@ impl<'m> IfcColumnRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_type_assigned(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_COLUMN_CORRECT_TYPE_ASSIGNED)
+        private::verdict(self, entity::IFC_COLUMN, 1)
     }
 }
-
-/// The setters of an instance of [`IfcColumn`], from `Model::edit`.
-pub struct IfcColumnMut<'m>(IfcBuildingElementMut<'m>);
 
 impl IfcColumnMut<'_> {
     /// Sets `PredefinedType`.
@@ -906,60 +891,65 @@ impl IfcColumnMut<'_> {
         &mut self,
         value: Option<IfcColumnTypeEnum>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_COLUMN_PREDEFINED_TYPE, value)
+        private::write(self, attr::IFC_COLUMN_PREDEFINED_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcColumn, IfcColumnRef, IfcColumnMut, super::Schema, entity::IFC_COLUMN; within
-    IfcBuildingElementRef, IfcBuildingElementMut, IfcBuildingElement; is[IfcRoot,
-    IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
-    IfcColumn]; fields[global_id, owner_history, name, description, object_type,
-    object_placement, representation, tag, predefined_type] as (global_id, owner_history,
-    name, description, object_type, object_placement, representation, tag,
-    predefined_type,);
-}
+rt::__entity_type! {
+    /// The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
+    ///
+    /// A column whose shape is a cross-section swept along its axis.
+    ///
+    /// ```text
+    /// ENTITY IfcColumnStandardCase
+    ///   SUBTYPE OF (IfcColumn);
+    /// WHERE
+    ///   (* The cross-section comes with the material. *)
+    ///   HasMaterialProfileSetUsage :
+    ///     SIZEOF(QUERY(
+    ///       material <* MaterialsOf(SELF) |
+    ///       'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
+    ///     )) = 1;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcColumnStandardCase {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
+        ///
+        /// Its mark on drawings and on site.
+        pub tag: Option<IfcIdentifier>,
+        /// `IfcColumn.PredefinedType : OPTIONAL IfcColumnTypeEnum`
+        pub predefined_type: Option<IfcColumnTypeEnum>,
+    }
 
-/// The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
-///
-/// A column whose shape is a cross-section swept along its axis.
-///
-/// ```text
-/// ENTITY IfcColumnStandardCase
-///   SUBTYPE OF (IfcColumn);
-/// WHERE
-///   (* The cross-section comes with the material. *)
-///   HasMaterialProfileSetUsage :
-///     SIZEOF(QUERY(
-///       material <* MaterialsOf(SELF) |
-///       'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
-///     )) = 1;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcColumnStandardCase {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
-    ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcElement.Tag : OPTIONAL IfcIdentifier`
-    ///
-    /// Its mark on drawings and on site.
-    pub tag: Option<IfcIdentifier>,
-    /// `IfcColumn.PredefinedType : OPTIONAL IfcColumnTypeEnum`
-    pub predefined_type: Option<IfcColumnTypeEnum>,
+    /// An instance of [`IfcColumnStandardCase`] in a model. It has the methods of [`IfcColumnRef`] too.
+    pub type IfcColumnStandardCaseRef<'m> = depth7::View<'m, IfcColumnStandardCase>;
+
+    /// The setters of an instance of [`IfcColumnStandardCase`], from `Model::edit`.
+    pub type IfcColumnStandardCaseMut<'m> = depth7::Edit<'m, IfcColumnStandardCase>;
+
+    id: entity::IFC_COLUMN_STANDARD_CASE;
+    derefs_to: IfcColumn, IfcColumnRef, IfcColumnMut;
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
+        IfcColumn
+    ];
 }
 
 impl IfcColumnStandardCase {
@@ -980,10 +970,6 @@ impl IfcColumnStandardCase {
     }
 }
 
-/// An instance of [`IfcColumnStandardCase`] in a model. It has the methods of [`IfcColumnRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcColumnStandardCaseRef<'m>(IfcColumnRef<'m>);
-
 impl<'m> IfcColumnStandardCaseRef<'m> {
     /// The verdict of the rule `IfcColumnStandardCase.HasMaterialProfileSetUsage`.
     ///
@@ -998,59 +984,55 @@ impl<'m> IfcColumnStandardCaseRef<'m> {
     /// ```
     #[inline]
     pub fn check_has_material_profile_set_usage(&self) -> rt::Result<rt::Logical> {
-        private::check(
-            self,
-            code::IFC_COLUMN_STANDARD_CASE_HAS_MATERIAL_PROFILE_SET_USAGE,
-        )
+        private::verdict(self, entity::IFC_COLUMN_STANDARD_CASE, 0)
     }
 }
 
-/// The setters of an instance of [`IfcColumnStandardCase`], from `Model::edit`.
-pub struct IfcColumnStandardCaseMut<'m>(IfcColumnMut<'m>);
-
-rt::__entity! {
-    IfcColumnStandardCase, IfcColumnStandardCaseRef, IfcColumnStandardCaseMut,
-    super::Schema, entity::IFC_COLUMN_STANDARD_CASE; within IfcColumnRef, IfcColumnMut,
-    IfcColumn; is[IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement,
-    IfcBuildingElement, IfcColumn, IfcColumnStandardCase]; fields[global_id,
-    owner_history, name, description, object_type, object_placement, representation, tag,
-    predefined_type] as (global_id, owner_history, name, description, object_type,
-    object_placement, representation, tag, predefined_type,);
-}
-
-/// The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
-///
-/// A place that may hold products.
-///
-/// ```text
-/// ENTITY IfcSpatialElement
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcProduct);
-///   LongName : OPTIONAL IfcLabel;
-/// INVERSE
-///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcSpatialElement {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
-    pub long_name: Option<IfcLabel>,
+    /// A place that may hold products.
+    ///
+    /// ```text
+    /// ENTITY IfcSpatialElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcProduct);
+    ///   LongName : OPTIONAL IfcLabel;
+    /// INVERSE
+    ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcSpatialElement {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
+        pub long_name: Option<IfcLabel>,
+    }
+
+    /// An instance of [`IfcSpatialElement`] in a model. It has the methods of [`IfcProductRef`] too.
+    pub type IfcSpatialElementRef<'m> = depth4::View<'m, IfcSpatialElement>;
+
+    /// The setters of an instance of [`IfcSpatialElement`], from `Model::edit`.
+    pub type IfcSpatialElementMut<'m> = depth4::Edit<'m, IfcSpatialElement>;
+
+    id: entity::IFC_SPATIAL_ELEMENT;
+    derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
 }
 
 impl IfcSpatialElement {
@@ -1070,88 +1052,82 @@ impl IfcSpatialElement {
     }
 }
 
-/// An instance of [`IfcSpatialElement`] in a model. It has the methods of [`IfcProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcSpatialElementRef<'m>(IfcProductRef<'m>);
-
 impl<'m> IfcSpatialElementRef<'m> {
     /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_SPATIAL_ELEMENT_LONG_NAME)
+        private::read(self, attr::IFC_SPATIAL_ELEMENT_LONG_NAME)
     }
     /// `IfcSpatialElement.ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure`
     #[inline]
     pub fn contains_elements(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelContainedInSpatialStructure,
-        >(self, attr::CONTAINS_ELEMENTS)
+        private::referrers(self, attr::CONTAINS_ELEMENTS)
     }
 }
-
-/// The setters of an instance of [`IfcSpatialElement`], from `Model::edit`.
-pub struct IfcSpatialElementMut<'m>(IfcProductMut<'m>);
 
 impl IfcSpatialElementMut<'_> {
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_SPATIAL_ELEMENT_LONG_NAME, value)
+        private::write(self, attr::IFC_SPATIAL_ELEMENT_LONG_NAME, value)
     }
 }
 
-rt::__entity! {
-    IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut, super::Schema,
-    entity::IFC_SPATIAL_ELEMENT; within IfcProductRef, IfcProductMut, IfcProduct;
-    is[IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
-    fields[global_id, owner_history, name, description, object_type, object_placement,
-    representation, long_name] as (global_id, owner_history, name, description,
-    object_type, object_placement, representation, long_name,);
-}
-
-/// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
-///
-/// A place in the project's tree of places.
-///
-/// ```text
-/// ENTITY IfcSpatialStructureElement
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcSpatialElement);
-///   CompositionType : OPTIONAL IfcElementCompositionEnum;
-/// WHERE
-///   (* It is part of the project or of another such place. *)
-///   WR41 :
-///     SIZEOF(QUERY(
-///       link <* Decomposes |
-///       ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject))
-///       OR ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
-///     )) = 1;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcSpatialStructureElement {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
-    pub long_name: Option<IfcLabel>,
-    /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
-    pub composition_type: Option<IfcElementCompositionEnum>,
+    /// A place in the project's tree of places.
+    ///
+    /// ```text
+    /// ENTITY IfcSpatialStructureElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcSpatialElement);
+    ///   CompositionType : OPTIONAL IfcElementCompositionEnum;
+    /// WHERE
+    ///   (* It is part of the project or of another such place. *)
+    ///   WR41 :
+    ///     SIZEOF(QUERY(
+    ///       link <* Decomposes |
+    ///       ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+    ///       OR ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+    ///     )) = 1;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcSpatialStructureElement {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
+        pub long_name: Option<IfcLabel>,
+        /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
+        pub composition_type: Option<IfcElementCompositionEnum>,
+    }
+
+    /// An instance of [`IfcSpatialStructureElement`] in a model. It has the methods of [`IfcSpatialElementRef`] too.
+    pub type IfcSpatialStructureElementRef<'m> = depth5::View<'m, IfcSpatialStructureElement>;
+
+    /// The setters of an instance of [`IfcSpatialStructureElement`], from `Model::edit`.
+    pub type IfcSpatialStructureElementMut<'m> = depth5::Edit<'m, IfcSpatialStructureElement>;
+
+    id: entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
+    derefs_to: IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
 }
 
 impl IfcSpatialStructureElement {
@@ -1172,15 +1148,11 @@ impl IfcSpatialStructureElement {
     }
 }
 
-/// An instance of [`IfcSpatialStructureElement`] in a model. It has the methods of [`IfcSpatialElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcSpatialStructureElementRef<'m>(IfcSpatialElementRef<'m>);
-
 impl<'m> IfcSpatialStructureElementRef<'m> {
     /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
     #[inline]
     pub fn composition_type(&self) -> rt::Result<Option<IfcElementCompositionEnum>> {
-        private::get::<Option<IfcElementCompositionEnum>>(self, attr::COMPOSITION_TYPE)
+        private::read(self, attr::COMPOSITION_TYPE)
     }
     /// The verdict of the rule `IfcSpatialStructureElement.WR41`.
     ///
@@ -1196,12 +1168,9 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr41(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_SPATIAL_STRUCTURE_ELEMENT_WR41)
+        private::verdict(self, entity::IFC_SPATIAL_STRUCTURE_ELEMENT, 0)
     }
 }
-
-/// The setters of an instance of [`IfcSpatialStructureElement`], from `Model::edit`.
-pub struct IfcSpatialStructureElementMut<'m>(IfcSpatialElementMut<'m>);
 
 impl IfcSpatialStructureElementMut<'_> {
     /// Sets `CompositionType`.
@@ -1210,55 +1179,59 @@ impl IfcSpatialStructureElementMut<'_> {
         &mut self,
         value: Option<IfcElementCompositionEnum>,
     ) -> rt::Result<()> {
-        private::set(self, attr::COMPOSITION_TYPE, value)
+        private::write(self, attr::COMPOSITION_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcSpatialStructureElement, IfcSpatialStructureElementRef,
-    IfcSpatialStructureElementMut, super::Schema, entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
-    within IfcSpatialElementRef, IfcSpatialElementMut, IfcSpatialElement; is[IfcRoot,
-    IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement]; fields[global_id, owner_history, name, description,
-    object_type, object_placement, representation, long_name, composition_type] as
-    (global_id, owner_history, name, description, object_type, object_placement,
-    representation, long_name, composition_type,);
-}
-
-/// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
-///
-/// One floor of a building.
-///
-/// ```text
-/// ENTITY IfcBuildingStorey
-///   SUBTYPE OF (IfcSpatialStructureElement);
-///   Elevation : OPTIONAL IfcLengthMeasure;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcBuildingStorey {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub object_type: Option<IfcLabel>,
-    /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
-    pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
-    pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
-    pub long_name: Option<IfcLabel>,
-    /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
-    pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
-    pub elevation: Option<IfcLengthMeasure>,
+    /// One floor of a building.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingStorey
+    ///   SUBTYPE OF (IfcSpatialStructureElement);
+    ///   Elevation : OPTIONAL IfcLengthMeasure;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcBuildingStorey {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcObject.ObjectType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub object_type: Option<IfcLabel>,
+        /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
+        pub object_placement: Option<Id<IfcObjectPlacement>>,
+        /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
+        pub representation: Option<Id<IfcProductRepresentation>>,
+        /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
+        pub long_name: Option<IfcLabel>,
+        /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
+        pub composition_type: Option<IfcElementCompositionEnum>,
+        /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
+        pub elevation: Option<IfcLengthMeasure>,
+    }
+
+    /// An instance of [`IfcBuildingStorey`] in a model. It has the methods of [`IfcSpatialStructureElementRef`] too.
+    pub type IfcBuildingStoreyRef<'m> = depth6::View<'m, IfcBuildingStorey>;
+
+    /// The setters of an instance of [`IfcBuildingStorey`], from `Model::edit`.
+    pub type IfcBuildingStoreyMut<'m> = depth6::Edit<'m, IfcBuildingStorey>;
+
+    id: entity::IFC_BUILDING_STOREY;
+    derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
+        IfcSpatialStructureElement
+    ];
 }
 
 impl IfcBuildingStorey {
@@ -1280,70 +1253,63 @@ impl IfcBuildingStorey {
     }
 }
 
-/// An instance of [`IfcBuildingStorey`] in a model. It has the methods of [`IfcSpatialStructureElementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
-
 impl<'m> IfcBuildingStoreyRef<'m> {
     /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation(&self) -> rt::Result<Option<f64>> {
-        private::get::<Option<IfcLengthMeasure>>(self, attr::ELEVATION)
+        private::read(self, attr::ELEVATION)
     }
 }
-
-/// The setters of an instance of [`IfcBuildingStorey`], from `Model::edit`.
-pub struct IfcBuildingStoreyMut<'m>(IfcSpatialStructureElementMut<'m>);
 
 impl IfcBuildingStoreyMut<'_> {
     /// Sets `Elevation`.
     #[inline]
     pub fn set_elevation(&mut self, value: Option<IfcLengthMeasure>) -> rt::Result<()> {
-        private::set(self, attr::ELEVATION, value)
+        private::write(self, attr::ELEVATION, value)
     }
 }
 
-rt::__entity! {
-    IfcBuildingStorey, IfcBuildingStoreyRef, IfcBuildingStoreyMut, super::Schema,
-    entity::IFC_BUILDING_STOREY; within IfcSpatialStructureElementRef,
-    IfcSpatialStructureElementMut, IfcSpatialStructureElement; is[IfcRoot,
-    IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcBuildingStorey]; fields[global_id, owner_history,
-    name, description, object_type, object_placement, representation, long_name,
-    composition_type, elevation] as (global_id, owner_history, name, description,
-    object_type, object_placement, representation, long_name, composition_type,
-    elevation,);
-}
+rt::__entity_type! {
+    /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
+    ///
+    /// What the objects of one kind share.
+    ///
+    /// ```text
+    /// ENTITY IfcTypeObject
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ApplicableOccurrence : OPTIONAL IfcIdentifier;
+    ///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
+    /// INVERSE
+    ///   Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
+    /// WHERE
+    ///   NameRequired : EXISTS(Name);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcTypeObject {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
+        pub applicable_occurrence: Option<IfcIdentifier>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+    }
 
-/// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
-///
-/// What the objects of one kind share.
-///
-/// ```text
-/// ENTITY IfcTypeObject
-///   SUBTYPE OF (IfcObjectDefinition);
-///   ApplicableOccurrence : OPTIONAL IfcIdentifier;
-///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
-/// INVERSE
-///   Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
-/// WHERE
-///   NameRequired : EXISTS(Name);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcTypeObject {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
-    pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+    /// An instance of [`IfcTypeObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
+    pub type IfcTypeObjectRef<'m> = depth2::View<'m, IfcTypeObject>;
+
+    /// The setters of an instance of [`IfcTypeObject`], from `Model::edit`.
+    pub type IfcTypeObjectMut<'m> = depth2::Edit<'m, IfcTypeObject>;
+
+    id: entity::IFC_TYPE_OBJECT;
+    derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
+    supertypes: [IfcRoot, IfcObjectDefinition];
 }
 
 impl IfcTypeObject {
@@ -1361,29 +1327,23 @@ impl IfcTypeObject {
     }
 }
 
-/// An instance of [`IfcTypeObject`] in a model. It has the methods of [`IfcObjectDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcTypeObjectRef<'m>(IfcObjectDefinitionRef<'m>);
-
 impl<'m> IfcTypeObjectRef<'m> {
     /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn applicable_occurrence(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcIdentifier>>(self, attr::APPLICABLE_OCCURRENCE)
+        private::read(self, attr::APPLICABLE_OCCURRENCE)
     }
     /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
     #[inline]
     pub fn has_property_sets(
         &self,
     ) -> rt::Result<Option<Vec<IfcPropertySetDefinitionRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcPropertySetDefinition>>>,
-        >(self, attr::HAS_PROPERTY_SETS)
+        private::read(self, attr::HAS_PROPERTY_SETS)
     }
     /// `IfcTypeObject.Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType`
     #[inline]
     pub fn types(&self) -> impl Iterator<Item = IfcRelDefinesByTypeRef<'m>> + use<'m> {
-        private::inverse::<IfcRelDefinesByType>(self, attr::TYPES)
+        private::referrers(self, attr::TYPES)
     }
     /// The verdict of the rule `IfcTypeObject.NameRequired`.
     ///
@@ -1392,12 +1352,9 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_name_required(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_TYPE_OBJECT_NAME_REQUIRED)
+        private::verdict(self, entity::IFC_TYPE_OBJECT, 0)
     }
 }
-
-/// The setters of an instance of [`IfcTypeObject`], from `Model::edit`.
-pub struct IfcTypeObjectMut<'m>(IfcObjectDefinitionMut<'m>);
 
 impl IfcTypeObjectMut<'_> {
     /// Sets `ApplicableOccurrence`.
@@ -1406,7 +1363,7 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::set(self, attr::APPLICABLE_OCCURRENCE, value)
+        private::write(self, attr::APPLICABLE_OCCURRENCE, value)
     }
     /// Sets `HasPropertySets`.
     #[inline]
@@ -1414,48 +1371,51 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcPropertySetDefinition>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::HAS_PROPERTY_SETS, value)
+        private::write(self, attr::HAS_PROPERTY_SETS, value)
     }
 }
 
-rt::__entity! {
-    IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut, super::Schema,
-    entity::IFC_TYPE_OBJECT; within IfcObjectDefinitionRef, IfcObjectDefinitionMut,
-    IfcObjectDefinition; is[IfcRoot, IfcObjectDefinition, IfcTypeObject];
-    fields[global_id, owner_history, name, description, applicable_occurrence,
-    has_property_sets] as (global_id, owner_history, name, description,
-    applicable_occurrence, has_property_sets,);
-}
+rt::__entity_type! {
+    /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
+    ///
+    /// A kind of product.
+    ///
+    /// ```text
+    /// ENTITY IfcTypeProduct
+    ///   SUBTYPE OF (IfcTypeObject);
+    ///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
+    ///   Tag : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcTypeProduct {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
+        pub applicable_occurrence: Option<IfcIdentifier>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+    }
 
-/// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
-///
-/// A kind of product.
-///
-/// ```text
-/// ENTITY IfcTypeProduct
-///   SUBTYPE OF (IfcTypeObject);
-///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
-///   Tag : OPTIONAL IfcLabel;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcTypeProduct {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
-    pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
+    /// An instance of [`IfcTypeProduct`] in a model. It has the methods of [`IfcTypeObjectRef`] too.
+    pub type IfcTypeProductRef<'m> = depth3::View<'m, IfcTypeProduct>;
+
+    /// The setters of an instance of [`IfcTypeProduct`], from `Model::edit`.
+    pub type IfcTypeProductMut<'m> = depth3::Edit<'m, IfcTypeProduct>;
+
+    id: entity::IFC_TYPE_PRODUCT;
+    derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
 }
 
 impl IfcTypeProduct {
@@ -1475,29 +1435,20 @@ impl IfcTypeProduct {
     }
 }
 
-/// An instance of [`IfcTypeProduct`] in a model. It has the methods of [`IfcTypeObjectRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcTypeProductRef<'m>(IfcTypeObjectRef<'m>);
-
 impl<'m> IfcTypeProductRef<'m> {
     /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
     #[inline]
     pub fn representation_maps(
         &self,
     ) -> rt::Result<Option<Vec<IfcRepresentationMapRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcRepresentationMap>>>,
-        >(self, attr::REPRESENTATION_MAPS)
+        private::read(self, attr::REPRESENTATION_MAPS)
     }
     /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_TYPE_PRODUCT_TAG)
+        private::read(self, attr::IFC_TYPE_PRODUCT_TAG)
     }
 }
-
-/// The setters of an instance of [`IfcTypeProduct`], from `Model::edit`.
-pub struct IfcTypeProductMut<'m>(IfcTypeObjectMut<'m>);
 
 impl IfcTypeProductMut<'_> {
     /// Sets `RepresentationMaps`.
@@ -1506,57 +1457,60 @@ impl IfcTypeProductMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcRepresentationMap>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REPRESENTATION_MAPS, value)
+        private::write(self, attr::REPRESENTATION_MAPS, value)
     }
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_TYPE_PRODUCT_TAG, value)
+        private::write(self, attr::IFC_TYPE_PRODUCT_TAG, value)
     }
 }
 
-rt::__entity! {
-    IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut, super::Schema,
-    entity::IFC_TYPE_PRODUCT; within IfcTypeObjectRef, IfcTypeObjectMut, IfcTypeObject;
-    is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct]; fields[global_id,
-    owner_history, name, description, applicable_occurrence, has_property_sets,
-    representation_maps, tag] as (global_id, owner_history, name, description,
-    applicable_occurrence, has_property_sets, representation_maps, tag,);
-}
-
-/// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
-///
-/// A kind of physical part.
-///
-/// ```text
-/// ENTITY IfcElementType
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcTypeProduct);
-///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcElementType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
-    pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
-    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub element_type: Option<IfcLabel>,
+    /// A kind of physical part.
+    ///
+    /// ```text
+    /// ENTITY IfcElementType
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcTypeProduct);
+    ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcElementType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
+        pub applicable_occurrence: Option<IfcIdentifier>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+        /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub element_type: Option<IfcLabel>,
+    }
+
+    /// An instance of [`IfcElementType`] in a model. It has the methods of [`IfcTypeProductRef`] too.
+    pub type IfcElementTypeRef<'m> = depth4::View<'m, IfcElementType>;
+
+    /// The setters of an instance of [`IfcElementType`], from `Model::edit`.
+    pub type IfcElementTypeMut<'m> = depth4::Edit<'m, IfcElementType>;
+
+    id: entity::IFC_ELEMENT_TYPE;
+    derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
 }
 
 impl IfcElementType {
@@ -1577,73 +1531,68 @@ impl IfcElementType {
     }
 }
 
-/// An instance of [`IfcElementType`] in a model. It has the methods of [`IfcTypeProductRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcElementTypeRef<'m>(IfcTypeProductRef<'m>);
-
 impl<'m> IfcElementTypeRef<'m> {
     /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
     ///
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn element_type(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::ELEMENT_TYPE)
+        private::read(self, attr::ELEMENT_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcElementType`], from `Model::edit`.
-pub struct IfcElementTypeMut<'m>(IfcTypeProductMut<'m>);
 
 impl IfcElementTypeMut<'_> {
     /// Sets `ElementType`.
     #[inline]
     pub fn set_element_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::ELEMENT_TYPE, value)
+        private::write(self, attr::ELEMENT_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcElementType, IfcElementTypeRef, IfcElementTypeMut, super::Schema,
-    entity::IFC_ELEMENT_TYPE; within IfcTypeProductRef, IfcTypeProductMut,
-    IfcTypeProduct; is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct,
-    IfcElementType]; fields[global_id, owner_history, name, description,
-    applicable_occurrence, has_property_sets, representation_maps, tag, element_type] as
-    (global_id, owner_history, name, description, applicable_occurrence,
-    has_property_sets, representation_maps, tag, element_type,);
-}
-
-/// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
-///
-/// A kind of part of a building's fabric.
-///
-/// ```text
-/// ENTITY IfcBuildingElementType
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
-///   SUBTYPE OF (IfcElementType);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcBuildingElementType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
-    pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
-    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub element_type: Option<IfcLabel>,
+    /// A kind of part of a building's fabric.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingElementType
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
+    ///   SUBTYPE OF (IfcElementType);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcBuildingElementType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
+        pub applicable_occurrence: Option<IfcIdentifier>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+        /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub element_type: Option<IfcLabel>,
+    }
+
+    /// An instance of [`IfcBuildingElementType`] in a model. It has the methods of [`IfcElementTypeRef`] too.
+    pub type IfcBuildingElementTypeRef<'m> = depth5::View<'m, IfcBuildingElementType>;
+
+    /// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
+    pub type IfcBuildingElementTypeMut<'m> = depth5::Edit<'m, IfcBuildingElementType>;
+
+    id: entity::IFC_BUILDING_ELEMENT_TYPE;
+    derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
 }
 
 impl IfcBuildingElementType {
@@ -1664,60 +1613,57 @@ impl IfcBuildingElementType {
     }
 }
 
-/// An instance of [`IfcBuildingElementType`] in a model. It has the methods of [`IfcElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcBuildingElementTypeRef<'m>(IfcElementTypeRef<'m>);
-
-/// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
-pub struct IfcBuildingElementTypeMut<'m>(IfcElementTypeMut<'m>);
-
-rt::__entity! {
-    IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut,
-    super::Schema, entity::IFC_BUILDING_ELEMENT_TYPE; within IfcElementTypeRef,
-    IfcElementTypeMut, IfcElementType; is[IfcRoot, IfcObjectDefinition, IfcTypeObject,
-    IfcTypeProduct, IfcElementType, IfcBuildingElementType]; fields[global_id,
-    owner_history, name, description, applicable_occurrence, has_property_sets,
-    representation_maps, tag, element_type] as (global_id, owner_history, name,
-    description, applicable_occurrence, has_property_sets, representation_maps, tag,
-    element_type,);
-}
-
-/// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
-///
-/// A kind of column.
-///
-/// ```text
-/// ENTITY IfcColumnType
-///   SUBTYPE OF (IfcBuildingElementType);
-///   PredefinedType : IfcColumnTypeEnum;
-/// WHERE
-///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcColumnType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
-    pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
-    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub element_type: Option<IfcLabel>,
-    /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
-    pub predefined_type: IfcColumnTypeEnum,
+    /// A kind of column.
+    ///
+    /// ```text
+    /// ENTITY IfcColumnType
+    ///   SUBTYPE OF (IfcBuildingElementType);
+    ///   PredefinedType : IfcColumnTypeEnum;
+    /// WHERE
+    ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcColumnType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
+        pub applicable_occurrence: Option<IfcIdentifier>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+        /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub element_type: Option<IfcLabel>,
+        /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
+        pub predefined_type: IfcColumnTypeEnum,
+    }
+
+    /// An instance of [`IfcColumnType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
+    pub type IfcColumnTypeRef<'m> = depth6::View<'m, IfcColumnType>;
+
+    /// The setters of an instance of [`IfcColumnType`], from `Model::edit`.
+    pub type IfcColumnTypeMut<'m> = depth6::Edit<'m, IfcColumnType>;
+
+    id: entity::IFC_COLUMN_TYPE;
+    derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
 }
 
 impl IfcColumnType {
@@ -1742,15 +1688,11 @@ impl IfcColumnType {
     }
 }
 
-/// An instance of [`IfcColumnType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcColumnTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
-
 impl<'m> IfcColumnTypeRef<'m> {
     /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcColumnTypeEnum> {
-        private::get::<IfcColumnTypeEnum>(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE)
+        private::read(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE)
     }
     /// The verdict of the rule `IfcColumnType.CorrectPredefinedType`.
     ///
@@ -1759,68 +1701,69 @@ impl<'m> IfcColumnTypeRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_COLUMN_TYPE_CORRECT_PREDEFINED_TYPE)
+        private::verdict(self, entity::IFC_COLUMN_TYPE, 0)
     }
 }
-
-/// The setters of an instance of [`IfcColumnType`], from `Model::edit`.
-pub struct IfcColumnTypeMut<'m>(IfcBuildingElementTypeMut<'m>);
 
 impl IfcColumnTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> rt::Result<()> {
-        private::set(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcColumnType, IfcColumnTypeRef, IfcColumnTypeMut, super::Schema,
-    entity::IFC_COLUMN_TYPE; within IfcBuildingElementTypeRef, IfcBuildingElementTypeMut,
-    IfcBuildingElementType; is[IfcRoot, IfcObjectDefinition, IfcTypeObject,
-    IfcTypeProduct, IfcElementType, IfcBuildingElementType, IfcColumnType];
-    fields[global_id, owner_history, name, description, applicable_occurrence,
-    has_property_sets, representation_maps, tag, element_type, predefined_type] as
-    (global_id, owner_history, name, description, applicable_occurrence,
-    has_property_sets, representation_maps, tag, element_type, predefined_type,);
-}
-
-/// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
-///
-/// A kind of beam, and so the wrong type for a column.
-///
-/// ```text
-/// ENTITY IfcBeamType
-///   SUBTYPE OF (IfcBuildingElementType);
-///   PredefinedType : IfcBeamTypeEnum;
-/// WHERE
-///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcBeamType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
-    pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
-    pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
-    pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
-    pub tag: Option<IfcLabel>,
-    /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+rt::__entity_type! {
+    /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
     ///
-    /// Names the kind where no enumeration item does.
-    pub element_type: Option<IfcLabel>,
-    /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
-    pub predefined_type: IfcBeamTypeEnum,
+    /// A kind of beam, and so the wrong type for a column.
+    ///
+    /// ```text
+    /// ENTITY IfcBeamType
+    ///   SUBTYPE OF (IfcBuildingElementType);
+    ///   PredefinedType : IfcBeamTypeEnum;
+    /// WHERE
+    ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcBeamType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
+        pub applicable_occurrence: Option<IfcIdentifier>,
+        /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
+        pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
+        /// `IfcTypeProduct.RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap`
+        pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
+        /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
+        pub tag: Option<IfcLabel>,
+        /// `IfcElementType.ElementType : OPTIONAL IfcLabel`
+        ///
+        /// Names the kind where no enumeration item does.
+        pub element_type: Option<IfcLabel>,
+        /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
+        pub predefined_type: IfcBeamTypeEnum,
+    }
+
+    /// An instance of [`IfcBeamType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
+    pub type IfcBeamTypeRef<'m> = depth6::View<'m, IfcBeamType>;
+
+    /// The setters of an instance of [`IfcBeamType`], from `Model::edit`.
+    pub type IfcBeamTypeMut<'m> = depth6::Edit<'m, IfcBeamType>;
+
+    id: entity::IFC_BEAM_TYPE;
+    derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
 }
 
 impl IfcBeamType {
@@ -1845,15 +1788,11 @@ impl IfcBeamType {
     }
 }
 
-/// An instance of [`IfcBeamType`] in a model. It has the methods of [`IfcBuildingElementTypeRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcBeamTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
-
 impl<'m> IfcBeamTypeRef<'m> {
     /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcBeamTypeEnum> {
-        private::get::<IfcBeamTypeEnum>(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE)
+        private::read(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE)
     }
     /// The verdict of the rule `IfcBeamType.CorrectPredefinedType`.
     ///
@@ -1862,52 +1801,50 @@ impl<'m> IfcBeamTypeRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_BEAM_TYPE_CORRECT_PREDEFINED_TYPE)
+        private::verdict(self, entity::IFC_BEAM_TYPE, 0)
     }
 }
-
-/// The setters of an instance of [`IfcBeamType`], from `Model::edit`.
-pub struct IfcBeamTypeMut<'m>(IfcBuildingElementTypeMut<'m>);
 
 impl IfcBeamTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> rt::Result<()> {
-        private::set(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcBeamType, IfcBeamTypeRef, IfcBeamTypeMut, super::Schema, entity::IFC_BEAM_TYPE;
-    within IfcBuildingElementTypeRef, IfcBuildingElementTypeMut, IfcBuildingElementType;
-    is[IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-    IfcBuildingElementType, IfcBeamType]; fields[global_id, owner_history, name,
-    description, applicable_occurrence, has_property_sets, representation_maps, tag,
-    element_type, predefined_type] as (global_id, owner_history, name, description,
-    applicable_occurrence, has_property_sets, representation_maps, tag, element_type,
-    predefined_type,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
+    ///
+    /// A link between things, which they reach through their inverse attributes.
+    ///
+    /// ```text
+    /// ENTITY IfcRelationship
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
+    ///   SUBTYPE OF (IfcRoot);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelationship {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
-///
-/// A link between things, which they reach through their inverse attributes.
-///
-/// ```text
-/// ENTITY IfcRelationship
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
-///   SUBTYPE OF (IfcRoot);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelationship {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcRelationship`] in a model. It has the methods of [`IfcRootRef`] too.
+    pub type IfcRelationshipRef<'m> = depth1::View<'m, IfcRelationship>;
+
+    /// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
+    pub type IfcRelationshipMut<'m> = depth1::Edit<'m, IfcRelationship>;
+
+    id: entity::IFC_RELATIONSHIP;
+    derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
+    supertypes: [IfcRoot];
 }
 
 impl IfcRelationship {
@@ -1923,40 +1860,38 @@ impl IfcRelationship {
     }
 }
 
-/// An instance of [`IfcRelationship`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelationshipRef<'m>(IfcRootRef<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
+    ///
+    /// A link from objects to what describes them.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefines
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
+    ///   SUBTYPE OF (IfcRelationship);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelDefines {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
-pub struct IfcRelationshipMut<'m>(IfcRootMut<'m>);
+    /// An instance of [`IfcRelDefines`] in a model. It has the methods of [`IfcRelationshipRef`] too.
+    pub type IfcRelDefinesRef<'m> = depth2::View<'m, IfcRelDefines>;
 
-rt::__entity! {
-    IfcRelationship, IfcRelationshipRef, IfcRelationshipMut, super::Schema,
-    entity::IFC_RELATIONSHIP; within IfcRootRef, IfcRootMut, IfcRoot; is[IfcRoot,
-    IfcRelationship]; fields[global_id, owner_history, name, description] as (global_id,
-    owner_history, name, description,);
-}
+    /// The setters of an instance of [`IfcRelDefines`], from `Model::edit`.
+    pub type IfcRelDefinesMut<'m> = depth2::Edit<'m, IfcRelDefines>;
 
-/// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
-///
-/// A link from objects to what describes them.
-///
-/// ```text
-/// ENTITY IfcRelDefines
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
-///   SUBTYPE OF (IfcRelationship);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelDefines {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    id: entity::IFC_REL_DEFINES;
+    derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
+    supertypes: [IfcRoot, IfcRelationship];
 }
 
 impl IfcRelDefines {
@@ -1972,45 +1907,43 @@ impl IfcRelDefines {
     }
 }
 
-/// An instance of [`IfcRelDefines`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelDefinesRef<'m>(IfcRelationshipRef<'m>);
+rt::__entity_type! {
+    /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
+    ///
+    /// Gives objects their type.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefinesByType
+    ///   SUBTYPE OF (IfcRelDefines);
+    ///   RelatedObjects : SET [1:?] OF IfcObject;
+    ///   RelatingType : IfcTypeObject;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelDefinesByType {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelDefinesByType.RelatedObjects : SET [1:?] OF IfcObject`
+        pub related_objects: Vec<Id<IfcObject>>,
+        /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
+        pub relating_type: Id<IfcTypeObject>,
+    }
 
-/// The setters of an instance of [`IfcRelDefines`], from `Model::edit`.
-pub struct IfcRelDefinesMut<'m>(IfcRelationshipMut<'m>);
+    /// An instance of [`IfcRelDefinesByType`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
+    pub type IfcRelDefinesByTypeRef<'m> = depth3::View<'m, IfcRelDefinesByType>;
 
-rt::__entity! {
-    IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut, super::Schema,
-    entity::IFC_REL_DEFINES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDefines]; fields[global_id,
-    owner_history, name, description] as (global_id, owner_history, name, description,);
-}
+    /// The setters of an instance of [`IfcRelDefinesByType`], from `Model::edit`.
+    pub type IfcRelDefinesByTypeMut<'m> = depth3::Edit<'m, IfcRelDefinesByType>;
 
-/// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
-///
-/// Gives objects their type.
-///
-/// ```text
-/// ENTITY IfcRelDefinesByType
-///   SUBTYPE OF (IfcRelDefines);
-///   RelatedObjects : SET [1:?] OF IfcObject;
-///   RelatingType : IfcTypeObject;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelDefinesByType {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelDefinesByType.RelatedObjects : SET [1:?] OF IfcObject`
-    pub related_objects: Vec<Id<IfcObject>>,
-    /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
-    pub relating_type: Id<IfcTypeObject>,
+    id: entity::IFC_REL_DEFINES_BY_TYPE;
+    derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
 }
 
 impl IfcRelDefinesByType {
@@ -2032,78 +1965,73 @@ impl IfcRelDefinesByType {
     }
 }
 
-/// An instance of [`IfcRelDefinesByType`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelDefinesByTypeRef<'m>(IfcRelDefinesRef<'m>);
-
 impl<'m> IfcRelDefinesByTypeRef<'m> {
     /// `IfcRelDefinesByType.RelatedObjects : SET [1:?] OF IfcObject`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectRef<'m>>> {
-        private::get::<
-            Vec<Id<IfcObject>>,
-        >(self, attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS)
+        private::read(self, attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS)
     }
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
     #[inline]
     pub fn relating_type(&self) -> rt::Result<IfcTypeObjectRef<'m>> {
-        private::get::<Id<IfcTypeObject>>(self, attr::RELATING_TYPE)
+        private::read(self, attr::RELATING_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcRelDefinesByType`], from `Model::edit`.
-pub struct IfcRelDefinesByTypeMut<'m>(IfcRelDefinesMut<'m>);
 
 impl IfcRelDefinesByTypeMut<'_> {
     /// Sets `RelatedObjects`.
     #[inline]
     pub fn set_related_objects(&mut self, value: Vec<Id<IfcObject>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS, value)
+        private::write(self, attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS, value)
     }
     /// Sets `RelatingType`.
     #[inline]
     pub fn set_relating_type(&mut self, value: Id<IfcTypeObject>) -> rt::Result<()> {
-        private::set(self, attr::RELATING_TYPE, value)
+        private::write(self, attr::RELATING_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcRelDefinesByType, IfcRelDefinesByTypeRef, IfcRelDefinesByTypeMut, super::Schema,
-    entity::IFC_REL_DEFINES_BY_TYPE; within IfcRelDefinesRef, IfcRelDefinesMut,
-    IfcRelDefines; is[IfcRoot, IfcRelationship, IfcRelDefines, IfcRelDefinesByType];
-    fields[global_id, owner_history, name, description, related_objects, relating_type]
-    as (global_id, owner_history, name, description, related_objects, relating_type,);
-}
+rt::__entity_type! {
+    /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
+    ///
+    /// Gives objects their properties.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefinesByProperties
+    ///   SUBTYPE OF (IfcRelDefines);
+    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    ///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
+    /// WHERE
+    ///   (* A type lists its property sets itself. *)
+    ///   NoRelatedTypeObject :
+    ///     SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelDefinesByProperties {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
+        pub related_objects: Vec<Id<IfcObjectDefinition>>,
+        /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
+        pub relating_property_definition: IfcPropertySetDefinitionSelect,
+    }
 
-/// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
-///
-/// Gives objects their properties.
-///
-/// ```text
-/// ENTITY IfcRelDefinesByProperties
-///   SUBTYPE OF (IfcRelDefines);
-///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
-/// WHERE
-///   (* A type lists its property sets itself. *)
-///   NoRelatedTypeObject :
-///     SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelDefinesByProperties {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
-    pub relating_property_definition: IfcPropertySetDefinitionSelect,
+    /// An instance of [`IfcRelDefinesByProperties`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
+    pub type IfcRelDefinesByPropertiesRef<'m> = depth3::View<'m, IfcRelDefinesByProperties>;
+
+    /// The setters of an instance of [`IfcRelDefinesByProperties`], from `Model::edit`.
+    pub type IfcRelDefinesByPropertiesMut<'m> = depth3::Edit<'m, IfcRelDefinesByProperties>;
+
+    id: entity::IFC_REL_DEFINES_BY_PROPERTIES;
+    derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
 }
 
 impl IfcRelDefinesByProperties {
@@ -2125,26 +2053,18 @@ impl IfcRelDefinesByProperties {
     }
 }
 
-/// An instance of [`IfcRelDefinesByProperties`] in a model. It has the methods of [`IfcRelDefinesRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelDefinesByPropertiesRef<'m>(IfcRelDefinesRef<'m>);
-
 impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectDefinitionRef<'m>>> {
-        private::get::<
-            Vec<Id<IfcObjectDefinition>>,
-        >(self, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
+        private::read(self, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
     }
     /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
     #[inline]
     pub fn relating_property_definition(
         &self,
     ) -> rt::Result<IfcPropertySetDefinitionSelectRef<'m>> {
-        private::get::<
-            IfcPropertySetDefinitionSelect,
-        >(self, attr::RELATING_PROPERTY_DEFINITION)
+        private::read(self, attr::RELATING_PROPERTY_DEFINITION)
     }
     /// The verdict of the rule `IfcRelDefinesByProperties.NoRelatedTypeObject`.
     ///
@@ -2156,12 +2076,9 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_related_type_object(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_REL_DEFINES_BY_PROPERTIES_NO_RELATED_TYPE_OBJECT)
+        private::verdict(self, entity::IFC_REL_DEFINES_BY_PROPERTIES, 0)
     }
 }
-
-/// The setters of an instance of [`IfcRelDefinesByProperties`], from `Model::edit`.
-pub struct IfcRelDefinesByPropertiesMut<'m>(IfcRelDefinesMut<'m>);
 
 impl IfcRelDefinesByPropertiesMut<'_> {
     /// Sets `RelatedObjects`.
@@ -2170,7 +2087,7 @@ impl IfcRelDefinesByPropertiesMut<'_> {
         &mut self,
         value: Vec<Id<IfcObjectDefinition>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS, value)
+        private::write(self, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS, value)
     }
     /// Sets `RelatingPropertyDefinition`.
     #[inline]
@@ -2178,43 +2095,45 @@ impl IfcRelDefinesByPropertiesMut<'_> {
         &mut self,
         value: IfcPropertySetDefinitionSelect,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATING_PROPERTY_DEFINITION, value)
+        private::write(self, attr::RELATING_PROPERTY_DEFINITION, value)
     }
 }
 
-rt::__entity! {
-    IfcRelDefinesByProperties, IfcRelDefinesByPropertiesRef,
-    IfcRelDefinesByPropertiesMut, super::Schema, entity::IFC_REL_DEFINES_BY_PROPERTIES;
-    within IfcRelDefinesRef, IfcRelDefinesMut, IfcRelDefines; is[IfcRoot,
-    IfcRelationship, IfcRelDefines, IfcRelDefinesByProperties]; fields[global_id,
-    owner_history, name, description, related_objects, relating_property_definition] as
-    (global_id, owner_history, name, description, related_objects,
-    relating_property_definition,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
+    ///
+    /// A link from things to information that has no identity of its own.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAssociates
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    ///   RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelAssociates {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
+        pub related_objects: Vec<IfcDefinitionSelect>,
+    }
 
-/// The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
-///
-/// A link from things to information that has no identity of its own.
-///
-/// ```text
-/// ENTITY IfcRelAssociates
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcRelationship);
-///   RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelAssociates {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
-    pub related_objects: Vec<IfcDefinitionSelect>,
+    /// An instance of [`IfcRelAssociates`] in a model. It has the methods of [`IfcRelationshipRef`] too.
+    pub type IfcRelAssociatesRef<'m> = depth2::View<'m, IfcRelAssociates>;
+
+    /// The setters of an instance of [`IfcRelAssociates`], from `Model::edit`.
+    pub type IfcRelAssociatesMut<'m> = depth2::Edit<'m, IfcRelAssociates>;
+
+    id: entity::IFC_REL_ASSOCIATES;
+    derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
+    supertypes: [IfcRoot, IfcRelationship];
 }
 
 impl IfcRelAssociates {
@@ -2234,22 +2153,13 @@ impl IfcRelAssociates {
     }
 }
 
-/// An instance of [`IfcRelAssociates`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelAssociatesRef<'m>(IfcRelationshipRef<'m>);
-
 impl<'m> IfcRelAssociatesRef<'m> {
     /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcDefinitionSelectRef<'m>>> {
-        private::get::<
-            Vec<IfcDefinitionSelect>,
-        >(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        private::read(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
     }
 }
-
-/// The setters of an instance of [`IfcRelAssociates`], from `Model::edit`.
-pub struct IfcRelAssociatesMut<'m>(IfcRelationshipMut<'m>);
 
 impl IfcRelAssociatesMut<'_> {
     /// Sets `RelatedObjects`.
@@ -2258,42 +2168,46 @@ impl IfcRelAssociatesMut<'_> {
         &mut self,
         value: Vec<IfcDefinitionSelect>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, value)
+        private::write(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, value)
     }
 }
 
-rt::__entity! {
-    IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut, super::Schema,
-    entity::IFC_REL_ASSOCIATES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelAssociates]; fields[global_id,
-    owner_history, name, description, related_objects] as (global_id, owner_history,
-    name, description, related_objects,);
-}
+rt::__entity_type! {
+    /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
+    ///
+    /// Says what elements or types are made of.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAssociatesMaterial
+    ///   SUBTYPE OF (IfcRelAssociates);
+    ///   RelatingMaterial : IfcMaterialSelect;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelAssociatesMaterial {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
+        pub related_objects: Vec<IfcDefinitionSelect>,
+        /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
+        pub relating_material: IfcMaterialSelect,
+    }
 
-/// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
-///
-/// Says what elements or types are made of.
-///
-/// ```text
-/// ENTITY IfcRelAssociatesMaterial
-///   SUBTYPE OF (IfcRelAssociates);
-///   RelatingMaterial : IfcMaterialSelect;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelAssociatesMaterial {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
-    pub related_objects: Vec<IfcDefinitionSelect>,
-    /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
-    pub relating_material: IfcMaterialSelect,
+    /// An instance of [`IfcRelAssociatesMaterial`] in a model. It has the methods of [`IfcRelAssociatesRef`] too.
+    pub type IfcRelAssociatesMaterialRef<'m> = depth3::View<'m, IfcRelAssociatesMaterial>;
+
+    /// The setters of an instance of [`IfcRelAssociatesMaterial`], from `Model::edit`.
+    pub type IfcRelAssociatesMaterialMut<'m> = depth3::Edit<'m, IfcRelAssociatesMaterial>;
+
+    id: entity::IFC_REL_ASSOCIATES_MATERIAL;
+    derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
 }
 
 impl IfcRelAssociatesMaterial {
@@ -2315,58 +2229,54 @@ impl IfcRelAssociatesMaterial {
     }
 }
 
-/// An instance of [`IfcRelAssociatesMaterial`] in a model. It has the methods of [`IfcRelAssociatesRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelAssociatesMaterialRef<'m>(IfcRelAssociatesRef<'m>);
-
 impl<'m> IfcRelAssociatesMaterialRef<'m> {
     /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
     #[inline]
     pub fn relating_material(&self) -> rt::Result<IfcMaterialSelectRef<'m>> {
-        private::get::<IfcMaterialSelect>(self, attr::RELATING_MATERIAL)
+        private::read(self, attr::RELATING_MATERIAL)
     }
 }
-
-/// The setters of an instance of [`IfcRelAssociatesMaterial`], from `Model::edit`.
-pub struct IfcRelAssociatesMaterialMut<'m>(IfcRelAssociatesMut<'m>);
 
 impl IfcRelAssociatesMaterialMut<'_> {
     /// Sets `RelatingMaterial`.
     #[inline]
     pub fn set_relating_material(&mut self, value: IfcMaterialSelect) -> rt::Result<()> {
-        private::set(self, attr::RELATING_MATERIAL, value)
+        private::write(self, attr::RELATING_MATERIAL, value)
     }
 }
 
-rt::__entity! {
-    IfcRelAssociatesMaterial, IfcRelAssociatesMaterialRef, IfcRelAssociatesMaterialMut,
-    super::Schema, entity::IFC_REL_ASSOCIATES_MATERIAL; within IfcRelAssociatesRef,
-    IfcRelAssociatesMut, IfcRelAssociates; is[IfcRoot, IfcRelationship, IfcRelAssociates,
-    IfcRelAssociatesMaterial]; fields[global_id, owner_history, name, description,
-    related_objects, relating_material] as (global_id, owner_history, name, description,
-    related_objects, relating_material,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
+    ///
+    /// A link between objects that stand side by side or inside each other.
+    ///
+    /// ```text
+    /// ENTITY IfcRelConnects
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelConnects {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
-///
-/// A link between objects that stand side by side or inside each other.
-///
-/// ```text
-/// ENTITY IfcRelConnects
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcRelationship);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelConnects {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcRelConnects`] in a model. It has the methods of [`IfcRelationshipRef`] too.
+    pub type IfcRelConnectsRef<'m> = depth2::View<'m, IfcRelConnects>;
+
+    /// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
+    pub type IfcRelConnectsMut<'m> = depth2::Edit<'m, IfcRelConnects>;
+
+    id: entity::IFC_REL_CONNECTS;
+    derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
+    supertypes: [IfcRoot, IfcRelationship];
 }
 
 impl IfcRelConnects {
@@ -2382,45 +2292,45 @@ impl IfcRelConnects {
     }
 }
 
-/// An instance of [`IfcRelConnects`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelConnectsRef<'m>(IfcRelationshipRef<'m>);
+rt::__entity_type! {
+    /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
+    ///
+    /// Puts products in a place.
+    ///
+    /// ```text
+    /// ENTITY IfcRelContainedInSpatialStructure
+    ///   SUBTYPE OF (IfcRelConnects);
+    ///   RelatedElements : SET [1:?] OF IfcProduct;
+    ///   RelatingStructure : IfcSpatialElement;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelContainedInSpatialStructure {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
+        pub related_elements: Vec<Id<IfcProduct>>,
+        /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
+        pub relating_structure: Id<IfcSpatialElement>,
+    }
 
-/// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
-pub struct IfcRelConnectsMut<'m>(IfcRelationshipMut<'m>);
+    /// An instance of [`IfcRelContainedInSpatialStructure`] in a model. It has the methods of [`IfcRelConnectsRef`] too.
+    pub type IfcRelContainedInSpatialStructureRef<'m> =
+        depth3::View<'m, IfcRelContainedInSpatialStructure>;
 
-rt::__entity! {
-    IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut, super::Schema,
-    entity::IFC_REL_CONNECTS; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelConnects]; fields[global_id,
-    owner_history, name, description] as (global_id, owner_history, name, description,);
-}
+    /// The setters of an instance of [`IfcRelContainedInSpatialStructure`], from `Model::edit`.
+    pub type IfcRelContainedInSpatialStructureMut<'m> =
+        depth3::Edit<'m, IfcRelContainedInSpatialStructure>;
 
-/// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
-///
-/// Puts products in a place.
-///
-/// ```text
-/// ENTITY IfcRelContainedInSpatialStructure
-///   SUBTYPE OF (IfcRelConnects);
-///   RelatedElements : SET [1:?] OF IfcProduct;
-///   RelatingStructure : IfcSpatialElement;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelContainedInSpatialStructure {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
-    pub related_elements: Vec<Id<IfcProduct>>,
-    /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
-    pub relating_structure: Id<IfcSpatialElement>,
+    id: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE;
+    derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
 }
 
 impl IfcRelContainedInSpatialStructure {
@@ -2442,25 +2352,18 @@ impl IfcRelContainedInSpatialStructure {
     }
 }
 
-/// An instance of [`IfcRelContainedInSpatialStructure`] in a model. It has the methods of [`IfcRelConnectsRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelContainedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
-
 impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
     /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
     #[inline]
     pub fn related_elements(&self) -> rt::Result<Vec<IfcProductRef<'m>>> {
-        private::get::<Vec<Id<IfcProduct>>>(self, attr::RELATED_ELEMENTS)
+        private::read(self, attr::RELATED_ELEMENTS)
     }
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
     #[inline]
     pub fn relating_structure(&self) -> rt::Result<IfcSpatialElementRef<'m>> {
-        private::get::<Id<IfcSpatialElement>>(self, attr::RELATING_STRUCTURE)
+        private::read(self, attr::RELATING_STRUCTURE)
     }
 }
-
-/// The setters of an instance of [`IfcRelContainedInSpatialStructure`], from `Model::edit`.
-pub struct IfcRelContainedInSpatialStructureMut<'m>(IfcRelConnectsMut<'m>);
 
 impl IfcRelContainedInSpatialStructureMut<'_> {
     /// Sets `RelatedElements`.
@@ -2469,7 +2372,7 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Vec<Id<IfcProduct>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATED_ELEMENTS, value)
+        private::write(self, attr::RELATED_ELEMENTS, value)
     }
     /// Sets `RelatingStructure`.
     #[inline]
@@ -2477,40 +2380,42 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Id<IfcSpatialElement>,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATING_STRUCTURE, value)
+        private::write(self, attr::RELATING_STRUCTURE, value)
     }
 }
 
-rt::__entity! {
-    IfcRelContainedInSpatialStructure, IfcRelContainedInSpatialStructureRef,
-    IfcRelContainedInSpatialStructureMut, super::Schema,
-    entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE; within IfcRelConnectsRef,
-    IfcRelConnectsMut, IfcRelConnects; is[IfcRoot, IfcRelationship, IfcRelConnects,
-    IfcRelContainedInSpatialStructure]; fields[global_id, owner_history, name,
-    description, related_elements, relating_structure] as (global_id, owner_history,
-    name, description, related_elements, relating_structure,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
+    ///
+    /// A link from a whole to its parts.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDecomposes
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelDecomposes {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
-///
-/// A link from a whole to its parts.
-///
-/// ```text
-/// ENTITY IfcRelDecomposes
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcRelationship);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelDecomposes {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcRelDecomposes`] in a model. It has the methods of [`IfcRelationshipRef`] too.
+    pub type IfcRelDecomposesRef<'m> = depth2::View<'m, IfcRelDecomposes>;
+
+    /// The setters of an instance of [`IfcRelDecomposes`], from `Model::edit`.
+    pub type IfcRelDecomposesMut<'m> = depth2::Edit<'m, IfcRelDecomposes>;
+
+    id: entity::IFC_REL_DECOMPOSES;
+    derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
+    supertypes: [IfcRoot, IfcRelationship];
 }
 
 impl IfcRelDecomposes {
@@ -2526,47 +2431,45 @@ impl IfcRelDecomposes {
     }
 }
 
-/// An instance of [`IfcRelDecomposes`] in a model. It has the methods of [`IfcRelationshipRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelDecomposesRef<'m>(IfcRelationshipRef<'m>);
+rt::__entity_type! {
+    /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
+    ///
+    /// A whole and its parts, in no order.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAggregates
+    ///   SUBTYPE OF (IfcRelDecomposes);
+    ///   RelatingObject : IfcObjectDefinition;
+    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    /// WHERE
+    ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcRelAggregates {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcRelAggregates.RelatingObject : IfcObjectDefinition`
+        pub relating_object: Id<IfcObjectDefinition>,
+        /// `IfcRelAggregates.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
+        pub related_objects: Vec<Id<IfcObjectDefinition>>,
+    }
 
-/// The setters of an instance of [`IfcRelDecomposes`], from `Model::edit`.
-pub struct IfcRelDecomposesMut<'m>(IfcRelationshipMut<'m>);
+    /// An instance of [`IfcRelAggregates`] in a model. It has the methods of [`IfcRelDecomposesRef`] too.
+    pub type IfcRelAggregatesRef<'m> = depth3::View<'m, IfcRelAggregates>;
 
-rt::__entity! {
-    IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut, super::Schema,
-    entity::IFC_REL_DECOMPOSES; within IfcRelationshipRef, IfcRelationshipMut,
-    IfcRelationship; is[IfcRoot, IfcRelationship, IfcRelDecomposes]; fields[global_id,
-    owner_history, name, description] as (global_id, owner_history, name, description,);
-}
+    /// The setters of an instance of [`IfcRelAggregates`], from `Model::edit`.
+    pub type IfcRelAggregatesMut<'m> = depth3::Edit<'m, IfcRelAggregates>;
 
-/// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
-///
-/// A whole and its parts, in no order.
-///
-/// ```text
-/// ENTITY IfcRelAggregates
-///   SUBTYPE OF (IfcRelDecomposes);
-///   RelatingObject : IfcObjectDefinition;
-///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-/// WHERE
-///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcRelAggregates {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcRelAggregates.RelatingObject : IfcObjectDefinition`
-    pub relating_object: Id<IfcObjectDefinition>,
-    /// `IfcRelAggregates.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
-    pub related_objects: Vec<Id<IfcObjectDefinition>>,
+    id: entity::IFC_REL_AGGREGATES;
+    derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
 }
 
 impl IfcRelAggregates {
@@ -2588,22 +2491,16 @@ impl IfcRelAggregates {
     }
 }
 
-/// An instance of [`IfcRelAggregates`] in a model. It has the methods of [`IfcRelDecomposesRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRelAggregatesRef<'m>(IfcRelDecomposesRef<'m>);
-
 impl<'m> IfcRelAggregatesRef<'m> {
     /// `IfcRelAggregates.RelatingObject : IfcObjectDefinition`
     #[inline]
     pub fn relating_object(&self) -> rt::Result<IfcObjectDefinitionRef<'m>> {
-        private::get::<Id<IfcObjectDefinition>>(self, attr::RELATING_OBJECT)
+        private::read(self, attr::RELATING_OBJECT)
     }
     /// `IfcRelAggregates.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectDefinitionRef<'m>>> {
-        private::get::<
-            Vec<Id<IfcObjectDefinition>>,
-        >(self, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS)
+        private::read(self, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS)
     }
     /// The verdict of the rule `IfcRelAggregates.NoSelfReference`.
     ///
@@ -2612,12 +2509,9 @@ impl<'m> IfcRelAggregatesRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_self_reference(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_REL_AGGREGATES_NO_SELF_REFERENCE)
+        private::verdict(self, entity::IFC_REL_AGGREGATES, 0)
     }
 }
-
-/// The setters of an instance of [`IfcRelAggregates`], from `Model::edit`.
-pub struct IfcRelAggregatesMut<'m>(IfcRelDecomposesMut<'m>);
 
 impl IfcRelAggregatesMut<'_> {
     /// Sets `RelatingObject`.
@@ -2626,7 +2520,7 @@ impl IfcRelAggregatesMut<'_> {
         &mut self,
         value: Id<IfcObjectDefinition>,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATING_OBJECT, value)
+        private::write(self, attr::RELATING_OBJECT, value)
     }
     /// Sets `RelatedObjects`.
     #[inline]
@@ -2634,40 +2528,44 @@ impl IfcRelAggregatesMut<'_> {
         &mut self,
         value: Vec<Id<IfcObjectDefinition>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS, value)
+        private::write(self, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS, value)
     }
 }
 
-rt::__entity! {
-    IfcRelAggregates, IfcRelAggregatesRef, IfcRelAggregatesMut, super::Schema,
-    entity::IFC_REL_AGGREGATES; within IfcRelDecomposesRef, IfcRelDecomposesMut,
-    IfcRelDecomposes; is[IfcRoot, IfcRelationship, IfcRelDecomposes, IfcRelAggregates];
-    fields[global_id, owner_history, name, description, relating_object, related_objects]
-    as (global_id, owner_history, name, description, relating_object, related_objects,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
+    ///
+    /// A description that objects and types may share.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertyDefinition
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRoot);
+    /// INVERSE
+    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPropertyDefinition {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
-///
-/// A description that objects and types may share.
-///
-/// ```text
-/// ENTITY IfcPropertyDefinition
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcRoot);
-/// INVERSE
-///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPropertyDefinition {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcPropertyDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
+    pub type IfcPropertyDefinitionRef<'m> = depth1::View<'m, IfcPropertyDefinition>;
+
+    /// The setters of an instance of [`IfcPropertyDefinition`], from `Model::edit`.
+    pub type IfcPropertyDefinitionMut<'m> = depth1::Edit<'m, IfcPropertyDefinition>;
+
+    id: entity::IFC_PROPERTY_DEFINITION;
+    derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
+    supertypes: [IfcRoot];
 }
 
 impl IfcPropertyDefinition {
@@ -2683,55 +2581,51 @@ impl IfcPropertyDefinition {
     }
 }
 
-/// An instance of [`IfcPropertyDefinition`] in a model. It has the methods of [`IfcRootRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertyDefinitionRef<'m>(IfcRootRef<'m>);
-
 impl<'m> IfcPropertyDefinitionRef<'m> {
     /// `IfcPropertyDefinition.HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects`
     #[inline]
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelAssociates,
-        >(self, attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS)
     }
 }
 
-/// The setters of an instance of [`IfcPropertyDefinition`], from `Model::edit`.
-pub struct IfcPropertyDefinitionMut<'m>(IfcRootMut<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
+    ///
+    /// A group of properties.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySetDefinition
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcPropertyDefinition);
+    /// INVERSE
+    ///   DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets;
+    ///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPropertySetDefinition {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-rt::__entity! {
-    IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut,
-    super::Schema, entity::IFC_PROPERTY_DEFINITION; within IfcRootRef, IfcRootMut,
-    IfcRoot; is[IfcRoot, IfcPropertyDefinition]; fields[global_id, owner_history, name,
-    description] as (global_id, owner_history, name, description,);
-}
+    /// An instance of [`IfcPropertySetDefinition`] in a model. It has the methods of [`IfcPropertyDefinitionRef`] too.
+    pub type IfcPropertySetDefinitionRef<'m> = depth2::View<'m, IfcPropertySetDefinition>;
 
-/// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
-///
-/// A group of properties.
-///
-/// ```text
-/// ENTITY IfcPropertySetDefinition
-///   ABSTRACT SUPERTYPE
-///   SUBTYPE OF (IfcPropertyDefinition);
-/// INVERSE
-///   DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets;
-///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPropertySetDefinition {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// The setters of an instance of [`IfcPropertySetDefinition`], from `Model::edit`.
+    pub type IfcPropertySetDefinitionMut<'m> = depth2::Edit<'m, IfcPropertySetDefinition>;
+
+    id: entity::IFC_PROPERTY_SET_DEFINITION;
+    derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
+    supertypes: [IfcRoot, IfcPropertyDefinition];
 }
 
 impl IfcPropertySetDefinition {
@@ -2747,61 +2641,58 @@ impl IfcPropertySetDefinition {
     }
 }
 
-/// An instance of [`IfcPropertySetDefinition`] in a model. It has the methods of [`IfcPropertyDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertySetDefinitionRef<'m>(IfcPropertyDefinitionRef<'m>);
-
 impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// `IfcPropertySetDefinition.DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets`
     #[inline]
     pub fn defines_type(&self) -> impl Iterator<Item = IfcTypeObjectRef<'m>> + use<'m> {
-        private::inverse::<IfcTypeObject>(self, attr::DEFINES_TYPE)
+        private::referrers(self, attr::DEFINES_TYPE)
     }
     /// `IfcPropertySetDefinition.DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition`
     #[inline]
     pub fn defines_occurrence(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::inverse::<IfcRelDefinesByProperties>(self, attr::DEFINES_OCCURRENCE)
+        private::referrers(self, attr::DEFINES_OCCURRENCE)
     }
 }
 
-/// The setters of an instance of [`IfcPropertySetDefinition`], from `Model::edit`.
-pub struct IfcPropertySetDefinitionMut<'m>(IfcPropertyDefinitionMut<'m>);
+rt::__entity_type! {
+    /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
+    ///
+    /// A named group of properties, such as Pset\_ColumnCommon.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySet
+    ///   SUBTYPE OF (IfcPropertySetDefinition);
+    ///   HasProperties : SET [1:?] OF IfcProperty;
+    /// WHERE
+    ///   ExistsName : EXISTS(Name);
+    ///   UniquePropertyNames : NamesDiffer(HasProperties);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPropertySet {
+        /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
+        pub global_id: IfcGloballyUniqueId,
+        /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
+        pub owner_history: Option<Id<IfcOwnerHistory>>,
+        /// `IfcRoot.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcRoot.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
+        pub has_properties: Vec<Id<IfcProperty>>,
+    }
 
-rt::__entity! {
-    IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut,
-    super::Schema, entity::IFC_PROPERTY_SET_DEFINITION; within IfcPropertyDefinitionRef,
-    IfcPropertyDefinitionMut, IfcPropertyDefinition; is[IfcRoot, IfcPropertyDefinition,
-    IfcPropertySetDefinition]; fields[global_id, owner_history, name, description] as
-    (global_id, owner_history, name, description,);
-}
+    /// An instance of [`IfcPropertySet`] in a model. It has the methods of [`IfcPropertySetDefinitionRef`] too.
+    pub type IfcPropertySetRef<'m> = depth3::View<'m, IfcPropertySet>;
 
-/// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
-///
-/// A named group of properties, such as Pset\_ColumnCommon.
-///
-/// ```text
-/// ENTITY IfcPropertySet
-///   SUBTYPE OF (IfcPropertySetDefinition);
-///   HasProperties : SET [1:?] OF IfcProperty;
-/// WHERE
-///   ExistsName : EXISTS(Name);
-///   UniquePropertyNames : NamesDiffer(HasProperties);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPropertySet {
-    /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
-    pub global_id: IfcGloballyUniqueId,
-    /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
-    pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `IfcRoot.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcRoot.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
-    pub has_properties: Vec<Id<IfcProperty>>,
+    /// The setters of an instance of [`IfcPropertySet`], from `Model::edit`.
+    pub type IfcPropertySetMut<'m> = depth3::Edit<'m, IfcPropertySet>;
+
+    id: entity::IFC_PROPERTY_SET;
+    derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
+    supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
 }
 
 impl IfcPropertySet {
@@ -2821,15 +2712,11 @@ impl IfcPropertySet {
     }
 }
 
-/// An instance of [`IfcPropertySet`] in a model. It has the methods of [`IfcPropertySetDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
-
 impl<'m> IfcPropertySetRef<'m> {
     /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
     #[inline]
     pub fn has_properties(&self) -> rt::Result<Vec<IfcPropertyRef<'m>>> {
-        private::get::<Vec<Id<IfcProperty>>>(self, attr::HAS_PROPERTIES)
+        private::read(self, attr::HAS_PROPERTIES)
     }
     /// The verdict of the rule `IfcPropertySet.ExistsName`.
     ///
@@ -2838,7 +2725,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_exists_name(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_PROPERTY_SET_EXISTS_NAME)
+        private::verdict(self, entity::IFC_PROPERTY_SET, 0)
     }
     /// The verdict of the rule `IfcPropertySet.UniquePropertyNames`.
     ///
@@ -2847,49 +2734,49 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_unique_property_names(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_PROPERTY_SET_UNIQUE_PROPERTY_NAMES)
+        private::verdict(self, entity::IFC_PROPERTY_SET, 1)
     }
 }
-
-/// The setters of an instance of [`IfcPropertySet`], from `Model::edit`.
-pub struct IfcPropertySetMut<'m>(IfcPropertySetDefinitionMut<'m>);
 
 impl IfcPropertySetMut<'_> {
     /// Sets `HasProperties`.
     #[inline]
     pub fn set_has_properties(&mut self, value: Vec<Id<IfcProperty>>) -> rt::Result<()> {
-        private::set(self, attr::HAS_PROPERTIES, value)
+        private::write(self, attr::HAS_PROPERTIES, value)
     }
 }
 
-rt::__entity! {
-    IfcPropertySet, IfcPropertySetRef, IfcPropertySetMut, super::Schema,
-    entity::IFC_PROPERTY_SET; within IfcPropertySetDefinitionRef,
-    IfcPropertySetDefinitionMut, IfcPropertySetDefinition; is[IfcRoot,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySet]; fields[global_id,
-    owner_history, name, description, has_properties] as (global_id, owner_history, name,
-    description, has_properties,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
+    ///
+    /// A named fact.
+    ///
+    /// ```text
+    /// ENTITY IfcProperty
+    ///   ABSTRACT SUPERTYPE;
+    ///   Name : IfcIdentifier;
+    ///   Description : OPTIONAL IfcText;
+    /// INVERSE
+    ///   PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcProperty {
+        /// `IfcProperty.Name : IfcIdentifier`
+        pub name: IfcIdentifier,
+        /// `IfcProperty.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+    }
 
-/// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
-///
-/// A named fact.
-///
-/// ```text
-/// ENTITY IfcProperty
-///   ABSTRACT SUPERTYPE;
-///   Name : IfcIdentifier;
-///   Description : OPTIONAL IfcText;
-/// INVERSE
-///   PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcProperty {
-    /// `IfcProperty.Name : IfcIdentifier`
-    pub name: IfcIdentifier,
-    /// `IfcProperty.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
+    /// An instance of [`IfcProperty`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcPropertyRef<'m> = depth0::View<'m, IfcProperty>;
+
+    /// The setters of an instance of [`IfcProperty`], from `Model::edit`.
+    pub type IfcPropertyMut<'m> = depth0::Edit<'m, IfcProperty>;
+
+    id: entity::IFC_PROPERTY;
+    derefs_to: IfcProperty, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcProperty {
@@ -2900,73 +2787,72 @@ impl IfcProperty {
     }
 }
 
-/// An instance of [`IfcProperty`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertyRef<'m>(Instance<'m>);
-
 impl<'m> IfcPropertyRef<'m> {
     /// `IfcProperty.Name : IfcIdentifier`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::get::<IfcIdentifier>(self, attr::IFC_PROPERTY_NAME)
+        private::read(self, attr::IFC_PROPERTY_NAME)
     }
     /// `IfcProperty.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_PROPERTY_DESCRIPTION)
+        private::read(self, attr::IFC_PROPERTY_DESCRIPTION)
     }
     /// `IfcProperty.PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties`
     #[inline]
     pub fn part_of_pset(&self) -> impl Iterator<Item = IfcPropertySetRef<'m>> + use<'m> {
-        private::inverse::<IfcPropertySet>(self, attr::PART_OF_PSET)
+        private::referrers(self, attr::PART_OF_PSET)
     }
 }
-
-/// The setters of an instance of [`IfcProperty`], from `Model::edit`.
-pub struct IfcPropertyMut<'m>(Editor<'m>);
 
 impl IfcPropertyMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcIdentifier) -> rt::Result<()> {
-        private::set(self, attr::IFC_PROPERTY_NAME, value)
+        private::write(self, attr::IFC_PROPERTY_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PROPERTY_DESCRIPTION, value)
+        private::write(self, attr::IFC_PROPERTY_DESCRIPTION, value)
     }
 }
 
-rt::__entity! {
-    IfcProperty, IfcPropertyRef, IfcPropertyMut, super::Schema, entity::IFC_PROPERTY;
-    within Instance, Editor; is[IfcProperty]; fields[name, description] as (name,
-    description,);
-}
-
-/// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
-///
-/// A property with one value.
-///
-/// ```text
-/// ENTITY IfcPropertySingleValue
-///   SUBTYPE OF (IfcProperty);
-///   NominalValue : OPTIONAL IfcValue;
-///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPropertySingleValue {
-    /// `IfcProperty.Name : IfcIdentifier`
-    pub name: IfcIdentifier,
-    /// `IfcProperty.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
-    pub nominal_value: Option<IfcValue>,
-    /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
+rt::__entity_type! {
+    /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
     ///
-    /// Overrides the project's unit.
-    pub unit: Option<IfcUnit>,
+    /// A property with one value.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySingleValue
+    ///   SUBTYPE OF (IfcProperty);
+    ///   NominalValue : OPTIONAL IfcValue;
+    ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPropertySingleValue {
+        /// `IfcProperty.Name : IfcIdentifier`
+        pub name: IfcIdentifier,
+        /// `IfcProperty.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
+        pub nominal_value: Option<IfcValue>,
+        /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
+        ///
+        /// Overrides the project's unit.
+        pub unit: Option<IfcUnit>,
+    }
+
+    /// An instance of [`IfcPropertySingleValue`] in a model. It has the methods of [`IfcPropertyRef`] too.
+    pub type IfcPropertySingleValueRef<'m> = depth1::View<'m, IfcPropertySingleValue>;
+
+    /// The setters of an instance of [`IfcPropertySingleValue`], from `Model::edit`.
+    pub type IfcPropertySingleValueMut<'m> = depth1::Edit<'m, IfcPropertySingleValue>;
+
+    id: entity::IFC_PROPERTY_SINGLE_VALUE;
+    derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
+    supertypes: [IfcProperty];
 }
 
 impl IfcPropertySingleValue {
@@ -2982,61 +2868,59 @@ impl IfcPropertySingleValue {
     }
 }
 
-/// An instance of [`IfcPropertySingleValue`] in a model. It has the methods of [`IfcPropertyRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPropertySingleValueRef<'m>(IfcPropertyRef<'m>);
-
 impl<'m> IfcPropertySingleValueRef<'m> {
     /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
     #[inline]
     pub fn nominal_value(&self) -> rt::Result<Option<IfcValueRef<'m>>> {
-        private::get::<Option<IfcValue>>(self, attr::NOMINAL_VALUE)
+        private::read(self, attr::NOMINAL_VALUE)
     }
     /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
     ///
     /// Overrides the project's unit.
     #[inline]
     pub fn unit(&self) -> rt::Result<Option<IfcUnitRef<'m>>> {
-        private::get::<Option<IfcUnit>>(self, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT)
+        private::read(self, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT)
     }
 }
-
-/// The setters of an instance of [`IfcPropertySingleValue`], from `Model::edit`.
-pub struct IfcPropertySingleValueMut<'m>(IfcPropertyMut<'m>);
 
 impl IfcPropertySingleValueMut<'_> {
     /// Sets `NominalValue`.
     #[inline]
     pub fn set_nominal_value(&mut self, value: Option<IfcValue>) -> rt::Result<()> {
-        private::set(self, attr::NOMINAL_VALUE, value)
+        private::write(self, attr::NOMINAL_VALUE, value)
     }
     /// Sets `Unit`.
     #[inline]
     pub fn set_unit(&mut self, value: Option<IfcUnit>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT, value)
+        private::write(self, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT, value)
     }
 }
 
-rt::__entity! {
-    IfcPropertySingleValue, IfcPropertySingleValueRef, IfcPropertySingleValueMut,
-    super::Schema, entity::IFC_PROPERTY_SINGLE_VALUE; within IfcPropertyRef,
-    IfcPropertyMut, IfcProperty; is[IfcProperty, IfcPropertySingleValue]; fields[name,
-    description, nominal_value, unit] as (name, description, nominal_value, unit,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
+    ///
+    /// A substance, alone or with a cross-section.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialDefinition
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcMaterial, IfcMaterialProfile, IfcMaterialProfileSet));
+    /// INVERSE
+    ///   AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcMaterialDefinition {}
 
-/// The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
-///
-/// A substance, alone or with a cross-section.
-///
-/// ```text
-/// ENTITY IfcMaterialDefinition
-///   ABSTRACT SUPERTYPE OF (ONEOF (IfcMaterial, IfcMaterialProfile, IfcMaterialProfileSet));
-/// INVERSE
-///   AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcMaterialDefinition {}
+    /// An instance of [`IfcMaterialDefinition`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcMaterialDefinitionRef<'m> = depth0::View<'m, IfcMaterialDefinition>;
+
+    /// The setters of an instance of [`IfcMaterialDefinition`], from `Model::edit`.
+    pub type IfcMaterialDefinitionMut<'m> = depth0::Edit<'m, IfcMaterialDefinition>;
+
+    id: entity::IFC_MATERIAL_DEFINITION;
+    derefs_to: IfcMaterialDefinition, Instance, Editor;
+    supertypes: [];
+}
 
 impl IfcMaterialDefinition {
     /// With the required attributes, and the others unset.
@@ -3046,51 +2930,48 @@ impl IfcMaterialDefinition {
     }
 }
 
-/// An instance of [`IfcMaterialDefinition`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialDefinitionRef<'m>(Instance<'m>);
-
 impl<'m> IfcMaterialDefinitionRef<'m> {
     /// `IfcMaterialDefinition.AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial`
     #[inline]
     pub fn associated_to(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesMaterialRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelAssociatesMaterial,
-        >(self, attr::IFC_MATERIAL_DEFINITION_ASSOCIATED_TO)
+        private::referrers(self, attr::IFC_MATERIAL_DEFINITION_ASSOCIATED_TO)
     }
 }
 
-/// The setters of an instance of [`IfcMaterialDefinition`], from `Model::edit`.
-pub struct IfcMaterialDefinitionMut<'m>(Editor<'m>);
+rt::__entity_type! {
+    /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
+    ///
+    /// A substance, such as a grade of concrete.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterial
+    ///   SUBTYPE OF (IfcMaterialDefinition);
+    ///   Name : IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Category : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcMaterial {
+        /// `IfcMaterial.Name : IfcLabel`
+        pub name: IfcLabel,
+        /// `IfcMaterial.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcMaterial.Category : OPTIONAL IfcLabel`
+        pub category: Option<IfcLabel>,
+    }
 
-rt::__entity! {
-    IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut,
-    super::Schema, entity::IFC_MATERIAL_DEFINITION; within Instance, Editor;
-    is[IfcMaterialDefinition]; fields[] as ();
-}
+    /// An instance of [`IfcMaterial`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
+    pub type IfcMaterialRef<'m> = depth1::View<'m, IfcMaterial>;
 
-/// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
-///
-/// A substance, such as a grade of concrete.
-///
-/// ```text
-/// ENTITY IfcMaterial
-///   SUBTYPE OF (IfcMaterialDefinition);
-///   Name : IfcLabel;
-///   Description : OPTIONAL IfcText;
-///   Category : OPTIONAL IfcLabel;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcMaterial {
-    /// `IfcMaterial.Name : IfcLabel`
-    pub name: IfcLabel,
-    /// `IfcMaterial.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcMaterial.Category : OPTIONAL IfcLabel`
-    pub category: Option<IfcLabel>,
+    /// The setters of an instance of [`IfcMaterial`], from `Model::edit`.
+    pub type IfcMaterialMut<'m> = depth1::Edit<'m, IfcMaterial>;
+
+    id: entity::IFC_MATERIAL;
+    derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
+    supertypes: [IfcMaterialDefinition];
 }
 
 impl IfcMaterial {
@@ -3105,69 +2986,67 @@ impl IfcMaterial {
     }
 }
 
-/// An instance of [`IfcMaterial`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialRef<'m>(IfcMaterialDefinitionRef<'m>);
-
 impl<'m> IfcMaterialRef<'m> {
     /// `IfcMaterial.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::get::<IfcLabel>(self, attr::IFC_MATERIAL_NAME)
+        private::read(self, attr::IFC_MATERIAL_NAME)
     }
     /// `IfcMaterial.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_MATERIAL_DESCRIPTION)
+        private::read(self, attr::IFC_MATERIAL_DESCRIPTION)
     }
     /// `IfcMaterial.Category : OPTIONAL IfcLabel`
     #[inline]
     pub fn category(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_MATERIAL_CATEGORY)
+        private::read(self, attr::IFC_MATERIAL_CATEGORY)
     }
 }
-
-/// The setters of an instance of [`IfcMaterial`], from `Model::edit`.
-pub struct IfcMaterialMut<'m>(IfcMaterialDefinitionMut<'m>);
 
 impl IfcMaterialMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_NAME, value)
+        private::write(self, attr::IFC_MATERIAL_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_DESCRIPTION, value)
+        private::write(self, attr::IFC_MATERIAL_DESCRIPTION, value)
     }
     /// Sets `Category`.
     #[inline]
     pub fn set_category(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_CATEGORY, value)
+        private::write(self, attr::IFC_MATERIAL_CATEGORY, value)
     }
 }
 
-rt::__entity! {
-    IfcMaterial, IfcMaterialRef, IfcMaterialMut, super::Schema, entity::IFC_MATERIAL;
-    within IfcMaterialDefinitionRef, IfcMaterialDefinitionMut, IfcMaterialDefinition;
-    is[IfcMaterialDefinition, IfcMaterial]; fields[name, description, category] as (name,
-    description, category,);
-}
+rt::__entity_type! {
+    /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
+    ///
+    /// Several substances, with no word on where each is.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialList;
+    ///   Materials : LIST [1:?] OF IfcMaterial;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcMaterialList {
+        /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
+        pub materials: Vec<Id<IfcMaterial>>,
+    }
 
-/// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
-///
-/// Several substances, with no word on where each is.
-///
-/// ```text
-/// ENTITY IfcMaterialList;
-///   Materials : LIST [1:?] OF IfcMaterial;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcMaterialList {
-    /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
-    pub materials: Vec<Id<IfcMaterial>>,
+    /// An instance of [`IfcMaterialList`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcMaterialListRef<'m> = depth0::View<'m, IfcMaterialList>;
+
+    /// The setters of an instance of [`IfcMaterialList`], from `Model::edit`.
+    pub type IfcMaterialListMut<'m> = depth0::Edit<'m, IfcMaterialList>;
+
+    id: entity::IFC_MATERIAL_LIST;
+    derefs_to: IfcMaterialList, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcMaterialList {
@@ -3178,70 +3057,69 @@ impl IfcMaterialList {
     }
 }
 
-/// An instance of [`IfcMaterialList`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialListRef<'m>(Instance<'m>);
-
 impl<'m> IfcMaterialListRef<'m> {
     /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
     #[inline]
     pub fn materials(&self) -> rt::Result<Vec<IfcMaterialRef<'m>>> {
-        private::get::<Vec<Id<IfcMaterial>>>(self, attr::MATERIALS)
+        private::read(self, attr::MATERIALS)
     }
 }
-
-/// The setters of an instance of [`IfcMaterialList`], from `Model::edit`.
-pub struct IfcMaterialListMut<'m>(Editor<'m>);
 
 impl IfcMaterialListMut<'_> {
     /// Sets `Materials`.
     #[inline]
     pub fn set_materials(&mut self, value: Vec<Id<IfcMaterial>>) -> rt::Result<()> {
-        private::set(self, attr::MATERIALS, value)
+        private::write(self, attr::MATERIALS, value)
     }
 }
 
-rt::__entity! {
-    IfcMaterialList, IfcMaterialListRef, IfcMaterialListMut, super::Schema,
-    entity::IFC_MATERIAL_LIST; within Instance, Editor; is[IfcMaterialList];
-    fields[materials] as (materials,);
-}
-
-/// The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
-///
-/// A cross-section of one substance.
-///
-/// ```text
-/// ENTITY IfcMaterialProfile
-///   SUBTYPE OF (IfcMaterialDefinition);
-///   Name : OPTIONAL IfcLabel;
-///   Description : OPTIONAL IfcText;
-///   Material : OPTIONAL IfcMaterial;
-///   Profile : IfcProfileDef;
-///   Priority : OPTIONAL IfcInteger; -- Where members meet, the higher one runs through.
-///   Category : OPTIONAL IfcLabel;
-/// INVERSE
-///   ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles;
-/// WHERE
-///   NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcMaterialProfile {
-    /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcMaterialProfile.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcMaterialProfile.Material : OPTIONAL IfcMaterial`
-    pub material: Option<Id<IfcMaterial>>,
-    /// `IfcMaterialProfile.Profile : IfcProfileDef`
-    pub profile: Id<IfcProfileDef>,
-    /// `IfcMaterialProfile.Priority : OPTIONAL IfcInteger`
+rt::__entity_type! {
+    /// The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
     ///
-    /// Where members meet, the higher one runs through.
-    pub priority: Option<IfcInteger>,
-    /// `IfcMaterialProfile.Category : OPTIONAL IfcLabel`
-    pub category: Option<IfcLabel>,
+    /// A cross-section of one substance.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialProfile
+    ///   SUBTYPE OF (IfcMaterialDefinition);
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Material : OPTIONAL IfcMaterial;
+    ///   Profile : IfcProfileDef;
+    ///   Priority : OPTIONAL IfcInteger; -- Where members meet, the higher one runs through.
+    ///   Category : OPTIONAL IfcLabel;
+    /// INVERSE
+    ///   ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles;
+    /// WHERE
+    ///   NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcMaterialProfile {
+        /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcMaterialProfile.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcMaterialProfile.Material : OPTIONAL IfcMaterial`
+        pub material: Option<Id<IfcMaterial>>,
+        /// `IfcMaterialProfile.Profile : IfcProfileDef`
+        pub profile: Id<IfcProfileDef>,
+        /// `IfcMaterialProfile.Priority : OPTIONAL IfcInteger`
+        ///
+        /// Where members meet, the higher one runs through.
+        pub priority: Option<IfcInteger>,
+        /// `IfcMaterialProfile.Category : OPTIONAL IfcLabel`
+        pub category: Option<IfcLabel>,
+    }
+
+    /// An instance of [`IfcMaterialProfile`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
+    pub type IfcMaterialProfileRef<'m> = depth1::View<'m, IfcMaterialProfile>;
+
+    /// The setters of an instance of [`IfcMaterialProfile`], from `Model::edit`.
+    pub type IfcMaterialProfileMut<'m> = depth1::Edit<'m, IfcMaterialProfile>;
+
+    id: entity::IFC_MATERIAL_PROFILE;
+    derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
+    supertypes: [IfcMaterialDefinition];
 }
 
 impl IfcMaterialProfile {
@@ -3259,49 +3137,43 @@ impl IfcMaterialProfile {
     }
 }
 
-/// An instance of [`IfcMaterialProfile`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialProfileRef<'m>(IfcMaterialDefinitionRef<'m>);
-
 impl<'m> IfcMaterialProfileRef<'m> {
     /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_MATERIAL_PROFILE_NAME)
+        private::read(self, attr::IFC_MATERIAL_PROFILE_NAME)
     }
     /// `IfcMaterialProfile.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_MATERIAL_PROFILE_DESCRIPTION)
+        private::read(self, attr::IFC_MATERIAL_PROFILE_DESCRIPTION)
     }
     /// `IfcMaterialProfile.Material : OPTIONAL IfcMaterial`
     #[inline]
     pub fn material(&self) -> rt::Result<Option<IfcMaterialRef<'m>>> {
-        private::get::<Option<Id<IfcMaterial>>>(self, attr::MATERIAL)
+        private::read(self, attr::MATERIAL)
     }
     /// `IfcMaterialProfile.Profile : IfcProfileDef`
     #[inline]
     pub fn profile(&self) -> rt::Result<IfcProfileDefRef<'m>> {
-        private::get::<Id<IfcProfileDef>>(self, attr::PROFILE)
+        private::read(self, attr::PROFILE)
     }
     /// `IfcMaterialProfile.Priority : OPTIONAL IfcInteger`
     ///
     /// Where members meet, the higher one runs through.
     #[inline]
     pub fn priority(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcInteger>>(self, attr::PRIORITY)
+        private::read(self, attr::PRIORITY)
     }
     /// `IfcMaterialProfile.Category : OPTIONAL IfcLabel`
     #[inline]
     pub fn category(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_MATERIAL_PROFILE_CATEGORY)
+        private::read(self, attr::IFC_MATERIAL_PROFILE_CATEGORY)
     }
     /// `IfcMaterialProfile.ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles`
     #[inline]
     pub fn to_material_profile_set(&self) -> rt::Result<IfcMaterialProfileSetRef<'m>> {
-        private::single_inverse::<
-            IfcMaterialProfileSet,
-        >(self, attr::TO_MATERIAL_PROFILE_SET)
+        private::referrer(self, attr::TO_MATERIAL_PROFILE_SET)
     }
     /// The verdict of the rule `IfcMaterialProfile.NormalizedPriority`.
     ///
@@ -3310,77 +3182,78 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// ```
     #[inline]
     pub fn check_normalized_priority(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_MATERIAL_PROFILE_NORMALIZED_PRIORITY)
+        private::verdict(self, entity::IFC_MATERIAL_PROFILE, 0)
     }
 }
-
-/// The setters of an instance of [`IfcMaterialProfile`], from `Model::edit`.
-pub struct IfcMaterialProfileMut<'m>(IfcMaterialDefinitionMut<'m>);
 
 impl IfcMaterialProfileMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_PROFILE_NAME, value)
+        private::write(self, attr::IFC_MATERIAL_PROFILE_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_PROFILE_DESCRIPTION, value)
+        private::write(self, attr::IFC_MATERIAL_PROFILE_DESCRIPTION, value)
     }
     /// Sets `Material`.
     #[inline]
     pub fn set_material(&mut self, value: Option<Id<IfcMaterial>>) -> rt::Result<()> {
-        private::set(self, attr::MATERIAL, value)
+        private::write(self, attr::MATERIAL, value)
     }
     /// Sets `Profile`.
     #[inline]
     pub fn set_profile(&mut self, value: Id<IfcProfileDef>) -> rt::Result<()> {
-        private::set(self, attr::PROFILE, value)
+        private::write(self, attr::PROFILE, value)
     }
     /// Sets `Priority`.
     #[inline]
     pub fn set_priority(&mut self, value: Option<IfcInteger>) -> rt::Result<()> {
-        private::set(self, attr::PRIORITY, value)
+        private::write(self, attr::PRIORITY, value)
     }
     /// Sets `Category`.
     #[inline]
     pub fn set_category(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_PROFILE_CATEGORY, value)
+        private::write(self, attr::IFC_MATERIAL_PROFILE_CATEGORY, value)
     }
 }
 
-rt::__entity! {
-    IfcMaterialProfile, IfcMaterialProfileRef, IfcMaterialProfileMut, super::Schema,
-    entity::IFC_MATERIAL_PROFILE; within IfcMaterialDefinitionRef,
-    IfcMaterialDefinitionMut, IfcMaterialDefinition; is[IfcMaterialDefinition,
-    IfcMaterialProfile]; fields[name, description, material, profile, priority, category]
-    as (name, description, material, profile, priority, category,);
-}
+rt::__entity_type! {
+    /// The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
+    ///
+    /// The whole cross-section of a member.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialProfileSet
+    ///   SUBTYPE OF (IfcMaterialDefinition);
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   MaterialProfiles : LIST [1:?] OF IfcMaterialProfile;
+    ///   CompositeProfile : OPTIONAL IfcCompositeProfileDef;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcMaterialProfileSet {
+        /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcMaterialProfileSet.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcMaterialProfileSet.MaterialProfiles : LIST [1:?] OF IfcMaterialProfile`
+        pub material_profiles: Vec<Id<IfcMaterialProfile>>,
+        /// `IfcMaterialProfileSet.CompositeProfile : OPTIONAL IfcCompositeProfileDef`
+        pub composite_profile: Option<Id<IfcCompositeProfileDef>>,
+    }
 
-/// The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
-///
-/// The whole cross-section of a member.
-///
-/// ```text
-/// ENTITY IfcMaterialProfileSet
-///   SUBTYPE OF (IfcMaterialDefinition);
-///   Name : OPTIONAL IfcLabel;
-///   Description : OPTIONAL IfcText;
-///   MaterialProfiles : LIST [1:?] OF IfcMaterialProfile;
-///   CompositeProfile : OPTIONAL IfcCompositeProfileDef;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcMaterialProfileSet {
-    /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcMaterialProfileSet.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcMaterialProfileSet.MaterialProfiles : LIST [1:?] OF IfcMaterialProfile`
-    pub material_profiles: Vec<Id<IfcMaterialProfile>>,
-    /// `IfcMaterialProfileSet.CompositeProfile : OPTIONAL IfcCompositeProfileDef`
-    pub composite_profile: Option<Id<IfcCompositeProfileDef>>,
+    /// An instance of [`IfcMaterialProfileSet`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
+    pub type IfcMaterialProfileSetRef<'m> = depth1::View<'m, IfcMaterialProfileSet>;
+
+    /// The setters of an instance of [`IfcMaterialProfileSet`], from `Model::edit`.
+    pub type IfcMaterialProfileSetMut<'m> = depth1::Edit<'m, IfcMaterialProfileSet>;
+
+    id: entity::IFC_MATERIAL_PROFILE_SET;
+    derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
+    supertypes: [IfcMaterialDefinition];
 }
 
 impl IfcMaterialProfileSet {
@@ -3396,48 +3269,41 @@ impl IfcMaterialProfileSet {
     }
 }
 
-/// An instance of [`IfcMaterialProfileSet`] in a model. It has the methods of [`IfcMaterialDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialProfileSetRef<'m>(IfcMaterialDefinitionRef<'m>);
-
 impl<'m> IfcMaterialProfileSetRef<'m> {
     /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_MATERIAL_PROFILE_SET_NAME)
+        private::read(self, attr::IFC_MATERIAL_PROFILE_SET_NAME)
     }
     /// `IfcMaterialProfileSet.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION)
+        private::read(self, attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION)
     }
     /// `IfcMaterialProfileSet.MaterialProfiles : LIST [1:?] OF IfcMaterialProfile`
     #[inline]
     pub fn material_profiles(&self) -> rt::Result<Vec<IfcMaterialProfileRef<'m>>> {
-        private::get::<Vec<Id<IfcMaterialProfile>>>(self, attr::MATERIAL_PROFILES)
+        private::read(self, attr::MATERIAL_PROFILES)
     }
     /// `IfcMaterialProfileSet.CompositeProfile : OPTIONAL IfcCompositeProfileDef`
     #[inline]
     pub fn composite_profile(
         &self,
     ) -> rt::Result<Option<IfcCompositeProfileDefRef<'m>>> {
-        private::get::<Option<Id<IfcCompositeProfileDef>>>(self, attr::COMPOSITE_PROFILE)
+        private::read(self, attr::COMPOSITE_PROFILE)
     }
 }
-
-/// The setters of an instance of [`IfcMaterialProfileSet`], from `Model::edit`.
-pub struct IfcMaterialProfileSetMut<'m>(IfcMaterialDefinitionMut<'m>);
 
 impl IfcMaterialProfileSetMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_PROFILE_SET_NAME, value)
+        private::write(self, attr::IFC_MATERIAL_PROFILE_SET_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION, value)
+        private::write(self, attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION, value)
     }
     /// Sets `MaterialProfiles`.
     #[inline]
@@ -3445,7 +3311,7 @@ impl IfcMaterialProfileSetMut<'_> {
         &mut self,
         value: Vec<Id<IfcMaterialProfile>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::MATERIAL_PROFILES, value)
+        private::write(self, attr::MATERIAL_PROFILES, value)
     }
     /// Sets `CompositeProfile`.
     #[inline]
@@ -3453,31 +3319,35 @@ impl IfcMaterialProfileSetMut<'_> {
         &mut self,
         value: Option<Id<IfcCompositeProfileDef>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::COMPOSITE_PROFILE, value)
+        private::write(self, attr::COMPOSITE_PROFILE, value)
     }
 }
 
-rt::__entity! {
-    IfcMaterialProfileSet, IfcMaterialProfileSetRef, IfcMaterialProfileSetMut,
-    super::Schema, entity::IFC_MATERIAL_PROFILE_SET; within IfcMaterialDefinitionRef,
-    IfcMaterialDefinitionMut, IfcMaterialDefinition; is[IfcMaterialDefinition,
-    IfcMaterialProfileSet]; fields[name, description, material_profiles,
-    composite_profile] as (name, description, material_profiles, composite_profile,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
+    ///
+    /// How a material lies in particular elements.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialUsageDefinition
+    ///   ABSTRACT SUPERTYPE;
+    /// INVERSE
+    ///   AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcMaterialUsageDefinition {}
 
-/// The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
-///
-/// How a material lies in particular elements.
-///
-/// ```text
-/// ENTITY IfcMaterialUsageDefinition
-///   ABSTRACT SUPERTYPE;
-/// INVERSE
-///   AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcMaterialUsageDefinition {}
+    /// An instance of [`IfcMaterialUsageDefinition`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcMaterialUsageDefinitionRef<'m> = depth0::View<'m, IfcMaterialUsageDefinition>;
+
+    /// The setters of an instance of [`IfcMaterialUsageDefinition`], from `Model::edit`.
+    pub type IfcMaterialUsageDefinitionMut<'m> = depth0::Edit<'m, IfcMaterialUsageDefinition>;
+
+    id: entity::IFC_MATERIAL_USAGE_DEFINITION;
+    derefs_to: IfcMaterialUsageDefinition, Instance, Editor;
+    supertypes: [];
+}
 
 impl IfcMaterialUsageDefinition {
     /// With the required attributes, and the others unset.
@@ -3487,51 +3357,48 @@ impl IfcMaterialUsageDefinition {
     }
 }
 
-/// An instance of [`IfcMaterialUsageDefinition`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialUsageDefinitionRef<'m>(Instance<'m>);
-
 impl<'m> IfcMaterialUsageDefinitionRef<'m> {
     /// `IfcMaterialUsageDefinition.AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial`
     #[inline]
     pub fn associated_to(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesMaterialRef<'m>> + use<'m> {
-        private::inverse::<
-            IfcRelAssociatesMaterial,
-        >(self, attr::IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO)
+        private::referrers(self, attr::IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO)
     }
 }
 
-/// The setters of an instance of [`IfcMaterialUsageDefinition`], from `Model::edit`.
-pub struct IfcMaterialUsageDefinitionMut<'m>(Editor<'m>);
+rt::__entity_type! {
+    /// The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
+    ///
+    /// How a cross-section lies on a member's axis.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialProfileSetUsage
+    ///   SUBTYPE OF (IfcMaterialUsageDefinition);
+    ///   ForProfileSet : IfcMaterialProfileSet;
+    ///   CardinalPoint : OPTIONAL IfcCardinalPointReference;
+    ///   ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcMaterialProfileSetUsage {
+        /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
+        pub for_profile_set: Id<IfcMaterialProfileSet>,
+        /// `IfcMaterialProfileSetUsage.CardinalPoint : OPTIONAL IfcCardinalPointReference`
+        pub cardinal_point: Option<IfcCardinalPointReference>,
+        /// `IfcMaterialProfileSetUsage.ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure`
+        pub reference_extent: Option<IfcPositiveLengthMeasure>,
+    }
 
-rt::__entity! {
-    IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef,
-    IfcMaterialUsageDefinitionMut, super::Schema, entity::IFC_MATERIAL_USAGE_DEFINITION;
-    within Instance, Editor; is[IfcMaterialUsageDefinition]; fields[] as ();
-}
+    /// An instance of [`IfcMaterialProfileSetUsage`] in a model. It has the methods of [`IfcMaterialUsageDefinitionRef`] too.
+    pub type IfcMaterialProfileSetUsageRef<'m> = depth1::View<'m, IfcMaterialProfileSetUsage>;
 
-/// The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
-///
-/// How a cross-section lies on a member's axis.
-///
-/// ```text
-/// ENTITY IfcMaterialProfileSetUsage
-///   SUBTYPE OF (IfcMaterialUsageDefinition);
-///   ForProfileSet : IfcMaterialProfileSet;
-///   CardinalPoint : OPTIONAL IfcCardinalPointReference;
-///   ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcMaterialProfileSetUsage {
-    /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
-    pub for_profile_set: Id<IfcMaterialProfileSet>,
-    /// `IfcMaterialProfileSetUsage.CardinalPoint : OPTIONAL IfcCardinalPointReference`
-    pub cardinal_point: Option<IfcCardinalPointReference>,
-    /// `IfcMaterialProfileSetUsage.ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure`
-    pub reference_extent: Option<IfcPositiveLengthMeasure>,
+    /// The setters of an instance of [`IfcMaterialProfileSetUsage`], from `Model::edit`.
+    pub type IfcMaterialProfileSetUsageMut<'m> = depth1::Edit<'m, IfcMaterialProfileSetUsage>;
+
+    id: entity::IFC_MATERIAL_PROFILE_SET_USAGE;
+    derefs_to: IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut;
+    supertypes: [IfcMaterialUsageDefinition];
 }
 
 impl IfcMaterialProfileSetUsage {
@@ -3546,30 +3413,23 @@ impl IfcMaterialProfileSetUsage {
     }
 }
 
-/// An instance of [`IfcMaterialProfileSetUsage`] in a model. It has the methods of [`IfcMaterialUsageDefinitionRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcMaterialProfileSetUsageRef<'m>(IfcMaterialUsageDefinitionRef<'m>);
-
 impl<'m> IfcMaterialProfileSetUsageRef<'m> {
     /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
     #[inline]
     pub fn for_profile_set(&self) -> rt::Result<IfcMaterialProfileSetRef<'m>> {
-        private::get::<Id<IfcMaterialProfileSet>>(self, attr::FOR_PROFILE_SET)
+        private::read(self, attr::FOR_PROFILE_SET)
     }
     /// `IfcMaterialProfileSetUsage.CardinalPoint : OPTIONAL IfcCardinalPointReference`
     #[inline]
     pub fn cardinal_point(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcCardinalPointReference>>(self, attr::CARDINAL_POINT)
+        private::read(self, attr::CARDINAL_POINT)
     }
     /// `IfcMaterialProfileSetUsage.ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn reference_extent(&self) -> rt::Result<Option<f64>> {
-        private::get::<Option<IfcPositiveLengthMeasure>>(self, attr::REFERENCE_EXTENT)
+        private::read(self, attr::REFERENCE_EXTENT)
     }
 }
-
-/// The setters of an instance of [`IfcMaterialProfileSetUsage`], from `Model::edit`.
-pub struct IfcMaterialProfileSetUsageMut<'m>(IfcMaterialUsageDefinitionMut<'m>);
 
 impl IfcMaterialProfileSetUsageMut<'_> {
     /// Sets `ForProfileSet`.
@@ -3578,7 +3438,7 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Id<IfcMaterialProfileSet>,
     ) -> rt::Result<()> {
-        private::set(self, attr::FOR_PROFILE_SET, value)
+        private::write(self, attr::FOR_PROFILE_SET, value)
     }
     /// Sets `CardinalPoint`.
     #[inline]
@@ -3586,7 +3446,7 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Option<IfcCardinalPointReference>,
     ) -> rt::Result<()> {
-        private::set(self, attr::CARDINAL_POINT, value)
+        private::write(self, attr::CARDINAL_POINT, value)
     }
     /// Sets `ReferenceExtent`.
     #[inline]
@@ -3594,35 +3454,38 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Option<IfcPositiveLengthMeasure>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REFERENCE_EXTENT, value)
+        private::write(self, attr::REFERENCE_EXTENT, value)
     }
 }
 
-rt::__entity! {
-    IfcMaterialProfileSetUsage, IfcMaterialProfileSetUsageRef,
-    IfcMaterialProfileSetUsageMut, super::Schema, entity::IFC_MATERIAL_PROFILE_SET_USAGE;
-    within IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut,
-    IfcMaterialUsageDefinition; is[IfcMaterialUsageDefinition,
-    IfcMaterialProfileSetUsage]; fields[for_profile_set, cardinal_point,
-    reference_extent] as (for_profile_set, cardinal_point, reference_extent,);
-}
+rt::__entity_type! {
+    /// The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
+    ///
+    /// The shape of a cross-section, known by its name.
+    ///
+    /// ```text
+    /// ENTITY IfcProfileDef;
+    ///   ProfileType : IfcProfileTypeEnum;
+    ///   ProfileName : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcProfileDef {
+        /// `IfcProfileDef.ProfileType : IfcProfileTypeEnum`
+        pub profile_type: IfcProfileTypeEnum,
+        /// `IfcProfileDef.ProfileName : OPTIONAL IfcLabel`
+        pub profile_name: Option<IfcLabel>,
+    }
 
-/// The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
-///
-/// The shape of a cross-section, known by its name.
-///
-/// ```text
-/// ENTITY IfcProfileDef;
-///   ProfileType : IfcProfileTypeEnum;
-///   ProfileName : OPTIONAL IfcLabel;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcProfileDef {
-    /// `IfcProfileDef.ProfileType : IfcProfileTypeEnum`
-    pub profile_type: IfcProfileTypeEnum,
-    /// `IfcProfileDef.ProfileName : OPTIONAL IfcLabel`
-    pub profile_name: Option<IfcLabel>,
+    /// An instance of [`IfcProfileDef`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcProfileDefRef<'m> = depth0::View<'m, IfcProfileDef>;
+
+    /// The setters of an instance of [`IfcProfileDef`], from `Model::edit`.
+    pub type IfcProfileDefMut<'m> = depth0::Edit<'m, IfcProfileDef>;
+
+    id: entity::IFC_PROFILE_DEF;
+    derefs_to: IfcProfileDef, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcProfileDef {
@@ -3636,70 +3499,69 @@ impl IfcProfileDef {
     }
 }
 
-/// An instance of [`IfcProfileDef`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcProfileDefRef<'m>(Instance<'m>);
-
 impl<'m> IfcProfileDefRef<'m> {
     /// `IfcProfileDef.ProfileType : IfcProfileTypeEnum`
     #[inline]
     pub fn profile_type(&self) -> rt::Result<IfcProfileTypeEnum> {
-        private::get::<IfcProfileTypeEnum>(self, attr::PROFILE_TYPE)
+        private::read(self, attr::PROFILE_TYPE)
     }
     /// `IfcProfileDef.ProfileName : OPTIONAL IfcLabel`
     #[inline]
     pub fn profile_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::PROFILE_NAME)
+        private::read(self, attr::PROFILE_NAME)
     }
 }
-
-/// The setters of an instance of [`IfcProfileDef`], from `Model::edit`.
-pub struct IfcProfileDefMut<'m>(Editor<'m>);
 
 impl IfcProfileDefMut<'_> {
     /// Sets `ProfileType`.
     #[inline]
     pub fn set_profile_type(&mut self, value: IfcProfileTypeEnum) -> rt::Result<()> {
-        private::set(self, attr::PROFILE_TYPE, value)
+        private::write(self, attr::PROFILE_TYPE, value)
     }
     /// Sets `ProfileName`.
     #[inline]
     pub fn set_profile_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::PROFILE_NAME, value)
+        private::write(self, attr::PROFILE_NAME, value)
     }
 }
 
-rt::__entity! {
-    IfcProfileDef, IfcProfileDefRef, IfcProfileDefMut, super::Schema,
-    entity::IFC_PROFILE_DEF; within Instance, Editor; is[IfcProfileDef];
-    fields[profile_type, profile_name] as (profile_type, profile_name,);
-}
+rt::__entity_type! {
+    /// The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
+    ///
+    /// The heading of a column in a table; nothing to do with structure.
+    ///
+    /// ```text
+    /// ENTITY IfcTableColumn;
+    ///   Identifier : OPTIONAL IfcIdentifier;
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Unit : OPTIONAL IfcUnit;
+    ///   ReferencePath : OPTIONAL IfcReference;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcTableColumn {
+        /// `IfcTableColumn.Identifier : OPTIONAL IfcIdentifier`
+        pub identifier: Option<IfcIdentifier>,
+        /// `IfcTableColumn.Name : OPTIONAL IfcLabel`
+        pub name: Option<IfcLabel>,
+        /// `IfcTableColumn.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcTableColumn.Unit : OPTIONAL IfcUnit`
+        pub unit: Option<IfcUnit>,
+        /// `IfcTableColumn.ReferencePath : OPTIONAL IfcReference`
+        pub reference_path: Option<Id<IfcReference>>,
+    }
 
-/// The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
-///
-/// The heading of a column in a table; nothing to do with structure.
-///
-/// ```text
-/// ENTITY IfcTableColumn;
-///   Identifier : OPTIONAL IfcIdentifier;
-///   Name : OPTIONAL IfcLabel;
-///   Description : OPTIONAL IfcText;
-///   Unit : OPTIONAL IfcUnit;
-///   ReferencePath : OPTIONAL IfcReference;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcTableColumn {
-    /// `IfcTableColumn.Identifier : OPTIONAL IfcIdentifier`
-    pub identifier: Option<IfcIdentifier>,
-    /// `IfcTableColumn.Name : OPTIONAL IfcLabel`
-    pub name: Option<IfcLabel>,
-    /// `IfcTableColumn.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcTableColumn.Unit : OPTIONAL IfcUnit`
-    pub unit: Option<IfcUnit>,
-    /// `IfcTableColumn.ReferencePath : OPTIONAL IfcReference`
-    pub reference_path: Option<Id<IfcReference>>,
+    /// An instance of [`IfcTableColumn`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcTableColumnRef<'m> = depth0::View<'m, IfcTableColumn>;
+
+    /// The setters of an instance of [`IfcTableColumn`], from `Model::edit`.
+    pub type IfcTableColumnMut<'m> = depth0::Edit<'m, IfcTableColumn>;
+
+    id: entity::IFC_TABLE_COLUMN;
+    derefs_to: IfcTableColumn, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcTableColumn {
@@ -3716,61 +3578,54 @@ impl IfcTableColumn {
     }
 }
 
-/// An instance of [`IfcTableColumn`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcTableColumnRef<'m>(Instance<'m>);
-
 impl<'m> IfcTableColumnRef<'m> {
     /// `IfcTableColumn.Identifier : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identifier(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcIdentifier>>(self, attr::IDENTIFIER)
+        private::read(self, attr::IDENTIFIER)
     }
     /// `IfcTableColumn.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::IFC_TABLE_COLUMN_NAME)
+        private::read(self, attr::IFC_TABLE_COLUMN_NAME)
     }
     /// `IfcTableColumn.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_TABLE_COLUMN_DESCRIPTION)
+        private::read(self, attr::IFC_TABLE_COLUMN_DESCRIPTION)
     }
     /// `IfcTableColumn.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(&self) -> rt::Result<Option<IfcUnitRef<'m>>> {
-        private::get::<Option<IfcUnit>>(self, attr::IFC_TABLE_COLUMN_UNIT)
+        private::read(self, attr::IFC_TABLE_COLUMN_UNIT)
     }
     /// `IfcTableColumn.ReferencePath : OPTIONAL IfcReference`
     #[inline]
     pub fn reference_path(&self) -> rt::Result<Option<IfcReferenceRef<'m>>> {
-        private::get::<Option<Id<IfcReference>>>(self, attr::REFERENCE_PATH)
+        private::read(self, attr::REFERENCE_PATH)
     }
 }
-
-/// The setters of an instance of [`IfcTableColumn`], from `Model::edit`.
-pub struct IfcTableColumnMut<'m>(Editor<'m>);
 
 impl IfcTableColumnMut<'_> {
     /// Sets `Identifier`.
     #[inline]
     pub fn set_identifier(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::set(self, attr::IDENTIFIER, value)
+        private::write(self, attr::IDENTIFIER, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::IFC_TABLE_COLUMN_NAME, value)
+        private::write(self, attr::IFC_TABLE_COLUMN_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_TABLE_COLUMN_DESCRIPTION, value)
+        private::write(self, attr::IFC_TABLE_COLUMN_DESCRIPTION, value)
     }
     /// Sets `Unit`.
     #[inline]
     pub fn set_unit(&mut self, value: Option<IfcUnit>) -> rt::Result<()> {
-        private::set(self, attr::IFC_TABLE_COLUMN_UNIT, value)
+        private::write(self, attr::IFC_TABLE_COLUMN_UNIT, value)
     }
     /// Sets `ReferencePath`.
     #[inline]
@@ -3778,31 +3633,36 @@ impl IfcTableColumnMut<'_> {
         &mut self,
         value: Option<Id<IfcReference>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REFERENCE_PATH, value)
+        private::write(self, attr::REFERENCE_PATH, value)
     }
 }
 
-rt::__entity! {
-    IfcTableColumn, IfcTableColumnRef, IfcTableColumnMut, super::Schema,
-    entity::IFC_TABLE_COLUMN; within Instance, Editor; is[IfcTableColumn];
-    fields[identifier, name, description, unit, reference_path] as (identifier, name,
-    description, unit, reference_path,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
+    ///
+    /// Where a product is.
+    ///
+    /// ```text
+    /// ENTITY IfcObjectPlacement
+    ///   ABSTRACT SUPERTYPE;
+    /// INVERSE
+    ///   PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement;
+    ///   ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcObjectPlacement {}
 
-/// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
-///
-/// Where a product is.
-///
-/// ```text
-/// ENTITY IfcObjectPlacement
-///   ABSTRACT SUPERTYPE;
-/// INVERSE
-///   PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement;
-///   ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcObjectPlacement {}
+    /// An instance of [`IfcObjectPlacement`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcObjectPlacementRef<'m> = depth0::View<'m, IfcObjectPlacement>;
+
+    /// The setters of an instance of [`IfcObjectPlacement`], from `Model::edit`.
+    pub type IfcObjectPlacementMut<'m> = depth0::Edit<'m, IfcObjectPlacement>;
+
+    id: entity::IFC_OBJECT_PLACEMENT;
+    derefs_to: IfcObjectPlacement, Instance, Editor;
+    supertypes: [];
+}
 
 impl IfcObjectPlacement {
     /// With the required attributes, and the others unset.
@@ -3812,53 +3672,52 @@ impl IfcObjectPlacement {
     }
 }
 
-/// An instance of [`IfcObjectPlacement`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcObjectPlacementRef<'m>(Instance<'m>);
-
 impl<'m> IfcObjectPlacementRef<'m> {
     /// `IfcObjectPlacement.PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement`
     #[inline]
     pub fn places_object(&self) -> impl Iterator<Item = IfcProductRef<'m>> + use<'m> {
-        private::inverse::<IfcProduct>(self, attr::PLACES_OBJECT)
+        private::referrers(self, attr::PLACES_OBJECT)
     }
     /// `IfcObjectPlacement.ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo`
     #[inline]
     pub fn referenced_by_placements(
         &self,
     ) -> impl Iterator<Item = IfcLocalPlacementRef<'m>> + use<'m> {
-        private::inverse::<IfcLocalPlacement>(self, attr::REFERENCED_BY_PLACEMENTS)
+        private::referrers(self, attr::REFERENCED_BY_PLACEMENTS)
     }
 }
 
-/// The setters of an instance of [`IfcObjectPlacement`], from `Model::edit`.
-pub struct IfcObjectPlacementMut<'m>(Editor<'m>);
-
-rt::__entity! {
-    IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut, super::Schema,
-    entity::IFC_OBJECT_PLACEMENT; within Instance, Editor; is[IfcObjectPlacement];
-    fields[] as ();
-}
-
-/// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
-///
-/// A position measured from another.
-///
-/// ```text
-/// ENTITY IfcLocalPlacement
-///   SUBTYPE OF (IfcObjectPlacement);
-///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
-///   RelativePlacement : IfcAxis2Placement;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcLocalPlacement {
-    /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
+rt::__entity_type! {
+    /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
     ///
-    /// Unset for the world's own axes.
-    pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
-    /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
-    pub relative_placement: IfcAxis2Placement,
+    /// A position measured from another.
+    ///
+    /// ```text
+    /// ENTITY IfcLocalPlacement
+    ///   SUBTYPE OF (IfcObjectPlacement);
+    ///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
+    ///   RelativePlacement : IfcAxis2Placement;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcLocalPlacement {
+        /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
+        ///
+        /// Unset for the world's own axes.
+        pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
+        /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
+        pub relative_placement: IfcAxis2Placement,
+    }
+
+    /// An instance of [`IfcLocalPlacement`] in a model. It has the methods of [`IfcObjectPlacementRef`] too.
+    pub type IfcLocalPlacementRef<'m> = depth1::View<'m, IfcLocalPlacement>;
+
+    /// The setters of an instance of [`IfcLocalPlacement`], from `Model::edit`.
+    pub type IfcLocalPlacementMut<'m> = depth1::Edit<'m, IfcLocalPlacement>;
+
+    id: entity::IFC_LOCAL_PLACEMENT;
+    derefs_to: IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut;
+    supertypes: [IfcObjectPlacement];
 }
 
 impl IfcLocalPlacement {
@@ -3872,27 +3731,20 @@ impl IfcLocalPlacement {
     }
 }
 
-/// An instance of [`IfcLocalPlacement`] in a model. It has the methods of [`IfcObjectPlacementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcLocalPlacementRef<'m>(IfcObjectPlacementRef<'m>);
-
 impl<'m> IfcLocalPlacementRef<'m> {
     /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
     ///
     /// Unset for the world's own axes.
     #[inline]
     pub fn placement_rel_to(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::get::<Option<Id<IfcObjectPlacement>>>(self, attr::PLACEMENT_REL_TO)
+        private::read(self, attr::PLACEMENT_REL_TO)
     }
     /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
     #[inline]
     pub fn relative_placement(&self) -> rt::Result<IfcAxis2PlacementRef<'m>> {
-        private::get::<IfcAxis2Placement>(self, attr::RELATIVE_PLACEMENT)
+        private::read(self, attr::RELATIVE_PLACEMENT)
     }
 }
-
-/// The setters of an instance of [`IfcLocalPlacement`], from `Model::edit`.
-pub struct IfcLocalPlacementMut<'m>(IfcObjectPlacementMut<'m>);
 
 impl IfcLocalPlacementMut<'_> {
     /// Sets `PlacementRelTo`.
@@ -3901,7 +3753,7 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::PLACEMENT_REL_TO, value)
+        private::write(self, attr::PLACEMENT_REL_TO, value)
     }
     /// Sets `RelativePlacement`.
     #[inline]
@@ -3909,34 +3761,38 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: IfcAxis2Placement,
     ) -> rt::Result<()> {
-        private::set(self, attr::RELATIVE_PLACEMENT, value)
+        private::write(self, attr::RELATIVE_PLACEMENT, value)
     }
 }
 
-rt::__entity! {
-    IfcLocalPlacement, IfcLocalPlacementRef, IfcLocalPlacementMut, super::Schema,
-    entity::IFC_LOCAL_PLACEMENT; within IfcObjectPlacementRef, IfcObjectPlacementMut,
-    IfcObjectPlacement; is[IfcObjectPlacement, IfcLocalPlacement];
-    fields[placement_rel_to, relative_placement] as (placement_rel_to,
-    relative_placement,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
+    ///
+    /// The origin of a coordinate system.
+    ///
+    /// ```text
+    /// ENTITY IfcPlacement
+    ///   ABSTRACT SUPERTYPE;
+    ///   Location : IfcCartesianPoint;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPlacement {
+        /// `IfcPlacement.Location : IfcCartesianPoint`
+        pub location: Id<IfcCartesianPoint>,
+    }
 
-/// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
-///
-/// The origin of a coordinate system.
-///
-/// ```text
-/// ENTITY IfcPlacement
-///   ABSTRACT SUPERTYPE;
-///   Location : IfcCartesianPoint;
-/// DERIVE
-///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPlacement {
-    /// `IfcPlacement.Location : IfcCartesianPoint`
-    pub location: Id<IfcCartesianPoint>,
+    /// An instance of [`IfcPlacement`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcPlacementRef<'m> = depth0::View<'m, IfcPlacement>;
+
+    /// The setters of an instance of [`IfcPlacement`], from `Model::edit`.
+    pub type IfcPlacementMut<'m> = depth0::Edit<'m, IfcPlacement>;
+
+    id: entity::IFC_PLACEMENT;
+    derefs_to: IfcPlacement, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcPlacement {
@@ -3947,15 +3803,11 @@ impl IfcPlacement {
     }
 }
 
-/// An instance of [`IfcPlacement`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPlacementRef<'m>(Instance<'m>);
-
 impl<'m> IfcPlacementRef<'m> {
     /// `IfcPlacement.Location : IfcCartesianPoint`
     #[inline]
     pub fn location(&self) -> rt::Result<IfcCartesianPointRef<'m>> {
-        private::get::<Id<IfcCartesianPoint>>(self, attr::LOCATION)
+        private::read(self, attr::LOCATION)
     }
     /// `IfcPlacement.Dim : IfcDimensionCount`
     ///
@@ -3964,52 +3816,56 @@ impl<'m> IfcPlacementRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcDimensionCount>>(self, attr::IFC_PLACEMENT_DIM)
+        private::read(self, attr::IFC_PLACEMENT_DIM)
     }
 }
-
-/// The setters of an instance of [`IfcPlacement`], from `Model::edit`.
-pub struct IfcPlacementMut<'m>(Editor<'m>);
 
 impl IfcPlacementMut<'_> {
     /// Sets `Location`.
     #[inline]
     pub fn set_location(&mut self, value: Id<IfcCartesianPoint>) -> rt::Result<()> {
-        private::set(self, attr::LOCATION, value)
+        private::write(self, attr::LOCATION, value)
     }
 }
 
-rt::__entity! {
-    IfcPlacement, IfcPlacementRef, IfcPlacementMut, super::Schema, entity::IFC_PLACEMENT;
-    within Instance, Editor; is[IfcPlacement]; fields[location] as (location,);
-}
+rt::__entity_type! {
+    /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
+    ///
+    /// A coordinate system in space.
+    ///
+    /// ```text
+    /// ENTITY IfcAxis2Placement3D
+    ///   SUBTYPE OF (IfcPlacement);
+    ///   Axis : OPTIONAL IfcDirection; -- Its z axis.
+    ///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
+    /// WHERE
+    ///   LocationIs3D : Dim = 3;
+    ///   AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcAxis2Placement3D {
+        /// `IfcPlacement.Location : IfcCartesianPoint`
+        pub location: Id<IfcCartesianPoint>,
+        /// `IfcAxis2Placement3D.Axis : OPTIONAL IfcDirection`
+        ///
+        /// Its z axis.
+        pub axis: Option<Id<IfcDirection>>,
+        /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
+        ///
+        /// Its x axis.
+        pub ref_direction: Option<Id<IfcDirection>>,
+    }
 
-/// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
-///
-/// A coordinate system in space.
-///
-/// ```text
-/// ENTITY IfcAxis2Placement3D
-///   SUBTYPE OF (IfcPlacement);
-///   Axis : OPTIONAL IfcDirection; -- Its z axis.
-///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
-/// WHERE
-///   LocationIs3D : Dim = 3;
-///   AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcAxis2Placement3D {
-    /// `IfcPlacement.Location : IfcCartesianPoint`
-    pub location: Id<IfcCartesianPoint>,
-    /// `IfcAxis2Placement3D.Axis : OPTIONAL IfcDirection`
-    ///
-    /// Its z axis.
-    pub axis: Option<Id<IfcDirection>>,
-    /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
-    ///
-    /// Its x axis.
-    pub ref_direction: Option<Id<IfcDirection>>,
+    /// An instance of [`IfcAxis2Placement3D`] in a model. It has the methods of [`IfcPlacementRef`] too.
+    pub type IfcAxis2Placement3DRef<'m> = depth1::View<'m, IfcAxis2Placement3D>;
+
+    /// The setters of an instance of [`IfcAxis2Placement3D`], from `Model::edit`.
+    pub type IfcAxis2Placement3DMut<'m> = depth1::Edit<'m, IfcAxis2Placement3D>;
+
+    id: entity::IFC_AXIS2_PLACEMENT3_D;
+    derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
+    supertypes: [IfcPlacement];
 }
 
 impl IfcAxis2Placement3D {
@@ -4024,24 +3880,20 @@ impl IfcAxis2Placement3D {
     }
 }
 
-/// An instance of [`IfcAxis2Placement3D`] in a model. It has the methods of [`IfcPlacementRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcAxis2Placement3DRef<'m>(IfcPlacementRef<'m>);
-
 impl<'m> IfcAxis2Placement3DRef<'m> {
     /// `IfcAxis2Placement3D.Axis : OPTIONAL IfcDirection`
     ///
     /// Its z axis.
     #[inline]
     pub fn axis(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::get::<Option<Id<IfcDirection>>>(self, attr::AXIS)
+        private::read(self, attr::AXIS)
     }
     /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
     ///
     /// Its x axis.
     #[inline]
     pub fn ref_direction(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::get::<Option<Id<IfcDirection>>>(self, attr::REF_DIRECTION)
+        private::read(self, attr::REF_DIRECTION)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.LocationIs3D`.
     ///
@@ -4050,7 +3902,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_location_is3_d(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_AXIS2_PLACEMENT3_D_LOCATION_IS3_D)
+        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 0)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.AxisAndRefDirProvision`.
     ///
@@ -4059,18 +3911,15 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_axis_and_ref_dir_provision(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_AXIS2_PLACEMENT3_D_AXIS_AND_REF_DIR_PROVISION)
+        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 1)
     }
 }
-
-/// The setters of an instance of [`IfcAxis2Placement3D`], from `Model::edit`.
-pub struct IfcAxis2Placement3DMut<'m>(IfcPlacementMut<'m>);
 
 impl IfcAxis2Placement3DMut<'_> {
     /// Sets `Axis`.
     #[inline]
     pub fn set_axis(&mut self, value: Option<Id<IfcDirection>>) -> rt::Result<()> {
-        private::set(self, attr::AXIS, value)
+        private::write(self, attr::AXIS, value)
     }
     /// Sets `RefDirection`.
     #[inline]
@@ -4078,34 +3927,39 @@ impl IfcAxis2Placement3DMut<'_> {
         &mut self,
         value: Option<Id<IfcDirection>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::REF_DIRECTION, value)
+        private::write(self, attr::REF_DIRECTION, value)
     }
 }
 
-rt::__entity! {
-    IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcAxis2Placement3DMut, super::Schema,
-    entity::IFC_AXIS2_PLACEMENT3_D; within IfcPlacementRef, IfcPlacementMut,
-    IfcPlacement; is[IfcPlacement, IfcAxis2Placement3D]; fields[location, axis,
-    ref_direction] as (location, axis, ref_direction,);
-}
+rt::__entity_type! {
+    /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
+    ///
+    /// A point in the plane or in space.
+    ///
+    /// ```text
+    /// ENTITY IfcCartesianPoint;
+    ///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
+    /// WHERE
+    ///   CP2Dor3D : Dim > 1;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcCartesianPoint {
+        /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
+        pub coordinates: Vec<IfcLengthMeasure>,
+    }
 
-/// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
-///
-/// A point in the plane or in space.
-///
-/// ```text
-/// ENTITY IfcCartesianPoint;
-///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
-/// DERIVE
-///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
-/// WHERE
-///   CP2Dor3D : Dim > 1;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcCartesianPoint {
-    /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
-    pub coordinates: Vec<IfcLengthMeasure>,
+    /// An instance of [`IfcCartesianPoint`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcCartesianPointRef<'m> = depth0::View<'m, IfcCartesianPoint>;
+
+    /// The setters of an instance of [`IfcCartesianPoint`], from `Model::edit`.
+    pub type IfcCartesianPointMut<'m> = depth0::Edit<'m, IfcCartesianPoint>;
+
+    id: entity::IFC_CARTESIAN_POINT;
+    derefs_to: IfcCartesianPoint, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcCartesianPoint {
@@ -4116,15 +3970,11 @@ impl IfcCartesianPoint {
     }
 }
 
-/// An instance of [`IfcCartesianPoint`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcCartesianPointRef<'m>(Instance<'m>);
-
 impl<'m> IfcCartesianPointRef<'m> {
     /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
     #[inline]
     pub fn coordinates(&self) -> rt::Result<Vec<f64>> {
-        private::get::<Vec<IfcLengthMeasure>>(self, attr::COORDINATES)
+        private::read(self, attr::COORDINATES)
     }
     /// `IfcCartesianPoint.Dim : IfcDimensionCount`
     ///
@@ -4133,7 +3983,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcDimensionCount>>(self, attr::IFC_CARTESIAN_POINT_DIM)
+        private::read(self, attr::IFC_CARTESIAN_POINT_DIM)
     }
     /// The verdict of the rule `IfcCartesianPoint.CP2Dor3D`.
     ///
@@ -4142,44 +3992,47 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn check_cp2_dor3_d(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_CARTESIAN_POINT_CP2_DOR3_D)
+        private::verdict(self, entity::IFC_CARTESIAN_POINT, 0)
     }
 }
-
-/// The setters of an instance of [`IfcCartesianPoint`], from `Model::edit`.
-pub struct IfcCartesianPointMut<'m>(Editor<'m>);
 
 impl IfcCartesianPointMut<'_> {
     /// Sets `Coordinates`.
     #[inline]
     pub fn set_coordinates(&mut self, value: Vec<IfcLengthMeasure>) -> rt::Result<()> {
-        private::set(self, attr::COORDINATES, value)
+        private::write(self, attr::COORDINATES, value)
     }
 }
 
-rt::__entity! {
-    IfcCartesianPoint, IfcCartesianPointRef, IfcCartesianPointMut, super::Schema,
-    entity::IFC_CARTESIAN_POINT; within Instance, Editor; is[IfcCartesianPoint];
-    fields[coordinates] as (coordinates,);
-}
+rt::__entity_type! {
+    /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
+    ///
+    /// A vector whose length does not matter.
+    ///
+    /// ```text
+    /// ENTITY IfcDirection;
+    ///   DirectionRatios : LIST [2:3] OF IfcReal;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
+    /// WHERE
+    ///   MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcDirection {
+        /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
+        pub direction_ratios: Vec<IfcReal>,
+    }
 
-/// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
-///
-/// A vector whose length does not matter.
-///
-/// ```text
-/// ENTITY IfcDirection;
-///   DirectionRatios : LIST [2:3] OF IfcReal;
-/// DERIVE
-///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-/// WHERE
-///   MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcDirection {
-    /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
-    pub direction_ratios: Vec<IfcReal>,
+    /// An instance of [`IfcDirection`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcDirectionRef<'m> = depth0::View<'m, IfcDirection>;
+
+    /// The setters of an instance of [`IfcDirection`], from `Model::edit`.
+    pub type IfcDirectionMut<'m> = depth0::Edit<'m, IfcDirection>;
+
+    id: entity::IFC_DIRECTION;
+    derefs_to: IfcDirection, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcDirection {
@@ -4190,15 +4043,11 @@ impl IfcDirection {
     }
 }
 
-/// An instance of [`IfcDirection`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcDirectionRef<'m>(Instance<'m>);
-
 impl<'m> IfcDirectionRef<'m> {
     /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
     #[inline]
     pub fn direction_ratios(&self) -> rt::Result<Vec<f64>> {
-        private::get::<Vec<IfcReal>>(self, attr::DIRECTION_RATIOS)
+        private::read(self, attr::DIRECTION_RATIOS)
     }
     /// `IfcDirection.Dim : IfcDimensionCount`
     ///
@@ -4207,7 +4056,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcDimensionCount>>(self, attr::IFC_DIRECTION_DIM)
+        private::read(self, attr::IFC_DIRECTION_DIM)
     }
     /// The verdict of the rule `IfcDirection.MagnitudeGreaterZero`.
     ///
@@ -4216,40 +4065,43 @@ impl<'m> IfcDirectionRef<'m> {
     /// ```
     #[inline]
     pub fn check_magnitude_greater_zero(&self) -> rt::Result<rt::Logical> {
-        private::check(self, code::IFC_DIRECTION_MAGNITUDE_GREATER_ZERO)
+        private::verdict(self, entity::IFC_DIRECTION, 0)
     }
 }
-
-/// The setters of an instance of [`IfcDirection`], from `Model::edit`.
-pub struct IfcDirectionMut<'m>(Editor<'m>);
 
 impl IfcDirectionMut<'_> {
     /// Sets `DirectionRatios`.
     #[inline]
     pub fn set_direction_ratios(&mut self, value: Vec<IfcReal>) -> rt::Result<()> {
-        private::set(self, attr::DIRECTION_RATIOS, value)
+        private::write(self, attr::DIRECTION_RATIOS, value)
     }
 }
 
-rt::__entity! {
-    IfcDirection, IfcDirectionRef, IfcDirectionMut, super::Schema, entity::IFC_DIRECTION;
-    within Instance, Editor; is[IfcDirection]; fields[direction_ratios] as
-    (direction_ratios,);
-}
+rt::__entity_type! {
+    /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
+    ///
+    /// The units that hold throughout a project.
+    ///
+    /// ```text
+    /// ENTITY IfcUnitAssignment;
+    ///   Units : SET [1:?] OF IfcUnit;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcUnitAssignment {
+        /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
+        pub units: Vec<IfcUnit>,
+    }
 
-/// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
-///
-/// The units that hold throughout a project.
-///
-/// ```text
-/// ENTITY IfcUnitAssignment;
-///   Units : SET [1:?] OF IfcUnit;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcUnitAssignment {
-    /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
-    pub units: Vec<IfcUnit>,
+    /// An instance of [`IfcUnitAssignment`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcUnitAssignmentRef<'m> = depth0::View<'m, IfcUnitAssignment>;
+
+    /// The setters of an instance of [`IfcUnitAssignment`], from `Model::edit`.
+    pub type IfcUnitAssignmentMut<'m> = depth0::Edit<'m, IfcUnitAssignment>;
+
+    id: entity::IFC_UNIT_ASSIGNMENT;
+    derefs_to: IfcUnitAssignment, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcUnitAssignment {
@@ -4260,52 +4112,51 @@ impl IfcUnitAssignment {
     }
 }
 
-/// An instance of [`IfcUnitAssignment`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcUnitAssignmentRef<'m>(Instance<'m>);
-
 impl<'m> IfcUnitAssignmentRef<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     #[inline]
     pub fn units(&self) -> rt::Result<Vec<IfcUnitRef<'m>>> {
-        private::get::<Vec<IfcUnit>>(self, attr::UNITS)
+        private::read(self, attr::UNITS)
     }
 }
-
-/// The setters of an instance of [`IfcUnitAssignment`], from `Model::edit`.
-pub struct IfcUnitAssignmentMut<'m>(Editor<'m>);
 
 impl IfcUnitAssignmentMut<'_> {
     /// Sets `Units`.
     #[inline]
     pub fn set_units(&mut self, value: Vec<IfcUnit>) -> rt::Result<()> {
-        private::set(self, attr::UNITS, value)
+        private::write(self, attr::UNITS, value)
     }
 }
 
-rt::__entity! {
-    IfcUnitAssignment, IfcUnitAssignmentRef, IfcUnitAssignmentMut, super::Schema,
-    entity::IFC_UNIT_ASSIGNMENT; within Instance, Editor; is[IfcUnitAssignment];
-    fields[units] as (units,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
+    ///
+    /// A unit with a name of its own.
+    ///
+    /// ```text
+    /// ENTITY IfcNamedUnit
+    ///   ABSTRACT SUPERTYPE;
+    ///   Dimensions : IfcDimensionalExponents;
+    ///   UnitType : IfcUnitEnum;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcNamedUnit {
+        /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
+        pub dimensions: Id<IfcDimensionalExponents>,
+        /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+        pub unit_type: IfcUnitEnum,
+    }
 
-/// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
-///
-/// A unit with a name of its own.
-///
-/// ```text
-/// ENTITY IfcNamedUnit
-///   ABSTRACT SUPERTYPE;
-///   Dimensions : IfcDimensionalExponents;
-///   UnitType : IfcUnitEnum;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcNamedUnit {
-    /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
-    pub dimensions: Id<IfcDimensionalExponents>,
-    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
-    pub unit_type: IfcUnitEnum,
+    /// An instance of [`IfcNamedUnit`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcNamedUnitRef<'m> = depth0::View<'m, IfcNamedUnit>;
+
+    /// The setters of an instance of [`IfcNamedUnit`], from `Model::edit`.
+    pub type IfcNamedUnitMut<'m> = depth0::Edit<'m, IfcNamedUnit>;
+
+    id: entity::IFC_NAMED_UNIT;
+    derefs_to: IfcNamedUnit, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcNamedUnit {
@@ -4316,27 +4167,18 @@ impl IfcNamedUnit {
     }
 }
 
-/// An instance of [`IfcNamedUnit`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcNamedUnitRef<'m>(Instance<'m>);
-
 impl<'m> IfcNamedUnitRef<'m> {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     #[inline]
     pub fn dimensions(&self) -> rt::Result<IfcDimensionalExponentsRef<'m>> {
-        private::get::<
-            Id<IfcDimensionalExponents>,
-        >(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
     }
     /// `IfcNamedUnit.UnitType : IfcUnitEnum`
     #[inline]
     pub fn unit_type(&self) -> rt::Result<IfcUnitEnum> {
-        private::get::<IfcUnitEnum>(self, attr::UNIT_TYPE)
+        private::read(self, attr::UNIT_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcNamedUnit`], from `Model::edit`.
-pub struct IfcNamedUnitMut<'m>(Editor<'m>);
 
 impl IfcNamedUnitMut<'_> {
     /// Sets `Dimensions`.
@@ -4345,43 +4187,49 @@ impl IfcNamedUnitMut<'_> {
         &mut self,
         value: Id<IfcDimensionalExponents>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_NAMED_UNIT_DIMENSIONS, value)
+        private::write(self, attr::IFC_NAMED_UNIT_DIMENSIONS, value)
     }
     /// Sets `UnitType`.
     #[inline]
     pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> rt::Result<()> {
-        private::set(self, attr::UNIT_TYPE, value)
+        private::write(self, attr::UNIT_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut, super::Schema,
-    entity::IFC_NAMED_UNIT; within Instance, Editor; is[IfcNamedUnit]; fields[dimensions,
-    unit_type] as (dimensions, unit_type,);
-}
+rt::__entity_type! {
+    /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
+    ///
+    /// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
+    ///
+    /// ```text
+    /// ENTITY IfcSIUnit
+    ///   SUBTYPE OF (IfcNamedUnit);
+    ///   Prefix : OPTIONAL IfcSIPrefix;
+    ///   Name : IfcSIUnitName;
+    /// DERIVE
+    ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
+    ///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcSiUnit {
+        /// `IfcNamedUnit.UnitType : IfcUnitEnum`
+        pub unit_type: IfcUnitEnum,
+        /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
+        pub prefix: Option<IfcSiPrefix>,
+        /// `IfcSIUnit.Name : IfcSIUnitName`
+        pub name: IfcSiUnitName,
+    }
 
-/// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
-///
-/// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
-///
-/// ```text
-/// ENTITY IfcSIUnit
-///   SUBTYPE OF (IfcNamedUnit);
-///   Prefix : OPTIONAL IfcSIPrefix;
-///   Name : IfcSIUnitName;
-/// DERIVE
-///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
-///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcSiUnit {
-    /// `IfcNamedUnit.UnitType : IfcUnitEnum`
-    pub unit_type: IfcUnitEnum,
-    /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
-    pub prefix: Option<IfcSiPrefix>,
-    /// `IfcSIUnit.Name : IfcSIUnitName`
-    pub name: IfcSiUnitName,
+    /// An instance of [`IfcSiUnit`] in a model. It has the methods of [`IfcNamedUnitRef`] too.
+    pub type IfcSiUnitRef<'m> = depth1::View<'m, IfcSiUnit>;
+
+    /// The setters of an instance of [`IfcSiUnit`], from `Model::edit`.
+    pub type IfcSiUnitMut<'m> = depth1::Edit<'m, IfcSiUnit>;
+
+    id: entity::IFC_SI_UNIT;
+    derefs_to: IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut;
+    supertypes: [IfcNamedUnit];
 }
 
 impl IfcSiUnit {
@@ -4396,10 +4244,6 @@ impl IfcSiUnit {
     }
 }
 
-/// An instance of [`IfcSiUnit`] in a model. It has the methods of [`IfcNamedUnitRef`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcSiUnitRef<'m>(IfcNamedUnitRef<'m>);
-
 impl<'m> IfcSiUnitRef<'m> {
     /// `IfcSIUnit.Dimensions : IfcDimensionalExponents`
     ///
@@ -4409,75 +4253,76 @@ impl<'m> IfcSiUnitRef<'m> {
     /// ```
     #[inline]
     pub fn dimensions(&self) -> rt::Result<Option<IfcDimensionalExponentsRef<'m>>> {
-        private::get::<
-            Option<Id<IfcDimensionalExponents>>,
-        >(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
     }
     /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
     #[inline]
     pub fn prefix(&self) -> rt::Result<Option<IfcSiPrefix>> {
-        private::get::<Option<IfcSiPrefix>>(self, attr::PREFIX)
+        private::read(self, attr::PREFIX)
     }
     /// `IfcSIUnit.Name : IfcSIUnitName`
     #[inline]
     pub fn name(&self) -> rt::Result<IfcSiUnitName> {
-        private::get::<IfcSiUnitName>(self, attr::IFC_SI_UNIT_NAME)
+        private::read(self, attr::IFC_SI_UNIT_NAME)
     }
 }
-
-/// The setters of an instance of [`IfcSiUnit`], from `Model::edit`.
-pub struct IfcSiUnitMut<'m>(IfcNamedUnitMut<'m>);
 
 impl IfcSiUnitMut<'_> {
     /// Sets `Prefix`.
     #[inline]
     pub fn set_prefix(&mut self, value: Option<IfcSiPrefix>) -> rt::Result<()> {
-        private::set(self, attr::PREFIX, value)
+        private::write(self, attr::PREFIX, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcSiUnitName) -> rt::Result<()> {
-        private::set(self, attr::IFC_SI_UNIT_NAME, value)
+        private::write(self, attr::IFC_SI_UNIT_NAME, value)
     }
 }
 
-rt::__entity! {
-    IfcSiUnit, IfcSiUnitRef, IfcSiUnitMut, super::Schema, entity::IFC_SI_UNIT; within
-    IfcNamedUnitRef, IfcNamedUnitMut, IfcNamedUnit; is[IfcNamedUnit, IfcSiUnit];
-    fields[unit_type, prefix, name] as (unit_type, prefix, name,);
-}
+rt::__entity_type! {
+    /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
+    ///
+    /// The powers of the seven base quantities in a unit.
+    ///
+    /// ```text
+    /// ENTITY IfcDimensionalExponents;
+    ///   LengthExponent : INTEGER;
+    ///   MassExponent : INTEGER;
+    ///   TimeExponent : INTEGER;
+    ///   ElectricCurrentExponent : INTEGER;
+    ///   ThermodynamicTemperatureExponent : INTEGER;
+    ///   AmountOfSubstanceExponent : INTEGER;
+    ///   LuminousIntensityExponent : INTEGER;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcDimensionalExponents {
+        /// `IfcDimensionalExponents.LengthExponent : INTEGER`
+        pub length_exponent: i64,
+        /// `IfcDimensionalExponents.MassExponent : INTEGER`
+        pub mass_exponent: i64,
+        /// `IfcDimensionalExponents.TimeExponent : INTEGER`
+        pub time_exponent: i64,
+        /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
+        pub electric_current_exponent: i64,
+        /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
+        pub thermodynamic_temperature_exponent: i64,
+        /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
+        pub amount_of_substance_exponent: i64,
+        /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
+        pub luminous_intensity_exponent: i64,
+    }
 
-/// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
-///
-/// The powers of the seven base quantities in a unit.
-///
-/// ```text
-/// ENTITY IfcDimensionalExponents;
-///   LengthExponent : INTEGER;
-///   MassExponent : INTEGER;
-///   TimeExponent : INTEGER;
-///   ElectricCurrentExponent : INTEGER;
-///   ThermodynamicTemperatureExponent : INTEGER;
-///   AmountOfSubstanceExponent : INTEGER;
-///   LuminousIntensityExponent : INTEGER;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcDimensionalExponents {
-    /// `IfcDimensionalExponents.LengthExponent : INTEGER`
-    pub length_exponent: i64,
-    /// `IfcDimensionalExponents.MassExponent : INTEGER`
-    pub mass_exponent: i64,
-    /// `IfcDimensionalExponents.TimeExponent : INTEGER`
-    pub time_exponent: i64,
-    /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
-    pub electric_current_exponent: i64,
-    /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
-    pub thermodynamic_temperature_exponent: i64,
-    /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
-    pub amount_of_substance_exponent: i64,
-    /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
-    pub luminous_intensity_exponent: i64,
+    /// An instance of [`IfcDimensionalExponents`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcDimensionalExponentsRef<'m> = depth0::View<'m, IfcDimensionalExponents>;
+
+    /// The setters of an instance of [`IfcDimensionalExponents`], from `Model::edit`.
+    pub type IfcDimensionalExponentsMut<'m> = depth0::Edit<'m, IfcDimensionalExponents>;
+
+    id: entity::IFC_DIMENSIONAL_EXPONENTS;
+    derefs_to: IfcDimensionalExponents, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcDimensionalExponents {
@@ -4504,71 +4349,64 @@ impl IfcDimensionalExponents {
     }
 }
 
-/// An instance of [`IfcDimensionalExponents`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcDimensionalExponentsRef<'m>(Instance<'m>);
-
 impl<'m> IfcDimensionalExponentsRef<'m> {
     /// `IfcDimensionalExponents.LengthExponent : INTEGER`
     #[inline]
     pub fn length_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::LENGTH_EXPONENT)
+        private::read(self, attr::LENGTH_EXPONENT)
     }
     /// `IfcDimensionalExponents.MassExponent : INTEGER`
     #[inline]
     pub fn mass_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::MASS_EXPONENT)
+        private::read(self, attr::MASS_EXPONENT)
     }
     /// `IfcDimensionalExponents.TimeExponent : INTEGER`
     #[inline]
     pub fn time_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::TIME_EXPONENT)
+        private::read(self, attr::TIME_EXPONENT)
     }
     /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
     #[inline]
     pub fn electric_current_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::ELECTRIC_CURRENT_EXPONENT)
+        private::read(self, attr::ELECTRIC_CURRENT_EXPONENT)
     }
     /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT)
+        private::read(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT)
     }
     /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT)
+        private::read(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT)
     }
     /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> rt::Result<i64> {
-        private::get::<i64>(self, attr::LUMINOUS_INTENSITY_EXPONENT)
+        private::read(self, attr::LUMINOUS_INTENSITY_EXPONENT)
     }
 }
-
-/// The setters of an instance of [`IfcDimensionalExponents`], from `Model::edit`.
-pub struct IfcDimensionalExponentsMut<'m>(Editor<'m>);
 
 impl IfcDimensionalExponentsMut<'_> {
     /// Sets `LengthExponent`.
     #[inline]
     pub fn set_length_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::LENGTH_EXPONENT, value)
+        private::write(self, attr::LENGTH_EXPONENT, value)
     }
     /// Sets `MassExponent`.
     #[inline]
     pub fn set_mass_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::MASS_EXPONENT, value)
+        private::write(self, attr::MASS_EXPONENT, value)
     }
     /// Sets `TimeExponent`.
     #[inline]
     pub fn set_time_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::TIME_EXPONENT, value)
+        private::write(self, attr::TIME_EXPONENT, value)
     }
     /// Sets `ElectricCurrentExponent`.
     #[inline]
     pub fn set_electric_current_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::ELECTRIC_CURRENT_EXPONENT, value)
+        private::write(self, attr::ELECTRIC_CURRENT_EXPONENT, value)
     }
     /// Sets `ThermodynamicTemperatureExponent`.
     #[inline]
@@ -4576,48 +4414,49 @@ impl IfcDimensionalExponentsMut<'_> {
         &mut self,
         value: i64,
     ) -> rt::Result<()> {
-        private::set(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT, value)
+        private::write(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT, value)
     }
     /// Sets `AmountOfSubstanceExponent`.
     #[inline]
     pub fn set_amount_of_substance_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT, value)
+        private::write(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT, value)
     }
     /// Sets `LuminousIntensityExponent`.
     #[inline]
     pub fn set_luminous_intensity_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::set(self, attr::LUMINOUS_INTENSITY_EXPONENT, value)
+        private::write(self, attr::LUMINOUS_INTENSITY_EXPONENT, value)
     }
 }
 
-rt::__entity! {
-    IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcDimensionalExponentsMut,
-    super::Schema, entity::IFC_DIMENSIONAL_EXPONENTS; within Instance, Editor;
-    is[IfcDimensionalExponents]; fields[length_exponent, mass_exponent, time_exponent,
-    electric_current_exponent, thermodynamic_temperature_exponent,
-    amount_of_substance_exponent, luminous_intensity_exponent] as (length_exponent,
-    mass_exponent, time_exponent, electric_current_exponent,
-    thermodynamic_temperature_exponent, amount_of_substance_exponent,
-    luminous_intensity_exponent,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
+    ///
+    /// The purpose for which shapes are drawn.
+    ///
+    /// ```text
+    /// ENTITY IfcRepresentationContext
+    ///   ABSTRACT SUPERTYPE;
+    ///   ContextIdentifier : OPTIONAL IfcLabel;
+    ///   ContextType : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcRepresentationContext {
+        /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
+        pub context_identifier: Option<IfcLabel>,
+        /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
+        pub context_type: Option<IfcLabel>,
+    }
 
-/// The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
-///
-/// The purpose for which shapes are drawn.
-///
-/// ```text
-/// ENTITY IfcRepresentationContext
-///   ABSTRACT SUPERTYPE;
-///   ContextIdentifier : OPTIONAL IfcLabel;
-///   ContextType : OPTIONAL IfcLabel;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcRepresentationContext {
-    /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
-    pub context_identifier: Option<IfcLabel>,
-    /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
-    pub context_type: Option<IfcLabel>,
+    /// An instance of [`IfcRepresentationContext`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcRepresentationContextRef<'m> = depth0::View<'m, IfcRepresentationContext>;
+
+    /// The setters of an instance of [`IfcRepresentationContext`], from `Model::edit`.
+    pub type IfcRepresentationContextMut<'m> = depth0::Edit<'m, IfcRepresentationContext>;
+
+    id: entity::IFC_REPRESENTATION_CONTEXT;
+    derefs_to: IfcRepresentationContext, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcRepresentationContext {
@@ -4631,80 +4470,78 @@ impl IfcRepresentationContext {
     }
 }
 
-/// An instance of [`IfcRepresentationContext`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRepresentationContextRef<'m>(Instance<'m>);
-
 impl<'m> IfcRepresentationContextRef<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_identifier(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::CONTEXT_IDENTIFIER)
+        private::read(self, attr::CONTEXT_IDENTIFIER)
     }
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_type(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::CONTEXT_TYPE)
+        private::read(self, attr::CONTEXT_TYPE)
     }
 }
-
-/// The setters of an instance of [`IfcRepresentationContext`], from `Model::edit`.
-pub struct IfcRepresentationContextMut<'m>(Editor<'m>);
 
 impl IfcRepresentationContextMut<'_> {
     /// Sets `ContextIdentifier`.
     #[inline]
     pub fn set_context_identifier(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::CONTEXT_IDENTIFIER, value)
+        private::write(self, attr::CONTEXT_IDENTIFIER, value)
     }
     /// Sets `ContextType`.
     #[inline]
     pub fn set_context_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::CONTEXT_TYPE, value)
+        private::write(self, attr::CONTEXT_TYPE, value)
     }
 }
 
-rt::__entity! {
-    IfcRepresentationContext, IfcRepresentationContextRef, IfcRepresentationContextMut,
-    super::Schema, entity::IFC_REPRESENTATION_CONTEXT; within Instance, Editor;
-    is[IfcRepresentationContext]; fields[context_identifier, context_type] as
-    (context_identifier, context_type,);
-}
+rt::__entity_type! {
+    /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
+    ///
+    /// Who made an object and last changed it, when, and with what.
+    ///
+    /// ```text
+    /// ENTITY IfcOwnerHistory;
+    ///   OwningUser : IfcPersonAndOrganization;
+    ///   OwningApplication : IfcApplication;
+    ///   State : OPTIONAL IfcStateEnum;
+    ///   ChangeAction : OPTIONAL IfcChangeActionEnum;
+    ///   LastModifiedDate : OPTIONAL IfcTimeStamp;
+    ///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
+    ///   LastModifyingApplication : OPTIONAL IfcApplication;
+    ///   CreationDate : IfcTimeStamp;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcOwnerHistory {
+        /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
+        pub owning_user: Id<IfcPersonAndOrganization>,
+        /// `IfcOwnerHistory.OwningApplication : IfcApplication`
+        pub owning_application: Id<IfcApplication>,
+        /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
+        pub state: Option<IfcStateEnum>,
+        /// `IfcOwnerHistory.ChangeAction : OPTIONAL IfcChangeActionEnum`
+        pub change_action: Option<IfcChangeActionEnum>,
+        /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
+        pub last_modified_date: Option<IfcTimeStamp>,
+        /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
+        pub last_modifying_user: Option<Id<IfcPersonAndOrganization>>,
+        /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
+        pub last_modifying_application: Option<Id<IfcApplication>>,
+        /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
+        pub creation_date: IfcTimeStamp,
+    }
 
-/// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
-///
-/// Who made an object and last changed it, when, and with what.
-///
-/// ```text
-/// ENTITY IfcOwnerHistory;
-///   OwningUser : IfcPersonAndOrganization;
-///   OwningApplication : IfcApplication;
-///   State : OPTIONAL IfcStateEnum;
-///   ChangeAction : OPTIONAL IfcChangeActionEnum;
-///   LastModifiedDate : OPTIONAL IfcTimeStamp;
-///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
-///   LastModifyingApplication : OPTIONAL IfcApplication;
-///   CreationDate : IfcTimeStamp;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcOwnerHistory {
-    /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
-    pub owning_user: Id<IfcPersonAndOrganization>,
-    /// `IfcOwnerHistory.OwningApplication : IfcApplication`
-    pub owning_application: Id<IfcApplication>,
-    /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
-    pub state: Option<IfcStateEnum>,
-    /// `IfcOwnerHistory.ChangeAction : OPTIONAL IfcChangeActionEnum`
-    pub change_action: Option<IfcChangeActionEnum>,
-    /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
-    pub last_modified_date: Option<IfcTimeStamp>,
-    /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
-    pub last_modifying_user: Option<Id<IfcPersonAndOrganization>>,
-    /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
-    pub last_modifying_application: Option<Id<IfcApplication>>,
-    /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
-    pub creation_date: IfcTimeStamp,
+    /// An instance of [`IfcOwnerHistory`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcOwnerHistoryRef<'m> = depth0::View<'m, IfcOwnerHistory>;
+
+    /// The setters of an instance of [`IfcOwnerHistory`], from `Model::edit`.
+    pub type IfcOwnerHistoryMut<'m> = depth0::Edit<'m, IfcOwnerHistory>;
+
+    id: entity::IFC_OWNER_HISTORY;
+    derefs_to: IfcOwnerHistory, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcOwnerHistory {
@@ -4728,63 +4565,52 @@ impl IfcOwnerHistory {
     }
 }
 
-/// An instance of [`IfcOwnerHistory`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcOwnerHistoryRef<'m>(Instance<'m>);
-
 impl<'m> IfcOwnerHistoryRef<'m> {
     /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
     #[inline]
     pub fn owning_user(&self) -> rt::Result<IfcPersonAndOrganizationRef<'m>> {
-        private::get::<Id<IfcPersonAndOrganization>>(self, attr::OWNING_USER)
+        private::read(self, attr::OWNING_USER)
     }
     /// `IfcOwnerHistory.OwningApplication : IfcApplication`
     #[inline]
     pub fn owning_application(&self) -> rt::Result<IfcApplicationRef<'m>> {
-        private::get::<Id<IfcApplication>>(self, attr::OWNING_APPLICATION)
+        private::read(self, attr::OWNING_APPLICATION)
     }
     /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
     #[inline]
     pub fn state(&self) -> rt::Result<Option<IfcStateEnum>> {
-        private::get::<Option<IfcStateEnum>>(self, attr::STATE)
+        private::read(self, attr::STATE)
     }
     /// `IfcOwnerHistory.ChangeAction : OPTIONAL IfcChangeActionEnum`
     #[inline]
     pub fn change_action(&self) -> rt::Result<Option<IfcChangeActionEnum>> {
-        private::get::<Option<IfcChangeActionEnum>>(self, attr::CHANGE_ACTION)
+        private::read(self, attr::CHANGE_ACTION)
     }
     /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
     #[inline]
     pub fn last_modified_date(&self) -> rt::Result<Option<i64>> {
-        private::get::<Option<IfcTimeStamp>>(self, attr::LAST_MODIFIED_DATE)
+        private::read(self, attr::LAST_MODIFIED_DATE)
     }
     /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
     #[inline]
     pub fn last_modifying_user(
         &self,
     ) -> rt::Result<Option<IfcPersonAndOrganizationRef<'m>>> {
-        private::get::<
-            Option<Id<IfcPersonAndOrganization>>,
-        >(self, attr::LAST_MODIFYING_USER)
+        private::read(self, attr::LAST_MODIFYING_USER)
     }
     /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
     #[inline]
     pub fn last_modifying_application(
         &self,
     ) -> rt::Result<Option<IfcApplicationRef<'m>>> {
-        private::get::<
-            Option<Id<IfcApplication>>,
-        >(self, attr::LAST_MODIFYING_APPLICATION)
+        private::read(self, attr::LAST_MODIFYING_APPLICATION)
     }
     /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
     #[inline]
     pub fn creation_date(&self) -> rt::Result<i64> {
-        private::get::<IfcTimeStamp>(self, attr::CREATION_DATE)
+        private::read(self, attr::CREATION_DATE)
     }
 }
-
-/// The setters of an instance of [`IfcOwnerHistory`], from `Model::edit`.
-pub struct IfcOwnerHistoryMut<'m>(Editor<'m>);
 
 impl IfcOwnerHistoryMut<'_> {
     /// Sets `OwningUser`.
@@ -4793,7 +4619,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcPersonAndOrganization>,
     ) -> rt::Result<()> {
-        private::set(self, attr::OWNING_USER, value)
+        private::write(self, attr::OWNING_USER, value)
     }
     /// Sets `OwningApplication`.
     #[inline]
@@ -4801,12 +4627,12 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcApplication>,
     ) -> rt::Result<()> {
-        private::set(self, attr::OWNING_APPLICATION, value)
+        private::write(self, attr::OWNING_APPLICATION, value)
     }
     /// Sets `State`.
     #[inline]
     pub fn set_state(&mut self, value: Option<IfcStateEnum>) -> rt::Result<()> {
-        private::set(self, attr::STATE, value)
+        private::write(self, attr::STATE, value)
     }
     /// Sets `ChangeAction`.
     #[inline]
@@ -4814,7 +4640,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<IfcChangeActionEnum>,
     ) -> rt::Result<()> {
-        private::set(self, attr::CHANGE_ACTION, value)
+        private::write(self, attr::CHANGE_ACTION, value)
     }
     /// Sets `LastModifiedDate`.
     #[inline]
@@ -4822,7 +4648,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<IfcTimeStamp>,
     ) -> rt::Result<()> {
-        private::set(self, attr::LAST_MODIFIED_DATE, value)
+        private::write(self, attr::LAST_MODIFIED_DATE, value)
     }
     /// Sets `LastModifyingUser`.
     #[inline]
@@ -4830,7 +4656,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcPersonAndOrganization>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::LAST_MODIFYING_USER, value)
+        private::write(self, attr::LAST_MODIFYING_USER, value)
     }
     /// Sets `LastModifyingApplication`.
     #[inline]
@@ -4838,43 +4664,46 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcApplication>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::LAST_MODIFYING_APPLICATION, value)
+        private::write(self, attr::LAST_MODIFYING_APPLICATION, value)
     }
     /// Sets `CreationDate`.
     #[inline]
     pub fn set_creation_date(&mut self, value: IfcTimeStamp) -> rt::Result<()> {
-        private::set(self, attr::CREATION_DATE, value)
+        private::write(self, attr::CREATION_DATE, value)
     }
 }
 
-rt::__entity! {
-    IfcOwnerHistory, IfcOwnerHistoryRef, IfcOwnerHistoryMut, super::Schema,
-    entity::IFC_OWNER_HISTORY; within Instance, Editor; is[IfcOwnerHistory];
-    fields[owning_user, owning_application, state, change_action, last_modified_date,
-    last_modifying_user, last_modifying_application, creation_date] as (owning_user,
-    owning_application, state, change_action, last_modified_date, last_modifying_user,
-    last_modifying_application, creation_date,);
-}
+rt::__entity_type! {
+    /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
+    ///
+    /// Someone who acts for an organization.
+    ///
+    /// ```text
+    /// ENTITY IfcPersonAndOrganization;
+    ///   ThePerson : IfcPerson;
+    ///   TheOrganization : IfcOrganization;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcPersonAndOrganization {
+        /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
+        pub the_person: Id<IfcPerson>,
+        /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
+        pub the_organization: Id<IfcOrganization>,
+        /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
+        pub roles: Option<Vec<Id<IfcActorRole>>>,
+    }
 
-/// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
-///
-/// Someone who acts for an organization.
-///
-/// ```text
-/// ENTITY IfcPersonAndOrganization;
-///   ThePerson : IfcPerson;
-///   TheOrganization : IfcOrganization;
-///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcPersonAndOrganization {
-    /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
-    pub the_person: Id<IfcPerson>,
-    /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
-    pub the_organization: Id<IfcOrganization>,
-    /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    pub roles: Option<Vec<Id<IfcActorRole>>>,
+    /// An instance of [`IfcPersonAndOrganization`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcPersonAndOrganizationRef<'m> = depth0::View<'m, IfcPersonAndOrganization>;
+
+    /// The setters of an instance of [`IfcPersonAndOrganization`], from `Model::edit`.
+    pub type IfcPersonAndOrganizationMut<'m> = depth0::Edit<'m, IfcPersonAndOrganization>;
+
+    id: entity::IFC_PERSON_AND_ORGANIZATION;
+    derefs_to: IfcPersonAndOrganization, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcPersonAndOrganization {
@@ -4892,38 +4721,29 @@ impl IfcPersonAndOrganization {
     }
 }
 
-/// An instance of [`IfcPersonAndOrganization`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPersonAndOrganizationRef<'m>(Instance<'m>);
-
 impl<'m> IfcPersonAndOrganizationRef<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     #[inline]
     pub fn the_person(&self) -> rt::Result<IfcPersonRef<'m>> {
-        private::get::<Id<IfcPerson>>(self, attr::THE_PERSON)
+        private::read(self, attr::THE_PERSON)
     }
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
     #[inline]
     pub fn the_organization(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::get::<Id<IfcOrganization>>(self, attr::THE_ORGANIZATION)
+        private::read(self, attr::THE_ORGANIZATION)
     }
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcActorRole>>>,
-        >(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES)
+        private::read(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES)
     }
 }
-
-/// The setters of an instance of [`IfcPersonAndOrganization`], from `Model::edit`.
-pub struct IfcPersonAndOrganizationMut<'m>(Editor<'m>);
 
 impl IfcPersonAndOrganizationMut<'_> {
     /// Sets `ThePerson`.
     #[inline]
     pub fn set_the_person(&mut self, value: Id<IfcPerson>) -> rt::Result<()> {
-        private::set(self, attr::THE_PERSON, value)
+        private::write(self, attr::THE_PERSON, value)
     }
     /// Sets `TheOrganization`.
     #[inline]
@@ -4931,56 +4751,61 @@ impl IfcPersonAndOrganizationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::set(self, attr::THE_ORGANIZATION, value)
+        private::write(self, attr::THE_ORGANIZATION, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES, value)
+        private::write(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES, value)
     }
 }
 
-rt::__entity! {
-    IfcPersonAndOrganization, IfcPersonAndOrganizationRef, IfcPersonAndOrganizationMut,
-    super::Schema, entity::IFC_PERSON_AND_ORGANIZATION; within Instance, Editor;
-    is[IfcPersonAndOrganization]; fields[the_person, the_organization, roles] as
-    (the_person, the_organization, roles,);
-}
+rt::__entity_type! {
+    /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
+    ///
+    /// Someone who takes part in the project.
+    ///
+    /// ```text
+    /// ENTITY IfcPerson;
+    ///   Identification : OPTIONAL IfcIdentifier;
+    ///   FamilyName : OPTIONAL IfcLabel;
+    ///   GivenName : OPTIONAL IfcLabel;
+    ///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcPerson {
+        /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
+        pub identification: Option<IfcIdentifier>,
+        /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
+        pub family_name: Option<IfcLabel>,
+        /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
+        pub given_name: Option<IfcLabel>,
+        /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
+        pub middle_names: Option<Vec<IfcLabel>>,
+        /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
+        pub prefix_titles: Option<Vec<IfcLabel>>,
+        /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
+        pub suffix_titles: Option<Vec<IfcLabel>>,
+        /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
+        pub roles: Option<Vec<Id<IfcActorRole>>>,
+        /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+        pub addresses: Option<Vec<Id<IfcAddress>>>,
+    }
 
-/// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
-///
-/// Someone who takes part in the project.
-///
-/// ```text
-/// ENTITY IfcPerson;
-///   Identification : OPTIONAL IfcIdentifier;
-///   FamilyName : OPTIONAL IfcLabel;
-///   GivenName : OPTIONAL IfcLabel;
-///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
-///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcPerson {
-    /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
-    pub identification: Option<IfcIdentifier>,
-    /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
-    pub family_name: Option<IfcLabel>,
-    /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
-    pub given_name: Option<IfcLabel>,
-    /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
-    pub middle_names: Option<Vec<IfcLabel>>,
-    /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
-    pub prefix_titles: Option<Vec<IfcLabel>>,
-    /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
-    pub suffix_titles: Option<Vec<IfcLabel>>,
-    /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    pub roles: Option<Vec<Id<IfcActorRole>>>,
-    /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
-    pub addresses: Option<Vec<Id<IfcAddress>>>,
+    /// An instance of [`IfcPerson`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcPersonRef<'m> = depth0::View<'m, IfcPerson>;
+
+    /// The setters of an instance of [`IfcPerson`], from `Model::edit`.
+    pub type IfcPersonMut<'m> = depth0::Edit<'m, IfcPerson>;
+
+    id: entity::IFC_PERSON;
+    derefs_to: IfcPerson, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcPerson {
@@ -5000,55 +4825,48 @@ impl IfcPerson {
     }
 }
 
-/// An instance of [`IfcPerson`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcPersonRef<'m>(Instance<'m>);
-
 impl<'m> IfcPersonRef<'m> {
     /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcIdentifier>>(self, attr::IFC_PERSON_IDENTIFICATION)
+        private::read(self, attr::IFC_PERSON_IDENTIFICATION)
     }
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
     #[inline]
     pub fn family_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::FAMILY_NAME)
+        private::read(self, attr::FAMILY_NAME)
     }
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
     #[inline]
     pub fn given_name(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcLabel>>(self, attr::GIVEN_NAME)
+        private::read(self, attr::GIVEN_NAME)
     }
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn middle_names(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::get::<Option<Vec<IfcLabel>>>(self, attr::MIDDLE_NAMES)
+        private::read(self, attr::MIDDLE_NAMES)
     }
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn prefix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::get::<Option<Vec<IfcLabel>>>(self, attr::PREFIX_TITLES)
+        private::read(self, attr::PREFIX_TITLES)
     }
     /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn suffix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::get::<Option<Vec<IfcLabel>>>(self, attr::SUFFIX_TITLES)
+        private::read(self, attr::SUFFIX_TITLES)
     }
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::get::<Option<Vec<Id<IfcActorRole>>>>(self, attr::IFC_PERSON_ROLES)
+        private::read(self, attr::IFC_PERSON_ROLES)
     }
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::get::<Option<Vec<Id<IfcAddress>>>>(self, attr::IFC_PERSON_ADDRESSES)
+        private::read(self, attr::IFC_PERSON_ADDRESSES)
     }
 }
-
-/// The setters of an instance of [`IfcPerson`], from `Model::edit`.
-pub struct IfcPersonMut<'m>(Editor<'m>);
 
 impl IfcPersonMut<'_> {
     /// Sets `Identification`.
@@ -5057,37 +4875,37 @@ impl IfcPersonMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_PERSON_IDENTIFICATION, value)
+        private::write(self, attr::IFC_PERSON_IDENTIFICATION, value)
     }
     /// Sets `FamilyName`.
     #[inline]
     pub fn set_family_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::FAMILY_NAME, value)
+        private::write(self, attr::FAMILY_NAME, value)
     }
     /// Sets `GivenName`.
     #[inline]
     pub fn set_given_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::set(self, attr::GIVEN_NAME, value)
+        private::write(self, attr::GIVEN_NAME, value)
     }
     /// Sets `MiddleNames`.
     #[inline]
     pub fn set_middle_names(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::set(self, attr::MIDDLE_NAMES, value)
+        private::write(self, attr::MIDDLE_NAMES, value)
     }
     /// Sets `PrefixTitles`.
     #[inline]
     pub fn set_prefix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::set(self, attr::PREFIX_TITLES, value)
+        private::write(self, attr::PREFIX_TITLES, value)
     }
     /// Sets `SuffixTitles`.
     #[inline]
     pub fn set_suffix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::set(self, attr::SUFFIX_TITLES, value)
+        private::write(self, attr::SUFFIX_TITLES, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_PERSON_ROLES, value)
+        private::write(self, attr::IFC_PERSON_ROLES, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -5095,43 +4913,47 @@ impl IfcPersonMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_PERSON_ADDRESSES, value)
+        private::write(self, attr::IFC_PERSON_ADDRESSES, value)
     }
 }
 
-rt::__entity! {
-    IfcPerson, IfcPersonRef, IfcPersonMut, super::Schema, entity::IFC_PERSON; within
-    Instance, Editor; is[IfcPerson]; fields[identification, family_name, given_name,
-    middle_names, prefix_titles, suffix_titles, roles, addresses] as (identification,
-    family_name, given_name, middle_names, prefix_titles, suffix_titles, roles,
-    addresses,);
-}
+rt::__entity_type! {
+    /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
+    ///
+    /// A firm or other body.
+    ///
+    /// ```text
+    /// ENTITY IfcOrganization;
+    ///   Identification : OPTIONAL IfcIdentifier;
+    ///   Name : IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcOrganization {
+        /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
+        pub identification: Option<IfcIdentifier>,
+        /// `IfcOrganization.Name : IfcLabel`
+        pub name: IfcLabel,
+        /// `IfcOrganization.Description : OPTIONAL IfcText`
+        pub description: Option<IfcText>,
+        /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
+        pub roles: Option<Vec<Id<IfcActorRole>>>,
+        /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
+        pub addresses: Option<Vec<Id<IfcAddress>>>,
+    }
 
-/// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
-///
-/// A firm or other body.
-///
-/// ```text
-/// ENTITY IfcOrganization;
-///   Identification : OPTIONAL IfcIdentifier;
-///   Name : IfcLabel;
-///   Description : OPTIONAL IfcText;
-///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcOrganization {
-    /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
-    pub identification: Option<IfcIdentifier>,
-    /// `IfcOrganization.Name : IfcLabel`
-    pub name: IfcLabel,
-    /// `IfcOrganization.Description : OPTIONAL IfcText`
-    pub description: Option<IfcText>,
-    /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
-    pub roles: Option<Vec<Id<IfcActorRole>>>,
-    /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
-    pub addresses: Option<Vec<Id<IfcAddress>>>,
+    /// An instance of [`IfcOrganization`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcOrganizationRef<'m> = depth0::View<'m, IfcOrganization>;
+
+    /// The setters of an instance of [`IfcOrganization`], from `Model::edit`.
+    pub type IfcOrganizationMut<'m> = depth0::Edit<'m, IfcOrganization>;
+
+    id: entity::IFC_ORGANIZATION;
+    derefs_to: IfcOrganization, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcOrganization {
@@ -5148,44 +4970,33 @@ impl IfcOrganization {
     }
 }
 
-/// An instance of [`IfcOrganization`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcOrganizationRef<'m>(Instance<'m>);
-
 impl<'m> IfcOrganizationRef<'m> {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<
-            Option<IfcIdentifier>,
-        >(self, attr::IFC_ORGANIZATION_IDENTIFICATION)
+        private::read(self, attr::IFC_ORGANIZATION_IDENTIFICATION)
     }
     /// `IfcOrganization.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::get::<IfcLabel>(self, attr::IFC_ORGANIZATION_NAME)
+        private::read(self, attr::IFC_ORGANIZATION_NAME)
     }
     /// `IfcOrganization.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::get::<Option<IfcText>>(self, attr::IFC_ORGANIZATION_DESCRIPTION)
+        private::read(self, attr::IFC_ORGANIZATION_DESCRIPTION)
     }
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::get::<Option<Vec<Id<IfcActorRole>>>>(self, attr::IFC_ORGANIZATION_ROLES)
+        private::read(self, attr::IFC_ORGANIZATION_ROLES)
     }
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::get::<
-            Option<Vec<Id<IfcAddress>>>,
-        >(self, attr::IFC_ORGANIZATION_ADDRESSES)
+        private::read(self, attr::IFC_ORGANIZATION_ADDRESSES)
     }
 }
-
-/// The setters of an instance of [`IfcOrganization`], from `Model::edit`.
-pub struct IfcOrganizationMut<'m>(Editor<'m>);
 
 impl IfcOrganizationMut<'_> {
     /// Sets `Identification`.
@@ -5194,22 +5005,22 @@ impl IfcOrganizationMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_IDENTIFICATION, value)
+        private::write(self, attr::IFC_ORGANIZATION_IDENTIFICATION, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_NAME, value)
+        private::write(self, attr::IFC_ORGANIZATION_NAME, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_DESCRIPTION, value)
+        private::write(self, attr::IFC_ORGANIZATION_DESCRIPTION, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_ROLES, value)
+        private::write(self, attr::IFC_ORGANIZATION_ROLES, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -5217,42 +5028,47 @@ impl IfcOrganizationMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::set(self, attr::IFC_ORGANIZATION_ADDRESSES, value)
+        private::write(self, attr::IFC_ORGANIZATION_ADDRESSES, value)
     }
 }
 
-rt::__entity! {
-    IfcOrganization, IfcOrganizationRef, IfcOrganizationMut, super::Schema,
-    entity::IFC_ORGANIZATION; within Instance, Editor; is[IfcOrganization];
-    fields[identification, name, description, roles, addresses] as (identification, name,
-    description, roles, addresses,);
-}
+rt::__entity_type! {
+    /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
+    ///
+    /// A program that writes models.
+    ///
+    /// ```text
+    /// ENTITY IfcApplication;
+    ///   ApplicationDeveloper : IfcOrganization;
+    ///   Version : IfcLabel;
+    ///   ApplicationFullName : IfcLabel;
+    ///   ApplicationIdentifier : IfcIdentifier;
+    /// UNIQUE
+    ///   UR1 : ApplicationIdentifier;
+    ///   UR2 : ApplicationFullName, Version;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    pub struct IfcApplication {
+        /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
+        pub application_developer: Id<IfcOrganization>,
+        /// `IfcApplication.Version : IfcLabel`
+        pub version: IfcLabel,
+        /// `IfcApplication.ApplicationFullName : IfcLabel`
+        pub application_full_name: IfcLabel,
+        /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
+        pub application_identifier: IfcIdentifier,
+    }
 
-/// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
-///
-/// A program that writes models.
-///
-/// ```text
-/// ENTITY IfcApplication;
-///   ApplicationDeveloper : IfcOrganization;
-///   Version : IfcLabel;
-///   ApplicationFullName : IfcLabel;
-///   ApplicationIdentifier : IfcIdentifier;
-/// UNIQUE
-///   UR1 : ApplicationIdentifier;
-///   UR2 : ApplicationFullName, Version;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct IfcApplication {
-    /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
-    pub application_developer: Id<IfcOrganization>,
-    /// `IfcApplication.Version : IfcLabel`
-    pub version: IfcLabel,
-    /// `IfcApplication.ApplicationFullName : IfcLabel`
-    pub application_full_name: IfcLabel,
-    /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
-    pub application_identifier: IfcIdentifier,
+    /// An instance of [`IfcApplication`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcApplicationRef<'m> = depth0::View<'m, IfcApplication>;
+
+    /// The setters of an instance of [`IfcApplication`], from `Model::edit`.
+    pub type IfcApplicationMut<'m> = depth0::Edit<'m, IfcApplication>;
+
+    id: entity::IFC_APPLICATION;
+    derefs_to: IfcApplication, Instance, Editor;
+    supertypes: [];
 }
 
 impl IfcApplication {
@@ -5273,35 +5089,28 @@ impl IfcApplication {
     }
 }
 
-/// An instance of [`IfcApplication`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcApplicationRef<'m>(Instance<'m>);
-
 impl<'m> IfcApplicationRef<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     #[inline]
     pub fn application_developer(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::get::<Id<IfcOrganization>>(self, attr::APPLICATION_DEVELOPER)
+        private::read(self, attr::APPLICATION_DEVELOPER)
     }
     /// `IfcApplication.Version : IfcLabel`
     #[inline]
     pub fn version(&self) -> rt::Result<&'m str> {
-        private::get::<IfcLabel>(self, attr::VERSION)
+        private::read(self, attr::VERSION)
     }
     /// `IfcApplication.ApplicationFullName : IfcLabel`
     #[inline]
     pub fn application_full_name(&self) -> rt::Result<&'m str> {
-        private::get::<IfcLabel>(self, attr::APPLICATION_FULL_NAME)
+        private::read(self, attr::APPLICATION_FULL_NAME)
     }
     /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
     #[inline]
     pub fn application_identifier(&self) -> rt::Result<&'m str> {
-        private::get::<IfcIdentifier>(self, attr::APPLICATION_IDENTIFIER)
+        private::read(self, attr::APPLICATION_IDENTIFIER)
     }
 }
-
-/// The setters of an instance of [`IfcApplication`], from `Model::edit`.
-pub struct IfcApplicationMut<'m>(Editor<'m>);
 
 impl IfcApplicationMut<'_> {
     /// Sets `ApplicationDeveloper`.
@@ -5310,17 +5119,17 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::set(self, attr::APPLICATION_DEVELOPER, value)
+        private::write(self, attr::APPLICATION_DEVELOPER, value)
     }
     /// Sets `Version`.
     #[inline]
     pub fn set_version(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::set(self, attr::VERSION, value)
+        private::write(self, attr::VERSION, value)
     }
     /// Sets `ApplicationFullName`.
     #[inline]
     pub fn set_application_full_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::set(self, attr::APPLICATION_FULL_NAME, value)
+        private::write(self, attr::APPLICATION_FULL_NAME, value)
     }
     /// Sets `ApplicationIdentifier`.
     #[inline]
@@ -5328,28 +5137,33 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: IfcIdentifier,
     ) -> rt::Result<()> {
-        private::set(self, attr::APPLICATION_IDENTIFIER, value)
+        private::write(self, attr::APPLICATION_IDENTIFIER, value)
     }
 }
 
-rt::__entity! {
-    IfcApplication, IfcApplicationRef, IfcApplicationMut, super::Schema,
-    entity::IFC_APPLICATION; within Instance, Editor; is[IfcApplication];
-    fields[application_developer, version, application_full_name, application_identifier]
-    as (application_developer, version, application_full_name, application_identifier,);
-}
+rt::__entity_type! {
+    /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcActorRole
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcActorRole {}
 
-/// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcActorRole
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcActorRole {}
+    /// An instance of [`IfcActorRole`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcActorRoleRef<'m> = depth0::View<'m, IfcActorRole>;
+
+    /// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
+    pub type IfcActorRoleMut<'m> = depth0::Edit<'m, IfcActorRole>;
+
+    id: entity::IFC_ACTOR_ROLE;
+    derefs_to: IfcActorRole, Instance, Editor;
+    supertypes: [];
+}
 
 impl IfcActorRole {
     /// With the required attributes, and the others unset.
@@ -5359,29 +5173,29 @@ impl IfcActorRole {
     }
 }
 
-/// An instance of [`IfcActorRole`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcActorRoleRef<'m>(Instance<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcAddress
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcAddress {}
 
-/// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
-pub struct IfcActorRoleMut<'m>(Editor<'m>);
+    /// An instance of [`IfcAddress`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcAddressRef<'m> = depth0::View<'m, IfcAddress>;
 
-rt::__entity! {
-    IfcActorRole, IfcActorRoleRef, IfcActorRoleMut, super::Schema,
-    entity::IFC_ACTOR_ROLE; within Instance, Editor; is[IfcActorRole]; fields[] as ();
+    /// The setters of an instance of [`IfcAddress`], from `Model::edit`.
+    pub type IfcAddressMut<'m> = depth0::Edit<'m, IfcAddress>;
+
+    id: entity::IFC_ADDRESS;
+    derefs_to: IfcAddress, Instance, Editor;
+    supertypes: [];
 }
-
-/// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcAddress
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcAddress {}
 
 impl IfcAddress {
     /// With the required attributes, and the others unset.
@@ -5391,29 +5205,29 @@ impl IfcAddress {
     }
 }
 
-/// An instance of [`IfcAddress`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcAddressRef<'m>(Instance<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcCompositeProfileDef
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcCompositeProfileDef {}
 
-/// The setters of an instance of [`IfcAddress`], from `Model::edit`.
-pub struct IfcAddressMut<'m>(Editor<'m>);
+    /// An instance of [`IfcCompositeProfileDef`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcCompositeProfileDefRef<'m> = depth0::View<'m, IfcCompositeProfileDef>;
 
-rt::__entity! {
-    IfcAddress, IfcAddressRef, IfcAddressMut, super::Schema, entity::IFC_ADDRESS; within
-    Instance, Editor; is[IfcAddress]; fields[] as ();
+    /// The setters of an instance of [`IfcCompositeProfileDef`], from `Model::edit`.
+    pub type IfcCompositeProfileDefMut<'m> = depth0::Edit<'m, IfcCompositeProfileDef>;
+
+    id: entity::IFC_COMPOSITE_PROFILE_DEF;
+    derefs_to: IfcCompositeProfileDef, Instance, Editor;
+    supertypes: [];
 }
-
-/// The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcCompositeProfileDef
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcCompositeProfileDef {}
 
 impl IfcCompositeProfileDef {
     /// With the required attributes, and the others unset.
@@ -5423,30 +5237,29 @@ impl IfcCompositeProfileDef {
     }
 }
 
-/// An instance of [`IfcCompositeProfileDef`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcCompositeProfileDefRef<'m>(Instance<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcProductRepresentation
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcProductRepresentation {}
 
-/// The setters of an instance of [`IfcCompositeProfileDef`], from `Model::edit`.
-pub struct IfcCompositeProfileDefMut<'m>(Editor<'m>);
+    /// An instance of [`IfcProductRepresentation`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcProductRepresentationRef<'m> = depth0::View<'m, IfcProductRepresentation>;
 
-rt::__entity! {
-    IfcCompositeProfileDef, IfcCompositeProfileDefRef, IfcCompositeProfileDefMut,
-    super::Schema, entity::IFC_COMPOSITE_PROFILE_DEF; within Instance, Editor;
-    is[IfcCompositeProfileDef]; fields[] as ();
+    /// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
+    pub type IfcProductRepresentationMut<'m> = depth0::Edit<'m, IfcProductRepresentation>;
+
+    id: entity::IFC_PRODUCT_REPRESENTATION;
+    derefs_to: IfcProductRepresentation, Instance, Editor;
+    supertypes: [];
 }
-
-/// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcProductRepresentation
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcProductRepresentation {}
 
 impl IfcProductRepresentation {
     /// With the required attributes, and the others unset.
@@ -5456,30 +5269,29 @@ impl IfcProductRepresentation {
     }
 }
 
-/// An instance of [`IfcProductRepresentation`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcProductRepresentationRef<'m>(Instance<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcReference
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcReference {}
 
-/// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
-pub struct IfcProductRepresentationMut<'m>(Editor<'m>);
+    /// An instance of [`IfcReference`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcReferenceRef<'m> = depth0::View<'m, IfcReference>;
 
-rt::__entity! {
-    IfcProductRepresentation, IfcProductRepresentationRef, IfcProductRepresentationMut,
-    super::Schema, entity::IFC_PRODUCT_REPRESENTATION; within Instance, Editor;
-    is[IfcProductRepresentation]; fields[] as ();
+    /// The setters of an instance of [`IfcReference`], from `Model::edit`.
+    pub type IfcReferenceMut<'m> = depth0::Edit<'m, IfcReference>;
+
+    id: entity::IFC_REFERENCE;
+    derefs_to: IfcReference, Instance, Editor;
+    supertypes: [];
 }
-
-/// The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcReference
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcReference {}
 
 impl IfcReference {
     /// With the required attributes, and the others unset.
@@ -5489,29 +5301,29 @@ impl IfcReference {
     }
 }
 
-/// An instance of [`IfcReference`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcReferenceRef<'m>(Instance<'m>);
+rt::__entity_type! {
+    /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcRepresentationMap
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Default)]
+    pub struct IfcRepresentationMap {}
 
-/// The setters of an instance of [`IfcReference`], from `Model::edit`.
-pub struct IfcReferenceMut<'m>(Editor<'m>);
+    /// An instance of [`IfcRepresentationMap`] in a model. It has the methods of [`Instance`] too.
+    pub type IfcRepresentationMapRef<'m> = depth0::View<'m, IfcRepresentationMap>;
 
-rt::__entity! {
-    IfcReference, IfcReferenceRef, IfcReferenceMut, super::Schema, entity::IFC_REFERENCE;
-    within Instance, Editor; is[IfcReference]; fields[] as ();
+    /// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
+    pub type IfcRepresentationMapMut<'m> = depth0::Edit<'m, IfcRepresentationMap>;
+
+    id: entity::IFC_REPRESENTATION_MAP;
+    derefs_to: IfcRepresentationMap, Instance, Editor;
+    supertypes: [];
 }
-
-/// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
-///
-/// Outside this schema: attributes of this type stay unset.
-///
-/// ```text
-/// ENTITY IfcRepresentationMap
-///   ABSTRACT SUPERTYPE;
-/// END_ENTITY;
-/// ```
-#[derive(Clone, Debug, PartialEq, Default)]
-pub struct IfcRepresentationMap {}
 
 impl IfcRepresentationMap {
     /// With the required attributes, and the others unset.
@@ -5519,17 +5331,4 @@ impl IfcRepresentationMap {
     pub fn new() -> Self {
         Self {}
     }
-}
-
-/// An instance of [`IfcRepresentationMap`] in a model. It has the methods of [`Instance`] too.
-#[derive(Clone, Copy, PartialEq, Hash)]
-pub struct IfcRepresentationMapRef<'m>(Instance<'m>);
-
-/// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
-pub struct IfcRepresentationMapMut<'m>(Editor<'m>);
-
-rt::__entity! {
-    IfcRepresentationMap, IfcRepresentationMapRef, IfcRepresentationMapMut,
-    super::Schema, entity::IFC_REPRESENTATION_MAP; within Instance, Editor;
-    is[IfcRepresentationMap]; fields[] as ();
 }

@@ -8,7 +8,6 @@
 
 use ::express_runtime::{self as rt, Id, Instance};
 use super::entities::*;
-use super::ids::ty;
 
 /// The defined type `IfcGloballyUniqueId`.
 ///
@@ -20,10 +19,7 @@ use super::ids::ty;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct IfcGloballyUniqueId(pub String);
-
-rt::__newtype! {
-    IfcGloballyUniqueId(String)
-}
+rt::__defined_type!(IfcGloballyUniqueId(String));
 
 /// The defined type `IfcIdentifier`.
 ///
@@ -35,10 +31,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct IfcIdentifier(pub String);
-
-rt::__newtype! {
-    IfcIdentifier(String)
-}
+rt::__defined_type!(IfcIdentifier(String));
 
 /// The defined type `IfcLabel`.
 ///
@@ -50,10 +43,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct IfcLabel(pub String);
-
-rt::__newtype! {
-    IfcLabel(String)
-}
+rt::__defined_type!(IfcLabel(String));
 
 /// The defined type `IfcText`.
 ///
@@ -65,10 +55,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct IfcText(pub String);
-
-rt::__newtype! {
-    IfcText(String)
-}
+rt::__defined_type!(IfcText(String));
 
 /// The defined type `IfcBoolean`.
 ///
@@ -80,10 +67,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
 pub struct IfcBoolean(pub bool);
-
-rt::__newtype! {
-    IfcBoolean(bool) : Display
-}
+rt::__defined_type!(IfcBoolean(bool): Display);
 
 /// The defined type `IfcInteger`.
 ///
@@ -95,10 +79,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
 pub struct IfcInteger(pub i64);
-
-rt::__newtype! {
-    IfcInteger(i64) : Display
-}
+rt::__defined_type!(IfcInteger(i64): Display);
 
 /// The defined type `IfcReal`.
 ///
@@ -110,10 +91,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Copy, PartialOrd)]
 pub struct IfcReal(pub f64);
-
-rt::__newtype! {
-    IfcReal(f64) : Display
-}
+rt::__defined_type!(IfcReal(f64): Display);
 
 /// The defined type `IfcTimeStamp`.
 ///
@@ -125,10 +103,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
 pub struct IfcTimeStamp(pub i64);
-
-rt::__newtype! {
-    IfcTimeStamp(i64) : Display
-}
+rt::__defined_type!(IfcTimeStamp(i64): Display);
 
 /// The defined type `IfcLengthMeasure`.
 ///
@@ -140,10 +115,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Copy, PartialOrd)]
 pub struct IfcLengthMeasure(pub f64);
-
-rt::__newtype! {
-    IfcLengthMeasure(f64) : Display
-}
+rt::__defined_type!(IfcLengthMeasure(f64): Display);
 
 /// The defined type `IfcPositiveLengthMeasure`.
 ///
@@ -157,10 +129,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Copy, PartialOrd)]
 pub struct IfcPositiveLengthMeasure(pub f64);
-
-rt::__newtype! {
-    IfcPositiveLengthMeasure(f64) : Display
-}
+rt::__defined_type!(IfcPositiveLengthMeasure(f64): Display);
 
 /// The defined type `IfcDimensionCount`.
 ///
@@ -174,10 +143,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
 pub struct IfcDimensionCount(pub i64);
-
-rt::__newtype! {
-    IfcDimensionCount(i64) : Display
-}
+rt::__defined_type!(IfcDimensionCount(i64): Display);
 
 /// The defined type `IfcCardinalPointReference`.
 ///
@@ -191,10 +157,7 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
 pub struct IfcCardinalPointReference(pub i64);
-
-rt::__newtype! {
-    IfcCardinalPointReference(i64) : Display
-}
+rt::__defined_type!(IfcCardinalPointReference(i64): Display);
 
 /// The defined type `IfcPropertySetDefinitionSet`.
 ///
@@ -206,248 +169,215 @@ rt::__newtype! {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcPropertySetDefinitionSet(pub Vec<Id<IfcPropertySetDefinition>>);
+rt::__defined_type!(IfcPropertySetDefinitionSet(Vec<Id<IfcPropertySetDefinition>>));
 
-rt::__newtype! {
-    IfcPropertySetDefinitionSet(Vec < Id < IfcPropertySetDefinition > >)
+rt::__enumeration_type! {
+    /// The enumeration `IfcColumnTypeEnum`.
+    ///
+    /// The kinds of column.
+    ///
+    /// ```text
+    /// TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, PILASTER, USERDEFINED, NOTDEFINED);
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcColumnTypeEnum {
+        /// `COLUMN`
+        Column = "COLUMN",
+        /// `PILASTER`
+        Pilaster = "PILASTER",
+        /// `USERDEFINED`
+        Userdefined = "USERDEFINED",
+        /// `NOTDEFINED`
+        Notdefined = "NOTDEFINED",
+    }
 }
 
-/// The enumeration `IfcColumnTypeEnum`.
-///
-/// The kinds of column.
-///
-/// ```text
-/// TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, PILASTER, USERDEFINED, NOTDEFINED);
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcColumnTypeEnum {
-    /// `COLUMN`
-    Column,
-    /// `PILASTER`
-    Pilaster,
-    /// `USERDEFINED`
-    Userdefined,
-    /// `NOTDEFINED`
-    Notdefined,
+rt::__enumeration_type! {
+    /// The enumeration `IfcBeamTypeEnum`.
+    ///
+    /// The kinds of beam.
+    ///
+    /// ```text
+    /// TYPE IfcBeamTypeEnum = ENUMERATION OF (
+    ///   BEAM,
+    ///   JOIST,
+    ///   HOLLOWCORE,
+    ///   LINTEL,
+    ///   SPANDREL,
+    ///   T_BEAM,
+    ///   USERDEFINED,
+    ///   NOTDEFINED
+    /// );
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcBeamTypeEnum {
+        /// `BEAM`
+        Beam = "BEAM",
+        /// `JOIST`
+        Joist = "JOIST",
+        /// `HOLLOWCORE`
+        Hollowcore = "HOLLOWCORE",
+        /// `LINTEL`
+        Lintel = "LINTEL",
+        /// `SPANDREL`
+        Spandrel = "SPANDREL",
+        /// `T_BEAM`
+        TBeam = "T_BEAM",
+        /// `USERDEFINED`
+        Userdefined = "USERDEFINED",
+        /// `NOTDEFINED`
+        Notdefined = "NOTDEFINED",
+    }
 }
 
-rt::__enumeration! {
-    FromStr for IfcColumnTypeEnum, ty::IFC_COLUMN_TYPE_ENUM; Column = "COLUMN", Pilaster
-    = "PILASTER", Userdefined = "USERDEFINED", Notdefined = "NOTDEFINED"
+rt::__enumeration_type! {
+    /// The enumeration `IfcElementCompositionEnum`.
+    ///
+    /// Whether a place is a group of its kind, a whole one, or a part of one.
+    ///
+    /// ```text
+    /// TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcElementCompositionEnum {
+        /// `COMPLEX`
+        Complex = "COMPLEX",
+        /// `ELEMENT`
+        Element = "ELEMENT",
+        /// `PARTIAL`
+        Partial = "PARTIAL",
+    }
 }
 
-/// The enumeration `IfcBeamTypeEnum`.
-///
-/// The kinds of beam.
-///
-/// ```text
-/// TYPE IfcBeamTypeEnum = ENUMERATION OF (
-///   BEAM,
-///   JOIST,
-///   HOLLOWCORE,
-///   LINTEL,
-///   SPANDREL,
-///   T_BEAM,
-///   USERDEFINED,
-///   NOTDEFINED
-/// );
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcBeamTypeEnum {
-    /// `BEAM`
-    Beam,
-    /// `JOIST`
-    Joist,
-    /// `HOLLOWCORE`
-    Hollowcore,
-    /// `LINTEL`
-    Lintel,
-    /// `SPANDREL`
-    Spandrel,
-    /// `T_BEAM`
-    TBeam,
-    /// `USERDEFINED`
-    Userdefined,
-    /// `NOTDEFINED`
-    Notdefined,
+rt::__enumeration_type! {
+    /// The enumeration `IfcProfileTypeEnum`.
+    ///
+    /// Whether a cross-section is an outline or a filled area.
+    ///
+    /// ```text
+    /// TYPE IfcProfileTypeEnum = ENUMERATION OF (CURVE, AREA);
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcProfileTypeEnum {
+        /// `CURVE`
+        Curve = "CURVE",
+        /// `AREA`
+        Area = "AREA",
+    }
 }
 
-rt::__enumeration! {
-    FromStr for IfcBeamTypeEnum, ty::IFC_BEAM_TYPE_ENUM; Beam = "BEAM", Joist = "JOIST",
-    Hollowcore = "HOLLOWCORE", Lintel = "LINTEL", Spandrel = "SPANDREL", TBeam =
-    "T_BEAM", Userdefined = "USERDEFINED", Notdefined = "NOTDEFINED"
+rt::__enumeration_type! {
+    /// The enumeration `IfcChangeActionEnum`.
+    ///
+    /// What the last edit did.
+    ///
+    /// ```text
+    /// TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcChangeActionEnum {
+        /// `NOCHANGE`
+        Nochange = "NOCHANGE",
+        /// `MODIFIED`
+        Modified = "MODIFIED",
+        /// `ADDED`
+        Added = "ADDED",
+        /// `DELETED`
+        Deleted = "DELETED",
+        /// `NOTDEFINED`
+        Notdefined = "NOTDEFINED",
+    }
 }
 
-/// The enumeration `IfcElementCompositionEnum`.
-///
-/// Whether a place is a group of its kind, a whole one, or a part of one.
-///
-/// ```text
-/// TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcElementCompositionEnum {
-    /// `COMPLEX`
-    Complex,
-    /// `ELEMENT`
-    Element,
-    /// `PARTIAL`
-    Partial,
+rt::__enumeration_type! {
+    /// The enumeration `IfcStateEnum`.
+    ///
+    /// Who may read or edit an object.
+    ///
+    /// ```text
+    /// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcStateEnum {
+        /// `READWRITE`
+        Readwrite = "READWRITE",
+        /// `READONLY`
+        Readonly = "READONLY",
+        /// `LOCKED`
+        Locked = "LOCKED",
+        /// `READWRITELOCKED`
+        Readwritelocked = "READWRITELOCKED",
+        /// `READONLYLOCKED`
+        Readonlylocked = "READONLYLOCKED",
+    }
 }
 
-rt::__enumeration! {
-    FromStr for IfcElementCompositionEnum, ty::IFC_ELEMENT_COMPOSITION_ENUM; Complex =
-    "COMPLEX", Element = "ELEMENT", Partial = "PARTIAL"
+rt::__enumeration_type! {
+    /// The enumeration `IfcUnitEnum`.
+    ///
+    /// What a unit measures. Only sizes are listed.
+    ///
+    /// ```text
+    /// TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcUnitEnum {
+        /// `AREAUNIT`
+        Areaunit = "AREAUNIT",
+        /// `LENGTHUNIT`
+        Lengthunit = "LENGTHUNIT",
+        /// `VOLUMEUNIT`
+        Volumeunit = "VOLUMEUNIT",
+    }
 }
 
-/// The enumeration `IfcProfileTypeEnum`.
-///
-/// Whether a cross-section is an outline or a filled area.
-///
-/// ```text
-/// TYPE IfcProfileTypeEnum = ENUMERATION OF (CURVE, AREA);
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcProfileTypeEnum {
-    /// `CURVE`
-    Curve,
-    /// `AREA`
-    Area,
+rt::__enumeration_type! {
+    /// The enumeration `IfcSIPrefix`.
+    ///
+    /// A power of ten. Only those usual for sizes are listed.
+    ///
+    /// ```text
+    /// TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcSiPrefix {
+        /// `KILO`
+        Kilo = "KILO",
+        /// `DECI`
+        Deci = "DECI",
+        /// `CENTI`
+        Centi = "CENTI",
+        /// `MILLI`
+        Milli = "MILLI",
+    }
 }
 
-rt::__enumeration! {
-    FromStr for IfcProfileTypeEnum, ty::IFC_PROFILE_TYPE_ENUM; Curve = "CURVE", Area =
-    "AREA"
-}
-
-/// The enumeration `IfcChangeActionEnum`.
-///
-/// What the last edit did.
-///
-/// ```text
-/// TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcChangeActionEnum {
-    /// `NOCHANGE`
-    Nochange,
-    /// `MODIFIED`
-    Modified,
-    /// `ADDED`
-    Added,
-    /// `DELETED`
-    Deleted,
-    /// `NOTDEFINED`
-    Notdefined,
-}
-
-rt::__enumeration! {
-    FromStr for IfcChangeActionEnum, ty::IFC_CHANGE_ACTION_ENUM; Nochange = "NOCHANGE",
-    Modified = "MODIFIED", Added = "ADDED", Deleted = "DELETED", Notdefined =
-    "NOTDEFINED"
-}
-
-/// The enumeration `IfcStateEnum`.
-///
-/// Who may read or edit an object.
-///
-/// ```text
-/// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcStateEnum {
-    /// `READWRITE`
-    Readwrite,
-    /// `READONLY`
-    Readonly,
-    /// `LOCKED`
-    Locked,
-    /// `READWRITELOCKED`
-    Readwritelocked,
-    /// `READONLYLOCKED`
-    Readonlylocked,
-}
-
-rt::__enumeration! {
-    FromStr for IfcStateEnum, ty::IFC_STATE_ENUM; Readwrite = "READWRITE", Readonly =
-    "READONLY", Locked = "LOCKED", Readwritelocked = "READWRITELOCKED", Readonlylocked =
-    "READONLYLOCKED"
-}
-
-/// The enumeration `IfcUnitEnum`.
-///
-/// What a unit measures. Only sizes are listed.
-///
-/// ```text
-/// TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcUnitEnum {
-    /// `AREAUNIT`
-    Areaunit,
-    /// `LENGTHUNIT`
-    Lengthunit,
-    /// `VOLUMEUNIT`
-    Volumeunit,
-}
-
-rt::__enumeration! {
-    FromStr for IfcUnitEnum, ty::IFC_UNIT_ENUM; Areaunit = "AREAUNIT", Lengthunit =
-    "LENGTHUNIT", Volumeunit = "VOLUMEUNIT"
-}
-
-/// The enumeration `IfcSIPrefix`.
-///
-/// A power of ten. Only those usual for sizes are listed.
-///
-/// ```text
-/// TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcSiPrefix {
-    /// `KILO`
-    Kilo,
-    /// `DECI`
-    Deci,
-    /// `CENTI`
-    Centi,
-    /// `MILLI`
-    Milli,
-}
-
-rt::__enumeration! {
-    FromStr for IfcSiPrefix, ty::IFC_SI_PREFIX; Kilo = "KILO", Deci = "DECI", Centi =
-    "CENTI", Milli = "MILLI"
-}
-
-/// The enumeration `IfcSIUnitName`.
-///
-/// The SI units of size.
-///
-/// ```text
-/// TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
-/// END_TYPE;
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
-pub enum IfcSiUnitName {
-    /// `CUBIC_METRE`
-    CubicMetre,
-    /// `METRE`
-    Metre,
-    /// `SQUARE_METRE`
-    SquareMetre,
-}
-
-rt::__enumeration! {
-    FromStr for IfcSiUnitName, ty::IFC_SI_UNIT_NAME; CubicMetre = "CUBIC_METRE", Metre =
-    "METRE", SquareMetre = "SQUARE_METRE"
+rt::__enumeration_type! {
+    /// The enumeration `IfcSIUnitName`.
+    ///
+    /// The SI units of size.
+    ///
+    /// ```text
+    /// TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
+    /// END_TYPE;
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    pub enum IfcSiUnitName {
+        /// `CUBIC_METRE`
+        CubicMetre = "CUBIC_METRE",
+        /// `METRE`
+        Metre = "METRE",
+        /// `SQUARE_METRE`
+        SquareMetre = "SQUARE_METRE",
+    }
 }
 
 /// The SELECT `IfcValue`.
@@ -499,11 +429,15 @@ pub enum IfcValueRef<'m> {
     IfcText(&'m str),
 }
 
-rt::__select! {
-    IfcValue, IfcValueRef < 'm >, ty::IFC_VALUE; entities[]; types[0 = IfcLengthMeasure
-    "IfcLengthMeasure", 1 = IfcPositiveLengthMeasure "IfcPositiveLengthMeasure", 2 =
-    IfcBoolean "IfcBoolean", 3 = IfcIdentifier "IfcIdentifier", 4 = IfcInteger
-    "IfcInteger", 5 = IfcLabel "IfcLabel", 6 = IfcReal "IfcReal", 7 = IfcText "IfcText"];
+rt::__select_type! {
+    IfcValue, IfcValueRef<'m>;
+    entities: [];
+    types: [
+        0 = IfcLengthMeasure "IfcLengthMeasure",
+        1 = IfcPositiveLengthMeasure "IfcPositiveLengthMeasure", 2 = IfcBoolean "IfcBoolean",
+        3 = IfcIdentifier "IfcIdentifier", 4 = IfcInteger "IfcInteger", 5 = IfcLabel "IfcLabel",
+        6 = IfcReal "IfcReal", 7 = IfcText "IfcText"
+    ];
 }
 
 /// The SELECT `IfcMeasureValue`.
@@ -531,10 +465,13 @@ pub enum IfcMeasureValueRef {
     IfcPositiveLengthMeasure(f64),
 }
 
-rt::__select! {
-    IfcMeasureValue, IfcMeasureValueRef, ty::IFC_MEASURE_VALUE; entities[]; types[0 =
-    IfcLengthMeasure "IfcLengthMeasure", 1 = IfcPositiveLengthMeasure
-    "IfcPositiveLengthMeasure"];
+rt::__select_type! {
+    IfcMeasureValue, IfcMeasureValueRef;
+    entities: [];
+    types: [
+        0 = IfcLengthMeasure "IfcLengthMeasure",
+        1 = IfcPositiveLengthMeasure "IfcPositiveLengthMeasure"
+    ];
 }
 
 /// The SELECT `IfcSimpleValue`.
@@ -578,10 +515,13 @@ pub enum IfcSimpleValueRef<'m> {
     IfcText(&'m str),
 }
 
-rt::__select! {
-    IfcSimpleValue, IfcSimpleValueRef < 'm >, ty::IFC_SIMPLE_VALUE; entities[]; types[0 =
-    IfcBoolean "IfcBoolean", 1 = IfcIdentifier "IfcIdentifier", 2 = IfcInteger
-    "IfcInteger", 3 = IfcLabel "IfcLabel", 4 = IfcReal "IfcReal", 5 = IfcText "IfcText"];
+rt::__select_type! {
+    IfcSimpleValue, IfcSimpleValueRef<'m>;
+    entities: [];
+    types: [
+        0 = IfcBoolean "IfcBoolean", 1 = IfcIdentifier "IfcIdentifier", 2 = IfcInteger "IfcInteger",
+        3 = IfcLabel "IfcLabel", 4 = IfcReal "IfcReal", 5 = IfcText "IfcText"
+    ];
 }
 
 /// The SELECT `IfcUnit`.
@@ -605,8 +545,10 @@ pub enum IfcUnitRef<'m> {
     IfcNamedUnit(IfcNamedUnitRef<'m>),
 }
 
-rt::__select! {
-    IfcUnit, IfcUnitRef < 'm >, ty::IFC_UNIT; entities[0 = IfcNamedUnit]; types[];
+rt::__select_type! {
+    IfcUnit, IfcUnitRef<'m>;
+    entities: [0 = IfcNamedUnit];
+    types: [];
 }
 
 /// The SELECT `IfcAxis2Placement`.
@@ -630,9 +572,10 @@ pub enum IfcAxis2PlacementRef<'m> {
     IfcAxis2Placement3D(IfcAxis2Placement3DRef<'m>),
 }
 
-rt::__select! {
-    IfcAxis2Placement, IfcAxis2PlacementRef < 'm >, ty::IFC_AXIS2_PLACEMENT; entities[0 =
-    IfcAxis2Placement3D]; types[];
+rt::__select_type! {
+    IfcAxis2Placement, IfcAxis2PlacementRef<'m>;
+    entities: [0 = IfcAxis2Placement3D];
+    types: [];
 }
 
 /// The SELECT `IfcMaterialSelect`.
@@ -668,9 +611,10 @@ pub enum IfcMaterialSelectRef<'m> {
     IfcMaterialUsageDefinition(IfcMaterialUsageDefinitionRef<'m>),
 }
 
-rt::__select! {
-    IfcMaterialSelect, IfcMaterialSelectRef < 'm >, ty::IFC_MATERIAL_SELECT; entities[0 =
-    IfcMaterialDefinition, 1 = IfcMaterialList, 2 = IfcMaterialUsageDefinition]; types[];
+rt::__select_type! {
+    IfcMaterialSelect, IfcMaterialSelectRef<'m>;
+    entities: [0 = IfcMaterialDefinition, 1 = IfcMaterialList, 2 = IfcMaterialUsageDefinition];
+    types: [];
 }
 
 /// The SELECT `IfcDefinitionSelect`.
@@ -698,9 +642,10 @@ pub enum IfcDefinitionSelectRef<'m> {
     IfcPropertyDefinition(IfcPropertyDefinitionRef<'m>),
 }
 
-rt::__select! {
-    IfcDefinitionSelect, IfcDefinitionSelectRef < 'm >, ty::IFC_DEFINITION_SELECT;
-    entities[0 = IfcObjectDefinition, 1 = IfcPropertyDefinition]; types[];
+rt::__select_type! {
+    IfcDefinitionSelect, IfcDefinitionSelectRef<'m>;
+    entities: [0 = IfcObjectDefinition, 1 = IfcPropertyDefinition];
+    types: [];
 }
 
 /// The SELECT `IfcPropertySetDefinitionSelect`.
@@ -731,8 +676,8 @@ pub enum IfcPropertySetDefinitionSelectRef<'m> {
     IfcPropertySetDefinitionSet(Vec<IfcPropertySetDefinitionRef<'m>>),
 }
 
-rt::__select! {
-    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionSelectRef < 'm >,
-    ty::IFC_PROPERTY_SET_DEFINITION_SELECT; entities[0 = IfcPropertySetDefinition];
-    types[1 = IfcPropertySetDefinitionSet "IfcPropertySetDefinitionSet"];
+rt::__select_type! {
+    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionSelectRef<'m>;
+    entities: [0 = IfcPropertySetDefinition];
+    types: [1 = IfcPropertySetDefinitionSet "IfcPropertySetDefinitionSet"];
 }

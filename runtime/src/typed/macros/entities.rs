@@ -1,0 +1,110 @@
+//! Entities.
+
+/// An entity's struct, view and editor, and the impls that tie them together.
+///
+/// A struct with more fields than the longest tuple lists them again under `groups`. An entity of common views is an
+/// empty enum in place of a struct.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __entity_type {
+    (
+        $(#$attribute:tt)*
+        pub struct $name:ident { $($(#$field_attribute:tt)* pub $field:ident: $type:ty,)* }
+        $(#$view_attribute:tt)*
+        pub type $view:ident<$m:lifetime> = $generic_view:ty;
+        $(#$editor_attribute:tt)*
+        pub type $editor:ident<$_m:lifetime> = $generic_editor:ty;
+
+        id: $id:path;
+        derefs_to: $parent:ident, $inner_view:ident, $inner_editor:ident;
+        supertypes: [$($supertype:ident),*];
+        $(groups: $tuple:tt as $tuple_type:ty;)?
+    ) => {
+        $(#$attribute)*
+        pub struct $name { $($(#$field_attribute)* pub $field: $type,)* }
+
+        $crate::__view_names! {
+            $name, $inner_view, $inner_editor, to_struct;
+            $(#$view_attribute)* $view<$m> = $generic_view;
+            $(#$editor_attribute)* $editor = $generic_editor;
+        }
+
+        $crate::__entity_type! {
+            @impls $name, $view, $editor, $id, $parent, [$($supertype)*], [$($field)*];
+            $($tuple, $tuple_type;)? ($($field,)*), ($($type,)*);
+        }
+    };
+    (
+        $(#$attribute:tt)*
+        pub enum $name:ident {}
+        $(#$view_attribute:tt)*
+        pub type $view:ident<$m:lifetime> = $generic_view:ty;
+        $(#$editor_attribute:tt)*
+        pub type $editor:ident<$_m:lifetime> = $generic_editor:ty;
+
+        id: $id:path;
+        derefs_to: $parent:ident, $inner_view:ident, $inner_editor:ident;
+        supertypes: [$($supertype:ident),*];
+    ) => {
+        $(#$attribute)*
+        pub enum $name {}
+
+        $crate::__view_names! {
+            $name, $inner_view, $inner_editor;
+            $(#$view_attribute)* $view<$m> = $generic_view;
+            $(#$editor_attribute)* $editor = $generic_editor;
+        }
+
+        impl $crate::Entity for $name {
+            type Schema = super::Schema;
+            type Ref<'m> = $view<'m>;
+            type Mut<'m> = $editor<'m>;
+            type DeclaringModule = super::Schema;
+            type DerefParent = $parent;
+
+            const ID: $crate::__private::EntityId = $id;
+
+            #[inline]
+            fn into_values(self) -> Vec<$crate::Value> {
+                match self {}
+            }
+        }
+
+        impl $crate::Is<$name> for $name {}
+        $(impl $crate::Is<$supertype> for $name {})*
+    };
+    (
+        @impls $name:ident, $view:ident, $editor:ident, $id:path, $parent:ident, [$($supertype:ident)*], [$($field:ident)*];
+        $tuple:tt, $tuple_type:ty; $($flat:tt)*
+    ) => {
+        impl $crate::Entity for $name {
+            type Schema = ModelSchema_;
+            type Ref<'m> = $view<'m>;
+            type Mut<'m> = $editor<'m>;
+            type DeclaringModule = super::Schema;
+            type DerefParent = $parent;
+
+            const ID: $crate::__private::EntityId = $id;
+
+            #[inline]
+            fn into_values(self) -> Vec<$crate::Value> {
+                let Self { $($field),* } = self;
+                $crate::__private::to_values($tuple)
+            }
+        }
+
+        impl $crate::__private::Record for $name {
+            type Fields = $tuple_type;
+
+            #[inline]
+            fn from_fields($tuple: $tuple_type) -> Self {
+                Self { $($field),* }
+            }
+        }
+
+        impl $crate::Is<$name> for $name {}
+        $(impl $crate::Is<$supertype> for $name {})*
+
+        $crate::__serde!(record $name [$($field)*] $tuple);
+    };
+}
