@@ -13,6 +13,7 @@ use super::type_names::{Api, optional};
 use super::typed_layer::TypedLayer;
 use crate::ir::{AttributeKind, DeclarationId, EntityId, Named, Type};
 use crate::parallel;
+use crate::plan::bare;
 
 /// The most fields that the runtime takes in one tuple.
 const LONGEST_TUPLE: usize = 24;
@@ -71,19 +72,16 @@ impl TypedLayer<'_> {
     }
 
     fn level_module(&self, level: Level) -> String {
-        let inner = match level.depth.checked_sub(1) {
+        let [view, editor] = match level.depth.checked_sub(1) {
             Some(depth) => {
                 let above = self.level_name(Level { depth, ..level });
-                format!("{above}::View<'m, T::DerefParent>, {above}::Edit<'m, T::DerefParent>")
+                ["View", "Edit"].map(|name| format!("{above}::{name}<'m, T::DerefParent>"))
             }
-            None => {
-                let [view, editor] = self.wrapped(level.base);
-                format!("{view}<'m>, {editor}<'m>")
-            }
+            None => self.wrapped(level.base).map(|name| format!("{name}<'m>")),
         };
         let to_struct = if self.is_common() { "" } else { "; to_struct" };
         format!(
-            "rt::__views!(mod {}<'m, T>: {inner}{to_struct});\n",
+            "rt::__views!(mod {}<'m, T>: super::{view}, super::{editor}{to_struct});\n",
             self.level_name(level)
         )
     }
@@ -176,6 +174,9 @@ impl TypedLayer<'_> {
             "supertypes",
             supertypes.map(|&id| api.name(Named::Entity(id))),
         );
+        if !self.is_common() && !api.can_be_pattern(members) {
+            text += "implements: Clone, Debug, PartialEq;\n";
+        }
         let stored: Vec<_> = members
             .iter()
             .filter(|member| api.explicit(member).is_some())
@@ -303,7 +304,10 @@ impl Api<'_> {
                 .iter()
                 .all(|member| self.explicit(member) != Some(false))
                 .then(|| quote!(Default));
-            quote!(#doc #[derive(Clone, Debug, PartialEq, #default)])
+            match self.can_be_pattern(members) {
+                true => quote!(#doc #[derive(Clone, Debug, PartialEq, #default)]),
+                false => doc,
+            }
         });
         let fields = members
             .iter()
@@ -317,6 +321,15 @@ impl Api<'_> {
                 quote!(#doc pub #name: #ty,)
             });
         quote!(#head pub struct #name { #(#fields)* })
+    }
+
+    /// Whether a constant of the struct could stand in a pattern, which needs a derived `PartialEq`. The runtime's
+    /// impls build sooner, and serve where a required field is an id, a string or a list.
+    fn can_be_pattern(&self, members: &[Member]) -> bool {
+        let required = members.iter().filter(|member| self.explicit(member) == Some(false));
+        !required
+            .map(|member| bare(self.schema, &self.schema[member.effective].ty))
+            .any(|ty| matches!(ty, Type::Entity(_) | Type::String(_) | Type::Aggregate(_)))
     }
 
     /// Common views have no struct, since a copy would lose what only some versions have.

@@ -89,6 +89,7 @@ impl Api<'_> {
     pub(super) fn type_definition(&self, id: TypeId, is_whole: bool) -> TokenStream {
         let def = &self.schema[id];
         let name = self.name(Named::Type(id));
+        let debug = (!matches!(def.underlying, Underlying::Enumeration(_))).then(|| quote!(Debug,));
         let head = |kind: &str, derives: TokenStream| {
             when(is_whole, || {
                 let doc = doc(&format!(
@@ -96,7 +97,7 @@ impl Api<'_> {
                     def.name,
                     self.details(Named::Type(id))
                 ));
-                quote!(#doc #[derive(Clone, Debug, PartialEq, #derives)])
+                quote!(#doc #[derive(Clone, #debug PartialEq, #derives)])
             })
         };
         let open = |is_extensible: bool| is_extensible.then(|| quote!(#[non_exhaustive]));

@@ -1,5 +1,6 @@
 //! The traits that tie generated types to a schema.
 
+use std::any::Any;
 use std::fmt;
 
 use super::binding::{Binding, IDENTITY, Module};
@@ -55,8 +56,39 @@ pub trait Entity: Sized + 'static {
     fn editor(editor: Editor<'_>) -> Self::Mut<'_> {
         Wraps::wrap_unchecked(editor)
     }
+    /// Shows its fields to `visitor`, once. An entity of common views has none.
     #[doc(hidden)]
-    fn into_values(self) -> Vec<Value>;
+    fn visit_fields(&self, visitor: FieldVisitor<'_>) {
+        visitor(&[]);
+    }
+    #[doc(hidden)]
+    fn into_values(self) -> Vec<Value> {
+        with_fields(&self, |fields| fields.iter().map(|field| field.to_value()).collect())
+    }
+}
+
+/// Takes the fields of a struct, in their order.
+pub type FieldVisitor<'v> = &'v mut dyn FnMut(&[&dyn AnyField]);
+
+/// A field of a struct, whatever its type.
+pub trait AnyField: Any + fmt::Debug {
+    /// `false` if the other is of another type.
+    fn equals(&self, other: &dyn AnyField) -> bool;
+    /// For an edit.
+    fn to_value(&self) -> Value;
+}
+
+impl dyn AnyField {
+    pub(super) fn as_type<T: 'static>(&self) -> Option<&T> {
+        (self as &dyn Any).downcast_ref()
+    }
+}
+
+pub(super) fn with_fields<T: Entity, Outcome>(record: &T, work: impl FnOnce(&[&dyn AnyField]) -> Outcome) -> Outcome {
+    let mut work = Some(work);
+    let mut outcome = None;
+    record.visit_fields(&mut |fields| outcome = work.take().map(|work| work(fields)));
+    outcome.expect("a struct shows its fields once")
 }
 
 /// A view around an [`Instance`], or an editor around an [`Editor`].

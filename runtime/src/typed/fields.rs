@@ -5,7 +5,7 @@
 
 use super::access::required_id;
 use super::codec::Codec;
-use super::entity::Entity;
+use super::entity::{AnyField, Entity};
 use crate::error::Result;
 use crate::model::Instance;
 use crate::reflect::Schema;
@@ -18,11 +18,18 @@ type Attributes<'a> = &'a mut dyn FnMut() -> AttributeId;
 pub trait Fields: Sized {
     /// Reads as many attributes as it has fields.
     fn read(instance: Instance<'_>, next: Attributes<'_>) -> Result<Self>;
+    /// Clones as many fields as it has, and takes them off the front.
+    fn cloned(fields: &mut &[&dyn AnyField]) -> Self;
     /// Adds the value of each field.
     fn write(self, values: &mut Vec<Value>);
 }
 
-impl<T: Codec> Fields for T {
+impl<T: Codec + Clone + 'static> Fields for T {
+    fn cloned(fields: &mut &[&dyn AnyField]) -> Self {
+        let field = fields.split_off_first().and_then(|field| field.as_type::<T>());
+        field.expect("a struct shows its fields in their order").clone()
+    }
+
     fn read(instance: Instance<'_>, next: Attributes<'_>) -> Result<Self> {
         T::view(instance.field(next())?).map(T::own)
     }
@@ -33,6 +40,8 @@ impl<T: Codec> Fields for T {
 }
 
 impl Fields for () {
+    fn cloned(_: &mut &[&dyn AnyField]) {}
+
     fn read(_: Instance<'_>, _: Attributes<'_>) -> Result<Self> {
         Ok(())
     }
@@ -46,6 +55,10 @@ macro_rules! tuples {
         impl<$first: Fields, $($rest: Fields),*> Fields for ($first, $($rest),*) {
             fn read(instance: Instance<'_>, next: Attributes<'_>) -> Result<Self> {
                 Ok(($first::read(instance, next)?, $($rest::read(instance, next)?),*))
+            }
+
+            fn cloned(fields: &mut &[&dyn AnyField]) -> Self {
+                ($first::cloned(fields), $($rest::cloned(fields)),*)
             }
 
             #[allow(non_snake_case)]
@@ -70,15 +83,6 @@ macro_rules! with_longest_tuple {
 pub(super) use with_longest_tuple;
 
 with_longest_tuple!(tuples);
-
-/// The struct of an entity. Common views have none.
-pub trait Record: Entity {
-    /// The types of its fields.
-    type Fields: Fields;
-
-    /// Puts it together.
-    fn from_fields(fields: Self::Fields) -> Self;
-}
 
 /// The attributes of an entity's fields, in their order.
 pub(super) fn attributes(

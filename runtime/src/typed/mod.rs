@@ -17,6 +17,7 @@ mod extended;
 mod fields;
 mod macros;
 mod model;
+mod record;
 #[cfg(feature = "serde")]
 mod serde_support;
 pub(crate) mod support;

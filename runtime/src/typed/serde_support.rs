@@ -15,7 +15,8 @@ use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::codec::Codec;
-use super::fields::{Record, with_longest_tuple};
+use super::fields::with_longest_tuple;
+use super::record::{Record, cloned_fields};
 
 type Names = &'static [&'static str];
 
@@ -121,14 +122,14 @@ macro_rules! tuples {
 
 with_longest_tuple!(tuples);
 
-pub fn serialize_record<S: Serializer>(
+pub fn serialize_record<T: Record<Fields: SerdeFields>, S: Serializer>(
     name: &'static str,
     mut names: Names,
-    fields: &impl SerdeFields,
+    record: &T,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
     let mut out = serializer.serialize_struct(name, names.len())?;
-    fields.serialize_fields(&mut names, &mut out)?;
+    cloned_fields(record).serialize_fields(&mut names, &mut out)?;
     out.end()
 }
 

@@ -8,9 +8,10 @@ pub use super::access::{Edit, Members, View, read, referrer, referrers, verdict,
 pub use super::binding::{CommonNames, Module};
 pub use super::codec::{Codec, Enumeration, Viewed, tagged, variant};
 use super::entity::Entity;
-pub use super::entity::{Wraps, entity_id};
+pub use super::entity::{FieldVisitor, Wraps, entity_id};
 pub use super::extended::TypedModel;
-pub use super::fields::{Record, from_fields, to_values};
+pub use super::fields::{from_fields, to_values};
+pub use super::record::{Record, clone_record, debug_record, records_are_equal};
 #[cfg(feature = "serde")]
 pub use super::serde_support::*;
 use crate::error::{Error, ErrorKind, Result};
@@ -58,6 +59,11 @@ pub fn display(value: &Value, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Some(text) => f.pad(text),
         None => fmt::Display::fmt(value.untyped(), f),
     }
+}
+
+/// `names` has those of all variants, separated by white space. A derive would have an arm for each.
+pub fn debug_variant(names: &str, place: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(names.split_whitespace().nth(place).unwrap_or_default())
 }
 
 pub fn parse_item<T: Copy>(

@@ -18,6 +18,7 @@ macro_rules! __entity_type {
         id: $id:path;
         derefs_to: $parent:ident, $inner_view:ident, $inner_editor:ident;
         supertypes: [$($supertype:ident),*];
+        $(implements: $($trait:ident),+;)?
         $(groups: $tuple:tt as $tuple_type:ty;)?
     ) => {
         $(#$attribute)*
@@ -29,6 +30,7 @@ macro_rules! __entity_type {
             $(#$editor_attribute)* $editor = $generic_editor;
         }
 
+        $crate::__entity_type!(@traits $name [$($field)*] $($($trait),+)?);
         $crate::__entity_type! {
             @impls $name, $view, $editor, $id, $parent, [$($supertype)*], [$($field)*];
             $($tuple, $tuple_type;)? ($($field,)*), ($($type,)*);
@@ -63,11 +65,6 @@ macro_rules! __entity_type {
             type DerefParent = $parent;
 
             const ID: $crate::__private::EntityId = $id;
-
-            #[inline]
-            fn into_values(self) -> Vec<$crate::Value> {
-                match self {}
-            }
         }
 
         impl $crate::Is<$name> for $name {}
@@ -87,9 +84,8 @@ macro_rules! __entity_type {
             const ID: $crate::__private::EntityId = $id;
 
             #[inline]
-            fn into_values(self) -> Vec<$crate::Value> {
-                let Self { $($field),* } = self;
-                $crate::__private::to_values($tuple)
+            fn visit_fields(&self, visitor: $crate::__private::FieldVisitor<'_>) {
+                visitor(&[$(&self.$field),*])
             }
         }
 
@@ -105,6 +101,29 @@ macro_rules! __entity_type {
         impl $crate::Is<$name> for $name {}
         $(impl $crate::Is<$supertype> for $name {})*
 
-        $crate::__serde!(record $name [$($field)*] $tuple);
+        $crate::__serde!(record $name [$($field)*]);
+    };
+    (@traits $name:ident $fields:tt) => {};
+    (@traits $name:ident [$($field:ident)*] Clone, Debug, PartialEq) => {
+        impl Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::__private::clone_record(self)
+            }
+        }
+
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__private::debug_record(self, stringify!($name $($field)*), f)
+            }
+        }
+
+        impl PartialEq for $name {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                $crate::__private::records_are_equal(self, other)
+            }
+        }
     };
 }

@@ -12,10 +12,9 @@ macro_rules! __serde {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __serde {
-    (record $name:ident [$($field:ident)*] $tuple:tt) => {
+    (record $name:ident [$($field:ident)*]) => {
         $crate::__serde!(@serialize [] $name, |this, serializer| {
-            let Self { $($field),* } = Clone::clone(this);
-            $crate::__private::serialize_record(stringify!($name), &[$(stringify!($field)),*], &$tuple, serializer)
+            $crate::__private::serialize_record(stringify!($name), &[$(stringify!($field)),*], this, serializer)
         });
         $crate::__serde!(@deserialize $name, |deserializer| {
             $crate::__private::deserialize_record(stringify!($name), &[$(stringify!($field)),*], deserializer)

@@ -103,6 +103,13 @@ macro_rules! __enumeration_type {
             const VARIANTS: &'static [Self] = Self::ALL;
         }
 
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::__private::debug_variant(stringify!($($variant)*), *self as usize, f)
+            }
+        }
+
         impl ::core::fmt::Display for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {

@@ -11,8 +11,6 @@ macro_rules! __views {
     (mod $module:ident<$m:lifetime, $t:ident>: $inner_view:ty, $inner_editor:ty $(; $to_struct:ident)?) => {
         #[cfg(not(doc))]
         mod $module {
-            use super::*;
-
             pub struct View<$m, $t: $crate::Entity>($inner_view, ::core::marker::PhantomData<fn() -> $t>);
             pub struct Edit<$m, $t: $crate::Entity>($inner_editor, ::core::marker::PhantomData<fn() -> $t>);
 
