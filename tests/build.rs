@@ -22,6 +22,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         .clone()
         .common("fences")
         .compile_all(["schemas/fences.exp"])?;
+    quiet.compile("compat/generated/yard.exp")?;
     let only_posts = quiet.clone().common("posts").only(["pole"]);
     let gates = quiet.clone().extern_schema("COLUMNS_4X2", "::columns_4x2");
     express_schemas::compile_with(&gates, ["COLUMNS_4X2", "schemas/gates.exp"])?;

@@ -20,6 +20,7 @@ mod names;
 mod opening;
 mod properties;
 mod reflection;
+mod released_crates;
 #[cfg(unix)]
 mod replacing;
 mod saving;

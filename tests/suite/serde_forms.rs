@@ -134,3 +134,28 @@ fn a_report_has_the_fields_of_the_command() -> Result {
     assert!(finding["instance"].is_u64() && finding["line"].is_u64());
     Ok(())
 }
+
+#[test]
+fn a_struct_may_have_any_number_of_fields() -> Result {
+    use crate::extensions::gates::{Model, Survey};
+
+    let data = format!(
+        "#1=GATE($,.INWARD.,$); #2=SURVEY(1,{}24,#1);",
+        "$,".repeat(22)
+    );
+    let mut model = Model::from_bytes(part_21("GATES", &data))?;
+    let survey = model.all::<Survey>().next().unwrap().to_struct()?;
+    assert_eq!((survey.a, survey.x, survey.y), (Some(1), None, Some(24)));
+    assert!(format!("{survey:?}").ends_with("x: None, y: Some(24), last: #1 }"));
+    assert_ne!(
+        Survey {
+            y: None,
+            ..survey.clone()
+        },
+        survey
+    );
+
+    let copy = model.insert(from_value::<Survey>(to_value(&survey)?)?)?;
+    assert_eq!(model.get(copy)?.to_struct()?, survey);
+    Ok(())
+}

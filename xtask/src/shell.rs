@@ -55,25 +55,31 @@ pub fn release_expressc() -> Result<PathBuf> {
     Ok(root().join("target/release/expressc"))
 }
 
-/// The source of the first release, from this repository's history.
-pub fn released_source() -> Result<PathBuf> {
-    const RELEASE: &str = "1d09739";
-    let folder = root().join("target").join(RELEASE);
+/// The commit of the last release, which the benchmarks compare with.
+pub const LAST_RELEASE: &str = "fc9052c";
+
+/// The source of a release, from this repository's history.
+pub fn released_source(commit: &str) -> Result<PathBuf> {
+    let folder = root().join("target").join(commit);
     if !folder.join("Cargo.toml").exists() {
         let archive = folder.with_extension("tar");
         std::fs::create_dir_all(&folder)?;
         run(command("git")
-            .args(["archive", RELEASE, "--output"])
+            .args(["archive", commit, "--output"])
             .arg(&archive))?;
         run(command("tar").arg("-xf").arg(&archive).current_dir(&folder))?;
     }
     Ok(folder)
 }
 
-pub fn released_expressc() -> Result<PathBuf> {
-    let source = released_source()?;
-    run(cargo("build --quiet --package expressc --target-dir target").current_dir(&source))?;
-    Ok(source.join("target/debug/expressc"))
+/// The optimised `expressc` of a release.
+pub fn released_expressc(commit: &str) -> Result<PathBuf> {
+    let source = released_source(commit)?;
+    run(
+        cargo("build --quiet --release --package expressc --target-dir target")
+            .current_dir(&source),
+    )?;
+    Ok(source.join("target/release/expressc"))
 }
 
 /// A Python that has IfcOpenShell, in an environment of its own under `target`. Only an older

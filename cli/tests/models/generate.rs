@@ -123,3 +123,47 @@ fn a_crate_is_told_where_its_runtime_is() {
     }
     assert!(!dir.path().join("other").exists());
 }
+
+#[test]
+fn a_crate_has_the_common_module_beside_those_of_the_schemas() {
+    let dir = folder(&[]);
+    let run = expressc(
+        &dir,
+        "generate COLUMNS_2X3 COLUMNS_4 --common columns --crate both -o out",
+    );
+    assert_eq!(run.code, 0, "{}", run.err);
+    let root = fs::read_to_string(dir.path().join("out/src/lib.rs")).unwrap();
+    assert!(root.contains("pub mod columns_4 {") && root.contains("pub mod columns {"));
+
+    let run = expressc(&dir, "generate COLUMNS_4 --common columns -o out");
+    assert!(
+        run.code == 2 && run.err.contains("two or more schemas"),
+        "{}",
+        run.err
+    );
+}
+
+#[test]
+fn the_crate_of_an_extension_depends_on_that_of_its_base() {
+    let dir = folder(&[]);
+    let gates = "SCHEMA gates; USE FROM COLUMNS_4; ENTITY gate SUBTYPE OF (IfcColumn); END_ENTITY; END_SCHEMA;";
+    fs::write(dir.path().join("gates.exp"), gates).unwrap();
+    expressc(&dir, "generate COLUMNS_4 --crate the-base -o base");
+    let command =
+        "generate COLUMNS_4 gates.exp --extern COLUMNS_4=::the_base --crate gates -o gates";
+    let run = expressc(&dir, command);
+    assert!(
+        run.code == 2 && run.err.contains("--extern-crate DIR"),
+        "{}",
+        run.err
+    );
+
+    let run = expressc(&dir, &format!("{command} --extern-crate base"));
+    assert_eq!(run.code, 0, "{}", run.err);
+    let manifest = fs::read_to_string(dir.path().join("gates/Cargo.toml")).unwrap();
+    assert!(
+        manifest.ends_with("the-base = { path = \"../base\" }\n"),
+        "{manifest}"
+    );
+    assert!(!dir.path().join("gates/src/schema/columns_4.rs").exists());
+}

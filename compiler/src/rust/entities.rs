@@ -326,7 +326,9 @@ impl Api<'_> {
     /// Whether a constant of the struct could stand in a pattern, which needs a derived `PartialEq`. The runtime's
     /// impls build sooner, and serve where a required field is an id, a string or a list.
     fn can_be_pattern(&self, members: &[Member]) -> bool {
-        let required = members.iter().filter(|member| self.explicit(member) == Some(false));
+        let required = members
+            .iter()
+            .filter(|member| self.explicit(member) == Some(false));
         !required
             .map(|member| bare(self.schema, &self.schema[member.effective].ty))
             .any(|ty| matches!(ty, Type::Entity(_) | Type::String(_) | Type::Aggregate(_)))

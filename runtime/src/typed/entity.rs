@@ -63,7 +63,9 @@ pub trait Entity: Sized + 'static {
     }
     #[doc(hidden)]
     fn into_values(self) -> Vec<Value> {
-        with_fields(&self, |fields| fields.iter().map(|field| field.to_value()).collect())
+        with_fields(&self, |fields| {
+            fields.iter().map(|field| field.to_value()).collect()
+        })
     }
 }
 
@@ -84,7 +86,10 @@ impl dyn AnyField {
     }
 }
 
-pub(super) fn with_fields<T: Entity, Outcome>(record: &T, work: impl FnOnce(&[&dyn AnyField]) -> Outcome) -> Outcome {
+pub(super) fn with_fields<T: Entity, Outcome>(
+    record: &T,
+    work: impl FnOnce(&[&dyn AnyField]) -> Outcome,
+) -> Outcome {
     let mut work = Some(work);
     let mut outcome = None;
     record.visit_fields(&mut |fields| outcome = work.take().map(|work| work(fields)));

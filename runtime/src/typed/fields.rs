@@ -26,8 +26,12 @@ pub trait Fields: Sized {
 
 impl<T: Codec + Clone + 'static> Fields for T {
     fn cloned(fields: &mut &[&dyn AnyField]) -> Self {
-        let field = fields.split_off_first().and_then(|field| field.as_type::<T>());
-        field.expect("a struct shows its fields in their order").clone()
+        let field = fields
+            .split_off_first()
+            .and_then(|field| field.as_type::<T>());
+        field
+            .expect("a struct shows its fields in their order")
+            .clone()
     }
 
     fn read(instance: Instance<'_>, next: Attributes<'_>) -> Result<Self> {

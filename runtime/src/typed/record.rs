@@ -39,7 +39,13 @@ pub fn clone_record<T: Record>(record: &T) -> T {
 }
 
 pub fn records_are_equal<T: Entity>(one: &T, other: &T) -> bool {
-    with_fields(one, |ones| with_fields(other, |others| ones.iter().zip(others).all(|(one, other)| one.equals(*other))))
+    with_fields(one, |ones| {
+        with_fields(other, |others| {
+            ones.iter()
+                .zip(others)
+                .all(|(one, other)| one.equals(*other))
+        })
+    })
 }
 
 /// `names` has those of the struct and of its fields, separated by white space.

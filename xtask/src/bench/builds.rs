@@ -1,13 +1,15 @@
 //! How long users wait for rustc.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use anyhow::Result;
 
-use super::measure::{Output, median, once};
+use super::measure::{Measurement, Output, median, once};
 use super::setup::Bench;
-use crate::shell::{self, shared};
+use crate::shell::{self, LAST_RELEASE, shared};
 
 const PROGRAM: &str = r#"
 fn main() -> express_runtime::Result<()> {
@@ -17,6 +19,21 @@ fn main() -> express_runtime::Result<()> {
     }
     Ok(())
 }"#;
+
+const ONLY_SIX: &str = "--only IfcColumn,IfcColumnType,IfcBuildingStorey,IfcPropertySet,IfcPropertySingleValue,IfcRelAssociatesMaterial";
+
+const EXTENSION: &str = "
+SCHEMA bollards;
+USE FROM IFC4;
+TYPE mounting = ENUMERATION OF (fixed_in_place, removable);
+END_TYPE;
+ENTITY bollard SUBTYPE OF (IfcColumn);
+  height : IfcPositiveLengthMeasure;
+  mounted : OPTIONAL mounting;
+WHERE
+  visible : height >= 0.6;
+END_ENTITY;
+END_SCHEMA;";
 
 pub fn run(bench: &Bench) -> Result<()> {
     let (ifc4x2, ap242) = (
@@ -64,50 +81,136 @@ pub fn run(bench: &Bench) -> Result<()> {
     against_the_release(bench, &ifc4x2)
 }
 
-fn against_the_release(bench: &Bench, schema: &Path) -> Result<()> {
-    let release = shell::released_source()?;
-    let programs = "IfcColumn,IfcColumnType,IfcBuildingStorey,IfcPropertySet,IfcPropertySingleValue,IfcRelAssociatesMaterial";
-    let (old, new) = (
-        (shell::released_expressc()?, release.as_path()),
-        (bench.expressc.clone(), shell::root()),
+/// A crate to build from cold, and the row whose time it is compared with.
+struct ColdBuild {
+    work: &'static str,
+    name: &'static str,
+    generate: Command,
+    peer: &'static str,
+}
+
+fn cold_builds(bench: &Bench, ifc4x2: &Path) -> Result<Vec<ColdBuild>> {
+    let extension = bench.dir.join("bollards.exp");
+    fs::write(&extension, EXTENSION)?;
+    let generate = |schemas: &[&Path], flags: &str| {
+        let mut generate = shell::command(&bench.expressc);
+        generate.arg("generate").args(schemas);
+        generate
+            .args(["--runtime-path", "runtime"])
+            .args(flags.split_whitespace());
+        generate
+    };
+    let mut released = shell::command(shell::released_expressc(LAST_RELEASE)?);
+    released.arg("generate").arg(ifc4x2).arg("--runtime-path");
+    released.arg(shell::released_source(LAST_RELEASE)?);
+    let ifc2x3 = shared("corpus/schemas/ifc/IFC2X3.exp")?;
+    let ifc4x3 = shared("corpus/schemas/ifc/IFC4X3_ADD2.exp")?;
+    let six = generate(&[ifc4x2], ONLY_SIX);
+    let no_rules = generate(&[ifc4x2], &format!("{ONLY_SIX} --no-rules"));
+    let common = generate(
+        &[&ifc2x3, &bench.ifc4, &ifc4x3],
+        &format!("{ONLY_SIX} --common ifc"),
     );
-    let sides = [
-        ("As the first release generates it", &old, vec![]),
-        ("Whole", &new, vec![]),
-        ("`--only` six entities", &new, vec!["--only", programs]),
+    let mut extended = generate(
+        &[&bench.ifc4, &extension],
+        "--extern IFC4=::cold_base --extern-crate",
+    );
+    extended.arg(bench.dir.join("cold_base"));
+    let rows = [
+        (
+            "IFC4X2 as the last release generates it",
+            "cold_released",
+            released,
+            "cold_released",
+        ),
+        (
+            "IFC4X2",
+            "cold_whole",
+            generate(&[ifc4x2], ""),
+            "cold_released",
+        ),
+        (
+            "IFC4X2, `--only` six entities",
+            "cold_six",
+            six,
+            "cold_released",
+        ),
         (
             "The same with `--no-rules`",
-            &new,
-            vec!["--only", programs, "--no-rules"],
+            "cold_no_rules",
+            no_rules,
+            "cold_released",
+        ),
+        (
+            "Three versions with `--common`, `--only` the six",
+            "cold_common",
+            common,
+            "cold_released",
+        ),
+        (
+            "IFC4",
+            "cold_base",
+            generate(&[&bench.ifc4], ""),
+            "cold_released",
+        ),
+        (
+            "An extension of IFC4, against the row above",
+            "cold_extension",
+            extended,
+            "cold_base",
         ),
     ];
-    let mut runs = [const { Vec::new() }; 4];
+    Ok(rows
+        .map(|(work, name, generate, peer)| ColdBuild {
+            work,
+            name,
+            generate,
+            peer,
+        })
+        .into())
+}
+
+fn against_the_release(bench: &Bench, ifc4x2: &Path) -> Result<()> {
+    let mut runs: Vec<Vec<Measurement>> = Vec::new();
     for _ in 0..3 {
-        for (place, (_, (expressc, source), flags)) in sides.iter().enumerate() {
-            let name = format!("cold{place}");
-            let cargo = |words: &str| {
-                let mut generate = shell::command(expressc);
-                generate
-                    .arg("generate")
-                    .arg(schema)
-                    .args(flags)
-                    .arg("--runtime-path")
-                    .arg(source.join("runtime"));
-                bench.crate_from(generate, &name, words)
+        let builds = cold_builds(bench, ifc4x2)?;
+        runs.resize(builds.len(), Vec::new());
+        for (ColdBuild { name, generate, .. }, runs) in builds.into_iter().zip(&mut runs) {
+            let mut build = bench.crate_from(generate, name, "build --quiet")?;
+            let beside = |words: &str| {
+                let mut cargo = shell::cargo(words);
+                cargo.current_dir(bench.dir.join(name));
+                cargo.env("CARGO_TARGET_DIR", bench.dir.join("target"));
+                cargo
             };
-            shell::run(&mut cargo("build --quiet --package express-runtime")?)?;
-            shell::run(cargo("clean --quiet --package")?.arg(&name))?;
-            runs[place].push(once(&mut cargo("build --quiet")?, Output::Text)?);
+            let dependency = if name == "cold_extension" {
+                "cold_base"
+            } else {
+                "express-runtime"
+            };
+            shell::run(beside("build --quiet --package").arg(dependency))?;
+            shell::run(beside("clean --quiet --package").arg(name))?;
+            runs.push(once(&mut build, Output::Text)?);
         }
     }
-    let builds = runs.map(median);
+    let builds = cold_builds(bench, ifc4x2)?;
+    let medians: HashMap<_, _> = builds
+        .iter()
+        .map(|build| build.name)
+        .zip(runs.into_iter().map(median))
+        .collect();
     println!(
-        "\n| IFC4X2 crate from cold, debug | Time | Of the release's | Peak MB |\n|---|--:|--:|--:|"
+        "\n| A crate from cold, debug | Time | Processor time | Of the release's | Peak MB |\n|---|--:|--:|--:|--:|"
     );
-    for ((work, ..), build) in sides.iter().zip(builds) {
+    for ColdBuild {
+        work, name, peer, ..
+    } in builds
+    {
+        let build = medians[name];
+        let seconds = build.processor_seconds;
+        let ratio = seconds / medians[peer].processor_seconds;
         println!(
-            "| {work} | {build} | {:.2} | {} |",
-            build.seconds / builds[0].seconds,
+            "| {work} | {build} | {seconds:.1} s | {ratio:.2} | {} |",
             build.megabytes()
         );
     }

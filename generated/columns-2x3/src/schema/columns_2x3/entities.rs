@@ -13,13 +13,13 @@ use super::types::*;
 
 type ModelSchema_ = super::Schema;
 
-rt::__views!(mod depth0<'m, T>: Instance<'m>, Editor<'m>; to_struct);
-rt::__views!(mod depth1<'m, T>: depth0::View<'m, T::DerefParent>, depth0::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth2<'m, T>: depth1::View<'m, T::DerefParent>, depth1::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth3<'m, T>: depth2::View<'m, T::DerefParent>, depth2::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth4<'m, T>: depth3::View<'m, T::DerefParent>, depth3::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth5<'m, T>: depth4::View<'m, T::DerefParent>, depth4::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth6<'m, T>: depth5::View<'m, T::DerefParent>, depth5::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth0<'m, T>: super::Instance<'m>, super::Editor<'m>; to_struct);
+rt::__views!(mod depth1<'m, T>: super::depth0::View<'m, T::DerefParent>, super::depth0::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth2<'m, T>: super::depth1::View<'m, T::DerefParent>, super::depth1::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth3<'m, T>: super::depth2::View<'m, T::DerefParent>, super::depth2::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth4<'m, T>: super::depth3::View<'m, T::DerefParent>, super::depth3::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth5<'m, T>: super::depth4::View<'m, T::DerefParent>, super::depth4::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth6<'m, T>: super::depth5::View<'m, T::DerefParent>, super::depth5::Edit<'m, T::DerefParent>; to_struct);
 
 rt::__entity_type! {
     /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
@@ -37,7 +37,6 @@ rt::__entity_type! {
     ///   UR1 : GlobalId;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRoot {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -58,6 +57,7 @@ rt::__entity_type! {
     id: entity::IFC_ROOT;
     derefs_to: IfcRoot, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRoot {
@@ -137,7 +137,6 @@ rt::__entity_type! {
     ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcObjectDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -158,6 +157,7 @@ rt::__entity_type! {
     id: entity::IFC_OBJECT_DEFINITION;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcObjectDefinition {
@@ -215,7 +215,6 @@ rt::__entity_type! {
     ///   WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -240,6 +239,7 @@ rt::__entity_type! {
     id: entity::IFC_OBJECT;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
     supertypes: [IfcRoot, IfcObjectDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcObject {
@@ -310,7 +310,6 @@ rt::__entity_type! {
     ///   WR33 : SIZEOF(Decomposes) < 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -343,6 +342,7 @@ rt::__entity_type! {
     id: entity::IFC_PROJECT;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProject {
@@ -453,7 +453,6 @@ rt::__entity_type! {
     ///   Representation : OPTIONAL IfcProductRepresentation;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -482,6 +481,7 @@ rt::__entity_type! {
     id: entity::IFC_PRODUCT;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProduct {
@@ -549,7 +549,6 @@ rt::__entity_type! {
     ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -582,6 +581,7 @@ rt::__entity_type! {
     id: entity::IFC_ELEMENT;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcElement {
@@ -640,7 +640,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcElement);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -673,6 +672,7 @@ rt::__entity_type! {
     id: entity::IFC_BUILDING_ELEMENT;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingElement {
@@ -705,7 +705,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcBuildingElement);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcColumn {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -740,6 +739,7 @@ rt::__entity_type! {
     supertypes: [
         IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcColumn {
@@ -785,7 +785,6 @@ rt::__entity_type! {
     ///     )) = 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSpatialStructureElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -818,6 +817,7 @@ rt::__entity_type! {
     id: entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcSpatialStructureElement {
@@ -905,7 +905,6 @@ rt::__entity_type! {
     ///   Elevation : OPTIONAL IfcLengthMeasure;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingStorey {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -940,6 +939,7 @@ rt::__entity_type! {
     id: entity::IFC_BUILDING_STOREY;
     derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialStructureElement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingStorey {
@@ -997,7 +997,6 @@ rt::__entity_type! {
     ///   WR1 : EXISTS(Name);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcTypeObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1022,6 +1021,7 @@ rt::__entity_type! {
     id: entity::IFC_TYPE_OBJECT;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
     supertypes: [IfcRoot, IfcObjectDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcTypeObject {
@@ -1104,7 +1104,6 @@ rt::__entity_type! {
     ///   Tag : OPTIONAL IfcLabel;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcTypeProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1133,6 +1132,7 @@ rt::__entity_type! {
     id: entity::IFC_TYPE_PRODUCT;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcTypeProduct {
@@ -1198,7 +1198,6 @@ rt::__entity_type! {
     ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1231,6 +1230,7 @@ rt::__entity_type! {
     id: entity::IFC_ELEMENT_TYPE;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcElementType {
@@ -1283,7 +1283,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcElementType);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1316,6 +1315,7 @@ rt::__entity_type! {
     id: entity::IFC_BUILDING_ELEMENT_TYPE;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingElementType {
@@ -1350,7 +1350,6 @@ rt::__entity_type! {
     ///   PredefinedType : IfcColumnTypeEnum;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcColumnType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1388,6 +1387,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
         IfcBuildingElementType
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcColumnType {
@@ -1440,7 +1440,6 @@ rt::__entity_type! {
     ///   PredefinedType : IfcBeamTypeEnum;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBeamType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1478,6 +1477,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
         IfcBuildingElementType
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBeamType {
@@ -1530,7 +1530,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRoot);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelationship {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1551,6 +1550,7 @@ rt::__entity_type! {
     id: entity::IFC_RELATIONSHIP;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelationship {
@@ -1581,7 +1581,6 @@ rt::__entity_type! {
     ///   RelatedObjects : SET [1:?] OF IfcObject;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefines {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1604,6 +1603,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefines {
@@ -1651,7 +1651,6 @@ rt::__entity_type! {
     ///   RelatingType : IfcTypeObject;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefinesByType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1676,6 +1675,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES_BY_TYPE;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefinesByType {
@@ -1725,7 +1725,6 @@ rt::__entity_type! {
     ///   RelatingPropertyDefinition : IfcPropertySetDefinition;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefinesByProperties {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1750,6 +1749,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES_BY_PROPERTIES;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefinesByProperties {
@@ -1804,7 +1804,6 @@ rt::__entity_type! {
     ///   RelatedObjects : SET [1:?] OF IfcRoot;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAssociates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1827,6 +1826,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_ASSOCIATES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAssociates {
@@ -1874,7 +1874,6 @@ rt::__entity_type! {
     ///   RelatingMaterial : IfcMaterialSelect;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAssociatesMaterial {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1899,6 +1898,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_ASSOCIATES_MATERIAL;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAssociatesMaterial {
@@ -1948,7 +1948,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRelationship);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelConnects {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1969,6 +1968,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_CONNECTS;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelConnects {
@@ -1999,7 +1999,6 @@ rt::__entity_type! {
     ///   RelatingStructure : IfcSpatialStructureElement;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelContainedInSpatialStructure {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2026,6 +2025,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelContainedInSpatialStructure {
@@ -2095,7 +2095,6 @@ rt::__entity_type! {
     ///   WR31 : NOT (RelatingObject IN RelatedObjects);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDecomposes {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2120,6 +2119,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DECOMPOSES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDecomposes {
@@ -2193,7 +2193,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRelDecomposes);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAggregates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2218,6 +2217,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_AGGREGATES;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAggregates {
@@ -2253,7 +2253,6 @@ rt::__entity_type! {
     ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertyDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2274,6 +2273,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_DEFINITION;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertyDefinition {
@@ -2316,7 +2316,6 @@ rt::__entity_type! {
     ///   DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySetDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2337,6 +2336,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SET_DEFINITION;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
     supertypes: [IfcRoot, IfcPropertyDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySetDefinition {
@@ -2384,7 +2384,6 @@ rt::__entity_type! {
     ///   WR32 : NamesDiffer(HasProperties);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySet {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2407,6 +2406,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SET;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
     supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySet {
@@ -2473,7 +2473,6 @@ rt::__entity_type! {
     ///   Description : OPTIONAL IfcText;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProperty {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2490,6 +2489,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY;
     derefs_to: IfcProperty, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProperty {
@@ -2538,7 +2538,6 @@ rt::__entity_type! {
     ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySingleValue {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2561,6 +2560,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SINGLE_VALUE;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
     supertypes: [IfcProperty];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySingleValue {
@@ -2614,7 +2614,6 @@ rt::__entity_type! {
     ///   Name : IfcLabel;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterial {
         /// `IfcMaterial.Name : IfcLabel`
         pub name: IfcLabel,
@@ -2629,6 +2628,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL;
     derefs_to: IfcMaterial, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterial {
@@ -2665,7 +2665,6 @@ rt::__entity_type! {
     ///   Materials : LIST [1:?] OF IfcMaterial;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialList {
         /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
         pub materials: Vec<Id<IfcMaterial>>,
@@ -2680,6 +2679,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_LIST;
     derefs_to: IfcMaterialList, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialList {
@@ -2847,7 +2847,6 @@ rt::__entity_type! {
     ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPlacement {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -2862,6 +2861,7 @@ rt::__entity_type! {
     id: entity::IFC_PLACEMENT;
     derefs_to: IfcPlacement, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPlacement {
@@ -2912,7 +2912,6 @@ rt::__entity_type! {
     ///   WR5 : EXISTS(Axis) = EXISTS(RefDirection);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcAxis2Placement3D {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -2935,6 +2934,7 @@ rt::__entity_type! {
     id: entity::IFC_AXIS2_PLACEMENT3_D;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
     supertypes: [IfcPlacement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcAxis2Placement3D {
@@ -3014,7 +3014,6 @@ rt::__entity_type! {
     ///   WR1 : Dim > 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcCartesianPoint {
         /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
         pub coordinates: Vec<IfcLengthMeasure>,
@@ -3029,6 +3028,7 @@ rt::__entity_type! {
     id: entity::IFC_CARTESIAN_POINT;
     derefs_to: IfcCartesianPoint, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcCartesianPoint {
@@ -3085,7 +3085,6 @@ rt::__entity_type! {
     ///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcDirection {
         /// `IfcDirection.DirectionRatios : LIST [2:3] OF REAL`
         pub direction_ratios: Vec<f64>,
@@ -3100,6 +3099,7 @@ rt::__entity_type! {
     id: entity::IFC_DIRECTION;
     derefs_to: IfcDirection, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcDirection {
@@ -3145,7 +3145,6 @@ rt::__entity_type! {
     ///   Units : SET [1:?] OF IfcUnit;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcUnitAssignment {
         /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
         pub units: Vec<IfcUnit>,
@@ -3160,6 +3159,7 @@ rt::__entity_type! {
     id: entity::IFC_UNIT_ASSIGNMENT;
     derefs_to: IfcUnitAssignment, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcUnitAssignment {
@@ -3198,7 +3198,6 @@ rt::__entity_type! {
     ///   UnitType : IfcUnitEnum;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcNamedUnit {
         /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
         pub dimensions: Id<IfcDimensionalExponents>,
@@ -3215,6 +3214,7 @@ rt::__entity_type! {
     id: entity::IFC_NAMED_UNIT;
     derefs_to: IfcNamedUnit, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcNamedUnit {
@@ -3570,7 +3570,6 @@ rt::__entity_type! {
     ///   CreationDate : IfcTimeStamp;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcOwnerHistory {
         /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
         pub owning_user: Id<IfcPersonAndOrganization>,
@@ -3599,6 +3598,7 @@ rt::__entity_type! {
     id: entity::IFC_OWNER_HISTORY;
     derefs_to: IfcOwnerHistory, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcOwnerHistory {
@@ -3740,7 +3740,6 @@ rt::__entity_type! {
     ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPersonAndOrganization {
         /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
         pub the_person: Id<IfcPerson>,
@@ -3759,6 +3758,7 @@ rt::__entity_type! {
     id: entity::IFC_PERSON_AND_ORGANIZATION;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPersonAndOrganization {
@@ -3983,7 +3983,6 @@ rt::__entity_type! {
     ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcOrganization {
         /// `IfcOrganization.Id : OPTIONAL IfcIdentifier`
         pub id: Option<IfcIdentifier>,
@@ -4006,6 +4005,7 @@ rt::__entity_type! {
     id: entity::IFC_ORGANIZATION;
     derefs_to: IfcOrganization, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcOrganization {
@@ -4097,7 +4097,6 @@ rt::__entity_type! {
     ///   UR2 : ApplicationFullName, Version;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcApplication {
         /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
         pub application_developer: Id<IfcOrganization>,
@@ -4118,6 +4117,7 @@ rt::__entity_type! {
     id: entity::IFC_APPLICATION;
     derefs_to: IfcApplication, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcApplication {

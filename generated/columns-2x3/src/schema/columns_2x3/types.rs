@@ -154,7 +154,7 @@ rt::__enumeration_type! {
     /// TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, USERDEFINED, NOTDEFINED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcColumnTypeEnum {
         /// `COLUMN`
         Column = "COLUMN",
@@ -174,7 +174,7 @@ rt::__enumeration_type! {
     /// TYPE IfcBeamTypeEnum = ENUMERATION OF (BEAM, JOIST, LINTEL, T_BEAM, USERDEFINED, NOTDEFINED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcBeamTypeEnum {
         /// `BEAM`
         Beam = "BEAM",
@@ -200,7 +200,7 @@ rt::__enumeration_type! {
     /// TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcElementCompositionEnum {
         /// `COMPLEX`
         Complex = "COMPLEX",
@@ -227,7 +227,7 @@ rt::__enumeration_type! {
     /// );
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcChangeActionEnum {
         /// `NOCHANGE`
         Nochange = "NOCHANGE",
@@ -253,7 +253,7 @@ rt::__enumeration_type! {
     /// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcStateEnum {
         /// `READWRITE`
         Readwrite = "READWRITE",
@@ -277,7 +277,7 @@ rt::__enumeration_type! {
     /// TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcUnitEnum {
         /// `AREAUNIT`
         Areaunit = "AREAUNIT",
@@ -297,7 +297,7 @@ rt::__enumeration_type! {
     /// TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiPrefix {
         /// `KILO`
         Kilo = "KILO",
@@ -319,7 +319,7 @@ rt::__enumeration_type! {
     /// TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiUnitName {
         /// `CUBIC_METRE`
         CubicMetre = "CUBIC_METRE",

@@ -13,14 +13,14 @@ use super::types::*;
 
 type ModelSchema_ = super::Schema;
 
-rt::__views!(mod depth0<'m, T>: Instance<'m>, Editor<'m>; to_struct);
-rt::__views!(mod depth1<'m, T>: depth0::View<'m, T::DerefParent>, depth0::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth2<'m, T>: depth1::View<'m, T::DerefParent>, depth1::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth3<'m, T>: depth2::View<'m, T::DerefParent>, depth2::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth4<'m, T>: depth3::View<'m, T::DerefParent>, depth3::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth5<'m, T>: depth4::View<'m, T::DerefParent>, depth4::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth6<'m, T>: depth5::View<'m, T::DerefParent>, depth5::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth7<'m, T>: depth6::View<'m, T::DerefParent>, depth6::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth0<'m, T>: super::Instance<'m>, super::Editor<'m>; to_struct);
+rt::__views!(mod depth1<'m, T>: super::depth0::View<'m, T::DerefParent>, super::depth0::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth2<'m, T>: super::depth1::View<'m, T::DerefParent>, super::depth1::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth3<'m, T>: super::depth2::View<'m, T::DerefParent>, super::depth2::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth4<'m, T>: super::depth3::View<'m, T::DerefParent>, super::depth3::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth5<'m, T>: super::depth4::View<'m, T::DerefParent>, super::depth4::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth6<'m, T>: super::depth5::View<'m, T::DerefParent>, super::depth5::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth7<'m, T>: super::depth6::View<'m, T::DerefParent>, super::depth6::Edit<'m, T::DerefParent>; to_struct);
 
 rt::__entity_type! {
     /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
@@ -38,7 +38,6 @@ rt::__entity_type! {
     ///   UR1 : GlobalId;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRoot {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -59,6 +58,7 @@ rt::__entity_type! {
     id: entity::IFC_ROOT;
     derefs_to: IfcRoot, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRoot {
@@ -138,7 +138,6 @@ rt::__entity_type! {
     ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcObjectDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -159,6 +158,7 @@ rt::__entity_type! {
     id: entity::IFC_OBJECT_DEFINITION;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcObjectDefinition {
@@ -211,7 +211,6 @@ rt::__entity_type! {
     ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -236,6 +235,7 @@ rt::__entity_type! {
     id: entity::IFC_OBJECT;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
     supertypes: [IfcRoot, IfcObjectDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcObject {
@@ -302,7 +302,6 @@ rt::__entity_type! {
     ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcContext {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -333,6 +332,7 @@ rt::__entity_type! {
     id: entity::IFC_CONTEXT;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
     supertypes: [IfcRoot, IfcObjectDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcContext {
@@ -437,7 +437,6 @@ rt::__entity_type! {
     ///   NoDecomposition : SIZEOF(Decomposes) < 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -468,6 +467,7 @@ rt::__entity_type! {
     id: entity::IFC_PROJECT;
     derefs_to: IfcContext, IfcContextRef, IfcContextMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcContext];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProject {
@@ -522,7 +522,6 @@ rt::__entity_type! {
     ///   Representation : OPTIONAL IfcProductRepresentation;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -551,6 +550,7 @@ rt::__entity_type! {
     id: entity::IFC_PRODUCT;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProduct {
@@ -615,7 +615,6 @@ rt::__entity_type! {
     ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -648,6 +647,7 @@ rt::__entity_type! {
     id: entity::IFC_ELEMENT;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcElement {
@@ -705,7 +705,6 @@ rt::__entity_type! {
     ///   MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -738,6 +737,7 @@ rt::__entity_type! {
     id: entity::IFC_BUILDING_ELEMENT;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingElement {
@@ -791,7 +791,6 @@ rt::__entity_type! {
     ///     )) = 0;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcColumn {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -828,6 +827,7 @@ rt::__entity_type! {
     supertypes: [
         IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcColumn {
@@ -912,7 +912,6 @@ rt::__entity_type! {
     ///     )) = 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcColumnStandardCase {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -950,6 +949,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
         IfcColumn
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcColumnStandardCase {
@@ -1002,7 +1002,6 @@ rt::__entity_type! {
     ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSpatialElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1033,6 +1032,7 @@ rt::__entity_type! {
     id: entity::IFC_SPATIAL_ELEMENT;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcSpatialElement {
@@ -1095,7 +1095,6 @@ rt::__entity_type! {
     ///     )) = 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSpatialStructureElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1128,6 +1127,7 @@ rt::__entity_type! {
     id: entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
     derefs_to: IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcSpatialStructureElement {
@@ -1194,7 +1194,6 @@ rt::__entity_type! {
     ///   Elevation : OPTIONAL IfcLengthMeasure;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingStorey {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1232,6 +1231,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
         IfcSpatialStructureElement
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingStorey {
@@ -1285,7 +1285,6 @@ rt::__entity_type! {
     ///   NameRequired : EXISTS(Name);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcTypeObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1310,6 +1309,7 @@ rt::__entity_type! {
     id: entity::IFC_TYPE_OBJECT;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
     supertypes: [IfcRoot, IfcObjectDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcTypeObject {
@@ -1387,7 +1387,6 @@ rt::__entity_type! {
     ///   Tag : OPTIONAL IfcLabel;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcTypeProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1416,6 +1415,7 @@ rt::__entity_type! {
     id: entity::IFC_TYPE_PRODUCT;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcTypeProduct {
@@ -1478,7 +1478,6 @@ rt::__entity_type! {
     ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1511,6 +1510,7 @@ rt::__entity_type! {
     id: entity::IFC_ELEMENT_TYPE;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcElementType {
@@ -1560,7 +1560,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcElementType);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1593,6 +1592,7 @@ rt::__entity_type! {
     id: entity::IFC_BUILDING_ELEMENT_TYPE;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingElementType {
@@ -1626,7 +1626,6 @@ rt::__entity_type! {
     ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcColumnType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1664,6 +1663,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
         IfcBuildingElementType
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcColumnType {
@@ -1726,7 +1726,6 @@ rt::__entity_type! {
     ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBeamType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1764,6 +1763,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
         IfcBuildingElementType
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBeamType {
@@ -1824,7 +1824,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRoot);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelationship {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1845,6 +1844,7 @@ rt::__entity_type! {
     id: entity::IFC_RELATIONSHIP;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelationship {
@@ -1871,7 +1871,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRelationship);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefines {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1892,6 +1891,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefines {
@@ -1919,7 +1919,6 @@ rt::__entity_type! {
     ///   RelatingType : IfcTypeObject;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefinesByType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1944,6 +1943,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES_BY_TYPE;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefinesByType {
@@ -2007,7 +2007,6 @@ rt::__entity_type! {
     ///     SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefinesByProperties {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2032,6 +2031,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES_BY_PROPERTIES;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefinesByProperties {
@@ -2111,7 +2111,6 @@ rt::__entity_type! {
     ///   RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAssociates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2134,6 +2133,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_ASSOCIATES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAssociates {
@@ -2183,7 +2183,6 @@ rt::__entity_type! {
     ///   RelatingMaterial : IfcMaterialSelect;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAssociatesMaterial {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2208,6 +2207,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_ASSOCIATES_MATERIAL;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAssociatesMaterial {
@@ -2256,7 +2256,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRelationship);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelConnects {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2277,6 +2276,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_CONNECTS;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelConnects {
@@ -2304,7 +2304,6 @@ rt::__entity_type! {
     ///   RelatingStructure : IfcSpatialElement;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelContainedInSpatialStructure {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2331,6 +2330,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelContainedInSpatialStructure {
@@ -2395,7 +2395,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRelationship);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDecomposes {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2416,6 +2415,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DECOMPOSES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDecomposes {
@@ -2445,7 +2445,6 @@ rt::__entity_type! {
     ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAggregates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2470,6 +2469,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_AGGREGATES;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAggregates {
@@ -2545,7 +2545,6 @@ rt::__entity_type! {
     ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertyDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2566,6 +2565,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_DEFINITION;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertyDefinition {
@@ -2605,7 +2605,6 @@ rt::__entity_type! {
     ///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySetDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2626,6 +2625,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SET_DEFINITION;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
     supertypes: [IfcRoot, IfcPropertyDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySetDefinition {
@@ -2670,7 +2670,6 @@ rt::__entity_type! {
     ///   UniquePropertyNames : NamesDiffer(HasProperties);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySet {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2693,6 +2692,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SET;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
     supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySet {
@@ -2760,7 +2760,6 @@ rt::__entity_type! {
     ///   PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProperty {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2777,6 +2776,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY;
     derefs_to: IfcProperty, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProperty {
@@ -2830,7 +2830,6 @@ rt::__entity_type! {
     ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySingleValue {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2853,6 +2852,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SINGLE_VALUE;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
     supertypes: [IfcProperty];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySingleValue {
@@ -2953,7 +2953,6 @@ rt::__entity_type! {
     ///   Category : OPTIONAL IfcLabel;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterial {
         /// `IfcMaterial.Name : IfcLabel`
         pub name: IfcLabel,
@@ -2972,6 +2971,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
     supertypes: [IfcMaterialDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterial {
@@ -3032,7 +3032,6 @@ rt::__entity_type! {
     ///   Materials : LIST [1:?] OF IfcMaterial;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialList {
         /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
         pub materials: Vec<Id<IfcMaterial>>,
@@ -3047,6 +3046,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_LIST;
     derefs_to: IfcMaterialList, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialList {
@@ -3093,7 +3093,6 @@ rt::__entity_type! {
     ///   NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialProfile {
         /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3120,6 +3119,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_PROFILE;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
     supertypes: [IfcMaterialDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialProfile {
@@ -3233,7 +3233,6 @@ rt::__entity_type! {
     ///   CompositeProfile : OPTIONAL IfcCompositeProfileDef;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialProfileSet {
         /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3254,6 +3253,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_PROFILE_SET;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
     supertypes: [IfcMaterialDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialProfileSet {
@@ -3380,7 +3380,6 @@ rt::__entity_type! {
     ///   ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialProfileSetUsage {
         /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
         pub for_profile_set: Id<IfcMaterialProfileSet>,
@@ -3399,6 +3398,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_PROFILE_SET_USAGE;
     derefs_to: IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut;
     supertypes: [IfcMaterialUsageDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialProfileSetUsage {
@@ -3778,7 +3778,6 @@ rt::__entity_type! {
     ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPlacement {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -3793,6 +3792,7 @@ rt::__entity_type! {
     id: entity::IFC_PLACEMENT;
     derefs_to: IfcPlacement, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPlacement {
@@ -3843,7 +3843,6 @@ rt::__entity_type! {
     ///   AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcAxis2Placement3D {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -3866,6 +3865,7 @@ rt::__entity_type! {
     id: entity::IFC_AXIS2_PLACEMENT3_D;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
     supertypes: [IfcPlacement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcAxis2Placement3D {
@@ -3945,7 +3945,6 @@ rt::__entity_type! {
     ///   CP2Dor3D : Dim > 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcCartesianPoint {
         /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
         pub coordinates: Vec<IfcLengthMeasure>,
@@ -3960,6 +3959,7 @@ rt::__entity_type! {
     id: entity::IFC_CARTESIAN_POINT;
     derefs_to: IfcCartesianPoint, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcCartesianPoint {
@@ -4018,7 +4018,6 @@ rt::__entity_type! {
     ///   MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcDirection {
         /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
         pub direction_ratios: Vec<IfcReal>,
@@ -4033,6 +4032,7 @@ rt::__entity_type! {
     id: entity::IFC_DIRECTION;
     derefs_to: IfcDirection, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcDirection {
@@ -4087,7 +4087,6 @@ rt::__entity_type! {
     ///   Units : SET [1:?] OF IfcUnit;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcUnitAssignment {
         /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
         pub units: Vec<IfcUnit>,
@@ -4102,6 +4101,7 @@ rt::__entity_type! {
     id: entity::IFC_UNIT_ASSIGNMENT;
     derefs_to: IfcUnitAssignment, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcUnitAssignment {
@@ -4140,7 +4140,6 @@ rt::__entity_type! {
     ///   UnitType : IfcUnitEnum;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcNamedUnit {
         /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
         pub dimensions: Id<IfcDimensionalExponents>,
@@ -4157,6 +4156,7 @@ rt::__entity_type! {
     id: entity::IFC_NAMED_UNIT;
     derefs_to: IfcNamedUnit, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcNamedUnit {
@@ -4513,7 +4513,6 @@ rt::__entity_type! {
     ///   CreationDate : IfcTimeStamp;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcOwnerHistory {
         /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
         pub owning_user: Id<IfcPersonAndOrganization>,
@@ -4542,6 +4541,7 @@ rt::__entity_type! {
     id: entity::IFC_OWNER_HISTORY;
     derefs_to: IfcOwnerHistory, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcOwnerHistory {
@@ -4685,7 +4685,6 @@ rt::__entity_type! {
     ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPersonAndOrganization {
         /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
         pub the_person: Id<IfcPerson>,
@@ -4704,6 +4703,7 @@ rt::__entity_type! {
     id: entity::IFC_PERSON_AND_ORGANIZATION;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPersonAndOrganization {
@@ -4931,7 +4931,6 @@ rt::__entity_type! {
     ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcOrganization {
         /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
         pub identification: Option<IfcIdentifier>,
@@ -4954,6 +4953,7 @@ rt::__entity_type! {
     id: entity::IFC_ORGANIZATION;
     derefs_to: IfcOrganization, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcOrganization {
@@ -5048,7 +5048,6 @@ rt::__entity_type! {
     ///   UR2 : ApplicationFullName, Version;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcApplication {
         /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
         pub application_developer: Id<IfcOrganization>,
@@ -5069,6 +5068,7 @@ rt::__entity_type! {
     id: entity::IFC_APPLICATION;
     derefs_to: IfcApplication, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcApplication {

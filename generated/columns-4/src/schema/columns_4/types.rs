@@ -180,7 +180,7 @@ rt::__enumeration_type! {
     /// TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, PILASTER, USERDEFINED, NOTDEFINED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcColumnTypeEnum {
         /// `COLUMN`
         Column = "COLUMN",
@@ -211,7 +211,7 @@ rt::__enumeration_type! {
     /// );
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcBeamTypeEnum {
         /// `BEAM`
         Beam = "BEAM",
@@ -241,7 +241,7 @@ rt::__enumeration_type! {
     /// TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcElementCompositionEnum {
         /// `COMPLEX`
         Complex = "COMPLEX",
@@ -261,7 +261,7 @@ rt::__enumeration_type! {
     /// TYPE IfcProfileTypeEnum = ENUMERATION OF (CURVE, AREA);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcProfileTypeEnum {
         /// `CURVE`
         Curve = "CURVE",
@@ -279,7 +279,7 @@ rt::__enumeration_type! {
     /// TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcChangeActionEnum {
         /// `NOCHANGE`
         Nochange = "NOCHANGE",
@@ -303,7 +303,7 @@ rt::__enumeration_type! {
     /// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcStateEnum {
         /// `READWRITE`
         Readwrite = "READWRITE",
@@ -327,7 +327,7 @@ rt::__enumeration_type! {
     /// TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcUnitEnum {
         /// `AREAUNIT`
         Areaunit = "AREAUNIT",
@@ -347,7 +347,7 @@ rt::__enumeration_type! {
     /// TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiPrefix {
         /// `KILO`
         Kilo = "KILO",
@@ -369,7 +369,7 @@ rt::__enumeration_type! {
     /// TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiUnitName {
         /// `CUBIC_METRE`
         CubicMetre = "CUBIC_METRE",

@@ -13,14 +13,14 @@ use super::types::*;
 
 type ModelSchema_ = super::Schema;
 
-rt::__views!(mod depth0<'m, T>: Instance<'m>, Editor<'m>; to_struct);
-rt::__views!(mod depth1<'m, T>: depth0::View<'m, T::DerefParent>, depth0::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth2<'m, T>: depth1::View<'m, T::DerefParent>, depth1::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth3<'m, T>: depth2::View<'m, T::DerefParent>, depth2::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth4<'m, T>: depth3::View<'m, T::DerefParent>, depth3::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth5<'m, T>: depth4::View<'m, T::DerefParent>, depth4::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth6<'m, T>: depth5::View<'m, T::DerefParent>, depth5::Edit<'m, T::DerefParent>; to_struct);
-rt::__views!(mod depth7<'m, T>: depth6::View<'m, T::DerefParent>, depth6::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth0<'m, T>: super::Instance<'m>, super::Editor<'m>; to_struct);
+rt::__views!(mod depth1<'m, T>: super::depth0::View<'m, T::DerefParent>, super::depth0::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth2<'m, T>: super::depth1::View<'m, T::DerefParent>, super::depth1::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth3<'m, T>: super::depth2::View<'m, T::DerefParent>, super::depth2::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth4<'m, T>: super::depth3::View<'m, T::DerefParent>, super::depth3::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth5<'m, T>: super::depth4::View<'m, T::DerefParent>, super::depth4::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth6<'m, T>: super::depth5::View<'m, T::DerefParent>, super::depth5::Edit<'m, T::DerefParent>; to_struct);
+rt::__views!(mod depth7<'m, T>: super::depth6::View<'m, T::DerefParent>, super::depth6::Edit<'m, T::DerefParent>; to_struct);
 
 rt::__entity_type! {
     /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
@@ -38,7 +38,6 @@ rt::__entity_type! {
     ///   UR1 : GlobalId;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRoot {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -59,6 +58,7 @@ rt::__entity_type! {
     id: entity::IFC_ROOT;
     derefs_to: IfcRoot, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRoot {
@@ -138,7 +138,6 @@ rt::__entity_type! {
     ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcObjectDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -159,6 +158,7 @@ rt::__entity_type! {
     id: entity::IFC_OBJECT_DEFINITION;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcObjectDefinition {
@@ -211,7 +211,6 @@ rt::__entity_type! {
     ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -236,6 +235,7 @@ rt::__entity_type! {
     id: entity::IFC_OBJECT;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
     supertypes: [IfcRoot, IfcObjectDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcObject {
@@ -302,7 +302,6 @@ rt::__entity_type! {
     ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcContext {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -333,6 +332,7 @@ rt::__entity_type! {
     id: entity::IFC_CONTEXT;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
     supertypes: [IfcRoot, IfcObjectDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcContext {
@@ -437,7 +437,6 @@ rt::__entity_type! {
     ///   NoDecomposition : SIZEOF(Decomposes) < 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -468,6 +467,7 @@ rt::__entity_type! {
     id: entity::IFC_PROJECT;
     derefs_to: IfcContext, IfcContextRef, IfcContextMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcContext];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProject {
@@ -524,7 +524,6 @@ rt::__entity_type! {
     ///   PositionedRelativeTo : SET [0:1] OF IfcRelPositions FOR RelatedProducts;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -553,6 +552,7 @@ rt::__entity_type! {
     id: entity::IFC_PRODUCT;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProduct {
@@ -624,7 +624,6 @@ rt::__entity_type! {
     ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -657,6 +656,7 @@ rt::__entity_type! {
     id: entity::IFC_ELEMENT;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcElement {
@@ -714,7 +714,6 @@ rt::__entity_type! {
     ///   MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -747,6 +746,7 @@ rt::__entity_type! {
     id: entity::IFC_BUILDING_ELEMENT;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingElement {
@@ -800,7 +800,6 @@ rt::__entity_type! {
     ///     )) = 0;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcColumn {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -837,6 +836,7 @@ rt::__entity_type! {
     supertypes: [
         IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcColumn {
@@ -921,7 +921,6 @@ rt::__entity_type! {
     ///     )) = 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcColumnStandardCase {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -959,6 +958,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
         IfcColumn
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcColumnStandardCase {
@@ -1013,7 +1013,6 @@ rt::__entity_type! {
     ///   HasPlacement : EXISTS(ObjectPlacement);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPositioningElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1042,6 +1041,7 @@ rt::__entity_type! {
     id: entity::IFC_POSITIONING_ELEMENT;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPositioningElement {
@@ -1096,7 +1096,6 @@ rt::__entity_type! {
     ///   RestartDistance : OPTIONAL IfcLengthMeasure;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcReferent {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1129,6 +1128,7 @@ rt::__entity_type! {
     id: entity::IFC_REFERENT;
     derefs_to: IfcPositioningElement, IfcPositioningElementRef, IfcPositioningElementMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcPositioningElement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcReferent {
@@ -1195,7 +1195,6 @@ rt::__entity_type! {
     ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSpatialElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1226,6 +1225,7 @@ rt::__entity_type! {
     id: entity::IFC_SPATIAL_ELEMENT;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcSpatialElement {
@@ -1288,7 +1288,6 @@ rt::__entity_type! {
     ///     )) = 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSpatialStructureElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1321,6 +1320,7 @@ rt::__entity_type! {
     id: entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
     derefs_to: IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcSpatialStructureElement {
@@ -1387,7 +1387,6 @@ rt::__entity_type! {
     ///   Elevation : OPTIONAL IfcLengthMeasure;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingStorey {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1425,6 +1424,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
         IfcSpatialStructureElement
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingStorey {
@@ -1478,7 +1478,6 @@ rt::__entity_type! {
     ///   NameRequired : EXISTS(Name);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcTypeObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1503,6 +1502,7 @@ rt::__entity_type! {
     id: entity::IFC_TYPE_OBJECT;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
     supertypes: [IfcRoot, IfcObjectDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcTypeObject {
@@ -1580,7 +1580,6 @@ rt::__entity_type! {
     ///   Tag : OPTIONAL IfcLabel;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcTypeProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1609,6 +1608,7 @@ rt::__entity_type! {
     id: entity::IFC_TYPE_PRODUCT;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcTypeProduct {
@@ -1671,7 +1671,6 @@ rt::__entity_type! {
     ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1704,6 +1703,7 @@ rt::__entity_type! {
     id: entity::IFC_ELEMENT_TYPE;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcElementType {
@@ -1753,7 +1753,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcElementType);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBuildingElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1786,6 +1785,7 @@ rt::__entity_type! {
     id: entity::IFC_BUILDING_ELEMENT_TYPE;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
     supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBuildingElementType {
@@ -1819,7 +1819,6 @@ rt::__entity_type! {
     ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcColumnType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1857,6 +1856,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
         IfcBuildingElementType
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcColumnType {
@@ -1919,7 +1919,6 @@ rt::__entity_type! {
     ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcBeamType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1957,6 +1956,7 @@ rt::__entity_type! {
         IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
         IfcBuildingElementType
     ];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcBeamType {
@@ -2017,7 +2017,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRoot);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelationship {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2038,6 +2037,7 @@ rt::__entity_type! {
     id: entity::IFC_RELATIONSHIP;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelationship {
@@ -2064,7 +2064,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRelationship);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefines {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2085,6 +2084,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefines {
@@ -2112,7 +2112,6 @@ rt::__entity_type! {
     ///   RelatingType : IfcTypeObject;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefinesByType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2137,6 +2136,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES_BY_TYPE;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefinesByType {
@@ -2200,7 +2200,6 @@ rt::__entity_type! {
     ///     SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDefinesByProperties {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2225,6 +2224,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DEFINES_BY_PROPERTIES;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDefinesByProperties {
@@ -2304,7 +2304,6 @@ rt::__entity_type! {
     ///   RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAssociates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2327,6 +2326,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_ASSOCIATES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAssociates {
@@ -2376,7 +2376,6 @@ rt::__entity_type! {
     ///   RelatingMaterial : IfcMaterialSelect;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAssociatesMaterial {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2401,6 +2400,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_ASSOCIATES_MATERIAL;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAssociatesMaterial {
@@ -2449,7 +2449,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRelationship);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelConnects {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2470,6 +2469,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_CONNECTS;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelConnects {
@@ -2497,7 +2497,6 @@ rt::__entity_type! {
     ///   RelatingStructure : IfcSpatialElement;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelContainedInSpatialStructure {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2524,6 +2523,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelContainedInSpatialStructure {
@@ -2591,7 +2591,6 @@ rt::__entity_type! {
     ///   NoSelfReference : NOT (RelatingPositioningElement IN RelatedProducts);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelPositions {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2616,6 +2615,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_POSITIONS;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelPositions {
@@ -2691,7 +2691,6 @@ rt::__entity_type! {
     ///   SUBTYPE OF (IfcRelationship);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelDecomposes {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2712,6 +2711,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_DECOMPOSES;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
     supertypes: [IfcRoot, IfcRelationship];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelDecomposes {
@@ -2741,7 +2741,6 @@ rt::__entity_type! {
     ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcRelAggregates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2766,6 +2765,7 @@ rt::__entity_type! {
     id: entity::IFC_REL_AGGREGATES;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
     supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcRelAggregates {
@@ -2841,7 +2841,6 @@ rt::__entity_type! {
     ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertyDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2862,6 +2861,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_DEFINITION;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
     supertypes: [IfcRoot];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertyDefinition {
@@ -2901,7 +2901,6 @@ rt::__entity_type! {
     ///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySetDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2922,6 +2921,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SET_DEFINITION;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
     supertypes: [IfcRoot, IfcPropertyDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySetDefinition {
@@ -2966,7 +2966,6 @@ rt::__entity_type! {
     ///   UniquePropertyNames : NamesDiffer(HasProperties);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySet {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2989,6 +2988,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SET;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
     supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySet {
@@ -3056,7 +3056,6 @@ rt::__entity_type! {
     ///   PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProperty {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -3073,6 +3072,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY;
     derefs_to: IfcProperty, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcProperty {
@@ -3126,7 +3126,6 @@ rt::__entity_type! {
     ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPropertySingleValue {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -3149,6 +3148,7 @@ rt::__entity_type! {
     id: entity::IFC_PROPERTY_SINGLE_VALUE;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
     supertypes: [IfcProperty];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPropertySingleValue {
@@ -3249,7 +3249,6 @@ rt::__entity_type! {
     ///   Category : OPTIONAL IfcLabel;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterial {
         /// `IfcMaterial.Name : IfcLabel`
         pub name: IfcLabel,
@@ -3268,6 +3267,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
     supertypes: [IfcMaterialDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterial {
@@ -3328,7 +3328,6 @@ rt::__entity_type! {
     ///   Materials : LIST [1:?] OF IfcMaterial;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialList {
         /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
         pub materials: Vec<Id<IfcMaterial>>,
@@ -3343,6 +3342,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_LIST;
     derefs_to: IfcMaterialList, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialList {
@@ -3389,7 +3389,6 @@ rt::__entity_type! {
     ///   NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialProfile {
         /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3416,6 +3415,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_PROFILE;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
     supertypes: [IfcMaterialDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialProfile {
@@ -3529,7 +3529,6 @@ rt::__entity_type! {
     ///   CompositeProfile : OPTIONAL IfcCompositeProfileDef;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialProfileSet {
         /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3550,6 +3549,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_PROFILE_SET;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
     supertypes: [IfcMaterialDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialProfileSet {
@@ -3676,7 +3676,6 @@ rt::__entity_type! {
     ///   ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcMaterialProfileSetUsage {
         /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
         pub for_profile_set: Id<IfcMaterialProfileSet>,
@@ -3695,6 +3694,7 @@ rt::__entity_type! {
     id: entity::IFC_MATERIAL_PROFILE_SET_USAGE;
     derefs_to: IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut;
     supertypes: [IfcMaterialUsageDefinition];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcMaterialProfileSetUsage {
@@ -4074,7 +4074,6 @@ rt::__entity_type! {
     ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPlacement {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -4089,6 +4088,7 @@ rt::__entity_type! {
     id: entity::IFC_PLACEMENT;
     derefs_to: IfcPlacement, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPlacement {
@@ -4139,7 +4139,6 @@ rt::__entity_type! {
     ///   AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcAxis2Placement3D {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -4162,6 +4161,7 @@ rt::__entity_type! {
     id: entity::IFC_AXIS2_PLACEMENT3_D;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
     supertypes: [IfcPlacement];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcAxis2Placement3D {
@@ -4241,7 +4241,6 @@ rt::__entity_type! {
     ///   CP2Dor3D : Dim > 1;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcCartesianPoint {
         /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
         pub coordinates: Vec<IfcLengthMeasure>,
@@ -4256,6 +4255,7 @@ rt::__entity_type! {
     id: entity::IFC_CARTESIAN_POINT;
     derefs_to: IfcCartesianPoint, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcCartesianPoint {
@@ -4314,7 +4314,6 @@ rt::__entity_type! {
     ///   MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcDirection {
         /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
         pub direction_ratios: Vec<IfcReal>,
@@ -4329,6 +4328,7 @@ rt::__entity_type! {
     id: entity::IFC_DIRECTION;
     derefs_to: IfcDirection, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcDirection {
@@ -4383,7 +4383,6 @@ rt::__entity_type! {
     ///   Units : SET [1:?] OF IfcUnit;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcUnitAssignment {
         /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
         pub units: Vec<IfcUnit>,
@@ -4398,6 +4397,7 @@ rt::__entity_type! {
     id: entity::IFC_UNIT_ASSIGNMENT;
     derefs_to: IfcUnitAssignment, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcUnitAssignment {
@@ -4436,7 +4436,6 @@ rt::__entity_type! {
     ///   UnitType : IfcUnitEnum;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcNamedUnit {
         /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
         pub dimensions: Id<IfcDimensionalExponents>,
@@ -4453,6 +4452,7 @@ rt::__entity_type! {
     id: entity::IFC_NAMED_UNIT;
     derefs_to: IfcNamedUnit, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcNamedUnit {
@@ -4809,7 +4809,6 @@ rt::__entity_type! {
     ///   CreationDate : IfcTimeStamp;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcOwnerHistory {
         /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
         pub owning_user: Id<IfcPersonAndOrganization>,
@@ -4838,6 +4837,7 @@ rt::__entity_type! {
     id: entity::IFC_OWNER_HISTORY;
     derefs_to: IfcOwnerHistory, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcOwnerHistory {
@@ -4981,7 +4981,6 @@ rt::__entity_type! {
     ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcPersonAndOrganization {
         /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
         pub the_person: Id<IfcPerson>,
@@ -5000,6 +4999,7 @@ rt::__entity_type! {
     id: entity::IFC_PERSON_AND_ORGANIZATION;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcPersonAndOrganization {
@@ -5227,7 +5227,6 @@ rt::__entity_type! {
     ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcOrganization {
         /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
         pub identification: Option<IfcIdentifier>,
@@ -5250,6 +5249,7 @@ rt::__entity_type! {
     id: entity::IFC_ORGANIZATION;
     derefs_to: IfcOrganization, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcOrganization {
@@ -5344,7 +5344,6 @@ rt::__entity_type! {
     ///   UR2 : ApplicationFullName, Version;
     /// END_ENTITY;
     /// ```
-    #[derive(Clone, Debug, PartialEq)]
     pub struct IfcApplication {
         /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
         pub application_developer: Id<IfcOrganization>,
@@ -5365,6 +5364,7 @@ rt::__entity_type! {
     id: entity::IFC_APPLICATION;
     derefs_to: IfcApplication, Instance, Editor;
     supertypes: [];
+    implements: Clone, Debug, PartialEq;
 }
 
 impl IfcApplication {

@@ -188,7 +188,7 @@ rt::__enumeration_type! {
     /// );
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcColumnTypeEnum {
         /// `COLUMN`
         Column = "COLUMN",
@@ -231,7 +231,7 @@ rt::__enumeration_type! {
     /// );
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcBeamTypeEnum {
         /// `BEAM`
         Beam = "BEAM",
@@ -273,7 +273,7 @@ rt::__enumeration_type! {
     /// TYPE IfcReferentTypeEnum = ENUMERATION OF (KILOPOINT, MILEPOINT, STATION, USERDEFINED, NOTDEFINED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcReferentTypeEnum {
         /// `KILOPOINT`
         Kilopoint = "KILOPOINT",
@@ -297,7 +297,7 @@ rt::__enumeration_type! {
     /// TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcElementCompositionEnum {
         /// `COMPLEX`
         Complex = "COMPLEX",
@@ -317,7 +317,7 @@ rt::__enumeration_type! {
     /// TYPE IfcProfileTypeEnum = ENUMERATION OF (CURVE, AREA);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcProfileTypeEnum {
         /// `CURVE`
         Curve = "CURVE",
@@ -335,7 +335,7 @@ rt::__enumeration_type! {
     /// TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcChangeActionEnum {
         /// `NOCHANGE`
         Nochange = "NOCHANGE",
@@ -359,7 +359,7 @@ rt::__enumeration_type! {
     /// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcStateEnum {
         /// `READWRITE`
         Readwrite = "READWRITE",
@@ -383,7 +383,7 @@ rt::__enumeration_type! {
     /// TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcUnitEnum {
         /// `AREAUNIT`
         Areaunit = "AREAUNIT",
@@ -403,7 +403,7 @@ rt::__enumeration_type! {
     /// TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiPrefix {
         /// `KILO`
         Kilo = "KILO",
@@ -425,7 +425,7 @@ rt::__enumeration_type! {
     /// TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
     /// END_TYPE;
     /// ```
-    #[derive(Clone, Debug, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
+    #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiUnitName {
         /// `CUBIC_METRE`
         CubicMetre = "CUBIC_METRE",
