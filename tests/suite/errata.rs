@@ -66,6 +66,11 @@ fn only_what_holds_as_meant_is_a_warning() {
             None,
         ),
         (
+            "#1=STANDARD_POST(2.5,(0.5)); #2=GATE(#1);",
+            "#1 derived",
+            None,
+        ),
+        (
             "#1=POST(3.,(0.5)); #2=GATE(#1);",
             "#0 low.w",
             Some("global"),

@@ -61,7 +61,8 @@ impl<'m> Checker<'_, 'm> {
         }
     }
 
-    /// The reason of an erratum under which a derived slot would take this value.
+    /// The reason of an erratum under which a derived slot would take this value. Rules see only the derived
+    /// value, so a written one that differs from it would pass unchecked.
     #[cold]
     fn meant_explicit(
         &self,
@@ -75,6 +76,17 @@ impl<'m> Checker<'_, 'm> {
             .extras
             .reason_for(Excuse::Explicit(slot.effective))
             .filter(|_| slot.declarations.iter().all(fits))
+            .filter(|_| !self.differs_from_derived(slot, segment, cell))
+    }
+
+    fn differs_from_derived(&self, slot: &Slot, segment: &'m Segment, cell: Cell) -> bool {
+        let cx = self.cx;
+        let ty = self.store.dictionary[slot.root].ty;
+        let equality = cx.attempt(cx.step_limit(), || {
+            let written = cx.read(segment, cell, ty, Owner(self.index));
+            cx.equal(&written, &cx.get(&Datum::Instance(self.index), slot.root))
+        });
+        matches!(equality, Ok(Logical::False))
     }
 
     /// `words` follow the name of the place.
