@@ -1,7 +1,10 @@
 //! The IFC add-on, on the bundled schemas. The corpus tests cover what only the official ones have.
 
 mod ids;
+mod ids_files;
 mod mvd;
+mod mvd_files;
+mod options;
 mod properties;
 mod requirement_files;
 mod templates;

@@ -36,13 +36,25 @@ fn view(roots: &str) -> Mvd {
     let graft = |template: &str, prefix: &str| {
         format!("<References~IdPrefix='{prefix}'><Template~ref='{template}'/></References>")
     };
+    let [own_set, type_set, place] =
+        [("set", ""), ("set", "T_"), ("place", "")].map(|(to, prefix)| graft(to, prefix));
+    let element = format!(
+        "Name:Name ) Tag:Tag ) PredefinedType:Kind ) ObjectType:Word )
+        IsDefinedBy:Links = RelatingPropertyDefinition =IfcPropertySet {own_set} ) ) ) )
+        IsTypedBy = RelatingType:Type =IfcTypeObject HasPropertySets = {type_set} ) ) ) ) ) )
+        ObjectPlacement = {place} ) )"
+    );
+    let set = "Name:Set ) HasProperties =IfcProperty Name:Property ) )
+        =IfcPropertySingleValue NominalValue:Value =IfcValue ) ) ) )";
+    let above = format!("PlacementRelTo:Above = {place} ) )");
+    let steel = "IsTypedBy = RelatingType = Name
+        <Constraint~Expression=\"[Value]=reg'^Steel'\"/> ) ) ) ) )";
     let templates = [
-("element", format!("Name:Name ) Tag:Tag ) PredefinedType:Kind ) ObjectType:Word ) IsDefinedBy:Links = RelatingPropertyDefinition =IfcPropertySet {} ) ) ) )
-             IsTypedBy = RelatingType:Type =IfcTypeObject HasPropertySets = {} ) ) ) ) ) ) ObjectPlacement = {} ) )", graft("set", ""), graft("set", "T_"), graft("place", ""))),
-("set", "Name:Set ) HasProperties =IfcProperty Name:Property ) ) =IfcPropertySingleValue NominalValue:Value =IfcValue ) ) ) )".to_owned()),
-("place", format!("PlacementRelTo:Above = {} ) )", graft("place", ""))),
-("steel", "IsTypedBy = RelatingType = Name <Constraint~Expression=\"[Value]=reg'^Steel'\"/> ) ) ) ) )".to_owned()),
-];
+        ("element", &*element),
+        ("set", set),
+        ("place", &above),
+        ("steel", steel),
+    ];
     let templates: String = templates
         .iter()
         .map(|(uuid, short)| {
@@ -52,7 +64,10 @@ fn view(roots: &str) -> Mvd {
             )
         })
         .collect();
-    Mvd::from_bytes("a.mvdxml", format!("<mvdXML>{templates}<ModelView><ExchangeRequirement uuid='x' name='X'/><ExchangeRequirement uuid='y' name='Y'/>\n{roots}</ModelView></mvdXML>")).unwrap()
+    let exchanges =
+        "<ExchangeRequirement uuid='x' name='X'/><ExchangeRequirement uuid='y' name='Y'/>";
+    let file = format!("<mvdXML>{templates}<ModelView>{exchanges}\n{roots}</ModelView></mvdXML>");
+    Mvd::from_bytes("a.mvdxml", file).unwrap()
 }
 
 fn rule(parameters: &str) -> String {
@@ -116,6 +131,11 @@ fn every_metric_and_joiner_has_its_meaning() {
         ("Name[Size]<Tag[Size]", "012"),
         ("Name[Value]=Tag[Value]", ""),
         ("Above[Exists]=TRUE", "012"),
+        ("NOT Name='C1'", "12"),
+        (
+            "not(Name='C1' OR Name='C2') AND NOT NOT Name[Exists]=TRUE",
+            "2",
+        ),
         ("", "012"),
     ] {
         let view = view(&root("IfcColumn", "", "element", &rule(parameters)));
@@ -146,6 +166,76 @@ fn every_metric_and_joiner_has_its_meaning() {
         );
     }
     assert_eq!(passing(&view(&root("IfcColumn", "", "steel", "")), ""), "2");
+}
+
+#[test]
+fn negation_asks_that_no_row_satisfies_the_rule() {
+    let rating = rule("Property='FireRating'");
+    let negated = rating.replace("<TemplateRule", "<TemplateRule negation='true'");
+    for (rules, expected) in [
+        (rating.clone(), "012"),
+        (negated.clone(), ""),
+        // Another row has another property.
+        (rule("NOT Property='FireRating'"), "012"),
+        (
+            format!("<TemplateRules operator='or'>{negated}{rating}</TemplateRules>"),
+            "012",
+        ),
+        (
+            format!(
+                "<TemplateRules negation='1'>{}</TemplateRules>",
+                rule("Name='C1'")
+            ),
+            "12",
+        ),
+    ] {
+        assert_eq!(
+            passing(&view(&root("IfcColumn", "", "element", &rules)), ""),
+            expected,
+            "{rules}"
+        );
+    }
+}
+
+#[test]
+fn a_root_may_limit_the_number_of_its_instances() {
+    let only_c1 = format!("<Template ref='element'/>{}", rule("Name='C1'"));
+    let model = sample("");
+    for (limits, selection, status, title) in [
+        (
+            "minOccurrence='3' maxOccurrence='3'",
+            "",
+            Status::Pass,
+            "exactly 3 instances",
+        ),
+        (
+            "minOccurrence='4' maxOccurrence='unbounded'",
+            "",
+            Status::Fail,
+            "at least 4 instances",
+        ),
+        ("maxOccurrence='1'", "", Status::Fail, "at most 1 instance"),
+        (
+            "maxOccurrence='1'",
+            &only_c1,
+            Status::Pass,
+            "at most 1 instance",
+        ),
+        (
+            "minOccurrence='2' maxOccurrence='3'",
+            &only_c1,
+            Status::Fail,
+            "2 to 3 instances",
+        ),
+    ] {
+        let applicability = format!("<Applicability {limits}>{selection}</Applicability>");
+        let view = view(&format!(
+            "<ConceptRoot applicableRootEntity='IfcColumn'>{applicability}</ConceptRoot>"
+        ));
+        let check = &view.check(&model)[0];
+        assert_eq!((check.status(), check.name()), (status, title));
+        assert_eq!(view.coverage().check(&model)[0].status(), Status::Info);
+    }
 }
 
 /// The product would have 400 million rows, and the placement is its own parent.
@@ -254,7 +344,7 @@ fn requirements_grade_by_exchange_and_direction() {
 }
 
 #[test]
-fn an_unreadable_rule_gets_a_warning_and_decides_nothing() {
+fn an_unreadable_rule_decides_nothing_and_fails_its_check() {
     for parameters in [
         "Name='C1",
         "Name[Colour]=1",
@@ -276,7 +366,7 @@ fn an_unreadable_rule_gets_a_warning_and_decides_nothing() {
         let check = &view.check(&model)[0];
         assert_eq!(
             (check.status(), check.passed().len() + check.failed().len()),
-            (Status::Warning, 0)
+            (Status::Fail, 0)
         );
     }
 }

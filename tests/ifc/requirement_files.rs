@@ -22,13 +22,20 @@ fn every_encoding_gives_the_same_text() {
         wide("\u{feff}", u16::to_le_bytes),
         wide("", u16::to_be_bytes),
         latin(&declared),
-        declared.clone().into_bytes(),
     ] {
         assert_eq!(
             Ids::from_bytes("a.ids", bytes).unwrap().check(&sample(""))[0].name(),
             "Stütze & A"
         );
     }
+    // Saved as UTF-8 under its old declaration, which decides.
+    let resaved = Ids::from_bytes("a.ids", declared).unwrap();
+    assert_eq!(resaved.check(&sample(""))[0].name(), "StÃ¼tze & A");
+    assert!(
+        resaved.warnings()[0]
+            .to_string()
+            .contains("also valid UTF-8")
+    );
     assert!(
         Ids::from_bytes("a.ids", latin(&text))
             .unwrap_err()

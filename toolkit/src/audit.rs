@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use express_ifc::audit::{Ids, Mvd};
+use express_ifc::audit::{AuditOptions, Ids, Mvd};
 use express_ifc::templates::Templates;
 use express_runtime::Schema;
 
@@ -134,21 +134,19 @@ impl Toolkit {
             return Err(Error::could_not_run(message));
         }
         let templates = requirements.templates_for(schema)?;
-        let found = self.as_job(|| {
-            let mut found = Vec::from_iter(
-                templates
-                    .iter()
-                    .flat_map(|templates| templates.check(model)),
-            );
-            found.extend(requirements.views.iter().flat_map(|view| view.check(model)));
-            found.extend(
-                requirements
-                    .specifications
-                    .iter()
-                    .flat_map(|ids| ids.check(model)),
-            );
-            Ok(found)
-        })?;
+        let options = AuditOptions::new()
+            .threads(self.threads)
+            .cancellation(self.cancellation.clone());
+        let mut found = Vec::new();
+        if let Some(templates) = &templates {
+            found.extend(templates.check_with(model, &options)?);
+        }
+        for view in &requirements.views {
+            found.extend(view.check_with(model, &options)?);
+        }
+        for ids in &requirements.specifications {
+            found.extend(ids.check_with(model, &options)?);
+        }
         let mut checks = Vec::new();
         for check in found {
             checks.push(Check::new(

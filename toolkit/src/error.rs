@@ -189,7 +189,9 @@ pub(crate) fn malformed_xml(error: express_xml::Error) -> Error {
 
 impl From<express_ifc::Error> for Error {
     fn from(error: express_ifc::Error) -> Self {
-        if error.is_io() || error.file().is_none() {
+        if error.is_cancelled() {
+            Self::new(Outcome::CouldNotRun, Cause::Cancelled, error)
+        } else if error.is_io() || error.file().is_none() {
             Self::could_not_run(error)
         } else {
             Self::faulty(error)

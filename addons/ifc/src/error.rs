@@ -1,8 +1,8 @@
-//! What can go wrong.
+//! The error type.
 
 use std::fmt;
 
-/// The result of what can fail in this crate and in the code that it generates.
+/// The result type of this crate, and of the code that it generates.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What is wrong with a value, an edit or a file. Its message names the instance, or the file and line.
@@ -10,7 +10,14 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Error {
     place: Option<(String, Option<u32>)>,
     message: String,
-    is_unreadable: bool,
+    cause: Cause,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    Content,
+    Io,
+    Cancelled,
 }
 
 impl Error {
@@ -18,7 +25,7 @@ impl Error {
         Self {
             place: None,
             message: message.to_string(),
-            is_unreadable: false,
+            cause: Cause::Content,
         }
     }
 
@@ -33,7 +40,7 @@ impl Error {
     #[cfg(feature = "templates")]
     pub(crate) fn io(path: &std::path::Path, error: std::io::Error) -> Self {
         Self {
-            is_unreadable: true,
+            cause: Cause::Io,
             ..Self::at(&path.display().to_string(), None, error)
         }
     }
@@ -48,16 +55,25 @@ impl Error {
         self.place.as_ref()?.1
     }
 
-    /// Whether the operating system refused a file, so that nothing is known of its content.
+    /// Whether a file could not be opened, read or written.
     pub fn is_io(&self) -> bool {
-        self.is_unreadable
+        self.cause == Cause::Io
+    }
+
+    /// Whether a [`Cancellation`](express_runtime::Cancellation) stopped the call.
+    pub fn is_cancelled(&self) -> bool {
+        self.cause == Cause::Cancelled
     }
 }
 
 impl From<express_runtime::Error> for Error {
     fn from(error: express_runtime::Error) -> Self {
         Self {
-            is_unreadable: error.io_error().is_some(),
+            cause: match error.kind() {
+                express_runtime::ErrorKind::Cancelled => Cause::Cancelled,
+                _ if error.io_error().is_some() => Cause::Io,
+                _ => Cause::Content,
+            },
             ..Self::new(error)
         }
     }

@@ -37,6 +37,7 @@ mod instance;
 mod materials;
 mod model;
 mod properties;
+mod ratio;
 mod relations;
 mod typed;
 mod units;

@@ -10,8 +10,8 @@ pub(crate) fn assigned(instance: Instance<'_>) -> Option<Instance<'_>> {
     own(instance).or_else(|| own(type_object(instance)?))
 }
 
-/// The assigned definition and all beneath it: sets, their layers, profiles or constituents, and materials.
-pub(crate) fn definitions(instance: Instance<'_>) -> Vec<Instance<'_>> {
+/// An assigned definition and all beneath it: sets, their layers, profiles or constituents, and materials.
+pub(crate) fn definitions(assigned: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     const DOWNWARDS: [&str; 8] = [
         "ForLayerSet",
         "ForProfileSet",
@@ -22,17 +22,15 @@ pub(crate) fn definitions(instance: Instance<'_>) -> Vec<Instance<'_>> {
         "Materials",
         "Material",
     ];
-    assigned(instance).map_or_else(Vec::new, |top| {
-        reach(top, |at| {
-            DOWNWARDS
-                .into_iter()
-                .flat_map(move |attribute| at.related(attribute))
-        })
+    reach(assigned, |at| {
+        DOWNWARDS
+            .into_iter()
+            .flat_map(move |attribute| at.related(attribute))
     })
 }
 
 pub(crate) fn materials(instance: Instance<'_>) -> Vec<Instance<'_>> {
-    let mut all = definitions(instance);
-    all.retain(|definition| definition.is_a("IfcMaterial"));
-    all
+    let all = assigned(instance).into_iter().flat_map(definitions);
+    all.filter(|definition| definition.is_a("IfcMaterial"))
+        .collect()
 }

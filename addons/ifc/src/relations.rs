@@ -1,5 +1,7 @@
 //! An element's type, and the wholes that it belongs to.
 
+use std::collections::VecDeque;
+
 use express_runtime::Instance;
 use rustc_hash::FxHashSet;
 
@@ -50,7 +52,7 @@ pub(crate) fn predefined_type(instance: Instance<'_>) -> Option<(&str, Option<&s
 }
 
 /// A way in which one object belongs to another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Belonging {
     Aggregated,
     Nested,
@@ -119,17 +121,14 @@ pub(crate) fn chain<'m>(
 pub(crate) fn reach<'m, Next: IntoIterator<Item = Instance<'m>>>(
     start: Instance<'m>,
     next: impl Fn(Instance<'m>) -> Next,
-) -> Vec<Instance<'m>> {
-    let (mut found, mut seen, mut done) = (vec![start], FxHashSet::from_iter([start.id()]), 0);
-    while let Some(&at) = found.get(done) {
-        found.extend(
-            next(at)
-                .into_iter()
-                .filter(|&other| seen.insert(other.id())),
-        );
-        done += 1;
-    }
-    found
+) -> impl Iterator<Item = Instance<'m>> {
+    let mut queue = VecDeque::from([start]);
+    let mut seen = FxHashSet::from_iter([start]);
+    std::iter::from_fn(move || {
+        let at = queue.pop_front()?;
+        queue.extend(next(at).into_iter().filter(|&other| seen.insert(other)));
+        Some(at)
+    })
 }
 
 pub(crate) fn container(instance: Instance<'_>) -> Option<Instance<'_>> {

@@ -4,6 +4,7 @@ use express_runtime::{Instance, Model, Value};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
+use crate::ratio::Ratio;
 use crate::relations::one;
 
 /// No real unit is defined through so many others.
@@ -43,29 +44,28 @@ pub struct Units<'m> {
     by_type: FxHashMap<&'m str, Instance<'m>>,
 }
 
-/// `value × factor × 10^power + offset`. The power is apart so that 2300 mm are exactly the double nearest to 2.3 m.
+/// A value in SI is `value × factor + offset`.
 #[derive(Clone, Copy)]
 struct Scale {
-    factor: f64,
-    power: i32,
-    offset: f64,
+    factor: Ratio,
+    offset: Ratio,
 }
 
 impl Scale {
-    const ONE: Self = Self {
-        factor: 1.0,
-        power: 0,
-        offset: 0.0,
+    const FAHRENHEIT: Self = Self {
+        factor: Ratio::new(5, 9, 0),
+        offset: Ratio::new(45_967 * 5, 9, -2),
     };
 
-    fn apply(self, value: f64) -> f64 {
-        let ten = 10f64.powi(self.power.saturating_abs());
-        self.offset
-            + if self.power < 0 {
-                value * self.factor / ten
-            } else {
-                value * self.factor * ten
-            }
+    fn times(factor: Ratio) -> Self {
+        Self {
+            factor,
+            offset: Ratio::ZERO,
+        }
+    }
+
+    fn apply(self, value: Ratio) -> Ratio {
+        value * self.factor + self.offset
     }
 }
 
@@ -104,7 +104,8 @@ impl<'m> Units<'m> {
     }
 
     /// A number in metres, kilograms, seconds, radians, kelvins and their products. It is in `unit`, else in the
-    /// project's unit for the measure; with neither it is SI already. Money stays as it is.
+    /// project's unit for the measure; with neither it is SI already. Money stays as it is. The arithmetic is
+    /// decimal, so 12 inches are exactly `0.3048`.
     ///
     /// # Errors
     /// If the unit has no relation to SI, or its definition is incomplete or circular.
@@ -112,7 +113,8 @@ impl<'m> Units<'m> {
         let Some(unit) = unit.or_else(|| self.for_measure(measure)) else {
             return Ok(number);
         };
-        Ok(scale(unit, &mut { MOST_DEFINITIONS })?.apply(number))
+        let scale = scale(unit, &mut { MOST_DEFINITIONS })?;
+        Ok(scale.apply(Ratio::of(number)).to_f64())
     }
 
     /// As [`Self::to_si`] for a value that has the name of its measure. Any other stays as it is.
@@ -133,76 +135,98 @@ impl<'m> Units<'m> {
     }
 }
 
-fn scale(unit: Instance<'_>, budget: &mut u32) -> Result<Scale> {
-    let fault = |words: &str| Error::new(format!("the unit {unit} {words}"));
-    *budget = budget
-        .checked_sub(1)
-        .ok_or_else(|| fault("is defined through itself, or through too many others"))?;
-    let number = |of: Instance, attribute| of.get(attribute).ok().and_then(|value| value.as_f64());
-    let name = unit.text("Name").unwrap_or_default();
-    if unit.is_a("IfcSIUnit") {
-        let prefix = PREFIXES
-            .iter()
-            .find(|(prefix, _)| Some(*prefix) == unit.text("Prefix"))
-            .map_or(0, |&(_, power)| power);
-        let power = match name {
-            "SQUARE_METRE" => 2 * prefix,
-            "CUBIC_METRE" => 3 * prefix,
-            "GRAM" => prefix - 3,
-            _ => prefix,
-        };
-        Ok(Scale {
-            factor: 1.0,
-            power,
-            offset: if name == "DEGREE_CELSIUS" {
-                273.15
-            } else {
-                0.0
-            },
-        })
-    } else if name.to_ascii_lowercase().contains("fahrenheit") {
-        // Exporters disagree on which way its factor and offset go.
-        Ok(Scale {
-            factor: 5.0 / 9.0,
-            power: 0,
-            offset: 459.67 * 5.0 / 9.0,
-        })
-    } else if unit.is_a("IfcConversionBasedUnit") {
-        let definition = one(unit, "ConversionFactor").and_then(|measure| {
-            Some((
-                number(measure, "ValueComponent")?,
-                one(measure, "UnitComponent")?,
-            ))
-        });
-        let (factor, base) = definition.ok_or_else(|| fault("has no usable ConversionFactor"))?;
-        let (base, zero) = (
-            scale(base, budget)?,
-            number(unit, "ConversionOffset").unwrap_or(0.0),
-        );
-        Ok(Scale {
-            factor: factor * base.factor,
-            power: base.power,
-            offset: base.apply(-zero * factor),
-        })
-    } else if unit.is_a("IfcDerivedUnit") {
-        unit.related("Elements")
-            .try_fold(Scale::ONE, |product, element| {
-                let (base, exponent) = one(element, "Unit")
-                    .zip(number(element, "Exponent"))
-                    .ok_or_else(|| fault("has an incomplete element"))?;
-                let (base, exponent) = (scale(base, budget)?, exponent as i32);
-                // Within a product a temperature is a difference, so it has no offset.
-                Ok(Scale {
-                    factor: product.factor * base.factor.powi(exponent),
-                    power: product
-                        .power
-                        .saturating_add(base.power.saturating_mul(exponent)),
-                    offset: 0.0,
-                })
-            })
-    } else if unit.is_a("IfcMonetaryUnit") {
-        Ok(Scale::ONE)
-    } else {
-        Err(fault("has no relation to SI"))
+/// The unit that an instance gives its own attributes of a measure, in place of the project's.
+#[cfg(feature = "audit")]
+pub(crate) fn attribute_unit<'m>(instance: Instance<'m>, measure: &str) -> Option<Instance<'m>> {
+    if instance.is_a("IfcPhysicalSimpleQuantity") {
+        return one(instance, "Unit");
     }
+    // Eastings, Northings and the height of a map conversion.
+    let system = one(instance, "TargetCRS").filter(|_| measure == "IfcLengthMeasure")?;
+    one(system, "MapUnit").or_else(|| one(system, "HeightUnit"))
+}
+
+fn number(instance: Instance<'_>, attribute: &str) -> Option<f64> {
+    instance.get(attribute).ok()?.as_f64()
+}
+
+fn faulty(unit: Instance<'_>, words: &str) -> Error {
+    Error::new(format!("the unit {unit} {words}"))
+}
+
+fn scale(unit: Instance<'_>, budget: &mut u32) -> Result<Scale> {
+    *budget = budget.checked_sub(1).ok_or_else(|| {
+        faulty(
+            unit,
+            "is defined through itself, or through too many others",
+        )
+    })?;
+    if unit.is_a("IfcSIUnit") {
+        Ok(si_scale(unit))
+    } else if is_fahrenheit(unit) {
+        Ok(Scale::FAHRENHEIT)
+    } else if unit.is_a("IfcConversionBasedUnit") {
+        converted_scale(unit, budget)
+    } else if unit.is_a("IfcDerivedUnit") {
+        derived_scale(unit, budget)
+    } else if unit.is_a("IfcMonetaryUnit") {
+        Ok(Scale::times(Ratio::ONE))
+    } else {
+        Err(faulty(unit, "has no relation to SI"))
+    }
+}
+
+fn si_scale(unit: Instance<'_>) -> Scale {
+    let written = unit.text("Prefix");
+    let prefix = PREFIXES.iter().find(|(prefix, _)| Some(*prefix) == written);
+    let prefix = prefix.map_or(0, |&(_, power)| power);
+    let name = unit.text("Name").unwrap_or_default();
+    let power = match name {
+        "SQUARE_METRE" => 2 * prefix,
+        "CUBIC_METRE" => 3 * prefix,
+        "GRAM" => prefix - 3,
+        _ => prefix,
+    };
+    Scale {
+        factor: Ratio::new(1, 1, power),
+        offset: match name {
+            "DEGREE_CELSIUS" => Ratio::new(27_315, 1, -2),
+            _ => Ratio::ZERO,
+        },
+    }
+}
+
+/// Exporters disagree on which way its factor and offset go, and IFC2X3 has no offset, so it is known by the size
+/// of its offset or by its name.
+fn is_fahrenheit(unit: Instance<'_>) -> bool {
+    let has_its_name = |name: &str| name.to_ascii_lowercase().contains("fahrenheit");
+    unit.text("UnitType") == Some("THERMODYNAMICTEMPERATUREUNIT")
+        && (number(unit, "ConversionOffset").is_some_and(|offset| offset.abs() == 459.67)
+            || unit.text("Name").is_some_and(has_its_name))
+}
+
+fn converted_scale(unit: Instance<'_>, budget: &mut u32) -> Result<Scale> {
+    let definition = one(unit, "ConversionFactor")
+        .and_then(|measure| number(measure, "ValueComponent").zip(one(measure, "UnitComponent")));
+    let (factor, base) =
+        definition.ok_or_else(|| faulty(unit, "has no usable ConversionFactor"))?;
+    let factor = Ratio::of(factor);
+    let base = scale(base, budget)?;
+    let zero = number(unit, "ConversionOffset").map_or(Ratio::ZERO, Ratio::of);
+    Ok(Scale {
+        factor: factor * base.factor,
+        offset: base.apply(-zero * factor),
+    })
+}
+
+/// Within a product a temperature is a difference, so there is no offset.
+fn derived_scale(unit: Instance<'_>, budget: &mut u32) -> Result<Scale> {
+    let mut factor = Ratio::ONE;
+    for element in unit.related("Elements") {
+        let (base, exponent) = one(element, "Unit")
+            .zip(number(element, "Exponent"))
+            .ok_or_else(|| faulty(unit, "has an incomplete element"))?;
+        factor = factor * scale(base, budget)?.factor.pow(exponent as i32);
+    }
+    Ok(Scale::times(factor))
 }

@@ -78,6 +78,7 @@ fn requirements(args: &Args) -> anyhow::Result<Requirements> {
     }
     for path in &args.ids {
         let ids = Ids::open(path).map_err(express_toolkit::Error::from)?;
+        output::print_warnings(ids.warnings(), if args.all { usize::MAX } else { 10 });
         requirements = requirements.ids(ids);
     }
     Ok(requirements)

@@ -186,9 +186,12 @@ fn real_specifications_get_ifctester_s_verdicts() {
     {
         let model = open(path).unwrap();
         for (file, theirs) in answer.as_object().unwrap() {
-            let ours = Ids::open(corpus("ids/real").join(file));
-            assert_eq!(ours.is_err(), theirs.is_null(), "{file}: {:?}", ours.err());
-            for (place, check) in ours.iter().flat_map(|ids| ids.check(&model)).enumerate() {
+            let ours = Ids::open(corpus("ids/real").join(file)).unwrap();
+            // It refuses the form of 0.9.
+            if theirs.is_null() {
+                continue;
+            }
+            for (place, check) in ours.check(&model).iter().enumerate() {
                 let failed: BTreeSet<_> = check
                     .failed()
                     .iter()

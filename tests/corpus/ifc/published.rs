@@ -6,7 +6,7 @@ use express_tests::{corpus, read_corpus_model};
 
 #[test]
 fn the_xml_and_the_libraries_define_the_same_sets() {
-    for (version, count) in [("IFC2X3", 317), ("IFC4", 513), ("IFC4X3_ADD2", 760)] {
+    for (version, count) in [("IFC2X3", 318), ("IFC4", 513), ("IFC4X3_ADD2", 760)] {
         let file = express_schemas::official(&format!("{version}-psets"))
             .unwrap()
             .file_name();
@@ -21,12 +21,89 @@ fn the_xml_and_the_libraries_define_the_same_sets() {
             ),
             (count, count, &[][..], &[][..])
         );
-        let lost: Vec<_> = xml
-            .changes_to(&library)
-            .into_iter()
-            .filter(|change| change.id.ends_with("-removed") && change.id != "items-removed")
-            .collect();
+        // With the corrections, only their lists of items differ.
+        let mut lost = xml.changes_to(&library);
+        lost.retain(|change| match change.id {
+            "set-applicability-changed" => version == "IFC2X3" || change.message.contains("lists"),
+            id => id.ends_with("-removed") && id != "items-removed",
+        });
         assert!(lost.is_empty(), "{version}: {lost:#?}");
+    }
+}
+
+#[test]
+fn the_known_defects_are_mended_in_both_publications() {
+    let wall_type = "#1=IFCWALLTYPE('a',$,$,$,$,(#2),$,$,$,.STANDARD.);";
+    let bath = "#1=IFCSANITARYTERMINALTYPE('a',$,$,$,$,(#2),$,$,$,.BATH.);";
+    let item = |item: &str| {
+        format!("{bath}#3=IFCPROPERTYENUMERATEDVALUE('BathType',$,(IFCLABEL('{item}')),$);")
+    };
+    let occurrence = |entity: &str, kind: &str| {
+        format!(
+            "#1={entity}('a',$,$,$,$,$,$,$,{kind});#4=IFCRELDEFINESBYPROPERTIES('c',$,$,$,(#1),#2);"
+        )
+    };
+    let ifc2x3 = vec![
+        ("WallCommon", wall_type.to_owned(), true),
+        ("SlabCommon", wall_type.to_owned(), false),
+        (
+            "ProvisionForVoid",
+            occurrence("IFCBUILDINGELEMENTPROXY", "$"),
+            true,
+        ),
+        ("ProvisionForVoid", wall_type.to_owned(), false),
+        (
+            "CoveringCeiling",
+            occurrence("IFCCOVERING", ".CEILING."),
+            true,
+        ),
+        (
+            "CoveringCeiling",
+            occurrence("IFCCOVERING", ".FLOORING."),
+            false,
+        ),
+    ];
+    let ifc4 = vec![
+        (
+            "SensorTypeLevelSensor",
+            occurrence("IFCSENSOR", ".LEVELSENSOR."),
+            true,
+        ),
+        (
+            "SensorTypeLevelSensor",
+            occurrence("IFCSENSOR", ".GASSENSOR."),
+            false,
+        ),
+        (
+            "FanCentrifugal",
+            occurrence("IFCFAN", ".CENTRIFUGALRADIAL."),
+            true,
+        ),
+        ("FanCentrifugal", occurrence("IFCFAN", ".VANEAXIAL."), false),
+        ("SanitaryTerminalTypeBath", item("WHIRLPOOL"), true),
+        ("SanitaryTerminalTypeBath", item("SPA"), true),
+        ("SanitaryTerminalTypeBath", item("PUDDLE"), false),
+    ];
+    for (version, library, cases) in [("IFC2X3", "IFC2X3", ifc2x3), ("IFC4", "IFC4_ADD2", ifc4)] {
+        let paths = [
+            format!("psets/{version}"),
+            format!("psets/p21/Pset_{library}.ifc"),
+        ];
+        let publications = paths.map(|path| Templates::open(corpus(&path)).unwrap());
+        for (set, data, passes) in cases {
+            let model = crate::model(
+                version,
+                &format!("{data}#2=IFCPROPERTYSET('b',$,'Pset_{set}',$,(#3));"),
+            );
+            for templates in &publications {
+                let check = &templates.check(&model)[0];
+                assert_eq!(
+                    (check.applicable(), check.failed().is_empty()),
+                    (1, passes),
+                    "{set} {data}"
+                );
+            }
+        }
     }
 }
 

@@ -1,10 +1,15 @@
-//! What came of one requirement.
+//! The result of checking one requirement.
 
 use std::fmt;
 
 use express_runtime::Instance;
 
-/// How a check came out; the worse is the greater.
+use super::fault::Fault;
+
+/// Of the mistakes in one requirement.
+const MOST_NOTED: usize = 10;
+
+/// The verdict of a check. A worse one compares as greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Status {
@@ -12,9 +17,9 @@ pub enum Status {
     Info,
     /// The model has what it asks for.
     Pass,
-    /// A recommendation is not followed, or the check could not be completed.
+    /// A recommendation is not followed, or the requirement names what only other versions of IFC may have.
     Warning,
-    /// A requirement is not met, or cannot be.
+    /// A requirement is not met, could not be decided, or has a mistake.
     Fail,
 }
 
@@ -29,7 +34,7 @@ impl fmt::Display for Status {
     }
 }
 
-/// One rule on sets, one concept or one specification, on one model.
+/// The result of one requirement on one model: of an IDS specification, an mvdXML concept, or a rule on standard sets.
 #[derive(Clone, Debug)]
 pub struct Check<'m> {
     pub(super) kind: &'static str,
@@ -42,8 +47,10 @@ pub struct Check<'m> {
     pub(super) passed: Vec<Instance<'m>>,
     pub(super) failed: Vec<Failure<'m>>,
     pub(super) forbidden: Vec<Failure<'m>>,
-    /// `failed` are no faults.
+    /// The concept is not required, so `failed` are no faults.
     pub(super) excuses_failed: bool,
+    /// The requirement itself has a mistake.
+    is_faulty: bool,
     pub(super) notes: Vec<String>,
     pub(super) rows: Vec<Row>,
 }
@@ -79,6 +86,7 @@ impl<'m> Check<'m> {
             failed: Vec::new(),
             forbidden: Vec::new(),
             excuses_failed: false,
+            is_faulty: false,
             notes: Vec::new(),
             rows: Vec::new(),
         }
@@ -99,6 +107,27 @@ impl<'m> Check<'m> {
         self.passed
             .extend((self.failed.len() == before).then_some(instance));
         self.applicable += 1;
+    }
+
+    /// Notes the mistakes in the requirement itself, and lowers the status for them.
+    pub(super) fn add_faults(&mut self, file: &str, faults: &[Fault]) {
+        let mut faults: Vec<_> = faults.iter().collect();
+        faults.sort_by_key(|&fault| (!fault.is_certain, fault));
+        faults.dedup();
+        let Some(worst) = faults.first() else { return };
+        self.is_faulty = worst.is_certain;
+        let status = if worst.is_certain {
+            Status::Fail
+        } else {
+            Status::Warning
+        };
+        self.status = self.status.max(status);
+        let notes = faults.iter().map(|fault| fault.to_error(file).to_string());
+        self.notes.extend(notes.take(MOST_NOTED));
+        if faults.len() > MOST_NOTED {
+            self.notes
+                .push(format!("it has more than these {MOST_NOTED} mistakes"));
+        }
     }
 
     /// `psets`, `mvd` or `ids`.
@@ -128,12 +157,12 @@ impl<'m> Check<'m> {
         &self.description
     }
 
-    /// How it came out.
+    /// Its verdict.
     pub fn status(&self) -> Status {
         self.status
     }
 
-    /// How many instances it is about.
+    /// How many instances it applies to.
     pub fn applicable(&self) -> usize {
         self.applicable
     }
@@ -153,7 +182,8 @@ impl<'m> Check<'m> {
         &self.forbidden
     }
 
-    /// What there is to mend: the forbidden, and the failed unless the concept is not asked for.
+    /// The instances to fix: the [forbidden](Self::forbidden) ones, and the [failed](Self::failed) ones unless the
+    /// concept is not required.
     pub fn faults(&self) -> impl Iterator<Item = &Failure<'m>> {
         self.failed
             .iter()
@@ -161,7 +191,7 @@ impl<'m> Check<'m> {
             .chain(&self.forbidden)
     }
 
-    /// What concerns no one instance: that nothing was selected and why, or that nothing could satisfy it.
+    /// Remarks on the check as a whole, such as a mistake in the requirement with its line, or why nothing was selected.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -179,6 +209,7 @@ impl fmt::Display for Check<'_> {
             .filter(|(_, root)| !root.is_empty())
             .map_or(Ok(()), |(_, root)| write!(f, "{root}: "))?;
         match (self.applicable, self.passed.len()) {
+            _ if self.is_faulty => write!(f, "{} (the requirement has a mistake)", self.name),
             (0, _) => write!(f, "{} (applies to nothing)", self.name),
             (all, some) if self.excuses_failed => {
                 write!(f, "{} ({some} of {all} have it)", self.name)
@@ -189,7 +220,7 @@ impl fmt::Display for Check<'_> {
 }
 
 impl<'m> Failure<'m> {
-    /// The element or set. It knows its line, and `text("GlobalId")`.
+    /// The element or set. [`Instance::line`] and `text("GlobalId")` locate it.
     pub fn instance(&self) -> Instance<'m> {
         self.instance
     }

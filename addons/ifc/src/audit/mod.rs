@@ -18,8 +18,12 @@
 //! ```
 
 mod check;
+mod fault;
+mod format;
 mod ids;
+mod matcher;
 mod mvd;
+mod options;
 mod page;
 mod sets;
 mod workers;
@@ -27,4 +31,5 @@ mod workers;
 pub use check::{Check, Failure, Row, Status};
 pub use ids::Ids;
 pub use mvd::{Direction, Mvd};
+pub use options::AuditOptions;
 pub use page::Page;

@@ -1,205 +1,284 @@
-//! Holds the sets with standard names against their templates.
+//! Checks the sets with standard names against their templates.
 
-use express_runtime::{Instance, Model, Schema, Value, ValueType};
+use express_runtime::{Cancellation, EntityInfo, Instance, Model, Schema, Value, ValueType};
+use express_text::did_you_mean;
 use rustc_hash::FxHashMap;
 
 use super::check::{Check, Status};
-use crate::properties::carriers;
+use super::options::{AuditOptions, until_cancelled};
+use super::workers;
+use crate::error::Result;
+use crate::properties::{PropertyValue, carriers};
 use crate::templates::{Kind, PropertyTemplate, SetTemplate, Templates};
-use crate::wording::{nearest, quoted, some_of, suggestion};
+use crate::wording::{quoted, some_of, suggestion};
+
+/// Property sets or quantity sets.
+struct Family {
+    id: &'static str,
+    title: &'static str,
+    entity: &'static str,
+    members: &'static str,
+    prefix: &'static str,
+    is_quantities: bool,
+}
+
+const PROPERTIES: Family = Family {
+    id: "standard-pset",
+    title: "Standard property sets follow their templates",
+    entity: "IfcPropertySet",
+    members: "HasProperties",
+    prefix: "Pset_",
+    is_quantities: false,
+};
+
+const QUANTITIES: Family = Family {
+    id: "standard-qto",
+    title: "Standard quantity sets follow their templates",
+    entity: "IfcElementQuantity",
+    members: "Quantities",
+    prefix: "Qto_",
+    is_quantities: true,
+};
 
 impl Templates {
     /// Three checks: `standard-pset` on the sets named `Pset_…`, `standard-qto` on those named `Qto_…`, and
     /// `pset-prefix`, a warning on other names that begin alike. A set of another name is checked if it has a template.
     pub fn check<'m, S>(&self, model: &'m Model<S>) -> Vec<Check<'m>> {
-        let named = |entity| {
-            model
-                .instances_of(entity)
-                .into_iter()
-                .flatten()
-                .map(|set| (set, set.text("Name").unwrap_or_default()))
-        };
-        let mut checks = Vec::new();
-        for (id, title, entity, prefix) in [
-            (
-                "standard-pset",
-                "Standard property sets follow their templates",
-                "IfcPropertySet",
-                "Pset_",
-            ),
-            (
-                "standard-qto",
-                "Standard quantity sets follow their templates",
-                "IfcElementQuantity",
-                "Qto_",
-            ),
-        ] {
-            let (mut check, is_quantities) = (Check::new("psets", id, title), prefix == "Qto_");
-            let of_kind = || self.iter().filter(|set| set.is_quantities == is_quantities);
-            if of_kind().next().is_none() {
-                check.notes.push(format!(
-                    "the templates define no {entity}, so none is checked"
-                ));
-                checks.push(check);
-                continue;
-            }
-            let mut advice = FxHashMap::default();
-            for (set, name) in named(entity) {
-                match self
-                    .get(name)
-                    .filter(|template| template.is_quantities == is_quantities)
-                {
-                    Some(template) => check.record(set, faults(template, set)),
-                    None if name.starts_with(prefix) => {
-                        let near = advice
-                            .entry(name)
-                            .or_insert_with(|| suggestion(name, of_kind().map(SetTemplate::name)));
-                        check.record(set, [format!("{} is no standard set, and one of your own must not begin with {prefix}{near}", quoted(name))]);
-                    }
-                    None => {}
-                }
-            }
-            check.status = if check.failed.is_empty() {
-                Status::Pass
-            } else {
-                Status::Fail
-            };
-            checks.push(check);
-        }
+        self.run(model, &AuditOptions::new())
+    }
 
-        let (mut check, mut advice) = (
-            Check::new(
-                "psets",
-                "pset-prefix",
-                "Other sets are not named like standard ones",
-            ),
-            FxHashMap::default(),
+    /// As [`Self::check`], with a thread count and a cancellation.
+    ///
+    /// # Errors
+    /// If it is [cancelled](crate::Error::is_cancelled).
+    pub fn check_with<'m, S>(
+        &self,
+        model: &'m Model<S>,
+        options: &AuditOptions,
+    ) -> Result<Vec<Check<'m>>> {
+        let checks = self.run(model, options);
+        options.cancellation.check()?;
+        Ok(checks)
+    }
+
+    fn run<'m, S>(&self, model: &'m Model<S>, options: &AuditOptions) -> Vec<Check<'m>> {
+        let cancellation = &options.cancellation;
+        let check = |_: &mut (), family| self.check_family(family, model, cancellation);
+        let mut checks = workers::map(options, &[PROPERTIES, QUANTITIES], || (), check);
+        checks.push(self.check_prefixes(model, cancellation));
+        checks
+    }
+
+    fn check_family<'m, S>(
+        &self,
+        family: &Family,
+        model: &'m Model<S>,
+        cancellation: &Cancellation,
+    ) -> Check<'m> {
+        let Family { entity, prefix, .. } = *family;
+        let mut check = Check::new("psets", family.id, family.title);
+        let is_of_family = |set: &&SetTemplate| set.is_quantities == family.is_quantities;
+        let names = || self.iter().filter(is_of_family).map(SetTemplate::name);
+        if names().next().is_none() {
+            check.notes.push(format!(
+                "the templates define no {entity}, so none is checked"
+            ));
+            return check;
+        }
+        let mut advice = FxHashMap::default();
+        let mut standards = FxHashMap::default();
+        for (set, name) in named(model, entity, cancellation) {
+            if let Some(template) = self.get(name).filter(is_of_family) {
+                let standard = standards
+                    .entry(name)
+                    .or_insert_with(|| Standard::new(template, model.schema()));
+                check.record(set, standard.faults(set, family, cancellation));
+            } else if name.starts_with(prefix) {
+                let near = advice
+                    .entry(name)
+                    .or_insert_with(|| suggestion(name, names()));
+                let name = quoted(name);
+                let fault = format!(
+                    "{name} is no standard set, and one of your own must not begin with {prefix}{near}"
+                );
+                check.record(set, [fault]);
+            }
+        }
+        if !check.failed.is_empty() {
+            check.status = Status::Fail;
+        }
+        check
+    }
+
+    fn check_prefixes<'m, S>(&self, model: &'m Model<S>, cancellation: &Cancellation) -> Check<'m> {
+        let mut check = Check::new(
+            "psets",
+            "pset-prefix",
+            "Other sets are not named like standard ones",
         );
-        for (set, name) in named("IfcPropertySet").filter(|(_, name)| !name.starts_with("Pset_")) {
+        let mut advice = FxHashMap::default();
+        let sets = named(model, PROPERTIES.entity, cancellation);
+        for (set, name) in sets.filter(|(_, name)| !name.starts_with("Pset_")) {
             let is_alike = name
                 .get(..4)
                 .is_some_and(|start| start.eq_ignore_ascii_case("pset"));
-            check.record(
-                set,
-                is_alike.then(|| {
-                    let near = advice
-                        .entry(name)
-                        .or_insert_with(|| suggestion(name, self.iter().map(SetTemplate::name)));
-                    format!(
-                        "{} looks like a standard set, but those begin with exactly Pset_{near}",
-                        quoted(name)
-                    )
-                }),
-            );
-        }
-        check.status = if check.failed.is_empty() {
-            Status::Pass
-        } else {
-            Status::Warning
-        };
-        checks.push(check);
-        checks
-    }
-}
-
-fn faults(template: &SetTemplate, set: Instance<'_>) -> Vec<String> {
-    let name = &template.name;
-    let members = set.related(if template.is_quantities {
-        "Quantities"
-    } else {
-        "HasProperties"
-    });
-    let mut faults: Vec<_> = members
-        .filter_map(|member| member_fault(template, member))
-        .collect();
-    let strangers: Vec<_> = carriers(set)
-        .filter(|&carrier| !template.admits(carrier))
-        .collect();
-    if let Some(first) = strangers.first() {
-        let scope = match template.suits(first.is_a("IfcTypeObject")) {
-            true => some_of(template.class_names()),
-            false => if template.suits(true) {
-                "types only"
-            } else {
-                "occurrences only"
-            }
-            .to_owned(),
-        };
-        faults.push(format!(
-            "{name} is for {scope}, but is on {}",
-            some_of(&strangers)
-        ));
-    }
-    let method = set.text("MethodOfMeasurement");
-    if name.starts_with("Qto_") && method != Some("BaseQuantities") {
-        faults.push(format!(
-            "{name} needs the MethodOfMeasurement 'BaseQuantities', but has {}",
-            method.map_or("none".to_owned(), quoted)
-        ));
-    }
-    faults
-}
-
-fn member_fault(set: &SetTemplate, member: Instance<'_>) -> Option<String> {
-    let name = member.text("Name").unwrap_or_default();
-    let Some(template) = set.properties.iter().find(|property| property.name == name) else {
-        let names = || set.properties.iter().map(PropertyTemplate::name);
-        let translated = set
-            .properties
-            .iter()
-            .find(|property| property.translations.iter().any(|(_, other)| other == name));
-        let mend = match translated
-            .map(PropertyTemplate::name)
-            .or_else(|| nearest(name, names()))
-        {
-            Some(near) => format!("did you mean {}?", quoted(near)),
-            None => format!(
-                "move it to a set of your own, or use one of {}",
-                some_of(names())
-            ),
-        };
-        return Some(format!(
-            "{} has no member {} (#{}); {mend}",
-            set.name,
-            quoted(name),
-            member.id().number()
-        ));
-    };
-    let fault = match template.kind {
-        _ if !member.is_a(template.entity()) => format!(
-            "must be an {}, but is an {}",
-            template.entity(),
-            member.entity().name()
-        ),
-        Kind::Single => match (template.data_type()?, member.get("NominalValue").ok()?) {
-            (wanted, Value::Typed(found, _)) if !is_defined_on(member.schema(), &found, wanted) => {
-                format!("must be an {wanted}, but is an {found}")
-            }
-            _ => return None,
-        },
-        Kind::Enumerated if !template.items.is_empty() => {
-            let (values, items) = (member.get("EnumerationValues").ok()?, || {
-                template.items.iter().map(String::as_str)
+            let fault = is_alike.then(|| {
+                let near = || suggestion(name, self.iter().map(SetTemplate::name));
+                let near = advice.entry(name).or_insert_with(near);
+                let name = quoted(name);
+                format!(
+                    "{name} looks like a standard set, but those begin with exactly Pset_{near}"
+                )
             });
-            let mut texts = values
+            check.record(set, fault);
+        }
+        if !check.failed.is_empty() {
+            check.status = Status::Warning;
+        }
+        check
+    }
+}
+
+fn named<'m, S>(
+    model: &'m Model<S>,
+    entity: &str,
+    cancellation: &Cancellation,
+) -> impl Iterator<Item = (Instance<'m>, &'m str)> {
+    let sets = model.instances_of(entity).into_iter().flatten();
+    until_cancelled(sets, cancellation).map(|set| (set, set.text("Name").unwrap_or_default()))
+}
+
+/// A template, with what is looked up for every set of its name.
+struct Standard<'t> {
+    template: &'t SetTemplate,
+    holders: Vec<(EntityInfo, Option<&'t str>)>,
+    properties: FxHashMap<&'t str, &'t PropertyTemplate>,
+    /// What to do with each name that the template lacks.
+    advice: FxHashMap<String, String>,
+}
+
+impl<'t> Standard<'t> {
+    fn new(template: &'t SetTemplate, schema: &'static Schema) -> Self {
+        let properties = template.properties.iter().rev();
+        Self {
+            template,
+            holders: template.holders(schema),
+            properties: properties
+                .map(|property| (property.name(), property))
+                .collect(),
+            advice: FxHashMap::default(),
+        }
+    }
+
+    fn faults(
+        &mut self,
+        set: Instance<'_>,
+        family: &Family,
+        cancellation: &Cancellation,
+    ) -> Vec<String> {
+        let members = until_cancelled(set.related(family.members), cancellation);
+        let mut faults: Vec<_> = members
+            .filter_map(|member| self.member_fault(member))
+            .collect();
+        let template = self.template;
+        let name = &template.name;
+        let strangers: Vec<_> = until_cancelled(carriers(set), cancellation)
+            .filter(|&carrier| !template.admits(&self.holders, carrier))
+            .collect();
+        if let Some(first) = strangers.first() {
+            let scope = match first.is_a("IfcTypeObject") {
+                is_type if template.suits(is_type) => some_of(template.class_names()),
+                true => "occurrences only".to_owned(),
+                false => "types only".to_owned(),
+            };
+            faults.push(format!(
+                "{name} is for {scope}, but is on {}",
+                some_of(&strangers)
+            ));
+        }
+        let method = set.text("MethodOfMeasurement");
+        if name.starts_with("Qto_") && method != Some("BaseQuantities") {
+            let found = method.map_or("none".to_owned(), quoted);
+            faults.push(format!(
+                "{name} needs the MethodOfMeasurement 'BaseQuantities', but has {found}"
+            ));
+        }
+        faults
+    }
+
+    fn member_fault(&mut self, member: Instance<'_>) -> Option<String> {
+        let set = &self.template.name;
+        let name = member.text("Name").unwrap_or_default();
+        let number = member.id().number();
+        if let Some(template) = self.properties.get(name) {
+            let fault = value_fault(template, member)?;
+            return Some(format!("{set}.{name} (#{number}) {fault}"));
+        }
+        let advice = self.advice.entry(name.to_owned());
+        let advice = advice.or_insert_with(|| advise(self.template, name));
+        Some(format!(
+            "{set} has no member {} (#{number}); {advice}",
+            quoted(name)
+        ))
+    }
+}
+
+fn advise(set: &SetTemplate, name: &str) -> String {
+    let names = || set.properties.iter().map(PropertyTemplate::name);
+    let is_translation =
+        |property: &&PropertyTemplate| property.translations.iter().any(|(_, other)| other == name);
+    let translated = set
+        .properties
+        .iter()
+        .find(is_translation)
+        .map(PropertyTemplate::name);
+    match translated.or_else(|| did_you_mean(name, names())) {
+        Some(near) => format!("did you mean {}?", quoted(near)),
+        None => format!(
+            "move it to a set of your own, or use one of {}",
+            some_of(names())
+        ),
+    }
+}
+
+fn value_fault(template: &PropertyTemplate, member: Instance<'_>) -> Option<String> {
+    if !member.is_a(template.entity()) {
+        let found = member.entity().name();
+        return Some(format!(
+            "must be an {}, but is an {found}",
+            template.entity()
+        ));
+    }
+    match template.kind {
+        Kind::Single => {
+            let wanted = template.data_type()?;
+            let Value::Typed(found, _) = member.get("NominalValue").ok()? else {
+                return None;
+            };
+            let fits = is_defined_on(member.schema(), &found, wanted);
+            (!fits).then(|| format!("must be an {wanted}, but is an {found}"))
+        }
+        Kind::Enumerated if !template.items.is_empty() => {
+            let values = member.get("EnumerationValues").ok()?;
+            let text = |value: &Value<Instance>| PropertyValue::Single(value.clone()).to_string();
+            let is_item = |text: &String| {
+                template.items.contains(text) || template.other_items.contains(text)
+            };
+            let stray = values
                 .as_list()?
                 .iter()
-                .map(|value| crate::PropertyValue::Single(value.clone()).to_string());
-            let stray = texts.find(|text| !template.items.contains(text))?;
-            format!(
-                "must be one of {}, but is {}{}",
+                .map(text)
+                .find(|text| !is_item(text))?;
+            let items = || template.items.iter().map(String::as_str);
+            let near = suggestion(&stray, items());
+            Some(format!(
+                "must be one of {}, but is {}{near}",
                 some_of(items()),
-                quoted(&stray),
-                suggestion(&stray, items())
-            )
+                quoted(&stray)
+            ))
         }
-        _ => return None,
-    };
-    Some(format!(
-        "{}.{name} (#{}) {fault}",
-        set.name,
-        member.id().number()
-    ))
+        _ => None,
+    }
 }
 
 /// A template that names a type which the schema lacks cannot be followed, so any value does for it.

@@ -20,7 +20,7 @@ pub(super) fn members_attribute(set: Instance<'_>) -> Option<&'static str> {
 }
 
 /// Without those of its type.
-pub(super) fn own_sets(owner: Instance<'_>) -> Vec<Instance<'_>> {
+pub(crate) fn own_sets(owner: Instance<'_>) -> Vec<Instance<'_>> {
     if owner.attribute("IsDefinedBy").is_some() {
         across(owner, "IsDefinedBy", "RelatingPropertyDefinition").collect()
     } else if owner.is_a("IfcTypeObject") {

@@ -8,11 +8,13 @@ mod value;
 mod write;
 
 #[cfg(feature = "audit")]
-pub(crate) use links::carriers;
+pub(crate) use links::{carriers, own_sets};
 pub use property::Property;
 #[cfg(feature = "templates")]
 pub(crate) use property::QUANTITIES;
 pub use sets::PropertySet;
 pub(crate) use sets::{find_set, property_sets};
+#[cfg(feature = "audit")]
+pub(crate) use sets::{merged, name_of};
 pub use value::PropertyValue;
 pub(crate) use write::write;

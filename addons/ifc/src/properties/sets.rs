@@ -16,7 +16,7 @@ pub struct PropertySet<'m> {
 }
 
 impl<'m> PropertySet<'m> {
-    fn new(instance: Instance<'m>, is_inherited: bool) -> Self {
+    pub(crate) fn new(instance: Instance<'m>, is_inherited: bool) -> Self {
         let properties = match members_attribute(instance) {
             Some(members) => instance
                 .related(members)
@@ -43,16 +43,36 @@ impl<'m> PropertySet<'m> {
         }
     }
 
-    fn lay_over(&mut self, upper: Self) {
-        let names: FxHashSet<_> = upper
-            .properties
-            .iter()
-            .map(|property| property.name)
-            .collect();
-        self.properties
-            .retain(|property| !names.contains(property.name));
-        self.properties.extend(upper.properties);
-        self.instance = upper.instance;
+    /// A copy with only the properties of some names.
+    #[cfg(feature = "audit")]
+    pub(crate) fn filtered(&self, is_wanted: impl Fn(&str) -> bool) -> Self {
+        let properties = self.properties.iter().copied();
+        Self {
+            properties: properties
+                .filter(|property| is_wanted(property.name))
+                .collect(),
+            ..*self
+        }
+    }
+
+    /// Lays sets of the same name over it, the last on top. A property hides those of its name in lower sets.
+    fn lay_over(&mut self, uppers: Vec<Self>) {
+        let top = uppers.last().map_or(self.instance, |top| top.instance);
+        let lowest = std::mem::take(&mut self.properties);
+        let layers = [lowest]
+            .into_iter()
+            .chain(uppers.into_iter().map(|set| set.properties));
+        let mut hidden = FxHashSet::default();
+        for layer in layers.rev() {
+            let visible = layer
+                .iter()
+                .rev()
+                .filter(|property| !hidden.contains(property.name));
+            self.properties.extend(visible);
+            hidden.extend(layer.iter().map(|property| property.name));
+        }
+        self.properties.reverse();
+        self.instance = top;
     }
 
     /// Its name; for a set that has none, that of its entity.
@@ -79,7 +99,7 @@ impl<'m> PropertySet<'m> {
     }
 }
 
-pub(super) fn name_of(set: Instance<'_>) -> &str {
+pub(crate) fn name_of(set: Instance<'_>) -> &str {
     set.text("Name").unwrap_or_else(|| set.entity().name())
 }
 
@@ -92,24 +112,39 @@ fn sources(element: Instance<'_>) -> impl Iterator<Item = (Instance<'_>, bool)> 
     inherited.chain(own_sets(element).into_iter().map(|set| (set, false)))
 }
 
-pub(crate) fn property_sets(element: Instance<'_>) -> Vec<PropertySet<'_>> {
-    let (mut sets, mut places) = (Vec::<PropertySet>::new(), FxHashMap::default());
-    for set in sources(element).map(|(set, is_inherited)| PropertySet::new(set, is_inherited)) {
-        let place = *places.entry(set.name).or_insert(sets.len());
-        match sets.get_mut(place) {
-            Some(lower) => lower.lay_over(set),
-            None => sets.push(set),
+/// One set for each name, in the order in which the names first come.
+pub(crate) fn merged<'m>(layers: impl Iterator<Item = PropertySet<'m>>) -> Vec<PropertySet<'m>> {
+    /// Up to this many sets, a search is quicker than a hash table.
+    const FEW: usize = 16;
+    let mut sets: Vec<PropertySet> = Vec::new();
+    let mut later_places = FxHashMap::default();
+    let mut uppers: FxHashMap<usize, Vec<PropertySet>> = FxHashMap::default();
+    for set in layers {
+        let early = sets
+            .iter()
+            .take(FEW)
+            .position(|other| other.name == set.name);
+        match early.or_else(|| later_places.get(set.name).copied()) {
+            Some(place) => uppers.entry(place).or_default().push(set),
+            None => {
+                if sets.len() >= FEW {
+                    later_places.insert(set.name, sets.len());
+                }
+                sets.push(set);
+            }
         }
+    }
+    for (place, uppers) in uppers {
+        sets[place].lay_over(uppers);
     }
     sets
 }
 
+pub(crate) fn property_sets(element: Instance<'_>) -> Vec<PropertySet<'_>> {
+    merged(sources(element).map(|(set, is_inherited)| PropertySet::new(set, is_inherited)))
+}
+
 pub(crate) fn find_set<'m>(element: Instance<'m>, name: &str) -> Option<PropertySet<'m>> {
     let named = sources(element).filter(|&(set, _)| name_of(set) == name);
-    named
-        .map(|(set, is_inherited)| PropertySet::new(set, is_inherited))
-        .reduce(|mut lower, upper| {
-            lower.lay_over(upper);
-            lower
-        })
+    merged(named.map(|(set, is_inherited)| PropertySet::new(set, is_inherited))).pop()
 }

@@ -5,7 +5,7 @@ use express_prose::Reader;
 use express_runtime::Schema;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::xml::Element;
+use crate::xml::{Element, Lookup};
 
 pub(super) struct ConceptTemplates<'x> {
     schema: &'static Schema,

@@ -12,7 +12,7 @@ use super::concept_templates::{ConceptTemplates, Template, definition};
 use super::parameters::tables;
 use super::source::source;
 use crate::error::{Error, Result};
-use crate::xml::{self, Element};
+use crate::xml::{self, Element, Lookup};
 
 const LEGEND: &str = "Each line of a box is an attribute. A name in [brackets] is a column of the concepts' tables, and {braces} hold a constraint.";
 
@@ -29,7 +29,7 @@ pub fn concepts(
     reader: &mut Reader,
 ) -> Result<Prose> {
     let file = path.as_ref().display().to_string();
-    let root = xml::parse(&file, &xml::load(path.as_ref())?)?;
+    let root = xml::parse(&file, &xml::load(path.as_ref())?, &mut Vec::new())?;
     if !root.name.eq_ignore_ascii_case("mvdXML") {
         return Err(Error::at(
             &file,

@@ -2,7 +2,7 @@
 
 use express_compiler::prose::{Element as Part, Text};
 
-use crate::xml::Element;
+use crate::xml::{Element, Lookup};
 
 /// Every row has a cell for each column, so a table with more has its rules as they were written.
 const MOST_COLUMNS: usize = 12;

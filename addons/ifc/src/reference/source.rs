@@ -1,8 +1,8 @@
 //! A part of a model view, written as XML again.
 
-use quick_xml::escape::{escape, partial_escape};
+use express_text::xml::escape;
 
-use crate::xml::Element;
+use crate::xml::{Element, Lookup};
 
 /// Without its definitions, which the page has as text.
 pub(super) fn source(element: &Element) -> String {
@@ -12,16 +12,11 @@ pub(super) fn source(element: &Element) -> String {
 }
 
 fn write(xml: &mut String, element: &Element, indent: usize) {
-    let Element {
-        name, attributes, ..
-    } = element;
+    let name = &element.name;
     *xml += &format!("{:indent$}<{name}", "");
-    for (name, value) in attributes {
+    for (name, value) in element.own_attributes() {
         // Parameters are full of apostrophes, which need no escape here.
-        *xml += &format!(
-            " {name}=\"{}\"",
-            partial_escape(value).replace('"', "&quot;")
-        );
+        *xml += &format!(" {name}=\"{}\"", escape(value).replace("&apos;", "'"));
     }
     let children: Vec<_> = element
         .children

@@ -83,17 +83,27 @@ impl SetTemplate {
         (!conditions.is_empty()).then_some(items)
     }
 
-    /// Whether this object or type may have it.
+    /// Whether this object or type may have it, given the set's holders.
     #[cfg(feature = "audit")]
-    pub(crate) fn admits(&self, carrier: express_runtime::Instance<'_>) -> bool {
+    pub(crate) fn admits(
+        &self,
+        holders: &[(EntityInfo, Option<&str>)],
+        carrier: express_runtime::Instance<'_>,
+    ) -> bool {
         use crate::relations::{own_word, type_object};
 
-        let (schema, its_type) = (carrier.schema(), type_object(carrier));
+        let schema = carrier.schema();
+        let its_type = type_object(carrier);
+        // IFC2X3's IfcTransportElement has its predefined type in OperationType.
+        let item = |object| {
+            ["PredefinedType", "OperationType"]
+                .map(|name| express_runtime::Instance::text(object, name))
+        };
         let has = |wanted: &str| {
             [Some(carrier), its_type]
                 .into_iter()
                 .flatten()
-                .flat_map(|object| [object.text("PredefinedType"), own_word(object)])
+                .flat_map(|object| item(object).into_iter().chain([own_word(object)]))
                 .flatten()
                 .any(|word| word.eq_ignore_ascii_case(wanted))
         };
@@ -105,12 +115,9 @@ impl SetTemplate {
                     .is_some_and(|occurrence| schema.entity(occurrence).is_none())
         };
         (self.classes.is_empty() && self.suits(carrier.is_a("IfcTypeObject")))
-            || self
-                .holders(schema)
-                .into_iter()
-                .any(|(entity, predefined)| {
-                    carrier.is_a(entity.name()) && predefined.is_none_or(has)
-                })
+            || holders.iter().any(|&(entity, predefined)| {
+                carrier.is_a(entity.name()) && predefined.is_none_or(has)
+            })
             || (self.suits(false)
                 && self
                     .entities()

@@ -70,7 +70,12 @@ impl Templates {
             }
         };
         let path = express_schemas::official(library).and_then(|library| library.locate());
-        Self::open(path.ok_or_else(|| Error::new(format!("the property set templates of {name} are not at hand; `expressc fetch {library}` gets them")))?)
+        let Some(path) = path else {
+            return Err(Error::new(format!(
+                "the property set templates of {name} are not at hand; `expressc fetch {library}` gets them"
+            )));
+        };
+        Self::open(path)
     }
 
     fn unless_empty(self, source: &str) -> Result<Self> {
@@ -114,13 +119,9 @@ impl Templates {
         let is_xml = bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<')
             || file.to_ascii_lowercase().ends_with(".xml");
         let sets = if is_xml {
-            vec![psd::read(file, &bytes, &mut self.warnings)?]
+            psd::read(file, &bytes, &mut self.warnings)?
         } else {
-            library::read(
-                file,
-                xml::within_limit(file, &bytes)?.to_vec(),
-                &mut self.warnings,
-            )?
+            library::read(file, bytes, &mut self.warnings)?
         };
         for set in sets {
             if let Some(earlier) = self.sets.insert(set.name.clone(), set) {

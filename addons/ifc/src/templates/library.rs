@@ -3,6 +3,7 @@
 use express_evaluator::{Input, Loader};
 use express_runtime::{Code, Instance, Source};
 
+use super::corrections::correct;
 use super::template::{Kind, PropertyTemplate, SetTemplate};
 use crate::error::{Error, Result};
 use crate::relations::one;
@@ -45,10 +46,16 @@ pub(super) fn read(
         warnings,
         budget: 0,
     };
-    Ok(model
-        .instances_of("IfcPropertySetTemplate")?
-        .filter_map(|set| library.set(set))
-        .collect())
+    let templates = model.instances_of("IfcPropertySetTemplate")?;
+    let mut sets = templates.filter_map(|set| library.set(set)).collect();
+    // The official libraries have their version in the name of their project.
+    let title = model
+        .instances_of("IfcProject")?
+        .find_map(|project| project.text("Name"));
+    if let Some(version) = title.and_then(|title| title.strip_suffix(" Property Set Templates")) {
+        correct(&format!("{version} library"), &mut sets);
+    }
+    Ok(sets)
 }
 
 fn text<'m>(instance: Instance<'m>, attribute: &str) -> &'m str {
@@ -96,10 +103,8 @@ impl Library<'_> {
     }
 
     fn set(&mut self, template: Instance<'_>) -> Option<SetTemplate> {
-        let (name, driven) = (
-            text(template, "Name").to_owned(),
-            text(template, "TemplateType"),
-        );
+        let name = text(template, "Name").to_owned();
+        let driven = text(template, "TemplateType");
         if name.is_empty() {
             return self.leave_out(template, "has no name");
         }

@@ -4,9 +4,9 @@
 //! is for columns, and that its `LoadBearing` is an `IfcBoolean`. In a build.rs they become Rust:
 //!
 //! ```no_run
-//! use express_ifc::templates::Templates;
+//! use express_ifc::templates::{self, Templates};
 //!
-//! let schema = express_evaluator::schema("IFC4.exp")?;
+//! let schema = templates::schema("IFC4.exp")?;
 //! Templates::open("psets")?.only(["Pset_Column*"])?.compile(schema)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -14,6 +14,7 @@
 mod applicability;
 mod changes;
 mod collection;
+mod corrections;
 mod library;
 mod psd;
 mod rust;
@@ -22,4 +23,5 @@ mod template;
 
 pub use changes::Change;
 pub use collection::Templates;
+pub use express_evaluator::{schema, schema_named};
 pub use template::{Kind, PropertyTemplate, SetTemplate};

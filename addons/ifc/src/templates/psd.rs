@@ -1,13 +1,18 @@
 //! Templates as PSD and QTO XML, a set in each file.
 
+use super::corrections::correct;
 use super::template::{Kind, PropertyTemplate, SetTemplate};
 use crate::error::{Error, Result};
 use crate::wording::quoted;
-use crate::xml::{self, Element};
+use crate::xml::{self, Element, Lookup};
 
 /// A faulty property is left out with a warning.
-pub(super) fn read(file: &str, bytes: &[u8], warnings: &mut Vec<Error>) -> Result<SetTemplate> {
-    let root = xml::parse(file, bytes)?;
+pub(super) fn read(
+    file: &str,
+    bytes: &[u8],
+    warnings: &mut Vec<Error>,
+) -> Result<Vec<SetTemplate>> {
+    let root = xml::parse(file, bytes, warnings)?;
     let is_quantities = match root.name.as_str() {
         "PropertySetDef" => false,
         "QtoSetDef" => true,
@@ -40,7 +45,21 @@ pub(super) fn read(file: &str, bytes: &[u8], warnings: &mut Vec<Error>) -> Resul
     root.listed("ApplicableClasses", "ClassName")
         .for_each(|class| set.add_class(&class.text));
     narrow(&mut set, root.text_of("ApplicableTypeValue"));
-    Ok(set)
+    // Such as `2x3 TC1` or `IFC4`.
+    let version = root
+        .child("IfcVersion")
+        .map_or("", |version| version.word("version"));
+    let version = version
+        .split(' ')
+        .next()
+        .unwrap_or(version)
+        .to_ascii_uppercase();
+    let mut sets = vec![set];
+    correct(
+        &format!("IFC{} XML", version.trim_start_matches("IFC")),
+        &mut sets,
+    );
+    Ok(sets)
 }
 
 /// IFC2X3 gives predefined types in free text: mostly `IfcFanType.PredefinedType="VANEAXIAL"`, some with several values.
@@ -109,7 +128,8 @@ fn properties<'a>(
 }
 
 fn property(file: &str, element: &Element, warnings: &mut Vec<Error>) -> Option<PropertyTemplate> {
-    let (name, definition) = (element.text_of("Name"), element.text_of("Definition"));
+    let name = element.text_of("Name");
+    let definition = element.text_of("Definition");
     if element.name == "QtoDef" {
         return PropertyTemplate::quantity(name, definition, element.text_of("QtoType"));
     }

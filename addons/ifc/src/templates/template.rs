@@ -26,6 +26,8 @@ pub struct PropertyTemplate {
     pub(crate) types: Vec<String>,
     pub(crate) enumeration: String,
     pub(crate) items: Vec<String>,
+    /// Those of the template's other publication. A generated enum lacks them, since it cannot grow.
+    pub(crate) other_items: Vec<String>,
     pub(crate) parts: Vec<Self>,
     pub(crate) translations: Vec<(String, String)>,
 }
@@ -124,6 +126,7 @@ impl PropertyTemplate {
             types: Vec::new(),
             enumeration: String::new(),
             items: Vec::new(),
+            other_items: Vec::new(),
             parts: Vec::new(),
             translations: Vec::new(),
         }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::constraint::Constraint;
+use crate::audit::fault::Fault;
 use crate::relations::Belonging;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,10 +19,14 @@ pub(super) struct Specification {
     pub name: String,
     pub description: String,
     pub line: u32,
+    /// The words of `ifcVersion`.
+    pub versions: Vec<String>,
     /// Of the selection as a whole.
     pub cardinality: Cardinality,
     pub applicability: Vec<Clause>,
     pub requirements: Vec<Clause>,
+    /// If there are any, it is not evaluated.
+    pub faults: Vec<Fault>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,7 +67,18 @@ pub(super) enum Facet {
     PartOf(EntityFacet, Option<Belonging>),
 }
 
+impl PropertyFacet {
+    pub fn admits_type(&self, name: &str) -> bool {
+        let wanted = self.data_type.as_ref();
+        wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(name))
+    }
+}
+
 impl Specification {
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.applicability.iter().chain(&self.requirements)
+    }
+
     pub fn selected_entity(&self) -> Option<&EntityFacet> {
         self.applicability.iter().find_map(|clause| {
             if let Facet::Entity(entity) = &clause.facet {

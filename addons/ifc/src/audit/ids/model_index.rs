@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use express_runtime::{EntityInfo, Instance, Schema};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::relations::type_object;
 use crate::units::Units;
@@ -14,6 +14,8 @@ pub(super) struct ModelIndex<'a, 'm> {
     pub schema: &'static Schema,
     pub units: Units<'m>,
     pub classes: Vec<Class<'m>>,
+    /// Every name that an entity facet can match.
+    pub names: FxHashSet<String>,
     places: FxHashMap<EntityInfo, usize>,
     population: Population<'a, 'm>,
 }
@@ -39,6 +41,7 @@ impl<'a, 'm> ModelIndex<'a, 'm> {
             schema,
             units,
             classes: classes.collect(),
+            names: FxHashSet::default(),
             places: schema.entities().zip(0..).collect(),
             population,
         };
@@ -65,6 +68,8 @@ impl<'a, 'm> ModelIndex<'a, 'm> {
                 class.by_type.push((name.clone(), ty));
             }
         }
+        let names = index.classes.iter().flat_map(Class::names);
+        index.names = names.map(str::to_owned).collect();
         index
     }
 
@@ -80,11 +85,6 @@ impl<'a, 'm> ModelIndex<'a, 'm> {
                 .filter(|instance| instance.entity() == class.entity)
                 .collect()
         })
-    }
-
-    /// Every name that an entity facet can match.
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.classes.iter().flat_map(Class::names)
     }
 }
 

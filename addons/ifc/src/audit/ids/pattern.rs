@@ -5,83 +5,86 @@
 
 use std::iter::Peekable;
 use std::str::Chars;
+use std::sync::{Arc, LazyLock, OnceLock};
 
-use regex::{Regex, RegexBuilder};
+use rustc_hash::FxHashMap;
+
+use crate::audit::matcher::{Budget, Matcher};
+use crate::wording::{quoted, suggestion};
+
+const MOST_BYTES: usize = 100_000;
 
 const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C\u200D\u2070-\u218F\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\U00010000-\U000EFFFF";
 const NAME_REST: &str = r"\-.0-9\xB7\u0300-\u036F\u203F\u2040";
 
-/// The blocks of `\p{Is…}` that the engine, which knows scripts, has no name for.
-const BLOCKS: [(&str, u32, u32); 21] = [
-    ("BasicLatin", 0, 0x7F),
-    ("Latin-1Supplement", 0x80, 0xFF),
-    ("LatinExtended-A", 0x100, 0x17F),
-    ("LatinExtended-B", 0x180, 0x24F),
-    ("Greek", 0x370, 0x3FF),
-    ("Cyrillic", 0x400, 0x4FF),
-    ("Hebrew", 0x590, 0x5FF),
-    ("Arabic", 0x600, 0x6FF),
-    ("Thai", 0xE00, 0xE7F),
-    ("LatinExtendedAdditional", 0x1E00, 0x1EFF),
-    ("GeneralPunctuation", 0x2000, 0x206F),
-    ("SuperscriptsandSubscripts", 0x2070, 0x209F),
-    ("CurrencySymbols", 0x20A0, 0x20CF),
-    ("LetterlikeSymbols", 0x2100, 0x214F),
-    ("MathematicalOperators", 0x2200, 0x22FF),
-    ("CJKSymbolsandPunctuation", 0x3000, 0x303F),
-    ("Hiragana", 0x3040, 0x309F),
-    ("Katakana", 0x30A0, 0x30FF),
-    ("CJKUnifiedIdeographs", 0x4E00, 0x9FFF),
-    ("HangulSyllables", 0xAC00, 0xD7AF),
-    ("HalfwidthandFullwidthForms", 0xFF00, 0xFFEF),
-];
+/// The class of no character.
+const NOTHING: &str = r"\P{Any}";
+
+/// Each block of Unicode by its name without spaces, as the members of a class.
+static BLOCKS: LazyLock<FxHashMap<String, String>> = LazyLock::new(|| {
+    let mut blocks = FxHashMap::default();
+    let mut code = 0;
+    while code <= u32::from(char::MAX) {
+        let block = char::from_u32(code).and_then(unicode_blocks::find_unicode_block);
+        if let Some(block) = block {
+            let members = format!(r"\x{{{:x}}}-\x{{{:x}}}", block.start(), block.end());
+            blocks.insert(block.name().replace(' ', ""), members);
+        }
+        // Blocks begin at multiples of 16.
+        code = block.map_or(code + 16, |block| block.end() + 1);
+    }
+    blocks
+});
 
 type Text<'a> = Peekable<Chars<'a>>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Pattern {
     pub text: String,
-    translated: String,
-    whole: Regex,
+    whole: Matcher,
+    /// Only the explanation of a failure needs them.
+    loosened: Arc<OnceLock<Option<Loosened>>>,
+}
+
+/// What the author of a pattern may have thought it to be.
+#[derive(Debug)]
+pub(super) struct Loosened {
+    pub any_case: Matcher,
+    pub anywhere: Matcher,
 }
 
 impl Pattern {
-    pub fn new(text: &str) -> Result<Self, String> {
+    pub fn new(text: &str, budget: &Budget) -> Result<Self, String> {
+        if text.len() > MOST_BYTES {
+            return Err(format!(
+                "it is longer than {MOST_BYTES} bytes, which is the limit"
+            ));
+        }
         let translated = translate(&mut text.chars().peekable())?;
-        let whole = Regex::new(&format!("^(?:{translated})$")).map_err(|error| match error {
-            regex::Error::CompiledTooBig(_) => {
-                "it needs more than 10 MB, which is the limit".to_owned()
-            }
-            other => other
-                .to_string()
-                .lines()
-                .last()
-                .unwrap_or_default()
-                .trim_start_matches("error: ")
-                .to_owned(),
-        })?;
         Ok(Self {
             text: text.to_owned(),
-            translated,
-            whole,
+            whole: Matcher::new(&format!("^(?:{translated})$"), budget)?,
+            loosened: Arc::default(),
         })
     }
 
     pub fn matches(&self, text: &str) -> bool {
-        self.whole.is_match(text)
+        self.whole.matches(text)
     }
 
-    /// What its author may have thought it to be: in any letter case, and anywhere in the text.
-    pub fn loosened(&self) -> Option<[Regex; 2]> {
-        let any_case = RegexBuilder::new(self.whole.as_str())
-            .case_insensitive(true)
-            .build()
-            .ok()?;
-        let inner = self
-            .translated
-            .trim_start_matches(r"\x{5e}")
-            .trim_end_matches(r"\x{24}");
-        Some([any_case, Regex::new(inner).ok()?])
+    pub fn loosened(&self) -> Option<&Loosened> {
+        let compile = || {
+            let budget = Budget::default();
+            let whole = translate(&mut self.text.chars().peekable()).ok()?;
+            let inner = whole
+                .trim_start_matches(r"\x{5e}")
+                .trim_end_matches(r"\x{24}");
+            Some(Loosened {
+                any_case: Matcher::new(&format!("(?i)^(?:{whole})$"), &budget).ok()?,
+                anywhere: Matcher::new(inner, &budget).ok()?,
+            })
+        };
+        self.loosened.get_or_init(compile).as_ref()
     }
 }
 
@@ -201,15 +204,38 @@ fn category(text: &mut Text) -> Result<String, String> {
         .filter(|_| opens)
         .ok_or(r"`\p` needs a category, as in \p{Lu}")?;
     let bare = name.strip_prefix("Is").unwrap_or(&name);
-    Ok(match BLOCKS.iter().find(|(block, ..)| *block == bare) {
-        Some((_, first, last)) => format!(r"\x{{{first:x}}}-\x{{{last:x}}}"),
-        None => format!(r"\p{{{bare}}}"),
-    })
+    // XML Schema 1.0 has the names of Unicode 3.1.
+    let renamed: &[&str] = match bare {
+        "Greek" => &["GreekandCoptic"],
+        "CombiningMarksforSymbols" => &["CombiningDiacriticalMarksforSymbols"],
+        "PrivateUse" => &[
+            "PrivateUseArea",
+            "SupplementaryPrivateUseArea-A",
+            "SupplementaryPrivateUseArea-B",
+        ],
+        "HighSurrogates" | "HighPrivateUseSurrogates" | "LowSurrogates" | "Cs" => {
+            return Ok(NOTHING.to_owned());
+        }
+        _ => &[bare],
+    };
+    let blocks = renamed.iter().map(|name| BLOCKS.get(*name).cloned());
+    if let Some(members) = blocks.collect() {
+        return Ok(members);
+    }
+    let property = format!(r"\p{{{bare}}}");
+    if regex_syntax::parse(&property).is_err() {
+        let near = suggestion(bare, BLOCKS.keys().map(String::as_str));
+        return Err(format!(
+            "Unicode has no category or block {}{near}",
+            quoted(bare)
+        ));
+    }
+    Ok(property)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Pattern;
+    use super::{Budget, Pattern};
 
     #[test]
     fn patterns_mean_what_xml_schema_says() {
@@ -231,8 +257,14 @@ mod tests {
             (r"\p{IsBasicLatin}\P{Lu}", "Aé", "AÉ"),
             ("a b#c", "a b#c", "ab"),
             ("", "", "a"),
+            (r"\w{1,255}", &"ä".repeat(255), &"ä".repeat(256)),
+            (r"\p{IsCJKCompatibility}", "㎡", "²"),
+            (r"\p{IsGreek}\p{IsArmenian}", "αա", "ἀա"),
+            (r"\p{IsPrivateUse}", "\u{f0000}", "a"),
+            (r"[a\p{IsLowSurrogates}]\P{Cs}", "ab", "bb"),
+            (r"\p{IsMathematicalAlphanumericSymbols}", "𝐀", "A"),
         ] {
-            let compiled = Pattern::new(pattern).unwrap();
+            let compiled = Pattern::new(pattern, &Budget::default()).unwrap();
             assert!(compiled.matches(yes) && !compiled.matches(no), "{pattern}");
         }
     }
@@ -254,7 +286,10 @@ mod tests {
             "(a{1000}){1000}",
             "[z-a]",
         ] {
-            assert!(Pattern::new(pattern).is_err(), "{pattern}");
+            assert!(
+                Pattern::new(pattern, &Budget::default()).is_err(),
+                "{pattern}"
+            );
         }
     }
 }

@@ -1,356 +1,292 @@
-//! From an IDS's XML to its specifications. Whatever would be left unchecked is an error.
+//! From an IDS's XML to its specifications. A mistake stays with the specification that has it.
 
-use std::cell::RefCell;
-use std::cmp::Ordering;
-
-use rustc_hash::FxHashMap;
-
-use super::constraint::{Bound, Constraint, Literal};
+use super::constraint::Constraint;
 use super::facet::{Cardinality, Clause, EntityFacet, Facet, PropertyFacet, Specification};
-use super::pattern::Pattern;
+use super::format::IDS;
+use super::restriction::ConstraintReader;
+use crate::audit::fault::Fault;
 use crate::error::{Error, Result};
 use crate::relations::Belonging;
-use crate::wording::{quoted, suggestion};
-use crate::xml::Element;
+use crate::wording::{quoted, shortened};
+use crate::xml::{Element, Lookup};
 
-const OLDER: &str = "so this file is older than IDS 1.0; save it as 1.0 with an IDS editor";
+const RELATIONS: [(&str, Belonging); 5] = [
+    ("IFCRELAGGREGATES", Belonging::Aggregated),
+    ("IFCRELNESTS", Belonging::Nested),
+    ("IFCRELCONTAINEDINSPATIALSTRUCTURE", Belonging::Contained),
+    ("IFCRELASSIGNSTOGROUP", Belonging::Grouped),
+    ("IFCRELVOIDSELEMENT IFCRELFILLSELEMENT", Belonging::Embedded),
+];
 
-struct Reader<'a> {
-    file: &'a str,
-    /// Specifications tend to repeat them.
-    patterns: RefCell<FxHashMap<String, Pattern>>,
-}
-
-pub(super) fn specifications(file: &str, root: &Element) -> Result<Vec<Specification>> {
-    let reader = Reader {
-        file,
-        patterns: RefCell::default(),
-    };
+/// The mistakes that concern no specification are warnings.
+pub(super) fn specifications(
+    file: &str,
+    root: &Element,
+    warnings: &mut Vec<Error>,
+) -> Result<Vec<Specification>> {
     if root.name != "ids" {
-        return reader.fault(
-            root,
-            format!("this is no IDS: it is a <{}>, not an <ids>", root.name),
-        );
+        let name = shortened(&root.name);
+        let message = format!("this is no IDS: it is a <{name}>, not an <ids>");
+        return Err(Error::at(file, root.line, message));
     }
-    if let Some(loose) = root.child("specification") {
-        return reader.fault(
-            loose,
-            format!("a <specification> stands outside <specifications>, {OLDER}"),
-        );
+    let mut harmless = IDS.attribute_faults(root);
+    let mut members = Vec::new();
+    for child in &root.children {
+        match child.name.as_str() {
+            "info" => harmless.extend(IDS.faults(child, &[])),
+            "specifications" => {
+                harmless.extend(IDS.attribute_faults(child));
+                members.extend(child.children.iter().map(|inner| (child, inner)));
+            }
+            _ => members.push((root, child)),
+        }
     }
-    reader.only(root, &["info", "specifications"])?;
-    root.all("specifications")
-        .try_for_each(|list| reader.only(list, &["specification"]))?;
-    let all = root
-        .listed("specifications", "specification")
-        .enumerate()
-        .map(|(place, element)| reader.specification(element, place + 1));
-    let all = all.collect::<Result<Vec<_>>>()?;
-    if all.is_empty() {
-        reader.fault(root, "the IDS has no specification".to_owned())
-    } else {
-        Ok(all)
+    if members.is_empty() {
+        return Err(Error::at(file, root.line, "the IDS has no specification"));
     }
+    let reader = Reader::default();
+    let read = |(place, (parent, element))| reader.specification(place + 1, parent, element);
+    warnings.extend(harmless.iter().map(|fault| fault.to_error(file)));
+    Ok(members.into_iter().enumerate().map(read).collect())
 }
 
-impl Reader<'_> {
-    fn fault<T>(&self, element: &Element, message: String) -> Result<T> {
-        Err(Error::at(self.file, element.line, message))
-    }
+#[derive(Default)]
+struct Reader {
+    constraints: ConstraintReader,
+}
 
-    /// Refuses other children, and a second of any but those of a list.
-    fn only(&self, parent: &Element, names: &[&'static str]) -> Result<()> {
-        let stranger = parent
-            .children
-            .iter()
-            .find(|child| !names.contains(&child.name.as_str()));
-        let repeated = names
-            .iter()
-            .filter(|_| parent.name != "specifications")
-            .find_map(|name| parent.all(name).nth(1));
-        match (stranger, repeated) {
-            (Some(child), _) => self.fault(
-                child,
-                format!(
-                    "<{}> cannot hold <{}>, but only <{}>",
-                    parent.name,
-                    child.name,
-                    names.join(">, <")
-                ),
-            ),
-            (_, Some(child)) => self.fault(
-                child,
-                format!("<{}> has <{}> twice", parent.name, child.name),
-            ),
-            _ => Ok(()),
-        }
-    }
-
-    fn no_older(&self, element: &Element, attributes: &[&str]) -> Result<()> {
-        let has = |name: &&&str| element.attributes.iter().any(|(other, _)| other == **name);
-        attributes.iter().find(has).map_or(Ok(()), |name| {
-            self.fault(
-                element,
-                format!("<{}> has the attribute {name}, {OLDER}", element.name),
-            )
-        })
-    }
-
-    fn specification(&self, element: &Element, place: usize) -> Result<Specification> {
-        self.no_older(element, &["minOccurs", "maxOccurs", "use"])?;
-        self.only(element, &["applicability", "requirements"])?;
-        let Some(selection) = element
-            .child("applicability")
-            .filter(|selection| !selection.children.is_empty())
-        else {
-            return self.fault(
-                element,
-                "the specification selects nothing, since it has no facet in <applicability>"
-                    .to_owned(),
-            );
-        };
-        let cardinality = match (selection.word("minOccurs"), selection.word("maxOccurs")) {
-("" | "0", "0") => Cardinality::Prohibited,
-("0", "" | "unbounded") => Cardinality::Optional,
-("" | "1", "" | "unbounded") => Cardinality::Required,
-(least, most) => return self.fault(selection, format!("minOccurs {} with maxOccurs {} means nothing in IDS 1.0, which has 1 and unbounded (required), 0 and unbounded (optional), and 0 and 0 (prohibited)", quoted(least), quoted(most))),
-};
-        let clauses = |list: Option<&Element>| {
-            list.iter()
-                .flat_map(|list| &list.children)
-                .map(|facet| self.clause(facet))
-                .collect::<Result<Vec<_>>>()
-        };
-        let applicability = clauses(Some(selection))?;
-        if let Some(odd) = applicability
-            .iter()
-            .find(|clause| clause.cardinality != Cardinality::Required)
-        {
-            return Err(Error::at(
-                self.file,
-                odd.line,
-                "a facet in <applicability> has no cardinality",
-            ));
-        }
+impl Reader {
+    /// An element that cannot stand there may be a misspelt specification, so it becomes a faulty one.
+    fn specification(&self, place: usize, parent: &Element, element: &Element) -> Specification {
         let words = [element.word("description"), element.word("instructions")];
-        Ok(Specification {
-            id: Some(element.word("identifier"))
-                .filter(|id| !id.is_empty())
-                .map_or(place.to_string(), str::to_owned),
+        let versions = element.word("ifcVersion").split_whitespace();
+        let mut specification = Specification {
+            id: match element.word("identifier") {
+                "" => place.to_string(),
+                id => id.to_owned(),
+            },
             name: element.word("name").to_owned(),
             description: words.join(" ").trim().to_owned(),
             line: element.line,
-            cardinality,
-            applicability,
-            requirements: clauses(element.child("requirements"))?,
-        })
+            versions: versions.map(shortened).take(10).collect(),
+            cardinality: Cardinality::Required,
+            applicability: Vec::new(),
+            requirements: Vec::new(),
+            faults: match IDS.stray(parent, element) {
+                Some(fault) => vec![fault],
+                None => IDS.faults(element, &[]),
+            },
+        };
+        if specification.faults.is_empty() {
+            let outcome = self.fill(&mut specification, element);
+            specification.faults.extend(outcome.err());
+        }
+        specification
     }
 
-    fn clause(&self, element: &Element) -> Result<Clause> {
-        self.no_older(
-            element,
-            &["minOccurs", "maxOccurs", "use", "measure", "datatype"],
-        )?;
-        let facet = self.facet(element)?;
-        let cardinality = match (element.word("cardinality"), &facet) {
-            ("" | "required", _) => Cardinality::Required,
-            (_, Facet::Entity(_)) => {
-                return self.fault(element, "an entity facet is always required".to_owned());
-            }
-            ("optional", Facet::PartOf(..)) => {
-                return self.fault(element, "a partOf facet cannot be optional".to_owned());
-            }
-            ("optional", _) => Cardinality::Optional,
-            ("prohibited", _) => Cardinality::Prohibited,
-            (other, _) => {
-                return self.fault(
-                    element,
-                    format!(
-                        "the cardinality {} is none of required, optional and prohibited",
-                        quoted(other)
-                    ),
-                );
-            }
+    fn fill(&self, specification: &mut Specification, element: &Element) -> Result<(), Fault> {
+        let selection = single(element, "applicability")?;
+        let Some(selection) = selection.filter(|list| !list.children.is_empty()) else {
+            let message =
+                "the specification selects nothing, since it has no facet in <applicability>";
+            return Err(Fault::new(element.line, message));
         };
+        let cardinalities = [occurs(selection)?, occurs(element)?];
+        specification.cardinality = agreed(element, cardinalities)?;
+        for facet in &selection.children {
+            match self.clause(facet) {
+                Ok(clause) if clause.cardinality != Cardinality::Required => {
+                    let message = "a facet in <applicability> has no cardinality";
+                    specification.faults.push(Fault::new(facet.line, message));
+                }
+                Ok(clause) => specification.applicability.push(clause),
+                Err(fault) => specification.faults.push(fault),
+            }
+        }
+        let requirements = single(element, "requirements")?;
+        for facet in requirements.iter().flat_map(|list| &list.children) {
+            match self.clause(facet) {
+                Ok(clause) => specification.requirements.push(clause),
+                Err(fault) => specification.faults.push(fault),
+            }
+        }
+        Ok(())
+    }
+
+    fn clause(&self, element: &Element) -> Result<Clause, Fault> {
+        let keyword = cardinality_word(element, "cardinality")?;
+        if element.name == "partOf" && keyword == Some(Cardinality::Optional) {
+            return Err(Fault::new(
+                element.line,
+                "a partOf facet cannot be optional",
+            ));
+        }
         Ok(Clause {
-            facet,
-            cardinality,
+            facet: self.facet(element)?,
+            cardinality: agreed(element, [keyword, occurs(element)?])?,
             instructions: element.word("instructions").to_owned(),
             line: element.line,
         })
     }
 
-    fn facet(&self, element: &Element) -> Result<Facet> {
-        let only = |names| self.only(element, names);
-        let (needed, optional) = (
-            |name| self.needed(element, name),
-            |name| self.optional(element, name),
-        );
+    fn facet(&self, element: &Element) -> Result<Facet, Fault> {
+        let value = self.optional(element, "value")?;
         Ok(match element.name.as_str() {
             "entity" => Facet::Entity(self.entity(element)?),
-            "attribute" => {
-                only(&["name", "value"])?;
-                Facet::Attribute {
-                    name: needed("name")?,
-                    value: optional("value")?,
-                }
-            }
-            "property" if element.child("name").is_some() => {
-                return self.fault(
-                    element,
-                    format!("<property> has <name> for <baseName>, {OLDER}"),
-                );
-            }
-            "property" => {
-                only(&["propertySet", "baseName", "value"])?;
-                let data_type = Some(element.word("dataType"))
-                    .filter(|name| !name.is_empty())
-                    .map(str::to_owned);
-                Facet::Property(Box::new(PropertyFacet {
-                    set: needed("propertySet")?,
-                    name: needed("baseName")?,
-                    data_type,
-                    value: optional("value")?,
-                }))
-            }
-            "classification" => {
-                only(&["value", "system"])?;
-                Facet::Classification {
-                    system: optional("system")?,
-                    value: optional("value")?,
-                }
-            }
-            "material" => {
-                only(&["value"])?;
-                Facet::Material(optional("value")?)
-            }
-            "partOf" => {
-                only(&["entity"])?;
-                let Some(whole) = element.child("entity") else {
-                    return self.fault(element, "<partOf> lacks its <entity>".to_owned());
-                };
-                Facet::PartOf(self.entity(whole)?, self.relation(element)?)
-            }
-            other => {
-                let facets = [
-                    "entity",
-                    "partOf",
-                    "classification",
-                    "attribute",
-                    "property",
-                    "material",
-                ];
-                return self.fault(
-                    element,
-                    format!("<{other}> is no facet{}", suggestion(other, facets)),
-                );
-            }
+            "attribute" => Facet::Attribute {
+                name: self.needed(element, "name")?,
+                value,
+            },
+            "property" => Facet::Property(Box::new(self.property(element, value)?)),
+            "classification" => Facet::Classification {
+                system: self.optional(element, "system")?,
+                value,
+            },
+            "material" => Facet::Material(value),
+            _ => Facet::PartOf(self.whole(element)?, relation(element)?),
         })
     }
 
-    fn relation(&self, element: &Element) -> Result<Option<Belonging>> {
-        const RELATIONS: [(&str, Belonging); 5] = [
-            ("IFCRELAGGREGATES", Belonging::Aggregated),
-            ("IFCRELNESTS", Belonging::Nested),
-            ("IFCRELCONTAINEDINSPATIALSTRUCTURE", Belonging::Contained),
-            ("IFCRELASSIGNSTOGROUP", Belonging::Grouped),
-            ("IFCRELVOIDSELEMENT IFCRELFILLSELEMENT", Belonging::Embedded),
-        ];
-        let written = element.word("relation");
-        match RELATIONS.iter().find(|(name, _)| *name == written) {
-            None if !written.is_empty() => self.fault(
-                element,
-                format!(
-                    "the relation {} is none of {}",
-                    quoted(written),
-                    RELATIONS.map(|(name, _)| name).join(", ")
-                ),
-            ),
-            found => Ok(found.map(|&(_, way)| way)),
+    fn property(
+        &self,
+        element: &Element,
+        value: Option<Constraint>,
+    ) -> Result<PropertyFacet, Fault> {
+        // Version 0.9 has `name`, and `datatype` or `measure` in any letter case.
+        let name = match (element.child("name"), element.child("baseName")) {
+            (Some(_), Some(_)) => {
+                return Err(Fault::new(
+                    element.line,
+                    "<property> has both <name> and <baseName>",
+                ));
+            }
+            (Some(_), None) => "name",
+            (None, _) => "baseName",
+        };
+        let data_type = match (element.word("dataType"), element.word("measure")) {
+            ("", older) => older.to_ascii_uppercase(),
+            (older, _) if name == "name" => older.to_ascii_uppercase(),
+            (written, _) => written.to_owned(),
+        };
+        Ok(PropertyFacet {
+            set: self.needed(element, "propertySet")?,
+            name: self.needed(element, name)?,
+            data_type: Some(data_type).filter(|name| !name.is_empty()),
+            value,
+        })
+    }
+
+    fn whole(&self, part_of: &Element) -> Result<EntityFacet, Fault> {
+        match (single(part_of, "entity")?, part_of.word("entity")) {
+            (Some(whole), "") => self.entity(whole),
+            (None, "") => Err(Fault::new(part_of.line, "<partOf> lacks its <entity>")),
+            (Some(_), _) => Err(Fault::new(part_of.line, "<partOf> has its entity twice")),
+            // As the first drafts have it.
+            (None, name) => Ok(EntityFacet {
+                name: Constraint::exactly(&name.to_ascii_uppercase()),
+                predefined_type: None,
+            }),
         }
     }
 
-    fn entity(&self, element: &Element) -> Result<EntityFacet> {
-        self.only(element, &["name", "predefinedType"])?;
+    fn entity(&self, element: &Element) -> Result<EntityFacet, Fault> {
+        let cardinalities = [cardinality_word(element, "cardinality")?, occurs(element)?];
+        if agreed(element, cardinalities)? != Cardinality::Required {
+            return Err(Fault::new(
+                element.line,
+                "an entity facet is always required",
+            ));
+        }
         Ok(EntityFacet {
             name: self.needed(element, "name")?,
             predefined_type: self.optional(element, "predefinedType")?,
         })
     }
 
-    fn needed(&self, facet: &Element, name: &'static str) -> Result<Constraint> {
-        self.optional(facet, name)?.map_or_else(
-            || self.fault(facet, format!("<{}> lacks its <{name}>", facet.name)),
-            Ok,
-        )
+    fn needed(&self, facet: &Element, name: &str) -> Result<Constraint, Fault> {
+        let lack = || Fault::new(facet.line, format!("<{}> lacks its <{name}>", facet.name));
+        self.optional(facet, name)?.ok_or_else(lack)
     }
 
-    fn optional(&self, facet: &Element, name: &'static str) -> Result<Option<Constraint>> {
-        let Some(parameter) = facet.child(name) else {
-            return Ok(None);
-        };
-        match &parameter.children[..] {
-            [only] if only.name == "simpleValue" => Ok(Some(Constraint {
-                literals: vec![Literal::new(&only.text)],
-                ..Constraint::default()
-            })),
-            [only] if only.name == "restriction" => self.restriction(only).map(Some),
-            _ => self.fault(
-                parameter,
-                format!("<{name}> needs one <simpleValue> or one <xs:restriction>"),
-            ),
+    fn optional(&self, facet: &Element, name: &str) -> Result<Option<Constraint>, Fault> {
+        let parameter = single(facet, name)?;
+        parameter.map(|one| self.constraints.read(one)).transpose()
+    }
+}
+
+/// The child of this name, of which there must not be two.
+fn single<'e>(parent: &'e Element, name: &str) -> Result<Option<&'e Element>, Fault> {
+    match parent.all(name).nth(1) {
+        Some(second) => {
+            let message = format!("<{}> has <{name}> twice", parent.name);
+            Err(Fault::new(second.line, message))
+        }
+        None => Ok(parent.child(name)),
+    }
+}
+
+fn relation(element: &Element) -> Result<Option<Belonging>, Fault> {
+    let written = element.word("relation");
+    // Version 0.9 has either half of the last name, and any letter case.
+    let is_named = |name: &str| {
+        let mut forms = name.split(' ').chain([name]);
+        forms.any(|form| form.eq_ignore_ascii_case(written))
+    };
+    match RELATIONS.iter().find(|(name, _)| is_named(name)) {
+        None if !written.is_empty() => {
+            let names = RELATIONS.map(|(name, _)| name);
+            Err(Fault::keyword(element.line, "relation", written, &names))
+        }
+        found => Ok(found.map(|&(_, way)| way)),
+    }
+}
+
+fn cardinality_word(element: &Element, attribute: &str) -> Result<Option<Cardinality>, Fault> {
+    match element.word(attribute) {
+        "" => Ok(None),
+        "required" => Ok(Some(Cardinality::Required)),
+        "optional" => Ok(Some(Cardinality::Optional)),
+        "prohibited" => Ok(Some(Cardinality::Prohibited)),
+        other => {
+            let allowed = ["required", "optional", "prohibited"];
+            Err(Fault::keyword(element.line, "cardinality", other, &allowed))
         }
     }
+}
 
-    fn restriction(&self, restriction: &Element) -> Result<Constraint> {
-        let mut constraint = Constraint::default();
-        for part in restriction
-            .children
-            .iter()
-            .filter(|part| part.name != "annotation")
-        {
-            let Some(value) = part.attribute("value") else {
-                return self.fault(part, format!("<xs:{}> lacks its value", part.name));
-            };
-            let length = || {
-                value.trim().parse().map(Some).or_else(|_| {
-                    self.fault(
-                        part,
-                        format!("the length {} is no whole number", quoted(value)),
-                    )
-                })
-            };
-            match part.name.as_str() {
-"enumeration" => constraint.literals.push(Literal::new(value)),
-"pattern" => constraint.patterns.push(self.pattern(part, value)?),
-"minInclusive" | "minExclusive" | "maxInclusive" | "maxExclusive" => {
-let (limit, base) = (Literal::new(value), restriction.word("base").to_ascii_lowercase());
-if limit.real.is_none() && !base.contains("date") && !base.contains("time") {
-return self.fault(part, format!("the bound {} is no number such as 42.5; for dates and times, give that as the base", quoted(value)));
-}
-let side = if part.name.starts_with("min") { Ordering::Greater } else { Ordering::Less };
-constraint.bounds.push(Bound { limit, side, is_inclusive: part.name.ends_with("Inclusive") });
-}
-"length" => (constraint.shortest, constraint.longest) = (length()?, length()?),
-"minLength" => constraint.shortest = length()?,
-"maxLength" => constraint.longest = length()?,
-other => return self.fault(part, format!("IDS 1.0 has no <xs:{other}>, but only enumerations, patterns, bounds and lengths")),
-}
+/// What `minOccurs` and `maxOccurs` say, or the still older `use`.
+fn occurs(element: &Element) -> Result<Option<Cardinality>, Fault> {
+    let is_facet = !matches!(element.name.as_str(), "specification" | "applicability");
+    let least = element.word("minOccurs");
+    let most = element.word("maxOccurs");
+    let is_unbounded = matches!(most, "" | "unbounded") || (is_facet && most == "1");
+    Ok(Some(match (least, most) {
+        ("", "") => return cardinality_word(element, "use"),
+        ("" | "0", "0") => Cardinality::Prohibited,
+        ("0", _) if is_unbounded => Cardinality::Optional,
+        ("" | "1", _) if is_unbounded => Cardinality::Required,
+        _ => {
+            let message = format!(
+                "minOccurs {} with maxOccurs {} means nothing in IDS, which has 1 and unbounded \
+                (required), 0 and unbounded (optional), and 0 and 0 (prohibited)",
+                quoted(least),
+                quoted(most)
+            );
+            return Err(Fault::new(element.line, message));
         }
-        Ok(constraint)
-    }
+    }))
+}
 
-    fn pattern(&self, element: &Element, text: &str) -> Result<Pattern> {
-        let mut known = self.patterns.borrow_mut();
-        if !known.contains_key(text) {
-            let pattern = Pattern::new(text).or_else(|cause| {
-                self.fault(
-                    element,
-                    format!("the pattern {} is faulty: {cause}", quoted(text)),
-                )
-            })?;
-            known.insert(text.to_owned(), pattern);
+/// Of a cardinality in the form of 1.0 and one in the form of 0.9.
+fn agreed(element: &Element, both: [Option<Cardinality>; 2]) -> Result<Cardinality, Fault> {
+    match both {
+        [Some(newer), Some(older)] if newer != older => {
+            let message = format!(
+                "<{}> has a cardinality in the form of IDS 1.0, and another in the form of 0.9",
+                element.name
+            );
+            Err(Fault::new(element.line, message))
         }
-        Ok(known[text].clone())
+        [newer, older] => Ok(newer.or(older).unwrap_or(Cardinality::Required)),
     }
 }

@@ -1,90 +1,88 @@
 //! One specification on one model.
 
-use express_runtime::Instance;
+use express_runtime::{Cancellation, Instance};
 
-use super::evaluate::{Evaluator, Verdict};
+use super::evaluate::Evaluator;
 use super::facet::{Cardinality, Facet, Specification};
 use super::model_index::Class;
-use super::satisfiable::{Cause, objection};
+use super::satisfiable::objections;
+use super::verdict::{noting, surprise};
 use crate::audit::check::{Check, Status};
-use crate::wording::{some_of, suggestion};
+use crate::audit::options::until_cancelled;
+use crate::wording::some_of;
+
+const NOTHING_SELECTED: &str = "nothing is selected, and a required specification needs one instance \
+    (minOccurs=\"0\" makes it optional)";
 
 pub(super) fn check<'m>(
     file: &str,
     specification: &Specification,
     evaluator: &mut Evaluator<'_, 'm>,
+    cancellation: &Cancellation,
 ) -> Check<'m> {
     let mut check = Check::new("ids", &specification.id, &specification.name);
     check.description.clone_from(&specification.description);
-    let objection = objection(specification, evaluator.index);
-    check.notes.extend(objection.iter().map(
-        |(line, Cause::Always(cause) | Cause::InThisVersion(cause))| {
-            format!("{file}:{line}: nothing can satisfy this specification: {cause}")
-        },
-    ));
+    if !specification.faults.is_empty() {
+        check.add_faults(file, &specification.faults);
+        return check;
+    }
+    check.add_faults(file, &objections(specification, evaluator.index));
 
-    let (selected, emptied_by) = select(specification, evaluator);
-    let wanted: Vec<_> = specification
-        .requirements
-        .iter()
-        .map(ToString::to_string)
-        .collect();
-    let prohibition = format!(
-        "prohibits {}",
-        some_of(
-            specification
-                .applicability
-                .iter()
-                .map(|clause| &clause.facet)
-        )
-    );
-    for &instance in &selected {
-        let mut faults = Vec::from_iter(
-            (specification.cardinality == Cardinality::Prohibited).then(|| prohibition.clone()),
-        );
-        for (clause, wanted) in specification.requirements.iter().zip(&wanted) {
-            let is_met = match (
-                clause.cardinality,
-                evaluator.verdict(&clause.facet, instance),
-            ) {
-                (Cardinality::Required, verdict) => verdict == Verdict::Matches,
-                (Cardinality::Optional, verdict) => verdict != Verdict::Differs,
-                (Cardinality::Prohibited, verdict) => verdict != Verdict::Matches,
-            };
-            faults.extend((!is_met).then(|| {
-                format!(
-                    "{wanted}; found {}",
-                    evaluator.found(&clause.facet, instance)
-                )
-            }));
+    evaluator.forget_facets();
+    match select(specification, evaluator, cancellation) {
+        Ok(selected) => {
+            let selected = until_cancelled(selected, cancellation);
+            record(&mut check, specification, evaluator, selected);
         }
-        check.record(instance, (!faults.is_empty()).then(|| faults.join("\n")));
+        Err(cause) if specification.cardinality == Cardinality::Required => {
+            check.notes.push(format!("{NOTHING_SELECTED}: {cause}"));
+            check.status = Status::Fail;
+        }
+        Err(_) => {}
     }
     if !check.failed.is_empty() {
-        let instructions = specification
-            .requirements
-            .iter()
-            .filter(|clause| !clause.instructions.is_empty());
-        check.notes.extend(
-            instructions.map(|clause| format!("on {}: {}", clause.facet, clause.instructions)),
-        );
+        check.status = Status::Fail;
+        let clauses = specification.requirements.iter();
+        let instructed = clauses.filter(|clause| !clause.instructions.is_empty());
+        let notes =
+            instructed.map(|clause| format!("on {}: {}", clause.facet, clause.instructions));
+        check.notes.extend(notes);
     }
-
-    let lacks_any = selected.is_empty() && specification.cardinality == Cardinality::Required;
-    check.notes.extend(lacks_any.then(|| format!("nothing is selected, and a required specification needs one instance (minOccurs=\"0\" makes it optional): {emptied_by}")));
     check
         .notes
         .extend(unselected_subtypes(specification, evaluator));
-    check.status = match objection {
-        _ if lacks_any || !check.failed.is_empty() => Status::Fail,
-        None => Status::Pass,
-        Some((_, Cause::InThisVersion(_))) if selected.is_empty() => Status::Warning,
-        Some(_) => Status::Fail,
-    };
     check
 }
 
-/// Spares most of a model's instances, which are geometry, any look.
+/// Holds each selected instance against the requirements.
+fn record<'m>(
+    check: &mut Check<'m>,
+    specification: &Specification,
+    evaluator: &mut Evaluator<'_, 'm>,
+    selected: impl Iterator<Item = Instance<'m>>,
+) {
+    let requirements = &specification.requirements;
+    let wanted: Vec<_> = requirements.iter().map(ToString::to_string).collect();
+    let prohibition = (specification.cardinality == Cardinality::Prohibited).then(|| {
+        let facets = specification
+            .applicability
+            .iter()
+            .map(|clause| &clause.facet);
+        format!("prohibits {}", some_of(facets))
+    });
+    for instance in selected {
+        let mut faults = Vec::from_iter(prohibition.clone());
+        for (clause, wanted) in requirements.iter().zip(&wanted) {
+            if !evaluator.meets(clause, instance) {
+                let found = evaluator.found(&clause.facet, instance);
+                faults.push(format!("{wanted}; found {found}"));
+            }
+        }
+        check.record(instance, (!faults.is_empty()).then(|| faults.join("\n")));
+    }
+}
+
+/// Rules out whole classes, so that geometry, which is most of a model, is never looked at.
 fn can_have(class: &Class, facet: &Facet) -> bool {
     let has = |names: &[&str]| {
         class
@@ -122,59 +120,48 @@ fn can_have(class: &Class, facet: &Facet) -> bool {
     }
 }
 
-/// The instances by their numbers; and if there are none, the facet that leaves none.
+/// The instances in the order of their numbers, or why there are none.
 fn select<'m>(
     specification: &Specification,
     evaluator: &mut Evaluator<'_, 'm>,
-) -> (Vec<Instance<'m>>, String) {
-    let (index, first) = (evaluator.index, &specification.applicability[0].facet);
+    cancellation: &Cancellation,
+) -> Result<Vec<Instance<'m>>, String> {
+    let index = evaluator.index;
+    let first = &specification.applicability[0].facet;
     let classes = index.classes.iter().filter(|class| can_have(class, first));
-    let mut selected: Vec<_> = classes
+    let mut selected: Vec<_> = until_cancelled(classes, cancellation)
         .flat_map(|class| index.instances(class))
         .copied()
         .collect();
-    for facet in specification
-        .applicability
-        .iter()
-        .map(|clause| &clause.facet)
-    {
+    for clause in &specification.applicability {
+        let facet = &clause.facet;
         let sample = selected.first().copied();
-        selected.retain(|&instance| evaluator.verdict(facet, instance) == Verdict::Matches);
-        let cause = match (sample, facet) {
+        selected
+            .retain(|&instance| !cancellation.is_cancelled() && evaluator.meets(clause, instance));
+        let lack = || format!("the model has nothing with {facet}");
+        return Err(match (sample, facet) {
             _ if !selected.is_empty() => continue,
-            (Some(sample), _) => format!(
-                "no candidate has {facet}; on {sample}, for one, found {}",
-                evaluator.found(facet, sample)
-            ),
-            (None, Facet::Entity(entity))
-                if !index.names().any(|name| entity.name.admits_text(name)) =>
-            {
-                let near = entity
-                    .name
-                    .literals
-                    .first()
-                    .map(|literal| suggestion(&literal.text, index.names()));
-                let surprise = index
-                    .names()
-                    .find_map(|name| entity.name.surprise(super::constraint::Scalar::Text(name)))
-                    .map(|words| format!("; {words}"));
-                format!(
-                    "{} has no entity {}{}",
-                    index.schema.name(),
-                    entity.name,
-                    near.or(surprise).unwrap_or_default()
+            (Some(sample), _) => {
+                let found = evaluator.found(facet, sample);
+                format!("no candidate has {facet}; on {sample}, for one, found {found}")
+            }
+            (None, Facet::Entity(entity)) if !entity.name.patterns.is_empty() => {
+                let mut names = index.classes.iter().flat_map(Class::names);
+                noting(
+                    lack(),
+                    names.find_map(|name| surprise(Some(&entity.name), [name])),
                 )
             }
-            (None, _) => format!("the model has nothing with {facet}"),
-        };
-        return (selected, cause);
+            (None, _) => lack(),
+        });
     }
     selected.sort_by_cached_key(|instance| instance.id());
-    (selected, String::new())
+    Ok(selected)
 }
 
 fn unselected_subtypes(specification: &Specification, evaluator: &Evaluator) -> Option<String> {
-    let (index, name) = (evaluator.index, &specification.selected_entity()?.name);
+    let index = evaluator.index;
+    let name = &specification.selected_entity()?.name;
     let (named, others): (Vec<&Class>, Vec<_>) = index
         .classes
         .iter()

@@ -33,8 +33,9 @@ pub(super) fn members<'m>(instance: Instance<'m>, attribute: &str) -> Vec<Member
         declared = aggregate.element();
     }
     let value = instance.get(attribute).unwrap_or_default();
-    let (among, mut pending, mut members) =
-        (value.as_list().map(<[_]>::len), vec![value], Vec::new());
+    let among = value.as_list().map(<[_]>::len);
+    let mut pending = vec![value];
+    let mut members = Vec::new();
     while let Some(value) = pending.pop() {
         match value {
             Value::Unset | Value::Dangling(_) => {}
@@ -50,7 +51,7 @@ pub(super) fn members<'m>(instance: Instance<'m>, attribute: &str) -> Vec<Member
     members
 }
 
-fn named_type(schema: &'static Schema, name: &str) -> Option<ValueType> {
+pub(super) fn named_type(schema: &'static Schema, name: &str) -> Option<ValueType> {
     schema
         .entity(name)
         .map(ValueType::Entity)
@@ -163,7 +164,7 @@ impl Measured<'_> {
             Operand::Text(text) => self.compares_to_text(schema, comparison, text),
             Operand::Pattern(pattern) => accepts(
                 comparison,
-                pattern.is_match(&self.text()).then_some(Ordering::Equal),
+                pattern.matches(&self.text()).then_some(Ordering::Equal),
             ),
             Operand::Other(_) => false,
         }

@@ -1,8 +1,8 @@
 //! The language of parameters and constraints: `Name[Value]='Body' AND (Items[Size]>0 OR Kind=reg'Swept.*')`.
 
 use express_runtime::Logical;
-use regex::Regex;
 
+use crate::audit::matcher::{Budget, Matcher};
 use crate::wording::quoted;
 
 /// Each term and each name is a bit of a word.
@@ -44,7 +44,7 @@ pub(super) type Reading = (usize, Metric);
 #[derive(Clone, Debug)]
 pub(super) enum Operand {
     Text(String),
-    Pattern(Regex),
+    Pattern(Matcher),
     Other(Reading),
 }
 
@@ -131,9 +131,10 @@ impl Formula {
     }
 }
 
-pub(super) fn parse(text: &str) -> Result<Expression, String> {
+pub(super) fn parse(text: &str, budget: &Budget) -> Result<Expression, String> {
     let mut parser = Parser {
         rest: text,
+        budget,
         names: Vec::new(),
         terms: Vec::new(),
     };
@@ -157,6 +158,7 @@ pub(super) fn parse(text: &str) -> Result<Expression, String> {
 
 struct Parser<'t> {
     rest: &'t str,
+    budget: &'t Budget,
     names: Vec<String>,
     terms: Vec<Term>,
 }
@@ -190,6 +192,20 @@ impl<'t> Parser<'t> {
             .strip_prefix(token)
             .map(|rest| self.rest = rest)
             .is_some()
+    }
+
+    /// Takes `NOT` if a term follows it. Before a comparison it is a name.
+    fn eat_not(&mut self) -> bool {
+        let Some((word, rest)) = self.rest.trim_start().split_at_checked(3) else {
+            return false;
+        };
+        let is_operator = word.eq_ignore_ascii_case("not")
+            && rest.starts_with(|c: char| c.is_whitespace() || c == '(')
+            && !rest.trim_start().starts_with(['=', '!', '<', '>']);
+        if is_operator {
+            self.rest = rest;
+        }
+        is_operator
     }
 
     /// AND and NAND bind tighter than the rest; joiners of one rank go from the left.
@@ -226,6 +242,9 @@ impl<'t> Parser<'t> {
                 "it has more than {MOST_TERMS} terms or {MOST_DEPTH} levels, which is the limit"
             ));
         }
+        if self.eat_not() {
+            return Ok(Formula::Join(Joiner::Nor, vec![self.term(depth + 1)?]));
+        }
         if self.eat("(") {
             let inner = self.joined(depth + 1, false)?;
             return self
@@ -233,7 +252,8 @@ impl<'t> Parser<'t> {
                 .then_some(inner)
                 .ok_or_else(|| "a `(` is never closed".to_owned());
         }
-        let (name, metric) = (self.bare("[=!<>()'"), self.metric()?);
+        let name = self.bare("[=!<>()'");
+        let metric = self.metric()?;
         let signs = [
             ("!=", Comparison::NotEqual),
             ("<>", Comparison::NotEqual),
@@ -320,12 +340,9 @@ impl<'t> Parser<'t> {
     fn operand(&mut self) -> Result<Operand, String> {
         if self.eat("reg'") {
             let pattern = self.string(true)?;
-            return Regex::new(&pattern).map(Operand::Pattern).map_err(|_| {
-                format!(
-                    "{} is no regular expression, or a vast one",
-                    quoted(&pattern)
-                )
-            });
+            let matcher = Matcher::new(&pattern, self.budget);
+            let fault = |cause| format!("the pattern {} is faulty: {cause}", quoted(&pattern));
+            return matcher.map(Operand::Pattern).map_err(fault);
         }
         if self.eat("'") {
             return self.string(false).map(Operand::Text);
@@ -339,7 +356,8 @@ impl<'t> Parser<'t> {
 
     /// From after the opening quote.
     fn string(&mut self, keeps_escapes: bool) -> Result<String, String> {
-        let (mut text, mut chars) = (String::new(), self.rest.chars());
+        let mut text = String::new();
+        let mut chars = self.rest.chars();
         loop {
             match chars.next().ok_or("a quote is never closed")? {
                 '\'' => break,

@@ -6,10 +6,17 @@
 
 mod compare;
 mod concept;
+mod faults;
+mod format;
 mod grammar;
 mod query;
 mod read;
+mod read_queries;
+mod read_templates;
+mod reader;
+mod roots;
 mod rows;
+mod sample;
 mod scope;
 mod summary;
 mod view;
@@ -17,15 +24,18 @@ mod view;
 use std::path::Path;
 
 use express_runtime::Model;
+use rustc_hash::FxHashSet;
 
 use super::check::Check;
+use super::options::AuditOptions;
 use super::workers;
 use crate::error::{Error, Result};
 use crate::wording::{quoted, some_of};
 use crate::xml;
+use faults::TemplateFaults;
 pub use view::Direction;
 
-/// A file of model views.
+/// An mvdXML file of model view definitions (MVD).
 #[derive(Clone, Debug)]
 pub struct Mvd {
     file: view::File,
@@ -33,8 +43,8 @@ pub struct Mvd {
 }
 
 impl Mvd {
-    /// Reads an mvdXML file of version 1.1, or one of its drafts. A rule that cannot be read gets a
-    /// [warning](Self::warnings), and its concept is neither true nor false where that rule would decide.
+    /// Reads an mvdXML file of version 1.1, or of a draft of 1.1 or 1.2. A mistake in a concept, its root or its
+    /// template is no error here: it gets a [warning](Self::warnings), and fails that concept's check.
     ///
     /// # Errors
     /// If the file cannot be read, or is no mvdXML.
@@ -50,13 +60,15 @@ impl Mvd {
     /// # Errors
     /// If it is no mvdXML.
     pub fn from_bytes(file_name: &str, bytes: impl AsRef<[u8]>) -> Result<Self> {
+        let mut warnings = Vec::new();
+        let root = xml::parse(file_name, bytes.as_ref(), &mut warnings)?;
         Ok(Self {
-            file: read::file(file_name, &xml::parse(file_name, bytes.as_ref())?)?,
+            file: read::file(file_name, &root, warnings)?,
             choice: concept::Choice::default(),
         })
     }
 
-    /// What could not be read, each with its line.
+    /// The mistakes in the file, and what it has that is not checked, each with its line.
     pub fn warnings(&self) -> &[Error] {
         &self.file.warnings
     }
@@ -68,28 +80,17 @@ impl Mvd {
     /// If the file has no such exchange.
     pub fn exchange(mut self, name: &str) -> Result<Self> {
         let all = &self.file.exchanges;
-        let found = all
+        let is_named = |text: &str| text.eq_ignore_ascii_case(name);
+        let Some((uuid, _)) = all
             .iter()
-            .find(|(uuid, own)| uuid.eq_ignore_ascii_case(name) || own.eq_ignore_ascii_case(name));
-        let known = || {
-            if all.is_empty() {
-                "none".to_owned()
-            } else {
-                some_of(all.iter().map(|(_, name)| quoted(name)))
-            }
+            .find(|(uuid, own)| is_named(uuid) || is_named(own))
+        else {
+            let known = some_of(all.iter().map(|(_, name)| quoted(name)));
+            let known = if all.is_empty() { "none" } else { &known };
+            let message = format!("there is no exchange {}; it has {known}", quoted(name));
+            return Err(Error::at(&self.file.name, None, message));
         };
-        self.choice.exchange = Some(
-            found
-                .ok_or_else(|| {
-                    Error::at(
-                        &self.file.name,
-                        None,
-                        format!("there is no exchange {}; it has {}", quoted(name), known()),
-                    )
-                })?
-                .0
-                .clone(),
-        );
+        self.choice.exchange = Some(uuid.clone());
         Ok(self)
     }
 
@@ -108,23 +109,72 @@ impl Mvd {
         self
     }
 
-    /// A check for each concept of each view.
+    /// One check for each concept of each view. After them come one for each root that limits its number of
+    /// instances, and a failed one for each element that may be a misspelt view, root or concept.
     pub fn check<'m, S>(&self, model: &'m Model<S>) -> Vec<Check<'m>> {
-        let population = |root: &view::Root| {
-            model
-                .instances_of(&root.entity)
-                .map(Iterator::collect)
-                .map_err(|error| error.to_string())
+        self.run(model, &AuditOptions::new())
+    }
+
+    /// As [`Self::check`], with a thread count and a cancellation.
+    ///
+    /// # Errors
+    /// If it is [cancelled](Error::is_cancelled).
+    pub fn check_with<'m, S>(
+        &self,
+        model: &'m Model<S>,
+        options: &AuditOptions,
+    ) -> Result<Vec<Check<'m>>> {
+        let checks = self.run(model, options);
+        options.cancellation.check()?;
+        Ok(checks)
+    }
+
+    fn run<'m, S>(&self, model: &'m Model<S>, options: &AuditOptions) -> Vec<Check<'m>> {
+        let file = &self.file;
+        let context = rows::Context {
+            file,
+            schema: model.schema(),
+            cancellation: &options.cancellation,
         };
-        let roots = workers::map(
-            &self.file.roots,
-            || (),
-            |(), root| concept::select(&self.file, root, population(root)),
-        );
-        workers::map(
-            &self.file.concepts,
-            || (),
-            |(), one| concept::check(&self.file, one, &roots, &self.choice),
-        )
+        let counts_faults = file
+            .roots
+            .iter()
+            .any(|root| !self.choice.is_documentation(root));
+        let faults = counts_faults.then(|| TemplateFaults::new(file, model.schema()));
+        let select = |_: &mut (), root| roots::select(context, root, model, faults.as_ref());
+        let selections = workers::map(options, &file.roots, || (), select);
+        if options.cancellation.is_cancelled() {
+            return Vec::new();
+        }
+        let concepts = concept::Concepts {
+            context,
+            choice: &self.choice,
+            selections: &selections,
+            overrides: roots::Overrides::new(context),
+            template_faults: faults.as_ref(),
+        };
+        let places = Vec::from_iter(0..file.concepts.len());
+        let mut checks = workers::map(options, &places, || (), |(), &place| concepts.check(place));
+
+        let with_concepts: FxHashSet<_> =
+            file.concepts.iter().map(|concept| concept.root).collect();
+        for (place, (root, selection)) in file.roots.iter().zip(&selections).enumerate() {
+            let hides_faults = root.faults.iter().any(|fault| !fault.is_unknown_name)
+                && !with_concepts.contains(&place);
+            if root.occurrences.is_some() || (hides_faults && !self.choice.is_documentation(root)) {
+                checks.push(roots::check(
+                    file,
+                    root,
+                    selection,
+                    self.choice.grades(root),
+                ));
+            }
+        }
+        for (title, fault) in &file.strays {
+            let mut check = Check::new("mvd", "", title);
+            check.add_faults(&file.name, std::slice::from_ref(fault));
+            checks.push(check);
+        }
+        checks
     }
 }

@@ -3,44 +3,46 @@
 use std::sync::LazyLock;
 
 use express_runtime::{Instance, Logical};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{self, Expression, Joiner, Operand};
-use super::rows::{Search, Table};
+use super::rows::{Context, Search, Table};
+use super::sample::{Sample, Sampler};
 use super::summary::Undecided;
-use super::view::{File, Query, Rule, Rules};
-use crate::wording::{quoted, some_of};
+use super::view::{Query, Rule, Rules};
+use crate::audit::matcher::Budget;
+use crate::wording::{first_few, quoted, some_of};
 
 static ANYTHING: LazyLock<Expression> =
-    LazyLock::new(|| grammar::parse("").expect("the empty expression is one"));
+    LazyLock::new(|| grammar::parse("", &Budget::default()).expect("the empty expression is one"));
 
 pub(super) struct Inquiry<'a, 'm> {
     query: &'a Query,
     /// `None` if the template is missing, or there is no instance.
     table: Option<Table<'a, 'm>>,
-    /// By the text of their rules.
-    searches: FxHashMap<&'a str, Search<'a, 'm>>,
+    /// By the text of their rules, and whether they are negated.
+    searches: FxHashMap<(&'a str, bool), Search<'a, 'm>>,
     exploration: Option<Search<'a, 'm>>,
+    /// By the text of a rule, and the place of a name in it.
+    samplers: FxHashMap<(&'a str, usize), Sampler<'a, 'm>>,
     /// The first reason for an UNKNOWN.
     pub doubt: Option<String>,
 }
 
 impl<'a, 'm> Inquiry<'a, 'm> {
-    pub fn new(file: &'a File, query: &'a Query, population: &'a [Instance<'m>]) -> Self {
-        let table = query
-            .template
-            .zip(population.first())
-            .map(|(template, first)| Table {
-                file,
-                schema: first.schema(),
-                template,
-                population,
-            });
+    pub fn new(context: Context<'a>, query: &'a Query, population: &'a [Instance<'m>]) -> Self {
+        let template = query.template.filter(|_| !population.is_empty());
+        let table = template.map(|template| Table {
+            context,
+            template,
+            population,
+        });
         Self {
             query,
             table,
             searches: FxHashMap::default(),
             exploration: table.map(|table| Search::new(table, &ANYTHING, true)),
+            samplers: FxHashMap::default(),
             doubt: None,
         }
     }
@@ -71,11 +73,14 @@ impl<'a, 'm> Inquiry<'a, 'm> {
             (_, Some(expression)) if expression.terms.is_empty() => Ok(true),
             (Some(table), Some(expression)) => self
                 .searches
-                .entry(&rule.text)
+                .entry((&rule.text, rule.is_negated))
                 .or_insert_with(|| Search::new(table, expression, false))
                 .holds(instance),
         };
-        self.decided(outcome, Some(rule.line))
+        self.decided(
+            outcome.map(|holds| holds != rule.is_negated),
+            Some(rule.line),
+        )
     }
 
     fn rules(&mut self, rules: &'a Rules, instance: Instance<'m>) -> Logical {
@@ -100,58 +105,57 @@ impl<'a, 'm> Inquiry<'a, 'm> {
             return String::new();
         };
         let Some(rules) = &self.query.rules else {
-            return format!(
-                "requires the template {}; found nothing that fits it",
-                quoted(&table.file.templates[table.template].name)
-            );
+            let name = quoted(&table.context.file.templates[table.template].name);
+            return format!("requires the template {name}; found nothing that fits it");
         };
-        let (unmet, mut names, mut is_case) = (self.unmet(rules, instance), Vec::new(), false);
+        let unmet = self.unmet(rules, instance);
+        let mut names = FxHashSet::default();
         let mut found = Vec::new();
+        let mut remark = "";
         for rule in unmet.leaves() {
             let Some(expression) = &rule.expression else {
                 continue;
             };
-            for term in &expression.terms {
-                let name = &expression.names[term.subject.0];
-                let values = table.values(instance, name);
-                let is_alike = |text: &str| {
-                    values
-                        .iter()
-                        .filter_map(|member| member.value.as_str())
-                        .any(|own| {
-                            own != text
-                                && own.eq_ignore_ascii_case(text)
-                                && own.chars().any(char::is_lowercase)
-                        })
-                };
-                is_case |= matches!(&term.operand, Operand::Text(text) if is_alike(text));
-                if !names.contains(&name) {
-                    names.push(name);
-                    let mut keys: Vec<_> = values.iter().map(|member| member.key()).collect();
-                    keys.sort();
-                    keys.dedup();
-                    found.push(format!(
-                        "{}: {}",
-                        spelled(&rule.text, name),
-                        if keys.is_empty() {
-                            "none".to_owned()
-                        } else {
-                            some_of(keys)
-                        }
-                    ));
+            for (place, name) in expression.names.iter().enumerate() {
+                let sample = self.sample(table, (&rule.text, place), expression, instance);
+                if sample.differs_in_case {
+                    remark = " (letter case matters)";
+                }
+                if names.insert(name) {
+                    let values = first_few(sample.values);
+                    let values = if values.is_empty() { "none" } else { &values };
+                    found.push(format!("{}: {values}", rule.spelling(name)));
                 }
             }
         }
         format!(
-            "requires {}; found {}{}",
+            "requires {}; found {}{remark}",
             wording(unmet),
-            found.join("; "),
-            if is_case {
-                " (letter case matters)"
-            } else {
-                ""
-            }
+            found.join("; ")
         )
+    }
+
+    fn sample(
+        &mut self,
+        table: Table<'a, 'm>,
+        (text, name): (&'a str, usize),
+        expression: &'a Expression,
+        instance: Instance<'m>,
+    ) -> Sample {
+        let new = || {
+            let wanted = expression
+                .terms
+                .iter()
+                .filter_map(|term| match &term.operand {
+                    Operand::Text(text) if term.subject.0 == name => Some(text.as_str()),
+                    _ => None,
+                });
+            Sampler::new(table, &expression.names[name], wanted.collect())
+        };
+        self.samplers
+            .entry((text, name))
+            .or_insert_with(new)
+            .sample(instance)
     }
 
     /// The first part that makes a false tree false.
@@ -168,14 +172,6 @@ impl<'a, 'm> Inquiry<'a, 'm> {
         };
         part.map_or(rules, |part| self.unmet(part, instance))
     }
-}
-
-/// A plain name as the rule's text has it.
-fn spelled<'t>(text: &'t str, name: &'t str) -> &'t str {
-    text.to_ascii_lowercase()
-        .find(name)
-        .and_then(|start| text.get(start..start + name.len()))
-        .unwrap_or(name)
 }
 
 pub(super) fn wording(rules: &Rules) -> String {

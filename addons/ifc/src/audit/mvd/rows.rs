@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use express_runtime::{Instance, Schema};
+use express_runtime::{Cancellation, Instance, Schema};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compare::{Member, members};
@@ -10,18 +10,25 @@ use super::grammar::{Expression, Metric, Operand};
 use super::scope::{Scope, below, reaches};
 use super::summary::{Summariser, Summary, Undecided};
 use super::view::{AttributeRule, EntityRule, File};
+use crate::audit::options::until_cancelled;
 
 /// Of attributes followed one from another, which a template that refers to itself does without end.
-const MOST_DEPTH: usize = 100;
+pub(super) const MOST_DEPTH: usize = 100;
 
 /// None at all if a constraint rules the instance out.
 type Rows<'m> = Vec<Summary<'m>>;
 
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub file: &'a File,
+    pub schema: &'static Schema,
+    pub cancellation: &'a Cancellation,
+}
+
 /// A template on some instances.
 #[derive(Clone, Copy)]
 pub(super) struct Table<'a, 'm> {
-    pub file: &'a File,
-    pub schema: &'static Schema,
+    pub context: Context<'a>,
     pub template: usize,
     pub population: &'a [Instance<'m>],
 }
@@ -30,16 +37,16 @@ impl<'a, 'm> Table<'a, 'm> {
     /// The template, or the sub-template for the instance's more specific entity.
     fn specialised(self, template: usize, instance: Instance<'m>) -> usize {
         let depth = |place: usize| {
-            let entities = self.file.templates[place]
+            let entities = self.context.file.templates[place]
                 .entities
                 .iter()
                 .filter(|entity| instance.is_a(entity));
             entities
-                .filter_map(|entity| self.schema.entity(entity))
+                .filter_map(|entity| self.context.schema.entity(entity))
                 .map(|entity| entity.all_supertypes().count())
                 .max()
         };
-        let deeper = self.file.templates[template]
+        let deeper = self.context.file.templates[template]
             .sub_templates
             .iter()
             .copied()
@@ -47,7 +54,7 @@ impl<'a, 'm> Table<'a, 'm> {
         deeper.map_or(template, |inner| self.specialised(inner, instance))
     }
 
-    fn rules_below(
+    pub fn rules_below(
         self,
         rule: &'a EntityRule,
         instance: Instance<'m>,
@@ -56,7 +63,7 @@ impl<'a, 'm> Table<'a, 'm> {
     ) -> Vec<(usize, Scope)> {
         let grafted = rule.grafts.iter().flat_map(|(template, prefix)| {
             let scope = scope.enter(names, prefix);
-            self.file.templates[self.specialised(*template, instance)]
+            self.context.file.templates[self.specialised(*template, instance)]
                 .rules
                 .iter()
                 .map(move |&rule| (rule, scope))
@@ -68,8 +75,8 @@ impl<'a, 'm> Table<'a, 'm> {
             .collect()
     }
 
-    fn top_rules(self) -> Vec<(usize, Scope)> {
-        self.file.templates[self.template]
+    pub fn top_rules(self) -> Vec<(usize, Scope)> {
+        self.context.file.templates[self.template]
             .rules
             .iter()
             .map(|&rule| (rule, Scope::ALL))
@@ -77,9 +84,10 @@ impl<'a, 'm> Table<'a, 'm> {
     }
 
     /// The values of a name in all rows of an instance, whatever the constraints say.
-    pub fn values(self, instance: Instance<'m>, name: &String) -> Vec<Member<'m>> {
-        let (names, mut found, mut seen) =
-            (std::slice::from_ref(name), Vec::new(), FxHashSet::default());
+    fn values(self, instance: Instance<'m>, name: &String) -> Vec<Member<'m>> {
+        let names = std::slice::from_ref(name);
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
         let mut pending: Vec<_> = self
             .top_rules()
             .into_iter()
@@ -88,16 +96,16 @@ impl<'a, 'm> Table<'a, 'm> {
             .collect();
         while let Some((instance, (place, scope))) = pending.pop() {
             if !seen.insert((instance, place, scope))
-                || !reaches(self.file, names, vec![(place, scope)])
+                || !reaches(self.context.file, names, vec![(place, scope)])
             {
                 continue;
             }
-            let rule = &self.file.attribute_rules[place];
+            let rule = &self.context.file.attribute_rules[place];
             for member in members(instance, &rule.attribute) {
                 let matching: Vec<_> = rule
                     .alternatives
                     .iter()
-                    .filter(|alternative| member.passes(self.schema, &alternative.entity))
+                    .filter(|alternative| member.passes(self.context.schema, &alternative.entity))
                     .collect();
                 if let Some(inner) = member.value.as_reference() {
                     pending.extend(
@@ -154,7 +162,7 @@ impl<'a, 'm> Search<'a, 'm> {
         });
         let count = |name: usize| {
             let mut counts = FxHashMap::default();
-            for &instance in table.population {
+            for &instance in until_cancelled(table.population, table.context.cancellation) {
                 let keys: FxHashSet<_> = table
                     .values(instance, &expression.names[name])
                     .iter()
@@ -172,7 +180,7 @@ impl<'a, 'm> Search<'a, 'm> {
             .collect();
         Self {
             table,
-            summariser: Summariser::new(table.schema, expression),
+            summariser: Summariser::new(table.context.schema, expression),
             explores,
             counts,
             is_relevant: FxHashMap::default(),
@@ -219,17 +227,19 @@ impl<'a, 'm> Search<'a, 'm> {
         if depth > MOST_DEPTH {
             return Err("its template leads through more than 100 attributes, which is the limit");
         }
-        let (file, mut rows) = (self.table.file, vec![Summary::default()]);
+        let file = self.table.context.file;
+        let mut rows = vec![Summary::default()];
         let goes_on = self.explores
             && rules
                 .iter()
-                .any(|&(place, _)| !is_leaf(&file.attribute_rules[place]));
+                .any(|&(place, _)| !file.attribute_rules[place].is_leaf());
         for (place, scope) in rules {
-            let (rule, names) = (&file.attribute_rules[place], self.names());
+            let rule = &file.attribute_rules[place];
+            let names = self.names();
             // An unnamed attribute beside the way, such as a Description, is not what the template is about.
-            let explores = self.explores && !(goes_on && rule.name.is_empty() && is_leaf(rule));
+            let explores = self.explores && !(goes_on && rule.name.is_empty() && rule.is_leaf());
             if !*self.is_relevant.entry((place, scope)).or_insert_with(|| {
-                explores || is_guard(rule) || reaches(file, names, vec![(place, scope)])
+                explores || rule.is_guard() || reaches(file, names, vec![(place, scope)])
             }) {
                 continue;
             }
@@ -258,11 +268,15 @@ impl<'a, 'm> Search<'a, 'm> {
         root: Instance<'m>,
         depth: usize,
     ) -> Result<Rows<'m>, Undecided> {
-        let (names, mut rows) = (self.names(), Vec::new());
+        let names = self.names();
+        let mut rows = Vec::new();
         for member in members(instance, &rule.attribute) {
+            if self.table.context.cancellation.is_cancelled() {
+                return Err("the audit was cancelled");
+            }
             let mut joined: Option<Rows> = None;
             for alternative in &rule.alternatives {
-                if !member.passes(self.table.schema, &alternative.entity)
+                if !member.passes(self.table.context.schema, &alternative.entity)
                     || !self.is_allowed(rule, alternative, &member, root, depth)?
                 {
                     continue;
@@ -299,8 +313,9 @@ impl<'a, 'm> Search<'a, 'm> {
                 .try_for_each(|row| self.summariser.add(&mut rows, row))?;
         }
         rows.extend(
-            (rows.is_empty() && !(is_guard(rule) && instance.attribute(&rule.attribute).is_some()))
-                .then(Summary::default),
+            (rows.is_empty()
+                && !(rule.is_guard() && instance.attribute(&rule.attribute).is_some()))
+            .then(Summary::default),
         );
         Ok(rows)
     }
@@ -313,27 +328,24 @@ impl<'a, 'm> Search<'a, 'm> {
         root: Instance<'m>,
         depth: usize,
     ) -> Result<bool, Undecided> {
-        for constraint in &alternative.constraints {
-            let (table, expression) = (
-                self.table,
-                constraint
-                    .expression
-                    .as_ref()
-                    .ok_or("a constraint of its template could not be read")?,
-            );
+        for constraint in rule.constraints_of(alternative) {
+            let table = self.table;
+            let expression = constraint.expression.as_ref();
+            let expression = expression.ok_or("a constraint of its template could not be read")?;
             let search = self
                 .constraints
                 .entry(expression)
                 .or_insert_with(|| Self::new(table, expression, false));
-            let (names, mut own) = (&expression.names[..], Summary::default());
+            let names = &expression.names[..];
+            let mut own = Summary::default();
             for (place, name) in names.iter().enumerate() {
                 let alone = std::slice::from_ref(name);
                 if ["", &rule.name, &alternative.name].contains(&name.as_str()) {
                     own = own.with(&search.bind(place, member));
                 } else if !reaches(
-                    table.file,
+                    table.context.file,
                     alone,
-                    below(table.file, alternative, alone, Scope::ALL),
+                    below(table.context.file, alternative, alone, Scope::ALL),
                 ) {
                     own = table
                         .values(root, name)
@@ -360,19 +372,4 @@ impl<'a, 'm> Search<'a, 'm> {
         }
         Ok(true)
     }
-}
-
-fn is_leaf(rule: &AttributeRule) -> bool {
-    rule.alternatives
-        .iter()
-        .all(|alternative| alternative.rules.is_empty() && alternative.grafts.is_empty())
-}
-
-/// A constraint on a plain value, as `Identifier='Body'`, picks among the instances that have the attribute.
-fn is_guard(rule: &AttributeRule) -> bool {
-    is_leaf(rule)
-        && rule
-            .alternatives
-            .iter()
-            .all(|alternative| !alternative.constraints.is_empty())
 }

@@ -106,6 +106,24 @@ pub(super) fn reaches(file: &File, names: &[String], mut pending: Vec<(usize, Sc
     false
 }
 
+/// The RuleIDs of a template and of those that it refers to, without prefixes.
+pub(super) fn rule_ids(file: &File, template: usize) -> Vec<&str> {
+    let used = file.templates_used_by(template).into_iter();
+    let mut rules: Vec<_> = used
+        .flat_map(|place| &file.templates[place].rules)
+        .collect();
+    let mut ids = Vec::new();
+    while let Some(&place) = rules.pop() {
+        let rule = &file.attribute_rules[place];
+        ids.push(rule.name.as_str());
+        for alternative in &rule.alternatives {
+            ids.push(&alternative.name);
+            rules.extend(&alternative.rules);
+        }
+    }
+    ids
+}
+
 pub(super) fn binds(file: &File, template: usize, name: &str) -> bool {
     reaches(
         file,

@@ -58,9 +58,8 @@ impl<'a> Summariser<'a> {
         member: &Member<'m>,
         is_unique: &dyn Fn() -> bool,
     ) -> Summary<'m> {
-        let (mut summary, measure) = (Summary::default(), |metric: Metric| {
-            member.measure(self.schema, metric, is_unique)
-        });
+        let mut summary = Summary::default();
+        let measure = |metric: Metric| member.measure(self.schema, metric, is_unique);
         for (place, term) in self.expression.terms.iter().enumerate() {
             if let Operand::Other(other) = term.operand {
                 summary.kept.extend(
@@ -110,15 +109,11 @@ impl<'a> Summariser<'a> {
     }
 
     fn is_as_good(&self, one: &Summary, other: &Summary) -> bool {
-        let (better, worse) = (
-            one.satisfied & !other.satisfied,
-            other.satisfied & !one.satisfied,
-        );
+        let better = one.satisfied & !other.satisfied;
+        let worse = other.satisfied & !one.satisfied;
         // To have a value that does not satisfy a term is worse than to have none only if the term is true of none.
-        let (more_seen, less_seen) = (
-            one.seen & !other.seen & !one.satisfied,
-            other.seen & !one.seen,
-        );
+        let more_seen = one.seen & !other.seen & !one.satisfied;
+        let less_seen = other.seen & !one.seen;
         worse == 0
             && more_seen == 0
             && (better | less_seen | (one.seen ^ other.seen)) & !self.rising == 0
@@ -159,11 +154,9 @@ impl<'a> Summariser<'a> {
 
 impl Summary<'_> {
     pub fn with(mut self, other: &Self) -> Self {
-        (self.seen, self.satisfied, self.is_found) = (
-            self.seen | other.seen,
-            self.satisfied | other.satisfied,
-            self.is_found || other.is_found,
-        );
+        self.seen |= other.seen;
+        self.satisfied |= other.satisfied;
+        self.is_found |= other.is_found;
         for kept in &other.kept {
             if !self.kept.contains(kept) {
                 self.kept.push(kept.clone());
