@@ -3,6 +3,8 @@
 mod configured;
 mod lossless;
 mod reading;
+mod threads;
+mod unread;
 
 use express_runtime::{Model, ReadOptions, Schema};
 use express_xml::{Document, Layout, Warning};

@@ -8,9 +8,10 @@ use crate::read;
 pub const SCHEMA: &str = "TYPE label = STRING; END_TYPE; TYPE anything = SELECT (label, Wall); END_TYPE;
 ENTITY Wall; Name : OPTIONAL label; Sizes : OPTIONAL LIST [1:?] OF REAL; Next : OPTIONAL Wall; Extra : OPTIONAL anything;
 INVERSE Holes : SET OF Hole FOR Host; END_ENTITY;
+ENTITY Parapet SUBTYPE OF (Wall); END_ENTITY;
 ENTITY Hole; Host : Wall; END_ENTITY;";
 
-fn document(body: &str) -> String {
+pub fn document(body: &str) -> String {
     format!(
         "<ifcXML xmlns='urn:x' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'>\n{body}\n</ifcXML>"
     )
@@ -55,6 +56,41 @@ fn each_deviation_is_read_with_one_warning() {
             Some("letter case"),
         ),
         (
+            "<Wall id=' i1\n'><Next ref=' i1 ' xsi:nil=' true ' xsi:type=' Wall '/></Wall>",
+            "#1=WALL($,$,#1,$);",
+            None,
+        ),
+        (
+            "<p:Wall xmlns:p='urn:x' id='i1' p:Name='a' xml:space='preserve'/>",
+            "#1=WALL('a',$,$,$);",
+            None,
+        ),
+        (
+            "<Wall id='i1' xmlns:s='http://www.w3.org/2001/XMLSchema-instance'><Next ref='i1' s:nil='1'/></Wall>",
+            "#1=WALL($,$,#1,$);",
+            None,
+        ),
+        (
+            "<Wall id='i1' xsi:type='Parapet'/>",
+            "#1=PARAPET($,$,$,$);",
+            None,
+        ),
+        (
+            "<Wall id='i1'><Sizes><double-wrapper pos='1'>2</double-wrapper><double-wrapper pos='0'>1</double-wrapper></Sizes></Wall>",
+            "#1=WALL($,(1.,2.),$,$);",
+            None,
+        ),
+        (
+            "<Wall id='i1' Name='a' Sizes='1 2'><Next ref='i1' xsi:nil='true' Name='a' Sizes='1 2'/></Wall>",
+            "#1=WALL('a',(1.,2.),#1,$);",
+            Some("attributes of its own"),
+        ),
+        (
+            "<Wall id='i1'><Next ref='i1' xsi:nil='true' xsi:type='Wal'/></Wall>",
+            "#1=WALL($,$,#1,$);",
+            Some("xsi:type"),
+        ),
+        (
             "<Wall id='i1' Sizes=''/>",
             "#1=WALL($,$,$,$);",
             Some("read as unset"),
@@ -85,6 +121,80 @@ fn each_deviation_is_read_with_one_warning() {
             model.read_findings()
         );
     }
+}
+
+#[test]
+fn lists_whose_elements_alternate_are_joined() {
+    let schema = evaluated("ENTITY table; xs, ys : LIST OF INTEGER; END_ENTITY;");
+    let pair = |n| {
+        format!(
+            "<xs><long-wrapper>{n}</long-wrapper></xs><ys><long-wrapper>-{n}</long-wrapper></ys>"
+        )
+    };
+    let body = format!("<table>{}</table>", String::from_iter((1..=3).map(pair)));
+    let model = read(schema, document(&body)).unwrap();
+    assert_eq!(records(&model), ["#1=TABLE((1,2,3),(-1,-2,-3));"]);
+}
+
+#[test]
+fn attributes_may_have_the_names_that_describe_lists() {
+    let schema = evaluated("ENTITY e; itemType : STRING; arraySize : INTEGER; END_ENTITY;");
+    let model = read(
+        schema,
+        document("<e itemType='a' arraySize='2' cType='list'/>"),
+    )
+    .unwrap();
+    assert_eq!(records(&model), ["#1=E('a',2);"]);
+}
+
+#[test]
+fn an_author_with_parts_does_not_become_the_name_of_the_file() {
+    let header = "<header><name>file</name><time_stamp> 2020-01-01T08:54:29 </time_stamp>\
+        <author> <name_and_address><name>A</name> <address>B</address></name_and_address> </author></header>";
+    let model = read(evaluated(SCHEMA), document(header)).unwrap();
+    assert_eq!(model.header().name, "file");
+    assert_eq!(model.header().time_stamp, "2020-01-01T08:54:29");
+    assert_eq!(model.header().author, ["A, B"]);
+}
+
+#[test]
+fn the_root_is_checked() {
+    let model = read(evaluated(SCHEMA), "<Wall id='i1' Name='a'/>").unwrap();
+    assert_eq!(records(&model), ["#1=WALL('a',$,$,$);"]);
+    assert!(
+        model.read_findings()[0]
+            .message()
+            .contains("the root is an instance")
+    );
+    for text in ["<Wal id='i1' Name='a'/>", "<project><task/></project>"] {
+        let error = read(evaluated(SCHEMA), text).unwrap_err().to_string();
+        assert!(error.starts_with("line 1: this is no model"), "{error}");
+    }
+    let renamed = read(
+        evaluated(SCHEMA),
+        "<walls xmlns='urn:expressc:model:1:s'><Wall/></walls>",
+    )
+    .unwrap();
+    let findings = renamed.read_findings();
+    assert!(
+        findings
+            .iter()
+            .any(|one| one.message() == "the root is <walls>, not <express-model>")
+    );
+}
+
+#[test]
+fn the_declared_encoding_holds_even_if_the_bytes_are_utf_8_too() {
+    let text = format!(
+        "<?xml version='1.0' encoding='GBK'?>{}",
+        document("<Wall id='i1' Name='木'/>")
+    );
+    let model = read(evaluated(SCHEMA), encoding_rs::GBK.encode(&text).0).unwrap();
+    assert_eq!(model.by_number(1).unwrap().text("Name"), Some("木"));
+    assert_eq!(
+        model.read_findings()[0].code(),
+        express_runtime::Code::Encoding
+    );
 }
 
 #[test]

@@ -56,6 +56,12 @@ pub(crate) fn schema_of(namespace: &str) -> Option<&'static str> {
         .map(|(_, schema)| schema)
 }
 
+/// Whether buildingSMART, or the IAI before it, has published the namespace. Files mix those of several releases.
+pub(crate) fn is_published(namespace: &str) -> bool {
+    let host = namespace.split('/').nth(2).unwrap_or_default();
+    (host.contains("buildingsmart") || host.contains("iai-")) && schema_of(namespace).is_some()
+}
+
 /// The rows of a B-spline surface's points or weights, which files flatten without saying how many there are.
 /// `written` gives another attribute of the instance as Part 21.
 pub(crate) fn rows_of_surface<'a>(written: impl Fn(&str) -> Option<&'a str>) -> Option<usize> {

@@ -11,7 +11,9 @@ use crate::types::{Class, fixed_size, levels};
 /// The name of the schema follows. The number is the version of the layout.
 pub(crate) const LOSSLESS_NAMESPACE: &str = "urn:expressc:model:1:";
 
-/// What an instance's element has for itself.
+pub(crate) const LOSSLESS_ROOT: &str = "express-model";
+
+/// The XML attributes of the format on an instance's element.
 pub(crate) const OWN_ATTRIBUTES: [&str; 5] = ["id", "ref", "href", "pos", "path"];
 
 /// How the models of one schema are written as XML.
@@ -66,7 +68,7 @@ impl Layout {
             schema,
             style: Style::Lossless,
             namespace: format!("{LOSSLESS_NAMESPACE}{}", schema.name()),
-            root: "express-model".to_owned(),
+            root: LOSSLESS_ROOT.to_owned(),
             dropped_types: Vec::new(),
             taggings: FxHashMap::default(),
             warnings: Vec::new(),

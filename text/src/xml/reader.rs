@@ -91,8 +91,10 @@ impl fmt::Display for Name<'_> {
 pub struct Reader<'t> {
     text: &'t str,
     parser: quick_xml::Reader<&'t [u8]>,
+    /// The offset at which `parser` began.
+    base: usize,
     line_end: u8,
-    /// The offset up to which `line` has counted.
+    /// No line ends between the start of `line` and this offset.
     counted: usize,
     line: u32,
     /// The open elements, each with its line.
@@ -103,17 +105,20 @@ pub struct Reader<'t> {
     namespaces: NamespaceResolver,
     /// The depths of the open elements that declare a namespace: the resolver's own levels end at 65,535.
     declaring: Vec<usize>,
+    /// Nearly every element needs it, so it is not looked up each time.
+    default_namespace: Option<String>,
 }
 
 impl<'t> Reader<'t> {
     /// Starts at the beginning of a text from [`decode`](super::decode).
     pub fn new(text: &'t str) -> Self {
-        let text = text.trim_start_matches('\u{feff}');
+        let base = text.len() - text.trim_start_matches('\u{feff}').len();
         let mut namespaces = NamespaceResolver::default();
         namespaces.set_max_namespace_bindings(MOST_NAMESPACES);
         Self {
             text,
-            parser: quick_xml::Reader::from_str(text),
+            parser: parser(&text[base..]),
+            base,
             line_end: line_end(text),
             counted: 0,
             line: 1,
@@ -123,7 +128,48 @@ impl<'t> Reader<'t> {
             attributes: Vec::new(),
             namespaces,
             declaring: Vec::new(),
+            default_namespace: None,
         }
+    }
+
+    /// A second reader that goes on at `position`, inside the elements that are open here, so that threads can share
+    /// a file. It counts lines from 1 there.
+    ///
+    /// # Panics
+    /// If `position` is not at the start of a character.
+    #[must_use]
+    pub fn fork(&self, position: usize) -> Self {
+        Self {
+            parser: parser(&self.text[position..]),
+            base: position,
+            counted: position,
+            line: 1,
+            open: self.open.clone(),
+            is_in_empty_element: false,
+            attributes: Vec::new(),
+            namespaces: self.namespaces.clone(),
+            declaring: self.declaring.clone(),
+            default_namespace: self.default_namespace.clone(),
+            ..*self
+        }
+    }
+
+    /// Moves on to a later `position` without reading what lies between, which must be whole elements. Gives the line
+    /// there.
+    ///
+    /// # Panics
+    /// As [`Self::fork`].
+    pub fn skip_to(&mut self, position: usize) -> u32 {
+        self.parser = parser(&self.text[position..]);
+        self.base = position;
+        self.count_lines(position);
+        self.line
+    }
+
+    /// The offset in the text at which the next event begins.
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.base + self.parser.buffer_position() as usize
     }
 
     /// The line on which the last start tag or instruction begins, from 1.
@@ -146,11 +192,23 @@ impl<'t> Reader<'t> {
 
     /// The namespace of an element's name here. `None` if it has none, or its prefix is not declared. An
     /// attribute without a prefix is in no namespace.
+    #[inline]
     pub fn namespace(&self, name: Name<'_>) -> Option<&str> {
-        match self.namespaces.resolve_element(QName(name.written)).0 {
+        match name.prefix() {
+            None => self.default_namespace.as_deref(),
+            Some(_) => self.look_up(name.written),
+        }
+    }
+
+    fn look_up(&self, written: &str) -> Option<&str> {
+        match self.namespaces.resolve_element(QName(written)).0 {
             ResolveResult::Bound(namespace) => Some(namespace.0),
             _ => None,
         }
+    }
+
+    fn note_default_namespace(&mut self) {
+        self.default_namespace = self.look_up("unprefixed").map(str::to_owned);
     }
 
     /// Every namespace that is declared here, the outermost first.
@@ -162,14 +220,15 @@ impl<'t> Reader<'t> {
     ///
     /// # Errors
     /// If the XML is not well-formed, or uses an entity of a DTD.
+    #[inline]
     pub fn read(&mut self) -> Result<Option<Event<'t>>, Error> {
         if std::mem::take(&mut self.is_in_empty_element) {
             return Ok(self.close());
         }
         loop {
-            let start = self.parser.buffer_position() as usize;
+            let start = self.position();
             let raw = self.parser.read_event().map_err(|error| {
-                let position = self.parser.error_position() as usize;
+                let position = self.base + self.parser.error_position() as usize;
                 self.fault(position, ill_formed(error))
             })?;
             return Ok(match raw {
@@ -178,7 +237,10 @@ impl<'t> Reader<'t> {
                     self.is_in_empty_element = true;
                     Some(self.open(start, tag.len(), tag.name().0.len())?)
                 }
-                Raw::End(_) => self.close(),
+                Raw::End(tag) => {
+                    self.check_end(start, tag.name().0)?;
+                    self.close()
+                }
                 Raw::Text(text) => Some(Event::Text(text.xml10_content())),
                 Raw::CData(text) => Some(Event::Text(text.xml10_content())),
                 Raw::GeneralRef(name) => Some(self.reference(start, name.len())?),
@@ -242,6 +304,9 @@ impl<'t> Reader<'t> {
             let declared = self.namespaces.add(prefix, Namespace(value.trim_ascii()));
             declared.map_err(|error| format!("{name} cannot be declared: {}", plain(error)))?;
         }
+        if self.declaring.last() == Some(&self.open.len()) {
+            self.note_default_namespace();
+        }
         match self.repeated_attribute() {
             Some(name) => Err(ill_formed(format_args!(
                 "the attribute {name} is given twice"
@@ -264,6 +329,19 @@ impl<'t> Reader<'t> {
         None
     }
 
+    fn check_end(&mut self, start: usize, written: &str) -> Result<(), Error> {
+        let cause = match self.open.last() {
+            Some((name, _)) if name.written == written => return Ok(()),
+            Some((name, line)) => format!(
+                "</{}> stands where <{name}> of line {line} must end",
+                Name::new(written)
+            ),
+            None => format!("</{}> ends no element", Name::new(written)),
+        };
+        Err(self.fault(start, ill_formed(cause)))
+    }
+
+    #[inline]
     fn close(&mut self) -> Option<Event<'t>> {
         if self
             .declaring
@@ -271,6 +349,7 @@ impl<'t> Reader<'t> {
             .is_some()
         {
             self.namespaces.pop();
+            self.note_default_namespace();
         }
         self.open.pop().map(|(name, _)| Event::End(name))
     }
@@ -298,12 +377,16 @@ impl<'t> Reader<'t> {
         }
     }
 
+    #[inline]
     fn count_lines(&mut self, position: usize) {
-        let end = position.clamp(self.counted, self.text.len());
-        let passed = &self.text.as_bytes()[self.counted..end];
-        let lines = memchr::memchr_iter(self.line_end, passed).count();
+        if position <= self.counted {
+            return;
+        }
+        let (passed, rest) = self.text.as_bytes().split_at(position.min(self.text.len()));
+        let lines = memchr::memchr_iter(self.line_end, &passed[self.counted..]).count();
         self.line = self.line.saturating_add(lines as u32);
-        self.counted = end;
+        // Further tags on this line then need no counting.
+        self.counted = passed.len() + memchr::memchr(self.line_end, rest).unwrap_or(rest.len());
     }
 
     fn fault(&mut self, position: usize, message: String) -> Error {
@@ -317,6 +400,14 @@ impl fmt::Debug for Reader<'_> {
         let mut fields = f.debug_struct("Reader");
         fields.field("line", &self.line).finish_non_exhaustive()
     }
+}
+
+/// The reader matches end tags itself, since a fork begins inside elements.
+fn parser(text: &str) -> quick_xml::Reader<&[u8]> {
+    let mut parser = quick_xml::Reader::from_str(text);
+    parser.config_mut().check_end_names = false;
+    parser.config_mut().allow_unmatched_ends = true;
+    parser
 }
 
 fn ill_formed(cause: impl fmt::Display) -> String {

@@ -2,17 +2,33 @@
 
 use std::rc::Rc;
 
-use express_runtime::Code;
+use express_runtime::{AttributeInfo, Code};
 
-use super::names::{Kind, Member};
+use super::names::{Kind, Member, Target};
 use super::notes::Notes;
 use super::scalars::Values;
-use crate::types::{Class, sizes};
+use crate::types::sizes;
 
 pub(super) enum Role {
-    Attribute(Member),
-    /// With the name of its type, if it is the value of a SELECT.
+    /// An explicit attribute.
+    Slot { place: usize, is_optional: bool },
+    /// An inverse attribute, with the attribute that it inverts.
+    Inverse(AttributeInfo),
+    /// A value inside another holder, with the name of its type if it is that of a SELECT.
     Item(Option<Rc<str>>),
+}
+
+impl Role {
+    pub fn of(member: &Member) -> Self {
+        match member.target {
+            Target::Slot(place) => Self::Slot {
+                place,
+                is_optional: member.is_optional,
+            },
+            Target::Inverse(attribute) => Self::Inverse(attribute),
+            Target::Derived => Self::Item(None),
+        }
+    }
 }
 
 pub(super) struct Holder {
@@ -28,9 +44,19 @@ pub(super) struct Holder {
 }
 
 impl Holder {
+    pub fn has_text(&self) -> bool {
+        !self.text.trim_ascii().is_empty()
+    }
+
+    /// Whether it is for a single value, and says nothing of it.
+    pub fn is_empty(&self) -> bool {
+        self.values.len() == 0 && !self.is_nil && self.kind.levels.is_empty() && !self.has_text()
+    }
+
     /// Appends its whole value. In other layouts than the lossless one, writers leave elements empty for `$`.
     pub fn write(&mut self, out: &mut String, is_lossless: bool, notes: &mut Notes) {
-        let (kind, has_text) = (&self.kind, !self.text.trim_ascii().is_empty());
+        let kind = &self.kind;
+        let has_text = self.has_text();
         match self.values.len() {
             0 if self.is_nil && !has_text => return out.push('$'),
             0 if !has_text && !kind.class.is_simple() && kind.levels.is_empty() => {
@@ -44,31 +70,27 @@ impl Holder {
             }),
             _ => {}
         }
-        let is_optional = matches!(&self.role, Role::Attribute(member) if member.is_optional);
-        if kind.levels.is_empty() {
-            if self.values.len() > 1 {
-                notes.error(Code::Type, || {
-                    format!("{} values stand where one belongs", self.values.len())
-                });
+        self.values.sort_by_position();
+        let is_optional = matches!(
+            self.role,
+            Role::Slot {
+                is_optional: true,
+                ..
             }
-            out.extend(if self.values.len() > 1 {
-                ["(", &self.values.text, ")"]
-            } else {
-                ["", &self.values.text, ""]
-            });
-        } else if self.values.len() == 0
-            && is_optional
-            && !is_lossless
-            && sizes(&kind.levels[..1]).0 > 0
-        {
-            notes.deviation("an optional list that must not be empty is; it is read as unset");
-            out.push('$');
-        } else {
-            self.values.write_list(out, kind, &self.sizes, notes);
+        );
+        match (self.values.len(), &kind.levels[..]) {
+            (1, []) => out.push_str(&self.values.text),
+            (count, []) => {
+                notes.error(Code::Type, || {
+                    format!("{count} values stand where one belongs")
+                });
+                out.extend(["(", &self.values.text, ")"]);
+            }
+            (0, levels) if is_optional && !is_lossless && sizes(&levels[..1]).0 > 0 => {
+                notes.deviation("an optional list that must not be empty is; it is read as unset");
+                out.push('$');
+            }
+            _ => self.values.write_list(out, kind, &self.sizes, notes),
         }
-    }
-
-    pub fn takes_instances(&self) -> bool {
-        matches!(self.kind.class, Class::Entity | Class::Select)
     }
 }

@@ -8,7 +8,19 @@ use rustc_hash::FxHashMap;
 use crate::layout::{Field, Layout};
 use crate::types::{Class, levels};
 
-/// A type, with what reading asks of it again and again.
+/// The built-in types that have a `-wrapper` element.
+const WRAPPED: [&str; 8] = [
+    "boolean",
+    "logical",
+    "long",
+    "integer",
+    "double",
+    "decimal",
+    "string",
+    "hexBinary",
+];
+
+/// A type, with what the reader needs to know of it worked out once.
 pub(super) struct Kind {
     pub ty: ValueType,
     pub levels: Vec<AggregateInfo>,
@@ -127,7 +139,7 @@ pub(super) enum Item {
 }
 
 pub(super) struct Names {
-    schema: &'static Schema,
+    pub schema: &'static Schema,
     layout: Layout,
     items: FxHashMap<Box<str>, (Item, bool)>,
     shapes: FxHashMap<(EntityInfo, bool), Rc<Shape>>,
@@ -159,11 +171,10 @@ impl Names {
             .clone()
     }
 
-    /// Of an aggregate.
-    pub fn element_of(&mut self, kind: &Kind) -> Rc<Kind> {
+    pub fn element_of(&mut self, level: AggregateInfo) -> Rc<Kind> {
         self.elements
-            .entry(kind.levels[0])
-            .or_insert_with(|| Kind::new(kind.element))
+            .entry(level)
+            .or_insert_with(|| Kind::new(level.element()))
             .clone()
     }
 
@@ -196,20 +207,7 @@ impl Names {
             (.., "no-value") => (Item::Unset, false),
             (.., "instance-ref") => (Item::Reference, false),
             _ if name == "list-row" || name.starts_with("Seq-") => (Item::Row, false),
-            _ if name == "plain-value"
-                || (bare != name
-                    && [
-                        "boolean",
-                        "logical",
-                        "long",
-                        "integer",
-                        "double",
-                        "decimal",
-                        "string",
-                        "hexBinary",
-                    ]
-                    .contains(&bare)) =>
-            {
+            _ if name == "plain-value" || (bare != name && WRAPPED.contains(&bare)) => {
                 (Item::Plain, false)
             }
             _ => return (Item::Unknown, false),

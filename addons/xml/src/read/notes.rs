@@ -1,34 +1,44 @@
-//! What reading has to say.
+//! The warnings and errors of reading.
 
 use express_runtime::Code;
 
-/// After so many errors the rest are counted.
+/// After so many errors the rest are only counted.
 const MOST_ERRORS: usize = 10_000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Notes {
     /// Of the element that is being read.
     pub line: u64,
-    /// Each kind with its first line and its count.
-    deviations: Vec<(&'static str, u64, usize)>,
+    deviations: Vec<Deviation>,
     errors: Vec<(Code, u64, String)>,
     further_errors: usize,
 }
 
+#[derive(Clone)]
+struct Deviation {
+    kind: &'static str,
+    first_line: u64,
+    count: usize,
+}
+
 impl Notes {
-    /// Not standard, but with one clear meaning.
+    /// Warns of something that is not standard but has one clear meaning, so that nothing is lost.
     pub fn deviation(&mut self, kind: &'static str) {
-        match self
-            .deviations
-            .iter_mut()
-            .find(|(other, ..)| *other == kind)
-        {
-            Some((.., count)) => *count += 1,
-            None => self.deviations.push((kind, self.line, 1)),
+        self.count(Deviation {
+            kind,
+            first_line: self.line,
+            count: 1,
+        });
+    }
+
+    fn count(&mut self, new: Deviation) {
+        match self.deviations.iter_mut().find(|old| old.kind == new.kind) {
+            Some(old) => old.count += new.count,
+            None => self.deviations.push(new),
         }
     }
 
-    /// Something is not read.
+    /// Reports something that is not read. The code gives the severity.
     pub fn error(&mut self, code: Code, message: impl FnOnce() -> String) {
         if self.errors.len() < MOST_ERRORS {
             self.errors.push((code, self.line, message()))
@@ -37,27 +47,33 @@ impl Notes {
         }
     }
 
+    /// Adds the notes of a chunk.
+    pub fn append(&mut self, chunk: Self, lines_before: u64) {
+        for mut deviation in chunk.deviations {
+            deviation.first_line += lines_before;
+            self.count(deviation);
+        }
+        for (code, line, message) in chunk.errors {
+            self.line = line + lines_before;
+            self.error(code, || message);
+        }
+        self.further_errors += chunk.further_errors;
+    }
+
     pub fn into_findings(self) -> impl Iterator<Item = (Code, u64, String)> {
-        let warnings = self.deviations.into_iter().map(|(kind, line, count)| {
-            (
-                Code::Notation,
-                line,
-                if count > 1 {
-                    format!("{kind} ({count} times)")
-                } else {
-                    kind.to_owned()
-                },
-            )
+        let warnings = self.deviations.into_iter().map(|deviation| {
+            let message = match deviation.count {
+                1 => deviation.kind.to_owned(),
+                count => format!("{} ({count} times)", deviation.kind),
+            };
+            (Code::Notation, deviation.first_line, message)
         });
         let more = (self.further_errors > 0).then(|| {
-            (
-                Code::Syntax,
-                self.line,
-                format!(
-                    "{} further parts of the XML are not read",
-                    self.further_errors
-                ),
-            )
+            let message = format!(
+                "{} further parts of the XML are not read",
+                self.further_errors
+            );
+            (Code::Syntax, self.line, message)
         });
         warnings.chain(self.errors).chain(more)
     }

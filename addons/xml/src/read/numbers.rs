@@ -2,15 +2,27 @@
 
 use rustc_hash::FxHashMap;
 
-/// Numbers above it are kept too, and free ones never come near.
-const HIGH: u64 = 1 << 62;
+/// Free numbers begin above the highest kept one. Numbers in this range are not kept, which leaves room for them.
+const RESERVED: std::ops::Range<u64> = 1 << 61..1 << 62;
 
-pub(super) struct Numbers {
+/// The numbers that have been seen.
+#[derive(Default)]
+pub(super) struct Defined {
+    /// A bit for each number that an element has, by the number over 64: ids mostly come in order, and so stay in
+    /// the cache.
+    bits: FxHashMap<u64, u64>,
+    /// Below [`RESERVED`], and of references too.
     highest_kept: u64,
-    last: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Numbers<'t> {
+    /// `None` in a chunk, which cannot know which numbers are free.
+    text: Option<&'t str>,
+    defined: Defined,
+    /// The last free number that was given out. From the first one on, `highest_kept` is fixed.
+    last_free: Option<u64>,
     named: FxHashMap<Box<str>, u64>,
-    /// A bit for each number, by the number over 64: ids mostly come in order, and so stay in the cache.
-    defined: FxHashMap<u64, u64>,
 }
 
 fn number_in(id: &str) -> Option<u64> {
@@ -20,65 +32,97 @@ fn number_in(id: &str) -> Option<u64> {
         .ok()
 }
 
-impl Numbers {
-    pub fn new(text: &str) -> Self {
-        // Anything that looks like such an id counts, which only leaves a few more numbers unused.
-        let starts = ["\"i", "'i"]
-            .into_iter()
-            .flat_map(|mark| memchr::memmem::find_iter(text.as_bytes(), mark));
-        let number_at = |start: usize| {
-            let digits = text[start + 2..]
-                .bytes()
-                .take(20)
-                .take_while(u8::is_ascii_digit)
-                .count();
-            number_in(&text[start + 1..start + 2 + digits])
-        };
-        let highest_kept = starts
-            .filter_map(number_at)
-            .filter(|&number| number < HIGH / 2)
-            .max()
-            .unwrap_or(0);
+/// Anything that looks like such an id counts, which only leaves a few more numbers unused.
+fn highest_number(text: &str) -> u64 {
+    let quotes = memchr::memchr2_iter(b'"', b'\'', text.as_bytes());
+    let number_after = |quote: usize| {
+        let id = text[quote + 1..].trim_ascii_start();
+        let digits = id
+            .strip_prefix('i')?
+            .bytes()
+            .take(20)
+            .take_while(u8::is_ascii_digit);
+        number_in(&id[..1 + digits.count()])
+    };
+    let numbers = quotes.filter_map(number_after);
+    numbers
+        .filter(|&number| number < RESERVED.start)
+        .max()
+        .unwrap_or(0)
+}
+
+impl<'t> Numbers<'t> {
+    pub fn new(text: &'t str) -> Self {
         Self {
-            highest_kept,
-            last: highest_kept,
-            named: FxHashMap::default(),
-            defined: FxHashMap::default(),
+            text: Some(text),
+            ..Self::default()
         }
     }
 
+    pub fn for_chunk() -> Self {
+        Self::default()
+    }
+
+    /// Whether a chunk has needed a free number.
+    pub fn has_failed(&self) -> bool {
+        self.last_free.is_some() && self.text.is_none()
+    }
+
     pub fn free(&mut self) -> u64 {
-        self.last += 1;
-        self.last
+        let last = self.last_free.unwrap_or_else(|| {
+            let highest = &mut self.defined.highest_kept;
+            *highest = self.text.map_or(0, highest_number).max(*highest);
+            *highest
+        });
+        *self.last_free.insert(last + 1)
     }
 
     pub fn of(&mut self, id: &str) -> u64 {
-        let known = number_in(id)
-            .filter(|&number| number <= self.highest_kept || number >= HIGH)
-            .or_else(|| self.named.get(id).copied());
-        known.unwrap_or_else(|| {
-            let number = self.free();
-            self.named.insert(id.into(), number);
-            number
-        })
+        match number_in(id) {
+            Some(number) if number <= self.defined.highest_kept || number >= RESERVED.end => number,
+            Some(number) if number < RESERVED.start && self.last_free.is_none() => {
+                self.defined.highest_kept = number;
+                number
+            }
+            _ => self.named.get(id).copied().unwrap_or_else(|| {
+                let number = self.free();
+                self.named.insert(id.into(), number);
+                number
+            }),
+        }
     }
 
     /// `None` if the id is taken.
     pub fn define(&mut self, id: &str) -> Option<u64> {
         let number = self.of(id);
-        let (bits, bit) = (
-            self.defined.entry(number / 64).or_default(),
-            1 << (number % 64),
-        );
+        let bits = self.defined.bits.entry(number / 64).or_default();
+        let bit = 1 << (number % 64);
         let is_new = *bits & bit == 0;
         *bits |= bit;
         is_new.then_some(number)
     }
 
-    fn is_defined(&self, number: u64) -> bool {
-        self.defined
-            .get(&(number / 64))
-            .is_some_and(|bits| bits & 1 << (number % 64) != 0)
+    pub fn take_defined(&mut self) -> Defined {
+        std::mem::take(&mut self.defined)
+    }
+
+    /// Adds the numbers of a chunk, unless one of them is taken.
+    pub fn append(&mut self, chunk: Defined) -> bool {
+        let is_taken = |(word, bits): (&u64, &u64)| self.bits(*word) & bits != 0;
+        let may_be_free =
+            self.last_free.is_some() && chunk.highest_kept > self.defined.highest_kept;
+        if may_be_free || chunk.bits.iter().any(is_taken) {
+            return false;
+        }
+        self.defined.highest_kept = self.defined.highest_kept.max(chunk.highest_kept);
+        for (word, bits) in chunk.bits {
+            *self.defined.bits.entry(word).or_default() |= bits;
+        }
+        true
+    }
+
+    fn bits(&self, word: u64) -> u64 {
+        self.defined.bits.get(&word).copied().unwrap_or(0)
     }
 
     /// The ids without a number of their own that nothing defines, each with the number that it got.
@@ -86,7 +130,7 @@ impl Numbers {
         let mut all: Vec<_> = self
             .named
             .iter()
-            .filter(|(_, number)| !self.is_defined(**number))
+            .filter(|&(_, number)| self.bits(number / 64) & (1 << (number % 64)) == 0)
             .map(|(id, &number)| (number, &**id))
             .collect();
         all.sort_unstable();

@@ -48,35 +48,17 @@ pub(super) fn scalar(
                 .map(|(_, item)| *out += item)
                 .is_some()
         }
-        Class::Enumeration
-            if bare.starts_with(|c: char| c.is_ascii_alphabetic())
-                && bare
-                    .bytes()
-                    .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') =>
-        {
-            out.extend(
-                ['.']
-                    .into_iter()
-                    .chain(bare.chars().map(|c| c.to_ascii_uppercase()))
-                    .chain(['.']),
-            );
+        Class::Enumeration if is_item(bare) => {
+            let start = out.len();
+            out.extend([".", bare, "."]);
+            out[start..].make_ascii_uppercase();
             true
         }
         Class::Binary if bare.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
-            let bits: Vec<_> = bare
-                .chars()
-                .filter_map(|digit| digit.to_digit(16))
-                .flat_map(|digit| [8, 4, 2, 1].map(|bit| digit & bit != 0))
-                .collect();
-            part_21::value(
-                out,
-                &Value::Binary(
-                    bits[..bits.len().saturating_sub(extra_bits)]
-                        .iter()
-                        .copied()
-                        .collect(),
-                ),
-            );
+            let digits = bare.chars().filter_map(|digit| digit.to_digit(16));
+            let bits = digits.flat_map(|digit| [8, 4, 2, 1].map(|bit| digit & bit != 0));
+            let count = (4 * bare.len()).saturating_sub(extra_bits);
+            part_21::value(out, &Value::Binary(bits.take(count).collect()));
             true
         }
         _ => false,
@@ -97,11 +79,20 @@ pub(super) fn scalar(
     });
 }
 
+fn is_item(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
 /// Part 21 values with commas between them.
 #[derive(Default)]
 pub(super) struct Values {
     pub text: String,
     starts: Vec<usize>,
+    /// The `pos` of each element that has one.
+    pub positions: Vec<u64>,
     /// How many levels of lists the first has in itself.
     pub depth: usize,
 }
@@ -114,14 +105,42 @@ impl Values {
     pub fn clear(&mut self) {
         self.text.clear();
         self.starts.clear();
+        self.positions.clear();
         self.depth = 0;
     }
 
     /// Gives the text to append the value to.
     pub fn next(&mut self) -> &mut String {
-        self.text.extend((!self.starts.is_empty()).then_some(','));
+        if !self.starts.is_empty() {
+            self.text.push(',');
+        }
         self.starts.push(self.text.len());
         &mut self.text
+    }
+
+    fn get(&self, place: usize) -> &str {
+        let end = self
+            .starts
+            .get(place + 1)
+            .map_or(self.text.len(), |next| next - 1);
+        &self.text[self.starts[place]..end]
+    }
+
+    /// If every value has a `pos`, that gives their order.
+    pub fn sort_by_position(&mut self) {
+        if self.positions.len() != self.len() || self.positions.is_sorted() {
+            return;
+        }
+        let mut order: Vec<_> = (0..self.len()).collect();
+        order.sort_by_key(|&place| self.positions[place]);
+        let mut sorted = Self {
+            depth: self.depth,
+            ..Self::default()
+        };
+        for place in order {
+            sorted.next().push_str(self.get(place));
+        }
+        *self = sorted;
     }
 
     /// Takes one value, or for an aggregate those between the blanks.
@@ -139,44 +158,39 @@ impl Values {
         if missing == 0 || self.starts.is_empty() {
             return out.extend(["(", &self.text, ")"]);
         }
-        let widths: Option<Vec<usize>> = (1..=missing)
-            .map(|level| sizes.get(level).copied().or(fixed_size(kind.levels[level])))
-            .collect();
-        // For each inner level, the number of values in one of its lists.
-        let spans = widths.and_then(|widths| {
-            (0..missing)
-                .map(|level| {
-                    widths[level..]
-                        .iter()
-                        .try_fold(1usize, |span, &width| span.checked_mul(width))
-                })
-                .collect::<Option<Vec<_>>>()
+        let spans = row_spans(kind, sizes, missing).unwrap_or_else(|| {
+            notes.error(Code::Bounds, || {
+                "a flattened list of lists has no arraySize to tell its rows apart; it is read as one row".to_owned()
+            });
+            vec![self.len(); missing]
         });
-        let spans = spans.filter(|spans| spans[0] > 0).unwrap_or_else(|| {
-notes.error(Code::Bounds, || "a list of lists is flattened, and has no arraySize to tell its rows apart; it is read as one row".to_owned());
-vec![self.len(); missing]
-});
+        let rows_that_end_before = |place: usize| {
+            let ends_here = |span: &&usize| place.is_multiple_of(**span) || place == self.len();
+            spans.iter().filter(ends_here).count()
+        };
         out.push('(');
-        for (place, &start) in self.starts.iter().enumerate() {
-            let boundaries = |place: usize| {
-                spans
-                    .iter()
-                    .filter(|&&span| place.is_multiple_of(span) || place == self.len())
-                    .count()
-            };
-            out.extend(
-                (place > 0)
-                    .then_some(',')
-                    .into_iter()
-                    .chain(std::iter::repeat_n('(', boundaries(place))),
-            );
-            *out += &self.text[start
-                ..self
-                    .starts
-                    .get(place + 1)
-                    .map_or(self.text.len(), |next| next - 1)];
-            out.extend(std::iter::repeat_n(')', boundaries(place + 1)));
+        for place in 0..self.len() {
+            if place > 0 {
+                out.push(',');
+            }
+            out.extend(std::iter::repeat_n('(', rows_that_end_before(place)));
+            out.push_str(self.get(place));
+            out.extend(std::iter::repeat_n(')', rows_that_end_before(place + 1)));
         }
         out.push(')');
     }
+}
+
+/// For each of the `missing` inner levels of a flattened list, the number of values in one of its rows.
+fn row_spans(kind: &Kind, sizes: &[usize], missing: usize) -> Option<Vec<usize>> {
+    let mut span = 1usize;
+    let spans = (1..=missing).rev().map(|level| {
+        let width = sizes
+            .get(level)
+            .copied()
+            .or(fixed_size(kind.levels[level]))?;
+        span = span.checked_mul(width).filter(|&span| span > 0)?;
+        Some(span)
+    });
+    spans.collect()
 }

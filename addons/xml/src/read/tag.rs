@@ -2,54 +2,117 @@
 
 use std::borrow::Cow;
 
-use express_text::xml;
+use express_runtime::Code;
+use express_text::xml::{Name, Reader};
 
-use super::notes::Notes;
+use super::namespaces::{Namespaces, Vocabulary};
+use super::notes::{Notes, brief};
+
+/// What describes an aggregate or a binary. On an instance, these are names like any other.
+const VALUE_FORMAT: [&str; 4] = ["itemType", "cType", "arraySize", "extraBits"];
 
 #[derive(Default)]
 pub(super) struct Tag<'e> {
-    pub id: Option<Cow<'e, str>>,
-    pub reference: Option<Cow<'e, str>>,
-    pub xsi_type: Option<Cow<'e, str>>,
+    pub id: Option<&'e str>,
+    pub reference: Option<&'e str>,
+    /// The local name in `xsi:type`; the whole name, which no schema has, if it is of a foreign namespace.
+    pub type_name: Option<&'e str>,
     pub is_nil: bool,
-    pub extra_bits: usize,
-    pub sizes: Vec<usize>,
-    pub values: Vec<(&'e str, Cow<'e, str>)>,
+    /// `pos`, its index in a list.
+    pub position: Option<u64>,
+    pub extra_bits: Option<&'e str>,
+    pub array_size: Option<&'e str>,
+    /// Whether it has an attribute that can only be one of an instance.
+    pub has_values: bool,
+    attributes: &'e [(Name<'e>, Cow<'e, str>)],
+    /// Values whose names have the schema's prefix.
+    prefixed: Vec<(&'e str, &'e str)>,
 }
 
 impl<'e> Tag<'e> {
-    pub fn new(events: &'e xml::Reader, notes: &mut Notes) -> Self {
-        let mut tag = Self::default();
-        for (name, value) in events.attributes() {
-            let value = Cow::Borrowed(&**value);
-            let prefix = name.prefix();
-            let name = name.local();
-            match (prefix, name) {
-                (_, "pos" | "path" | "itemType" | "cType") => {}
-                (_, "id") => tag.id = Some(value),
-                (_, "ref") => tag.reference = Some(value),
-                (_, "href") => {
+    pub fn new(reader: &'e Reader, namespaces: &Namespaces, notes: &mut Notes) -> Self {
+        let mut tag = Self {
+            attributes: reader.attributes(),
+            ..Self::default()
+        };
+        for (name, value) in reader.attributes() {
+            let vocabulary = match name.prefix() {
+                Some(_) => namespaces.vocabulary(*name, reader),
+                None => Vocabulary::Model,
+            };
+            // No attribute of the format is a string, so blanks around it do not count.
+            let word = value.trim_ascii();
+            match (vocabulary, name.local()) {
+                (Vocabulary::Model, "id") => tag.id = Some(word),
+                (Vocabulary::Model, "ref") => tag.reference = Some(word),
+                (Vocabulary::Model | Vocabulary::XLink, "href") => {
                     notes.deviation("a reference is written as href");
-                    tag.reference = Some(value.trim_start_matches('#').to_owned().into());
+                    tag.reference = Some(word.trim_start_matches('#'));
                 }
-                (Some(_), "type") => tag.xsi_type = Some(value),
-                (Some(_), "nil") => tag.is_nil = matches!(value.trim(), "true" | "1"),
-                (_, "extraBits") => tag.extra_bits = value.trim().parse().unwrap_or(0),
-                (_, "arraySize") => {
-                    tag.sizes = value
-                        .split_whitespace()
-                        .map_while(|size| size.parse().ok())
-                        .collect()
+                (Vocabulary::Model, "pos") => tag.position = word.parse().ok(),
+                (Vocabulary::Model, "extraBits") => tag.extra_bits = Some(word),
+                (Vocabulary::Model, "arraySize") => tag.array_size = Some(word),
+                (Vocabulary::Model, "path" | "itemType" | "cType") => {}
+                (Vocabulary::Model, "xlmns") => notes.deviation("xmlns is misspelt"),
+                (Vocabulary::Model, local) => {
+                    tag.has_values = true;
+                    if name.prefix().is_some() {
+                        tag.prefixed.push((local, value));
+                    }
                 }
-                (None, "xlmns") => notes.deviation("xmlns is misspelt"),
-                (Some(_), "schemaLocation" | "noNamespaceSchemaLocation") => {}
-                _ => tag.values.push((name, value)),
+                (Vocabulary::SchemaInstance, "type") => {
+                    let ty = Name::new(word);
+                    tag.type_name = match ty.prefix().map(|_| namespaces.vocabulary(ty, reader)) {
+                        None | Some(Vocabulary::Model) => Some(ty.local()),
+                        // `xs:string` says nothing that the schema does not.
+                        Some(Vocabulary::XmlSchema) => None,
+                        Some(_) => Some(word),
+                    };
+                }
+                (Vocabulary::SchemaInstance, "nil") => tag.is_nil = word == "1" || word.eq_ignore_ascii_case("true"),
+                (Vocabulary::SchemaInstance, "schemaLocation" | "noNamespaceSchemaLocation")
+                | (Vocabulary::XLink, "type") => {}
+                (_, "space") if name.prefix() == Some("xml") => {}
+                _ => notes.error(Code::AttributeCount, || {
+                    format!("the attribute {name} is of another namespace than the model's, so it is not read")
+                }),
             }
         }
         tag
     }
 
-    pub fn type_name(&self) -> Option<&str> {
-        self.xsi_type.as_ref()?.trim().rsplit(':').next()
+    /// The names and values that may be attributes of an instance. See also [`is_value_format`].
+    pub fn values(&self) -> impl Iterator<Item = (&'e str, &'e str)> {
+        let plain = self
+            .attributes
+            .iter()
+            .filter(|(name, _)| name.prefix().is_none());
+        plain
+            .map(|(name, value)| (name.local(), &**value))
+            .filter(|&(name, _)| !matches!(name, "id" | "ref" | "href" | "pos" | "path" | "xlmns"))
+            .chain(self.prefixed.iter().copied())
     }
+
+    /// Reports the values of an element that is no instance, but for those named in `allowed`.
+    pub fn refuse_values(&self, element: &str, allowed: &[&str], notes: &mut Notes) {
+        if !self.has_values {
+            return;
+        }
+        for (name, _) in self.values() {
+            if !is_value_format(name) && !allowed.contains(&name) {
+                notes.error(Code::AttributeCount, || {
+                    format!(
+                        "<{}> has no attribute {}, so that is not read",
+                        brief(element),
+                        brief(name)
+                    )
+                });
+            }
+        }
+    }
+}
+
+/// Whether this name is the format's, unless the entity has such an attribute.
+pub(super) fn is_value_format(name: &str) -> bool {
+    VALUE_FORMAT.contains(&name)
 }
