@@ -64,7 +64,7 @@ pub use build_script::compile;
 pub use config::Config;
 #[doc(hidden)]
 pub use diagnostic::did_you_mean;
-pub use diagnostic::{Diagnostic, Severity};
+pub use diagnostic::{Diagnostic, Severity, SourceText};
 pub use error::Error;
 pub use generated::Generated;
 #[doc(hidden)]

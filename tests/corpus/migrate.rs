@@ -163,13 +163,14 @@ fn properties_materials_and_containers_stay() {
 #[test]
 fn the_maps_keep_the_meaning() {
     let all = versions();
-    let mut model = model_of(all[0], "#1=IFCCALENDARDATE(5,3,2024);#2=IFCLOCALTIME(7,8,9.,#3,$);#3=IFCCOORDINATEDUNIVERSALTIMEOFFSET(1,30,.BEHIND.);#4=IFCDATEANDTIME(#1,#2);
+    let data = "#1=IFCCALENDARDATE(5,3,2024);#2=IFCLOCALTIME(7,8,9.,#3,$);#3=IFCCOORDINATEDUNIVERSALTIMEOFFSET(1,30,.BEHIND.);#4=IFCDATEANDTIME(#1,#2);
 #5=IFCWORKPLAN('g',$,$,$,$,'id',#4,$,$,90.,$,#1,$,$,$);
 #6=IFCAIRTERMINALTYPE('h',$,'n',$,$,$,$,$,$,.IRIS.);
 #7=IFCDOORSTYLE('i',$,'n',$,$,$,$,$,.SINGLE_SWING_LEFT.,.NOTDEFINED.,.T.,.F.);
 #8=IFCQUANTITYCOUNT('n',$,$,2.);#9=IFCQUANTITYCOUNT('n',$,$,2.5);
 #10=IFCSTYLEDITEM($,(#11),$);#11=IFCPRESENTATIONSTYLEASSIGNMENT((#12));#12=IFCCURVESTYLE('c',$,$,$);
-#13=IFCSPACE('j',$,$,$,$,$,$,$,.ELEMENT.,.INTERNAL.,$);#14=IFCRELSPACEBOUNDARY('k',$,$,$,#13,$,$,.VIRTUAL.,.INTERNAL.);");
+#13=IFCSPACE('j',$,$,$,$,$,$,$,.ELEMENT.,.INTERNAL.,$);#14=IFCRELSPACEBOUNDARY('k',$,$,$,#13,$,$,.VIRTUAL.,.INTERNAL.);";
+    let mut model = model_of(all[0], data);
     for &to in &all[1..] {
         model = step(&model, to).model;
     }
@@ -190,7 +191,9 @@ fn the_maps_keep_the_meaning() {
             "#15=IFCDRAUGHTINGPREDEFINEDCURVEFONT('continuous');",
         ]
     );
-    let back = step(&model_of(all[1], "#1=IFCWORKPLAN('g',$,$,$,$,$,'2024-03-05T07:08:09',$,$,$,$,'2024-03-05T07:08:09',$,$);"), all[0]).model;
+    let data =
+        "#1=IFCWORKPLAN('g',$,$,$,$,$,'2024-03-05T07:08:09',$,$,$,$,'2024-03-05T07:08:09',$,$);";
+    let back = step(&model_of(all[1], data), all[0]).model;
     let text = records(&back).concat();
     assert!(
         text.contains("=IFCCALENDARDATE(5,3,2024);") && text.contains("=IFCLOCALTIME(7,8,9.,$,$);"),
@@ -201,9 +204,10 @@ fn the_maps_keep_the_meaning() {
 #[test]
 fn the_maps_meet_rules_that_the_older_version_lacks() {
     let all = versions();
-    let model = model_of(all[0], "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);#3=IFCDIRECTION((0.,1.,0.));
+    let data = "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);#3=IFCDIRECTION((0.,1.,0.));
 #4=IFCGEOMETRICREPRESENTATIONCONTEXT($,$,3,$,#2,#3);#5=IFCCURVESTYLE('c',$,$,$);#6=IFCREPRESENTATIONCONTEXT($,$);
-#7=IFCCOLUMNTYPE('0q88rtmmnMD3nZGMWcTeGN',$,'Post',$,$,$,$,$,$,.USERDEFINED.);");
+#7=IFCCOLUMNTYPE('0q88rtmmnMD3nZGMWcTeGN',$,'Post',$,$,$,$,$,$,.USERDEFINED.);";
+    let model = model_of(all[0], data);
     let migrated = step(&model, all[1]);
     let report = migrated.model.validate();
     assert!(report.is_valid(), "{report}");

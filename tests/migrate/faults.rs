@@ -88,3 +88,45 @@ fn every_beginning_of_a_shipped_map_is_read_or_refused() {
         .count();
     assert!((1..3000).contains(&read));
 }
+
+#[test]
+fn faults_are_diagnostics_and_limits_are_named() {
+    let both = schemas(
+        "ENTITY post; x : REAL; END_ENTITY;",
+        "ENTITY post; x : REAL; END_ENTITY;",
+    );
+    let error = migration(both, &"ENTITY pots; END_ENTITY;\n".repeat(150)).unwrap_err();
+    let places = error
+        .diagnostics()
+        .iter()
+        .map(|one| (one.code(), one.line(), one.column()));
+    assert!(places.eq((2..102).map(|line| ("unknown-entity", line, 8))));
+    let crossed = format!(
+        "ENTITY post{}; {} END_ENTITY;",
+        ", post".repeat(400),
+        "x := 1;".repeat(400)
+    );
+    for (map, limit) in [
+        (crossed, "100000 statements"),
+        (" ".repeat(4 << 20), "4 MiB"),
+    ] {
+        let error = migration(both, &map).unwrap_err();
+        assert!(
+            error.is_in_map() && error.to_string().contains(limit),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_map_may_be_utf_16_and_have_the_blanks_of_a_web_page() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.map");
+    let text = "\u{feff}MAP\u{a0}1 FROM a TO b; -- Höhe\r\n";
+    std::fs::write(
+        &path,
+        Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes)),
+    )
+    .unwrap();
+    assert_eq!(Map::open(&path).unwrap().schemas(), ("a", "b"));
+}

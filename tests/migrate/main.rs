@@ -1,6 +1,7 @@
 //! Migration, on tiny schemas. The corpus tests cover the maps of IFC.
 
 mod faults;
+mod losses;
 mod maps;
 mod mechanical;
 

@@ -54,7 +54,7 @@ fn an_instance_folds_into_a_value() {
         "ENTITY day; FOLDS AS date := y, '-', FORMAT(m, '02I'); END_ENTITY;",
         "#1=DAY(2024,3);#2=E(#1);",
         "#2=E('2024-03');",
-        &["dropped day [1]", "converted e.at [2]"],
+        &["converted day [1]", "converted e.at [2]"],
     );
 }
 
@@ -69,7 +69,7 @@ fn instances_that_fold_into_each_other_end() {
         "ENTITY ring; FOLDS AS text := next; END_ENTITY;",
         "#1=RING(#1);#2=E(#1);",
         "#2=E($);",
-        &["dropped ring [1]", "unset e.it [2]"],
+        &["unset e.it [2]", "converted ring [1]"],
     );
 }
 

@@ -17,7 +17,7 @@ fn attributes_are_found_when_added_moved_reordered_and_renamed() {
         "",
         "#7=POST('a',2.,.T.);",
         "#7=POST(2.,'a',.T.,$);",
-        &[],
+        &["converted post.is_painted [7]"],
     );
 }
 

@@ -117,7 +117,8 @@ fn hostile_prose_gives_no_doctest_and_no_stray_link() {
 
 #[test]
 fn nor_does_any_jumble_of_markup() {
-    let pieces: Vec<_> = "_rail_|_GatePost_|`GatePost`|\n|\n\n| |    |\t|- |1. |12|> |```|~~~|`|*|**|_|[|]|(|)|!|:|.|\\|#|=|-|<b>|</b>|<i>|</i>|<pre>|</pre>|<li>|<ol start=99>|<br>|<table><td>|<sub>|<h2>|&lt;|&#96;|&#124;|$$|x|![](a.png)|<a href=https://e.org/>|</a>".split('|').collect();
+    let markup = "_rail_|_GatePost_|`GatePost`|\n|\n\n| |    |\t|- |1. |12|> |```|~~~|`|*|**|_|[|]|(|)|!|:|.|\\|#|=|-|<b>|</b>|<i>|</i>|<pre>|</pre>|<li>|<ol start=99>|<br>|<table><td>|<sub>|<h2>|&lt;|&#96;|&#124;|$$|x|![](a.png)|<a href=https://e.org/>|</a>";
+    let pieces: Vec<_> = markup.split('|').collect();
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..40 {
         let jumble = |_| {

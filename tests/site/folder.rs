@@ -83,7 +83,17 @@ fn an_update_removes_its_own_stale_files_and_no_others() {
     let path = |name| folder.path().join(name);
     earlier.write(&folder).unwrap();
     earlier.write(path("nested")).unwrap();
-    fs::copy(path("post.html"), path("post copy.html")).unwrap();
+    fs::create_dir(path("backup")).unwrap();
+    let copies = [
+        "post copy.html",
+        "post-2.html",
+        "post_old.html",
+        "backup/post.html",
+        "old/post.html",
+    ];
+    for copy in copies {
+        fs::copy(path("post.html"), path(copy)).unwrap();
+    }
     let figure = earlier.figures().next().unwrap().0;
     assert!(earlier.update(&folder).unwrap().is_empty());
 
@@ -93,16 +103,57 @@ fn an_update_removes_its_own_stale_files_and_no_others() {
     fs::remove_file(path("a.html")).unwrap();
     assert!(later.update(&folder).unwrap().contains(&path("post.html")));
 
-    for gone in ["post.html", "old", "changes-from-old.html", figure] {
+    for gone in [
+        "post.html",
+        "old/index.html",
+        "changes-from-old.html",
+        figure,
+    ] {
         assert!(!path(gone).exists(), "{gone}");
     }
     for kept in [
         "rail.html",
         "mine.html",
-        "post copy.html",
         "assets/figure-0000000000000000.gif",
         "nested/post.html",
-    ] {
+    ]
+    .into_iter()
+    .chain(copies)
+    {
         assert!(path(kept).exists(), "{kept}");
     }
+}
+
+#[test]
+fn the_folder_of_a_version_goes_with_its_last_page() {
+    let folder = tempfile::tempdir().unwrap();
+    let [old, new] = ["old", "new"].map(|name| load(&format!("SCHEMA {name}; END_SCHEMA;")));
+    Site::new([&old, &new]).write(&folder).unwrap();
+    Site::new([&new]).update(&folder).unwrap();
+    assert!(!folder.path().join("old").exists());
+}
+
+#[test]
+fn a_copy_of_a_page_is_not_replaced_either() {
+    let folder = tempfile::tempdir().unwrap();
+    site("ENTITY a; END_ENTITY;").write(&folder).unwrap();
+    fs::copy(folder.path().join("a.html"), folder.path().join("b.html")).unwrap();
+    let error = site("ENTITY b; END_ENTITY;").update(&folder).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::AlreadyExists);
+}
+
+#[test]
+fn pages_of_an_earlier_release_are_replaced_but_not_removed() {
+    let page = "<!DOCTYPE html>\n<!-- Written by `expressc doc`, which replaces this file. -->\n";
+    let folder = folder_of(&[("a.html", page), ("b.html", page)]);
+    assert!(
+        site("ENTITY a; END_ENTITY;")
+            .update(&folder)
+            .unwrap()
+            .is_empty()
+    );
+    assert_holds(
+        &fs::read_to_string(folder.path().join("a.html")).unwrap(),
+        &["<h1>a</h1>"],
+    );
 }

@@ -4,6 +4,7 @@ mod annotated;
 mod doc_comments;
 mod escaping;
 mod folder;
+mod limits;
 mod pages;
 mod prose;
 mod prose_files;

@@ -199,7 +199,8 @@ fn the_declared_encoding_holds_even_if_the_bytes_are_utf_8_too() {
 
 #[test]
 fn findings_have_the_lines_of_the_xml() {
-    let model = read(evaluated(SCHEMA), document("<Wall id='a'/>\n\n<Hole id='b'/>\n<Door/>\n<Wall Height='1'/>\n<Hole><Host ref='nowhere'/></Hole>")).unwrap();
+    let body = "<Wall id='a'/>\n\n<Hole id='b'/>\n<Door/>\n<Wall Height='1'/>\n<Hole><Host ref='nowhere'/></Hole>";
+    let model = read(evaluated(SCHEMA), document(body)).unwrap();
     let report = model.validate();
     let mut lines: Vec<_> = report
         .errors()

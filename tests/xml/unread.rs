@@ -19,7 +19,7 @@ const CASES: &[(&str, &str, &str)] = &[
         "a:Name is of another namespace",
     ),
     (
-        "<Wall xmlns:a='urn:a' a:ref='i5'/>",
+        "<Wall xmlns:a='urn:a' a:ref='i0'/>",
         WALL,
         "a:ref is of another namespace",
     ),
@@ -86,7 +86,7 @@ const CASES: &[(&str, &str, &str)] = &[
     (
         "<Wall id='i1'><Next ref='i1' Name='x'/></Wall>",
         CHAINED,
-        "this reference has a Name",
+        "Name is not read",
     ),
     (
         "<Wall id='i1'><Next><Wall ref='i1'><Name>x</Name></Wall></Next></Wall>",

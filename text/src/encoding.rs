@@ -8,6 +8,7 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// An encoding that shows in a file's first bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Unicode {
     /// UTF-8 with a byte order mark.
     Utf8,

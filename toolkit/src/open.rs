@@ -43,7 +43,12 @@ impl Toolkit {
             Content::Markup(bytes) => {
                 let document = Document::from_bytes(bytes).map_err(malformed_xml)?;
                 let schema = self.schemas.of_model(document.header())?;
-                (schema, document.translate(schema).map_err(malformed_xml)?)
+                let document = document
+                    .threads(self.threads)
+                    .cancellation(self.cancellation.clone());
+                let source = document.translate(schema);
+                self.cancellation.check()?;
+                (schema, source.map_err(malformed_xml)?)
             }
         };
         let mut file = ModelFile {

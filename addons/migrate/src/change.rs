@@ -14,7 +14,7 @@ pub enum Kind {
     Created,
     /// A value was supplied.
     Filled,
-    /// An entity or a value has another form.
+    /// An entity or a value has another name or form, or an instance has become a value. Nothing is lost.
     Converted,
 }
 
@@ -31,21 +31,21 @@ impl fmt::Display for Kind {
     }
 }
 
-/// One thing that was done to some instances.
+/// One entry of a migration's report, with all the instances that it applies to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
-    /// What kind of thing.
+    /// Whether something was converted, supplied or lost.
     pub kind: Kind,
     /// An entity, or `Entity.Attribute`.
     pub subject: String,
     /// What was done, in words.
     pub message: String,
-    /// Their numbers, in ascending order.
+    /// The numbers of the instances, in ascending order.
     pub instances: Vec<u64>,
-    /// The schema to which the step leads that did it.
+    /// The target schema of the migration step that made this change.
     pub step: &'static str,
 }
 
-/// A change of one instance.
+/// A change of one instance: its kind, subject and message.
 pub(crate) type Note = (Kind, String, String);

@@ -1,14 +1,17 @@
-//! What can go wrong.
+//! The error type.
 
 use std::fmt;
 
-/// The result of what can fail in this crate.
+use express_compiler::Diagnostic;
+
+/// A `Result` with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a migration cannot be made or run. The faults of a map print with their lines.
 pub struct Error {
     message: String,
     is_in_map: bool,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Error {
@@ -16,14 +19,28 @@ impl Error {
         Self {
             message: cause.to_string(),
             is_in_map: false,
+            diagnostics: Vec::new(),
         }
     }
 
     pub(crate) fn in_map(message: String) -> Self {
         Self {
-            message,
             is_in_map: true,
+            ..Self::new(message)
         }
+    }
+
+    pub(crate) fn with_diagnostics(diagnostics: Vec<Diagnostic>) -> Self {
+        let texts: Vec<_> = diagnostics.iter().map(ToString::to_string).collect();
+        Self {
+            diagnostics,
+            ..Self::in_map(texts.join("\n\n"))
+        }
+    }
+
+    /// The faults in a map's text, each with its code and place; at most 100. Empty if the cause lies elsewhere.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
     }
 
     /// Whether the text of a map is at fault.

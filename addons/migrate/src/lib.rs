@@ -29,6 +29,7 @@ mod migration;
 mod renames;
 mod skeleton;
 mod step;
+mod types;
 
 pub use change::{Change, Kind};
 pub use error::{Error, Result};

@@ -10,13 +10,13 @@ use crate::map::{Map, Rules};
 use crate::renames::Renames;
 use crate::step::Step;
 
-/// A way from one schema to another, for any number of models.
+/// A prepared chain of steps from one schema to another. It can be run on any number of models.
 pub struct Migration {
     steps: Vec<Step>,
     reading: ReadOptions,
 }
 
-/// What a migration gives.
+/// The result of a migration.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Migrated {
@@ -27,9 +27,9 @@ pub struct Migrated {
 }
 
 impl Migration {
-    /// Takes the shortest way along `maps` and those that are shipped, and looks the schemas between up by their
-    /// names. Where there is no way, it goes in one step and does what is mechanical. One of `maps` for a step that has a
-    /// shipped map adds to that, and overrides it.
+    /// Finds the shortest chain of maps from `from` to `to`, among `maps` and the shipped ones, and looks up the schemas
+    /// in between by name. If there is no chain, it takes one step, with only what the two schemas' diff gives. Your map
+    /// for a step that has a shipped one adds to it and overrides it.
     ///
     /// # Errors
     /// If a map has faults or is not on the way, or a schema between is not at hand.
@@ -64,7 +64,8 @@ impl Migration {
             .chain([Ok(to)])
             .collect::<Result<Vec<_>>>()?;
         let step = |(schemas, stops): (&[&'static Schema], &[String])| {
-            let (renames, mut rules) = (Renames::new(schemas[0], schemas[1])?, Rules::default());
+            let renames = Renames::new(schemas[0], schemas[1])?;
+            let mut rules = Rules::default();
             all.iter()
                 .filter(|map| is_for(map, stops))
                 .try_for_each(|map| map.add_to(&mut rules, &renames))?;
@@ -80,21 +81,19 @@ impl Migration {
         })
     }
 
-    /// For models that were read with an `encoding`, which the text of unchanged records keeps.
+    /// Pass the options that the model was read with if they name an `encoding`, since unchanged records keep their bytes.
     #[must_use]
     pub fn read_options(self, reading: ReadOptions) -> Self {
         Self { reading, ..self }
     }
 
-    /// The model under the new schema. Instances keep their numbers, and records that need no change their text.
+    /// Migrates a model. Instances keep their numbers, and records that need no change their text.
     ///
     /// # Errors
     /// If the model is of another schema, or an expression of a map cannot be evaluated on it.
     pub fn run<S>(&self, model: &Model<S>) -> Result<Migrated> {
-        let (first, options) = (
-            self.steps[0].renames.old,
-            self.reading.clone().tolerant(true).any_schema(true),
-        );
+        let first = self.steps[0].renames.old;
+        let options = self.reading.clone().tolerant(true).any_schema(true);
         if !model.schema().name().eq_ignore_ascii_case(first.name()) {
             return Err(Error::new(format!(
                 "the model is of {}, not of {}",
@@ -104,7 +103,8 @@ impl Migration {
         }
         let read =
             |text: Vec<u8>, schema| Model::read_as(Source::from_bytes(text)?, schema, &options);
-        let (mut current, mut changes) = (read(text_of(model)?, first)?, Vec::new());
+        let mut current = read(text_of(model)?, first)?;
+        let mut changes = Vec::new();
         for step in &self.steps {
             let (text, own) = step.run(&current)?;
             current = read(text, step.renames.new)?;
@@ -128,7 +128,8 @@ fn text_of<S>(model: &Model<S>) -> Result<Vec<u8>> {
 
 /// The names of the schemas, from the first to the last.
 fn way(from: &str, to: &str, maps: &[&Map]) -> Vec<String> {
-    let (mut ways, mut done) = (vec![vec![from.to_owned()]], 0);
+    let mut ways = vec![vec![from.to_owned()]];
+    let mut done = 0;
     while let Some(way) = ways.get(done).cloned() {
         for (_, next) in maps
             .iter()

@@ -29,10 +29,30 @@ pub(crate) fn qualified(attribute: AttributeInfo) -> String {
     )
 }
 
+/// Whether they have a name in common, as first or as last declared.
+pub(crate) fn are_namesakes(old: AttributeInfo, new: AttributeInfo) -> bool {
+    names(old).into_iter().any(|name| is_called(new, name))
+}
+
+fn is_called(attribute: AttributeInfo, name: &str) -> bool {
+    names(attribute)
+        .iter()
+        .any(|own| own.eq_ignore_ascii_case(name))
+}
+
+fn names(attribute: AttributeInfo) -> [&'static str; 2] {
+    [attribute.name(), attribute.first_declaration().name()]
+}
+
 impl Renames {
     pub fn new(old: &'static Schema, new: &'static Schema) -> Result<Self> {
         let compiled = |schema: &Schema| {
-            express_evaluator::compiled(schema).ok_or_else(|| Error::new(format!("a migration needs schemas that were loaded at run time, but this {} is generated", schema.name())))
+            express_evaluator::compiled(schema).ok_or_else(|| {
+                let name = schema.name();
+                Error::new(format!(
+                    "a migration needs schemas loaded at run time, but {name} is generated"
+                ))
+            })
         };
         let diff = diff::compare(compiled(old)?, compiled(new)?);
         let renamed = diff
@@ -68,15 +88,11 @@ impl Renames {
 
     /// The place among `old` of the attribute that has become `new`.
     pub fn source(&self, old: &[AttributeInfo], new: AttributeInfo) -> Option<usize> {
-        let names =
-            |attribute: AttributeInfo| [attribute.name(), attribute.first_declaration().name()];
-        let is_new_name = |name: &str| names(new).iter().any(|own| own.eq_ignore_ascii_case(name));
-        let namesakes =
-            || (0..old.len()).filter(|&place| names(old[place]).into_iter().any(is_new_name));
+        let namesakes = || (0..old.len()).filter(|&place| are_namesakes(old[place], new));
         let is_renamed = |attribute: &AttributeInfo| {
             self.attributes
                 .get(&qualified(*attribute).to_ascii_lowercase())
-                .is_some_and(|name| is_new_name(name))
+                .is_some_and(|name| is_called(new, name))
         };
         namesakes()
             .find(|&place| self.entity(old[place].declared_by()) == Some(new.declared_by()))

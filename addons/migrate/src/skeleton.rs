@@ -2,10 +2,12 @@
 
 use express_runtime::{AttributeKind, EntityInfo, Schema};
 
-use crate::error::Result;
-use crate::renames::{Renames, slots};
+use rustc_hash::FxHashSet;
 
-/// A map that has each open decision as a remark to complete. As it is, it adds nothing to what is mechanical.
+use crate::error::Result;
+use crate::renames::{Renames, are_namesakes, slots};
+
+/// The text of a map to start from. It lists, as remarks, each decision that the diff of the two schemas leaves open.
 ///
 /// # Errors
 /// If a schema is a generated one.
@@ -13,7 +15,7 @@ pub fn skeleton(old: &'static Schema, new: &'static Schema) -> Result<String> {
     let renames = Renames::new(old, new)?;
     let mut text = format!("MAP 1 FROM {} TO {};\n", old.name(), new.name());
     for entity in old.entities() {
-        let inherited: Vec<_> = entity
+        let inherited: FxHashSet<_> = entity
             .supertypes()
             .flat_map(|supertype| attribute_decisions(&renames, supertype))
             .collect();
@@ -38,6 +40,7 @@ pub fn skeleton(old: &'static Schema, new: &'static Schema) -> Result<String> {
     }
     for ty in old.types() {
         let kept = renames.defined_type(ty.name()).and_then(|new| new.items());
+        let kept = kept.map(FxHashSet::from_iter);
         let gone = ty
             .items()
             .into_iter()
@@ -52,10 +55,13 @@ fn attribute_decisions(renames: &Renames, entity: EntityInfo) -> Vec<String> {
     let Some(counterpart) = renames.entity(entity) else {
         return Vec::new();
     };
-    let (old, mut carried, mut decisions) =
-        (slots(entity).collect::<Vec<_>>(), Vec::new(), Vec::new());
+    let old: Vec<_> = slots(entity).collect();
+    let mut carried = Vec::new();
+    let mut decisions = Vec::new();
     for slot in slots(counterpart).filter(|slot| slot.kind() == AttributeKind::Explicit) {
-        let (source, name, ty) = (renames.source(&old, slot), slot.name(), slot.type_text());
+        let source = renames.source(&old, slot);
+        let name = slot.name();
+        let ty = slot.type_text();
         carried.extend(source);
         let is_replaced = || {
             renames
@@ -83,6 +89,10 @@ fn attribute_decisions(renames: &Renames, entity: EntityInfo) -> Vec<String> {
             Some(before) if is_replaced() => decisions.push(format!(
                 "{name} := …;  {} became {ty}; what does not fit is lost",
                 before.type_text()
+            )),
+            Some(before) if !are_namesakes(before, slot) => decisions.push(format!(
+                "{name} := {};  confirm the guess that it was renamed",
+                before.name()
             )),
             _ => {}
         }

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// With this crate's [`Error`].
+/// A `Result` with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// A file or folder that cannot be read, or that is not what its name says.
+/// A file or folder that cannot be read, or whose content is not valid.
 pub struct Error {
     path: PathBuf,
     line: Option<u32>,

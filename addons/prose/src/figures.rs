@@ -10,6 +10,8 @@ use percent_encoding::percent_decode_str;
 use crate::files::Files;
 
 const MOST_BYTES: u64 = 32 << 20;
+/// A page embeds an SVG wherever it shows it, so each use counts.
+const MOST_SVG_BYTES: usize = 64 << 20;
 
 #[derive(Debug)]
 pub(crate) struct Figures {
@@ -17,6 +19,7 @@ pub(crate) struct Figures {
     /// Those in any folder called `figures`, by their names in lower case.
     by_name: HashMap<String, PathBuf>,
     loaded: HashMap<PathBuf, Result<Arc<[u8]>, String>>,
+    svg_bytes: usize,
 }
 
 impl Figures {
@@ -34,6 +37,7 @@ impl Figures {
                 .collect(),
             files: Arc::new(files),
             loaded: HashMap::new(),
+            svg_bytes: 0,
         }
     }
 
@@ -55,18 +59,27 @@ impl Figures {
             Some(folder) => self.load(folder.join(path)),
             None => Err("it lies outside the prose's folder".to_owned()),
         };
-        direct.or_else(|reason| {
-            self.by_name
-                .get(&name)
-                .cloned()
-                .map_or(Err(reason), |path| self.load(path))
-        })
+        let bytes = direct.or_else(|reason| {
+            let shared = self.by_name.get(&name).cloned();
+            shared.map_or(Err(reason), |path| self.load(path))
+        })?;
+        if name.ends_with("svg") || bytes.trim_ascii_start().starts_with(b"<") {
+            if self.svg_bytes + bytes.len() > MOST_SVG_BYTES {
+                return Err(format!(
+                    "the SVG figures come to more than {} MiB, which is the limit",
+                    MOST_SVG_BYTES >> 20
+                ));
+            }
+            self.svg_bytes += bytes.len();
+        }
+        Ok(bytes)
     }
 
+    /// Once, by whichever path it is reached.
     fn load(&mut self, path: PathBuf) -> Result<Arc<[u8]>, String> {
         let loaded = self
             .loaded
-            .entry(path)
+            .entry(path.canonicalize().unwrap_or(path))
             .or_insert_with_key(|path| self.files.bytes(path, MOST_BYTES).map(Arc::from));
         loaded.clone()
     }

@@ -39,7 +39,8 @@ fn math_ml(tex: &str, is_block: bool) -> Option<String> {
             lines.replace(r"\\\\", r"\\")
         )
     });
-    let (tex, storage) = (lines.as_deref().unwrap_or(tex), Storage::new());
+    let tex = lines.as_deref().unwrap_or(tex);
+    let storage = Storage::new();
     let events: Vec<_> = Parser::new(tex, &storage)
         .map(Result::ok)
         .collect::<Option<_>>()?;

@@ -6,15 +6,12 @@ use std::sync::Arc;
 
 use express_compiler::prose::{Element, Text};
 
-use crate::asides;
 use crate::error::Result;
 use crate::figures::Figures;
 use crate::files::Files;
 use crate::formula::formula;
 use crate::tree::{self, Node, Tag};
-
-/// The time to parse HTML grows with the square of its depth.
-const MOST_TAGS: usize = 20_000;
+use crate::{asides, cost};
 
 const BLOCKS: [&str; 26] = [
     "p",
@@ -82,7 +79,7 @@ impl Default for Reader {
 }
 
 impl Reader {
-    /// One that finds no figure, and leaves a note in the place of each.
+    /// A reader that loads no figures, and leaves a note in the place of each.
     pub fn new() -> Self {
         let attributes: [(_, &[_]); 5] = [
             ("a", &["href"]),
@@ -115,7 +112,7 @@ impl Reader {
         }
     }
 
-    /// One that finds figures by their file names, in the folders called `figures` of this folder of prose.
+    /// A reader that finds figures by their file names, in the folders called `figures` of this folder of prose.
     ///
     /// # Errors
     /// If the folder cannot be read.
@@ -135,25 +132,24 @@ impl Reader {
         ))
     }
 
-    /// Sanitises it, and keeps the words, their structure, links to the web and figures. More than 20,000 tags are
-    /// shown as they were written.
+    /// Sanitises it, and keeps the words, their structure, links to the web and figures. A text with more than 20,000
+    /// tags, or with so many unclosed ones that parsing would take too long, is shown as source.
     pub fn html(&mut self, html: &str) -> Text {
         if html.trim().is_empty() {
             return Text::new();
         }
-        if html.matches('<').count() > MOST_TAGS {
+        // `_post_._height_` is one name.
+        let joined = html.replace("</em>.<em>", ".").replace("</i>.<i>", ".");
+        if let Some(excess) = cost::excess(&joined) {
+            let start = html.lines().next().unwrap_or_default().chars().take(20);
             self.faults.push((
-                String::new(),
-                format!("a text with more than {MOST_TAGS} tags is shown as HTML source"),
+                start.collect(),
+                format!("a text with {excess} is shown as HTML source"),
             ));
             return Text::new().with(Element::CodeBlock, html);
         }
-        // `_post_._height_` is one name.
-        let html = html.replace("</em>.<em>", ".").replace("</i>.<i>", ".");
-        self.content(
-            &tree::parse(&self.sanitiser.clean(&html).to_string()),
-            false,
-        )
+        let sanitised = self.sanitiser.clean(&joined).to_string();
+        self.content(&tree::parse(&sanitised), false)
     }
 
     /// With single blanks, and none beside a block. In an aside, a label is made bold.
@@ -255,7 +251,8 @@ impl Reader {
 
     /// The caption goes below it.
     fn table(&mut self, table: &Tag) -> Text {
-        let (mut rows, mut captions) = (Text::new(), Text::new());
+        let mut rows = Text::new();
+        let mut captions = Text::new();
         for child in &table.children {
             match child {
                 Node::Tag(tag) if tag.name == "caption" => captions.push(self.tag(tag, false)),

@@ -13,7 +13,8 @@
 //! The result is plain data for the compiler, which puts it into doc comments and reference sites.
 //!
 //! ```
-//! # let (folder, schema) = ("../../schemas/columns/prose", "../../schemas/bundled/COLUMNS_4X2.exp");
+//! let folder = "../../schemas/columns/prose";
+//! let schema = "../../schemas/bundled/COLUMNS_4X2.exp";
 //! let config = express_compiler::Config::new().prose(express_prose::read(folder)?);
 //! let generated = config.load(schema)?.generate();
 //! assert!(generated.files().any(|(_, rust)| rust.contains("/// > **NOTE** ")));
@@ -26,6 +27,7 @@
 #![deny(missing_docs)]
 
 mod asides;
+mod cost;
 mod error;
 mod figures;
 mod files;

@@ -29,8 +29,12 @@ pub(crate) fn pieces(markdown: &str) -> Vec<Piece> {
         Vec::new(),
         Vec::new(),
     )];
-    let (mut depth, mut is_title, mut is_code, mut class) = (0, false, false, String::new());
-    let (mut line, mut counted) = (1, 0);
+    let mut depth = 0;
+    let mut is_title = false;
+    let mut is_code = false;
+    let mut class = String::new();
+    let mut line = 1;
+    let mut counted = 0;
     for (event, range) in events {
         if let (Event::Start(Tag::Heading { level, .. }), 0) = (&event, depth) {
             line += markdown[counted..range.start].matches('\n').count() as u32;
@@ -197,7 +201,8 @@ fn push_words(events: &mut Vec<Event>, words: &str) {
 
 /// A class within a line styles a link, which has its own style here.
 fn without_classes(words: &str) -> String {
-    let (mut kept, mut rest) = (String::new(), words);
+    let mut kept = String::new();
+    let mut rest = words;
     while let Some(at) = rest.find('{') {
         let after = class_at(&rest[at..]).map(|(_, after)| after);
         kept += &rest[..at + usize::from(after.is_none())];

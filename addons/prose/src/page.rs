@@ -58,7 +58,8 @@ impl Page<'_> {
         }
         let mut entry = Entry::new(name).kind(kind).at(&self.file, 1);
         for group in pieces.chunk_by(|_, next| next.level > 2) {
-            let (head, members) = (&group[0], group[1..].chunk_by(|_, next| next.level > 3));
+            let head = &group[0];
+            let members = group[1..].chunk_by(|_, next| next.level > 3);
             entry = match part(&head.title, kind).filter(|_| head.level == 2) {
                 None => entry.text(self.text(&head.heading_html, group)),
                 Some(Part::Members(role)) => {

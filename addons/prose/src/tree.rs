@@ -56,14 +56,14 @@ impl TokenSink for Tokens {
 
 /// A nameless tag that holds all of it.
 pub(crate) fn parse(html: &str) -> Tag {
-    let (input, tokenizer) = (
-        BufferQueue::default(),
-        Tokenizer::new(Tokens(RefCell::default()), Default::default()),
-    );
+    let input = BufferQueue::default();
+    let tokenizer = Tokenizer::new(Tokens(RefCell::default()), Default::default());
     input.push_back(html.into());
     _ = tokenizer.feed(&input);
     tokenizer.end();
-    let (mut top, mut outer, mut dropped) = (Tag::default(), Vec::new(), 0);
+    let mut top = Tag::default();
+    let mut outer = Vec::new();
+    let mut dropped = 0;
     let close = |top: &mut Tag, parent: Tag| {
         let closed = std::mem::replace(top, parent);
         top.children.push(Node::Tag(closed));

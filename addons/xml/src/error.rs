@@ -1,9 +1,9 @@
-//! What can go wrong.
+//! The error type.
 
 use std::path::Path;
 use std::{fmt, io};
 
-/// The result of what can fail in this crate.
+/// A `Result` with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a file cannot be read or written.
@@ -48,7 +48,7 @@ impl Error {
         &self.message
     }
 
-    /// Whether it is the operating system that refused.
+    /// Whether it is an I/O error, and so says nothing of the file's content.
     pub fn is_io(&self) -> bool {
         self.is_io
     }

@@ -16,7 +16,8 @@ pub(crate) const LOSSLESS_ROOT: &str = "express-model";
 /// The XML attributes of the format on an instance's element.
 pub(crate) const OWN_ATTRIBUTES: [&str; 5] = ["id", "ref", "href", "pos", "path"];
 
-/// How the models of one schema are written as XML.
+/// The mapping from one schema to XML: which EXPRESS attributes become XML attributes, and which become elements.
+/// It writes models and the XSD that they follow.
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub(crate) schema: &'static Schema,
@@ -62,7 +63,7 @@ pub(crate) struct Field {
 }
 
 impl Layout {
-    /// The layout that any schema has, and that keeps every value and each instance's number.
+    /// The lossless layout, which works for any schema and keeps every value and each instance's number.
     pub fn lossless(schema: &'static Schema) -> Self {
         Self {
             schema,
@@ -78,7 +79,7 @@ impl Layout {
     /// The layout that a configuration gives. If its namespace is that of another version of IFC, the schema's own is used.
     ///
     /// # Errors
-    /// If an entity has several supertypes, for which such a layout has no form.
+    /// If an entity has several supertypes, which such a layout cannot express.
     pub fn configured(schema: &'static Schema, config: &Config) -> Result<Self> {
         if let Some(entity) = schema
             .entities()
@@ -126,13 +127,16 @@ impl Layout {
         Ok(layout)
     }
 
-    /// That of a version of IFC: `uos` for IFC2X3, else by the configuration that `expressc fetch` gets.
+    /// The official ifcXML layout of a version of IFC: `uos` for IFC2X3, else by the configuration that `expressc fetch` gets.
     ///
     /// # Errors
     /// If the schema has none, or the configuration is not at hand. The message says how to get it.
     pub fn official(schema: &'static Schema) -> Result<Self> {
         let name = schema.name();
-        let (namespace, config) = ifc::official(name).ok_or_else(|| Error::new(format!("{name} has no official XML layout; give a configuration, or use the lossless layout")))?;
+        let (namespace, config) = ifc::official(name).ok_or_else(|| {
+            let advice = "give a configuration, or use the lossless layout";
+            Error::new(format!("{name} has no official XML layout; {advice}"))
+        })?;
         let Some(config) = config else {
             return Ok(Self {
                 style: Style::Uos,
@@ -154,7 +158,7 @@ impl Layout {
         .namespace(namespace))
     }
 
-    /// The same with another target namespace.
+    /// Sets the target namespace.
     #[must_use]
     pub fn namespace(self, namespace: impl Into<String>) -> Self {
         Self {
@@ -163,7 +167,7 @@ impl Layout {
         }
     }
 
-    /// The entries of the configuration that name nothing in the schema.
+    /// A warning for each entry of the configuration that names no attribute of the schema.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -235,15 +239,21 @@ impl Layout {
     }
 
     fn form(&self, attribute: AttributeInfo) -> Form {
-        let ((levels, element), tagging) = (
-            levels(attribute.value_type()),
-            self.taggings
-                .get(&attribute)
-                .copied()
-                .unwrap_or(Tagging::Unsaid),
-        );
-        let (class, is_single) = (Class::of(element), levels.is_empty());
-        let is_dropped = matches!(element, ValueType::Defined(ty) if self.dropped_types.iter().any(|name| name.eq_ignore_ascii_case(ty.name())));
+        let (levels, element) = levels(attribute.value_type());
+        let tagging = self
+            .taggings
+            .get(&attribute)
+            .copied()
+            .unwrap_or(Tagging::Unsaid);
+        let class = Class::of(element);
+        let is_single = levels.is_empty();
+        let is_dropped = match element {
+            ValueType::Defined(ty) => self
+                .dropped_types
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(ty.name())),
+            _ => false,
+        };
         let has_fixed_rows = || levels[1..].iter().all(|&level| fixed_size(level).is_some());
         let is_plain_list = |levels: &[AggregateInfo]| {
             matches!(levels, [only] if !only.has_optional_elements())

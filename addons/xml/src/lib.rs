@@ -6,7 +6,8 @@
 //! #5=POST('P1',#7);        <post id="i5" mark="P1"><foot ref="i7"/></post>
 //! ```
 //!
-//! A [`Layout`] says how. The lossless one exists for any schema, and IFC has official ones. Reading needs none.
+//! To write, choose a [`Layout`]: the lossless one works for any schema, and IFC has official ones (ifcXML). To read
+//! any layout, use [`source`] for a file or [`Document`] for bytes; with the feature `evaluator`, `open` also finds the schema.
 //!
 //! ```
 //! # let model = express_evaluator::open("../../schemas/models/columns_4.ifc")?;
@@ -47,7 +48,7 @@ fn content(path: &Path) -> Result<Content> {
     Ok(files::unpack(std::fs::read(path)?)?)
 }
 
-/// A file of XML or Part 21, plain or packed, for a generated `Model::read`.
+/// Loads a file of XML or Part 21, plain or packed, as the `Source` that a generated `Model::read` takes.
 ///
 /// # Errors
 /// If the file cannot be loaded, or is neither Part 21 nor well-formed XML.
@@ -59,7 +60,7 @@ pub fn source(path: impl AsRef<Path>, schema: &'static Schema) -> Result<Source>
     source().map_err(|error| error.in_file(path.as_ref()))
 }
 
-/// As `express_evaluator::open`, for XML too.
+/// Opens a model in XML or Part 21 under the schema that it names, as `express_evaluator::open` does for Part 21.
 ///
 /// # Errors
 /// As [`source`], or if the schema is not at hand.

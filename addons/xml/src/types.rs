@@ -83,7 +83,8 @@ pub(crate) fn sizes(levels: &[AggregateInfo]) -> (u64, Option<u64>) {
                 None
             }
         };
-        let (low, high) = (fixed(level.bounds().0), fixed(level.bounds().1));
+        let low = fixed(level.bounds().0);
+        let high = fixed(level.bounds().1);
         let count = low
             .zip(high)
             .and_then(|(low, high)| high.checked_sub(low)?.checked_add(1));

@@ -13,6 +13,7 @@ mod code;
 mod place;
 mod render;
 mod report;
+mod source_text;
 
 use std::fmt;
 
@@ -23,6 +24,7 @@ use place::Place;
 #[cfg(feature = "query")]
 pub(crate) use place::line_starts;
 pub(crate) use report::Report;
+pub use source_text::SourceText;
 
 /// Whether a [`Diagnostic`] stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,7 +49,8 @@ impl fmt::Display for Severity {
 #[derive(Clone)]
 pub struct Diagnostic {
     severity: Severity,
-    code: Code,
+    code: &'static str,
+    is_error_by_default: bool,
     message: String,
     help: Option<String>,
     place: Place,
@@ -59,13 +62,23 @@ impl Diagnostic {
         let labels = report.labels.into_iter();
         Self {
             severity,
-            code: report.code,
+            code: report.code.name(),
+            is_error_by_default: report.code.severity() == Severity::Error,
             message: report.message,
             help: report.help,
             labels: labels
                 .map(|(span, text)| (locator.place(span), text))
                 .collect(),
             place: locator.place(report.span),
+        }
+    }
+
+    /// The same with a hint on how to put it right.
+    #[must_use]
+    pub fn with_help(self, help: impl Into<String>) -> Self {
+        Self {
+            help: Some(help.into()),
+            ..self
         }
     }
 
@@ -76,7 +89,7 @@ impl Diagnostic {
 
     /// The stable name of this kind of fault, such as `unknown-attribute`.
     pub fn code(&self) -> &'static str {
-        self.code.name()
+        self.code
     }
 
     /// What is wrong, on one line.
@@ -107,7 +120,7 @@ impl Diagnostic {
     /// Whether this warning of loading is an error for `check`. For our own tools only.
     #[doc(hidden)]
     pub fn is_tolerated_error(&self) -> bool {
-        self.severity == Severity::Warning && self.code.severity() == Severity::Error
+        self.severity == Severity::Warning && self.is_error_by_default
     }
 }
 

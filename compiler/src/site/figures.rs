@@ -8,30 +8,45 @@ use crate::prose::flow::percent_encoded;
 /// The folder of the styles, scripts and figures.
 pub const ASSETS: &str = "assets";
 
-/// By their paths.
+/// By the address of their bytes in memory, so that one that is shown many times is hashed once.
 #[derive(Debug, Default)]
-pub struct Figures(Mutex<BTreeMap<String, Arc<[u8]>>>);
+pub struct Figures(Mutex<BTreeMap<usize, Figure>>);
+
+#[derive(Debug)]
+struct Figure {
+    /// `None` if it is no bitmap.
+    path: Option<String>,
+    bytes: Arc<[u8]>,
+}
 
 impl Figures {
     /// Its address from a page that `root` leads up from; `None` if it is no picture.
     pub fn address(&self, root: &str, bytes: &Arc<[u8]>) -> Option<String> {
-        let Some(name) = file_name(bytes) else {
-            // As a file of the site, an SVG could be opened by itself and run its scripts. In a page's <img> it cannot.
-            let is_svg = memchr::memmem::find(bytes, b"<svg").is_some();
-            return is_svg
-                .then(|| format!("data:image/svg+xml,{}", percent_encoded(bytes, b"\"#%&'<>")));
-        };
-        let path = format!("{ASSETS}/{name}");
-        let address = format!("{root}{path}");
-        self.0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(path, bytes.clone());
-        Some(address)
+        if let Some(path) = self.path(bytes) {
+            return Some(format!("{root}{path}"));
+        }
+        // As a file of the site, an SVG could be opened by itself and run its scripts. In a page's <img> it cannot.
+        let is_svg = memchr::memmem::find(bytes, b"<svg").is_some();
+        is_svg.then(|| format!("data:image/svg+xml,{}", percent_encoded(bytes, b"\"#%&'<>")))
     }
 
+    fn path(&self, bytes: &Arc<[u8]>) -> Option<String> {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let figure = known
+            .entry(bytes.as_ptr().addr())
+            .or_insert_with(|| Figure {
+                path: file_name(bytes).map(|name| format!("{ASSETS}/{name}")),
+                bytes: bytes.clone(),
+            });
+        figure.path.clone()
+    }
+
+    /// By their paths.
     pub fn into_files(self) -> BTreeMap<String, Arc<[u8]>> {
-        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+        let all = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
+        all.into_values()
+            .filter_map(|figure| Some((figure.path?, figure.bytes)))
+            .collect()
     }
 }
 
@@ -41,21 +56,7 @@ pub fn file_name(bytes: &[u8]) -> Option<String> {
         [0x89, b'P', b'N', b'G', ..] => "png",
         [0xff, 0xd8, 0xff, ..] => "jpg",
         [b'G', b'I', b'F', b'8', ..] => "gif",
-        [
-            b'R',
-            b'I',
-            b'F',
-            b'F',
-            _,
-            _,
-            _,
-            _,
-            b'W',
-            b'E',
-            b'B',
-            b'P',
-            ..,
-        ] => "webp",
+        _ if bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"WEBP") => "webp",
         _ => return None,
     };
     // FNV-1a, since a later release must arrive at the same name.

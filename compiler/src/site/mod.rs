@@ -17,6 +17,7 @@ mod folder;
 #[doc(hidden)]
 pub mod outline;
 mod pages;
+mod size;
 mod stale;
 mod topics;
 mod versions;
@@ -26,7 +27,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
-use crate::Schema;
+use crate::{Error, Schema};
 pub use additions::Additions;
 use figures::Figures;
 use folder::File;
@@ -81,9 +82,30 @@ impl Site {
         additions: &Additions,
     ) -> Self {
         let schemas: Vec<_> = versions.into_iter().collect();
+        Self::render(&Versions::new(&schemas, additions))
+    }
+
+    /// As [`with_additions`](Self::with_additions), for schemas that you do not trust to be of a sensible shape.
+    ///
+    /// # Errors
+    /// If the pages of one version would list more than 500,000 attributes and rules, or 5,000,000 items, members and
+    /// uses. Inherited ones count on each page that shows them.
+    pub fn within_limits<'a>(
+        versions: impl IntoIterator<Item = &'a Schema>,
+        additions: &Additions,
+    ) -> Result<Self, Error> {
+        let schemas: Vec<_> = versions.into_iter().collect();
+        let versions = Versions::new(&schemas, additions);
+        for version in &versions.all {
+            size::check(&version.reference)?;
+        }
+        Ok(Self::render(&versions))
+    }
+
+    fn render(versions: &Versions<'_>) -> Self {
         let figures = Figures::default();
         Self {
-            files: pages::render(&Versions::new(&schemas, additions), &figures),
+            files: pages::render(versions, &figures),
             figures: figures.into_files(),
         }
     }
@@ -115,8 +137,8 @@ impl Site {
         folder::write(folder.as_ref(), self.all(), &[])
     }
 
-    /// As [`write`](Self::write), and removes the files of an earlier site that this one does not have.
-    /// Gives their paths.
+    /// As [`write`](Self::write), and removes the files of an earlier site that this one does not have, if
+    /// they still have the paths that they were written under. Gives their paths.
     ///
     /// # Errors
     ///

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::figures::{self, ASSETS};
-use super::folder::{HEAD, has_mark};
+use super::folder::{HEAD, written_as};
 
 /// `current` has the paths of the new site. Links are never followed.
 pub fn find(folder: &Path, current: &FxHashSet<&str>) -> io::Result<Vec<PathBuf>> {
@@ -50,19 +50,7 @@ fn is_ours(relative: &str, path: &Path) -> bool {
         return fs::read(path)
             .is_ok_and(|bytes| figures::file_name(&bytes).is_some_and(|own| own == name));
     }
-    // A copy that a user keeps, such as `post copy.html` or `post.old.html`, has the mark too, but no name of ours.
-    let is_plain = |stem: &str| {
-        stem.bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
-    };
-    let has_our_name = name.split_once('.').is_some_and(|(stem, extension)| {
-        is_plain(stem) && matches!(extension, "html" | "js" | "css" | "svg")
-    });
     let mut head = Vec::new();
-    has_our_name
-        && is_plain(folder)
-        && fs::File::open(path)
-            .and_then(|file| file.take(HEAD as u64).read_to_end(&mut head))
-            .is_ok()
-        && has_mark(&head)
+    let read = fs::File::open(path).and_then(|file| file.take(HEAD as u64).read_to_end(&mut head));
+    read.is_ok() && written_as(&head) == Some(relative.as_bytes())
 }

@@ -47,7 +47,8 @@ impl<'a> Versions<'a> {
         let numbers: Vec<_> = (0..schemas.len()).collect();
         let all = parallel::map(&numbers, |&number| {
             let schema = schemas[number];
-            let (reference, prose) = (Reference::new(&schema.ir), (*schema.prose).clone());
+            let reference = Reference::new(&schema.ir);
+            let prose = (*schema.prose).clone();
             let (folder, prose) = match number + 1 == schemas.len() {
                 true => (String::new(), additions.sections.clone().with(prose)),
                 false => (format!("{}/", names[number]), prose),
@@ -79,7 +80,8 @@ impl<'a> Versions<'a> {
     }
 
     pub fn step_link(&self, here: &Version<'_>, step: &Step) -> Link {
-        let (old, new) = (&self.all[step.old], &self.all[step.new]);
+        let old = &self.all[step.old];
+        let new = &self.all[step.new];
         Link {
             text: format!("{} → {}", old.label, new.label),
             href: here.href(new, &step.page),

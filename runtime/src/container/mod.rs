@@ -14,12 +14,12 @@ mod packed;
 mod packed;
 mod signs;
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use express_text::Unicode;
 pub(crate) use file::load;
 pub(crate) use kinds::not_part_21;
 use names::Packing;
@@ -41,7 +41,7 @@ pub struct Container {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Utf16 {
-    big_endian: bool,
+    form: Unicode,
     /// The file was cut inside a character: the bytes of it that are there.
     stub: ([u8; 3], usize),
 }
@@ -53,13 +53,10 @@ pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Container)> {
         let text = unpack(packing, &bytes)?;
         container.packed = Some((packing, Arc::new(std::mem::replace(&mut bytes, text))));
     }
-    let big_endian = match bytes[..] {
-        [0xFF, 0xFE, 0, 0, ..] => return Ok((bytes, container)),
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, 1..=0x7F, 0, ..] => false,
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, 0, 1..=0x7F, ..] => true,
-        _ => return Ok((bytes, container)),
+    let Some(form @ (Unicode::Utf16Le | Unicode::Utf16Be)) = Unicode::of(&bytes) else {
+        return Ok((bytes, container));
     };
-    let (text, utf16) = Utf16::decode(&bytes, big_endian)?;
+    let (text, utf16) = Utf16::decode(&bytes, form)?;
     container.utf16 = Some(utf16);
     Ok((text.into_bytes(), container))
 }
@@ -147,11 +144,11 @@ impl Container {
 }
 
 impl Utf16 {
-    fn decode(bytes: &[u8], big_endian: bool) -> Result<(String, Self)> {
-        let unit = if big_endian {
-            u16::from_be_bytes
-        } else {
-            u16::from_le_bytes
+    /// Keeps the byte order mark and a cut character, so that saving gives the same bytes.
+    fn decode(bytes: &[u8], form: Unicode) -> Result<(String, Self)> {
+        let unit = match form {
+            Unicode::Utf16Be => u16::from_be_bytes,
+            _ => u16::from_le_bytes,
         };
         let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
         let text: String = char::decode_utf16(units).map_while(Result::ok).collect();
@@ -168,22 +165,15 @@ impl Utf16 {
         Ok((
             text,
             Self {
-                big_endian,
+                form,
                 stub: (stub, rest.len()),
             },
         ))
     }
 
     pub fn encode(self, text: &[u8]) -> Vec<u8> {
-        let pair = if self.big_endian {
-            u16::to_be_bytes
-        } else {
-            u16::to_le_bytes
-        };
-        let text: Cow<str> = String::from_utf8_lossy(text);
-        text.encode_utf16()
-            .flat_map(pair)
-            .chain(self.stub.0.into_iter().take(self.stub.1))
-            .collect()
+        let mut bytes = self.form.encode(&String::from_utf8_lossy(text));
+        bytes.extend(&self.stub.0[..self.stub.1]);
+        bytes
     }
 }

@@ -4,6 +4,9 @@ use std::path::Path;
 
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 const MODEL_EXTENSIONS: [&str; 6] = ["ifc", "ifcxml", "stp", "step", "p21", "spf"];
+/// Families of schemas, by the start of their names, whose models do not have the usual extension.
+const OWN_EXTENSIONS: [(&str, &str); 1] = [("ifc", "ifc")];
+const USUAL_EXTENSION: &str = "stp";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Packing {
@@ -74,9 +77,14 @@ pub(super) fn member_name(archive: &Path, schema: Option<&str>) -> String {
     let has_extension = schema.is_none() || has_model_extension(&name);
     match (name.rsplit_once('.').filter(|_| has_extension), schema) {
         (Some((stem, extension)), _) => format!("{stem}.{}", extension.to_ascii_lowercase()),
-        (None, Some(schema)) if schema.to_ascii_lowercase().starts_with("ifc") => {
-            format!("{name}.ifc")
-        }
-        (None, _) => format!("{name}.stp"),
+        (None, _) => format!("{name}.{}", extension_for(schema.unwrap_or_default())),
     }
+}
+
+fn extension_for(schema: &str) -> &'static str {
+    let schema = schema.to_ascii_lowercase();
+    let own = OWN_EXTENSIONS
+        .iter()
+        .find(|(family, _)| schema.starts_with(family));
+    own.map_or(USUAL_EXTENSION, |(_, extension)| extension)
 }

@@ -23,7 +23,8 @@ pub fn encoding_warning(bytes: &[u8]) -> Option<String> {
     let is_utf_8 = !bytes.is_ascii() && str::from_utf8(bytes).is_ok();
     is_utf_8.then(|| {
         format!(
-            "the file is read as {name}, as it declares, but is also valid UTF-8; if its text is garbled, declare encoding=\"UTF-8\""
+            "the file is read as {name}, as it declares, but is also valid UTF-8; \
+             if its text is garbled, declare encoding=\"UTF-8\""
         )
     })
 }

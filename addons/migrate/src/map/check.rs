@@ -1,14 +1,23 @@
-//! Holds a map against the two schemas.
+//! Resolves a map against the two schemas.
 
-use express_evaluator::Expression;
 use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, TypeInfo, ValueType};
+use express_text::tokens::{Kind, Tokens};
 
-use super::faults::{Fault, Span};
-use super::names::{Checked, Checker};
+use super::expressions::Expressions;
+use super::faults::{Fault, MOST_FAULTS, Span};
+use super::names::{Checked, Names};
 use super::rules::{Action, Rules, Source, Statement};
 use super::syntax;
-use super::tokens::tokens;
+use super::targets::Targets;
 use crate::renames::{Renames, slots};
+
+struct Checker<'a> {
+    names: Names<'a>,
+    renames: &'a Renames,
+    targets: Targets<'a>,
+    expressions: Expressions<'a>,
+    faults: Vec<Fault>,
+}
 
 pub(super) fn add(
     text: &str,
@@ -16,251 +25,121 @@ pub(super) fn add(
     renames: &Renames,
     rules: &mut Rules,
 ) -> Result<(), Vec<Fault>> {
-    let (mut checker, mut faults) = (
-        Checker {
-            text,
-            renames,
-            first: rules.expressions.len(),
-            expressions: Vec::new(),
-        },
-        Vec::new(),
-    );
+    let mut checker = Checker {
+        names: Names::new(text),
+        renames,
+        targets: Targets::new(text, file, renames),
+        expressions: Expressions::new(text, rules.formulas.len()),
+        faults: Vec::new(),
+    };
     rules.generalises |= file.generalises;
     for name in &file.preferred {
-        faults.extend(
-            checker
-                .defined_type(renames.new, name)
-                .map(|ty| rules.preferred.push(ty))
-                .err(),
-        );
+        let ty = checker.attempt(|checker| checker.names.defined_type(renames.new, name));
+        rules.preferred.extend(ty);
     }
     for item in &file.items {
-        faults.extend(
-            checker
-                .item(item)
-                .map(|(old, new)| rules.items.insert(old, new))
-                .err(),
-        );
+        rules
+            .items
+            .extend(checker.attempt(|checker| checker.item(item)));
     }
     for (names, statements) in &file.blocks {
         for name in names {
-            let entity = match checker.entity(renames.old, name) {
-                Ok(entity) => entity,
-                Err(fault) => {
-                    faults.push(fault);
-                    continue;
-                }
+            let Some(entity) = checker.attempt(|checker| checker.names.entity(renames.old, name))
+            else {
+                continue;
             };
             for statement in statements {
-                let condition = statement
-                    .condition
-                    .as_ref()
-                    .map(|span| checker.expression(entity, span));
-                faults.extend(
-                    checker
-                        .action(entity, &statement.action, file)
-                        .map(|action| {
-                            rules
-                                .statements
-                                .push((entity, Statement { action, condition }))
-                        })
-                        .err(),
-                );
+                if let Some(statement) =
+                    checker.attempt(|checker| checker.statement(entity, statement))
+                {
+                    rules.add(entity, statement);
+                }
             }
         }
     }
-    let wanted: Vec<_> = checker
-        .expressions
-        .iter()
-        .map(|(entity, span)| (&entity[..], &text[span.clone()]))
-        .collect();
-    match (!wanted.is_empty())
-        .then(|| Expression::all(renames.old, &wanted))
-        .transpose()
-    {
-        Ok(compiled) => rules.expressions.extend(compiled.into_iter().flatten()),
-        Err(error) if error.diagnostics().is_empty() => {
-            faults.push(Fault::new(&file.from, "expression", error.to_string()))
-        }
-        Err(error) => faults.extend(
-            error
-                .diagnostics()
-                .iter()
-                .filter(|one| one.severity() == express_compiler::Severity::Error)
-                .map(|one| checker.relocated(one)),
-        ),
+    match checker.expressions.compile(renames.old, &file.from) {
+        Ok(formulas) => rules.formulas.extend(formulas),
+        Err(faults) => checker.faults.extend(faults),
     }
-    if faults.is_empty() {
+    if checker.faults.is_empty() {
         Ok(())
     } else {
-        Err(faults)
+        Err(checker.faults)
     }
 }
 
 impl Checker<'_> {
-    fn relocated(&self, diagnostic: &express_compiler::Diagnostic) -> Fault {
-        let place = diagnostic
-            .file()
-            .trim_matches(|c: char| !c.is_ascii_digit())
-            .parse()
-            .map_or(0, |number: usize| number - 1);
-        let whole = &self.expressions[place.min(self.expressions.len() - 1)].1;
-        let line_start = whole.start
-            + self
-                .word(whole)
-                .split_inclusive('\n')
-                .take(diagnostic.line() - 1)
-                .map(str::len)
-                .sum::<usize>();
-        let start = self.text[line_start..whole.end]
-            .char_indices()
-            .nth(diagnostic.column() - 1)
-            .map_or(whole.end, |(offset, _)| line_start + offset);
-        let length = tokens(&self.text[start..whole.end])
-            .ok()
-            .and_then(|all| Some(all.first()?.end))
-            .unwrap_or(0);
-        Fault {
-            help: diagnostic.help().map(str::to_owned),
-            ..Fault::new(
-                &(start..start + length),
-                diagnostic.code(),
-                diagnostic.message(),
-            )
+    /// Keeps the fault of a check that fails.
+    fn attempt<T>(&mut self, check: impl FnOnce(&mut Self) -> Checked<T>) -> Option<T> {
+        if self.faults.len() >= MOST_FAULTS {
+            return None;
         }
+        check(self).map_err(|fault| self.faults.push(fault)).ok()
     }
 
-    fn item(&self, [enumeration, old, new]: &[Span; 3]) -> Checked<((TypeInfo, String), String)> {
-        let ty = self.defined_type(self.renames.old, enumeration)?;
-        // The values of an enumeration that is gone may go into any other.
-        let candidates = self
-            .renames
-            .defined_type(ty.name())
-            .map_or_else(|| self.renames.new.types().collect(), |ty| vec![ty]);
-        let new_items = candidates
-            .into_iter()
-            .flat_map(|ty| ty.items().unwrap_or_default())
-            .collect();
-        Ok((
-            (
-                ty,
-                self.item_of(ty.items().unwrap_or_default(), ty.name(), old)?,
-            ),
-            self.item_of(new_items, "the new enumeration", new)?,
-        ))
-    }
-
-    fn expression(&mut self, entity: EntityInfo, span: &Span) -> usize {
-        self.expressions.push(([entity.name()], span.clone()));
-        self.first + self.expressions.len() - 1
-    }
-
-    /// All that an entity and its subtypes may become.
-    fn targets(&self, entity: EntityInfo, file: &syntax::File) -> Vec<EntityInfo> {
-        let is_kin = |name: &Span| {
-            self.renames
-                .old
-                .entity(self.word(name))
-                .is_some_and(|other| other.is_a(entity) || entity.is_a(other))
+    fn item(
+        &mut self,
+        [enumeration, old, new]: &[Span; 3],
+    ) -> Checked<((TypeInfo, String), String)> {
+        let ty = self.names.defined_type(self.renames.old, enumeration)?;
+        let old = self.names.item(ty, ty.name(), old)?;
+        let new = match self.renames.defined_type(ty.name()) {
+            Some(counterpart) => self.names.item(counterpart, "the new enumeration", new)?,
+            // The values of an enumeration that is gone may go into any other.
+            None => self.names.any_item(self.renames.new, new)?,
         };
-        let statements = file
-            .blocks
-            .iter()
-            .filter(|(names, _)| names.iter().any(is_kin))
-            .flat_map(|(_, statements)| statements);
-        let named = statements.filter_map(|statement| match &statement.action {
-            syntax::Action::Becomes(name) => self.renames.new.entity(self.word(name)),
-            _ => None,
-        });
-        named
-            .chain(
-                [entity]
-                    .into_iter()
-                    .chain(entity.all_subtypes())
-                    .filter_map(|old| self.renames.entity(old)),
-            )
-            .collect()
+        Ok(((ty, old), new))
     }
 
-    fn action(
+    fn statement(
         &mut self,
         entity: EntityInfo,
-        action: &syntax::Action,
-        file: &syntax::File,
-    ) -> Checked<Action> {
-        let names = |checker: &Self, entities: &[EntityInfo], spans: &[Span]| {
-            spans
-                .iter()
-                .map(|span| Ok(checker.attribute(entities, span)?.name().to_owned()))
-                .collect::<Checked<Vec<_>>>()
-        };
-        let family = || {
-            [entity]
-                .into_iter()
-                .chain(entity.all_subtypes())
-                .collect::<Vec<_>>()
-        };
+        statement: &syntax::Statement,
+    ) -> Checked<Statement> {
+        let condition = statement.condition.as_ref();
+        Ok(Statement {
+            condition: condition.map(|span| self.expressions.add(entity, span)),
+            action: self.action(entity, &statement.action)?,
+        })
+    }
+
+    fn action(&mut self, entity: EntityInfo, action: &syntax::Action) -> Checked<Action> {
+        let new = self.renames.new;
         Ok(match action {
-            syntax::Action::Becomes(name) => Action::Becomes(self.instantiable(name)?),
-            syntax::Action::Dropped(reason) => Action::Dropped(
-                self.text[reason.start + 1..reason.end - 1]
-                    .split_whitespace()
-                    .collect::<Vec<_>>()
-                    .join(" ")
-                    .replace("''", "'"),
-            ),
-            syntax::Action::Spent(attributes) => Action::Spent(names(self, &family(), attributes)?),
+            syntax::Action::Becomes(name) => Action::Becomes(self.names.instantiable(new, name)?),
+            syntax::Action::Dropped(reason) => {
+                let reason = self.names.word(&(reason.start + 1..reason.end - 1));
+                let words: Vec<_> = reason.split_whitespace().collect();
+                Action::Dropped(words.join(" ").replace("''", "'"))
+            }
+            syntax::Action::Spent(attributes) => {
+                let family: Vec<_> = self.targets.family(entity).collect();
+                Action::Spent(self.names.attributes(&family, attributes)?)
+            }
             syntax::Action::Keeps(attribute, item, holders) => {
-                let targets = self.targets(entity, file);
-                let items = self
-                    .renames
-                    .new
-                    .types()
-                    .flat_map(|ty| ty.items().unwrap_or_default())
-                    .collect();
+                let targets = self.targets.of(entity);
                 Action::Keeps {
-                    attribute: self.attribute(&targets, attribute)?.name().to_owned(),
-                    item: self.item_of(items, self.renames.new.name(), item)?,
-                    holders: names(self, &targets, holders)?,
+                    attribute: self.names.attribute(&targets, attribute)?.name().to_owned(),
+                    item: self.names.any_item(new, item)?,
+                    holders: self.names.attributes(&targets, holders)?,
                 }
             }
             syntax::Action::Folds(name, source) => {
-                let ty = self
-                    .renames
-                    .new
-                    .entity(self.word(name))
-                    .map(ValueType::Entity)
-                    .map_or_else(
-                        || {
-                            self.defined_type(self.renames.new, name)
-                                .map(ValueType::Defined)
-                        },
-                        Ok,
-                    )?;
+                let ty = match new.entity(self.names.word(name)) {
+                    Some(entity) => ValueType::Entity(entity),
+                    None => ValueType::Defined(self.names.defined_type(new, name)?),
+                };
                 Action::Folds(ty, self.source(entity, source, Some(ty))?)
             }
             syntax::Action::Assign(name, source) => {
-                let targets = self.targets(entity, file);
-                let (attribute, start) = (self.attribute(&targets, name)?, self.expressions.len());
-                let is_one_type = targets
-                    .iter()
-                    .flat_map(|&target| slots(target))
-                    .all(|other| {
-                        other.name() != attribute.name()
-                            || other.value_type() == attribute.value_type()
-                    });
-                let source =
-                    self.source(entity, source, is_one_type.then(|| attribute.value_type()))?;
-                let texts = self.expressions[start..]
-                    .iter()
-                    .map(|(_, span)| self.word(span));
-                let words = texts.flat_map(|text| {
-                    tokens(text)
-                        .unwrap_or_default()
-                        .into_iter()
-                        .map(|span| text[span].to_ascii_lowercase())
-                });
-                Action::Assign(attribute.name().to_owned(), source, words.collect())
+                let targets = self.targets.of(entity);
+                let attribute = self.names.attribute(&targets, name)?;
+                let ty = attribute.value_type();
+                let mut all = targets.iter().flat_map(|&target| slots(target));
+                let is_one_type =
+                    all.all(|other| other.name() != attribute.name() || other.value_type() == ty);
+                let source = self.source(entity, source, is_one_type.then_some(ty))?;
+                Action::Assign(attribute.name().to_owned(), source)
             }
         })
     }
@@ -274,62 +153,74 @@ impl Checker<'_> {
         Ok(match source {
             syntax::Source::GlobalId => Source::GlobalId,
             syntax::Source::Expressions(spans) => match &spans[..] {
-                [only] => {
-                    let is_literal = self.word(only).starts_with('\'')
-                        && tokens(self.word(only)).is_ok_and(|all| all.len() == 1);
-                    if let Some(ValueType::Defined(ty)) =
-                        wanted.map(ValueType::resolved).filter(|_| is_literal)
-                        && let Some(items) = ty.items()
-                    {
-                        self.item_of(items, ty.name(), only)?;
-                    }
-                    Source::Expression(
-                        self.expression(entity, only),
-                        entity.attributes().find(|attribute| {
-                            attribute.name().eq_ignore_ascii_case(self.word(only))
-                        }),
-                    )
-                }
+                [only] => self.expression(entity, only, wanted)?,
                 several => Source::Joined(
                     several
                         .iter()
-                        .map(|span| self.expression(entity, span))
+                        .map(|span| self.expressions.add(entity, span))
                         .collect(),
                 ),
             },
             syntax::Source::Rest([name, label, value]) => {
-                let made = self.instantiable(name)?;
-                Source::Rest(
-                    made,
-                    [
-                        self.attribute(&[made], label)?,
-                        self.attribute(&[made], value)?,
-                    ],
-                )
+                let made = self.names.instantiable(self.renames.new, name)?;
+                let label = self.names.attribute(&[made], label)?;
+                let value = self.names.attribute(&[made], value)?;
+                Source::Rest(made, [label, value])
             }
-            syntax::Source::New(name, given) => {
-                let (made, mut values) = (self.instantiable(name)?, Vec::new());
-                for (name, source) in given {
-                    let attribute = self.attribute(&[made], name)?;
-                    values.push((
-                        attribute,
-                        self.source(entity, source, Some(attribute.value_type()))?,
-                    ));
-                }
-                let is_missing = |slot: &AttributeInfo| {
-                    slot.kind() == AttributeKind::Explicit
-                        && !slot.is_optional()
-                        && values.iter().all(|(given, _)| given != slot)
-                };
-                if let Some(missing) = slots(made).find(is_missing) {
-                    return Err(Fault::new(
-                        name,
-                        "missing-attribute",
-                        format!("{} needs a value for `{}`", made.name(), missing.name()),
-                    ));
-                }
-                Source::New(made, values)
-            }
+            syntax::Source::New(name, given) => self.new_instance(entity, name, given)?,
         })
+    }
+
+    fn expression(
+        &mut self,
+        entity: EntityInfo,
+        span: &Span,
+        wanted: Option<ValueType>,
+    ) -> Checked<Source> {
+        let text = self.names.word(span);
+        let is_literal =
+            text.starts_with('\'') && Tokens::new(text).map(|token| token.kind).eq([Kind::String]);
+        if is_literal
+            && let Some(ValueType::Defined(ty)) = wanted.map(ValueType::resolved)
+            && self.names.is_enumeration(ty)
+        {
+            self.names.item(ty, ty.name(), span)?;
+        }
+        let attribute = entity
+            .attributes()
+            .find(|attribute| attribute.name().eq_ignore_ascii_case(text));
+        Ok(Source::Expression(
+            self.expressions.add(entity, span),
+            attribute,
+        ))
+    }
+
+    fn new_instance(
+        &mut self,
+        entity: EntityInfo,
+        name: &Span,
+        given: &[(Span, syntax::Source)],
+    ) -> Checked<Source> {
+        let made = self.names.instantiable(self.renames.new, name)?;
+        let mut values = Vec::new();
+        for (name, source) in given {
+            let attribute = self.names.attribute(&[made], name)?;
+            values.push((
+                attribute,
+                self.source(entity, source, Some(attribute.value_type()))?,
+            ));
+        }
+        let is_missing = |slot: &AttributeInfo| {
+            slot.kind() == AttributeKind::Explicit
+                && !slot.is_optional()
+                && values.iter().all(|(given, _)| given != slot)
+        };
+        match slots(made).find(is_missing) {
+            Some(missing) => {
+                let message = format!("{} needs a value for `{}`", made.name(), missing.name());
+                Err(Fault::new(name, "missing-attribute", message))
+            }
+            None => Ok(Source::New(made, values)),
+        }
     }
 }

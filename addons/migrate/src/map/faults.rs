@@ -1,10 +1,13 @@
-//! The faults of a map, shown as those of a schema are.
+//! The faults of a map, which become the compiler's diagnostics.
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use express_compiler::SourceText;
 
 use crate::error::Error;
+
+/// Checking stops after so many, since each may search all names for a suggestion.
+pub(super) const MOST_FAULTS: usize = 100;
 
 pub(super) type Span = Range<usize>;
 
@@ -34,26 +37,15 @@ impl Fault {
     }
 }
 
-pub(super) fn render(file: &str, text: &str, mut faults: Vec<Fault>) -> Error {
+pub(super) fn into_error(source: &SourceText, mut faults: Vec<Fault>) -> Error {
     faults.sort_by_key(|fault| fault.span.start);
     faults.dedup_by(|a, b| a.span == b.span);
-    let show = |fault: &Fault| {
-        let excerpt = Snippet::source(text)
-            .path(file)
-            .annotation(AnnotationKind::Primary.span(fault.span.clone()));
-        let group = Level::ERROR
-            .primary_title(&fault.message)
-            .id(fault.code)
-            .element(excerpt)
-            .elements(fault.help.iter().map(|help| Level::HELP.message(help)));
-        Renderer::plain().render(&[group])
-    };
-    Error::in_map(
-        faults
-            .iter()
-            .take(100)
-            .map(show)
-            .collect::<Vec<_>>()
-            .join("\n\n"),
-    )
+    let diagnostics = faults.into_iter().take(MOST_FAULTS).map(|fault| {
+        let diagnostic = source.error(fault.span, fault.code, fault.message);
+        match fault.help {
+            Some(help) => diagnostic.with_help(help),
+            None => diagnostic,
+        }
+    });
+    Error::with_diagnostics(diagnostics.collect())
 }

@@ -1,64 +1,86 @@
-//! Maps: their text, and what it means for two schemas.
+//! Maps: `parse` reads their text into `syntax`, and `check` resolves that against two schemas into `rules`.
 
 mod check;
+mod expressions;
 mod faults;
 mod names;
 mod parse;
 mod rules;
 mod syntax;
-mod tokens;
+mod targets;
 
+use std::io::Read;
 use std::path::Path;
+
+use express_compiler::SourceText;
 
 use crate::error::{Error, Result};
 use crate::renames::Renames;
 pub(crate) use rules::{Action, Rules, Source, Statement};
 
-/// The decisions for one step from a schema to another.
+const MOST_BYTES: usize = 4 << 20;
+
+/// What a user has decided for one step from a schema to another: the statements of a `.map` file.
 #[derive(Clone, Debug)]
 pub struct Map {
-    file: String,
-    text: String,
+    source: SourceText,
     syntax: syntax::File,
 }
 
 impl Map {
-    /// Reads a file. It is checked against the schemas when a migration takes it.
+    /// Reads a file in UTF-8 or UTF-16. Its names are checked against the schemas when a migration takes it.
     ///
     /// # Errors
-    /// If it cannot be read, or has a syntax error.
+    /// If it cannot be read, is larger than 4 MiB, or has a syntax error.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
-        let bytes = std::fs::read(path).map_err(|error| Error::new(format!("{name}: {error}")))?;
-        Self::from_text(
-            name,
-            String::from_utf8(bytes)
-                .map_err(|_| Error::in_map(format!("{}: a map must be UTF-8", path.display())))?,
-        )
+        let name = path.as_ref().display().to_string();
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)
+            .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
+            .map_err(|error| Error::new(format!("{name}: {error}")))?;
+        check_size(&name, bytes.len())?;
+        let text = express_text::decode(bytes)
+            .map_err(|error| Error::in_map(format!("{name}: {error}")))?;
+        Self::from_text(name, text)
     }
 
     /// Reads text. Messages call it `file_name`.
     ///
     /// # Errors
-    /// If it has a syntax error.
+    /// If it is larger than 4 MiB, or has a syntax error.
     pub fn from_text(file_name: impl Into<String>, text: impl Into<String>) -> Result<Self> {
-        let (file, text) = (file_name.into(), text.into());
-        let syntax =
-            parse::file(&text).map_err(|fault| faults::render(&file, &text, vec![fault]))?;
-        Ok(Self { file, text, syntax })
+        let name = file_name.into();
+        let text = text.into();
+        check_size(&name, text.len())?;
+        let source = SourceText::new(name, text);
+        let syntax = parse::file(source.as_str())
+            .map_err(|fault| faults::into_error(&source, vec![fault]))?;
+        Ok(Self { source, syntax })
     }
 
     /// The names of the schemas that it leads from and to.
     pub fn schemas(&self) -> (&str, &str) {
+        let text = self.source.as_str();
         (
-            &self.text[self.syntax.from.clone()],
-            &self.text[self.syntax.to.clone()],
+            &text[self.syntax.from.clone()],
+            &text[self.syntax.to.clone()],
         )
     }
 
     /// Adds its rules after those that are there, which they then override.
     pub(crate) fn add_to(&self, rules: &mut Rules, renames: &Renames) -> Result<()> {
-        check::add(&self.text, &self.syntax, renames, rules)
-            .map_err(|found| faults::render(&self.file, &self.text, found))
+        check::add(self.source.as_str(), &self.syntax, renames, rules)
+            .map_err(|found| faults::into_error(&self.source, found))
     }
+}
+
+fn check_size(name: &str, size: usize) -> Result<()> {
+    if size > MOST_BYTES {
+        let message = format!(
+            "{name}: the map is larger than {} MiB, which is the limit",
+            MOST_BYTES >> 20
+        );
+        return Err(Error::in_map(message));
+    }
+    Ok(())
 }

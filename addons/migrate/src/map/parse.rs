@@ -1,18 +1,44 @@
 //! From the text of a map to its syntax.
 
+use express_text::tokens::{Kind, Tokens};
+
 use super::faults::{Fault, Span};
 use super::syntax::{Action, File, Source, Statement};
-use super::tokens::tokens;
 
 /// The format that this release writes, and the latest that it reads.
 const VERSION: &str = "1";
 const MOST_DEPTH: usize = 32;
+/// A statement counts once for each entity of its block.
+const MOST_STATEMENTS: usize = 100_000;
 
 type Parsed<T> = Result<T, Fault>;
 
 struct Parser<'t> {
     text: &'t str,
     tokens: &'t [Span],
+}
+
+/// Without remarks.
+fn tokens(text: &str) -> Parsed<Vec<Span>> {
+    let mut all = Vec::new();
+    for token in Tokens::new(text) {
+        let unclosed = match token.kind {
+            Kind::OpenString => "string",
+            Kind::OpenRemark => "remark",
+            Kind::Remark | Kind::OddSpace => continue,
+            _ => {
+                all.push(token.range());
+                continue;
+            }
+        };
+        let message = format!("this {unclosed} is never closed");
+        return Err(Fault::new(
+            &(token.start..token.start + 1),
+            "syntax",
+            message,
+        ));
+    }
+    Ok(all)
 }
 
 pub(super) fn file(text: &str) -> Parsed<File> {
@@ -30,12 +56,21 @@ pub(super) fn file(text: &str) -> Parsed<File> {
         ..File::default()
     };
     parser.expect(";")?;
+    let mut count = 0;
     while !parser.tokens.is_empty() {
         if parser.eat("ENTITY") {
-            let (entities, mut statements) = (parser.names()?, Vec::new());
+            let entities = parser.names()?;
+            let mut statements = Vec::new();
             parser.expect(";")?;
             while !parser.eat("END_ENTITY") {
                 statements.push(parser.statement()?);
+            }
+            count += entities.len() * statements.len();
+            if count > MOST_STATEMENTS {
+                let message = format!(
+                    "the map has more than {MOST_STATEMENTS} statements, which is the limit"
+                );
+                return Err(Fault::new(&entities[0], "limit", message));
             }
             file.blocks.push((entities, statements));
         } else if parser.eat("ITEM") {
@@ -173,7 +208,8 @@ impl<'t> Parser<'t> {
 
     /// Up to what no expression has outside its brackets. The compiler reads the rest.
     fn expression(&mut self) -> Parsed<Span> {
-        let (mut depth, mut length) = (0, 0);
+        let mut depth = 0;
+        let mut length = 0;
         loop {
             match self.peek(length) {
                 "" | ";" | ":=" => break,

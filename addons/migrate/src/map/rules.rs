@@ -7,18 +7,25 @@ use rustc_hash::FxHashMap;
 #[derive(Default)]
 pub(crate) struct Rules {
     pub generalises: bool,
-    /// For a value that must get the name of a type, and has none that fits.
+    /// The types to try for a value that goes into a SELECT which lacks its own type.
     pub preferred: Vec<TypeInfo>,
-    /// By the old enumeration and item.
+    /// New items, by the old enumeration and item.
     pub items: FxHashMap<(TypeInfo, String), String>,
-    /// Each for an old entity and its subtypes. Of those that apply, the last holds.
-    pub statements: Vec<(EntityInfo, Statement)>,
-    pub expressions: Vec<Expression>,
+    pub formulas: Vec<Formula>,
+    /// By the old entity whose block has them, each with its rank in the maps.
+    statements: FxHashMap<EntityInfo, Vec<(usize, Statement)>>,
+    count: usize,
+}
+
+pub(crate) struct Formula {
+    pub expression: Expression,
+    /// The old attributes that it names, as first declared. They are carried over if it has a value.
+    pub reads: Vec<AttributeInfo>,
 }
 
 pub(crate) struct Statement {
     pub action: Action,
-    /// A place among the expressions.
+    /// A place among the formulas.
     pub condition: Option<usize>,
 }
 
@@ -32,15 +39,67 @@ pub(crate) enum Action {
         holders: Vec<String>,
     },
     Folds(ValueType, Source),
-    /// With the words in its source, in lower case; the attributes among them count as carried over.
-    Assign(String, Source, Vec<String>),
+    Assign(String, Source),
 }
 
 pub(crate) enum Source {
-    /// A place among the expressions, and its attribute if it is no more than one.
+    /// A place among the formulas, and the attribute if the formula is only its name.
     Expression(usize, Option<AttributeInfo>),
     Joined(Vec<usize>),
     New(EntityInfo, Vec<(AttributeInfo, Self)>),
     Rest(EntityInfo, [AttributeInfo; 2]),
     GlobalId,
+}
+
+impl Rules {
+    pub fn add(&mut self, entity: EntityInfo, statement: Statement) {
+        self.statements
+            .entry(entity)
+            .or_default()
+            .push((self.count, statement));
+        self.count += 1;
+    }
+
+    /// Those for an instance of these entities, each with the entity whose block has it. Supertypes come first, and
+    /// of the statements that apply, the last holds.
+    pub fn statements(&self, entities: &[EntityInfo]) -> Vec<(EntityInfo, &Statement)> {
+        let owners = entities
+            .iter()
+            .flat_map(|&entity| entity.all_supertypes().chain([entity]));
+        let mut all = Vec::new();
+        for owner in owners {
+            let depth = || owner.all_supertypes().count();
+            let own = self.statements.get(&owner).into_iter().flatten();
+            all.extend(own.map(|(rank, statement)| ((depth(), *rank), owner, statement)));
+        }
+        all.sort_by_key(|(order, ..)| *order);
+        all.dedup_by_key(|(order, ..)| *order);
+        all.into_iter()
+            .map(|(_, owner, statement)| (owner, statement))
+            .collect()
+    }
+
+    /// Whether a formula of `source` names this old attribute.
+    pub fn reads(&self, source: &Source, attribute: AttributeInfo) -> bool {
+        let by = |formula: &usize| {
+            self.formulas[*formula]
+                .reads
+                .contains(&attribute.first_declaration())
+        };
+        match source {
+            Source::Expression(formula, _) => by(formula),
+            Source::Joined(formulas) => formulas.iter().any(by),
+            Source::New(_, given) => given
+                .iter()
+                .any(|(_, source)| self.reads(source, attribute)),
+            Source::Rest(..) | Source::GlobalId => false,
+        }
+    }
+}
+
+impl Action {
+    /// Whether it decides what an instance becomes.
+    pub fn is_decision(&self) -> bool {
+        matches!(self, Self::Becomes(_) | Self::Dropped(_) | Self::Folds(..))
+    }
 }

@@ -1,13 +1,16 @@
 //! Fits one old value to a new type.
 
 use express_runtime::{
-    AggregateInfo, AggregateKind, Bound, EntityInfo, Instance, Logical, TypeInfo, Value, ValueType,
+    AggregateInfo, AggregateKind, AnyId, AttributeInfo, Bound, EntityInfo, Instance, Logical,
+    TypeInfo, Value, ValueType,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::output::{Output, Target, verbatim};
 use super::plan::{Fate, Step};
 use crate::error::{Error, Result};
+use crate::renames::qualified;
+use crate::types::Types;
 
 pub(super) type Input<'m> = Value<Instance<'m>>;
 
@@ -16,19 +19,25 @@ pub(super) trait Fates {
     fn of(&self, instance: Instance<'_>) -> &Fate;
 }
 
-/// What a SELECT holds, which the schema would work out anew each time.
-pub(super) type Leaves = FxHashMap<TypeInfo, std::rc::Rc<[ValueType]>>;
+/// A formula that has given a value for an old instance, and so has carried over the attributes that it names.
+#[derive(Clone, Copy)]
+pub(super) struct Arrival {
+    pub from: AnyId,
+    pub formula: usize,
+}
 
 /// The work on one old instance.
 pub(super) struct Converter<'a> {
     pub step: &'a Step,
     pub fates: &'a dyn Fates,
-    pub leaves: &'a mut Leaves,
+    pub types: &'a mut Types,
+    pub arrivals: Vec<Arrival>,
     pub made: Vec<(EntityInfo, Vec<Output>)>,
     /// Why a part of the current value is lost.
     pub loss: Option<String>,
     /// The first thing that went wrong in the map's expressions.
     pub failure: Option<Error>,
+    /// How many instances are being folded, one within another.
     pub folds: usize,
 }
 
@@ -37,14 +46,6 @@ pub(super) fn defined(ty: Option<ValueType>) -> Option<TypeInfo> {
         Some(ty)
     } else {
         None
-    }
-}
-
-/// Whether an instance of these entities is a value of `ty`, which is no SELECT.
-pub(super) fn is_within(entities: &[EntityInfo], ty: ValueType) -> bool {
-    match ty.resolved() {
-        ValueType::Entity(wanted) => entities.iter().any(|entity| entity.is_a(wanted)),
-        other => matches!(other, ValueType::AnyEntity | ValueType::Any),
     }
 }
 
@@ -66,24 +67,36 @@ impl Converter<'_> {
         })
     }
 
-    /// Empty for any other type than a SELECT.
-    pub fn leaves(&mut self, ty: ValueType) -> std::rc::Rc<[ValueType]> {
-        defined(Some(ty.resolved()))
-            .map(|ty| {
-                self.leaves
-                    .entry(ty)
-                    .or_insert_with(|| ty.leaves().unwrap_or_default().into())
-                    .clone()
-            })
-            .unwrap_or_default()
+    /// The value of a formula, which is noted as an arrival unless it is `?`.
+    pub fn evaluate<'m>(&mut self, formula: usize, instance: Instance<'m>) -> Input<'m> {
+        let value = self.checked(self.step.value(formula, instance));
+        let reads = &self.step.rules.formulas[formula].reads;
+        let is_set = |attribute: &AttributeInfo| {
+            let value = instance.get(&qualified(*attribute));
+            value.is_ok_and(|value| value != Value::Unset && !has_gap(&value))
+        };
+        if has_gap(&value) && !reads.is_empty() && reads.iter().all(is_set) {
+            self.lose("the map's expression gives `?` for an element");
+        }
+        if value != Value::Unset {
+            self.arrivals.push(Arrival {
+                from: instance.id(),
+                formula,
+            });
+        }
+        value
     }
 
-    fn takes(&mut self, to: ValueType, entities: &[EntityInfo]) -> bool {
-        is_within(entities, to)
-            || self
-                .leaves(to)
-                .iter()
-                .any(|&leaf| is_within(entities, leaf))
+    /// Whether a formula that names this attribute of the instance has given a value.
+    pub fn has_carried(&self, instance: Instance<'_>, attribute: AttributeInfo) -> bool {
+        self.arrivals.iter().any(|arrival| {
+            let reads = &self.step.rules.formulas[arrival.formula].reads;
+            arrival.from == instance.id() && reads.contains(&attribute.first_declaration())
+        })
+    }
+
+    fn is_select(&mut self, ty: ValueType) -> bool {
+        !self.types.select(ty).is_empty()
     }
 
     /// `from` is its old type, if that is known. What does not fit is unset, with a `loss`.
@@ -95,7 +108,7 @@ impl Converter<'_> {
             (Value::Reference(instance), _) if *self.fates.of(*instance) == Fate::Folded => {
                 self.fold(*instance, to)
             }
-            (Value::Typed(name, inner), _) if self.leaves(to).is_empty() => self.convert(
+            (Value::Typed(name, inner), _) if !self.is_select(to) => self.convert(
                 inner,
                 self.step
                     .renames
@@ -106,7 +119,7 @@ impl Converter<'_> {
             ),
             (_, ValueType::Aggregate(aggregate)) => self.aggregate(value, from, aggregate),
             (Value::Reference(instance), _) => match self.fates.of(*instance) {
-                Fate::Kept(entities, _) if self.takes(to, entities) => {
+                Fate::Kept(entities, _) if self.types.takes(to, entities) => {
                     Value::Reference(Target::Old(instance.id().number()))
                 }
                 Fate::Kept(..) => self.lose(format!(
@@ -118,7 +131,7 @@ impl Converter<'_> {
             (Value::Typed(name, inner), _) => {
                 self.select(inner, self.step.renames.old.defined_type(name), to)
             }
-            (Value::List(elements), _) if defined(from).is_none() || self.leaves(to).is_empty() => {
+            (Value::List(elements), _) if defined(from).is_none() || !self.is_select(to) => {
                 if elements.len() > 1 {
                     self.lose("it holds only one value now");
                 }
@@ -126,7 +139,7 @@ impl Converter<'_> {
                     .first()
                     .map_or(Value::Unset, |first| self.convert(first, element(from), to))
             }
-            _ if !self.leaves(to).is_empty() => self.select(value, defined(from), to),
+            _ if self.is_select(to) => self.select(value, defined(from), to),
             _ => self.scalar(value, from, resolved),
         }
     }
@@ -155,10 +168,7 @@ impl Converter<'_> {
                     .find_map(|old| self.step.rules.items.get(&(old, item.clone())))
                     .cloned()
                     .unwrap_or(item);
-                if ty
-                    .items()
-                    .is_some_and(|items| items.contains(&item.as_str()))
-                {
+                if self.types.items(ty).contains(&*item) {
                     Value::Enumeration(item)
                 } else {
                     self.lose(format!("{} has no item {item}", ty.name()))
@@ -176,8 +186,9 @@ impl Converter<'_> {
 
     /// Under its own type's name if that is in the SELECT; else under one that it is defined on, a preferred one, or the only one that fits.
     fn select(&mut self, value: &Input, from: Option<TypeInfo>, to: ValueType) -> Output {
-        let (leaves, step) = (self.leaves(to), self.step);
-        let is_leaf = |ty: TypeInfo| leaves.contains(&ValueType::Defined(ty));
+        let select = self.types.select(to);
+        let step = self.step;
+        let is_leaf = |ty: TypeInfo| select.lists(ValueType::Defined(ty));
         let is_held = |&ty: &TypeInfo| {
             lineage(Some(ty)).any(is_leaf)
                 || ty.underlying().is_some_and(|base| {
@@ -193,15 +204,14 @@ impl Converter<'_> {
             .iter()
             .copied()
             .filter(|&ty| is_leaf(ty));
-        let (earlier_loss, mut damaged) = (self.loss.take(), None);
+        let earlier_loss = self.loss.take();
+        let mut damaged = None;
         let mut attempt = |converter: &mut Self, ty: TypeInfo| {
             let inner =
                 converter.convert(value, from.map(ValueType::Defined), ValueType::Defined(ty));
-            let (loss, typed) = (
-                converter.loss.take(),
-                (inner != Value::Unset)
-                    .then(|| Value::Typed(ty.name().to_owned(), Box::new(inner))),
-            );
+            let loss = converter.loss.take();
+            let typed = (inner != Value::Unset)
+                .then(|| Value::Typed(ty.name().to_owned(), Box::new(inner)));
             if loss.is_none() {
                 return typed;
             }
@@ -210,7 +220,8 @@ impl Converter<'_> {
         };
         let mut found = own.chain(preferred).find_map(|ty| attempt(self, ty));
         if found.is_none() {
-            let mut fitting: Vec<_> = leaves
+            let mut fitting: Vec<_> = select
+                .leaves
                 .iter()
                 .filter_map(|&leaf| attempt(self, defined(Some(leaf))?))
                 .collect();
@@ -232,23 +243,14 @@ impl Converter<'_> {
             Value::List(elements) => (&elements[..], element(from)),
             single => (std::slice::from_ref(single), from),
         };
-        let (mut elements, is_array) = (
-            Vec::with_capacity(given.len()),
-            to.kind() == AggregateKind::Array,
-        );
+        let is_flat = !matches!(to.element().resolved(), ValueType::Aggregate(_));
+        let mut elements = Vec::with_capacity(given.len());
         for one in given {
-            // What folds into several values gives them all.
-            match (
-                one.as_reference()
-                    .filter(|&instance| *self.fates.of(instance) == Fate::Folded),
-                to.element(),
-            ) {
-                (Some(instance), element)
-                    if !matches!(element.resolved(), ValueType::Aggregate(_)) =>
-                {
-                    elements.extend(self.fold_all(instance, element))
+            match one.as_reference() {
+                Some(instance) if is_flat && *self.fates.of(instance) == Fate::Folded => {
+                    elements.extend(self.fold_all(instance, to.element()))
                 }
-                (_, element) => elements.push(self.convert(one, from, element)),
+                _ => elements.push(self.convert(one, from, to.element())),
             }
         }
         elements.retain(|element| *element != Value::Unset || to.has_optional_elements());
@@ -260,24 +262,7 @@ impl Converter<'_> {
                     .is_none_or(|target| seen.insert(target))
             });
         }
-        let (least, most) = match to.bounds() {
-            (Bound::Fixed(low), Bound::Fixed(high)) if is_array => {
-                let size = high.saturating_sub(low).saturating_add(1);
-                (size, size)
-            }
-            (low, high) => (
-                if let (Bound::Fixed(low), false) = (low, is_array) {
-                    low
-                } else {
-                    0
-                },
-                if let (Bound::Fixed(high), false) = (high, is_array) {
-                    high
-                } else {
-                    i64::MAX
-                },
-            ),
-        };
+        let (least, most) = sizes(to);
         match elements.len() as i64 {
             0 if least > 0 && given.is_empty() => Value::Unset,
             size if size < least || size > most => self.lose(format!(
@@ -293,7 +278,7 @@ impl Converter<'_> {
             ValueType::Aggregate(aggregate) => (aggregate.element(), true),
             _ => (to, false),
         };
-        if !self.takes(wanted, &[entity]) {
+        if !self.types.takes(wanted, &[entity]) {
             return self.lose(format!(
                 "it cannot refer to the map's new {}",
                 entity.name()
@@ -307,6 +292,29 @@ impl Converter<'_> {
             reference
         }
     }
+}
+
+/// The least and the greatest number of elements.
+fn sizes(aggregate: AggregateInfo) -> (i64, i64) {
+    let fixed = |bound| match bound {
+        Bound::Fixed(number) => Some(number),
+        _ => None,
+    };
+    let (low, high) = aggregate.bounds();
+    match (aggregate.kind(), fixed(low), fixed(high)) {
+        (AggregateKind::Array, Some(low), Some(high)) => {
+            let size = high.saturating_sub(low).saturating_add(1);
+            (size, size)
+        }
+        (AggregateKind::Array, ..) => (0, i64::MAX),
+        (_, low, high) => (low.unwrap_or(0), high.unwrap_or(i64::MAX)),
+    }
+}
+
+/// Whether it is a list with an element that is `?`, at any depth.
+fn has_gap(value: &Input) -> bool {
+    let mut elements = value.as_list().into_iter().flatten();
+    elements.any(|element| *element == Value::Unset || has_gap(element))
 }
 
 fn element(aggregate: Option<ValueType>) -> Option<ValueType> {

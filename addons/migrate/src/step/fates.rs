@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use super::convert::Fates;
 use super::plan::{Fate, Step};
 use crate::error::Result;
-use crate::map::Action;
 
 /// Most instances share the fate of their entity.
 #[derive(Default)]
@@ -41,13 +40,8 @@ impl Step {
         for instance in model.instances() {
             let entity = instance.entity();
             let decides = || {
-                self.statements(&[entity]).iter().any(|(_, one)| {
-                    one.condition.is_some()
-                        && matches!(
-                            one.action,
-                            Action::Becomes(_) | Action::Dropped(_) | Action::Folds(..)
-                        )
-                })
+                let mut statements = self.rules.statements(&[entity]).into_iter();
+                statements.any(|(_, one)| one.condition.is_some() && one.action.is_decision())
             };
             let fate = || {
                 self.fate(&instance.entities().collect::<Vec<_>>(), |statement| {

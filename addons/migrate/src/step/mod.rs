@@ -3,11 +3,13 @@
 mod convert;
 mod fates;
 mod fold;
+mod fold_report;
 mod output;
 mod plan;
 mod rewrite;
 mod run;
 mod sources;
 mod untouched;
+mod write;
 
 pub(crate) use plan::Step;

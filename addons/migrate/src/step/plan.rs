@@ -4,8 +4,8 @@ use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Instance, Logica
 
 use crate::change::{Kind, Note};
 use crate::error::{Error, Result};
-use crate::map::{Action, Rules, Statement};
-use crate::renames::{Renames, qualified, slots};
+use crate::map::{Action, Rules, Source, Statement};
+use crate::renames::{Renames, are_namesakes, qualified, slots};
 
 pub(crate) struct Step {
     pub renames: Renames,
@@ -74,14 +74,26 @@ impl Layout {
 pub(super) struct Plan<'s> {
     pub old: Vec<AttributeInfo>,
     /// The name that finds each of those.
-    pub getters: Vec<String>,
+    getters: Vec<String>,
     pub new: Layout,
     /// For each new slot, the old one that feeds it.
     pub sources: Vec<Option<usize>>,
+    /// The new slots whose source has another name, which only the diff suggests and no map confirms.
+    pub guesses: Vec<usize>,
     pub statements: Vec<&'s Statement>,
     /// A record whose values all stay can stay as it is written.
     pub is_alike: bool,
     pub note: Option<Note>,
+}
+
+impl Plan<'_> {
+    pub fn old_values<'m>(&self, instance: Instance<'m>) -> Vec<Value<Instance<'m>>> {
+        let get = |(attribute, getter): (&AttributeInfo, &String)| match attribute.kind() {
+            AttributeKind::Derived => Value::Unset,
+            _ => instance.get(getter).unwrap_or_default(),
+        };
+        self.old.iter().zip(&self.getters).map(get).collect()
+    }
 }
 
 pub(super) fn names(entities: &[EntityInfo]) -> String {
@@ -93,32 +105,14 @@ pub(super) fn names(entities: &[EntityInfo]) -> String {
 }
 
 impl Step {
-    /// Those for supertypes first.
-    pub(super) fn statements(&self, entities: &[EntityInfo]) -> Vec<(EntityInfo, &Statement)> {
-        let mut all: Vec<_> = self
-            .rules
-            .statements
-            .iter()
-            .filter(|(owner, _)| entities.iter().any(|entity| entity.is_a(*owner)))
-            .map(|(owner, statement)| (*owner, statement))
-            .collect();
-        all.sort_by_cached_key(|(owner, _)| owner.all_supertypes().count());
-        all
-    }
-
     pub(super) fn value<'m>(
         &self,
-        expression: usize,
+        formula: usize,
         instance: Instance<'m>,
     ) -> Result<Value<Instance<'m>>> {
-        self.rules.expressions[expression]
-            .evaluate(instance)
-            .map_err(|error| {
-                Error::new(format!(
-                    "the map's {:?} has no value: {error}",
-                    self.rules.expressions[expression]
-                ))
-            })
+        let expression = &self.rules.formulas[formula].expression;
+        let value = expression.evaluate(instance);
+        value.map_err(|error| Error::new(format!("the map's {expression:?} has no value: {error}")))
     }
 
     pub(super) fn applies(&self, statement: &Statement, instance: Instance<'_>) -> Result<bool> {
@@ -133,7 +127,8 @@ impl Step {
         entities: &[EntityInfo],
         applies: impl Fn(&Statement) -> Result<bool>,
     ) -> Result<Fate> {
-        let (mut kept, mut is_vaguer) = (Vec::new(), false);
+        let mut kept = Vec::new();
+        let mut is_vaguer = false;
         for &entity in entities {
             let counterpart = |old: EntityInfo| {
                 self.renames.entity(old).filter(|new| {
@@ -147,12 +142,8 @@ impl Step {
                 .filter_map(counterpart)
                 .last();
             let mut decision = None;
-            for (owner, statement) in self.statements(&[entity]).into_iter().rev() {
-                let is_decision = matches!(
-                    statement.action,
-                    Action::Becomes(_) | Action::Dropped(_) | Action::Folds(..)
-                );
-                if is_decision
+            for (owner, statement) in self.rules.statements(&[entity]).into_iter().rev() {
+                if statement.action.is_decision()
                     && (owner == entity || counterpart(entity).or(general).is_none())
                     && applies(statement)?
                 {
@@ -198,7 +189,8 @@ impl Step {
         new_entities: &[EntityInfo],
         is_vaguer: bool,
     ) -> Plan<'_> {
-        let (old, new) = (Layout::new(entities), Layout::new(new_entities));
+        let old = Layout::new(entities);
+        let new = Layout::new(new_entities);
         let sources: Vec<_> = new
             .slots
             .iter()
@@ -208,44 +200,86 @@ impl Step {
             && sources.iter().zip(0..).all(|(source, place)| {
                 *source == Some(place) && old.slots[place].kind() == new.slots[place].kind()
             });
-        let is_plain = |slot: AttributeInfo| {
-            entities.len() == 1
-                && entities[0]
-                    .attributes()
-                    .filter(|other| other.name().eq_ignore_ascii_case(slot.name()))
-                    .count()
-                    == 1
-        };
-        let (from, to) = (names(entities), names(new_entities));
-        let note = (!from.eq_ignore_ascii_case(&to)).then(|| {
-            if is_vaguer {
-                (Kind::Unset, from, format!("became the vaguer {to}"))
-            } else {
-                (Kind::Converted, from, format!("became {to}"))
+        let statements = self.rules.statements(entities).into_iter();
+        let mut statements: Vec<_> = statements.map(|(_, statement)| statement).collect();
+        let mut guesses = Vec::new();
+        for (place, (&slot, source)) in new.slots.iter().zip(&sources).enumerate() {
+            if let Some(source) = source.map(|source| old.slots[source])
+                && !are_namesakes(source, slot)
+                && !take_confirmation(&mut statements, source, slot)
+            {
+                guesses.push(place);
             }
-        });
+        }
         Plan {
             getters: old
                 .slots
                 .iter()
-                .map(|&slot| {
-                    if is_plain(slot) {
-                        slot.name().to_owned()
-                    } else {
-                        qualified(slot)
-                    }
-                })
+                .map(|&slot| getter(entities, slot))
                 .collect(),
-            statements: self
-                .statements(entities)
-                .into_iter()
-                .map(|(_, statement)| statement)
-                .collect(),
+            note: entity_note(entities, new_entities, is_vaguer, &statements),
+            statements,
             old: old.slots,
             new,
             sources,
+            guesses,
             is_alike,
-            note,
         }
     }
+}
+
+/// The name by which an instance of these entities gives just this attribute.
+pub(super) fn getter(entities: &[EntityInfo], slot: AttributeInfo) -> String {
+    let is_namesake = |other: &AttributeInfo| other.name().eq_ignore_ascii_case(slot.name());
+    match entities {
+        [only] if only.attributes().filter(is_namesake).count() == 1 => slot.name().to_owned(),
+        _ => qualified(slot),
+    }
+}
+
+/// Whether a map says `new := old;`. If nothing before it assigns to `new`, the statement is removed, since it says no
+/// more than the plan does without it.
+fn take_confirmation(
+    statements: &mut Vec<&Statement>,
+    old: AttributeInfo,
+    new: AttributeInfo,
+) -> bool {
+    let assigns =
+        |one: &&Statement| matches!(&one.action, Action::Assign(target, _) if target == new.name());
+    let Some(first) = statements.iter().position(assigns) else {
+        return false;
+    };
+    let is_confirmation = matches!(
+        statements[first],
+        Statement {
+            action: Action::Assign(_, Source::Expression(_, Some(named))),
+            condition: None,
+        } if named.first_declaration() == old.first_declaration()
+    );
+    if is_confirmation {
+        statements.remove(first);
+    }
+    is_confirmation
+}
+
+fn entity_note(
+    old: &[EntityInfo],
+    new: &[EntityInfo],
+    is_vaguer: bool,
+    statements: &[&Statement],
+) -> Option<Note> {
+    let from = names(old);
+    let to = names(new);
+    let is_named =
+        |one: &&Statement| matches!(one.action, Action::Becomes(entity) if new.contains(&entity));
+    Some(if from.eq_ignore_ascii_case(&to) {
+        return None;
+    } else if is_vaguer {
+        (Kind::Unset, from, format!("became the vaguer {to}"))
+    } else if statements.iter().any(is_named) {
+        (Kind::Converted, from, format!("became {to}"))
+    } else {
+        let message = format!("became {to}, a guessed rename; `BECOMES` in a map confirms it");
+        (Kind::Converted, from, message)
+    })
 }

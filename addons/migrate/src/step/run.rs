@@ -1,4 +1,4 @@
-//! One step on one model. Records that need no change keep their text.
+//! One step on one model: finds the instances that change, and spreads losses to what depends on them.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -6,15 +6,17 @@ use std::rc::Rc;
 use express_runtime::{AnyId, Code, EntityInfo, Instance, Model, ValidateOptions};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::convert::{Converter, Fates, Leaves};
+use super::convert::{Converter, Fates};
 use super::fates::AllFates;
-use super::output::record;
-use super::plan::{Fate, Layout, Plan, Step, names};
-use super::rewrite::{Rewrite, rewrite};
+use super::fold_report::Folds;
+use super::plan::{Fate, Plan, Step};
+use super::rewrite::{Changed, Rewrite, rewrite};
 use super::untouched::Untouched;
-use crate::change::{Change, Kind, Note};
+use super::write::{Writer, subject};
+use crate::change::{Change, Kind};
 use crate::error::{Error, Result};
 use crate::map::Action;
+use crate::types::Types;
 
 /// Each is made once.
 #[derive(Default)]
@@ -38,10 +40,10 @@ struct Run<'s, 'm> {
     step: &'s Step,
     fates: AllFates,
     plans: Plans<'s>,
-    leaves: Leaves,
+    types: Types,
     /// The attributes whose values the old schema refuses; none stands for the whole record.
     faults: FxHashSet<(u64, Option<String>)>,
-    changed: BTreeMap<AnyId, (Instance<'m>, Rc<Plan<'s>>, Rewrite)>,
+    changed: BTreeMap<AnyId, (Instance<'m>, Rc<Plan<'s>>, Changed)>,
 }
 
 impl Step {
@@ -76,7 +78,7 @@ impl Step {
             step: self,
             fates: self.fates(model)?,
             plans: Plans::default(),
-            leaves: Leaves::default(),
+            types: Types::default(),
             faults,
             changed: BTreeMap::new(),
         };
@@ -132,14 +134,15 @@ impl<'m> Run<'_, 'm> {
 
     /// Works an instance out, and says whether the map supplies any of its values.
     fn visit(&mut self, instance: Instance<'m>, dropped: &mut Vec<Instance<'m>>) -> Result<bool> {
-        let (old, fate) = (instance.entities().collect(), self.fates.of(instance));
-        let Some(plan) = self.plans.get(self.step, old, fate) else {
+        let old = instance.entities().collect();
+        let Some(plan) = self.plans.get(self.step, old, self.fates.of(instance)) else {
             return Ok(false);
         };
         let converter = Converter {
             step: self.step,
             fates: &self.fates,
-            leaves: &mut self.leaves,
+            types: &mut self.types,
+            arrivals: Vec::new(),
             made: Vec::new(),
             loss: None,
             failure: None,
@@ -162,7 +165,7 @@ impl<'m> Run<'_, 'm> {
                 self.fates.own.insert(instance.id(), Fate::Dropped(reason));
                 dropped.push(instance);
             }
-            changed => drop(
+            Rewrite::Changed(changed) => drop(
                 self.changed
                     .insert(instance.id(), (instance, plan, changed)),
             ),
@@ -172,7 +175,8 @@ impl<'m> Run<'_, 'm> {
 
     /// Those that refer to these, also through folded ones; each once.
     fn users(&self, mut targets: Vec<Instance<'m>>) -> Vec<Instance<'m>> {
-        let (mut users, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut users = Vec::new();
+        let mut seen = FxHashSet::default();
         while let Some(target) = targets.pop() {
             for user in target.referrers().filter(|user| seen.insert(user.id())) {
                 if *self.fates.of(user) == Fate::Folded {
@@ -189,136 +193,34 @@ impl<'m> Run<'_, 'm> {
         let source = model
             .source()
             .ok_or_else(|| Error::new("the model has no text"))?;
-        let line_end = if source.windows(2).take(1000).any(|pair| pair == b"\r\n") {
-            "\r\n"
-        } else {
-            "\n"
-        };
-        let (mut text, mut copied, mut notes) = (
-            Vec::with_capacity(source.len() + source.len() / 8),
-            0,
-            BTreeMap::<Note, Vec<u64>>::new(),
+        let mut writer = Writer::new(source);
+        let folds = Folds::new(
+            self.step,
+            self.changed.values().map(|(.., changed)| changed),
         );
-        let (mut last_number, mut known) =
-            (highest_number(source), FxHashMap::<String, u64>::default());
         for instance in model.instances() {
-            let (number, subject) = (instance.id().number(), || {
-                names(&instance.entities().collect::<Vec<_>>())
-            });
-            let mut note = |note: Note, number: u64| notes.entry(note).or_default().push(number);
-            let replacement = match (self.fates.of(instance), self.changed.get(&instance.id())) {
+            let number = instance.id().number();
+            match (self.fates.of(instance), self.changed.get(&instance.id())) {
                 (Fate::Folded, _) => {
-                    note(
-                        (
-                            Kind::Dropped,
-                            subject(),
-                            "is folded into the values that referred to it".to_owned(),
-                        ),
-                        number,
-                    );
-                    None
+                    for note in folds.notes(instance)? {
+                        writer.note(note, number);
+                    }
+                    writer.remove(instance)?;
                 }
                 (Fate::Dropped(reason), _) => {
-                    note((Kind::Dropped, subject(), reason.clone()), number);
-                    None
+                    writer.note((Kind::Dropped, subject(instance), reason.clone()), number);
+                    writer.remove(instance)?;
                 }
-                (
-                    _,
-                    Some((
-                        _,
-                        plan,
-                        Rewrite::Changed {
-                            values,
-                            made,
-                            notes: own,
-                        },
-                    )),
-                ) => {
-                    own.iter().for_each(|one| note(one.clone(), number));
-                    if self.faults.contains(&(number, None)) {
-                        note((Kind::Unset, subject(), "had too many or too few values, and keeps only those that its attributes take".to_owned()), number);
+                (_, Some((_, plan, changed))) => {
+                    if changed.values.is_some() && self.faults.contains(&(number, None)) {
+                        let message = "had a wrong number of values, and keeps only those that fit";
+                        writer.note((Kind::Unset, subject(instance), message.to_owned()), number);
                     }
-                    let (mut numbers, mut further) = (Vec::new(), String::new());
-                    for (entity, values) in made {
-                        // New instances that are alike are one.
-                        numbers.push(
-                            *known
-                                .entry(record(&Layout::new(&[*entity]), values, &numbers))
-                                .or_insert_with_key(|record| {
-                                    last_number += 1;
-                                    further += &format!("{line_end}#{last_number}={record};");
-                                    note(
-                                        (
-                                            Kind::Created,
-                                            entity.name().to_owned(),
-                                            format!("was made for {}", subject()),
-                                        ),
-                                        last_number,
-                                    );
-                                    last_number
-                                }),
-                        );
-                    }
-                    Some(record(&plan.new, values, &numbers) + ";" + &further)
+                    writer.replace(instance, &plan.new, changed)?;
                 }
-                _ => continue,
-            };
-            let range = instance
-                .source_range()
-                .ok_or_else(|| Error::new(format!("{instance} has no text")))?;
-            let own = &source[range.clone()];
-            // What stands before the entity's name stays as the exporter wrote it.
-            let head = own
-                .iter()
-                .position(|&byte| byte == b'=')
-                .filter(|&end| !own[..end].contains(&b'/'))
-                .map(|end| &own[..own.len() - own[end + 1..].trim_ascii_start().len()]);
-            text.extend_from_slice(&source[copied..range.start]);
-            copied = range.end;
-            match replacement {
-                Some(record) => text.extend(
-                    head.map_or(format!("#{number}=").into_bytes(), <[u8]>::to_vec)
-                        .into_iter()
-                        .chain(record.into_bytes()),
-                ),
-                None if text.ends_with(b"\n")
-                    && source[copied..].starts_with(line_end.as_bytes()) =>
-                {
-                    copied += line_end.len()
-                }
-                None => {}
+                _ => {}
             }
         }
-        text.extend_from_slice(&source[copied..]);
-        let changes = notes
-            .into_iter()
-            .map(|((kind, subject, message), mut instances)| {
-                instances.sort_unstable();
-                instances.dedup();
-                Change {
-                    kind,
-                    subject,
-                    message,
-                    instances,
-                    step: self.step.renames.new.name(),
-                }
-            });
-        Ok((text, changes.collect()))
+        Ok(writer.finish(self.step.renames.new.name()))
     }
-}
-
-/// Of all that the text mentions, so that no broken reference or unread record comes to mean a new instance.
-fn highest_number(text: &[u8]) -> u64 {
-    let number = |rest: &[u8]| {
-        str::from_utf8(&rest[..rest.iter().take_while(|byte| byte.is_ascii_digit()).count()])
-            .ok()?
-            .parse::<u64>()
-            .ok()
-    };
-    text.split(|&byte| byte == b'#')
-        .skip(1)
-        .filter_map(number)
-        .filter(|&number| number < 1 << 62)
-        .max()
-        .unwrap_or(0)
 }

@@ -23,7 +23,7 @@ impl Converter<'_> {
     ) -> Output {
         match source {
             Source::Expression(expression, attribute) => {
-                let value = self.checked(self.step.value(*expression, instance));
+                let value = self.evaluate(*expression, instance);
                 self.convert(&value, attribute.map(AttributeInfo::value_type), to)
             }
             Source::Joined(expressions) => {
@@ -36,7 +36,9 @@ impl Converter<'_> {
                 to,
             ),
             Source::New(entity, given) => {
-                let (before, mut values) = (self.made.len(), Vec::new());
+                let made_before = self.made.len();
+                let arrivals_before = self.arrivals.len();
+                let mut values = Vec::new();
                 for slot in slots(*entity) {
                     let value = given
                         .iter()
@@ -48,7 +50,8 @@ impl Converter<'_> {
                         && slot.kind() == AttributeKind::Explicit
                         && !slot.is_optional()
                     {
-                        self.made.truncate(before);
+                        self.made.truncate(made_before);
+                        self.arrivals.truncate(arrivals_before);
                         return Value::Unset;
                     }
                     values.push(value);

@@ -1,40 +1,63 @@
-//! A quick yes for the entities whose records a step leaves as they are, which are most of a model.
+//! Fast path: finds the entities that a step does not change, so that their records are copied unparsed.
 
-use express_runtime::{AggregateKind, Bound, EntityInfo, TypeInfo, ValueType, Width};
-use rustc_hash::FxHashMap;
+use express_runtime::{
+    AggregateInfo, AggregateKind, Bound, EntityInfo, TypeInfo, ValueType, Width,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::convert::is_within;
 use super::plan::{Fate, Plan, Step};
 use crate::map::Action;
+use crate::types::Types;
 
-/// Types that are nested deeper get no quick answer.
+/// Types that are nested deeper take the slow path.
 const DEEPEST: usize = 32;
+
+/// What a reference may be declared as.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Referent {
+    Entity(EntityInfo),
+    Select(TypeInfo),
+}
 
 pub(super) struct Untouched<'a> {
     step: &'a Step,
-    /// Of the entities that the model has.
-    fates: &'a FxHashMap<EntityInfo, Fate>,
-    selects: FxHashMap<(TypeInfo, TypeInfo), bool>,
+    /// For each old entity, the fates of those of its kind that the model has.
+    fates: FxHashMap<EntityInfo, Vec<&'a Fate>>,
+    /// The old items that a map renames, in any enumeration.
+    mapped_items: FxHashSet<&'a str>,
+    types: Types,
+    /// Answers so far, by the old and the new type.
+    defined: FxHashMap<(TypeInfo, TypeInfo), bool>,
+    references: FxHashMap<(EntityInfo, Referent), bool>,
 }
 
 impl<'a> Untouched<'a> {
-    pub fn new(step: &'a Step, fates: &'a FxHashMap<EntityInfo, Fate>) -> Self {
+    pub fn new(step: &'a Step, by_entity: &'a FxHashMap<EntityInfo, Fate>) -> Self {
+        let mut fates = FxHashMap::<_, Vec<_>>::default();
+        for (&entity, fate) in by_entity {
+            for kind in entity.all_supertypes().chain([entity]) {
+                fates.entry(kind).or_default().push(fate);
+            }
+        }
         Self {
             step,
             fates,
-            selects: FxHashMap::default(),
+            mapped_items: step.rules.items.keys().map(|(_, item)| &**item).collect(),
+            types: Types::default(),
+            defined: FxHashMap::default(),
+            references: FxHashMap::default(),
         }
     }
 
     /// Whether each record of this plan stays, if it fits the old schema and refers only to instances that have the
     /// fates of their entities.
     pub fn leaves_alone(&mut self, plan: &Plan) -> bool {
-        let sets_values = plan
-            .statements
-            .iter()
-            .any(|one| matches!(one.action, Action::Assign(..) | Action::Spent(_)));
+        let mut actions = plan.statements.iter().map(|statement| &statement.action);
+        let sets_values =
+            actions.any(|action| matches!(action, Action::Assign(..) | Action::Spent(_)));
         plan.is_alike
             && !sets_values
+            && plan.guesses.is_empty()
             && plan.old.iter().zip(&plan.new.slots).all(|(old, new)| {
                 (new.is_optional() || !old.is_optional())
                     && self.holds(old.value_type(), new.value_type(), 0)
@@ -58,71 +81,82 @@ impl<'a> Untouched<'a> {
                 let limit = |width: Option<Width>| width.map_or(Bound::Unbounded, Width::limit);
                 is_at_most(limit(old), limit(new))
             }
-            (Entity(old), new) => self.holds_instances(old, &leaves(new)),
+            (Entity(old), new) => self.holds_instances(old, new),
             (Aggregate(old), Aggregate(new)) => {
-                let ((old_low, old_high), (low, high)) = (old.bounds(), new.bounds());
-                let is_array = [old.kind(), new.kind()].contains(&AggregateKind::Array);
-                is_at_most(low, old_low)
-                    && is_at_most(old_high, high)
-                    && (!is_array || (old.kind(), old.bounds()) == (new.kind(), new.bounds()))
-                    && (old.has_unique_elements() || !new.has_unique_elements())
-                    && (new.has_optional_elements() || !old.has_optional_elements())
-                    && self.holds(old.element(), new.element(), depth + 1)
+                is_as_wide(old, new) && self.holds(old.element(), new.element(), depth + 1)
             }
-            (Defined(bare), Defined(new)) if bare.items().is_some() => {
-                let items = new.items().unwrap_or_default();
-                let is_mapped =
-                    |item: &str| self.step.rules.items.keys().any(|(_, one)| one == item);
-                bare.choices()
-                    .iter()
-                    .all(|item| items.contains(item) && !is_mapped(item))
-            }
-            (Defined(old), Defined(new)) => self.holds_select(old, new, depth),
+            (Defined(old), Defined(new)) => self.holds_defined(old, new, depth),
             _ => false,
         }
     }
 
-    fn holds_select(&mut self, old: TypeInfo, new: TypeInfo, depth: usize) -> bool {
-        if let Some(&known) = self.selects.get(&(old, new)) {
+    /// For two enumerations or SELECTs.
+    fn holds_defined(&mut self, old: TypeInfo, new: TypeInfo, depth: usize) -> bool {
+        if let Some(&known) = self.defined.get(&(old, new)) {
             return known;
         }
         // A SELECT that holds itself meets this.
-        self.selects.insert((old, new), false);
-        let (Some(held), Some(taken)) = (old.leaves(), new.leaves()) else {
-            return false;
+        self.defined.insert((old, new), false);
+        let answer = match old.items() {
+            Some(items) => {
+                let kept = self.types.items(new);
+                items
+                    .iter()
+                    .all(|item| kept.contains(item) && !self.mapped_items.contains(item))
+            }
+            None => old.leaves().is_some_and(|leaves| {
+                leaves
+                    .into_iter()
+                    .all(|leaf| self.holds_leaf(leaf, ValueType::Defined(new), depth))
+            }),
         };
-        let answer = held.into_iter().all(|leaf| match leaf {
-            ValueType::Entity(entity) => self.holds_instances(entity, &taken),
+        self.defined.insert((old, new), answer);
+        answer
+    }
+
+    fn holds_leaf(&mut self, leaf: ValueType, select: ValueType, depth: usize) -> bool {
+        match leaf {
+            ValueType::Entity(entity) => self.holds_instances(entity, select),
             ValueType::Defined(ty) => {
                 self.step
                     .renames
                     .defined_type(ty.name())
                     .is_some_and(|new| {
                         new.name().eq_ignore_ascii_case(ty.name())
-                            && taken.contains(&ValueType::Defined(new))
+                            && self.types.select(select).lists(ValueType::Defined(new))
                             && self.holds(leaf, ValueType::Defined(new), depth + 1)
                     })
             }
             _ => false,
-        });
-        self.selects.insert((old, new), answer);
-        answer
+        }
     }
 
-    fn holds_instances(&self, old: EntityInfo, taken: &[ValueType]) -> bool {
-        let is_taken = |entities| taken.iter().any(|&leaf| is_within(entities, leaf));
-        self.fates
-            .iter()
-            .filter(|(entity, _)| entity.is_a(old))
-            .all(|(_, fate)| matches!(fate, Fate::Kept(entities, _) if is_taken(entities)))
+    fn holds_instances(&mut self, old: EntityInfo, new: ValueType) -> bool {
+        let is_taken = |fate: &&Fate| match fate {
+            Fate::Kept(entities, _) => self.types.takes(new, entities),
+            _ => false,
+        };
+        let answer = || self.fates.get(&old).into_iter().flatten().all(is_taken);
+        let referent = match new {
+            ValueType::Entity(entity) => Referent::Entity(entity),
+            ValueType::Defined(select) => Referent::Select(select),
+            _ => return answer(),
+        };
+        *self
+            .references
+            .entry((old, referent))
+            .or_insert_with(answer)
     }
 }
 
-fn leaves(ty: ValueType) -> Vec<ValueType> {
-    match ty {
-        ValueType::Defined(ty) => ty.leaves().unwrap_or_default(),
-        other => vec![other],
-    }
+/// Whether `new` allows every size and arrangement that `old` does.
+fn is_as_wide(old: AggregateInfo, new: AggregateInfo) -> bool {
+    let is_array = [old.kind(), new.kind()].contains(&AggregateKind::Array);
+    is_at_most(new.bounds().0, old.bounds().0)
+        && is_at_most(old.bounds().1, new.bounds().1)
+        && (!is_array || (old.kind(), old.bounds()) == (new.kind(), new.bounds()))
+        && (old.has_unique_elements() || !new.has_unique_elements())
+        && (new.has_optional_elements() || !old.has_optional_elements())
 }
 
 fn is_at_most(low: Bound, high: Bound) -> bool {

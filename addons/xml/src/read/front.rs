@@ -15,6 +15,8 @@ pub(super) const DESCRIPTIONS: [&str; 2] = ["express", "schema_population"];
 const NO_MODELS: [&str; 6] = ["html", "schema", "ids", "mvdXML", "svg", "configuration"];
 /// Of every version of the lossless layout.
 const OWN_NAMESPACES: &str = "urn:expressc:model:";
+const LATER_VERSION: &str =
+    "a later release has written this file, in a version of the layout that this one does not know";
 /// The schema is named on the first few elements, if at all.
 const MOST_EXAMINED: usize = 16;
 
@@ -91,9 +93,11 @@ impl Front {
 
     fn choose_schema(&mut self, clues: Clues) -> Result<()> {
         let own = match &clues.own_namespace {
-            Some(namespace) => Some(namespace.strip_prefix(LOSSLESS_NAMESPACE).ok_or_else(|| {
-                Error::at(1u32, "the file has a later version of the lossless layout, which needs a later expressc")
-            })?),
+            Some(namespace) => Some(
+                namespace
+                    .strip_prefix(LOSSLESS_NAMESPACE)
+                    .ok_or_else(|| Error::at(1u32, LATER_VERSION))?,
+            ),
             None => None,
         };
         self.is_lossless = own.is_some();

@@ -134,7 +134,7 @@ fn refuse(repeat: &Repeat, notes: &mut Notes) {
     notes.line = repeat.line;
     notes.error(Code::AttributeCount, || {
         format!(
-            "this reference has a {} that its instance does not have; it is not read",
+            "{} is not read, since it stands on a reference and its instance differs",
             brief(&repeat.name)
         )
     });
@@ -159,7 +159,10 @@ fn set(value: &mut String, owner: &Owner, name: &str, notes: &mut Notes) {
     } else if *value != reference {
         notes.line = owner.line;
         notes.error(Code::Inverse, || {
-            format!("this makes {reference} the {name} of an instance that has {} there; it is not read", brief(value))
+            format!(
+                "{name} is {} already, so this inverse cannot make it {reference}",
+                brief(value)
+            )
         });
     }
 }

@@ -4,7 +4,9 @@ use express_text::xml::{Name, Reader};
 
 use crate::ifc;
 
-/// Whose a name is.
+pub(super) const FOREIGN: &str = "is of another namespace than the model's, so it is not read";
+
+/// The vocabulary that a name belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Vocabulary {
     /// The schema's, or that of ISO 10303-28.

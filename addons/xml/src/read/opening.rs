@@ -7,7 +7,7 @@ use express_text::xml::{Name, Reader};
 
 use super::holder::{Holder, Role};
 use super::names::{Item, Kind, Member, Shape, Target};
-use super::namespaces::Vocabulary;
+use super::namespaces::{FOREIGN, Vocabulary};
 use super::notes::brief;
 use super::records::Record;
 use super::scalars::scalar;
@@ -34,9 +34,7 @@ impl Translator<'_> {
         }
         if self.sections.namespaces.vocabulary(element, reader) != Vocabulary::Model {
             // Not Code::UnknownEntity, which suggests that the model is of another schema.
-            return self.skip(Code::AttributeCount, || {
-                format!("<{element}> is of another namespace than the model's, so it is not read")
-            });
+            return self.skip(Code::AttributeCount, || format!("<{element}> {FOREIGN}"));
         }
         let tag = Tag::new(reader, &self.sections.namespaces, &mut self.notes);
         match self.stack.last() {

@@ -160,7 +160,7 @@ impl Values {
         }
         let spans = row_spans(kind, sizes, missing).unwrap_or_else(|| {
             notes.error(Code::Bounds, || {
-                "a flattened list of lists has no arraySize to tell its rows apart; it is read as one row".to_owned()
+                "a flattened list of lists has no arraySize; it is read as one row".to_owned()
             });
             vec![self.len(); missing]
         });

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use express_runtime::Code;
 use express_text::xml::{Name, Reader};
 
-use super::namespaces::{Namespaces, Vocabulary};
+use super::namespaces::{FOREIGN, Namespaces, Vocabulary};
 use super::notes::{Notes, brief};
 
 /// What describes an aggregate or a binary. On an instance, these are names like any other.
@@ -61,20 +61,16 @@ impl<'e> Tag<'e> {
                     }
                 }
                 (Vocabulary::SchemaInstance, "type") => {
-                    let ty = Name::new(word);
-                    tag.type_name = match ty.prefix().map(|_| namespaces.vocabulary(ty, reader)) {
-                        None | Some(Vocabulary::Model) => Some(ty.local()),
-                        // `xs:string` says nothing that the schema does not.
-                        Some(Vocabulary::XmlSchema) => None,
-                        Some(_) => Some(word),
-                    };
+                    tag.type_name = type_name(word, reader, namespaces)
                 }
-                (Vocabulary::SchemaInstance, "nil") => tag.is_nil = word == "1" || word.eq_ignore_ascii_case("true"),
-                (Vocabulary::SchemaInstance, "schemaLocation" | "noNamespaceSchemaLocation")
-                | (Vocabulary::XLink, "type") => {}
+                (Vocabulary::SchemaInstance, "nil") => {
+                    tag.is_nil = word == "1" || word.eq_ignore_ascii_case("true")
+                }
+                (Vocabulary::SchemaInstance, "schemaLocation" | "noNamespaceSchemaLocation") => {}
+                (Vocabulary::XLink, "type") => {}
                 (_, "space") if name.prefix() == Some("xml") => {}
                 _ => notes.error(Code::AttributeCount, || {
-                    format!("the attribute {name} is of another namespace than the model's, so it is not read")
+                    format!("the attribute {name} {FOREIGN}")
                 }),
             }
         }
@@ -109,6 +105,16 @@ impl<'e> Tag<'e> {
                 });
             }
         }
+    }
+}
+
+fn type_name<'e>(written: &'e str, reader: &Reader, namespaces: &Namespaces) -> Option<&'e str> {
+    let name = Name::new(written);
+    match name.prefix().map(|_| namespaces.vocabulary(name, reader)) {
+        None | Some(Vocabulary::Model) => Some(name.local()),
+        // `xs:string` says nothing that the schema does not.
+        Some(Vocabulary::XmlSchema) => None,
+        Some(_) => Some(written),
     }
 }
 

@@ -27,10 +27,8 @@ pub(super) fn open(
         ("authorization", one(&header.authorization)),
         ("documentation", &header.description),
     ];
-    let (is_lossless, has_time) = (
-        layout.style == Style::Lossless,
-        is_date_time(&header.time_stamp),
-    );
+    let is_lossless = layout.style == Style::Lossless;
+    let has_time = is_date_time(&header.time_stamp);
     let fits = fields.iter().all(|(_, texts)| {
         texts.iter().all(|text| is_xml_text(text)) && (is_lossless || texts.len() < 2)
     }) && (is_lossless
@@ -59,11 +57,9 @@ pub(super) fn open(
             .map(|text| format!("<{prefix}{name}>{}</{prefix}{name}>", escaped(text)))
             .collect()
     };
-    let (fields, root, namespace) = (
-        fields.iter().map(element).collect::<String>(),
-        &layout.root,
-        escaped(&layout.namespace),
-    );
+    let fields = fields.iter().map(element).collect::<String>();
+    let root = &layout.root;
+    let namespace = escaped(&layout.namespace);
     let exact = if fits {
         String::new()
     } else {

@@ -119,8 +119,9 @@ impl<'l> Writer<'l> {
 
     /// From after the name of the element to its end.
     fn content(&mut self, instance: Instance<'_>, entity: EntityInfo, is_part: bool) {
-        let (plan, mut children, mut instructions) =
-            (self.plan(entity, is_part), String::new(), String::new());
+        let plan = self.plan(entity, is_part);
+        let mut children = String::new();
+        let mut instructions = String::new();
         let is_derived_here = |root: AttributeInfo| {
             instance.attributes().any(|other| {
                 other.kind() == AttributeKind::Derived && other.first_declaration() == root
@@ -185,14 +186,12 @@ impl<'l> Writer<'l> {
             Form::Content => &mut self.text,
             _ => children,
         };
-        let (start, mut pen) = (
-            out.len(),
-            Pen {
-                layout: self.layout,
-                out,
-                is_exact: true,
-            },
-        );
+        let start = out.len();
+        let mut pen = Pen {
+            layout: self.layout,
+            out,
+            is_exact: true,
+        };
         match (field.form, value) {
             (Form::Content, _) => {
                 pen.out.extend([" ", &field.name, "=\""]);
@@ -230,14 +229,12 @@ impl<'l> Writer<'l> {
     }
 
     fn inverse(&mut self, instance: Instance<'_>, field: &Field, children: &mut String) {
-        let (mut pen, mut users) = (
-            Pen {
-                layout: self.layout,
-                out: children,
-                is_exact: true,
-            },
-            instance.related(field.attribute.name()).peekable(),
-        );
+        let mut pen = Pen {
+            layout: self.layout,
+            out: children,
+            is_exact: true,
+        };
+        let mut users = instance.related(field.attribute.name()).peekable();
         match (field.form, users.peek()) {
             (_, None) => {}
             (Form::Instance, Some(&first)) => pen.reference(&field.name, first, true),

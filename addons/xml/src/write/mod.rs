@@ -17,8 +17,8 @@ use instances::Writer;
 pub use warnings::Warning;
 
 impl Layout {
-    /// Writes a model. What the layout has no room for is written as a processing instruction, which this crate
-    /// reads and others pass over; the warnings say what that was, and what else XML does not keep.
+    /// Writes a model. A value that the layout cannot express is written as a processing instruction, which this
+    /// crate reads back and other programs ignore. The warnings list those values, and what XML does not keep.
     ///
     /// # Errors
     /// If `out` fails, the model is of another schema, or it has records that could not be read and would be lost.

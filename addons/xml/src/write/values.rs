@@ -57,7 +57,8 @@ impl Pen<'_> {
         value: &'v Given<'m>,
         levels: &[AggregateInfo],
     ) -> (Vec<&'v Given<'m>>, Vec<usize>) {
-        let (mut values, mut sizes) = (vec![value], Vec::new());
+        let mut values = vec![value];
+        let mut sizes = Vec::new();
         for _ in levels {
             let size = values
                 .first()

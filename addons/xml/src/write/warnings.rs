@@ -7,7 +7,7 @@ use express_runtime::{Code, Model, ValidateOptions, WriteOptions};
 
 use crate::error::{Error, Result};
 
-/// One kind of thing that other readers will miss, or that XML does not keep.
+/// A warning from writing XML: data that other programs will not see, or that the file does not keep.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     message: String,
@@ -41,7 +41,11 @@ impl Warnings {
     }
 
     pub fn no_room(&mut self, what: &str, instance: Option<u64>) {
-        self.add(format!("the layout has no room for {what}; it is written as a processing instruction, which only expressc reads"), instance);
+        let remedy = "it is written as a processing instruction, which only expressc reads";
+        self.add(
+            format!("the layout has no room for {what}; {remedy}"),
+            instance,
+        );
     }
 
     pub fn into_list(self) -> Vec<Warning> {
@@ -52,7 +56,7 @@ impl Warnings {
     }
 }
 
-/// Refuses a model whose values cannot all be seen, and names the rest of what only Part 21 has.
+/// Refuses a model with records that could not be read, and warns of comments and header entities that XML drops.
 pub(super) fn beyond_values<S>(model: &Model<S>) -> Result<Vec<Warning>> {
     let mut warnings = Warnings::default();
     let report = model.validate_with(

@@ -141,18 +141,16 @@ fn frame(layout: &Layout) -> Vec<Node> {
 fn aggregate_attributes(item: &str, levels: &[AggregateInfo]) -> [Node; 3] {
     let word = |level: &AggregateInfo| {
         let is_ordered = matches!(level.kind(), AggregateKind::List | AggregateKind::Array);
-        let (optional, unique) = (
-            if level.has_optional_elements() {
-                "-optional"
-            } else {
-                ""
-            },
-            if is_ordered && level.has_unique_elements() {
-                "-unique"
-            } else {
-                ""
-            },
-        );
+        let optional = if level.has_optional_elements() {
+            "-optional"
+        } else {
+            ""
+        };
+        let unique = if is_ordered && level.has_unique_elements() {
+            "-unique"
+        } else {
+            ""
+        };
         format!("{:?}{optional}{unique}", level.kind()).to_ascii_lowercase()
     };
     [
@@ -167,7 +165,8 @@ fn aggregate_attributes(item: &str, levels: &[AggregateInfo]) -> [Node; 3] {
 
 impl Builder<'_> {
     fn entity(&mut self, entity: EntityInfo) -> Vec<Node> {
-        let (layout, name) = (self.layout, entity.name());
+        let layout = self.layout;
+        let name = entity.name();
         let supertype = format!(
             "ifc:{}",
             entity
@@ -185,7 +184,8 @@ impl Builder<'_> {
             .into_iter()
             .chain(layout.inverses(entity))
             .partition(|field| field.attribute.declared_by() == entity);
-        let (mut all, mut base) = (vec![element], supertype);
+        let mut all = vec![element];
+        let mut base = supertype;
         if layout.restricts(entity) {
             let kept = inherited
                 .iter()
@@ -270,14 +270,12 @@ impl Builder<'_> {
             (_, ValueType::Entity(entity)) => entity.name().to_owned(),
             (_, ValueType::AnyEntity) => "Entity".to_owned(),
             _ => {
-                let (name, content) = (
-                    self.layout.wrapper(ty),
-                    if self.layout.is_text(ty) {
-                        "simpleContent"
-                    } else {
-                        "complexContent"
-                    },
-                );
+                let name = self.layout.wrapper(ty);
+                let content = if self.layout.is_text(ty) {
+                    "simpleContent"
+                } else {
+                    "complexContent"
+                };
                 let extension = based("extension", type_name(self.layout, ty))
                     .holding([reference("attributeGroup", "ifc:instanceAttributes")]);
                 self.needed.insert(
@@ -316,7 +314,9 @@ impl Builder<'_> {
     }
 
     fn defined(&mut self, info: TypeInfo) -> Vec<Node> {
-        let (layout, ty, name) = (self.layout, ValueType::Defined(info), info.name());
+        let layout = self.layout;
+        let ty = ValueType::Defined(info);
+        let name = info.name();
         match Class::of(ty) {
             Class::Select | Class::Entity if info.underlying().is_some() => Vec::new(),
             Class::Select => vec![named("group", name).holding([

@@ -30,8 +30,8 @@ impl Layout {
         ))
     }
 
-    /// The components of [`xsd`](Self::xsd) that stand for each entity and type, after its name. What they
-    /// share is left out, and so is a type that has none of its own.
+    /// The name of each entity and type, with the part of [`xsd`](Self::xsd) that defines it. Shared
+    /// definitions are left out, and so is a type that has no definition of its own.
     ///
     /// # Errors
     /// As `xsd`.

@@ -48,7 +48,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         return Ok(Outcome::FaultyInput);
     };
     let additions = args.additions.load(config, newest, args.prose.folder())?;
-    let site = Site::with_additions(&versions, &additions);
+    let site = Site::within_limits(&versions, &additions)?;
     let removed = match site.update(&args.output)?.len() {
         0 => String::new(),
         count => format!(

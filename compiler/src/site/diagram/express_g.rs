@@ -21,7 +21,8 @@ pub fn express_g(reference: &Reference<'_>, subject: Named) -> Canvas {
         Named::Entity(id) => relations::of_entity(reference, id),
         Named::Type(id) => relations::of_type(reference, id),
     };
-    let (stack, incoming) = (&neighbourhood.stack, &neighbourhood.incoming);
+    let stack = &neighbourhood.stack;
+    let incoming = &neighbourhood.incoming;
     let title = format!("EXPRESS-G diagram of {}", reference.catalog.name(subject));
     let mut canvas = Canvas::new("express-g", title);
     let lanes = Lanes::new(stack);

@@ -34,7 +34,8 @@ impl Fork {
 
     /// Hangs below `from`, centred where that keeps it right of `left`. Gives its lowest point.
     pub fn draw(&self, canvas: &mut Canvas, stroke: Stroke, from: Point, left: i32) -> i32 {
-        let (mut x, mut y) = (from.0, from.1 + 24);
+        let mut x = from.0;
+        let mut y = from.1 + 24;
         canvas.label(&Text::wrap(self.mark), (x + 6, from.1 + 5));
         let mut trunk = vec![from, (x, y)];
         let mut bottom = y;
@@ -101,7 +102,9 @@ fn columns(canvas: &mut Canvas, stroke: Stroke, nodes: &[Node], (x, y): Point, l
     let rows = candidates.find(|&rows| width(rows) <= WIDTH);
     let rows = rows.unwrap_or(nodes.len());
     let first = left.max(x - width(rows) / 2);
-    let (mut spine, mut last, mut bottom) = (first, first, y);
+    let mut spine = first;
+    let mut last = first;
+    let mut bottom = y;
     for column in nodes.chunks(rows) {
         let mut area = Area {
             x: spine + STUB,

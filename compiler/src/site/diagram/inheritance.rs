@@ -113,7 +113,8 @@ fn layer_above(
     }
     let wanted = |slot: &Slot| slot.below.iter().sum::<i32>() / slot.below.len() as i32;
     layer.sort_by_key(wanted);
-    let (mut free, mut pushed) = (i32::MIN, 0);
+    let mut free = i32::MIN;
+    let mut pushed = 0;
     for slot in &mut layer {
         slot.x = wanted(slot).max(free + slot.width() / 2);
         pushed += slot.x - wanted(slot);

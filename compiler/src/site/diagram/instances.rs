@@ -54,11 +54,13 @@ fn draw(
         .iter()
         .filter(|(_, targets)| !targets.is_empty())
         .count() as i32;
-    let (next_x, mut free) = (area.right() + 2 * MARGIN + lanes * LANE, y);
+    let next_x = area.right() + 2 * MARGIN + lanes * LANE;
+    let mut free = y;
     for (row, targets) in &rows {
         (area.y, area.height) = (area.bottom(), row.text.height() + 5);
         canvas.node(row, area);
-        let (from, lane) = (area.middle().1, area.right() + MARGIN / 2 + lanes * LANE);
+        let from = area.middle().1;
+        let lane = area.right() + MARGIN / 2 + lanes * LANE;
         lanes -= i32::from(!targets.is_empty());
         for (element, fields) in targets.elements() {
             let Element::Instance(name) = element else {

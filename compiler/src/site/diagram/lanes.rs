@@ -39,7 +39,8 @@ impl Lanes {
         let end = |lane: &Lane| lane.to[lane.to.len() - 1];
         lanes.sort_by_key(|lane| end(lane) - lane.from);
         for index in 0..lanes.len() {
-            let (placed, lane) = (&lanes[..index], &lanes[index]);
+            let placed = &lanes[..index];
+            let lane = &lanes[index];
             let beside = placed
                 .iter()
                 .filter(|p| p.from < end(lane) && lane.from < end(p));

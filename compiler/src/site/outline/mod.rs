@@ -6,12 +6,13 @@ pub(super) mod catalog;
 pub(super) mod code;
 pub(super) mod definition;
 mod highlight;
+mod holders;
 mod lexemes;
 pub(super) mod mentions;
 pub(super) mod passage;
 mod reference;
 pub(super) mod rules;
-mod uses;
+pub(super) mod uses;
 
 pub use attributes::{AttributeGroup, AttributeRow};
 pub use catalog::{Catalog, List};

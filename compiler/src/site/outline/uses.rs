@@ -7,7 +7,10 @@ use super::catalog::{Catalog, Member};
 use super::code::Link;
 use super::mentions::Use;
 use super::rules::ancestry;
-use crate::ir::{AttributeId, AttributeKind, DeclarationId, Type, Underlying};
+use crate::ir::{AttributeId, DeclarationId};
+
+/// Every subtype or member of a type repeats this list, so a longer one is left to the page of that type.
+const MOST_INDIRECT: usize = 100;
 
 #[derive(Debug)]
 pub struct UseGroup {
@@ -19,7 +22,9 @@ pub struct UseGroup {
 #[derive(Debug)]
 pub struct IndirectUses {
     pub through: Link,
+    /// The first of them.
     pub links: Vec<Link>,
+    pub count: usize,
 }
 
 pub fn direct_uses(reference: &Reference<'_>, id: DeclarationId) -> Vec<UseGroup> {
@@ -54,43 +59,43 @@ pub fn direct_uses(reference: &Reference<'_>, id: DeclarationId) -> Vec<UseGroup
 
 pub fn indirect_uses(reference: &Reference<'_>, id: DeclarationId) -> Vec<IndirectUses> {
     let catalog = &reference.catalog;
-    let schema = catalog.schema;
-    let mut holders = match id {
-        DeclarationId::Entity(_) => ancestry(schema, id),
+    let used = wider_types(reference, id).filter(|&(.., count)| count > 0);
+    let groups = used.map(|(ty, shown, count)| IndirectUses {
+        through: catalog.link(ty),
+        links: shown
+            .iter()
+            .map(|&id| attribute_link(catalog, id))
+            .collect(),
+        count,
+    });
+    groups.collect()
+}
+
+/// A declaration's supertypes and the SELECTs that hold any of them, nearest first. Each comes with the attributes
+/// of its type that a page shows, and with the number of them all.
+pub fn wider_types<'r>(
+    reference: &'r Reference<'_>,
+    id: DeclarationId,
+) -> impl Iterator<Item = (DeclarationId, &'r [AttributeId], usize)> + use<'r> {
+    let holders = &reference.holders;
+    let mut types = match id {
+        DeclarationId::Entity(_) => ancestry(reference.catalog.schema, id),
         _ => vec![id],
     };
-    let mut seen: FxHashSet<_> = holders.iter().copied().collect();
-    let mut groups = Vec::new();
+    let mut seen: FxHashSet<_> = types.iter().copied().collect();
     let mut next = 0;
-    while let Some(&holder) = holders.get(next) {
+    while let Some(ty) = types.get(next) {
+        let selects = holders[ty]
+            .selects
+            .iter()
+            .map(|&select| DeclarationId::Type(select));
+        types.extend(selects.filter(|&select| seen.insert(select)));
         next += 1;
-        let is_select = catalog.kind(holder) == "select";
-        let mut links = Vec::new();
-        for &place in reference.mentions.uses(holder) {
-            let outer = match place {
-                Use::Select(select) => select,
-                Use::Underlying(ty) if is_select => match schema[ty].underlying {
-                    Underlying::Type(Type::Defined(_)) => ty,
-                    _ => continue,
-                },
-                Use::Attribute(attribute) => {
-                    if matches!(schema[attribute].kind, AttributeKind::Explicit { .. }) {
-                        links.push(attribute_link(catalog, attribute));
-                    }
-                    continue;
-                }
-                _ => continue,
-            };
-            if seen.insert(outer.into()) {
-                holders.push(outer.into());
-            }
-        }
-        if holder != id && !links.is_empty() {
-            let through = catalog.link(holder);
-            groups.push(IndirectUses { through, links });
-        }
     }
-    groups
+    types.into_iter().skip(1).map(|ty| {
+        let all = &holders[&ty].attributes;
+        (ty, &all[..all.len().min(MOST_INDIRECT)], all.len())
+    })
 }
 
 fn attribute_link(catalog: &Catalog<'_>, id: AttributeId) -> Link {

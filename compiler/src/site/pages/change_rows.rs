@@ -88,7 +88,8 @@ pub fn change_log(
 ) -> Vec<LogEntry> {
     let entries = versions.steps.iter().rev().filter_map(|step| {
         let side = |number: usize| Some((versions.all[number].catalog(), counterparts[number]?));
-        let (old, new) = (side(step.old), side(step.new));
+        let old = side(step.old);
+        let new = side(step.new);
         let (catalog, id) = old.or(new)?;
         let sources: Vec<_> = new.into_iter().chain(old).flat_map(sources).collect();
         let distance = |change: &Change| {

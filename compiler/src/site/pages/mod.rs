@@ -16,7 +16,7 @@ mod tree;
 use askama::Template;
 
 use super::figures::{ASSETS, Figures};
-use super::folder::{File, MARK};
+use super::folder::File;
 use super::versions::Versions;
 use crate::parallel;
 use crate::rust::Signatures;
@@ -30,10 +30,8 @@ macro_rules! assets {
 pub fn render(versions: &Versions<'_>, figures: &Figures) -> Vec<File> {
     let mut files = Vec::new();
     for version in &versions.all {
-        let file = |name: &str, text| File {
-            path: format!("{}{name}", version.folder),
-            text,
-        };
+        let file =
+            |name: &str, text: String| File::marked(format!("{}{name}", version.folder), &text);
         let catalog = version.catalog();
         let writer = html::Writer::new(version, figures);
         files.push(file(
@@ -48,10 +46,7 @@ pub fn render(versions: &Versions<'_>, figures: &Figures) -> Vec<File> {
         files.extend(topics);
         files.push(file(
             "names.js",
-            marked(
-                "names.js",
-                &search_index::script(versions, version, topic_names),
-            ),
+            search_index::script(versions, version, topic_names),
         ));
         if let Some(step) = versions.step_to(version) {
             files.push(file(&step.page, html(&changes::page(versions, step))));
@@ -72,21 +67,11 @@ pub fn render(versions: &Versions<'_>, figures: &Figures) -> Vec<File> {
             "filter.js",
             "icon.svg"
         ];
-        files.extend(assets.map(|(name, text)| File {
-            path: format!("{ASSETS}/{name}"),
-            text: marked(name, text),
-        }));
+        files.extend(assets.map(|(name, text)| File::marked(format!("{ASSETS}/{name}"), text)));
     }
     files
 }
 
 fn html(page: &impl Template) -> String {
     page.render().expect("writing to a string cannot fail") + "\n"
-}
-
-fn marked(name: &str, text: &str) -> String {
-    match name.ends_with(".svg") {
-        true => format!("<!-- {MARK} -->\n{text}"),
-        false => format!("/* {MARK} */\n{text}"),
-    }
 }

@@ -32,7 +32,8 @@ pub fn script(versions: &Versions<'_>, here: &Version<'_>, topics: Vec<Index>) -
     let catalog = here.catalog();
     let mut index = Index("window.EXPRESS_NAMES = [\n".to_owned());
     for &id in &catalog.declarations {
-        let (owner, entry) = (catalog.path(id), here.entry(id));
+        let owner = catalog.path(id);
+        let entry = here.entry(id);
         index.add(&owner, catalog.kind(id), catalog.page(id));
         entry.inspect(|entry| index.add_translations(entry, &owner, catalog.page(id)));
         for (member, name) in catalog.members(id) {
@@ -40,10 +41,8 @@ pub fn script(versions: &Versions<'_>, here: &Version<'_>, topics: Vec<Index>) -
                 Member::Where | Member::Unique => "rule",
                 Member::Attribute | Member::Item => member.word(),
             };
-            let (path, href) = (
-                format!("{owner}.{name}"),
-                catalog.member_href(id, member, name),
-            );
+            let path = format!("{owner}.{name}");
+            let href = catalog.member_href(id, member, name);
             index.add(&path, kind, &href);
             if let Some(part) = entry.and_then(|entry| entry.find(member.role(), name)) {
                 index.add_translations(part, &path, &href);

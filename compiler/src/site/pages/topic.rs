@@ -48,15 +48,14 @@ pub fn page<'a>(
 impl Page<'_> {
     /// What search finds on it, if it lies at `href`.
     pub fn names(&self, href: &str) -> Index {
-        let (mut index, owner) = (Index::default(), &self.entry.name);
+        let mut index = Index::default();
+        let owner = &self.entry.name;
         index.add(owner, &self.entry.kind, href);
         index.add_translations(self.entry, owner, href);
         let items = self.sections.iter().flat_map(Further::all_items);
         for item in items.filter(|item| !item.entry.kind.is_empty()) {
-            let (name, href) = (
-                format!("{owner}.{}", item.entry.name),
-                format!("{href}#{}", item.anchor),
-            );
+            let name = format!("{owner}.{}", item.entry.name);
+            let href = format!("{href}#{}", item.anchor);
             index.add(&name, &item.entry.kind, &href);
             index.add_translations(item.entry, &name, &href);
         }

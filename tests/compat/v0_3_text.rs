@@ -1,0 +1,78 @@
+//! A program on express-text, and on what the format crates gained with it. Never edit it to make it build.
+
+use express_compiler::site::{Additions, Site};
+use express_compiler::{Config, SourceText};
+use express_runtime::Cancellation;
+use express_text::tokens::{Kind, Tokens};
+use express_text::xml::{self, Element, Event, Name, Reader};
+use express_text::{Unicode, closest, decode, decode_lossy, did_you_mean, encode_like};
+
+#[test]
+fn text_is_decoded_and_cut_into_tokens() {
+    let bytes = Unicode::Utf16Le.encode("x := 1;");
+    assert_eq!(Unicode::of(&bytes), Some(Unicode::Utf16Le));
+    let text = decode(bytes.clone()).unwrap();
+    assert_eq!(encode_like(&bytes, &decode_lossy(bytes.clone())), bytes);
+    let token = Tokens::new(&text).nth(1).unwrap();
+    assert_eq!(
+        (token.kind, token.text, token.start),
+        (Kind::Punctuation(":="), ":=", 2)
+    );
+    let error = decode(vec![0xff]).unwrap_err();
+    assert!(error.line() == Some(1) && error.message().contains("UTF-8"));
+    assert_eq!(
+        did_you_mean("pots", ["post"]),
+        closest("pots", ["post"]).pop()
+    );
+
+    let source = SourceText::new("a.map", &text);
+    let diagnostic = source.error(token.range(), "syntax", "no").with_help("yes");
+    assert_eq!((diagnostic.column(), diagnostic.help()), (3, Some("yes")));
+    assert_eq!(source.as_str(), "x := 1;");
+}
+
+#[test]
+fn xml_is_read_as_a_tree_and_as_a_stream() {
+    let bytes = format!(
+        "<a xmlns='urn:a'><b c=' 1 '>{}</b><d/></a>",
+        xml::escape("<")
+    )
+    .into_bytes();
+    assert!(bytes.len() < xml::MOST_BYTES && xml::encoding_warning(&bytes).is_none());
+    let root = Element::parse(bytes.clone()).unwrap();
+    let child = root.child("b").unwrap();
+    assert_eq!(
+        (&*child.name, &*child.namespace, &*child.text, child.line),
+        ("b", "urn:a", "<", 1)
+    );
+    assert_eq!(xml::collapse(&child.attributes[0].value), "1");
+    assert_ne!(&*child.attributes[0].namespace, xml::SCHEMA_INSTANCE);
+    assert_eq!(child.attribute("c"), Some(" 1 "));
+
+    let text = xml::decode(bytes).unwrap();
+    assert_eq!(Element::parse_text(&text).unwrap().all("d").count(), 1);
+    let mut reader = Reader::new(&text);
+    assert_eq!(reader.read().unwrap(), Some(Event::Start(Name::new("a"))));
+    assert_eq!(reader.namespace(Name::new("b")), reader.namespaces().next());
+    let mut fork = reader.fork(reader.position());
+    fork.read().unwrap();
+    assert_eq!((fork.depth(), fork.attributes()[0].0.local()), (2, "c"));
+    assert_eq!(reader.skip_to(text.find("<d").unwrap()), reader.line());
+}
+
+#[test]
+fn formats_take_limits_and_options() {
+    let schema = Config::new()
+        .load_text("s.exp", "SCHEMA s; END_SCHEMA;")
+        .unwrap();
+    assert!(Site::within_limits([&schema], &Additions::new()).is_ok());
+    let document = express_xml::Document::from_bytes("<ifcXML/>").unwrap();
+    let document = document.threads(2).cancellation(Cancellation::new());
+    assert!(
+        document
+            .translate(express_evaluator::schema_named("COLUMNS_4").unwrap())
+            .is_ok()
+    );
+    let error = express_migrate::Map::from_text("a.map", "MAP").unwrap_err();
+    assert_eq!(error.diagnostics()[0].code(), "syntax");
+}
