@@ -57,13 +57,35 @@ pub fn bundled_templates() -> &'static str {
     include_str!("../columns/templates.ifc")
 }
 
-/// The maps that express-migrate ships: between neighbouring versions of IFC and of the bundled schemas, both ways.
+/// A map's file, followed by the parts that it shares with others.
+macro_rules! with_parts {
+    ($map:literal: $($part:literal),*) => {
+        concat!(
+            include_str!(concat!("../maps/", $map, ".map")),
+            $("\n", include_str!(concat!("../maps/parts/", $part, ".map")),)*
+        )
+    };
+}
+
+macro_rules! candidate {
+    ($map:literal) => {
+        with_parts!($map: "from-any", "from-IFC4X3", "from-IFC4X2", "from-candidates")
+    };
+}
+
+/// The maps that express-migrate ships: between neighbouring versions of IFC and of the bundled schemas, both ways,
+/// and from each earlier edition of IFC4X3 to IFC4X3_ADD2.
 pub fn maps() -> &'static [&'static str] {
     &[
         include_str!("../maps/IFC2X3-IFC4.map"),
         include_str!("../maps/IFC4-IFC4X1.map"),
         include_str!("../maps/IFC4X1-IFC4X2.map"),
-        include_str!("../maps/IFC4X2-IFC4X3_ADD2.map"),
+        with_parts!("IFC4X2-IFC4X3_ADD2": "from-any", "from-IFC4X2"),
+        candidate!("IFC4X3_RC1-IFC4X3_ADD2"),
+        candidate!("IFC4X3_RC2-IFC4X3_ADD2"),
+        candidate!("IFC4X3_RC3-IFC4X3_ADD2"),
+        candidate!("IFC4X3_RC4-IFC4X3_ADD2"),
+        with_parts!("IFC4X3_ADD1-IFC4X3_ADD2": "from-any", "from-IFC4X3"),
         include_str!("../maps/IFC4X3_ADD2-IFC4X2.map"),
         include_str!("../maps/IFC4X2-IFC4X1.map"),
         include_str!("../maps/IFC4X1-IFC4.map"),

@@ -76,3 +76,23 @@ fn formats_take_limits_and_options() {
     let error = express_migrate::Map::from_text("a.map", "MAP").unwrap_err();
     assert_eq!(error.diagnostics()[0].code(), "syntax");
 }
+
+#[test]
+fn a_header_gives_up_the_views_of_another_version() {
+    let mut header = express_runtime::Header::default();
+    header.description = vec![
+        "viewdefinition[A, B]; x".to_owned(),
+        "Option [C]".to_owned(),
+    ];
+    assert!(express_ifc::withdraw_views(&mut header, "IFC4X3_RC4", "IFC4X3_ADD2").is_empty());
+    assert_eq!(
+        express_ifc::withdraw_views(&mut header, "IFC2X3", "IFC4"),
+        ["viewdefinition[A, B]"]
+    );
+    assert_eq!(
+        header.description,
+        ["ViewDefinition [notYetAssigned]; x", "Option [C]"]
+    );
+    assert!(express_ifc::withdraw_views(&mut header, "IFC4", "IFC2X3").is_empty());
+    assert!(express_migrate::Kind::Invalid.is_loss());
+}

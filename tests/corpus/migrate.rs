@@ -217,3 +217,79 @@ fn the_maps_meet_rules_that_the_older_version_lacks() {
         migrated.changes
     );
 }
+
+/// The records after a migration, and the subjects of its losses.
+fn migrated(from: &str, to: &str, data: &str) -> (String, Vec<String>) {
+    let [from, to] =
+        [from, to].map(|name| express_evaluator::schema(official_schema(name)).unwrap());
+    let result = step(&model_of(from, data), to);
+    let losses = result
+        .changes
+        .into_iter()
+        .filter(|change| change.kind.is_loss());
+    (
+        records(&result.model).concat(),
+        losses.map(|change| change.subject).collect(),
+    )
+}
+
+#[test]
+fn values_keep_their_meaning_where_the_convention_changed() {
+    let fixed = "#1=IFCBOUNDARYFACECONDITION($,-1.,0.,5.);";
+    let (forwards, lost) = migrated("IFC2X3", "IFC4", fixed);
+    assert!(
+        forwards.contains("($,IFCBOOLEAN(.T.),IFCMODULUSOFSUBGRADEREACTIONMEASURE(0.),")
+            && lost.is_empty()
+    );
+    assert_eq!(
+        migrated("IFC4", "IFC2X3", &forwards),
+        (fixed.to_owned(), vec![])
+    );
+    let free = "#1=IFCBOUNDARYFACECONDITION($,IFCBOOLEAN(.F.),IFCMODULUSOFSUBGRADEREACTIONMEASURE(-1.),$);";
+    let (back, lost) = migrated("IFC4", "IFC2X3", free);
+    assert_eq!(back, "#1=IFCBOUNDARYFACECONDITION($,0.,$,$);");
+    assert_eq!(
+        lost,
+        ["IfcBoundaryFaceCondition.TranslationalStiffnessByAreaY"]
+    );
+
+    let summer = "#1=IFCCOORDINATEDUNIVERSALTIMEOFFSET(1,$,.AHEAD.);#2=IFCLOCALTIME(14,30,0.,#1,1);\
+        #3=IFCPROPERTYREFERENCEVALUE('Start',$,$,#2);";
+    let (records, lost) = migrated("IFC2X3", "IFC4", summer);
+    assert_eq!(
+        records,
+        "#3=IFCPROPERTYSINGLEVALUE('Start',$,IFCTIME('14:30:00+01:00'),$);"
+    );
+    assert_eq!(lost, ["IfcLocalTime.DaylightSavingOffset"]);
+}
+
+#[test]
+fn a_flow_element_takes_the_class_of_its_type() {
+    let data = "#1=IFCFLOWTERMINAL('a',$,$,$,$,$,$,$);#2=IFCFLOWTERMINAL('b',$,$,$,$,$,$,$);\
+        #3=IFCLAMPTYPE('c',$,$,$,$,$,$,$,$,.NOTDEFINED.);#4=IFCRELDEFINESBYTYPE('d',$,$,$,(#1),#3);";
+    let (records, lost) = migrated("IFC2X3", "IFC4", data);
+    assert!(
+        records.starts_with("#1=IFCLAMP(") && records.contains("#2=IFCFLOWTERMINAL("),
+        "{records}"
+    );
+    assert!(lost.is_empty(), "{lost:?}");
+}
+
+#[test]
+fn each_edition_of_ifc4x3_keeps_the_parts_of_its_facilities() {
+    let candidate = "#1=IFCFACILITYPART('a',$,$,$,$,$,$,$,$,IFCRAILWAYPARTTYPEENUM(.TRACKSTRUCTURE.),.LATERAL.);";
+    let addendum = "#1=IFCRAILWAYPART('a',$,$,$,$,$,$,$,$,.LATERAL.,.TRACKSTRUCTURE.);";
+    for edition in ["RC1", "RC2", "RC3", "RC4", "ADD1"] {
+        let data = if edition == "ADD1" {
+            addendum
+        } else {
+            candidate
+        };
+        let (records, lost) = migrated(&format!("IFC4X3_{edition}"), "IFC4X3_ADD2", data);
+        assert_eq!(
+            records,
+            "#1=IFCRAILWAYPART('a',$,$,$,$,$,$,$,$,.LATERAL.,.TRACK.);"
+        );
+        assert!(lost.is_empty(), "{edition}: {lost:?}");
+    }
+}

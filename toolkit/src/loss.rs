@@ -1,6 +1,6 @@
 //! Finds what a conversion loses of the parts of a file that the reader could not read.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
 use express_migrate::Kind;
@@ -30,7 +30,9 @@ fn subject(line: Option<u64>) -> String {
 
 /// The XML reader keeps nothing that it cannot read. A dangling reference is read, and stays one.
 pub(crate) fn in_reading_xml(errors: &[Finding]) -> Vec<Loss> {
-    let unread = errors.iter().filter(|error| error.code() != Code::Dangling);
+    let is_read =
+        |error: &Finding| error.code() == Code::Dangling && error.instance_number().is_some();
+    let unread = errors.iter().filter(|error| !is_read(error));
     let loss = |error: &Finding| Loss {
         kind: match error.code() {
             Code::UnknownEntity | Code::DuplicateId => Kind::Dropped,
@@ -42,6 +44,27 @@ pub(crate) fn in_reading_xml(errors: &[Finding]) -> Vec<Loss> {
         is_unread: true,
     };
     unread.map(loss).collect()
+}
+
+/// The errors of a model that was valid before its migration, as one loss for each rule or code.
+pub(crate) fn of_validity<'f>(errors: impl Iterator<Item = &'f Finding>) -> Vec<Loss> {
+    let mut losses = BTreeMap::new();
+    for error in errors {
+        let subject = error.rule().unwrap_or(error.code().as_str());
+        let loss = losses.entry(subject).or_insert_with(|| Loss {
+            kind: Kind::Invalid,
+            subject: subject.to_owned(),
+            message: format!("the model was valid, and now is not: {}", error.message()),
+            instances: Vec::new(),
+            is_unread: false,
+        });
+        loss.instances.extend(error.instance_number());
+    }
+    for loss in losses.values_mut() {
+        loss.instances.sort_unstable();
+        loss.instances.dedup();
+    }
+    losses.into_values().collect()
 }
 
 /// XML has room for instances alone. Its writer refuses a model with an unread record.

@@ -77,7 +77,7 @@ impl Toolkit {
                 .map(|loss| Change::of_loss(loss, target.name())),
         );
         losses.extend(of_steps);
-        let new = ModelFile {
+        let mut new = ModelFile {
             model: migrated.model,
             path: model.path.clone(),
             origin: Origin::Migrated,
@@ -93,6 +93,22 @@ impl Toolkit {
 
         let findings = new.validate_with(&self.validate_options())?;
         let errors = findings.errors().count();
+        let had = match errors {
+            0 => 0,
+            _ => model
+                .validate_with(&self.validate_options())?
+                .errors()
+                .count(),
+        };
+        if had == 0 {
+            let broken = loss::of_validity(findings.errors());
+            changes.extend(
+                broken
+                    .iter()
+                    .map(|loss| Change::of_loss(loss, target.name())),
+            );
+            new.losses.extend(broken);
+        }
         let body = Migration {
             to: target.name(),
             changes,
@@ -102,10 +118,6 @@ impl Toolkit {
         let mut report = Report::of_model(model, Body::Migration(body));
         report.warnings.extend(reading_warning(model, &new));
         if let Some(first) = findings.errors().next() {
-            let had = model
-                .validate_with(&self.validate_options())?
-                .errors()
-                .count();
             report.warnings.push(format!(
                 "the new model has {}, where the old had {had}; the first is: {first}",
                 counted(errors, "error")

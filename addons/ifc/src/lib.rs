@@ -41,6 +41,7 @@ mod ratio;
 mod relations;
 mod typed;
 mod units;
+mod view_definition;
 #[cfg(feature = "templates")]
 mod wording;
 #[cfg(feature = "templates")]
@@ -56,6 +57,7 @@ pub use properties::{Property, PropertySet, PropertyValue};
 pub use typed::TypedSet;
 pub use units::Units;
 pub use uuid::Uuid;
+pub use view_definition::withdraw_views;
 
 /// What only generated code calls. It is no API for programs.
 #[doc(hidden)]

@@ -16,12 +16,15 @@ pub enum Kind {
     Filled,
     /// An entity or a value has another name or form, or an instance has become a value. Nothing is lost.
     Converted,
+    /// The old model was valid, and these instances of the new one are not. The toolkit reports this, since a
+    /// [`Migration`](crate::Migration) does not validate.
+    Invalid,
 }
 
 impl Kind {
-    /// Whether something of the old model is not in the new one.
+    /// Whether something of the old model is not in the new one: an instance, a value, or its validity.
     pub fn is_loss(self) -> bool {
-        matches!(self, Self::Dropped | Self::Unset)
+        matches!(self, Self::Dropped | Self::Unset | Self::Invalid)
     }
 }
 

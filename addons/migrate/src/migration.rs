@@ -4,7 +4,7 @@ use std::fmt;
 
 use express_runtime::{Model, ReadOptions, Schema, Source, WriteOptions};
 
-use crate::change::Change;
+use crate::change::{Change, Kind};
 use crate::error::{Error, Result};
 use crate::map::{Map, Rules};
 use crate::renames::Renames;
@@ -110,14 +110,40 @@ impl Migration {
             current = read(text, step.renames.new)?;
             changes.extend(own);
         }
-        if !current.schema().name().eq_ignore_ascii_case(first.name()) {
-            current.header_mut().schemas = vec![current.schema().name().to_ascii_uppercase()];
-        }
+        changes.extend(update_header(&mut current, first));
         Ok(Migrated {
             model: read(text_of(&current)?, current.schema())?,
             changes,
         })
     }
+}
+
+/// Makes the header name the model's new schema, and claim no view of the `old` one.
+fn update_header(model: &mut Model, old: &Schema) -> Vec<Change> {
+    let new = model.schema().name();
+    let mut header = model.header().clone();
+    if !header
+        .schema_names()
+        .any(|name| name.eq_ignore_ascii_case(new))
+        || !old.name().eq_ignore_ascii_case(new)
+    {
+        header.schemas = vec![new.to_ascii_uppercase()];
+    }
+    let withdrawn = express_ifc::withdraw_views(&mut header, old.name(), new);
+    if header != *model.header() {
+        *model.header_mut() = header;
+    }
+    let change = |claim: String| Change {
+        kind: Kind::Converted,
+        subject: "FILE_DESCRIPTION".to_owned(),
+        message: format!(
+            "no longer says `{claim}`, which was claimed for {}",
+            old.name()
+        ),
+        instances: Vec::new(),
+        step: new,
+    };
+    withdrawn.into_iter().map(change).collect()
 }
 
 fn text_of<S>(model: &Model<S>) -> Result<Vec<u8>> {

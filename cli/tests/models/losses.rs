@@ -126,3 +126,32 @@ fn a_migration_to_part_21_keeps_unread_text() {
         assert!(text(&dir, "new.stp").unwrap().contains(kept));
     }
 }
+
+#[test]
+fn a_valid_model_that_would_become_invalid_is_refused_as_a_loss_is() {
+    let dir = folder(&[
+        ("valid.stp", "#1=POST('a',2.,$);"),
+        ("faulty.stp", "#1=POST('a',2.,$); #2=POST($,9.,$);"),
+    ]);
+    let new = "SCHEMA t; ENTITY post; mark : STRING; height : OPTIONAL REAL; next : OPTIONAL post; \
+        WHERE tall : height > 5; END_ENTITY; END_SCHEMA;";
+    fs::write(dir.path().join("t.exp"), new).unwrap();
+    let run = expressc(&dir, "migrate valid.stp --to t -o new.stp --format json");
+    let report: Value = serde_json::from_str(&run.out).unwrap();
+    let change = &report["changes"][0];
+    assert_eq!((run.code, text(&dir, "new.stp")), (1, None));
+    assert!(
+        change["kind"] == "invalid"
+            && change["subject"] == "post.tall"
+            && change["instances"][0] == 1,
+        "{report}"
+    );
+    assert_eq!(
+        expressc(&dir, "migrate valid.stp --to t -o new.stp --allow-loss").code,
+        0
+    );
+    assert_eq!(
+        expressc(&dir, "migrate faulty.stp --to t -o new.stp").code,
+        0
+    );
+}
