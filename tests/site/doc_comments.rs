@@ -5,8 +5,11 @@ use pulldown_cmark::{BrokenLink, CodeBlockKind, Event, Options, Parser, Tag};
 
 use crate::{assert_holds, fence, folder_of};
 
+/// Without indentation, which depends on the macro around an item.
 fn rust(schema: &Schema) -> String {
-    schema.generate().files().map(|(_, rust)| rust).collect()
+    let generated = schema.generate();
+    let lines = generated.files().flat_map(|(_, rust)| rust.lines());
+    lines.flat_map(|line| [line.trim_start(), "\n"]).collect()
 }
 
 /// The targets of the links in the comment on `Post`. Fails on a doctest, and on HTML that is not the generator's.
@@ -67,14 +70,14 @@ fn an_accessor_a_field_a_variant_and_a_rule_are_explained() {
         ),
         ("wood.md", "## Items\n### oak\nFor a _GatePost_."),
     ])));
-    let comment = "    /// See [`wood.oak`](Wood::Oak).\n    ///\n    /// > **NOTE** Or [`height`](PostRef::height()).\n";
+    let comment = "/// See [`wood.oak`](Wood::Oak).\n///\n/// > **NOTE** Or [`height`](PostRef::height()).\n";
     assert_holds(
         &rust,
         &[
-            &format!("{comment}    pub made_of: Wood,"),
-            &format!("{comment}    #[inline]\n    pub fn made_of(&self)"),
-            "/// For a [`GatePost`].\n    Oak,",
-            "`post.tall`.\n    ///\n    /// Over a metre.",
+            &format!("{comment}pub made_of: Wood,"),
+            &format!("{comment}#[inline]\npub fn made_of(&self)"),
+            "/// For a [`GatePost`].\nOak",
+            "`post.tall`.\n///\n/// Over a metre.",
         ],
     );
 }
