@@ -213,7 +213,7 @@ fn origin(schema: &'static Dictionary, named: Named) -> &'static str {
         !qualifier.eq_ignore_ascii_case(schema.name)
     };
     let foreign = schema.other_names(named).iter().find(is_foreign);
-    foreign.map_or_else(|| schema.qualified(named), |qualified| qualified)
+    foreign.copied().unwrap_or_else(|| schema.qualified(named))
 }
 
 fn all_alike<T>(ours: &[T], theirs: &[T], alike: impl Fn(&T, &T) -> bool) -> bool {

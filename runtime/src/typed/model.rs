@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::binding::Module;
 use super::complex::Complex;
 use super::entity::{Entity, GeneratedSchema, binding, entity_id};
 use crate::error::{Error, ErrorKind, Result};
@@ -69,14 +68,16 @@ impl<S: GeneratedSchema> Model<S> {
         if binding::<S>(schema).is_some_and(|binding| binding.is_complete) {
             return Ok(());
         }
-        let refusal = |module: &Module| match module.binding(schema) {
-            Ok(_) => module.other_schema(schema),
-            Err(reason) => reason.to_owned(),
+        let message = match S::module() {
+            Some(module) => module
+                .binding(schema)
+                .err()
+                .map_or_else(|| module.other_schema(schema), str::to_owned),
+            None => format!(
+                "the model was not read by this module for {}; if it is of that schema, generate the module again",
+                S::get().name()
+            ),
         };
-        let message = S::module().map_or_else(
-            || format!("the model was not read by this module for {}; if it is of that schema, generate the module again", S::get().name()),
-            refusal,
-        );
         Err(Error::new(ErrorKind::SchemaMismatch, message))
     }
 

@@ -88,11 +88,11 @@ pub(super) fn unlike_attribute(versions: &Versions, members: &[Member]) -> Strin
 }
 
 pub(super) fn unshared_attribute(versions: &Versions, row: &[Option<Member>]) -> String {
-    let names = row
+    let mut names = row
         .iter()
         .zip(versions.schemas)
         .filter_map(|(member, schema)| Some(&schema[(*member)?.effective].name));
-    let name = names.last().map_or("", String::as_str);
+    let name = names.next_back().map_or("", String::as_str);
     format!("{}: {}", code(name), only_in(versions, holders(row)))
 }
 

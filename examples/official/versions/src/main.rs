@@ -38,15 +38,16 @@ fn row<'m>(element: IfcElementRef<'m>, units: &Units<'m>) -> Result<[String; 5],
     }
     let sets = element.property_sets();
     let length = match sets.iter().find_map(|set| set.get("Length")) {
-        Some(length) => length.si_value(units)?.to_string(),
-        None => String::new(),
+        Some(length) => length.si_value(units)?.into_values().pop(),
+        None => None,
     };
+    let metres = length.and_then(|length| length.as_f64());
     let cells = [
         element.name()?.unwrap_or_default(),
         type_name.unwrap_or_default(),
         storey_name.unwrap_or_default(),
         &materials.join(" + "),
-        &length,
+        &metres.map_or_else(String::new, |metres| format!("{metres:.3}")),
     ];
     Ok(cells.map(|text| text.replace(char::is_control, " ")))
 }
