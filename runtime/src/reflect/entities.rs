@@ -104,6 +104,12 @@ impl AttributeInfo {
         Self { dictionary, id }
     }
 
+    /// Its first declaration, if it is of this schema.
+    #[inline]
+    pub(crate) fn root_in(self, dictionary: &Dictionary) -> Option<AttributeId> {
+        std::ptr::eq(self.dictionary, dictionary).then(|| self.dictionary[self.id].root)
+    }
+
     pub(crate) fn all(
         dictionary: &'static Dictionary,
         shape: &Shape,
