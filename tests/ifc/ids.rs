@@ -130,8 +130,8 @@ fn what_nothing_could_satisfy_has_its_line_and_cause() {
 /// Whether a column passes that has this value as its only property.
 fn admits(value: &str, base: &str, facets: &str) -> Result<(), String> {
     let model = sample(&format!(
-        "#90=IFCCOLUMNTYPE('a',$,'x',$,$,(#91),$,$,$,.COLUMN.);#91=IFCPROPERTYSET('b',$,'S',$,(#92));
-        #92=IFCPROPERTYSINGLEVALUE('P',$,{value},$);"
+        "#90=IFCCOLUMNTYPE('a',$,'x',$,$,(#91),$,$,$,.COLUMN.);
+        #91=IFCPROPERTYSET('b',$,'S',$,(#92));#92=IFCPROPERTYSINGLEVALUE('P',$,{value},$);"
     ));
     let selected =
         entity("IFCCOLUMNTYPE") + "<attribute><name>{Name}</name><value>{x}</value></attribute>";
@@ -315,8 +315,10 @@ fn an_own_property_hides_that_of_a_large_shared_set() {
         .collect::<Vec<_>>()
         .join(",");
     let model = sample(&format!(
-        "{members}#90=IFCPROPERTYSET('a',$,'S',$,({list}));#91=IFCRELDEFINESBYPROPERTIES('b',$,$,$,(#30,#31),#90);
-        #92=IFCPROPERTYSINGLEVALUE('P150',$,IFCLABEL('new'),$);#93=IFCPROPERTYSET('c',$,'S',$,(#92));
+        "{members}#90=IFCPROPERTYSET('a',$,'S',$,({list}));
+        #91=IFCRELDEFINESBYPROPERTIES('b',$,$,$,(#30,#31),#90);
+        #92=IFCPROPERTYSINGLEVALUE('P150',$,IFCLABEL('new'),$);
+        #93=IFCPROPERTYSET('c',$,'S',$,(#92));
         #94=IFCRELDEFINESBYPROPERTIES('d',$,$,$,(#31),#93);"
     ));
     for name in ["P150", "~P.*"] {

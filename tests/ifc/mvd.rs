@@ -248,8 +248,12 @@ fn rows_are_not_multiplied_and_cycles_end() {
         .map(|number| format!("#{number}"))
         .collect::<Vec<_>>()
         .join(",");
-    let more = format!("{properties}#80=IFCPROPERTYSET('a',$,'Many',$,({members}));#81=IFCCOLUMNTYPE('b',$,$,$,$,(#80),$,$,$,.COLUMN.);#82=IFCLOCALPLACEMENT(#82,#12);
-        #83=IFCCOLUMN('c',$,$,$,$,#82,$,$,$);#84=IFCRELDEFINESBYTYPE('d',$,$,$,(#83),#81);#85=IFCRELDEFINESBYPROPERTIES('e',$,$,$,(#83),#80);");
+    let more = format!(
+        "{properties}#80=IFCPROPERTYSET('a',$,'Many',$,({members}));
+        #81=IFCCOLUMNTYPE('b',$,$,$,$,(#80),$,$,$,.COLUMN.);#82=IFCLOCALPLACEMENT(#82,#12);
+        #83=IFCCOLUMN('c',$,$,$,$,#82,$,$,$);#84=IFCRELDEFINESBYTYPE('d',$,$,$,(#83),#81);
+        #85=IFCRELDEFINESBYPROPERTIES('e',$,$,$,(#83),#80);"
+    );
     assert_eq!(
         passing(
             &view(&root(

@@ -57,9 +57,14 @@ fn both_versions_give_the_same_answers() {
 
 #[test]
 fn cycles_and_broken_references_end_a_walk() {
-    let model = sample("#90=IFCCOLUMN('a',$,$,$,$,$,$,$,$);#91=IFCCOLUMN('b',$,$,$,$,$,$,$,$);#92=IFCRELAGGREGATES('c',$,$,$,#90,(#91,#404));
-        #93=IFCRELAGGREGATES('d',$,$,$,#91,(#90));#94=IFCMATERIALLIST((#94,#404,#50));#95=IFCRELASSOCIATESMATERIAL('e',$,$,$,(#90),#94);
-        #96=IFCRELDEFINESBYPROPERTIES('f',$,$,$,(#90),#404);#97=IFCRELDEFINESBYTYPE('g',$,$,$,(#90),#90);");
+    let model = sample(
+        "#90=IFCCOLUMN('a',$,$,$,$,$,$,$,$);#91=IFCCOLUMN('b',$,$,$,$,$,$,$,$);
+        #92=IFCRELAGGREGATES('c',$,$,$,#90,(#91,#404));
+        #93=IFCRELAGGREGATES('d',$,$,$,#91,(#90));#94=IFCMATERIALLIST((#94,#404,#50));
+        #95=IFCRELASSOCIATESMATERIAL('e',$,$,$,(#90),#94);
+        #96=IFCRELDEFINESBYPROPERTIES('f',$,$,$,(#90),#404);
+        #97=IFCRELDEFINESBYTYPE('g',$,$,$,(#90),#90);",
+    );
     let [column, other, concrete] = [90, 91, 50].map(|number| model.by_number(number).unwrap());
     assert_eq!(
         (

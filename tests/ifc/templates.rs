@@ -86,10 +86,16 @@ fn changes_name_what_breaks() {
 
 #[test]
 fn each_finding_says_how_to_mend_it() {
-    let model = sample("#80=IFCPROPERTYSINGLEVALUE('Tragend',$,$,$);#81=IFCPROPERTYSINGLEVALUE('FireRating',$,IFCBOOLEAN(.T.),$);
-        #82=IFCPROPERTYSET('a',$,'Pset_ColumnCommon',$,(#80,#81));#83=IFCRELDEFINESBYPROPERTIES('b',$,$,$,(#10,#30),#82);
-        #84=IFCPROPERTYSET('c',$,'Pset_ColumnsCommon',$,(#80));#85=IFCPROPERTYSET('d',$,'PSET_Pilaster',$,(#80));
-        #86=IFCPROPERTYSET('e',$,'Pset_Pilaster',$,());#87=IFCRELDEFINESBYPROPERTIES('f',$,$,$,(#30),#86);");
+    let model = sample(
+        "#80=IFCPROPERTYSINGLEVALUE('Tragend',$,$,$);
+        #81=IFCPROPERTYSINGLEVALUE('FireRating',$,IFCBOOLEAN(.T.),$);
+        #82=IFCPROPERTYSET('a',$,'Pset_ColumnCommon',$,(#80,#81));
+        #83=IFCRELDEFINESBYPROPERTIES('b',$,$,$,(#10,#30),#82);
+        #84=IFCPROPERTYSET('c',$,'Pset_ColumnsCommon',$,(#80));
+        #85=IFCPROPERTYSET('d',$,'PSET_Pilaster',$,(#80));
+        #86=IFCPROPERTYSET('e',$,'Pset_Pilaster',$,());
+        #87=IFCRELDEFINESBYPROPERTIES('f',$,$,$,(#30),#86);",
+    );
     let checks = Templates::for_schema("COLUMNS_4").unwrap().check(&model);
     let messages: Vec<_> = checks
         .iter()

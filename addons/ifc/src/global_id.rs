@@ -61,7 +61,10 @@ impl FromStr for GlobalId {
         let bits = (text.len() == LENGTH)
             .then(|| text.bytes().try_fold(0, append))
             .flatten();
-        bits.map(|bits| Self(Uuid::from_u128(bits))).ok_or_else(|| Error::new(format!("{text:?} is no GlobalId: that has 22 letters, digits, `_` and `$`, and begins with 0, 1, 2 or 3")))
+        let form = "22 letters, digits, `_` and `$`, and begins with 0, 1, 2 or 3";
+        let refusal = || Error::new(format!("{text:?} is no GlobalId: that has {form}"));
+        bits.map(|bits| Self(Uuid::from_u128(bits)))
+            .ok_or_else(refusal)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The questions that can be asked of an instance.
+//! Queries on an instance.
 
 use express_runtime::Instance;
 
@@ -22,9 +22,11 @@ impl<'m> sealed::Sealed<'m> for Instance<'m> {
 
 impl<'m> IfcInstance<'m> for Instance<'m> {}
 
-/// What IFC's relationships say of an instance. Generated views have these methods too.
+/// Follows IFC's relationships from an instance to its type, container, materials and properties. Generated views
+/// have these methods too.
 ///
-/// An instance of another kind has no answer, and a broken reference or a cycle ends a walk.
+/// An instance that cannot have the relationship gives `None` or an empty list. A broken reference or a cycle ends
+/// the search.
 pub trait IfcInstance<'m>: sealed::Sealed<'m> {
     /// Its type, such as an `IfcColumnType`.
     fn type_object(&self) -> Option<Instance<'m>> {

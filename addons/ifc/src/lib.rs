@@ -1,8 +1,8 @@
-//! What every IFC program asks of a model, on any version from IFC2X3 to IFC4X3, generated or loaded at run time.
+//! Reads and writes the properties, materials and units of IFC elements, and audits models. It works on every
+//! version from IFC2X3 to IFC4X3, with a generated schema or one that is loaded at run time.
 //!
-//! IFC keeps little in an element itself. Its type, storey, material and properties are other instances,
-//! tied to it by relationships that differ between versions. [`IfcInstance`] follows them, on any instance or
-//! generated view; [`IfcModel`] changes them.
+//! In IFC, an element's type, storey, material and properties are separate instances, linked to it by relationships
+//! that differ between versions. The trait [`IfcInstance`] follows those links, and [`IfcModel`] changes properties.
 //!
 //! ```
 //! # let path = "../../schemas/models/columns_4.ifc";
@@ -18,8 +18,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The feature `templates` reads the definitions of standard property sets and generates Rust for them, and
-//! `audit` checks models against those, mvdXML and IDS. `reference` puts sets and views on a reference site.
+//! | Feature | Adds |
+//! |---|---|
+//! | `templates` | the definitions of standard property sets, and Rust types generated from them |
+//! | `audit` | checks of a model against those definitions, an mvdXML view or an IDS |
+//! | `reference` | property sets and views as sections of a reference site |
 
 #![deny(missing_docs)]
 
@@ -34,6 +37,7 @@ mod classifications;
 mod error;
 mod global_id;
 mod instance;
+mod layout;
 mod materials;
 mod model;
 mod properties;

@@ -65,7 +65,8 @@ impl<S> IfcModel for Model<S> {
         &'e mut self,
         element: impl Into<AnyId>,
     ) -> Result<T::Mut<'e>> {
-        let (element, set) = (element.into(), T::HEAD.0);
+        let element = element.into();
+        let set = T::HEAD.0;
         Reader::new(self.instance(element)?, T::HEAD)?;
         Ok(T::editor(Writer(Box::new(move |name, value| {
             write(self, element, set, name, value)

@@ -5,6 +5,8 @@ use std::collections::VecDeque;
 use express_runtime::Instance;
 use rustc_hash::FxHashSet;
 
+use crate::layout::{Layout, related};
+
 /// The first instance in an attribute.
 pub(crate) fn one<'m>(instance: Instance<'m>, attribute: &str) -> Option<Instance<'m>> {
     instance.related(attribute).next()
@@ -22,13 +24,8 @@ pub(crate) fn across<'m>(
 }
 
 pub(crate) fn type_object(instance: Instance<'_>) -> Option<Instance<'_>> {
-    // IFC2X3 has no IsTypedBy, and lists the relationship among those of the property sets.
-    let inverse = if instance.attribute("IsTypedBy").is_some() {
-        "IsTypedBy"
-    } else {
-        "IsDefinedBy"
-    };
-    across(instance, inverse, "RelatingType").next()
+    let mut links = related(instance, Layout::of(instance).is_typed_by);
+    links.find_map(|link| link.related_by(Layout::of(link).relating_type?).next())
 }
 
 /// The text in which an instance says what it is, where the enumeration has no item for that.

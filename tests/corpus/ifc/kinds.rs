@@ -11,12 +11,21 @@ const WALLS: &str = "#1=IFCWALL('0000000000000000000001',$,'a',$,$,$,$,$,$);#2=I
 
 #[test]
 fn every_kind_of_unit_comes_to_si() {
-    let model = model("IFC4", "#1=IFCSIUNIT(*,.AREAUNIT.,.CENTI.,.SQUARE_METRE.);#2=IFCSIUNIT(*,.MASSUNIT.,$,.GRAM.);#3=IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.DEGREE_CELSIUS.);
-        #4=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#5=IFCMEASUREWITHUNIT(IFCREAL(25.4),#4);#6=IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'inch',#5);
-        #7=IFCDERIVEDUNITELEMENT(#3,1);#8=IFCDERIVEDUNITELEMENT(#6,-1);#9=IFCDERIVEDUNIT((#7,#8),.TEMPERATUREGRADIENTUNIT.,$);
-        #10=IFCCONVERSIONBASEDUNITWITHOFFSET($,.THERMODYNAMICTEMPERATUREUNIT.,'Fahrenheit',#5,-459.67);#11=IFCCONTEXTDEPENDENTUNIT($,.VOLUMEUNIT.,'bucket');
-        #12=IFCMEASUREWITHUNIT(IFCREAL(2.),#13);#13=IFCCONVERSIONBASEDUNIT($,.TIMEUNIT.,'loop',#12);
-        #20=IFCUNITASSIGNMENT((#1,#2,#3,#6,#9,#11,#13));#21=IFCPROJECT('p',$,$,$,$,$,$,$,#20);");
+    let records = "#1=IFCSIUNIT(*,.AREAUNIT.,.CENTI.,.SQUARE_METRE.);
+        #2=IFCSIUNIT(*,.MASSUNIT.,$,.GRAM.);
+        #3=IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.DEGREE_CELSIUS.);
+        #4=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);
+        #5=IFCMEASUREWITHUNIT(IFCREAL(25.4),#4);
+        #6=IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'inch',#5);#7=IFCDERIVEDUNITELEMENT(#3,1);
+        #8=IFCDERIVEDUNITELEMENT(#6,-1);
+        #9=IFCDERIVEDUNIT((#7,#8),.TEMPERATUREGRADIENTUNIT.,$);
+        #10=IFCCONVERSIONBASEDUNITWITHOFFSET($,.THERMODYNAMICTEMPERATUREUNIT.,'Fahrenheit',#5,-459.67);
+        #11=IFCCONTEXTDEPENDENTUNIT($,.VOLUMEUNIT.,'bucket');
+        #12=IFCMEASUREWITHUNIT(IFCREAL(2.),#13);
+        #13=IFCCONVERSIONBASEDUNIT($,.TIMEUNIT.,'loop',#12);
+        #20=IFCUNITASSIGNMENT((#1,#2,#3,#6,#9,#11,#13));
+        #21=IFCPROJECT('p',$,$,$,$,$,$,$,#20);";
+    let model = model("IFC4", records);
     let units = Units::of(&model);
     for (number, measure, unit, si) in [
         (5e4, "IfcAreaMeasure", 0, 5.0),
@@ -125,9 +134,11 @@ fn every_kind_of_value_is_written_and_read_back() {
 
 #[test]
 fn a_set_of_sets_and_a_predefined_set_are_split_for_one_element() {
-    let mut model = model("IFC4", &format!("{WALLS}#3=IFCPROPERTYSINGLEVALUE('P',$,IFCLABEL('old'),$);#4=IFCPROPERTYSET('0000000000000000000004',$,'S',$,(#3));
+    let sets = "#3=IFCPROPERTYSINGLEVALUE('P',$,IFCLABEL('old'),$);
+        #4=IFCPROPERTYSET('0000000000000000000004',$,'S',$,(#3));
         #5=IFCPERMEABLECOVERINGPROPERTIES('0000000000000000000005',$,'C',$,.GRILL.,.LEFT.,$,$,$);
-        #6=IFCRELDEFINESBYPROPERTIES('0000000000000000000006',$,$,$,(#1,#2),IFCPROPERTYSETDEFINITIONSET((#4,#5)));"));
+        #6=IFCRELDEFINESBYPROPERTIES('0000000000000000000006',$,$,$,(#1,#2),IFCPROPERTYSETDEFINITIONSET((#4,#5)));";
+    let mut model = model("IFC4", &format!("{WALLS}{sets}"));
     let id = model.by_number(1).unwrap().id();
     model.set_property(id, "S", "P", "new").unwrap();
     model.set_property(id, "C", "FrameDepth", 5.0).unwrap();
@@ -198,10 +209,17 @@ fn ids_maps_ifc2x3_s_types_as_its_table_says() {
 
 #[test]
 fn ids_finds_what_the_official_cases_at_hand_leave_out() {
-    let model = model("IFC4", "#1=IFCWALL('a',$,'',$,$,$,$,$,$);#2=IFCOPENINGELEMENT('b',$,$,$,$,$,$,$,$);#3=IFCDOOR('c',$,$,$,$,$,$,$,2100.,$,$,$,$);
-        #4=IFCRELVOIDSELEMENT('d',$,$,$,#1,#2);#5=IFCRELFILLSELEMENT('e',$,$,$,#2,#3);#6=IFCMATERIAL('Oak',$,$);
-        #7=IFCPROPERTYSINGLEVALUE('Known',$,IFCLOGICAL(.U.),$);#8=IFCPROPERTYBOUNDEDVALUE('Range',$,IFCLENGTHMEASURE(5000.),IFCLENGTHMEASURE(1000.),$,$);
-        #9=IFCMATERIALPROPERTIES('Wood',$,(#7,#8),#6);#10=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#11=IFCUNITASSIGNMENT((#10));#12=IFCPROJECT('p',$,$,$,$,$,$,$,#11);");
+    let model = model(
+        "IFC4",
+        "#1=IFCWALL('a',$,'',$,$,$,$,$,$);#2=IFCOPENINGELEMENT('b',$,$,$,$,$,$,$,$);
+        #3=IFCDOOR('c',$,$,$,$,$,$,$,2100.,$,$,$,$);#4=IFCRELVOIDSELEMENT('d',$,$,$,#1,#2);
+        #5=IFCRELFILLSELEMENT('e',$,$,$,#2,#3);#6=IFCMATERIAL('Oak',$,$);
+        #7=IFCPROPERTYSINGLEVALUE('Known',$,IFCLOGICAL(.U.),$);
+        #8=IFCPROPERTYBOUNDEDVALUE('Range',$,IFCLENGTHMEASURE(5000.),IFCLENGTHMEASURE(1000.),$,$);
+        #9=IFCMATERIALPROPERTIES('Wood',$,(#7,#8),#6);
+        #10=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#11=IFCUNITASSIGNMENT((#10));
+        #12=IFCPROJECT('p',$,$,$,$,$,$,$,#11);",
+    );
     for (selected, requirements, expected) in [
         (
             "IFCDOOR",

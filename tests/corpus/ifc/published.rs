@@ -90,6 +90,12 @@ fn the_known_defects_are_mended_in_both_publications() {
             format!("psets/p21/Pset_{library}.ifc"),
         ];
         let publications = paths.map(|path| Templates::open(corpus(&path)).unwrap());
+        for proxy in publications
+            .iter()
+            .filter_map(|all| all.get("Qto_BuildingElementProxyQuantities"))
+        {
+            assert_eq!(proxy.properties()[1].data_type(), Some("IfcVolumeMeasure"));
+        }
         for (set, data, passes) in cases {
             let model = crate::model(
                 version,

@@ -1,11 +1,12 @@
-//! Checks a model against what its schema cannot say.
+//! Checks a model against property set templates, an mvdXML view or an IDS.
 //!
 //! A schema lets a column have any properties, or none. Three kinds of file ask for more, and each gives a list of
 //! [`Check`]s: [templates](crate::templates::Templates::check) say what the standard sets look like, an [`Mvd`]
 //! says which patterns of instances an exchange uses, and an [`Ids`] says what one client needs.
 //!
 //! ```
-//! # let (model, requirements) = ("../../schemas/models/columns_4.ifc", "../../schemas/columns/columns.ids");
+//! # let model = "../../schemas/models/columns_4.ifc";
+//! # let requirements = "../../schemas/columns/columns.ids";
 //! use express_ifc::audit::{Ids, Status};
 //!
 //! let model = express_evaluator::open(model)?;

@@ -2,33 +2,27 @@
 
 use express_runtime::Instance;
 
-use crate::relations::across;
-
-/// The attribute in which each kind of set has its members.
-const MEMBERS: [&str; 4] = [
-    "HasProperties",
-    "Quantities",
-    "Properties",
-    "ExtendedProperties",
-];
+use crate::layout::{Layout, related};
 
 /// `None` for a predefined set, whose attributes are its properties.
 pub(super) fn members_attribute(set: Instance<'_>) -> Option<&'static str> {
-    MEMBERS
-        .into_iter()
-        .find(|attribute| set.attribute(attribute).is_some())
+    Some(Layout::of(set).members?.name())
 }
 
 /// Without those of its type.
 pub(crate) fn own_sets(owner: Instance<'_>) -> Vec<Instance<'_>> {
-    if owner.attribute("IsDefinedBy").is_some() {
-        across(owner, "IsDefinedBy", "RelatingPropertyDefinition").collect()
-    } else if owner.is_a("IfcTypeObject") {
+    let layout = Layout::of(owner);
+    let definitions = |link| related(link, Layout::of(link).relating_definition);
+    if let Some(inverse) = layout.is_defined_by {
+        let mut sets = Vec::with_capacity(8);
+        for link in owner.related_by(inverse) {
+            definitions(link).for_each(|set| sets.push(set));
+        }
+        sets
+    } else if let Some(attribute) = layout.has_property_sets {
         // Some exporters relate a type to its sets as they do an occurrence.
-        let related = owner
-            .referrers()
-            .flat_map(|link| link.related("RelatingPropertyDefinition"));
-        owner.related("HasPropertySets").chain(related).collect()
+        let related = owner.referrers().flat_map(definitions);
+        owner.related_by(attribute).chain(related).collect()
     } else if ["IfcMaterial", "IfcMaterialDefinition", "IfcProfileDef"]
         .iter()
         .any(|entity| owner.is_a(entity))

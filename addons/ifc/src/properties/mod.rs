@@ -10,8 +10,6 @@ mod write;
 #[cfg(feature = "audit")]
 pub(crate) use links::{carriers, own_sets};
 pub use property::Property;
-#[cfg(feature = "templates")]
-pub(crate) use property::QUANTITIES;
 pub use sets::PropertySet;
 pub(crate) use sets::{find_set, property_sets};
 #[cfg(feature = "audit")]

@@ -4,19 +4,9 @@ use express_runtime::{Instance, Value, ValueType};
 
 use super::value::PropertyValue;
 use crate::error::Result;
+use crate::layout::{self, Layout};
 use crate::relations::one;
 use crate::units::Units;
-
-/// Each quantity's entity, the attribute with its value, and its measure.
-pub(crate) const QUANTITIES: [(&str, &str, &str); 7] = [
-    ("IfcQuantityLength", "LengthValue", "IfcLengthMeasure"),
-    ("IfcQuantityArea", "AreaValue", "IfcAreaMeasure"),
-    ("IfcQuantityVolume", "VolumeValue", "IfcVolumeMeasure"),
-    ("IfcQuantityWeight", "WeightValue", "IfcMassMeasure"),
-    ("IfcQuantityCount", "CountValue", "IfcCountMeasure"),
-    ("IfcQuantityTime", "TimeValue", "IfcTimeMeasure"),
-    ("IfcQuantityNumber", "NumberValue", "IfcNumericMeasure"),
-];
 
 /// A property or a quantity; or an attribute of a predefined set, such as `IfcDoorLiningProperties`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +20,7 @@ pub struct Property<'m> {
 impl<'m> Property<'m> {
     pub(super) fn new(instance: Instance<'m>, is_inherited: bool) -> Self {
         Self {
-            name: instance.text("Name").unwrap_or_default(),
+            name: layout::name(instance).unwrap_or_default(),
             instance,
             is_attribute: false,
             is_inherited,
@@ -71,6 +61,19 @@ impl<'m> Property<'m> {
 
     /// Its value as the model has it. What the record lacks is unset.
     pub fn value(self) -> PropertyValue<Instance<'m>> {
+        let layout = Layout::of(self.instance);
+        let Some(attribute) = layout.value else {
+            return self.other_value();
+        };
+        let value = self.instance.get_by(attribute).unwrap_or_default();
+        match layout.measure {
+            Some(measure) => PropertyValue::Quantity(named(measure, value)),
+            None => PropertyValue::Single(value),
+        }
+    }
+
+    /// Of any kind but a single value and a quantity.
+    fn other_value(self) -> PropertyValue<Instance<'m>> {
         let get = |attribute| self.instance.get(attribute).unwrap_or_default();
         let list = |attribute| match get(attribute) {
             Value::List(values) => values,
@@ -79,7 +82,6 @@ impl<'m> Property<'m> {
         };
         match self.instance.entity().name() {
             _ if self.is_attribute => self.attribute_value(),
-            "IfcPropertySingleValue" => PropertyValue::Single(get("NominalValue")),
             "IfcPropertyEnumeratedValue" => PropertyValue::Enumerated(list("EnumerationValues")),
             "IfcPropertyListValue" => PropertyValue::List(list("ListValues")),
             "IfcPropertyBoundedValue" => PropertyValue::Bounded {
@@ -98,12 +100,7 @@ impl<'m> Property<'m> {
             "IfcPropertyReferenceValue" => {
                 PropertyValue::Reference(one(self.instance, "PropertyReference"))
             }
-            entity => match QUANTITIES.iter().find(|(quantity, ..)| *quantity == entity) {
-                Some(&(_, attribute, measure)) => {
-                    PropertyValue::Quantity(named(measure, get(attribute)))
-                }
-                None => PropertyValue::Complex,
-            },
+            _ => PropertyValue::Complex,
         }
     }
 
@@ -133,7 +130,8 @@ impl<'m> Property<'m> {
     /// # Errors
     /// If a unit has no relation to SI, or its definition is incomplete or circular.
     pub fn si_value(self, units: &Units<'m>) -> Result<PropertyValue<Instance<'m>>> {
-        let (unit, defined_unit) = (self.unit(), one(self.instance, "DefinedUnit"));
+        let unit = self.unit();
+        let defined_unit = one(self.instance, "DefinedUnit");
         self.value().try_map(|value, is_defined| {
             units.convert(value, if is_defined { defined_unit } else { unit })
         })

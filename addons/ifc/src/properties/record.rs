@@ -2,10 +2,11 @@
 
 use express_runtime::{AnyId, AttributeKind, Instance, Logical, Model, Value};
 
-use super::property::{Property, QUANTITIES};
+use super::property::Property;
 use super::value::PropertyValue;
 use crate::error::{Error, Result};
 use crate::global_id::GlobalId;
+use crate::layout::QUANTITIES;
 
 /// An instance that is yet to be made.
 pub(super) struct Record {

@@ -3,8 +3,9 @@
 use express_runtime::{AttributeKind, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::{members_attribute, own_sets};
+use super::links::own_sets;
 use super::property::Property;
+use crate::layout::{self, Layout};
 use crate::relations::type_object;
 
 /// All that an element has in the property or quantity sets of one name.
@@ -17,11 +18,13 @@ pub struct PropertySet<'m> {
 
 impl<'m> PropertySet<'m> {
     pub(crate) fn new(instance: Instance<'m>, is_inherited: bool) -> Self {
-        let properties = match members_attribute(instance) {
-            Some(members) => instance
-                .related(members)
-                .map(|member| Property::new(member, is_inherited))
-                .collect(),
+        let properties = match Layout::of(instance).members {
+            Some(attribute) => {
+                let members = instance.related_by(attribute);
+                let mut properties = Vec::with_capacity(members.size_hint().1.unwrap_or_default());
+                members.for_each(|member| properties.push(Property::new(member, is_inherited)));
+                properties
+            }
             None => {
                 let own = instance.attributes().filter(|attribute| {
                     attribute.kind() == AttributeKind::Explicit
@@ -100,15 +103,13 @@ impl<'m> PropertySet<'m> {
 }
 
 pub(crate) fn name_of(set: Instance<'_>) -> &str {
-    set.text("Name").unwrap_or_else(|| set.entity().name())
+    layout::name(set).unwrap_or_else(|| set.entity().name())
 }
 
 /// Each with whether it is the type's; those come first.
 fn sources(element: Instance<'_>) -> impl Iterator<Item = (Instance<'_>, bool)> {
-    let inherited = type_object(element)
-        .into_iter()
-        .flat_map(own_sets)
-        .map(|set| (set, true));
+    let inherited = type_object(element).map(own_sets).unwrap_or_default();
+    let inherited = inherited.into_iter().map(|set| (set, true));
     inherited.chain(own_sets(element).into_iter().map(|set| (set, false)))
 }
 
@@ -116,7 +117,7 @@ fn sources(element: Instance<'_>) -> impl Iterator<Item = (Instance<'_>, bool)> 
 pub(crate) fn merged<'m>(layers: impl Iterator<Item = PropertySet<'m>>) -> Vec<PropertySet<'m>> {
     /// Up to this many sets, a search is quicker than a hash table.
     const FEW: usize = 16;
-    let mut sets: Vec<PropertySet> = Vec::new();
+    let mut sets: Vec<PropertySet> = Vec::with_capacity(layers.size_hint().0);
     let mut later_places = FxHashMap::default();
     let mut uppers: FxHashMap<usize, Vec<PropertySet>> = FxHashMap::default();
     for set in layers {

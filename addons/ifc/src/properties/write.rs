@@ -99,10 +99,8 @@ fn put<S>(
         .fold(base, |record, (attribute, value)| {
             record.with(attribute, value)
         });
-    let (set, replaced) = (
-        set.map(Instance::id),
-        old.filter(is_own).map(|old| old.instance.id()),
-    );
+    let set = set.map(Instance::id);
+    let replaced = old.filter(is_own).map(|old| old.instance.id());
     let property = record.create(model)?;
     let outcome = match set {
         Some(set) => change_members(model, id, set, |members| {

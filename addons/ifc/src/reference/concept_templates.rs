@@ -74,12 +74,12 @@ impl<'x> ConceptTemplates<'x> {
     /// A value of a defined type is named in the attribute's line, and an entity gets a box.
     fn fields<'e>(&self, rules: impl Iterator<Item = &'e Element>) -> Text {
         let fields = rules.map(|rule| {
-            let (mut types, mut notes, mut targets) = (Vec::new(), notes(rule), Text::new());
+            let mut types = Vec::new();
+            let mut notes = notes(rule);
+            let mut targets = Text::new();
             for alternative in rule.listed("EntityRules", "EntityRule") {
-                let (name, mut fields) = (
-                    alternative.word("EntityName"),
-                    self.fields(alternative.listed("AttributeRules", "AttributeRule")),
-                );
+                let name = alternative.word("EntityName");
+                let mut fields = self.fields(alternative.listed("AttributeRules", "AttributeRule"));
                 fields.push(self.grafts(alternative));
                 if fields.is_empty() && self.schema.entity(name).is_none() {
                     types.push(name);

@@ -96,7 +96,8 @@ impl<'x> View<'x> {
         );
         for (place, view) in file.listed("Views", "ModelView").enumerate() {
             for root in view.listed("Roots", "ConceptRoot") {
-                let (entity, mut concepts) = (root.word("applicableRootEntity"), Vec::new());
+                let entity = root.word("applicableRootEntity");
+                let mut concepts = Vec::new();
                 let mut elements: Vec<_> = root.listed("Concepts", "Concept").collect();
                 while let Some(&element) = elements.get(concepts.len()) {
                     elements.extend(element.listed("SubConcepts", "Concept"));
@@ -180,7 +181,8 @@ impl<'x> View<'x> {
     fn inherited(&self, entity: EntityInfo) -> Option<Entry> {
         let mut lineage: Vec<_> = entity.all_supertypes().chain([entity]).collect();
         lineage.sort_by_key(|entity| std::cmp::Reverse(entity.all_supertypes().count()));
-        let (mut section, mut overriding) = (None, Vec::new());
+        let mut section = None;
+        let mut overriding = Vec::new();
         for owner in lineage {
             let concepts = || {
                 self.roots(owner).iter().flat_map(|root| {

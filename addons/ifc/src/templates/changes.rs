@@ -80,7 +80,8 @@ impl Log {
 
     fn set(&mut self, old: &SetTemplate, new: &SetTemplate) {
         const ID: &str = "set-applicability-changed";
-        let (before, after) = (occurrences(old), occurrences(new));
+        let before = occurrences(old);
+        let after = occurrences(new);
         if let Some(lost) = beyond(&before, &after) {
             self.note(ID, &new.name, true, format!("no longer lists {lost}"));
         }

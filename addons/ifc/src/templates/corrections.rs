@@ -55,6 +55,11 @@ fn apply(set: &mut SetTemplate, change: &str, arguments: &[&str]) {
             types: vec![data_type.to_string()],
             ..PropertyTemplate::new(name, "", Kind::Single)
         }),
+        ("type", [name, data_type]) => {
+            for property in set.properties.iter_mut().filter(|one| one.name == *name) {
+                property.types = vec![data_type.to_string()];
+            }
+        }
         ("items", [name, items]) => {
             for property in set.properties.iter_mut().filter(|one| one.name == *name) {
                 property

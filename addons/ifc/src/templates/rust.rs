@@ -97,7 +97,8 @@ impl<'t> Generator<'t> {
             .iter()
             .map(|property| self.property(view, property, methods.method(&property.name)))
             .unzip();
-        let (name, classes) = (&set.name, set.class_names());
+        let name = &set.name;
+        let classes = set.class_names();
         let scope = if classes.is_empty() {
             "any object".to_owned()
         } else {
@@ -137,7 +138,8 @@ impl<'t> Generator<'t> {
         property: &'t PropertyTemplate,
         getter: Ident,
     ) -> (TokenStream, TokenStream) {
-        let (name, data_type) = (&property.name, property.data_type().unwrap_or_default());
+        let name = &property.name;
+        let data_type = property.data_type().unwrap_or_default();
         let scalar = self.scalar(data_type);
         let (result, read, parameter, write) = match property.kind {
             Kind::Single if scalar.to_string() == "String" => (
@@ -199,13 +201,11 @@ impl<'t> Generator<'t> {
                 );
             }
         };
-        let (getter_doc, setter_doc) = (
-            doc(
-                &format!("{}: {}.", plain(name), plain(&property.to_string())),
-                &property.definition,
-            ),
-            doc(&format!("Sets {}.", plain(name)), ""),
+        let getter_doc = doc(
+            &format!("{}: {}.", plain(name), plain(&property.to_string())),
+            &property.definition,
         );
+        let setter_doc = doc(&format!("Sets {}.", plain(name)), "");
         let setter = format_ident!("set_{}", getter.to_string().trim_end_matches('_'));
         (
             quote!(#getter_doc #[inline] pub fn #getter(&self) -> ifc::Result<#result> { self.0.#read(#name) }),
@@ -241,11 +241,9 @@ impl<'t> Generator<'t> {
                     "" => format!("{set}{}", property.name),
                     given => given.to_owned(),
                 };
-                let (name, summary, mut names) = (
-                    self.types.type_name(&title),
-                    doc(&format!("The items of {}.", plain(&title)), ""),
-                    Namespace::without(&[]),
-                );
+                let name = self.types.type_name(&title);
+                let summary = doc(&format!("The items of {}.", plain(&title)), "");
+                let mut names = Namespace::without(&[]);
                 let variants: Vec<_> = items.iter().map(|item| names.type_name(item)).collect();
                 let docs = items
                     .iter()

@@ -139,7 +139,7 @@ impl PropertyTemplate {
                 .zip(entity.strip_prefix("IfcQuantity"))
                 .is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
         };
-        let (.., measure) = crate::properties::QUANTITIES
+        let (.., measure) = crate::layout::QUANTITIES
             .iter()
             .find(|(entity, ..)| is_named(entity))?;
         Some(Self {
@@ -207,7 +207,7 @@ impl PropertyTemplate {
             Kind::Table => "IfcPropertyTableValue",
             Kind::Reference => "IfcPropertyReferenceValue",
             Kind::Complex => "IfcComplexProperty",
-            Kind::Quantity => crate::properties::QUANTITIES
+            Kind::Quantity => crate::layout::QUANTITIES
                 .iter()
                 .find(|(.., measure)| self.data_type() == Some(measure))
                 .map_or("IfcPhysicalComplexQuantity", |(entity, ..)| entity),

@@ -97,7 +97,9 @@ fn literal(c: char) -> String {
 }
 
 fn translate(text: &mut Text) -> Result<String, String> {
-    let (mut out, mut can_repeat, mut depth) = (String::new(), false, 0u32);
+    let mut out = String::new();
+    let mut can_repeat = false;
+    let mut depth = 0u32;
     while let Some(c) = text.next() {
         match c {
             '?' | '*' | '+' | '{' if !can_repeat => {
@@ -140,7 +142,8 @@ fn class(text: &mut Text, depth: u32) -> Result<String, String> {
         "["
     }
     .to_owned();
-    let (mut can_span, mut is_range_end) = (false, false);
+    let mut can_span = false;
+    let mut is_range_end = false;
     loop {
         let c = text.next().ok_or("a `[` is never closed")?;
         let item = match c {
