@@ -1,6 +1,7 @@
 //! Our side of `cargo xtask bench`: does one job on a model and prints its seconds and the instances.
 //!
 //! Usage: bench_probe load|write|edit|properties|ids SCHEMA MODEL [OUT|IDS]
+//!        bench_probe report SCHEMA MODEL IDS [NAME]
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -9,12 +10,16 @@ use anyhow::{Result, bail, ensure};
 use express_ifc::audit::Ids;
 use express_ifc::{IfcInstance, PropertyValue};
 use express_runtime::{Model, ReadOptions, Source, WriteOptions};
+use express_toolkit::{ReportFormat, Reports, Requirements, Toolkit};
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [job, schema, path, rest @ ..] = &arguments[..] else {
         bail!("usage: bench_probe JOB SCHEMA MODEL [OUT]")
     };
+    if let ("report", [ids, name @ ..]) = (job.as_str(), rest) {
+        return report(schema, path, ids, name.first());
+    }
     // Reading and writing use only a schema's tables, which are the same as in generated code.
     let schema = express_evaluator::schema(schema)?;
     let mut start = Instant::now();
@@ -46,6 +51,24 @@ fn main() -> Result<()> {
     Ok(())
 }
 
+/// Times the writing of the format that `name` stands for, or without one the load and the audit.
+fn report(schema: &str, model: &str, ids: &str, name: Option<&String>) -> Result<()> {
+    let toolkit = Toolkit::new().under(schema);
+    toolkit.schema(schema)?;
+    let requirements = Requirements::new().ids(Ids::open(ids)?);
+    let mut start = Instant::now();
+    let report = toolkit.audit(&toolkit.open_read_only(model)?, &requirements)?;
+    let failures = report.checks()[0].faults().count();
+    let mut reports = Reports::new("Audit");
+    reports.push(report);
+    if let Some(name) = name {
+        start = Instant::now();
+        reports.write(ReportFormat::of(name)?, black_box(Vec::new()))?;
+    }
+    println!("{} {failures}", start.elapsed().as_secs_f64());
+    Ok(())
+}
+
 /// Moves 100,000 placements to other parents, and asks the new parent for its children each time.
 fn edit(model: &mut Model) -> Result<()> {
     let placements: Vec<_> = model
@@ -73,7 +96,10 @@ fn properties(model: &Model) -> Result<usize> {
     let count = |set: express_ifc::PropertySet| {
         let is_predefined =
             |property: &express_ifc::Property| property.instance() == set.instance();
-        let is_listed = |property: &&express_ifc::Property| !matches!(black_box(property.value()), PropertyValue::Single(express_runtime::Value::Unset) if is_predefined(property));
+        let is_listed = |property: &&express_ifc::Property| match black_box(property.value()) {
+            PropertyValue::Single(express_runtime::Value::Unset) => !is_predefined(property),
+            _ => true,
+        };
         set.properties().iter().filter(is_listed).count()
     };
     Ok(sets.map(count).sum())

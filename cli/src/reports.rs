@@ -1,8 +1,9 @@
 //! Prints the reports of the commands that judge models.
 
-use std::io::{self, Write};
+use std::io;
+use std::path::PathBuf;
 
-use express_toolkit::{HtmlPage, Report, TextOptions};
+use express_toolkit::{Baseline, Models, Report, Reports, TextOptions};
 
 use crate::output::{self, Messages, Outcome};
 
@@ -11,6 +12,12 @@ pub struct ReportArgs {
     /// JSON is one line for each model, and HTML one page for all
     #[arg(long, value_enum, default_value_t)]
     pub format: ReportFormat,
+    /// Also write .html, .bcf, .sarif, .csv, .json, or JUnit as .xml; may repeat
+    #[arg(long, value_name = "FILE")]
+    report: Vec<PathBuf>,
+    /// Fail only for the faults that this earlier JSON report lacks
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -27,43 +34,66 @@ pub fn print_text(report: &Report, lists_all: bool) -> io::Result<()> {
     report.write_text(output::stdout(), options)
 }
 
-/// Prints text and JSON as each report arrives, and HTML at the end.
-pub struct Printer {
-    format: ReportFormat,
+/// Prints text and JSON as each report arrives. HTML and the report files are written at the end.
+pub struct Printer<'a> {
+    args: &'a ReportArgs,
     lists_all: bool,
-    page: HtmlPage,
+    baseline: Option<Baseline>,
+    reports: Reports,
     messages: Messages,
     pub outcomes: Vec<Outcome>,
 }
 
-impl Printer {
-    pub fn new(args: &ReportArgs, title: &str, lists_all: bool) -> Self {
-        Self {
-            format: args.format,
+impl<'a> Printer<'a> {
+    /// Refuses a report's name and a damaged baseline before any model is read.
+    pub fn new(
+        args: &'a ReportArgs,
+        reports: Reports,
+        models: &Models,
+        lists_all: bool,
+    ) -> anyhow::Result<Self> {
+        let reports = args
+            .baseline
+            .iter()
+            .fold(reports, Reports::requirement_file);
+        for path in &args.report {
+            reports.check_name(path, models.paths())?;
+        }
+        Ok(Self {
+            args,
             lists_all,
-            page: HtmlPage::new(title),
+            baseline: args.baseline.as_ref().map(Baseline::open).transpose()?,
+            reports,
             messages: Messages::default(),
             outcomes: Vec::new(),
-        }
+        })
     }
 
-    pub fn print(&mut self, report: &Report) -> io::Result<()> {
-        self.messages.report(report);
+    pub fn print(&mut self, mut report: Report) -> io::Result<()> {
+        if let Some(baseline) = &self.baseline {
+            baseline.apply(&mut report);
+        }
+        self.messages.report(&report);
         self.outcomes.push(report.outcome());
-        match self.format {
-            ReportFormat::Text => print_text(report, self.lists_all)?,
+        match self.args.format {
+            ReportFormat::Text => print_text(&report, self.lists_all)?,
             ReportFormat::Json => report.write_json(io::stdout().lock())?,
-            ReportFormat::Html => self.page.add(report),
+            ReportFormat::Html => {}
+        }
+        if self.args.format == ReportFormat::Html || !self.args.report.is_empty() {
+            self.reports.push(report);
         }
         Ok(())
     }
 
     /// Gives the worst outcome.
-    pub fn finish(self) -> io::Result<Outcome> {
-        if self.format == ReportFormat::Html {
-            let mut out = io::stdout().lock();
-            self.page.write_to(&mut out)?;
-            out.flush()?;
+    pub fn finish(self) -> anyhow::Result<Outcome> {
+        if self.args.format == ReportFormat::Html {
+            self.reports
+                .write(express_toolkit::ReportFormat::Html, io::stdout().lock())?;
+        }
+        for path in &self.args.report {
+            self.reports.save(path)?;
         }
         Ok(self.outcomes.into_iter().max().unwrap_or(Outcome::Clean))
     }

@@ -53,7 +53,7 @@ impl Config {
     /// Adds a file of errata. The schema is still evaluated as written, but a violation that
     /// disappears under an erratum is a warning that gives the reason.
     ///
-    /// `express_schemas::errata()` has those of the official schemas, which `expressc` applies unasked.
+    /// `express_schemas::errata()` has those of the official schemas, which `expressc` applies by default.
     ///
     /// ```
     /// use express_compiler::{Config, Input};
@@ -113,7 +113,7 @@ impl Config {
     }
 
     /// Generates Rust types only for these entities and types, their supertypes, and all that their
-    /// attributes mention, so that the module builds sooner. Subtypes do not come along. Models
+    /// attributes mention, so that the module builds sooner. Subtypes are not included. Models
     /// are still read, validated and saved whole. Further calls add names; an unknown one makes loading fail.
     ///
     /// ```

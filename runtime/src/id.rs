@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
-/// Names an instance of any entity in one model.
+/// An untyped handle on an instance. It does not borrow the model, so it can be kept across edits.
 ///
 /// An id never comes to mean another instance: once its instance is removed, or with any other
 /// model than a clone that has the instance too, it gives an error. A deserialised id is the exception: it
@@ -39,7 +39,7 @@ impl fmt::Debug for AnyId {
     }
 }
 
-/// Names an instance of the entity `T`, or of a subtype, in one model. See [`AnyId`].
+/// A handle on an instance of the entity `T`, or of a subtype, in one model. See [`AnyId`].
 pub struct Id<T> {
     any: AnyId,
     entity: PhantomData<fn() -> T>,

@@ -2,8 +2,9 @@
 
 use express_tests::workspace;
 use express_toolkit::{
-    Cancellation, ChangeKind, Config, Format, HtmlPage, Ids, MigrateOptions, ModelFile, Models,
-    Mvd, Outcome, Report, Requirements, SaveOptions, Status, TextOptions, Toolkit, ValidateOptions,
+    Cancellation, ChangeKind, Config, Format, Ids, MigrateOptions, ModelFile, Models, Mvd, Outcome,
+    Report, ReportFormat, Reports, Requirements, SaveOptions, Status, TextOptions, Toolkit,
+    ValidateOptions,
 };
 
 fn sample(name: &str) -> std::path::PathBuf {
@@ -38,14 +39,14 @@ fn a_report_outlives_its_model_and_has_every_format() {
         "COLUMNS_4X2"
     );
 
-    let mut page = HtmlPage::new("Validation");
-    page.add(&report);
+    let mut reports = Reports::new("Validation");
+    reports.push(report.clone());
     let [mut text, mut json, mut html] = [const { Vec::new() }; 3];
     report
         .write_text(&mut text, TextOptions::new().all(true).colours(false))
         .unwrap();
     report.write_json(&mut json).unwrap();
-    page.write_to(&mut html).unwrap();
+    reports.write(ReportFormat::Html, &mut html).unwrap();
     for bytes in [text, json, html] {
         assert!(
             String::from_utf8(bytes)
@@ -72,8 +73,9 @@ fn files_are_audited_in_turn() {
     let failure = check.faults().next().unwrap();
     assert_eq!(
         (failure.instance(), failure.entity(), failure.name()),
-        (30, "IfcColumn", Some("C1"))
+        (Some(30), Some("IfcColumn"), Some("C1"))
     );
+    assert_eq!(failure.elements()[0].global_id(), failure.global_id());
     assert_eq!(reports[1].error().unwrap().outcome(), Outcome::CouldNotRun);
 }
 
@@ -141,6 +143,7 @@ fn a_page_is_filled_by_hand() {
     page.add_section(
         "fail",
         "Columns are tall",
+        "Columns are tall (0 of 1 pass)",
         ["See the brief.".to_owned()],
         [row],
     );

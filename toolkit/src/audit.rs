@@ -4,18 +4,19 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use express_ifc::audit::{AuditOptions, Ids, Mvd};
+use express_ifc::audit::{AuditOptions, Ids, Mvd, Status};
 use express_ifc::templates::Templates;
 use express_runtime::Schema;
 
 use crate::error::{Error, Result};
 use crate::model_file::ModelFile;
 use crate::models::Models;
-use crate::report::{Audit, Body, Check, Report};
+use crate::report::{Body, Check, Report, Subjects};
 use crate::text::counted;
 use crate::toolkit::Toolkit;
+use crate::validate::ValidateOptions;
 
-/// What an audit checks. Its report has the checks of the templates, then those of the views, then those of the IDS.
+/// What an audit checks. Its report has the checks of the schema, the templates, the views and the IDS, in that order.
 #[derive(Debug, Default)]
 pub struct Requirements {
     /// `None` stands for the official ones.
@@ -24,6 +25,7 @@ pub struct Requirements {
     templates: Mutex<HashMap<&'static str, Arc<Templates>>>,
     views: Vec<Mvd>,
     specifications: Vec<Ids>,
+    validation: Option<ValidateOptions>,
     lists_passed: bool,
 }
 
@@ -31,6 +33,15 @@ impl Requirements {
     /// Asks only that all of the model can be read.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Also validates the model. Each rule or kind of fault that has findings becomes a check of the kind `schema`.
+    #[must_use]
+    pub fn validation(self, options: ValidateOptions) -> Self {
+        Self {
+            validation: Some(options),
+            ..self
+        }
     }
 
     /// Checks standard sets by the templates in a folder or file. Where two define a set, the later wins.
@@ -115,7 +126,7 @@ impl Toolkit {
         requirements: &'a Requirements,
     ) -> impl Iterator<Item = Report> + 'a {
         let failed = |path: &Path, error: Error| {
-            Report::new(path, Body::Audit(Audit::default())).failed(error.in_file(path))
+            Report::new(path, Body::Audit { unread: None }).failed(error.in_file(path))
         };
         models.entries().map(move |(path, is_usable)| {
             let model = is_usable.and_then(|()| self.open_read_only(path));
@@ -147,11 +158,21 @@ impl Toolkit {
         for ids in &requirements.specifications {
             found.extend(ids.check_with(model, &options)?);
         }
-        let mut checks = Vec::new();
+        let validated = requirements
+            .validation
+            .as_ref()
+            .map(|options| self.validate(model, options))
+            .transpose()?;
+        let is_validated_whole = validated
+            .as_ref()
+            .is_some_and(|report| report.is_validated_whole);
+        let mut checks = validated.map(|report| report.checks).unwrap_or_default();
+        let mut subjects = Subjects::new(model);
         for check in found {
             checks.push(Check::new(
                 &check,
                 requirements.lists_passed,
+                &mut subjects,
                 &self.cancellation,
             )?);
         }
@@ -163,12 +184,21 @@ impl Toolkit {
                 counted(errors.len(), "error")
             )
         });
-        checks.extend(
-            unread
-                .iter()
-                .map(|note| Check::unread(note, requirements.lists_passed)),
-        );
-        let mut report = Report::of_model(model, Body::Audit(Audit { checks, unread }));
+        // A whole validation has failed for the same errors.
+        if let Some(note) = unread.clone().filter(|_| !is_validated_whole) {
+            checks.push(Check::of_schema(
+                "read",
+                "All of the model can be read",
+                Status::Fail,
+                vec![note],
+            ));
+        }
+        checks
+            .iter_mut()
+            .for_each(|check| check.list_passed(requirements.lists_passed));
+        let mut report = Report::of_model(model, Body::Audit { unread });
+        report.checks = checks;
+        report.is_validated_whole = is_validated_whole;
         let of_templates = templates.iter().flat_map(|templates| templates.warnings());
         report
             .warnings

@@ -23,12 +23,15 @@
 //! |---|---|
 //! | [`Toolkit`] | the jobs, with their settings: a fixed schema, an encoding, threads, a [`Cancellation`] |
 //! | [`ModelFile`] | an opened model. It dereferences to the runtime's [`Model`] |
-//! | [`Report`] | the result of a validation, an audit or a migration, as data, text, JSON or HTML |
+//! | [`Report`] | the result of a validation, an audit or a migration, as data, text or JSON |
+//! | [`Reports`] | several of those as one file: HTML, BCF, SARIF, JUnit, CSV or JSON |
+//! | [`Baseline`] | an earlier report, whose faults no longer fail |
 //! | [`Outcome`] | the exit status that a report or an [`Error`] stands for |
 
 #![deny(missing_docs)]
 
 mod audit;
+mod elements;
 mod error;
 mod instance;
 mod loss;
@@ -58,7 +61,10 @@ pub use migrate::{MigrateOptions, Migrated};
 pub use model_file::ModelFile;
 pub use models::Models;
 pub use output::{Format, write_file};
-pub use report::{Change, Check, Failure, HtmlPage, Report, TextOptions};
+pub use report::{
+    Baseline, BaselineCounts, Change, Check, Element, Failure, Report, ReportFormat, Reports,
+    TextOptions,
+};
 pub use save::{SaveOptions, Saved};
 pub use schemas::{schema_files, schema_input, schema_warnings};
 pub use toolkit::Toolkit;

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use express_prose::Prose;
 use express_runtime::__private::command::{self, FileOutcome};
-use express_runtime::{Code, Model, Schema};
+use express_runtime::{Cancellation, Code, Model, Schema};
 
 use crate::error::{Error, Result};
 use crate::model_file::ModelFile;
 use crate::models::Models;
-use crate::report::{Body, Report};
+use crate::report::{Body, Report, Subjects, Validation};
 use crate::toolkit::Toolkit;
 
 /// What a validation reports. The patterns are those of the [runtime's options](express_runtime::ValidateOptions).
@@ -122,7 +122,12 @@ impl Toolkit {
         let findings = findings.map_err(|error| Error::from(error).in_file(model.path()))?;
         let mut outcome = FileOutcome::new(model.path(), Ok(findings));
         outcome.explain(|code, rule| options.explanation(code, rule));
-        Ok(Report::of_model(model, Body::Validation(outcome)))
+        let subjects = Some(&mut Subjects::new(model));
+        let (validation, checks) = Validation::new(outcome, subjects, &self.cancellation)?;
+        let mut report = Report::of_model(model, Body::Validation(validation));
+        report.checks = checks;
+        report.is_validated_whole = options.only.is_empty() && options.ignored.is_empty();
+        Ok(report)
     }
 
     /// Opens and validates each model when the iterator reaches it, as `expressc validate` does. A file that is no model
@@ -171,14 +176,16 @@ fn names_something(schema: &'static Schema, pattern: &str) -> bool {
 }
 
 fn of_error(path: &Path, error: Error) -> Report {
+    let outcome = match error.as_finding() {
+        Some((line, message)) => FileOutcome::malformed(path, line, message.to_owned()),
+        None => FileOutcome::failed(path, error.message()),
+    };
+    let (validation, checks) =
+        Validation::new(outcome, None, &Cancellation::new()).expect("nothing cancels it");
+    let mut report = Report::new(path, Body::Validation(validation));
+    report.checks = checks;
     match error.as_finding() {
-        Some((line, message)) => {
-            let outcome = FileOutcome::malformed(path, line, message.to_owned());
-            Report::new(path, Body::Validation(outcome))
-        }
-        None => {
-            let outcome = FileOutcome::failed(path, error.message());
-            Report::new(path, Body::Validation(outcome)).failed(error.in_file(path))
-        }
+        Some(_) => report,
+        None => report.failed(error.in_file(path)),
     }
 }

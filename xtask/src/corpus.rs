@@ -18,6 +18,7 @@ const STEPS: &[(&str, Step)] = &[
         acceptance("field_cases field_models psets mvd ids migrate fmt flatten")
     }),
     ("xml", || acceptance("xsd xml_read xml_write")),
+    ("reports", reports),
     ("duels", crate::duels::run),
     ("generated", || {
         shell::run(conformance()?.args(["--generated", "runtime", "--work", "target/conformance"]))
@@ -80,6 +81,28 @@ fn acceptance(groups: &str) -> Result<()> {
             .args(groups.split(' '))
             .args(["--accept", "tests/differences.tsv"]),
     )
+}
+
+/// `files` are those of `scenarios/` without their extension, separated by blanks.
+fn scenarios(files: &str) -> Result<()> {
+    let mut scenarios = command(python_with_ifcopenshell(false)?);
+    scenarios
+        .arg(shared("tools/scenarios.py")?)
+        .arg(release_expressc()?);
+    for name in files.split(' ') {
+        scenarios.arg(shared(&format!("scenarios/{name}.toml"))?);
+    }
+    shell::run(scenarios.args(["--accept", "tests/differences.tsv"]))
+}
+
+/// The report formats, against their published schemas and other people's readers.
+fn reports() -> Result<()> {
+    scenarios("reports")?;
+    let mut readers = command(python_with_ifcopenshell(false)?);
+    readers
+        .arg("tests/corpus/report_readers.py")
+        .arg(release_expressc()?);
+    shell::run(readers.arg(shared("corpus")?))
 }
 
 /// Crates for the published schemas build with no warning under rustc and clippy, and two under rustdoc.

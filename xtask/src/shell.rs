@@ -91,27 +91,20 @@ pub fn python_with_ifcopenshell(has_4x2: bool) -> Result<PathBuf> {
         "0.9.0.post1"
     };
     let environment = root().join(format!("target/ifcopenshell-{version}"));
-    let (python, installed) = (
-        environment.join("bin/python"),
-        environment.join("installed"),
+    let python = environment.join("bin/python");
+    let installed = environment.join("installed");
+    let tools = "ifctester==0.9.0 bcf-client==0.9.0 jsonschema junitparser mypy ruff";
+    let packages = format!(
+        "pytest ifcopenshell=={version} {}",
+        if has_4x2 { "" } else { tools }
     );
-    if !installed.exists() {
+    if std::fs::read_to_string(&installed).ok().as_ref() != Some(&packages) {
         run(command("python3").args(["-m", "venv"]).arg(&environment))?;
-        run(command(&python)
-            .args([
-                "-m",
-                "pip",
-                "install",
-                "--quiet",
-                "pytest",
-                &format!("ifcopenshell=={version}"),
-            ])
-            .args(if has_4x2 {
-                &[][..]
-            } else {
-                &["ifctester==0.9.0", "mypy", "ruff"]
-            }))?;
-        std::fs::write(installed, "")?;
+        let mut pip = command(&python);
+        run(pip
+            .args(["-m", "pip", "install", "--quiet"])
+            .args(packages.split_whitespace()))?;
+        std::fs::write(installed, packages)?;
     }
     Ok(python)
 }

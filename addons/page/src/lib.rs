@@ -8,7 +8,8 @@
 //!
 //! let mut page = Page::new("Audit");
 //! page.add_model("house.ifc");
-//! page.add_section("fail", "Walls have a name", [], [Row::new("It has none.").instance(37, "IfcWall")]);
+//! let row = Row::new("It has none.").instance(37, "IfcWall");
+//! page.add_section("fail", "Walls have a name", "Walls have a name (0 of 1 pass)", [], [row]);
 //! let mut html = Vec::new();
 //! page.write_to(&mut html)?;
 //! assert!(String::from_utf8(html)?.contains("It has none."));
@@ -17,7 +18,6 @@
 
 #![deny(missing_docs)]
 
-mod findings;
 mod page;
 mod row;
 

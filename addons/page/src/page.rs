@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::row::Row;
 
@@ -11,44 +11,70 @@ use crate::row::Row;
 #[derive(Clone, Debug)]
 pub struct Page {
     title: String,
-    /// Each file with its sections.
-    models: Vec<(String, Vec<Value>)>,
+    facts: Vec<(String, String)>,
+    /// Each name with its sections.
+    models: Vec<(String, Vec<Section>)>,
     /// Many rows share a text, which the page stores once.
     texts: FxHashMap<String, usize>,
 }
+
+#[derive(Clone, Debug, Serialize)]
+struct Section {
+    status: String,
+    requirement: String,
+    title: String,
+    notes: Vec<String>,
+    rows: Vec<StoredRow>,
+}
+
+/// As `page.js` has it. Texts are given by their places.
+#[derive(Clone, Debug, Serialize)]
+struct StoredRow(Option<u64>, StoredInstance, usize, Vec<StoredInstance>, u8);
+
+/// Its number, entity, key and name.
+#[derive(Clone, Debug, Serialize)]
+struct StoredInstance(Option<u64>, usize, Option<String>, usize);
 
 impl Page {
     /// A page without results.
     pub fn new(title: impl Into<String>) -> Self {
         Self {
             title: title.into(),
+            facts: Vec::new(),
             models: Vec::new(),
             texts: FxHashMap::default(),
         }
     }
 
-    /// Begins a model. The sections that are added next belong to it.
-    pub fn add_model(&mut self, file: &str) {
-        self.models.push((file.to_owned(), Vec::new()));
+    /// Adds a line to the head, such as the date. Values with the same label are listed together.
+    pub fn add_fact(&mut self, label: &str, value: &str) {
+        self.facts.push((label.to_owned(), value.to_owned()));
     }
 
-    /// Adds one requirement to the last model. `status` is `pass`, `fail`, `warning` or `info`, and `notes` are
-    /// the paragraphs above its table.
+    /// Begins a model. The sections that are added next belong to it.
+    pub fn add_model(&mut self, name: &str) {
+        self.models.push((name.to_owned(), Vec::new()));
+    }
+
+    /// Adds the result of one requirement to the last model.
+    ///
+    /// `status` is `fail`, `warning`, `known`, `pass` or `info`. `requirement` names a row of the overview, and is the same
+    /// for all models, while `title` may have counts. `notes` are the paragraphs above the table.
     pub fn add_section<'a>(
         &mut self,
         status: &str,
+        requirement: &str,
         title: &str,
         notes: impl IntoIterator<Item = String>,
         rows: impl IntoIterator<Item = Row<'a>>,
     ) {
-        let notes = Vec::from_iter(notes.into_iter().filter(|note| !note.is_empty()));
-        let rows = Value::from_iter(rows.into_iter().map(|row| {
-            let [entity, name, message] =
-                [row.entity, row.name, row.message].map(|text| self.intern(text));
-            json!([row.line, row.number, entity, row.key, name, message])
-        }));
-        let mut section = json!({"status": status, "title": title, "notes": notes});
-        section["rows"] = rows;
+        let section = Section {
+            status: status.to_owned(),
+            requirement: requirement.to_owned(),
+            title: title.to_owned(),
+            notes: notes.into_iter().filter(|note| !note.is_empty()).collect(),
+            rows: rows.into_iter().map(|row| self.store(&row)).collect(),
+        };
         match self.models.last_mut() {
             Some((_, sections)) => sections.push(section),
             None => self.models.push((String::new(), vec![section])),
@@ -56,10 +82,40 @@ impl Page {
     }
 
     /// Adds a model that could not be checked.
-    pub fn add_failure(&mut self, file: &str, reason: &str) {
-        self.add_model(file);
+    pub fn add_failure(&mut self, name: &str, reason: &str) {
+        self.add_model(name);
         let title = "The model could not be checked";
-        self.add_section("fail", title, [reason.to_owned()], []);
+        self.add_section("fail", title, title, [reason.to_owned()], []);
+    }
+
+    fn store(&mut self, row: &Row) -> StoredRow {
+        let own = self.instance(row.number, row.entity, row.key, row.name);
+        let mut elements = Vec::new();
+        for &(number, entity, key, name) in &row.elements {
+            elements.push(self.instance(Some(number), entity, key, name.unwrap_or_default()));
+        }
+        StoredRow(
+            row.line,
+            own,
+            self.intern(row.message),
+            elements,
+            row.is_known.into(),
+        )
+    }
+
+    fn instance(
+        &mut self,
+        number: Option<u64>,
+        entity: &str,
+        key: Option<&str>,
+        name: &str,
+    ) -> StoredInstance {
+        StoredInstance(
+            number,
+            self.intern(entity),
+            key.map(str::to_owned),
+            self.intern(name),
+        )
     }
 
     fn intern(&mut self, text: &str) -> usize {
@@ -79,7 +135,7 @@ impl Page {
         for (text, &place) in &self.texts {
             texts[place] = text;
         }
-        let data = serde_json::to_string(&(&self.title, texts, &self.models))?;
+        let data = serde_json::to_string(&(&self.title, &self.facts, texts, &self.models))?;
         // Only `<` can end the script element that holds the data.
         let data = data.replace('<', "\\u003c");
         let frame = include_str!("page.html")

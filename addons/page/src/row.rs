@@ -1,7 +1,7 @@
 //! One fault in a section's table.
 
 /// One fault: what is wrong, and where.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Row<'a> {
     pub(crate) line: Option<u64>,
     pub(crate) number: Option<u64>,
@@ -9,7 +9,12 @@ pub struct Row<'a> {
     pub(crate) key: Option<&'a str>,
     pub(crate) name: &'a str,
     pub(crate) message: &'a str,
+    pub(crate) elements: Vec<Element<'a>>,
+    pub(crate) is_known: bool,
 }
+
+/// Its number, entity, key and name.
+pub(crate) type Element<'a> = (u64, &'a str, Option<&'a str>, Option<&'a str>);
 
 impl<'a> Row<'a> {
     /// A fault that has no place yet.
@@ -34,6 +39,25 @@ impl<'a> Row<'a> {
             entity,
             ..self
         }
+    }
+
+    /// Adds an element that uses the instance, and that the reader would open to mend it.
+    #[must_use]
+    pub fn element(
+        mut self,
+        number: u64,
+        entity: &'a str,
+        key: Option<&'a str>,
+        name: Option<&'a str>,
+    ) -> Self {
+        self.elements.push((number, entity, key, name));
+        self
+    }
+
+    /// Marks it as a fault that an earlier report had.
+    #[must_use]
+    pub fn known(self, is_known: bool) -> Self {
+        Self { is_known, ..self }
     }
 
     /// Sets the instance's unique key, such as a GlobalId, and its name.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use express_toolkit::{Direction, Ids, Models, Mvd, Requirements};
+use express_toolkit::{Direction, Ids, Models, Mvd, Reports, Requirements, ValidateOptions};
 
 use crate::model_args::ModelArgs;
 use crate::output::{self, Outcome};
@@ -12,7 +12,7 @@ use crate::template_args::CATALOGUED;
 const EXAMPLES: &str = "\
 Examples:
   expressc audit house.ifc --psets                  after: expressc fetch IFC4-psets
-  expressc audit house.ifc --ids client.ids --format html > report.html
+  expressc audit house.ifc --validate --ids client.ids --report report.html --report issues.bcf
   expressc audit house.ifc --mvd handover.mvdxml --exchange Structural";
 
 /// Check IFC models against property set templates, model views and IDS
@@ -31,6 +31,9 @@ pub struct Args {
     /// Check the specifications of an IDS file
     #[arg(long, value_name = "FILE", group = "against")]
     ids: Vec<PathBuf>,
+    /// Also validate against the schema, for one verdict on all
+    #[arg(long, group = "against")]
+    validate: bool,
     /// Grade concepts by the requirements of this exchange [default: the strictest of all]
     #[arg(long, value_name = "NAME", requires = "mvd")]
     exchange: Option<String>,
@@ -57,16 +60,26 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let toolkit = args.reading.toolkit()?;
     let toolkit = toolkit.threads(args.threads.unwrap_or_default());
     let models = Models::find(&args.models);
-    let mut printer = Printer::new(&args.reports, "Audit", args.all);
+    let files = args
+        .psets
+        .iter()
+        .filter(|path| path.as_os_str() != CATALOGUED)
+        .chain(&args.mvd)
+        .chain(&args.ids);
+    let reports = files.fold(Reports::new("Audit"), Reports::requirement_file);
+    let mut printer = Printer::new(&args.reports, reports, &models, args.all)?;
     for report in toolkit.audit_all(&models, &requirements) {
-        printer.print(&report)?;
+        printer.print(report)?;
     }
     output::print_warnings(models.skipped(), usize::MAX);
-    Ok(printer.finish()?)
+    printer.finish()
 }
 
 fn requirements(args: &Args) -> anyhow::Result<Requirements> {
     let mut requirements = Requirements::new().list_passed(args.all);
+    if args.validate {
+        requirements = requirements.validation(ValidateOptions::new());
+    }
     for path in &args.psets {
         requirements = match path.as_os_str() == CATALOGUED {
             true => requirements.official_templates(),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use express_toolkit::{Models, ValidateOptions};
+use express_toolkit::{Models, Reports, ValidateOptions};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::model_args::ModelArgs;
@@ -16,7 +16,8 @@ Examples:
   expressc validate house.ifc
   expressc validate house.ifc --schema my-ifc.exp --only 'IfcColumn.*'
   expressc validate house.ifc --ignore IfcOwnerHistory,encoding --all
-  expressc validate deliveries/ --format json";
+  expressc validate deliveries/ --format json
+  expressc validate house.ifc --baseline known.json --report faults.sarif";
 
 /// Work that is over sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -75,13 +76,13 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let bar = ProgressBar::hidden().with_style(style);
     bar.set_length(models.paths().len() as u64 * SHARE);
     let options = options(&args)?.on_progress(progress(bar.clone()));
-    let mut printer = Printer::new(&args.reports, "Validation", args.all);
+    let mut printer = Printer::new(&args.reports, Reports::new("Validation"), &models, args.all)?;
     let mut reports = toolkit.validate_all(&models, &options);
     for (place, path) in (0..).zip(models.paths()) {
         bar.set_position(place * SHARE);
         bar.set_message(output::printable(&path.display().to_string()));
         if let Some(report) = reports.next() {
-            bar.suspend(|| printer.print(&report))?;
+            bar.suspend(|| printer.print(report))?;
         }
     }
     bar.finish_and_clear();
@@ -94,7 +95,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         (Some(summary), ReportFormat::Json) => writeln!(io::stderr(), "{summary}")?,
         (Some(_), ReportFormat::Html) => output::print_warnings(models.skipped(), usize::MAX),
     }
-    Ok(printer.finish()?)
+    printer.finish()
 }
 
 fn options(args: &Args) -> express_toolkit::Result<ValidateOptions> {

@@ -119,13 +119,13 @@ impl Diff {
         self.changes.iter().filter(concerns).collect()
     }
 
-    /// What the new version calls a declaration of the old one; `None` if either lacks it.
+    /// The new name of a declaration of the old version; `None` if either lacks it.
     pub fn new_name(&self, old_name: &str) -> Option<&str> {
         let name = self.counterparts.old.get(&old_name.to_ascii_lowercase());
         name.map(String::as_str)
     }
 
-    /// What the old version calls a declaration of the new one; `None` if either lacks it.
+    /// The old name of a declaration of the new version; `None` if either lacks it.
     pub fn old_name(&self, new_name: &str) -> Option<&str> {
         let name = self.counterparts.new.get(&new_name.to_ascii_lowercase());
         name.map(String::as_str)

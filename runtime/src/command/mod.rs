@@ -15,7 +15,7 @@ mod validator;
 pub use batch::{Batch, Entry};
 pub use input::{as_job, count_verdicts, load, with_encoding};
 pub use outcome::FileOutcome;
-pub use text::{Palette, TextStyle};
+pub use text::{Palette, Remarks, TextStyle};
 pub use validator::main;
 
 pub use crate::container::{Container, unpacked_name};

@@ -29,13 +29,37 @@ pub struct TextStyle {
     pub palette: Palette,
 }
 
+/// What a caller adds to the text. A finding is given by its place in the report.
+pub trait Remarks {
+    fn is_listed(&self, _finding: usize) -> bool {
+        true
+    }
+
+    /// A line under an instance. `culprit` is its place among those of a global rule, else 0.
+    fn remark(&self, _finding: usize, _culprit: usize) -> Option<String> {
+        None
+    }
+}
+
+impl Remarks for () {}
+
 impl FileOutcome {
     pub fn write_text(&self, out: &mut dyn Write, style: &TextStyle) -> io::Result<()> {
+        self.write_text_with(out, style, &())
+    }
+
+    pub fn write_text_with(
+        &self,
+        out: &mut dyn Write,
+        style: &TextStyle,
+        remarks: &dyn Remarks,
+    ) -> io::Result<()> {
         let Ok(report) = &self.result else {
             return Ok(());
         };
-        let mut groups: BTreeMap<_, Vec<&Finding>> = BTreeMap::new();
-        for finding in &report.findings {
+        let mut groups: BTreeMap<_, Vec<(usize, &Finding)>> = BTreeMap::new();
+        let findings = report.findings.iter().enumerate();
+        for (place, finding) in findings.filter(|&(place, _)| remarks.is_listed(place)) {
             let rank = Code::ALL.iter().position(|&code| code == finding.code);
             groups
                 .entry((
@@ -45,14 +69,14 @@ impl FileOutcome {
                     finding.erratum,
                 ))
                 .or_default()
-                .push(finding);
+                .push((place, finding));
         }
         let mut groups: Vec<_> = groups.into_iter().collect();
         groups.sort_by_key(|((severity, rank, ..), findings)| {
             (*severity, *rank, Reverse(findings.len()))
         });
         for (_, findings) in groups {
-            self.write_group(out, style, &findings)?;
+            self.write_group(out, style, remarks, &findings)?;
         }
         write_verdicts(out, report)?;
         self.write_summary(out, &style.palette, report)?;
@@ -63,19 +87,23 @@ impl FileOutcome {
         &self,
         out: &mut dyn Write,
         style: &TextStyle,
-        findings: &[&Finding],
+        remarks: &dyn Remarks,
+        findings: &[(usize, &Finding)],
     ) -> io::Result<()> {
-        let (
-            Palette {
-                error,
-                warning,
-                strong,
-                faint,
-                reset,
-                ..
-            },
-            first,
-        ) = (&style.palette, findings[0]);
+        let Palette {
+            error,
+            warning,
+            strong,
+            faint,
+            reset,
+            ..
+        } = &style.palette;
+        let (first_place, first) = findings[0];
+        let remark = |out: &mut dyn Write, finding, culprit| match remarks.remark(finding, culprit)
+        {
+            Some(words) => writeln!(out, "      {}", Printable(&words)),
+            None => Ok(()),
+        };
         let colour = if first.severity == Severity::Error {
             error
         } else {
@@ -120,20 +148,27 @@ impl FileOutcome {
                 Printable(reason)
             )?;
         }
-        for Culprit {
-            number,
-            line,
-            entity,
-        } in first.culprits.iter().take(shown(INSTANCES_SHOWN))
+        for (place, culprit) in first
+            .culprits
+            .iter()
+            .enumerate()
+            .take(shown(INSTANCES_SHOWN))
         {
+            let Culprit {
+                number,
+                line,
+                entity,
+            } = culprit;
             let line = line.map(|line| format!(":{line}")).unwrap_or_default();
             writeln!(out, "  {}{line}  #{number} {entity}", Printable(&self.file))?;
+            remark(out, first_place, place)?;
         }
         let without_culprits = findings
             .iter()
-            .filter(|finding| finding.culprits.is_empty());
-        for finding in without_culprits.take(shown(INSTANCES_SHOWN)) {
+            .filter(|(_, finding)| finding.culprits.is_empty());
+        for &(place, finding) in without_culprits.take(shown(INSTANCES_SHOWN)) {
             writeln!(out, "  {}", Printable(&self.place(finding)))?;
+            remark(out, place, 0)?;
             // The title has named the rule.
             let preface = finding
                 .rule

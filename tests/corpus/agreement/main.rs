@@ -45,7 +45,7 @@ fn generated_validator(schema: &str) -> Command {
 
 fn json_lines(command: &mut Command, files: &[PathBuf]) -> Vec<Json> {
     let output = command.args(files).output().unwrap();
-    let lines: Vec<Json> = String::from_utf8(output.stdout)
+    let mut lines: Vec<Json> = String::from_utf8(output.stdout)
         .unwrap()
         .lines()
         .map(|line| serde_json::from_str(line).unwrap())
@@ -56,6 +56,13 @@ fn json_lines(command: &mut Command, files: &[PathBuf]) -> Vec<Json> {
         "{}",
         String::from_utf8_lossy(&output.stderr)
     );
+    // A generated validator knows nothing of IFC or STEP, and so names no elements.
+    for finding in lines
+        .iter_mut()
+        .flat_map(|line| line["findings"].as_array_mut().unwrap())
+    {
+        finding.as_object_mut().unwrap().remove("elements");
+    }
     lines
 }
 

@@ -84,6 +84,19 @@ impl Browser {
         self.call("Emulation.setDeviceMetricsOverride", metrics);
     }
 
+    /// Prints on A4, and gives what `script` says while the page is laid out for that.
+    #[allow(dead_code, reason = "only the report's tests print")]
+    pub fn print(&mut self, script: &str) -> Value {
+        self.eval(&format!(
+            "addEventListener('beforeprint', () => window.printed = {script})"
+        ));
+        self.call(
+            "Page.printToPDF",
+            json!({"paperWidth": 8.27, "paperHeight": 11.7}),
+        );
+        self.eval("window.printed")
+    }
+
     pub fn open(&mut self, page: &Path) {
         assert!(page.is_file(), "there is no {}", page.display());
         let url = format!("file://{}", page.display());

@@ -1,11 +1,12 @@
-//! One check of an audit, copied out of its model.
+//! One requirement with its faults, copied out of the model. The formats for people and pipelines all print these.
 
 use std::fmt;
 
 use express_ifc::audit::{self, Row, Status};
 use express_runtime::Cancellation;
-use serde::Serialize;
 
+use super::failure::Failure;
+use super::subject::Subjects;
 use crate::error::Result;
 
 /// One rule on sets, one concept or one specification, on one model. It displays as its title, with how many
@@ -16,7 +17,7 @@ pub struct Check {
     pub(super) id: String,
     pub(super) root: Option<(String, String)>,
     pub(super) name: String,
-    title: String,
+    pub(super) title: String,
     pub(super) description: String,
     pub(super) status: Status,
     pub(super) applicable: usize,
@@ -27,28 +28,28 @@ pub struct Check {
     excuses_failed: bool,
     pub(super) notes: Vec<String>,
     pub(super) rows: Vec<Row>,
-}
-
-/// An instance, with what was required of it and what was found.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Failure {
-    instance: u64,
-    entity: &'static str,
-    global_id: Option<String>,
-    line: Option<u64>,
-    message: String,
-    #[serde(skip)]
-    name: Option<String>,
+    /// With a baseline, for a check that has no faults: whether that had it in the same state.
+    pub(super) is_known: Option<bool>,
 }
 
 impl Check {
     pub(crate) fn new(
         check: &audit::Check,
         lists_passed: bool,
+        subjects: &mut Subjects,
         cancellation: &Cancellation,
     ) -> Result<Self> {
-        let copy = |failures: &[audit::Failure]| -> Result<Vec<Failure>> {
-            let one = |failure| Ok(cancellation.check().map(|()| Failure::new(failure))?);
+        let mut copy = |failures: &[audit::Failure]| -> Result<Vec<Failure>> {
+            let one = |failure: &audit::Failure| {
+                cancellation.check()?;
+                let at = failure.instance();
+                Ok(Failure::new(
+                    Some(at.id().number()),
+                    at.line(),
+                    failure.message(),
+                    subjects,
+                ))
+            };
             failures.iter().map(one).collect()
         };
         let passed = check.passed().iter().map(|instance| instance.id().number());
@@ -69,31 +70,92 @@ impl Check {
             excuses_failed: check.faults().count() == check.forbidden().len(),
             notes: check.notes().to_vec(),
             rows: check.rows().to_vec(),
+            is_known: None,
         })
     }
 
-    /// The check that a model fails if it could not be read whole.
-    pub(crate) fn unread(note: &str, lists_passed: bool) -> Self {
-        let name = "All of the model can be read";
+    /// One of the kind `schema`, as yet without faults.
+    pub(crate) fn of_schema(id: &str, name: &str, status: Status, notes: Vec<String>) -> Self {
         Self {
             kind: "schema".to_owned(),
-            id: "read".to_owned(),
+            id: id.to_owned(),
             root: None,
             name: name.to_owned(),
             title: name.to_owned(),
             description: String::new(),
-            status: Status::Fail,
+            status,
             applicable: 0,
-            passed: lists_passed.then(Vec::new),
+            passed: None,
             failed: Vec::new(),
             forbidden: Vec::new(),
             excuses_failed: false,
-            notes: vec![note.to_owned()],
+            notes,
             rows: Vec::new(),
+            is_known: None,
         }
     }
 
-    /// `psets`, `mvd` or `ids`; `schema` for a model that could not be read whole.
+    /// In JSON, either all checks of an audit have `passed` or none.
+    pub(crate) fn list_passed(&mut self, lists_passed: bool) {
+        if lists_passed {
+            self.passed.get_or_insert_default();
+        }
+    }
+
+    /// Names the same requirement in every run and for every model.
+    pub(super) fn identity(&self) -> String {
+        let root = self.root.as_ref().map(|(uuid, _)| uuid.as_str());
+        identity(&self.kind, &self.id, root, &self.name)
+    }
+
+    /// Its name, after that of a concept's root.
+    pub(super) fn requirement(&self) -> String {
+        match &self.root {
+            Some((_, root)) if !root.is_empty() => format!("{root}: {}", self.name),
+            _ => self.name.clone(),
+        }
+    }
+
+    /// Its description and notes, and then a line for each of the first faults that no baseline has.
+    pub(super) fn details(&self, most: usize) -> String {
+        let mut lines = vec![self.description.clone()];
+        lines.extend_from_slice(&self.notes);
+        lines.retain(|line| !line.is_empty());
+        let mut faults = self.faults().filter(|failure| !failure.is_known());
+        for failure in faults.by_ref().take(most) {
+            let line = failure.line().map(|line| format!("line {line}: "));
+            lines.push(line.unwrap_or_default() + &failure.sentence());
+        }
+        if let more @ 1.. = faults.count() {
+            lines.push(format!("… and {more} more"));
+        }
+        lines.join("\n")
+    }
+
+    /// Whether it fails or warns.
+    pub(super) fn objects(&self) -> bool {
+        self.status > Status::Pass
+    }
+
+    pub(super) fn faults_mut(&mut self) -> impl Iterator<Item = &mut Failure> {
+        let failed = if self.excuses_failed {
+            &mut [][..]
+        } else {
+            &mut self.failed
+        };
+        failed.iter_mut().chain(&mut self.forbidden)
+    }
+
+    /// Whether a [baseline](crate::Baseline) had all that is wrong here, so that it does not change the outcome.
+    pub fn is_known(&self) -> bool {
+        let mut faults = self.faults().peekable();
+        match faults.peek() {
+            Some(_) => faults.all(Failure::is_known),
+            None => self.is_known == Some(true),
+        }
+    }
+
+    /// `psets`, `mvd` or `ids`; `schema` for what validation finds, and for a model that could not be read whole.
     pub fn kind(&self) -> &str {
         &self.kind
     }
@@ -145,46 +207,11 @@ impl fmt::Display for Check {
     }
 }
 
-impl Failure {
-    fn new(failure: &audit::Failure) -> Self {
-        let at = failure.instance();
-        Self {
-            instance: at.id().number(),
-            entity: at.entity().name(),
-            global_id: at.text("GlobalId").map(str::to_owned),
-            line: at.line(),
-            message: failure.message().to_owned(),
-            name: at.text("Name").map(str::to_owned),
-        }
-    }
-
-    /// The instance's number.
-    pub fn instance(&self) -> u64 {
-        self.instance
-    }
-
-    /// Its entity.
-    pub fn entity(&self) -> &str {
-        self.entity
-    }
-
-    /// Its GlobalId.
-    pub fn global_id(&self) -> Option<&str> {
-        self.global_id.as_deref()
-    }
-
-    /// Its Name.
-    pub fn name(&self) -> Option<&str> {
-        self.name.as_deref()
-    }
-
-    /// Its line in the file, from 1.
-    pub fn line(&self) -> Option<u64> {
-        self.line
-    }
-
-    /// What was required and what was found.
-    pub fn message(&self) -> &str {
-        &self.message
+/// A specification's id may be only its place, which changes when another is put before it.
+pub(super) fn identity(kind: &str, id: &str, root: Option<&str>, name: &str) -> String {
+    match (kind, root) {
+        ("ids", _) => format!("ids/{name}"),
+        (_, Some(root)) => format!("{kind}/{root}/{id}"),
+        (_, None) => format!("{kind}/{id}"),
     }
 }

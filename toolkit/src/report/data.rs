@@ -4,11 +4,11 @@ use std::fmt;
 use std::path::Path;
 
 use express_ifc::audit::Status;
-use express_runtime::__private::command::FileOutcome;
 use express_runtime::{Finding, Schema};
 
 use super::change::Change;
 use super::check::Check;
+use super::validation::Validation;
 use crate::error::{Error, Outcome};
 use crate::loss::Loss;
 use crate::model_file::ModelFile;
@@ -16,29 +16,48 @@ use crate::model_file::ModelFile;
 /// What a validation, an audit or a migration found in one model.
 ///
 /// It borrows nothing from the model, so it can be kept or sent to another thread. It serialises as the JSON of
-/// `expressc`; [`write_text`](Self::write_text) and [`HtmlPage`](crate::HtmlPage) give the other formats.
+/// `expressc`; [`write_text`](Self::write_text) and [`Reports`](crate::Reports) give the other formats.
 #[derive(Clone)]
 #[must_use]
 pub struct Report {
     pub(super) file: String,
     pub(super) schema: Option<&'static Schema>,
     pub(super) body: Body,
+    pub(crate) checks: Vec<Check>,
+    /// No pattern has left findings out of the checks.
+    pub(crate) is_validated_whole: bool,
+    pub(super) baseline: Option<BaselineCounts>,
     error: Option<Error>,
     pub(crate) warnings: Vec<String>,
 }
 
 #[derive(Clone)]
 pub(crate) enum Body {
-    Validation(FileOutcome),
-    Audit(Audit),
+    Validation(Validation),
+    Audit {
+        /// Why the audit has not seen all of the model.
+        unread: Option<String>,
+    },
     Migration(Migration),
 }
 
-#[derive(Clone, Default)]
-pub(crate) struct Audit {
-    pub checks: Vec<Check>,
-    /// Why the audit has not seen all of the model.
-    pub unread: Option<String>,
+/// How the faults of a report compare with those of a [`Baseline`](crate::Baseline).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct BaselineCounts {
+    /// Faults that only the report has.
+    pub new: usize,
+    /// Faults that both have.
+    pub known: usize,
+    /// Faults that only the baseline has.
+    pub mended: usize,
+}
+
+impl fmt::Display for BaselineCounts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { new, known, mended } = self;
+        write!(f, "{new} new, {known} known, {mended} mended")
+    }
 }
 
 #[derive(Clone)]
@@ -56,6 +75,9 @@ impl Report {
             file: file.display().to_string(),
             schema: None,
             body,
+            checks: Vec::new(),
+            is_validated_whole: false,
+            baseline: None,
             error: None,
             warnings: Vec::new(),
         }
@@ -103,11 +125,6 @@ impl Report {
     /// [`FaultyInput`](Outcome::FaultyInput) until it has been saved with that loss allowed.
     pub fn outcome(&self) -> Outcome {
         let is_faulty = match &self.body {
-            Body::Validation(outcome) => outcome.exit_code() > 0,
-            Body::Audit(audit) => audit
-                .checks
-                .iter()
-                .any(|check| check.status() == Status::Fail),
             Body::Migration(migration) => {
                 !migration.is_written
                     && migration
@@ -115,6 +132,10 @@ impl Report {
                         .iter()
                         .any(|change| change.kind().is_loss())
             }
+            _ => self
+                .checks
+                .iter()
+                .any(|check| check.status() == Status::Fail && !check.is_known()),
         };
         match &self.error {
             Some(error) => error.outcome(),
@@ -137,17 +158,22 @@ impl Report {
     /// The findings of a validation, in the order of the file.
     pub fn findings(&self) -> &[Finding] {
         match &self.body {
-            Body::Validation(outcome) => outcome.report().map_or(&[], |report| report.findings()),
+            Body::Validation(validation) => validation
+                .outcome
+                .report()
+                .map_or(&[], |report| report.findings()),
             _ => &[],
         }
     }
 
-    /// The checks of an audit.
+    /// The checks of an audit. A validation has one for each rule or kind of fault among its findings.
     pub fn checks(&self) -> &[Check] {
-        match &self.body {
-            Body::Audit(audit) => &audit.checks,
-            _ => &[],
-        }
+        &self.checks
+    }
+
+    /// How it compares with the [`Baseline`](crate::Baseline) that was applied to it.
+    pub fn baseline(&self) -> Option<BaselineCounts> {
+        self.baseline
     }
 
     /// The changes of a migration, step by step.

@@ -1,15 +1,24 @@
 //! The result of a job as owned data, and its formats.
 
+mod baseline;
 mod change;
 mod check;
 mod data;
-mod html;
-mod json;
-mod text;
+mod failure;
+mod formats;
+mod identity;
+mod reports;
+mod subject;
+mod validation;
 
+pub use baseline::Baseline;
 pub use change::Change;
-pub use check::{Check, Failure};
-pub use data::Report;
-pub(crate) use data::{Audit, Body, Migration};
-pub use html::HtmlPage;
-pub use text::TextOptions;
+pub use check::Check;
+pub use data::{BaselineCounts, Report};
+pub(crate) use data::{Body, Migration};
+pub use failure::Failure;
+pub use formats::{ReportFormat, TextOptions};
+pub use reports::Reports;
+pub use subject::Element;
+pub(crate) use subject::Subjects;
+pub(crate) use validation::Validation;

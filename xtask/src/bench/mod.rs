@@ -8,6 +8,7 @@ mod growth;
 mod ifc;
 mod measure;
 mod peers;
+mod reports;
 mod setup;
 mod step;
 
@@ -30,6 +31,7 @@ const PARTS: &[(&str, Part)] = &[
     ("xml", conversions::xml),
     ("migrate", conversions::migrate),
     ("ifc", ifc::run),
+    ("reports", reports::run),
 ];
 
 pub fn run(names: &[&str]) -> Result<()> {

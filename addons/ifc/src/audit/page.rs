@@ -1,12 +1,15 @@
 //! A report as one HTML page that needs no other file.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use express_page::Row;
-use express_runtime::Report;
+use express_runtime::{Finding, Report, Severity};
 use rustc_hash::FxHashMap;
 
 use super::check::Check;
+
+const VALID: &str = "The model is valid";
 
 /// The results for some models: a summary, and then the failures by requirement, with a filter.
 ///
@@ -53,7 +56,7 @@ impl Page {
             }
             let status = check.status().to_string();
             self.page
-                .add_section(&status, &check.to_string(), notes, rows);
+                .add_section(&status, check.name(), &check.to_string(), notes, rows);
         }
     }
 
@@ -64,9 +67,37 @@ impl Page {
 
     /// Adds the validation of a model, by rule or kind of fault.
     pub fn add_report(&mut self, file: &str, report: &Report) {
-        self.page.add_report(file, report, |finding| {
-            self.explanations.get(finding.rule()?).cloned()
-        });
+        self.page.add_model(file);
+        if report.is_valid() {
+            self.page.add_section("pass", VALID, VALID, [], []);
+        }
+        let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for finding in report.findings() {
+            let subject = finding.rule().or(finding.attribute());
+            let code = finding.code().as_str();
+            let key = (finding.severity(), code, subject, finding.erratum());
+            groups.entry(key).or_default().push(finding);
+        }
+        for ((severity, code, subject, erratum), findings) in groups {
+            let rows = Vec::from_iter(findings.iter().flat_map(|finding| rows(finding)));
+            let notes = [
+                findings[0]
+                    .rule()
+                    .and_then(|rule| self.explanations.get(rule))
+                    .cloned(),
+                findings[0].rule_text().map(str::to_owned),
+                erratum.map(|reason| format!("A defect of the schema: {reason}")),
+            ];
+            let status = match severity {
+                Severity::Error => "fail",
+                _ => "warning",
+            };
+            let subject = subject.map_or(String::new(), |subject| format!(": {subject}"));
+            let name = format!("{code}{subject}");
+            let title = format!("{name} ({})", rows.len());
+            self.page
+                .add_section(status, &name, &title, notes.into_iter().flatten(), rows);
+        }
     }
 
     /// Adds a model that could not be checked.
@@ -81,4 +112,23 @@ impl Page {
     pub fn write_to(&self, out: impl Write) -> io::Result<()> {
         self.page.write_to(out)
     }
+}
+
+/// A global rule has a row for each instance that breaks it.
+fn rows(finding: &Finding) -> Vec<Row<'_>> {
+    let row = Row::new(finding.message());
+    if finding.instance_numbers().len() > 0 {
+        let culprits = finding.instance_numbers().zip(finding.instance_lines());
+        return Vec::from_iter(
+            culprits.map(|(number, line)| row.clone().instance(number, "").line(line)),
+        );
+    }
+    let row = row.line(finding.line()).names(finding.key(), None);
+    let entity = finding.entity().unwrap_or_default();
+    let number = finding.instance_number();
+    vec![
+        number
+            .into_iter()
+            .fold(row, |row, number| row.instance(number, entity)),
+    ]
 }

@@ -7,9 +7,12 @@ use express_runtime::{Code, Finding, Schema};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::json;
 
-use super::change::Change;
-use super::check::Check;
-use super::data::{Body, Report};
+use crate::elements::MOST_ELEMENTS;
+use crate::report::change::Change;
+use crate::report::check::Check;
+use crate::report::data::{Body, Report};
+use crate::report::failure::Failure;
+use crate::report::validation::Validation;
 
 impl Report {
     /// Writes the report as one line of JSON, and flushes `out`.
@@ -61,14 +64,20 @@ impl Serialize for Report {
         let error = self.error().map(|error| error.message());
         map.serialize_entry("file", &self.file)?;
         match &self.body {
-            Body::Validation(outcome) => {
+            Body::Validation(validation) => {
+                let outcome = &validation.outcome;
                 map.serialize_entry("schema", &schema)?;
                 map.serialize_entry("edition", &self.schema.and_then(Schema::edition))?;
                 map.serialize_entry("instances", &outcome.instances())?;
-                let findings = self
-                    .findings()
-                    .iter()
-                    .map(|finding| Explained(finding, outcome));
+                let findings =
+                    self.findings()
+                        .iter()
+                        .enumerate()
+                        .map(|(place, finding)| Explained {
+                            finding,
+                            validation,
+                            failures: validation.failures(place, &self.checks),
+                        });
                 map.serialize_entry("findings", &Vec::from_iter(findings))?;
                 optional(
                     &mut map,
@@ -77,10 +86,10 @@ impl Serialize for Report {
                 )?;
                 optional(&mut map, "error", error)?;
             }
-            Body::Audit(audit) => {
+            Body::Audit { unread } => {
                 map.serialize_entry("schema", &schema)?;
-                map.serialize_entry("checks", &audit.checks)?;
-                optional(&mut map, "warning", audit.unread.as_ref())?;
+                map.serialize_entry("checks", &self.checks)?;
+                optional(&mut map, "warning", unread.as_ref())?;
                 optional(&mut map, "error", error)?;
             }
             Body::Migration(migration) => {
@@ -91,15 +100,24 @@ impl Serialize for Report {
                 map.serialize_entry("errors", &migration.errors)?;
             }
         }
+        optional(&mut map, "baseline", self.baseline)?;
         map.end()
     }
 }
 
-struct Explained<'a>(&'a Finding, &'a FileOutcome);
+struct Explained<'a> {
+    finding: &'a Finding,
+    validation: &'a Validation,
+    failures: &'a [Failure],
+}
 
 impl Serialize for Explained<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(finding, outcome) = self;
+        let Self {
+            finding,
+            validation,
+            failures,
+        } = self;
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("severity", &format_args!("{}", finding.severity()))?;
         map.serialize_entry("code", finding.code().as_str())?;
@@ -115,7 +133,22 @@ impl Serialize for Explained<'_> {
             map.serialize_entry("lines", &Vec::from_iter(finding.instance_lines()))?;
         }
         optional(&mut map, "erratum", finding.erratum())?;
-        optional(&mut map, "explanation", outcome.explanation(finding))?;
+        optional(
+            &mut map,
+            "explanation",
+            validation.outcome.explanation(finding),
+        )?;
+        if validation.has_elements {
+            let mut elements = Vec::from_iter(failures.iter().flat_map(Failure::elements));
+            elements.sort_by_key(|element| element.instance());
+            elements.dedup();
+            elements.truncate(MOST_ELEMENTS);
+            map.serialize_entry("elements", &elements)?;
+        }
+        let is_known = failures[0]
+            .is_known
+            .map(|_| failures.iter().all(Failure::is_known));
+        optional(&mut map, "known", is_known)?;
         map.end()
     }
 }
@@ -166,6 +199,21 @@ impl Serialize for Check {
         optional(&mut map, "forbidden", any(&self.forbidden))?;
         optional(&mut map, "notes", any(&self.notes))?;
         optional(&mut map, "rows", any(&rows))?;
+        optional(&mut map, "known", self.is_known)?;
+        map.end()
+    }
+}
+
+impl Serialize for Failure {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("instance", &self.instance())?;
+        map.serialize_entry("entity", &self.entity())?;
+        map.serialize_entry("global_id", &self.unique_key())?;
+        map.serialize_entry("line", &self.line())?;
+        map.serialize_entry("message", self.message())?;
+        map.serialize_entry("elements", self.elements())?;
+        optional(&mut map, "known", self.is_known)?;
         map.end()
     }
 }

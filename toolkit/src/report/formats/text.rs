@@ -5,14 +5,17 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Reset, Style};
 use express_ifc::audit::Status;
-use express_runtime::__private::command::{Palette, TextStyle};
+use express_runtime::__private::command::{Palette, Remarks, TextStyle};
 
-use super::change::Change;
-use super::check::Check;
-use super::data::{Body, Report};
+use crate::report::change::Change;
+use crate::report::check::Check;
+use crate::report::data::{Body, Report};
+use crate::report::failure::Failure;
+use crate::report::validation::Validation;
 use crate::text::{counted, printable};
 
 const FAILURES_SHOWN: usize = 3;
+const ELEMENTS_SHOWN: usize = 1;
 const NUMBERS_SHOWN: usize = 5;
 
 /// How [`Report::write_text`] writes.
@@ -28,7 +31,7 @@ impl TextOptions {
         Self::default()
     }
 
-    /// Lists every instance, every check, and the whole text of each rule.
+    /// Lists every instance, every check, the whole text of each rule, and the faults that a baseline has.
     #[must_use]
     pub fn all(self, lists_all: bool) -> Self {
         Self { lists_all, ..self }
@@ -80,12 +83,51 @@ impl Report {
         };
         match &self.body {
             // The validator of a generated crate prints the same, so the runtime has this part.
-            Body::Validation(outcome) => outcome.write_text(writer.out, &style)?,
-            Body::Audit(_) if self.error().is_some() => {}
-            Body::Audit(audit) => writer.checks(&audit.checks)?,
+            Body::Validation(validation) => {
+                let remarks = Findings {
+                    validation,
+                    checks: &self.checks,
+                    options,
+                };
+                validation
+                    .outcome
+                    .write_text_with(writer.out, &style, &remarks)?
+            }
+            Body::Audit { .. } if self.error().is_some() => {}
+            Body::Audit { .. } => writer.checks(&self.checks)?,
             Body::Migration(migration) => writer.changes(&migration.changes)?,
         }
+        if let Some(counts) = self.baseline {
+            writeln!(
+                writer.out,
+                "{}: against the baseline, {counts}",
+                writer.file
+            )?;
+        }
         out.flush()
+    }
+}
+
+/// Tells the runtime's writer what only the toolkit knows.
+struct Findings<'a> {
+    validation: &'a Validation,
+    checks: &'a [Check],
+    options: TextOptions,
+}
+
+impl Remarks for Findings<'_> {
+    fn is_listed(&self, finding: usize) -> bool {
+        self.options.lists_all
+            || !self
+                .validation
+                .failures(finding, self.checks)
+                .iter()
+                .all(Failure::is_known)
+    }
+
+    fn remark(&self, finding: usize, culprit: usize) -> Option<String> {
+        let failure = &self.validation.failures(finding, self.checks)[culprit];
+        failure.whereabouts(self.options.shown(ELEMENTS_SHOWN))
     }
 }
 
@@ -111,7 +153,10 @@ impl Writer<'_> {
                 .filter(|check| self.options.lists_all || !is_idle(check)),
         );
         listed.sort_by_key(|check| Reverse(check.status));
-        listed.iter().try_for_each(|check| self.check(check))?;
+        let lists_all = self.options.lists_all;
+        for check in listed.iter().filter(|check| lists_all || !check.is_known()) {
+            self.check(check)?;
+        }
         let count = |status| listed.iter().filter(|check| check.status == status).count();
         let counts = [
             (count(Status::Fail), "failed"),
@@ -166,23 +211,19 @@ impl Writer<'_> {
                 one_line(&row.parameters)
             )?;
         }
-        let mut faults = check.faults();
+        let mut faults = check
+            .faults()
+            .filter(|failure| self.options.lists_all || !failure.is_known());
         for failure in faults.by_ref().take(self.options.shown(FAILURES_SHOWN)) {
             let line = failure
                 .line()
                 .map(|line| format!(":{line}"))
                 .unwrap_or_default();
-            write!(
-                self.out,
-                "  {}{line}  #{} {}",
-                self.file,
-                failure.instance(),
-                failure.entity()
-            )?;
-            for name in [failure.global_id(), failure.name()].into_iter().flatten() {
-                write!(self.out, " '{}'", one_line(name))?;
+            let place = format!("  {}{line}  {}", self.file, one_line(&failure.label()));
+            writeln!(self.out, "{}", place.trim_end())?;
+            if let Some(words) = failure.whereabouts(self.options.shown(ELEMENTS_SHOWN)) {
+                writeln!(self.out, "      {}", one_line(&words))?;
             }
-            writeln!(self.out)?;
             for line in failure.message().lines() {
                 writeln!(self.out, "      {}", printable(line))?;
             }

@@ -1,0 +1,222 @@
+//! Finds what a person would open to mend an instance: IFC's products and types, or STEP's products.
+//!
+//! The walk goes from an instance to those that refer to it, and forwards only along the [`Link`]s. Each instance's
+//! answer is remembered and has a bounded size, so all faults of a model together take linear time.
+
+use std::rc::Rc;
+
+use express_runtime::{AnyId, AttributeKind, Instance, Schema};
+use rustc_hash::FxHashMap;
+
+/// A point or a context may be shared by all of a model.
+pub(crate) const MOST_ELEMENTS: usize = 20;
+
+struct Family {
+    elements: &'static [&'static str],
+    /// The walk ends at these, unless they are elements.
+    ends: &'static [&'static str],
+    links: &'static [Link],
+}
+
+/// An entity that points towards its owner: its name, the attributes to follow (none stands for all that hold
+/// elements), and the entities that it is not entered from, since it would lead back or sideways.
+type Link = (
+    &'static str,
+    &'static [&'static str],
+    &'static [&'static str],
+);
+
+const SHAPES: &[&str] = &["IfcRepresentationItem", "IfcRepresentation"];
+
+const IFC: Family = Family {
+    elements: &["IfcProduct", "IfcTypeObject"],
+    ends: &["IfcObjectDefinition"],
+    links: &[
+        ("IfcRelationship", &[], &[]),
+        (
+            "IfcStyledItem",
+            &["Item"],
+            &["IfcGeometricRepresentationItem", "IfcMappedItem"],
+        ),
+        ("IfcPresentationLayerAssignment", &["AssignedItems"], SHAPES),
+        (
+            "IfcShapeAspect",
+            &["PartOfProductDefinitionShape"],
+            &["IfcProductRepresentation", "IfcRepresentationMap"],
+        ),
+        ("IfcIndexedColourMap", &["MappedTo"], SHAPES),
+        (
+            "IfcMaterialProperties",
+            &["Material"],
+            &["IfcMaterialDefinition", "IfcMaterial"],
+        ),
+        (
+            "IfcMaterialDefinitionRepresentation",
+            &["RepresentedMaterial"],
+            &["IfcMaterial"],
+        ),
+        (
+            "IfcProfileProperties",
+            &["ProfileDefinition"],
+            &["IfcProfileDef"],
+        ),
+    ],
+};
+
+const STEP: Family = Family {
+    elements: &["product"],
+    ends: &[],
+    links: &[
+        ("product_definition_formation", &["of_product"], &[]),
+        ("product_definition", &["formation"], &[]),
+        (
+            "product_definition_relationship",
+            &["related_product_definition"],
+            &[],
+        ),
+        ("property_definition", &["definition"], &[]),
+        ("shape_aspect", &["of_shape"], &[]),
+        ("property_definition_representation", &["definition"], &[]),
+        // It places a part in an assembly, and a fault in one is none of the other.
+        (
+            "representation_relationship_with_transformation",
+            &["rep_1"],
+            &["representation"],
+        ),
+        ("representation_relationship", &["rep_1", "rep_2"], &[]),
+        ("styled_item", &["item"], &["representation_item"]),
+    ],
+};
+
+pub(crate) struct Finder<'m> {
+    family: &'static Family,
+    known: FxHashMap<AnyId, Rc<[Instance<'m>]>>,
+    none: Rc<[Instance<'m>]>,
+}
+
+/// An instance whose answer is being gathered.
+struct Visit<'m> {
+    id: AnyId,
+    next: std::vec::IntoIter<Instance<'m>>,
+    found: Rc<[Instance<'m>]>,
+}
+
+fn is_any(instance: Instance<'_>, entities: &[&str]) -> bool {
+    entities.iter().any(|entity| instance.is_a(entity))
+}
+
+impl<'m> Finder<'m> {
+    /// `None` for a schema that is neither IFC nor STEP.
+    pub fn new(schema: &'static Schema) -> Option<Self> {
+        let fits = |family: &&Family| {
+            [family.elements[0], family.links[0].0]
+                .iter()
+                .all(|name| schema.entity(name).is_some())
+        };
+        Some(Self {
+            family: [&IFC, &STEP].into_iter().find(fits)?,
+            known: FxHashMap::default(),
+            none: Rc::new([]),
+        })
+    }
+
+    /// In the order of their numbers.
+    pub fn elements(&mut self, start: Instance<'m>) -> Rc<[Instance<'m>]> {
+        if self.is_element(start) {
+            return Rc::new([start]);
+        }
+        let mut stack = Vec::new();
+        if !self.known.contains_key(&start.id()) {
+            stack.push(self.enter(start));
+        }
+        while let Some(mut visit) = stack.pop() {
+            let next = visit.next.as_slice().first().copied();
+            let Some(next) = next.filter(|_| visit.found.len() < MOST_ELEMENTS) else {
+                self.known.insert(visit.id, visit.found);
+                continue;
+            };
+            match self.known.get(&next.id()) {
+                Some(more) => {
+                    visit.found = union(&visit.found, more);
+                    visit.next.next();
+                    stack.push(visit);
+                }
+                None => stack.extend([visit, self.enter(next)]),
+            }
+        }
+        self.known[&start.id()].clone()
+    }
+
+    fn is_element(&self, instance: Instance<'_>) -> bool {
+        is_any(instance, self.family.elements)
+    }
+
+    fn link(&self, instance: Instance<'_>) -> Option<&'static Link> {
+        self.family
+            .links
+            .iter()
+            .find(|(entity, ..)| instance.is_a(entity))
+    }
+
+    fn enter(&mut self, instance: Instance<'m>) -> Visit<'m> {
+        // Until it has its answer, a cycle that leads back to it finds nothing.
+        self.known.insert(instance.id(), self.none.clone());
+        let mut next = self.neighbours(instance);
+        // The element that has it directly is the one to open: a type, and not each occurrence of its shape.
+        let own = next.iter().copied().filter(|&other| self.is_element(other));
+        let found = union(&self.none, &own.take(MOST_ELEMENTS).collect());
+        if !found.is_empty() {
+            next.clear();
+        }
+        Visit {
+            id: instance.id(),
+            next: next.into_iter(),
+            found,
+        }
+    }
+
+    fn neighbours(&self, instance: Instance<'m>) -> Vec<Instance<'m>> {
+        if is_any(instance, self.family.ends) {
+            return Vec::new();
+        }
+        let forwards = match self.link(instance) {
+            None => Vec::new(),
+            Some((_, [], _)) => {
+                let stored = instance
+                    .attributes()
+                    .filter(|one| one.kind() == AttributeKind::Explicit);
+                let related = stored.flat_map(|attribute| instance.related(attribute.name()));
+                related.filter(|&other| self.is_element(other)).collect()
+            }
+            Some((_, attributes, _)) => {
+                Vec::from_iter(attributes.iter().flat_map(|name| instance.related(name)))
+            }
+        };
+        if !forwards.is_empty() {
+            return forwards;
+        }
+        let leads_back = |user: &Instance| {
+            self.link(*user)
+                .is_some_and(|(.., sources)| is_any(instance, sources))
+        };
+        instance
+            .referrers()
+            .filter(|user| !leads_back(user))
+            .collect()
+    }
+}
+
+/// Most instances have the answer of their one user, and share it.
+fn union<'m>(a: &Rc<[Instance<'m>]>, b: &Rc<[Instance<'m>]>) -> Rc<[Instance<'m>]> {
+    if b.is_empty() || Rc::ptr_eq(a, b) {
+        return a.clone();
+    }
+    if a.is_empty() && b.is_sorted_by(|x, y| x.id().number() < y.id().number()) {
+        return b.clone();
+    }
+    let mut all = [&a[..], b].concat();
+    all.sort_by_key(|element| element.id().number());
+    all.dedup();
+    all.truncate(MOST_ELEMENTS);
+    all.into()
+}
