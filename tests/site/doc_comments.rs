@@ -70,7 +70,8 @@ fn an_accessor_a_field_a_variant_and_a_rule_are_explained() {
         ),
         ("wood.md", "## Items\n### oak\nFor a _GatePost_."),
     ])));
-    let comment = "/// See [`wood.oak`](Wood::Oak).\n///\n/// > **NOTE** Or [`height`](PostRef::height()).\n";
+    let comment =
+        "/// See [`wood.oak`](Wood::Oak).\n///\n/// > **NOTE** Or [`height`](PostRef::height()).\n";
     assert_holds(
         &rust,
         &[

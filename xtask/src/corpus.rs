@@ -18,6 +18,7 @@ const STEPS: &[(&str, Step)] = &[
         acceptance("field_cases field_models psets mvd ids migrate fmt flatten")
     }),
     ("xml", || acceptance("xsd xml_read xml_write")),
+    ("scenarios", || scenarios("verdicts stress")),
     ("reports", reports),
     ("duels", crate::duels::run),
     ("generated", || {

@@ -108,8 +108,13 @@ fn returned(plan: &Plan, statement: &Statement, set: Variable, own: Type) -> Opt
 }
 
 fn is_operation(value: &Value, wanted: Operator, variables: &[Variable]) -> bool {
-    matches!(value, Value::Operation(operator, operands)
-if *operator == wanted && operands.len() == variables.len() && operands.iter().zip(variables).all(|(operand, &variable)| operand.is(variable)))
+    let Value::Operation(operator, operands) = value else {
+        return false;
+    };
+    let mut pairs = operands.iter().zip(variables);
+    *operator == wanted
+        && operands.len() == variables.len()
+        && pairs.all(|(operand, &variable)| operand.is(variable))
 }
 
 /// Of a loop over all of an aggregate, the counter and the body.
@@ -143,9 +148,10 @@ fn only_if(statement: &Statement) -> Option<(&Condition, &[Statement])> {
 
 /// Whether it adds each element of `all` to `set`.
 fn adds_each(statement: &Statement, all: Variable, set: Variable) -> bool {
-    all != set
-        && matches!(each(statement, all), Some((counter, [Statement::Append(target, element)]))
-if *target == set && is_operation(element, Operator::Index, &[all, counter]))
+    let Some((counter, [Statement::Append(target, element)])) = each(statement, all) else {
+        return false;
+    };
+    all != set && *target == set && is_operation(element, Operator::Index, &[all, counter])
 }
 
 /// Whether a function only makes a SET of its argument.

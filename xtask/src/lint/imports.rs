@@ -61,6 +61,8 @@ impl<'t> Module<'t> {
                 "mod" if after.get(1).is_some_and(|next| next.text == "{") => {
                     rest = &after[group_length(after)..]
                 }
+                // Paths in generated code are those of another crate.
+                "quote" if starts_with(after, &["!"]) => rest = &after[group_length(after)..],
                 "use" => {
                     let before = module.bindings.len();
                     module.use_tree(&mut rest, Vec::new());
