@@ -3,6 +3,8 @@
 //! A type or entity that both versions have counts as itself: what changed inside it is reported
 //! there, and not again wherever it is used.
 
+use rustc_hash::FxHashSet;
+
 use super::context::Context;
 use crate::diff::Verdict::{self, Breaking, Compatible, Review};
 use crate::diff::fingerprint::Fingerprint;
@@ -145,7 +147,9 @@ impl Reader<'_> {
             );
         }
         if let (Some(written), Some(expected)) = (written.items(), expected.items()) {
-            let is_known = |item: &&str| expected.iter().any(|e| e.eq_ignore_ascii_case(item));
+            let expected: FxHashSet<_> =
+                expected.into_iter().map(str::to_ascii_uppercase).collect();
+            let is_known = |item: &&str| expected.contains(&item.to_ascii_uppercase());
             return Breaking.when(!written.iter().all(is_known));
         }
         let (Shape::Plain(written), Shape::Plain(expected)) = (written, expected) else {

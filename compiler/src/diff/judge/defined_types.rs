@@ -1,5 +1,7 @@
 //! Changes inside a TYPE declaration, but for its rules.
 
+use rustc_hash::FxHashSet;
+
 use super::acceptance::{Reader, Shape, chosen_as, lineage};
 use super::context::Context;
 use super::type_change::type_change;
@@ -69,14 +71,18 @@ impl TypePair<'_> {
     fn items(&self, enumerations: Both<&Enumeration>) -> Vec<Change> {
         let mut changes = Vec::from_iter(self.extensibility());
         for side in SIDES {
-            let there = &enumerations[side.other()].items;
-            for item in enumerations[side]
-                .items
-                .iter()
-                .filter(|item| !has(there, item))
-            {
-                let lists_it = |underlying: &Underlying| matches!(underlying, Underlying::Enumeration(other) if has(&other.own_items, item));
-                if self.is_reported_by_relative(side, lists_it, lists_it) {
+            let there = item_names(&enumerations[side.other()].items);
+            let own = item_names(&enumerations[side].own_items);
+            for item in &enumerations[side].items {
+                let name = item.name.to_ascii_uppercase();
+                let lists_it = |underlying: &Underlying| match underlying {
+                    Underlying::Enumeration(other) => has(&other.own_items, item),
+                    _ => false,
+                };
+                if there.contains(&name)
+                    || (!own.contains(&name)
+                        && self.is_reported_by_relative(side, lists_it, lists_it))
+                {
                     continue;
                 }
                 let kind = side.pick(Kind::EnumerationItemRemoved, Kind::EnumerationItemAdded);
@@ -94,12 +100,13 @@ impl TypePair<'_> {
 
     fn item_order(&self, enumerations: Both<&Enumeration>) -> Option<Change> {
         let order = Both::each(|side| {
-            let there = &enumerations[side.other()].own_items;
-            let kept = enumerations[side]
+            let there = item_names(&enumerations[side.other()].own_items);
+            let names = enumerations[side]
                 .own_items
                 .iter()
-                .filter(|item| has(there, item));
-            kept.map(|item| item.name.to_ascii_uppercase())
+                .map(|item| item.name.to_ascii_uppercase());
+            names
+                .filter(|name| there.contains(name))
                 .collect::<Vec<_>>()
         });
         order.differ().then(|| {
@@ -267,6 +274,14 @@ impl Head {
 fn extends(schema: &Schema, extension: TypeId, base: TypeId) -> bool {
     let base_of = |id: &TypeId| Head::of(&schema[*id].underlying).base;
     std::iter::successors(base_of(&extension), base_of).any(|id| id == base)
+}
+
+/// In upper case.
+fn item_names(items: &[Item]) -> FxHashSet<String> {
+    items
+        .iter()
+        .map(|item| item.name.to_ascii_uppercase())
+        .collect()
 }
 
 fn has(items: &[Item], item: &Item) -> bool {
