@@ -43,7 +43,13 @@ impl SchemaArgs {
     }
 
     pub fn toolkit(&self) -> Toolkit {
-        Toolkit::new().config(self.config())
+        let is_off =
+            std::env::var_os("EXPRESS_NO_PLAN_CACHE").is_some_and(|value| !value.is_empty());
+        let cache = express_schemas::cache_dir().filter(|_| !is_off);
+        let toolkit = Toolkit::new().config(self.config());
+        cache.iter().fold(toolkit, |toolkit, folder| {
+            toolkit.cache(folder.join("plans"))
+        })
     }
 
     /// `None` if the schema has errors. They have been printed; end with `Outcome::FaultyInput`.

@@ -1,9 +1,37 @@
 //! What the evaluator needs in order to keep a schema and to compile expressions in its scope.
 //! None of it is covered by the compatibility promise.
 
-use crate::load::Goal;
+use std::path::Path;
 
+use crate::input::Content;
+use crate::load::{Goal, files};
 use crate::{Config, Error, Input, Schema, ir};
+
+#[doc(hidden)]
+impl Config {
+    /// `input` and the errata: all that loading reads, unless the schema interfaces another file.
+    pub fn given<'i>(&'i self, input: &'i Input) -> impl Iterator<Item = &'i Input> {
+        [input].into_iter().chain(&self.errata)
+    }
+}
+
+#[doc(hidden)]
+impl Input {
+    pub fn file(&self) -> Option<&Path> {
+        match &self.content {
+            Content::Path(path) => Some(path),
+            Content::Text { .. } => None,
+        }
+    }
+
+    /// `None` for a file that cannot be read, or only once, as a pipe.
+    pub fn current_text(&self) -> Option<String> {
+        match &self.content {
+            Content::Path(path) => path.is_file().then(|| files::read(path).ok()?)?,
+            Content::Text { text, .. } => Some(text.clone()),
+        }
+    }
+}
 
 #[doc(hidden)]
 impl Schema {
@@ -12,7 +40,7 @@ impl Schema {
     }
 
     /// The text of the file that declares it, and the path if there is one.
-    pub fn own_file(&self) -> (&str, Option<&std::path::Path>) {
+    pub fn own_file(&self) -> (&str, Option<&Path>) {
         let file = self.ir.span.file as usize;
         (
             &self.ir.sources.files[file].text,
@@ -25,13 +53,12 @@ impl Schema {
         self.origins.are_unchanged(&self.ir.sources)
     }
 
-    /// Whether both come from the same text, wherever that stood.
-    pub fn is_twin_of(&self, other: &Self) -> bool {
-        fn texts(schema: &Schema) -> impl Iterator<Item = &String> {
-            schema.ir.sources.files.iter().map(|file| &file.text)
-        }
-        (self.ir.span, &self.ir.edition) == (other.ir.span, &other.ir.edition)
-            && texts(self).eq(texts(other))
+    /// Of the schemas and the errata that it was loaded from.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        let files = self.ir.sources.files.iter();
+        files
+            .take(self.origins.all().count())
+            .map(|file| &*file.text)
     }
 
     /// Compiles expressions, in each of which SELF is an instance of the entities before it, and entities stand

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use express_compiler::plan::{Code, Plan};
+use express_compiler::plan::Plan;
+use express_runtime::__private::{Body, value_of};
 use express_runtime::{Instance, Schema, Value};
 
 use crate::error::{Cause, Error, Result};
@@ -31,7 +32,7 @@ pub struct Expression {
     loaded: &'static Loaded,
     entities: Vec<String>,
     text: String,
-    code: Code,
+    code: Body,
 }
 
 impl Expression {
@@ -54,15 +55,18 @@ impl Expression {
             let name = schema.name();
             Error::new(Cause::Other(format!("an expression needs a schema that was loaded at run time, but this {name} is generated")))
         })?;
-        let (ir, expressions) = loaded
-            .compiled
+        let compiled = loaded.compiled().ok_or_else(|| {
+            let message = format!(
+                "the file of {} has changed since it was loaded",
+                schema.name()
+            );
+            Error::new(Cause::Other(message))
+        })?;
+        let (ir, expressions) = compiled
             .expressions(wanted)
             .map_err(|error| Error::new(Cause::Expression(error)))?;
-        let mut codes = Plan::with_expressions(&ir, &expressions).codes;
-        let own = codes
-            .split_off(codes.len() - wanted.len())
-            .into_iter()
-            .zip(wanted);
+        let bodies = Plan::with_expressions(&ir, &expressions).last_bodies(wanted.len());
+        let own = bodies.into_iter().map(Body::new).zip(wanted);
         Ok(own
             .map(|(code, (entities, text))| Self {
                 loaded,
@@ -92,11 +96,7 @@ impl Expression {
                 "the expression does not apply to {instance}, which {misfit}"
             ))));
         }
-        let interpreter = self.loaded.interpreter;
-        Ok(express_runtime::__private::value_of(
-            instance,
-            |cx, this| interpreter.run_code(&self.code, cx, this),
-        )?)
+        Ok(value_of(instance, |cx, this| self.code.run(cx, this))?)
     }
 }
 

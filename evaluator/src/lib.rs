@@ -26,11 +26,14 @@
 
 #![deny(missing_docs)]
 
+#[cfg(feature = "cache")]
+#[allow(missing_docs)]
+mod cache;
 mod error;
 mod expression;
-mod interpreter;
 mod loaded;
 mod loader;
+mod request;
 
 use std::path::Path;
 
@@ -53,10 +56,12 @@ pub fn open(path: impl AsRef<Path>) -> Result<Model> {
     Loader::new().open(path)
 }
 
-/// What only tests call. It is no API for programs.
+/// What only the toolkit and tests call. It is no API for programs.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::loaded::without_shortcuts;
+    #[cfg(feature = "cache")]
+    pub use crate::cache::{Entry, decode, encode};
+    pub use crate::loaded::{files, notices, notices_of, without_shortcuts, without_types};
 }
 
 /// The schema at a path, or in an [`Input::text`].

@@ -11,6 +11,7 @@ use express_schemas::{with_edition, with_official_errata};
 
 use crate::error::{Cause, Error, Result};
 use crate::loaded::Loaded;
+use crate::request::Request;
 
 /// Opens models, with settings. It looks each `FILE_SCHEMA` up once, so one loader is the quickest
 /// way through many files.
@@ -30,6 +31,8 @@ pub struct Loader {
     config: Config,
     options: ReadOptions,
     fixed: Option<Input>,
+    #[cfg(feature = "cache")]
+    cache: Option<std::path::PathBuf>,
     by_file_schema: Mutex<HashMap<Vec<String>, &'static Schema>>,
 }
 
@@ -49,6 +52,8 @@ impl Loader {
             config: with_official_errata(Config::new()),
             options: ReadOptions::new().tolerant(true),
             fixed: None,
+            #[cfg(feature = "cache")]
+            cache: None,
             by_file_schema: Mutex::default(),
         }
     }
@@ -76,6 +81,19 @@ impl Loader {
         Self {
             fixed: Some(schema.into()),
             by_file_schema: Mutex::default(),
+            ..self
+        }
+    }
+
+    /// Keeps compiled schemas in this folder, so that a later run of this program loads them in a few milliseconds.
+    ///
+    /// Results never depend on what is in the folder, nor on whether it can be written. It holds at most 64 MiB. A
+    /// small schema is not kept, nor one that interfaces other files.
+    #[cfg(feature = "cache")]
+    #[must_use]
+    pub fn cache(self, folder: impl Into<std::path::PathBuf>) -> Self {
+        Self {
+            cache: Some(folder.into()),
             ..self
         }
     }
@@ -143,12 +161,18 @@ impl Loader {
     /// # Errors
     /// If it cannot be read, or has errors.
     pub fn schema(&self, input: impl Into<Input>) -> Result<&'static Schema> {
-        let request = (self.config.clone(), input.into());
+        let request = Request {
+            config: self.config.clone(),
+            input: input.into(),
+        };
         if let Some(loaded) = Loaded::recall(&request) {
             return Ok(loaded.schema);
         }
-        let compiled = with_edition(self.config.load(request.1.clone())?);
-        Ok(Loaded::keep(request, compiled).schema)
+        #[cfg(feature = "cache")]
+        if let Some(folder) = &self.cache {
+            return Ok(through_cache(folder, request)?.schema);
+        }
+        Ok(Loaded::compile(request)?.schema)
     }
 
     /// As [`Config::load_all`], with the errata and editions that this loader gives its schemas. Rust
@@ -173,4 +197,35 @@ impl Default for Loader {
     fn default() -> Self {
         Self::new()
     }
+}
+
+#[cfg(feature = "cache")]
+fn through_cache(folder: &Path, request: Request) -> Result<&'static Loaded> {
+    use crate::cache::{Entry, Slot};
+
+    let keyed = request.texts().and_then(|texts| {
+        let slot = Slot::new(folder, (format!("{request:?}"), &texts))?;
+        Some((slot, texts))
+    });
+    let Some((slot, texts)) = keyed else {
+        return Loaded::compile(request);
+    };
+    if let Some(loaded) = slot
+        .load()
+        .and_then(|entry| Loaded::cached(&request, &texts, entry))
+    {
+        return Ok(loaded);
+    }
+    let loaded = Loaded::compile(request.clone())?;
+    // Otherwise it has interfaced a file that the key lacks, or one has just changed, or it has another's notices.
+    if let Some(image) = loaded.schema.image()
+        && loaded.origin.texts == texts
+        && loaded.origin.request == request
+    {
+        slot.store(&Entry {
+            notices: loaded.origin.notices.clone(),
+            image: image.to_owned(),
+        });
+    }
+    Ok(loaded)
 }

@@ -34,6 +34,8 @@ pub mod files;
 mod finding;
 mod header;
 mod id;
+#[allow(missing_docs)]
+mod image;
 mod job;
 mod logical;
 mod model;
@@ -78,7 +80,11 @@ pub mod __private {
         pub use crate::example::*;
     }
     pub use crate::eval::{Context, Datum, Program, Step};
+    pub mod typed {
+        pub use crate::eval::{Element, Item, List, Number, Object, Text, Truth, Typed};
+    }
     pub use crate::header::declared_schemas;
+    pub use crate::image::{Body, Damaged, Native};
     pub use crate::model::{Editor, Field, value_of};
     pub use crate::schema::extras::*;
     pub use crate::schema::tables::*;

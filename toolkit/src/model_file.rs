@@ -8,7 +8,6 @@ use express_runtime::__private::command::Container;
 use express_runtime::{Finding, Model, Severity};
 
 use crate::loss::Loss;
-use crate::schemas::schema_warnings;
 
 /// A model, with the files that it was made from, the archive around it, and what it has lost on the way.
 ///
@@ -48,7 +47,7 @@ impl ModelFile {
 
     /// Faults in its schema that were tolerated.
     pub fn warnings(&self) -> Vec<String> {
-        schema_warnings(express_evaluator::warnings(self.schema()))
+        express_evaluator::__private::notices(self.schema()).to_vec()
     }
 
     /// The [`read_findings`](Model::read_findings) that are errors: the model is not all that its file says.

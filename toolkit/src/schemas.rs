@@ -5,29 +5,31 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use express_evaluator::{Config, Diagnostic, Input, Loader};
+use express_evaluator::{__private as evaluator, Config, Diagnostic, Input, Loader};
 use express_runtime::{Header, Schema};
 
 use crate::error::{Error, Result};
-use crate::text::counted;
 
 #[derive(Debug)]
 pub(crate) struct Schemas {
     pub config: Config,
     /// The schema of every model, whatever it names.
     pub fixed: Option<Input>,
+    pub cache: Option<PathBuf>,
     loader: Loader,
     /// By FILE_SCHEMA, so that a faulty schema is compiled once for a folder of models.
     failures: Mutex<HashMap<Vec<String>, Error>>,
 }
 
 impl Schemas {
-    pub fn new(config: Config, fixed: Option<Input>) -> Self {
+    pub fn new(config: Config, fixed: Option<Input>, cache: Option<PathBuf>) -> Self {
         let loader = Loader::new().config(config.clone());
+        let loader = cache.iter().fold(loader, Loader::cache);
         Self {
             loader: fixed.iter().cloned().fold(loader, Loader::under),
             config,
             fixed,
+            cache,
             failures: Mutex::default(),
         }
     }
@@ -67,7 +69,7 @@ const CHOOSE_A_SCHEMA: &str =
 
 /// The files that a schema was compiled from, with those that it interfaces and its errata.
 pub fn schema_files(schema: &Schema) -> Vec<PathBuf> {
-    express_evaluator::compiled(schema).map_or(Vec::new(), |compiled| compiled.files().to_vec())
+    evaluator::files(schema).to_vec()
 }
 
 /// Where a schema is: in the file of this path, if there is one or it looks like a path; else the schema of this name,
@@ -88,18 +90,5 @@ pub fn schema_input(path_or_name: impl AsRef<OsStr>) -> Result<Input> {
 /// What the user of a schema should hear of its diagnostics: a line for each erratum that does not apply, and one
 /// for all errors that were tolerated. Lints are left out.
 pub fn schema_warnings(diagnostics: &[Diagnostic]) -> Vec<String> {
-    let stale = diagnostics
-        .iter()
-        .filter(|one| one.code() == "stale-erratum");
-    let place = |one: &Diagnostic| format!("{}:{}: {}", one.file(), one.line(), one.message());
-    let mut warnings = Vec::from_iter(stale.map(place));
-    let mut faults = diagnostics.iter().filter(|one| one.is_tolerated_error());
-    if let Some(first) = faults.next() {
-        warnings.push(format!(
-            "going on in spite of {} in {}; `expressc check` gives the details",
-            counted(1 + faults.count(), "fault"),
-            first.file()
-        ));
-    }
-    warnings
+    evaluator::notices_of(diagnostics)
 }

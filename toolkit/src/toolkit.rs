@@ -1,6 +1,7 @@
 //! The settings that all jobs share.
 
 use std::ffi::OsStr;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use express_evaluator::{Config, Input};
@@ -38,7 +39,7 @@ impl Toolkit {
     /// Reads each model under the schema that it names, with the errata of the official schemas.
     pub fn new() -> Self {
         Self {
-            schemas: Arc::new(Schemas::new(Config::new(), None)),
+            schemas: Arc::new(Schemas::new(Config::new(), None, None)),
             // The schema is chosen for the file, whatever it calls itself.
             reading: ReadOptions::new().tolerant(true).any_schema(true),
             threads: 0,
@@ -49,7 +50,11 @@ impl Toolkit {
     /// Compiles schemas with these include folders, levels of warnings and further errata.
     #[must_use]
     pub fn config(self, config: Config) -> Self {
-        let schemas = Arc::new(Schemas::new(config, self.schemas.fixed.clone()));
+        let schemas = Arc::new(Schemas::new(
+            config,
+            self.schemas.fixed.clone(),
+            self.schemas.cache.clone(),
+        ));
         Self { schemas, ..self }
     }
 
@@ -58,8 +63,24 @@ impl Toolkit {
     #[must_use]
     pub fn under(self, schema: impl Into<Input>) -> Self {
         let config = self.schemas.config.clone();
-        let schemas = Arc::new(Schemas::new(config, Some(schema.into())));
+        let schemas = Arc::new(Schemas::new(
+            config,
+            Some(schema.into()),
+            self.schemas.cache.clone(),
+        ));
         Self { schemas, ..self }
+    }
+
+    /// Keeps compiled schemas in this folder for later runs of this program, as the command does. No result depends on
+    /// what is in it.
+    #[must_use]
+    pub fn cache(self, folder: impl Into<PathBuf>) -> Self {
+        let config = self.schemas.config.clone();
+        let schemas = Schemas::new(config, self.schemas.fixed.clone(), Some(folder.into()));
+        Self {
+            schemas: Arc::new(schemas),
+            ..self
+        }
     }
 
     /// Reads the unescaped bytes of Part 21 strings in this encoding, such as `gbk` or `windows-1251`.

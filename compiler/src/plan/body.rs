@@ -4,6 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Block, Body, Function, Statement, Step, Value, Variable, VariableInfo};
 use super::culprits;
+use super::kind::Kind;
+use super::shapes;
 use super::table_builder::TableBuilder;
 use crate::ir;
 
@@ -64,11 +66,16 @@ impl<'t, 's> BodyBuilder<'t, 's> {
 
     pub fn global_rule(mut self, rule: &'s ir::GlobalRule) -> (Vec<VariableInfo>, Body) {
         let block = self.algorithm(&rule.locals, &rule.body);
-        let clauses = rule
+        let mut clauses: Vec<_> = rule
             .where_rules
             .iter()
             .map(|clause| culprits::naming(self.test(&clause.condition)))
             .collect();
+        if self.tables.has_shortcuts {
+            for clause in &mut clauses {
+                shapes::sift(clause, &self.tables.plan.functions);
+            }
+        }
         (self.variables, Body::GlobalRule(block, clauses))
     }
 
@@ -148,6 +155,9 @@ impl<'t, 's> BodyBuilder<'t, 's> {
         root_type: Option<&'s ir::Type>,
     ) -> Variable {
         let root = self.temporary(&variable.name);
+        if let Some(ty) = root_type {
+            self.variables[root.0 as usize].declared = Kind::declared(self.schema, ty);
+        }
         self.places.insert(
             variable.id,
             Place {
@@ -163,6 +173,7 @@ impl<'t, 's> BodyBuilder<'t, 's> {
         self.variables.push(VariableInfo {
             name: name.to_owned(),
             is_changed: false,
+            declared: Kind::default(),
         });
         Variable(self.variables.len() as u32 - 1)
     }

@@ -1,5 +1,6 @@
 //! Executable code. Each node is one call of the runtime, or one construct of Rust.
 
+use super::kind::Kind;
 use super::types::{CodeId, Symbol, Type};
 use crate::ir::{AttributeId, EntityId, FunctionId, Named, TypeId};
 
@@ -11,6 +12,8 @@ pub struct Variable(pub u32);
 pub struct VariableInfo {
     pub name: String,
     pub is_changed: bool,
+    /// Open if it has no declared type.
+    pub declared: Kind,
 }
 
 #[derive(Debug)]
@@ -62,6 +65,7 @@ pub enum Value {
     Population(EntityId),
     /// Those of a population whose attribute has an element that this call meets.
     Candidates(EntityId, AttributeId, Box<Value>),
+    Sifted(Box<Sieve>),
     Truth(Box<Condition>),
     /// The first of the attributes that the instance has.
     Get(Box<Value>, Vec<AttributeId>),
@@ -98,6 +102,15 @@ pub struct Query {
     pub condition: Condition,
 }
 
+/// A population, less instances for which a guard is FALSE. The guard comes out the same for all instances of one
+/// shape that nobody has in one of the roles.
+#[derive(Clone, Debug)]
+pub struct Sieve {
+    pub entity: EntityId,
+    pub roles: Vec<(EntityId, AttributeId)>,
+    pub guard: Query,
+}
+
 /// An expression that gives a LOGICAL, and never `?`.
 #[derive(Clone, Debug)]
 pub enum Condition {
@@ -120,36 +133,8 @@ pub enum Condition {
     Blame(Box<Query>),
 }
 
-/// Gives `$callback!` the runtime's methods that take only values, with their numbers of operands,
-/// so that no list of them is written twice.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __with_operators {
-    ($callback:ident) => {
-        $callback! {
-            Operator -> Value {
-                Add add(a, b), Subtract subtract(a, b), Multiply multiply(a, b), Divide divide(a, b),
-                Div div(a, b), Modulo modulo(a, b), Power power(a, b), Negate negate(a),
-                Combine combine(a, b), Index index(a, b), Slice slice(a, b, c),
-                Abs abs(a), Acos acos(a), Asin asin(a), Atan atan(a, b), Cos cos(a), Exp exp(a),
-                Log log(a), Log2 log2(a), Log10 log10(a), Sin sin(a), Sqrt sqrt(a), Tan tan(a),
-                Format format(a, b), Length length(a), Value value(a),
-                HiBound hi_bound(a), HiIndex hi_index(a), LoBound lo_bound(a), LoIndex lo_index(a),
-                SizeOf size_of(a), TypeOf type_of(a), RolesOf roles_of(a), UsedIn used_in(a, b),
-            }
-            Test -> Logical {
-                Equal equal(a, b), NotEqual not_equal(a, b), Less less(a, b), LessEqual less_equal(a, b),
-                Greater greater(a, b), GreaterEqual greater_equal(a, b),
-                Identical identical(a, b), NotIdentical not_identical(a, b),
-                In is_in(a, b), Like like(a, b), Exists exists(a), Odd odd(a),
-                ValueIn value_in(a, b), ValueUnique value_unique(a),
-            }
-        }
-    };
-}
-
-macro_rules! declare_operators {
-    ($($name:ident -> $result:ident { $($variant:ident $method:ident $operands:tt,)* })*) => {$(
+macro_rules! operators {
+    ($($name:ident { $($variant:ident $method:ident,)* })*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $name {
             $($variant,)*
@@ -166,7 +151,22 @@ macro_rules! declare_operators {
     )*};
 }
 
-__with_operators!(declare_operators);
+operators! {
+    Operator {
+        Add add, Subtract subtract, Multiply multiply, Divide divide, Div div, Modulo modulo, Power power,
+        Negate negate, Combine combine, Index index, Slice slice,
+        Abs abs, Acos acos, Asin asin, Atan atan, Cos cos, Exp exp,
+        Log log, Log2 log2, Log10 log10, Sin sin, Sqrt sqrt, Tan tan,
+        Format format, Length length, Value value,
+        HiBound hi_bound, HiIndex hi_index, LoBound lo_bound, LoIndex lo_index,
+        SizeOf size_of, TypeOf type_of, RolesOf roles_of, UsedIn used_in,
+    }
+    Test {
+        Equal equal, NotEqual not_equal, Less less, LessEqual less_equal,
+        Greater greater, GreaterEqual greater_equal, Identical identical, NotIdentical not_identical,
+        In is_in, Like like, Exists exists, Odd odd, ValueIn value_in, ValueUnique value_unique,
+    }
+}
 
 pub type Block = Vec<Statement>;
 
@@ -207,62 +207,4 @@ pub enum Step {
 pub enum Argument {
     Value(Value),
     Variable(Variable),
-}
-
-impl Value {
-    /// Whether it, or any value in it, passes `test`.
-    pub(super) fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        let any = |values: &[Self]| values.iter().any(|value| value.contains(test));
-        test(self)
-            || match self {
-                Self::Truth(condition) => condition.contains(test),
-                Self::Get(base, _)
-                | Self::Group(base, _)
-                | Self::Partial(base, _)
-                | Self::Conform(base, _) => base.contains(test),
-                Self::CountTypes(base, ..)
-                | Self::UsedIn(base, ..)
-                | Self::Suspects(base, _)
-                | Self::Candidates(.., base) => base.contains(test),
-                Self::Operation(_, values) | Self::Aggregate(values) | Self::Call(_, values) => {
-                    any(values)
-                }
-                Self::Bounded(_, values) => any(&values[..]),
-                Self::Amended(values) => any(&values[..]),
-                Self::Nvl(value, substitute) => value.contains(test) || substitute.contains(test),
-                Self::Repeated(runs) => runs
-                    .iter()
-                    .any(|(value, count)| value.contains(test) || count.contains(test)),
-                Self::Query(query) | Self::Count(query) => {
-                    query.source.contains(test) || query.condition.contains(test)
-                }
-                Self::Construct(_, values) => values.iter().any(|(_, value)| value.contains(test)),
-                _ => false,
-            }
-    }
-
-    pub(super) fn mentions(&self, variable: Variable) -> bool {
-        self.contains(&|value| value.is(variable))
-    }
-
-    pub(super) fn is(&self, variable: Variable) -> bool {
-        matches!(self, Self::Variable(other) if *other == variable)
-    }
-}
-
-impl Condition {
-    pub(super) fn contains(&self, test: &impl Fn(&Value) -> bool) -> bool {
-        match self {
-            Self::Constant(_) => false,
-            Self::Of(value) | Self::IsA(value, _) | Self::HasType(value, _) => value.contains(test),
-            Self::Not(condition) => condition.contains(test),
-            Self::And(all) | Self::Or(all) => all.iter().any(|condition| condition.contains(test)),
-            Self::Xor(both) => both.iter().any(|condition| condition.contains(test)),
-            Self::Test(_, values) => values.iter().any(|value| value.contains(test)),
-            Self::Interval(values, _) => values.iter().any(|value| value.contains(test)),
-            Self::Any(query) | Self::Blame(query) => {
-                query.source.contains(test) || query.condition.contains(test)
-            }
-        }
-    }
 }

@@ -9,8 +9,8 @@
 //! Taken by its words, this builds a set of names for each part, and a set of parts only to count it. Its plan
 //! is "no part fails this bit test", and ends at the first that does.
 //!
-//! The Rust generator and the evaluator both translate a [`Plan`] node for node, so every decision and every
-//! speed-up is made here, once.
+//! The Rust generator and the runtime's interpreter both translate a [`Plan`] node for node, so every decision and
+//! every speed-up is made here, once.
 
 mod body;
 mod code;
@@ -19,18 +19,26 @@ mod conversions;
 mod culprits;
 mod excuses;
 mod expressions;
+mod image;
+mod inference;
 mod joins;
+mod kind;
+mod shapes;
 mod statements;
 mod table_builder;
 mod tables;
 mod types;
+mod typing;
+pub(crate) mod visit;
 mod walks;
 mod wrappers;
 
 pub use code::*;
 pub(crate) use conversions::bare;
+pub use kind::*;
 pub use tables::*;
 pub use types::*;
+pub use typing::*;
 
 use crate::ir::{self, AttributeKind};
 use body::BodyBuilder;
@@ -43,12 +51,26 @@ impl Plan {
 
     /// `expressions`, which may mention SELF, become the last of the codes.
     pub fn with_expressions(schema: &ir::Schema, expressions: &[ir::Expr]) -> Self {
-        Self::build(schema, expressions, true)
+        Self::build(schema, expressions, true).typed(schema)
     }
 
     /// Takes every rule by its words, so that tests can show that no verdict depends on a shortcut.
     pub fn without_shortcuts(schema: &ir::Schema) -> Self {
         Self::build(schema, &[], false)
+    }
+
+    /// Has the shortcuts that need no types. Tests hold typed code against it.
+    pub fn without_types(schema: &ir::Schema) -> Self {
+        Self::build(schema, &[], true)
+    }
+
+    fn typed(self, schema: &ir::Schema) -> Self {
+        crate::parallel::with_big_stack(|| Self {
+            is_typed: true,
+            lengths: shapes::lengths(schema, &self),
+            decided_by_shape: shapes::decided_by_shape(&self),
+            ..self
+        })
     }
 
     fn build(schema: &ir::Schema, expressions: &[ir::Expr], has_shortcuts: bool) -> Self {
@@ -94,6 +116,7 @@ impl Plan {
             }
             tables.plan.excuses = excuses::list(schema, &tables.plan);
             tables.plan.wrapped_leaves = wrappers::list(schema);
+            tables.plan.kinds = inference::infer(schema, &tables.plan);
             tables.plan
         })
     }

@@ -2,6 +2,7 @@
 
 use super::code::{Body, Function, VariableInfo};
 use super::types::{Aggregate, CodeId, Symbol, Type};
+use super::typing::Kinds;
 use crate::ir::{AttributeId, ConstantId, EntityId, RuleId, Span, TypeId};
 
 /// Lists without a note of their own run beside those of the IR.
@@ -25,6 +26,20 @@ pub struct Plan {
     /// A SELECT, a leaf that it holds only through a type that is defined as another SELECT, and
     /// the outermost such type. A file has the value inside that type's name.
     pub wrapped_leaves: Vec<[TypeId; 3]>,
+    /// Otherwise the runtime ignores the kinds and the sieves.
+    pub is_typed: bool,
+    pub kinds: Kinds,
+    pub lengths: Vec<Length>,
+    /// The rules that ask nothing of SELF but its types, in ascending order.
+    pub decided_by_shape: Vec<CodeId>,
+}
+
+/// The code of a derived attribute that is the number of elements in another, as a value of `ty`.
+#[derive(Debug)]
+pub struct Length {
+    pub code: CodeId,
+    pub list: AttributeId,
+    pub ty: Option<TypeId>,
 }
 
 #[derive(Debug)]
@@ -92,4 +107,13 @@ pub enum Subject {
     GlobalRule(RuleId),
     Bound(Span),
     Expression,
+}
+
+impl Subject {
+    pub fn is_rule(self) -> bool {
+        matches!(
+            self,
+            Self::EntityRule(..) | Self::TypeRule(..) | Self::GlobalRule(_)
+        )
+    }
 }

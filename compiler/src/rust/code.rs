@@ -1,68 +1,158 @@
-//! `rules.rs` and `functions.rs`: a Rust function for each rule, derived attribute and FUNCTION.
+//! `rules.rs`, `functions.rs` and `views.rs`: a typed Rust function for each rule, derived attribute and FUNCTION.
+//!
+//! The image in `tables.rs` has all the code too. So a module needs Rust only for what is to be fast.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::docs::{self, doc};
-use super::expressions::{Binding, BodyWriter};
+use super::expressions::BodyWriter;
 use super::generator::{Generator, slice};
+use super::held::{DATUM, Held};
 use super::print;
 use super::spelling::ident;
+use super::views::Views;
+use crate::graph;
 use crate::ir::{FunctionId, Span};
-use crate::plan::{Argument, Block, Body, Statement, Step, Subject, Variable, VariableInfo, Walk};
+use crate::plan::visit::{Node, visit_block};
+use crate::plan::{
+    Block, Body, Signature, Statement, Subject, Typing, Value, Variable, VariableInfo, Walk,
+};
 
-fn imports() -> TokenStream {
+fn imports(siblings: TokenStream) -> TokenStream {
     quote! {
         use ::express_runtime::Logical;
-        use ::express_runtime::__private::{Bound, Context, Datum, Named, Step, Type, Width};
-        use super::functions;
+        use ::express_runtime::__private::typed::*;
+        use ::express_runtime::__private::{Context, Datum, Named, Step, Type};
         use super::ids::{aggregate, attr, code, entity, item, ty};
+        #siblings
     }
 }
 
+struct CodeWriter<'g> {
+    generator: &'g Generator<'g>,
+    views: Views<'g>,
+}
+
 impl Generator<'_> {
-    fn writer<'g>(&'g self, variables: &'g [VariableInfo]) -> BodyWriter<'g> {
-        BodyWriter {
+    /// The name and the text of each.
+    pub(super) fn code_files(&self) -> Vec<(&'static str, String)> {
+        let writer = CodeWriter {
             generator: self,
+            views: Views::new(self),
+        };
+        let places = 0..self.plan.codes.len();
+        let codes: Vec<usize> = places.filter(|&place| self.has_rust_for(place)).collect();
+        let siblings = || {
+            imports(quote!(
+                use super::{functions, views::view};
+            ))
+        };
+        let rules = print::file(siblings(), &codes, |place| writer.code(place));
+        let functions = print::file(siblings(), &self.called_by(&codes), |id| {
+            writer.function(id)
+        });
+        let tables = self.tables_file(&codes, &writer.views.types);
+        let views = writer.views.file(imports(TokenStream::new()));
+        vec![
+            ("rules", rules),
+            ("functions", functions),
+            ("tables", tables),
+            ("views", views),
+        ]
+    }
+
+    /// A module with only some of the entities has the code of those, and of its types.
+    fn has_rust_for(&self, place: usize) -> bool {
+        let selection = &self.selection;
+        let is_whole = selection.entities.len() == self.schema.entities.len();
+        let has_entity = |id| selection.entities.binary_search(&id).is_ok();
+        match self.plan.codes[place].subject {
+            subject if subject.is_rule() && !selection.has_rules => false,
+            _ if is_whole => true,
+            Subject::EntityRule(id, _) => has_entity(id),
+            Subject::Derived(id) => has_entity(self.schema[id].owner),
+            Subject::TypeRule(id, _) => selection.types.binary_search(&id).is_ok(),
+            _ => false,
+        }
+    }
+
+    /// The functions that these codes can reach, in order.
+    fn called_by(&self, codes: &[usize]) -> Vec<FunctionId> {
+        let note = |callees: &mut Vec<usize>, node: Node| {
+            if let Node::Value(Value::Call(id, _)) | Node::Statement(Statement::Call(id, _)) = node
+            {
+                callees.push(id.index());
+            }
+        };
+        let mut starts = Vec::new();
+        for &place in codes {
+            self.plan.codes[place]
+                .body
+                .visit(&mut |node| note(&mut starts, node));
+        }
+        let callees = |place: usize| {
+            let mut callees = Vec::new();
+            visit_block(&self.plan.functions[place].body, &mut |node| {
+                note(&mut callees, node)
+            });
+            callees
+        };
+        let mut reached = graph::search(starts, callees).order;
+        reached.sort_unstable();
+        reached
+            .into_iter()
+            .map(|place| FunctionId(place as u32))
+            .collect()
+    }
+}
+
+impl<'g> CodeWriter<'g> {
+    fn body<'w>(&'w self, variables: &'w [VariableInfo], own: &'w Signature) -> BodyWriter<'w> {
+        let kinds = &self.generator.plan.kinds;
+        BodyWriter {
+            generator: self.generator,
+            views: &self.views,
             variables,
+            typing: Typing { kinds, own },
+            result: None,
             scope: Vec::new(),
         }
     }
 
     fn source_doc(&self, title: &str, span: Span) -> TokenStream {
-        doc(&format!(
-            "{title}{}",
-            docs::source(&self.schema.excerpt(span))
-        ))
+        let source = docs::source(&self.generator.schema.excerpt(span));
+        doc(&format!("{title}{source}"))
     }
 
-    pub(super) fn rules_file(&self) -> String {
-        let codes = self.plan.codes.iter().zip(&self.private.codes);
-        let codes: Vec<_> = codes
-            .filter(|(code, _)| self.selection.has_code_for(code.subject))
-            .collect();
-        print::file(imports(), &codes, |(code, name)| {
-            let name = ident(name);
-            let (title, span) = self.describe(code.subject);
-            let (doc, mut writer) = (self.source_doc(&title, span), self.writer(&code.variables));
-            let (result, body) = match &code.body {
-                Body::Condition(condition) => (quote!(Logical), writer.condition(condition)),
-                Body::Value(value) => (quote!(Datum<'m>), writer.owned(value)),
-                Body::GlobalRule(block, clauses) => {
-                    let statements: TokenStream = block
-                        .iter()
-                        .map(|statement| writer.statement(statement))
-                        .collect();
-                    let clauses = clauses.iter().map(|clause| writer.condition(clause));
-                    return quote!(#doc pub fn #name(cx: &Context<'_>) { #statements #(cx.clause(&|| #clauses);)* });
-                }
-            };
-            quote!(#doc pub fn #name<'m>(cx: &Context<'m>, this: &Datum<'m>) -> #result { #body })
-        })
+    fn code(&self, place: usize) -> TokenStream {
+        let plan = &self.generator.plan;
+        let code = &plan.codes[place];
+        let signature = &plan.kinds.codes[place];
+        let name = ident(&self.generator.private.codes[place]);
+        let (title, span) = self.describe(code.subject);
+        let doc = self.source_doc(&title, span);
+        let mut writer = self.body(&code.variables, signature);
+        let (result, body) = match &code.body {
+            Body::Condition(condition) => (quote!(Logical), writer.condition(condition)),
+            Body::Value(value) => (
+                self.views.types.spelled(signature.result),
+                writer.owned(value, signature.result),
+            ),
+            Body::GlobalRule(block, clauses) => {
+                let statements = writer.statements(block);
+                let clauses = clauses.iter().map(|clause| writer.condition(clause));
+                let body = quote!(#statements #(cx.clause(&|| #clauses);)* Datum::Indeterminate);
+                return quote!(#doc pub fn #name<'m>(cx: &Context<'m>) -> Datum<'m> { #body });
+            }
+        };
+        let this = self.views.types.spelled(signature.this);
+        quote!(#doc pub fn #name<'m>(cx: &Context<'m>, this: #this) -> #result { #body })
     }
 
     fn describe(&self, subject: Subject) -> (String, Span) {
-        let (schema, plan) = (self.schema, &self.plan);
+        let schema = self.generator.schema;
+        let plan = &self.generator.plan;
         match subject {
             Subject::Constant(id) => (
                 format!("The constant `{}`.", schema[id].name),
@@ -92,99 +182,90 @@ impl Generator<'_> {
         }
     }
 
-    pub(super) fn functions_file(&self) -> String {
-        print::file(imports(), &self.selection.functions, |id| self.function(id))
-    }
-
-    fn walk(&self, id: FunctionId, walk: &Walk, writer: &BodyWriter) -> TokenStream {
-        let parameter = |place| &writer.binding(Variable(place)).name;
-        let (item, entities, result) = (
-            parameter(0),
-            slice(&walk.entities, |id| self.entity(id)),
-            self.type_value(walk.result),
-        );
+    fn walk(&self, id: FunctionId, walk: &Walk, writer: &mut BodyWriter) -> TokenStream {
+        let g = self.generator;
+        let mut parameter = |place| writer.borrowed(&Value::Variable(Variable(place)));
+        let item = parameter(0);
+        let entities = slice(&walk.entities, |id| g.entity(id));
+        let ty = g.type_value(walk.result);
         let call = if let Some((entity, attribute)) = walk.role {
-            let (number, entity, attribute) = (
-                Literal::u32_unsuffixed(id.0),
-                self.entity(entity),
-                self.attribute(attribute),
-            );
-            quote!(gathered(#number, &#item, #entities, (#entity, #attribute), #result))
+            let number = Literal::u32_unsuffixed(id.0);
+            let entity = g.entity(entity);
+            let attribute = g.attribute(attribute);
+            quote!(gathered(#number, #item, #entities, (#entity, #attribute), #ty))
         } else {
             let visited = parameter(1);
-            quote!(closure(&#item, &#visited, #entities, #result))
+            quote!(closure(#item, #visited, #entities, #ty))
         };
-        quote!(if let Some(shortcut) = cx.#call { return shortcut; })
+        let result = writer.convert(Held::datum(quote!(shortcut)), writer.typing.own.result);
+        quote!(if let Some(shortcut) = cx.#call { return #result; })
     }
 
     fn function(&self, id: FunctionId) -> TokenStream {
-        let (def, function) = (&self.schema[id], &self.plan.functions[id.index()]);
-        let (doc, name) = (
-            self.source_doc(&format!("`{}`", def.name), def.origin.span),
-            ident(&self.private.functions[id.index()]),
-        );
-        let mut writer = self.writer(&function.variables);
+        let g = self.generator;
+        let types = &self.views.types;
+        let function = &g.plan.functions[id.index()];
+        let signature = &g.plan.kinds.functions[id.index()];
+        let mut writer = self.body(&function.variables, signature);
         let is_retyped = |variable| {
-            function.body.iter().any(
-                |statement| matches!(statement, Statement::Retype(other, _) if *other == variable),
-            )
+            let mut statements = function.body.iter();
+            statements.any(|next| matches!(next, Statement::Retype(other, _) if *other == variable))
         };
-        let parameters =
-            (0..)
-                .map(Variable)
-                .zip(&function.by_reference)
-                .map(|(variable, &by_reference)| {
-                    let (mutable, name) = (
-                        writer.mutable(variable).filter(|_| !is_retyped(variable)),
-                        writer.bind(variable, by_reference),
-                    );
-                    if by_reference {
-                        quote!(#name: &mut Datum<'m>)
-                    } else {
-                        quote!(#mutable #name: Datum<'m>)
-                    }
-                });
+        let parameter = |(variable, &by_reference)| {
+            let mutable = writer.mutable(variable).filter(|_| !is_retyped(variable));
+            let name = writer.bind(variable, by_reference);
+            let ty = types.spelled(writer.kind(variable));
+            if by_reference {
+                quote!(#name: &mut #ty)
+            } else {
+                quote!(#mutable #name: #ty)
+            }
+        };
+        let parameters = (0..)
+            .map(Variable)
+            .zip(&function.by_reference)
+            .map(parameter);
         let parameters: Vec<_> = parameters.collect();
         let walk = function
             .walk
             .as_ref()
-            .map(|walk| self.walk(id, walk, &writer));
-        let (nothing, result) = if function.is_procedure {
-            (None, None)
-        } else {
-            (
-                Some(quote!(Datum::Indeterminate)),
-                Some(quote!(-> Datum<'m>)),
-            )
-        };
-        let (statements, last) = match &function.body[..] {
-            [statements @ .., Statement::Return(value)] => (statements, Some(value)),
-            statements => (statements, None),
-        };
-        let body: TokenStream = statements
-            .iter()
-            .map(|statement| writer.statement(statement))
-            .collect();
-        let tail = match last {
-            Some(value) => value.as_ref().map(|value| writer.owned(value)),
-            None => nothing.clone().filter(|_| !always_returns(&function.body)),
-        };
-        let mut body = quote!(#body #tail);
+            .map(|walk| self.walk(id, walk, &mut writer));
+        let result = (!function.is_procedure).then_some(signature.result);
+        // What is remembered is a `Datum`.
+        writer.result = result.map(|kind| if function.is_memoised { DATUM } else { kind });
+        let mut body = with_tail(&function.body, &mut writer);
         if function.is_memoised {
             let number = Literal::u32_unsuffixed(id.0);
-            let arguments =
-                [0, parameters.len() as u32 - 1].map(|place| &writer.binding(Variable(place)).name);
-            body = quote!(cx.memoised(#number, [#(&#arguments),*], &|| { #body }));
+            let key = [0, parameters.len() as u32 - 1];
+            let key = key.map(|place| writer.borrowed(&Value::Variable(Variable(place))));
+            let call = quote!(cx.memoised(#number, [#(#key),*], &|| { #body }));
+            body = writer.convert(Held::datum(call), signature.result);
         }
+        let def = &g.schema[id];
+        let doc = self.source_doc(&format!("`{}`", def.name), def.origin.span);
+        let name = ident(&g.private.functions[id.index()]);
+        let nothing = result.map(|kind| types.unset(kind));
+        let result = result.map(|kind| types.spelled(kind)).into_iter();
         quote! {
             #doc
-            pub fn #name<'m>(cx: &Context<'m>, #(#parameters),*) #result {
+            pub fn #name<'m>(cx: &Context<'m>, #(#parameters),*) #(-> #result)* {
                 let Some(_frame) = cx.enter() else { return #nothing };
                 #walk
                 #body
             }
         }
     }
+}
+
+/// A function's statements, with its last RETURN as the value of the block.
+fn with_tail(body: &Block, writer: &mut BodyWriter) -> TokenStream {
+    let (statements, last) = match &body[..] {
+        [statements @ .., Statement::Return(value)] => (statements, Some(value.as_ref())),
+        statements => (statements, (!always_returns(body)).then_some(None)),
+    };
+    let statements = writer.statements(statements);
+    let tail = last.and_then(|value| writer.returned(value));
+    quote!(#statements #tail)
 }
 
 fn always_returns(block: &Block) -> bool {
@@ -194,147 +275,5 @@ fn always_returns(block: &Block) -> bool {
             arms.iter().all(|(_, arm)| always_returns(arm)) && always_returns(otherwise)
         }
         _ => false,
-    }
-}
-
-impl BodyWriter<'_> {
-    fn mutable(&self, variable: Variable) -> Option<TokenStream> {
-        self.variables[variable.0 as usize]
-            .is_changed
-            .then(|| quote!(mut))
-    }
-
-    /// A `&mut Datum`.
-    fn lent(&self, variable: Variable) -> TokenStream {
-        match self.binding(variable) {
-            Binding {
-                name,
-                is_reference: true,
-                ..
-            } => quote!(#name),
-            Binding { name, .. } => quote!(&mut #name),
-        }
-    }
-
-    fn block(&mut self, block: &Block) -> TokenStream {
-        let outer = self.scope.len();
-        let statements: TokenStream = block
-            .iter()
-            .map(|statement| self.statement(statement))
-            .collect();
-        self.scope.truncate(outer);
-        quote!({ #statements })
-    }
-
-    fn step(&mut self, step: &Step) -> TokenStream {
-        let (name, operands) = match step {
-            Step::Attribute(candidates) => (
-                "Attribute",
-                vec![slice(candidates, |id| self.generator.attribute(id))],
-            ),
-            Step::Index(index) => ("Index", vec![self.owned(index)]),
-            Step::Slice(low, high) => ("Slice", vec![self.owned(low), self.owned(high)]),
-        };
-        let name = ident(name);
-        quote!(Step::#name(#(#operands),*))
-    }
-
-    fn statement(&mut self, statement: &Statement) -> TokenStream {
-        match statement {
-            Statement::Let(variable, value) => {
-                let (value, mutable, name) = (
-                    self.owned(value),
-                    self.mutable(*variable),
-                    self.bind(*variable, false),
-                );
-                quote!(let #mutable #name = #value;)
-            }
-            Statement::Retype(variable, ty) => {
-                let (mutable, name, ty) = (
-                    self.mutable(*variable),
-                    &self.binding(*variable).name,
-                    self.generator.type_value(*ty),
-                );
-                quote!(let #mutable #name = cx.conform(#name, #ty);)
-            }
-            Statement::Set(variable, value) => match (self.owned(value), self.binding(*variable)) {
-                (
-                    value,
-                    Binding {
-                        name,
-                        is_reference: true,
-                        ..
-                    },
-                ) => quote!(*#name = #value;),
-                (value, Binding { name, .. }) => quote!(#name = #value;),
-            },
-            Statement::Append(variable, value) => {
-                let (target, value) = (self.lent(*variable), self.borrowed(value));
-                quote!(cx.append(#target, #value);)
-            }
-            Statement::Assign(variable, path, value) => {
-                let (target, value, path) = (
-                    self.lent(*variable),
-                    self.owned(value),
-                    path.iter().map(|step| self.step(step)),
-                );
-                quote!(cx.assign(#target, &[#(#path),*], #value);)
-            }
-            Statement::Insert(variable, element, after) => {
-                let (list, element, after) = (
-                    self.lent(*variable),
-                    self.owned(element),
-                    self.borrowed(after),
-                );
-                quote!(cx.insert(#list, #element, #after);)
-            }
-            Statement::Remove(variable, position) => {
-                let (list, position) = (self.lent(*variable), self.borrowed(position));
-                quote!(cx.remove(#list, #position);)
-            }
-            Statement::Branch(arms, otherwise) => {
-                let (conditions, blocks): (Vec<_>, Vec<_>) = arms
-                    .iter()
-                    .map(|(condition, block)| (self.receiver(condition), self.block(block)))
-                    .unzip();
-                let otherwise = (!otherwise.is_empty())
-                    .then(|| self.block(otherwise))
-                    .into_iter();
-                quote!(#(if #conditions.is_true() #blocks)else* #(else #otherwise)*)
-            }
-            Statement::For(variable, range, body) => {
-                let range = range.each_ref().map(|value| self.owned(value));
-                let (mutable, name, body) = (
-                    self.mutable(*variable),
-                    self.bind(*variable, false),
-                    self.block(body),
-                );
-                self.scope.pop();
-                quote!(for #mutable #name in cx.counter(#(#range),*) #body)
-            }
-            Statement::Loop(body) => {
-                let body = self.block(body);
-                quote!(while cx.tick() #body)
-            }
-            Statement::BreakUnless(condition) => {
-                let condition = self.receiver(condition);
-                quote!(if !#condition.is_true() { break; })
-            }
-            Statement::Break => quote!(break;),
-            Statement::Continue => quote!(continue;),
-            Statement::Call(procedure, arguments) => {
-                let name = ident(&self.generator.private.functions[procedure.index()]);
-                let arguments = arguments.iter().map(|argument| match argument {
-                    Argument::Value(value) => self.owned(value),
-                    Argument::Variable(variable) => self.lent(*variable),
-                });
-                quote!(functions::#name(cx, #(#arguments),*);)
-            }
-            Statement::Return(value) => {
-                let value = value.as_ref().map(|value| self.owned(value));
-                quote!(return #value;)
-            }
-            Statement::Fault(reason) => quote!(cx.faulty(#reason);),
-        }
     }
 }

@@ -5,7 +5,7 @@
 //! ```
 //!
 //! This gives a struct `Tree` to insert, a view `TreeRef` with `species()` and `check_named()`, and `TreeMut` with
-//! `set_species`. They are a thin layer over static tables, which the runtime reads, and a function for the rule.
+//! `set_species`. They are a thin layer over the schema's image, which the runtime reads, and a function for the rule.
 //!
 //! Each file is a list of items that are built as tokens and printed one by one, on several threads.
 
@@ -16,8 +16,8 @@ mod docs;
 mod entities;
 mod expressions;
 mod externs;
-mod extras;
 mod generator;
+mod held;
 mod ids;
 mod members;
 mod mentions;
@@ -29,10 +29,12 @@ mod selection;
 #[cfg(feature = "site")]
 mod signatures;
 mod spelling;
+mod statements;
 mod tables;
 mod type_names;
 mod typed_layer;
 mod types;
+mod views;
 mod wishes;
 
 pub(crate) use common::generate as generate_common;

@@ -28,11 +28,7 @@ pub(crate) fn generate(schema: &ir::Schema, wishes: &Wishes) -> Vec<(String, Str
             externs: &generator.externs,
             rules: &generator.plan.entity_rules,
         };
-        let code = vec![
-            ("functions", generator.functions_file()),
-            ("rules", generator.rules_file()),
-            ("tables", generator.tables_file()),
-        ];
+        let code = generator.code_files();
         let root = schema_items(schema, &generator.externs.paths);
         files(
             &schema.name.to_ascii_lowercase(),
@@ -153,7 +149,7 @@ fn schema_items(schema: &ir::Schema, bases: &[String]) -> TokenStream {
 /// Only lints on what the schema decides, and the generator cannot.
 fn allowed_lints(part: &str) -> Option<TokenStream> {
     match part {
-        "entities" | "types" => Some(quote! {
+        "entities" | "types" | "views" => Some(quote! {
             #[allow(
                 non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names, clippy::disallowed_names,
                 clippy::should_implement_trait, clippy::wrong_self_convention, clippy::new_ret_no_self,
@@ -173,7 +169,7 @@ fn allowed_lints(part: &str) -> Option<TokenStream> {
             )]
         }),
         "tables" => Some(
-            quote!(#[allow(clippy::needless_update, reason = "a later runtime may have more fields")]),
+            quote!(#[allow(unused_variables, clippy::match_single_binding, reason = "a schema may have no rules")]),
         ),
         _ => None,
     }

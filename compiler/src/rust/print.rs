@@ -81,17 +81,18 @@ pub(super) fn file<T: Copy + Sync>(
         .join("\n")
 }
 
-/// The printer breaks a long call after its receiver, which in rules is nearly always `cx`. This
+/// The printer breaks a long call after its receiver, which in rules is mostly `cx` or a variable. This
 /// puts the method back on that line, and its arguments where they then belong.
 fn rejoined(text: &str) -> String {
-    let (mut joined, mut follows_cx) = (String::with_capacity(text.len()), false);
+    let mut joined = String::with_capacity(text.len());
+    let mut follows_receiver = false;
     // The indentation of each method that has been moved up and whose chain is still going on.
     let mut moved: Vec<usize> = Vec::new();
     for line in text.lines() {
         let content = line.trim_start();
         let indent = line.len() - content.len();
         moved.retain(|&chain| chain <= indent);
-        if follows_cx && content.starts_with('.') {
+        if follows_receiver && content.starts_with('.') {
             joined.pop();
             moved.extend(content.ends_with(['(', '{', '[']).then_some(indent));
             joined += content;
@@ -99,7 +100,9 @@ fn rejoined(text: &str) -> String {
             joined += &line[(4 * moved.len()).min(indent)..];
         }
         joined.push('\n');
-        follows_cx = content.ends_with("cx") && !content.starts_with("//");
+        let is_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '!';
+        follows_receiver = (content.ends_with("cx") && !content.starts_with("//"))
+            || (!content.is_empty() && content.chars().all(is_name));
     }
     joined
 }

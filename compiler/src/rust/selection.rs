@@ -3,17 +3,12 @@
 use super::externs::Externs;
 use super::wishes::Wishes;
 use crate::graph;
-use crate::ir::walk::{self, Part};
-use crate::ir::{
-    self, DeclarationId, EntityId, ExprKind, FunctionId, Named, StatementKind, TypeId, Underlying,
-};
-use crate::plan::Subject;
+use crate::ir::{self, EntityId, Named, TypeId, Underlying};
 
 /// What is generated, each in the order of the schema.
 pub(super) struct Selection {
     pub entities: Vec<EntityId>,
     pub types: Vec<TypeId>,
-    pub functions: Vec<FunctionId>,
     pub has_rules: bool,
 }
 
@@ -21,10 +16,6 @@ impl Selection {
     pub fn new(schema: &ir::Schema, wishes: &Wishes, externs: &Externs) -> Self {
         let wanted = with_all_they_need(schema, wishes.only.as_deref());
         Self {
-            functions: match wishes.omits_rules {
-                true => called_outside_rules(schema),
-                false => schema.function_ids().collect(),
-            },
             has_rules: !wishes.omits_rules,
             ..Self::without_code(wanted.into_iter().filter(|&named| !externs.has(named)))
         }
@@ -34,7 +25,6 @@ impl Selection {
         let mut selection = Self {
             entities: Vec::new(),
             types: Vec::new(),
-            functions: Vec::new(),
             has_rules: false,
         };
         for named in declarations {
@@ -49,14 +39,6 @@ impl Selection {
     pub fn declarations(&self) -> impl Iterator<Item = Named> {
         let entities = self.entities.iter().copied().map(Named::Entity);
         entities.chain(self.types.iter().copied().map(Named::Type))
-    }
-
-    pub fn has_code_for(&self, subject: Subject) -> bool {
-        self.has_rules
-            || !matches!(
-                subject,
-                Subject::EntityRule(..) | Subject::TypeRule(..) | Subject::GlobalRule(_)
-            )
     }
 }
 
@@ -95,49 +77,4 @@ pub(super) fn with_all_they_need(schema: &ir::Schema, names: Option<&[String]>) 
     let mut reached = graph::search(starts, |at| mentioned(all[at]).into_iter().map(place)).order;
     reached.sort_unstable();
     reached.into_iter().map(|at| all[at]).collect()
-}
-
-/// The functions that derived attributes, bounds and constants can reach, as written or as errata mean them.
-fn called_outside_rules(schema: &ir::Schema) -> Vec<FunctionId> {
-    let calls_in = |id: DeclarationId| {
-        let mut callees = Vec::new();
-        let is_in_rule = |span| {
-            schema
-                .where_rules(id)
-                .iter()
-                .any(|rule| rule.span.contains(span))
-        };
-        let mut note = |part: Part| match part {
-            Part::Expr(ExprKind::Call(callee, _), span)
-            | Part::Statement(StatementKind::Call(callee, _), span)
-                if !is_in_rule(span) =>
-            {
-                callees.push(callee.index())
-            }
-            _ => {}
-        };
-        walk::declaration(schema, id, &mut note);
-        let own = schema.declaration(id).1.span;
-        for erratum in schema
-            .errata
-            .iter()
-            .filter(|erratum| own.contains(erratum.span) && !is_in_rule(erratum.span))
-        {
-            erratum
-                .twin()
-                .into_iter()
-                .for_each(|twin| walk::expr(twin, &mut note));
-        }
-        callees
-    };
-    let starts = schema
-        .declaration_ids()
-        .filter(|id| !matches!(id, DeclarationId::Function(_) | DeclarationId::Rule(_)));
-    let function = |place: usize| FunctionId(place as u32);
-    let mut reached = graph::search(starts.flat_map(calls_in), |place| {
-        calls_in(DeclarationId::Function(function(place)))
-    })
-    .order;
-    reached.sort_unstable();
-    reached.into_iter().map(function).collect()
 }

@@ -3,15 +3,18 @@
 use quote::quote;
 
 use super::entities::rule_signature;
+use super::held::Types;
 use super::names::function_names;
 use super::print;
 use super::spelling::{as_value, ident, snake};
 use super::type_names::Api;
 use crate::ir::{self, DeclarationId, EntityId, Named};
+use crate::plan::{Kinds, Plan};
 
 pub(crate) struct Signatures<'s> {
     api: Api<'s>,
     functions: Vec<String>,
+    kinds: Kinds,
 }
 
 impl<'s> Signatures<'s> {
@@ -19,6 +22,7 @@ impl<'s> Signatures<'s> {
         Self {
             api: Api::new(schema),
             functions: function_names(schema),
+            kinds: Plan::new(schema).kinds,
         }
     }
 
@@ -28,15 +32,19 @@ impl<'s> Signatures<'s> {
             DeclarationId::Entity(id) => self.entity(id),
             DeclarationId::Type(id) => print::items(self.api.type_definition(id, false)),
             DeclarationId::Function(id) => {
-                let (def, name) = (&self.api.schema[id], ident(&self.functions[id.index()]));
-                let parameters = def.parameters.iter().map(|parameter| {
-                    let (name, lent) = (
-                        ident(&as_value(snake(&parameter.variable.name))),
-                        parameter.by_reference.then(|| quote!(&mut)),
-                    );
-                    quote!(#name: #lent Datum<'m>)
+                let def = &self.api.schema[id];
+                let name = ident(&self.functions[id.index()]);
+                let signature = &self.kinds.functions[id.index()];
+                let types = Types::new(&self.api);
+                let parameters = def.parameters.iter().zip(&signature.variables);
+                let parameters = parameters.map(|(parameter, &kind)| {
+                    let name = ident(&as_value(snake(&parameter.variable.name)));
+                    let lent = parameter.by_reference.then(|| quote!(&mut));
+                    let ty = types.spelled(kind);
+                    quote!(#name: #lent #ty)
                 });
-                let result = def.result.as_ref().map(|_| quote!(-> Datum<'m>));
+                let result = def.result.as_ref().map(|_| types.spelled(signature.result));
+                let result = result.map(|ty| quote!(-> #ty));
                 without_bodies(&print::items(
                     quote!(fn #name<'m>(cx: &Context<'m>, #(#parameters),*) #result {}),
                 ))

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::context::Context;
-use super::datum::{Datum, Items, Owner, TypeTag};
+use super::datum::{Datum, Items, Owner};
 use crate::logical::Logical;
-use crate::schema::{AggregateDef, AggregateId, AggregateKind, Bound, Type};
+use crate::schema::{AggregateDef, AggregateId, AggregateKind, Bound, Type, TypeTag};
 use crate::store::{Cell, Segment};
 
 /// The elements of an aggregate of either kind of [`Datum`].

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::datum::Datum;
-use super::fault::Fault;
+use super::typed::{Number, Typed};
 use crate::logical::Logical;
 
 macro_rules! real_functions {
@@ -16,34 +16,19 @@ macro_rules! real_functions {
 impl<'m> Context<'m> {
     #[inline]
     fn exact(&self, result: Option<i64>) -> Datum<'m> {
-        result.map_or_else(|| self.fail(Fault::Overflow), Datum::integer)
-    }
-
-    #[inline(always)]
-    fn numeric(
-        &self,
-        (left, right): (&Datum<'m>, &Datum<'m>),
-        integers: impl FnOnce(i64, i64) -> Option<i64>,
-        reals: impl FnOnce(f64, f64) -> f64,
-    ) -> Option<Datum<'m>> {
-        Some(match (left, right) {
-            (Datum::Integer(left, _), Datum::Integer(right, _)) => {
-                self.exact(integers(*left, *right))
-            }
-            _ => Datum::real(reals(left.as_real()?, right.as_real()?)),
-        })
+        Number::exact(self, result).boxed()
     }
 
     /// `+`: a sum, a concatenation or a union.
     pub fn add(&self, left: &Datum<'m>, right: &Datum<'m>) -> Datum<'m> {
-        (self.numeric((left, right), i64::checked_add, |a, b| a + b))
+        numeric(left, right, |left, right| left.plus(self, right))
             .or_else(|| self.concatenation(left, right))
             .unwrap_or_else(|| self.union(left, right))
     }
 
     /// `-`: of numbers or of aggregates.
     pub fn subtract(&self, left: &Datum<'m>, right: &Datum<'m>) -> Datum<'m> {
-        self.numeric((left, right), i64::checked_sub, |a, b| a - b)
+        numeric(left, right, |left, right| left.minus(self, right))
             .unwrap_or_else(|| self.difference(left, right))
     }
 
@@ -52,16 +37,14 @@ impl<'m> Context<'m> {
         if right.is_indeterminate() {
             self.meet(left);
         }
-        (self.numeric((left, right), i64::checked_mul, |a, b| a * b))
+        numeric(left, right, |left, right| left.times(self, right))
             .or_else(|| Some(self.intersection(self.elements(left)?, self.elements(right)?)))
             .unwrap_or_default()
     }
 
     /// `/`
     pub fn divide(&self, left: &Datum<'m>, right: &Datum<'m>) -> Datum<'m> {
-        left.as_real()
-            .zip(right.as_real())
-            .map_or(Datum::Indeterminate, |(a, b)| Datum::real(a / b))
+        numeric(left, right, Number::over).unwrap_or_default()
     }
 
     /// With [`Self::modulo`], `(a DIV b) * b + ABS(a MOD b) = a`.
@@ -137,6 +120,16 @@ impl<'m> Context<'m> {
         sqrt => sqrt,
         tan => tan,
     }
+}
+
+/// `None` unless both are numbers.
+#[inline(always)]
+fn numeric<'m>(
+    left: &Datum,
+    right: &Datum,
+    operate: impl FnOnce(Number, Number) -> Number,
+) -> Option<Datum<'m>> {
+    Some(operate(Number::in_datum(left)?, Number::in_datum(right)?).boxed())
 }
 
 /// The operands of DIV or MOD, with reals truncated.

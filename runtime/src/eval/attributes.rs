@@ -1,10 +1,10 @@
 //! Reading attributes.
 
 use super::context::Context;
-use super::datum::{Built, Datum, Owner, TypeTag};
+use super::datum::{Built, Datum, Owner};
 use crate::binary::Binary;
 use crate::logical::Logical;
-use crate::schema::{AttributeId, EntityId, Member, ShapeRef, Type};
+use crate::schema::{AttributeId, EntityId, Member, ShapeRef, Type, TypeTag};
 use crate::store::{Cell, Fit, Fitted, Misfit, Parameter, Segment};
 
 impl<'m> Context<'m> {

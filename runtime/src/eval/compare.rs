@@ -6,10 +6,11 @@ use hashbrown::HashSet;
 
 use super::aggregates::Elements;
 use super::context::Context;
-use super::datum::{Datum, TypeTag};
+use super::datum::Datum;
 use super::identity::{all, is_unordered};
+use super::typed::{Number, Text};
 use crate::logical::Logical;
-use crate::schema::{Member, Underlying};
+use crate::schema::{Member, TypeTag, Underlying};
 
 /// The pairs of instances that are being compared. A pair met again is taken as equal, which ends
 /// cycles; if it is not, its first comparison says so.
@@ -55,12 +56,7 @@ impl<'m> Context<'m> {
             (Datum::Indeterminate, _) | (_, Datum::Indeterminate) => Logical::Unknown,
             (Datum::Item(left, _), Datum::Item(right, _)) => (left == right).into(),
             _ => match (left.as_text(), right.as_text()) {
-                (Some(a), Some(b))
-                    if left.tag() == TypeTag::NAME || right.tag() == TypeTag::NAME =>
-                {
-                    a.eq_ignore_ascii_case(b).into()
-                }
-                (Some(a), Some(b)) => (a == b).into(),
+                (Some(a), Some(b)) => Text::are_equal((a, left.tag()), (b, right.tag())).into(),
                 _ => (self.order(left, right) == Some(Ordering::Equal)).into(),
             },
         }
@@ -151,9 +147,8 @@ impl<'m> Context<'m> {
     #[inline]
     fn order(&self, left: &Datum<'m>, right: &Datum<'m>) -> Option<Ordering> {
         match (left, right) {
-            (Datum::Integer(left, _), Datum::Integer(right, _)) => Some(left.cmp(right)),
             (Datum::Integer(..) | Datum::Real(..), _) => {
-                left.as_real()?.partial_cmp(&right.as_real()?)
+                Number::in_datum(left)?.order(Number::in_datum(right)?)
             }
             (Datum::Logical(left, _), Datum::Logical(right, _)) => Some(left.cmp(right)),
             (Datum::Binary(left, _), Datum::Binary(right, _)) => Some(left.cmp(right)),

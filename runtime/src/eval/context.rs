@@ -1,5 +1,6 @@
 //! The state of an evaluation: its model, its limits, and what it has worked out already.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::sync::{Arc, OnceLock};
 
@@ -31,6 +32,16 @@ const CALLER_STACK: usize = 128 << 10;
 pub trait Program: Sync {
     /// A rule gives a logical; a global rule gives its verdicts through [`Context::clause`].
     fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m>;
+
+    /// As [`Self::run`], for a WHERE rule.
+    fn rule<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
+        self.run(code, cx, this).truth()
+    }
+
+    /// Itself, for code that knows its type.
+    fn as_any(&self) -> Option<&dyn Any> {
+        None
+    }
 }
 
 /// For each instance, those that have it in one attribute.
@@ -56,6 +67,8 @@ pub(crate) struct Clause {
 pub(super) struct GlobalRun {
     pub clauses: Vec<Clause>,
     pub culprits: Vec<u32>,
+    /// How many clauses the rule has.
+    pub count: usize,
     /// The others are not evaluated.
     pub only_clause: Option<usize>,
 }
@@ -66,6 +79,12 @@ pub struct Context<'m> {
     pub(crate) dictionary: &'static Dictionary,
     pub(crate) program: &'m dyn Program,
     pub(super) fault: Cell<Option<Fault>>,
+    /// Beside the fault, which a global rule may take back.
+    has_misfit: Cell<bool>,
+    /// A search for culprits has replaced a population.
+    pub(super) has_assumed_population: Cell<bool>,
+    /// A bit for each derived attribute of which a value may be remembered, by its id modulo 64.
+    pub(super) remembered_attributes: Cell<u64>,
     pub(super) steps_left: Cell<u64>,
     pub(super) call_depth: Cell<u32>,
     pub(super) derived_depth: Cell<u32>,
@@ -132,6 +151,9 @@ impl<'m> Context<'m> {
             dictionary: store.dictionary,
             program,
             fault: Cell::default(),
+            has_misfit: Cell::default(),
+            has_assumed_population: Cell::default(),
+            remembered_attributes: Cell::default(),
             steps_left: Cell::default(),
             call_depth: Cell::default(),
             derived_depth: Cell::default(),
@@ -189,6 +211,57 @@ impl<'m> Context<'m> {
         if self.is_as_meant { meant() } else { written() }
     }
 
+    #[inline]
+    pub(crate) fn is_as_meant(&self) -> bool {
+        self.is_as_meant
+    }
+
+    #[inline]
+    pub(crate) fn is_tracing(&self) -> bool {
+        self.is_tracing.get()
+    }
+
+    /// Runs typed code. `None` if it meets a misfit; the context is then as before, but for what it has remembered.
+    #[inline(always)]
+    pub(crate) fn unless_misfit<T>(&self, typed: impl FnOnce() -> T) -> Option<T> {
+        let steps = self.steps_left.get();
+        let met_unread = self.met_unread.get();
+        let outer = self.has_misfit.replace(false);
+        let result = typed();
+        if !self.has_misfit.replace(outer) {
+            return Some(result);
+        }
+        self.fault.set(None);
+        self.steps_left.set(steps);
+        self.met_unread.set(met_unread);
+        None
+    }
+
+    /// For a value that typed code could not unbox. Unless it is `?`, that is a misfit.
+    #[inline]
+    pub(super) fn expect_unset(&self, value: &Datum<'m>) {
+        if !value.is_indeterminate() {
+            self.misfit();
+        }
+    }
+
+    #[cold]
+    pub(super) fn misfit(&self) {
+        self.has_misfit
+            .set(self.has_misfit.get() || !self.has_failed());
+        self.fail(Fault::Misfit);
+    }
+
+    /// Fails if there is none left.
+    #[inline]
+    pub(crate) fn has_stack(&self) -> bool {
+        let has_stack = stack_position().abs_diff(self.stack_start) <= self.stack_size;
+        if !has_stack {
+            self.fail(Fault::Stack);
+        }
+        has_stack
+    }
+
     fn model_size(&self) -> usize {
         *self.model_size.get_or_init(|| {
             self.store
@@ -220,7 +293,7 @@ impl<'m> Context<'m> {
 
     #[inline]
     pub(crate) fn verdict(&self, code: CodeId, this: &Datum<'m>) -> Logical {
-        let verdict = self.run(code, this).truth();
+        let verdict = self.program.rule(code, self, this);
         self.excusing_unread(verdict)
     }
 
@@ -280,10 +353,8 @@ impl<'m> Context<'m> {
     pub fn enter(&self) -> Option<Frame<'_>> {
         if self.call_depth.get() >= MAX_CALL_DEPTH {
             self.fail(Fault::CallDepth);
-        } else if stack_position().abs_diff(self.stack_start) > self.stack_size {
-            self.fail(Fault::Stack);
         }
-        self.spend(1).then(|| {
+        (self.has_stack() && self.spend(1)).then(|| {
             self.call_depth.set(self.call_depth.get() + 1);
             Frame(&self.call_depth)
         })

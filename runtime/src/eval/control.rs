@@ -4,34 +4,36 @@ use super::context::Context;
 use super::datum::Datum;
 use super::fault::Fault;
 use super::memo::Memo;
+use super::typed::{Number, Typed};
 use crate::schema::CodeId;
 
 const MAX_REMEMBERED_CALLS: usize = 200_000;
 
 /// The values of a REPEAT's counter.
-pub struct Counter<'c, 'm> {
+pub struct Numbers<'c, 'm> {
     cx: &'c Context<'m>,
-    next: Datum<'m>,
-    last: Datum<'m>,
-    step: Datum<'m>,
+    next: Number,
+    last: Number,
+    step: Number,
 }
 
-impl<'m> Iterator for Counter<'_, 'm> {
-    type Item = Datum<'m>;
+impl Iterator for Numbers<'_, '_> {
+    type Item = Number;
 
-    fn next(&mut self) -> Option<Datum<'m>> {
-        let (goes_on, after) = match (&self.next, &self.last, &self.step) {
-            (&Datum::Integer(next, _), &Datum::Integer(last, _), &Datum::Integer(step, _)) => {
-                let after = next
-                    .checked_add(step)
-                    .map_or(Datum::Indeterminate, Datum::integer);
-                (step > 0 && next <= last || step < 0 && next >= last, after)
-            }
-            (next, last, step) => {
-                let (next, last, step) = (next.as_real()?, last.as_real()?, step.as_real()?);
+    fn next(&mut self) -> Option<Number> {
+        let (goes_on, after) = match (self.next, self.last, self.step) {
+            (Number::Integer(next, _), Number::Integer(last, _), Number::Integer(step, _)) => (
+                step > 0 && next <= last || step < 0 && next >= last,
+                next.checked_add(step)
+                    .map_or(Number::Unset, Number::integer),
+            ),
+            _ => {
+                let next = self.next.as_real()?;
+                let last = self.last.as_real()?;
+                let step = self.step.as_real()?;
                 (
                     step > 0.0 && next <= last || step < 0.0 && next >= last,
-                    self.cx.add(&self.next, &self.step),
+                    self.next.plus(self.cx, self.step),
                 )
             }
         };
@@ -41,12 +43,30 @@ impl<'m> Iterator for Counter<'_, 'm> {
 
 impl<'m> Context<'m> {
     /// `REPEAT i := from TO to BY by`. A `?` among the three means no turn at all.
-    pub fn counter<'c>(&'c self, from: Datum<'m>, to: Datum<'m>, by: Datum<'m>) -> Counter<'c, 'm> {
-        Counter {
+    pub fn counter<'c>(
+        &'c self,
+        from: Datum<'m>,
+        to: Datum<'m>,
+        by: Datum<'m>,
+    ) -> impl Iterator<Item = Datum<'m>> + use<'c, 'm> {
+        let number = |value| Number::in_datum(&value).unwrap_or(Number::Unset);
+        self.numbers(number(from), number(to), number(by))
+            .map(Number::boxed)
+    }
+
+    /// As [`Self::counter`], unboxed.
+    #[inline]
+    pub fn numbers<'c>(
+        &'c self,
+        from: impl Into<Number>,
+        to: impl Into<Number>,
+        by: impl Into<Number>,
+    ) -> Numbers<'c, 'm> {
+        Numbers {
             cx: self,
-            next: from,
-            last: to,
-            step: by,
+            next: from.into(),
+            last: to.into(),
+            step: by.into(),
         }
     }
 

@@ -12,6 +12,10 @@ use crate::schema::{AttributeId, CodeId};
 
 const MAX_NESTED: u32 = 48;
 
+fn bit(attribute: AttributeId) -> u64 {
+    1 << (attribute.0 % 64)
+}
+
 impl<'m> Context<'m> {
     pub(super) fn derived(
         &self,
@@ -22,7 +26,9 @@ impl<'m> Context<'m> {
         let &Datum::Instance(index) = base else {
             return self.derive(base, code);
         };
-        if let Some(known) = self.recall(Memo::Attribute(index, attribute)) {
+        if self.remembered_attributes.get() & bit(attribute) != 0
+            && let Some(known) = self.recall(Memo::Attribute(index, attribute))
+        {
             return known;
         }
         if self.derived_depth.get() >= MAX_NESTED {
@@ -35,10 +41,17 @@ impl<'m> Context<'m> {
                 self.settle((index, attribute, code))
             }
             None if self.is_worth_remembering(steps) => {
-                self.keep(Memo::Attribute(index, attribute), known)
+                self.keep(self.memo_of(index, attribute), known)
             }
             _ => known.value,
         }
+    }
+
+    /// The key under which a value is about to be remembered.
+    fn memo_of(&self, index: u32, attribute: AttributeId) -> Memo {
+        self.remembered_attributes
+            .set(self.remembered_attributes.get() | bit(attribute));
+        Memo::Attribute(index, attribute)
     }
 
     fn derive(&self, this: &Datum<'m>, code: CodeId) -> Datum<'m> {
@@ -64,7 +77,7 @@ impl<'m> Context<'m> {
                 let cycle = Fault::Cycle(self.dictionary[attribute].name);
                 self.memos
                     .borrow_mut()
-                    .insert(Memo::Attribute(index, attribute), Err(cycle));
+                    .insert(self.memo_of(index, attribute), Err(cycle));
                 waiting.push((index, attribute, code));
                 self.fault.set(None);
             }

@@ -13,6 +13,8 @@ pub(crate) enum Fault {
     Size,
     Overflow,
     Cancelled,
+    /// Typed code has met a value that it was not made for. Nobody sees this: the untyped code runs next.
+    Misfit,
     /// The derived attribute or constant that needs its own value.
     Cycle(&'static str),
     Schema(&'static str),
@@ -33,6 +35,7 @@ impl fmt::Display for Fault {
                 f.write_str("it makes a value that is longer or nests deeper than the limit")
             }
             Self::Overflow => f.write_str("an integer does not fit in 64 bits"),
+            Self::Misfit => f.write_str("a value is not of the kind that its code expects"),
             Self::Cancelled => f.write_str("the work was cancelled"),
             Self::Cycle(name) => write!(f, "{name} depends on itself, through a cycle"),
             Self::Schema(reason) => write!(f, "the schema has a fault here: {reason}"),

@@ -4,20 +4,23 @@ use super::context::{Clause, Context, GlobalRun};
 use super::datum::Datum;
 use super::memo::Memo;
 use crate::logical::Logical;
-use crate::schema::{AggregateKind, CodeId, EntityId};
+use crate::schema::{AggregateKind, EntityId, GlobalRuleDef};
 
 impl<'m> Context<'m> {
     /// All instances of an entity and its subtypes.
     pub fn population(&self, entity: EntityId) -> Datum<'m> {
         self.recall(Memo::Population(entity))
-            .unwrap_or_else(|| self.assume_population(entity, &self.store.instances_of(entity)))
+            .unwrap_or_else(|| self.keep_population(entity, &self.store.instances_of(entity)))
     }
 
     /// From now on, rules see only these instances when they name the entity.
     pub(crate) fn assume_population(&self, entity: EntityId, instances: &[u32]) -> Datum<'m> {
-        let instances: Vec<_> = instances.iter().copied().map(Datum::Instance).collect();
-        let set = self.collection(instances.into(), AggregateKind::Set.of_anything());
-        self.remember(Memo::Population(entity), set)
+        self.has_assumed_population.set(true);
+        self.keep_population(entity, instances)
+    }
+
+    fn keep_population(&self, entity: EntityId, instances: &[u32]) -> Datum<'m> {
+        self.remember(Memo::Population(entity), self.set_of(instances))
     }
 
     /// `SIZEOF(QUERY(x <* source | condition)) = 0`, where what is found breaks the rule.
@@ -77,7 +80,7 @@ impl<'m> Context<'m> {
         let is_skipped = {
             let run = self.global.borrow();
             run.only_clause
-                .is_some_and(|only| only != run.clauses.len())
+                .is_some_and(|only| only != run.clauses.len() % run.count)
         };
         let verdict = if body_fault.is_some() || is_skipped {
             Logical::Unknown
@@ -97,24 +100,32 @@ impl<'m> Context<'m> {
     }
 
     /// A global rule's clauses in order, each with so many steps.
-    pub(crate) fn run_global_rule(&self, code: CodeId, steps: u64) -> Vec<Clause> {
-        self.run_global(code, steps, None)
+    pub(crate) fn run_global_rule(&self, rule: &GlobalRuleDef, steps: u64) -> Vec<Clause> {
+        self.run_global(rule, steps, None)
     }
 
     /// One clause of a global rule. It takes the steps that it uses off `steps`.
-    pub(crate) fn run_clause(&self, code: CodeId, place: usize, steps: &mut u64) -> Clause {
-        let mut clauses = self.run_global(code, *steps, Some(place));
+    pub(crate) fn run_clause(&self, rule: &GlobalRuleDef, place: usize, steps: &mut u64) -> Clause {
+        let mut clauses = self.run_global(rule, *steps, Some(place));
         *steps = self.steps_left.get();
         clauses.swap_remove(place)
     }
 
-    fn run_global(&self, code: CodeId, steps: u64, only_clause: Option<usize>) -> Vec<Clause> {
+    fn run_global(
+        &self,
+        rule: &GlobalRuleDef,
+        steps: u64,
+        only_clause: Option<usize>,
+    ) -> Vec<Clause> {
         self.global.replace(GlobalRun {
             only_clause,
+            count: rule.clauses.len(),
             ..GlobalRun::default()
         });
         // Each clause has the body's fault, if there is one.
-        let _ = self.attempt(steps, || self.run(code, &Datum::Indeterminate));
-        self.global.take().clauses
+        let _ = self.attempt(steps, || self.run(rule.code, &Datum::Indeterminate));
+        // Typed code that met a misfit has left its clauses before those of the second run.
+        let mut clauses = self.global.take().clauses;
+        clauses.split_off(clauses.len().saturating_sub(rule.clauses.len()))
     }
 }

@@ -7,7 +7,7 @@
 //! If `parent` is unset it is `?`, the *indeterminate* value. So is its height, and the comparison is neither TRUE
 //! nor FALSE but UNKNOWN, which does not break a rule. A [`Datum`] is any such value.
 //!
-//! Generated rules and the evaluator both call the methods of [`Context`].
+//! Generated rules and the closures of an image both call the methods of [`Context`], and those of `typed`.
 //! Operators never fail: a value that makes no sense gives `?`, and a limit is remembered in the
 //! context, which then stops all loops and calls.
 
@@ -30,8 +30,10 @@ mod join;
 mod memo;
 mod references;
 mod sets;
+mod sieve;
 mod strings;
 mod trace;
+mod typed;
 mod types;
 mod walks;
 
@@ -42,3 +44,4 @@ pub use context::{Context, Program};
 pub use datum::Datum;
 pub(crate) use datum::{Items, Owner};
 pub(crate) use fault::Fault;
+pub use typed::{Element, Item, List, Number, Object, Text, Truth, Typed};

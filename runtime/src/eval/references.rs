@@ -1,9 +1,9 @@
 //! Who refers to an instance: inverse attributes, USEDIN and ROLESOF.
 
 use super::context::Context;
-use super::datum::{Datum, TypeTag};
+use super::datum::Datum;
 use super::memo::Memo;
-use crate::schema::{AggregateId, AggregateKind, AttributeId, EntityId, Named, Type};
+use crate::schema::{AggregateId, AggregateKind, AttributeId, EntityId, Named, Type, TypeTag};
 use crate::store::Edge;
 
 /// With this many referrers, each of which may ask again, the answer is remembered.

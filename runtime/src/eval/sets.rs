@@ -2,10 +2,10 @@
 
 use super::aggregates::Elements;
 use super::context::Context;
-use super::datum::{Datum, Items, TypeTag};
+use super::datum::{Datum, Items};
 use super::identity::all;
 use crate::logical::Logical;
-use crate::schema::AggregateKind;
+use crate::schema::{AggregateKind, TypeTag};
 
 /// The distinct values of a bag, and how often each is left.
 struct Tally<'m> {

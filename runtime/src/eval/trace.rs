@@ -1,8 +1,8 @@
 //! The values that made a rule FALSE, found by running it again and watching what it reads.
 
 use super::context::Context;
-use super::datum::{Datum, TypeTag};
-use crate::schema::{AttributeId, CodeId};
+use super::datum::Datum;
+use crate::schema::{AttributeId, CodeId, TypeTag};
 use crate::text::{listed, shortened};
 
 /// The first reads are about the instance, and the last are those that decided.

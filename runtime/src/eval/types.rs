@@ -1,10 +1,12 @@
 //! The types of values: TYPEOF, and giving a value the type of the place where it is put.
 
 use super::context::Context;
-use super::datum::{Datum, TypeTag};
+use super::datum::Datum;
 use super::memo::Memo;
 use crate::logical::Logical;
-use crate::schema::{AggregateId, AggregateKind, Bound, EntityId, Named, Shape, Type, TypeId};
+use crate::schema::{
+    AggregateId, AggregateKind, Bound, EntityId, Named, Shape, Type, TypeId, TypeTag,
+};
 
 impl<'m> Context<'m> {
     /// `'SCHEMA.ENTITY' IN TYPEOF(value)`

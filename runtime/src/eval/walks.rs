@@ -12,7 +12,7 @@ use super::memo::{Known, Memo};
 use crate::schema::{AggregateKind, AttributeId, EntityId, Type};
 
 impl<'m> Context<'m> {
-    fn set_of(&self, instances: &[u32]) -> Datum<'m> {
+    pub(super) fn set_of(&self, instances: &[u32]) -> Datum<'m> {
         let instances: Vec<_> = instances.iter().copied().map(Datum::Instance).collect();
         self.collection(instances.into(), AggregateKind::Set.of_anything())
     }

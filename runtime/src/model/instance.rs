@@ -196,7 +196,7 @@ impl<'m> Instance<'m> {
             .iter()
             .find(|def| def.code == code)
             .map_or("a rule", |def| def.name);
-        self.evaluate(name, |cx, this| cx.run(code, this).truth())
+        self.evaluate(name, |cx, this| cx.program.rule(code, cx, this))
     }
 
     pub(super) fn evaluate<T: Send>(
@@ -210,7 +210,7 @@ impl<'m> Instance<'m> {
                     cx.computed(segment, self.index)
                 })
         };
-        eval::evaluate(&self.core.store, self.core.schema.program, |cx| {
+        eval::evaluate(&self.core.store, self.core.schema.program(), |cx| {
             work(cx, &this(cx))
         })
         .map_err(|fault| {

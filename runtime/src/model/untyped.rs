@@ -206,7 +206,7 @@ impl<S> Model<S> {
     fn report(&self, options: &ValidateOptions) -> Report {
         validate::validate(
             &self.core.store,
-            self.schema().program,
+            self.schema().program(),
             self.read_findings(),
             options,
         )

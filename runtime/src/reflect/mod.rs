@@ -12,6 +12,7 @@
 mod entities;
 mod types;
 
+use std::any::Any;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
@@ -20,8 +21,10 @@ pub use entities::{AttributeInfo, AttributeKind, EntityInfo};
 pub use types::{AggregateInfo, AggregateKind, Bound, TypeInfo, ValueType, Width};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::eval::Program;
+use crate::eval::{Program, evaluate};
+use crate::image::{Damaged, Image, Native};
 use crate::schema::{Dictionary, EntityId, Extras, Tables, TypeId};
+use crate::store::Store;
 
 /// A schema at run time. A generated module gives its own from `schema()`.
 ///
@@ -34,11 +37,31 @@ use crate::schema::{Dictionary, EntityId, Extras, Tables, TypeId};
 /// assert_eq!(names, ["Species", "Parent"]);
 /// ```
 pub struct Schema {
-    tables: &'static Tables,
-    pub(crate) extras: &'static Extras,
-    pub(crate) program: &'static dyn Program,
-    dictionary: OnceLock<&'static Dictionary>,
+    definition: Definition,
+    loaded: OnceLock<(&'static Dictionary, &'static dyn Program)>,
     bases: OnceLock<&'static [fn() -> &'static Schema]>,
+}
+
+enum Definition {
+    /// As the first two interfaces of generated code give it.
+    Tables(&'static Tables, &'static Extras, &'static dyn Program),
+    Image(&'static str, Native),
+}
+
+impl Definition {
+    fn load(&self) -> Result<(&'static Dictionary, &'static dyn Program), Damaged> {
+        let (tables, extras, program): (_, _, &dyn Program) = match *self {
+            Self::Tables(tables, extras, program) => (tables, extras, program),
+            Self::Image(text, native) => {
+                let image = &*Box::leak(Box::new(Image::read(text, native)?));
+                (&image.tables, &image.extras, image)
+            }
+        };
+        Ok((
+            Box::leak(Box::new(Dictionary::with_extras(tables, extras))),
+            program,
+        ))
+    }
 }
 
 impl Schema {
@@ -54,10 +77,8 @@ impl Schema {
         program: &'static dyn Program,
     ) -> Self {
         Self {
-            tables,
-            extras,
-            program,
-            dictionary: OnceLock::new(),
+            definition: Definition::Tables(tables, extras, program),
+            loaded: OnceLock::new(),
             bases: OnceLock::new(),
         }
     }
@@ -78,9 +99,63 @@ impl Schema {
             .map(|base| base())
     }
 
+    /// The image is read when the schema is first used.
+    #[doc(hidden)]
+    pub const fn generated(image: &'static str, native: Native) -> Self {
+        Self {
+            definition: Definition::Image(image, native),
+            loaded: OnceLock::new(),
+            bases: OnceLock::new(),
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn from_image(image: &'static str) -> Result<Self, Damaged> {
+        let definition = Definition::Image(image, Native::NONE);
+        Ok(Self {
+            loaded: definition.load()?.into(),
+            definition,
+            bases: OnceLock::new(),
+        })
+    }
+
+    /// `None` for a schema that an earlier release generated.
+    #[doc(hidden)]
+    pub fn image(&self) -> Option<&'static str> {
+        match self.definition {
+            Definition::Image(text, _) => Some(text),
+            Definition::Tables(..) => None,
+        }
+    }
+
+    /// Reads every body of its image now, for tests and fuzzing. Otherwise each is read when it first runs.
+    #[doc(hidden)]
+    pub fn has_readable_code(&self) -> bool {
+        let store = Store::new(self.dictionary(), Vec::new());
+        let image = self
+            .program()
+            .as_any()
+            .and_then(<dyn Any>::downcast_ref::<Image>);
+        image.is_none_or(|image| evaluate(&store, image, |cx| image.check(cx)) == Ok(true))
+    }
+
+    #[inline]
+    fn loaded(&self) -> (&'static Dictionary, &'static dyn Program) {
+        let load = || {
+            self.definition
+                .load()
+                .unwrap_or_else(|damaged| panic!("{damaged}"))
+        };
+        *self.loaded.get_or_init(load)
+    }
+
+    #[inline]
     pub(crate) fn dictionary(&self) -> &'static Dictionary {
-        self.dictionary
-            .get_or_init(|| Box::leak(Box::new(Dictionary::with_extras(self.tables, self.extras))))
+        self.loaded().0
+    }
+
+    pub(crate) fn program(&self) -> &'static dyn Program {
+        self.loaded().1
     }
 
     pub(crate) fn entity_id(&'static self, name: &str) -> Result<EntityId> {
@@ -97,17 +172,17 @@ impl Schema {
 
     /// The name after SCHEMA.
     pub fn name(&self) -> &'static str {
-        self.tables.name
+        self.dictionary().name
     }
 
     /// Its name in the catalog of official schemas, such as `AP242E2`, if it is known to be one.
     pub fn edition(&self) -> Option<&'static str> {
-        Some(self.extras.edition.as_ref()?.name)
+        Some(self.dictionary().extras.edition.as_ref()?.name)
     }
 
     /// All entities.
     pub fn entities(&'static self) -> impl Iterator<Item = EntityInfo> {
-        (0..self.tables.entities.len() as u32)
+        (0..self.dictionary().entities.len() as u32)
             .map(|id| EntityInfo::new(self.dictionary(), EntityId(id)))
     }
 
@@ -138,7 +213,7 @@ impl Schema {
 
     /// Every WHERE, UNIQUE and global rule, as `Declarer.Label`.
     pub fn rules(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.tables.rule_names()
+        self.dictionary().rule_names()
     }
 }
 

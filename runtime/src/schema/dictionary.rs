@@ -7,8 +7,12 @@ use std::sync::{Arc, OnceLock};
 use hashbrown::HashMap;
 
 use super::extras::Extras;
+use super::members::{Form, Reading};
 use super::shape::{Shape, ShapeKey, ShapeRef};
-use super::tables::{CodeId, EntityId, Named, Symbol, Tables, Type, TypeId, Underlying};
+use super::tables::{
+    AggregateKind, CodeId, EntityId, Named, Symbol, Tables, Type, TypeId, Underlying,
+};
+use super::type_tag::TypeTag;
 
 pub(crate) struct Dictionary {
     pub tables: &'static Tables,
@@ -22,6 +26,8 @@ pub(crate) struct Dictionary {
     /// For each entity and then each type, the SELECTs among whose leaves it is.
     selects: Vec<Vec<TypeId>>,
     select_aliases: Vec<TypeId>,
+    /// For each aggregate but an array, how its elements are read.
+    pub list_readings: Vec<Option<Reading>>,
     shapes: Vec<OnceLock<Shape>>,
 }
 
@@ -68,6 +74,7 @@ impl Dictionary {
                 .collect(),
             resolved: Vec::new(),
             select_aliases: Vec::new(),
+            list_readings: Vec::new(),
             selects: vec![Vec::new(); all.len()],
             named: all
                 .into_iter()
@@ -92,7 +99,33 @@ impl Dictionary {
                 dictionary.select_aliases.push(id);
             }
         }
+        let readings = tables
+            .aggregates
+            .iter()
+            .map(|def| (def.kind != AggregateKind::Array).then(|| dictionary.reading(def.element)));
+        dictionary.list_readings = readings.collect();
         dictionary
+    }
+
+    fn reading(&self, ty: Type) -> Reading {
+        let form = match self.bare(ty) {
+            Type::Real => Form::Real,
+            Type::Integer => Form::Integer,
+            Type::Number => Form::Number,
+            Type::String(_) => Form::Text,
+            Type::Boolean => Form::Boolean,
+            Type::Logical => Form::Logical,
+            Type::Entity(id) => Form::Entity(id),
+            Type::Aggregate(id) => Form::List(id),
+            Type::Defined(id) if self.is_select(id) => Form::Select(id),
+            Type::Defined(id) => Form::Item(id),
+            Type::Binary(_) | Type::AnyEntity | Type::Any => Form::Other,
+        };
+        let tag = match ty {
+            Type::Defined(id) => TypeTag::new(Some(id), false),
+            _ => TypeTag::NONE,
+        };
+        Reading { form, tag }
     }
 
     /// Whether `name` is the schema's own, or one that exporters write for it.
@@ -282,8 +315,9 @@ impl Dictionary {
     }
 
     fn build_shape(&self, key: ShapeKey) -> Shape {
-        Shape::new(self.tables, key, |entity| {
-            self.selects_of(Named::Entity(entity))
+        let selects_of = |entity| self.selects_of(Named::Entity(entity));
+        Shape::new(self.tables, self.extras, key, selects_of, |ty| {
+            self.reading(ty)
         })
     }
 }

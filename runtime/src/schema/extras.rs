@@ -15,6 +15,18 @@ pub struct Extras {
     pub edition: Option<Edition>,
     /// There is no code for WHERE and global rules.
     pub omits_rules: bool,
+    /// In the order of their codes.
+    pub lengths: &'static [Length],
+    /// The rules that ask nothing of SELF but its types, in ascending order.
+    pub decided_by_shape: &'static [CodeId],
+}
+
+/// The code of a derived attribute that is the number of elements in another, as a value of `ty`.
+#[derive(Debug)]
+pub struct Length {
+    pub code: CodeId,
+    pub list: AttributeId,
+    pub ty: Option<TypeId>,
 }
 
 /// A finding that an erratum may turn into a warning.
@@ -46,6 +58,8 @@ impl Extras {
         errata: &[],
         edition: None,
         omits_rules: false,
+        lengths: &[],
+        decided_by_shape: &[],
     };
 
     pub(crate) fn reason_for(&self, excuse: Excuse) -> Option<&'static str> {

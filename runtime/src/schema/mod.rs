@@ -11,11 +11,15 @@
 mod combination;
 mod dictionary;
 pub(crate) mod extras;
+mod members;
 mod shape;
 pub(crate) mod tables;
+mod type_tag;
 mod type_text;
 
 pub(crate) use dictionary::Dictionary;
 pub(crate) use extras::{Excuse, Extras};
-pub(crate) use shape::{Member, Shape, ShapeKey, ShapeRef, Slot};
+pub(crate) use members::{Form, Member, Reading};
+pub(crate) use shape::{Shape, ShapeKey, ShapeRef, Slot};
 pub(crate) use tables::*;
+pub(crate) use type_tag::TypeTag;

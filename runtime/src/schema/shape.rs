@@ -7,7 +7,12 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::tables::{AttributeId, CodeId, EntityId, Role, RuleDef, Tables, Type, TypeId};
+use super::extras::Extras;
+use super::members::{Form, Member, Members, Reading};
+use super::tables::{
+    AggregateKind, AttributeId, CodeId, EntityId, Role, RuleDef, Tables, Type, TypeId,
+};
+use super::type_tag::TypeTag;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ShapeKey {
@@ -53,8 +58,9 @@ pub(crate) struct Shape {
     pub rules: Vec<&'static RuleDef>,
     /// The SELECTs that hold its instances, in ascending order.
     pub selects: Vec<TypeId>,
-    members: HashMap<AttributeId, Member>,
+    pub members: Members,
     entity_bits: Vec<u64>,
+    select_bits: Vec<u64>,
 }
 
 /// One parameter of a record.
@@ -70,25 +76,13 @@ pub(crate) struct Slot {
     pub is_integer_written_as_real: bool,
 }
 
-/// Where the value of an attribute comes from.
-#[derive(Clone, Copy)]
-pub(crate) enum Member {
-    Stored {
-        slot: u32,
-        ty: Type,
-    },
-    Derived {
-        attribute: AttributeId,
-        code: CodeId,
-    },
-    Inverse(AttributeId),
-}
-
 impl Shape {
     pub fn new<'d>(
         tables: &'static Tables,
+        extras: &Extras,
         key: ShapeKey,
         selects_of: impl Fn(EntityId) -> &'d [TypeId],
+        reading: impl Fn(Type) -> Reading,
     ) -> Self {
         let written = match &key {
             ShapeKey::Simple(entity) => tables[*entity].lineage,
@@ -140,23 +134,25 @@ impl Shape {
             })
             .collect();
 
-        let mut members = HashMap::new();
-        for (slot, def) in (0..).zip(&slots) {
+        let mut members = Members::with_capacity(declarations.len());
+        for (slot, def) in (0..).zip(&slots).filter(|(_, def)| !def.derived) {
+            let ty = tables[def.effective].ty;
             members.insert(
                 def.root,
-                Member::Stored {
-                    slot,
-                    ty: tables[def.effective].ty,
-                },
+                Member::Stored { slot, ty },
+                Some((slot, reading(ty))),
             );
         }
         for (&root, all) in &declarations {
             let attribute = effective(all);
             match tables[attribute].role {
-                Role::Derived(code) => members.insert(root, Member::Derived { attribute, code }),
-                Role::Inverse(..) => members.insert(root, Member::Inverse(attribute)),
-                Role::Required | Role::Optional => None,
-            };
+                Role::Derived(code) => {
+                    let cell = length_cell(tables, extras, &members, code);
+                    members.insert(root, Member::Derived { attribute, code }, cell);
+                }
+                Role::Inverse(..) => members.insert(root, Member::Inverse(attribute), None),
+                Role::Required | Role::Optional => {}
+            }
         }
 
         let mut selects: Vec<TypeId> = entities
@@ -166,6 +162,10 @@ impl Shape {
             .collect();
         selects.sort_unstable();
         selects.dedup();
+        let mut select_bits = vec![0; tables.types.len().div_ceil(64)];
+        for select in &selects {
+            select_bits[select.index() / 64] |= 1 << (select.0 % 64);
+        }
         let mut inherited: Vec<EntityId> = entities
             .iter()
             .flat_map(|&id| tables[id].supertypes)
@@ -197,6 +197,7 @@ impl Shape {
             selects,
             members,
             entity_bits,
+            select_bits,
         }
     }
 
@@ -207,12 +208,12 @@ impl Shape {
 
     #[inline]
     pub fn is_in(&self, select: TypeId) -> bool {
-        self.selects.binary_search(&select).is_ok()
+        self.select_bits[select.index() / 64] >> (select.0 % 64) & 1 == 1
     }
 
     #[inline]
     pub fn member(&self, root: AttributeId) -> Option<Member> {
-        self.members.get(&root).copied()
+        self.members.get(root)
     }
 
     /// Every declaration and redeclaration that a name can mean, the most specific first. The name
@@ -251,6 +252,26 @@ impl Shape {
             .collect::<Vec<_>>()
             .join("+")
     }
+}
+
+/// If a derived attribute is the length of a stored list, the slot of that.
+fn length_cell(
+    tables: &Tables,
+    extras: &Extras,
+    members: &Members,
+    code: CodeId,
+) -> Option<(u32, Reading)> {
+    let place = extras
+        .lengths
+        .binary_search_by_key(&code, |length| length.code);
+    let length = &extras.lengths[place.ok()?];
+    let list = members.entry(length.list);
+    let reading = Reading {
+        form: Form::Length,
+        tag: TypeTag::new(length.ty, false),
+    };
+    matches!(list.reading.form, Form::List(id) if tables[id].kind != AggregateKind::Array)
+        .then_some((list.slot, reading))
 }
 
 /// Simple shapes live as long as their schema, complex ones as long as they are used.

@@ -106,6 +106,14 @@ impl Store {
         (segment, &segment.cells[record.cells(segment)])
     }
 
+    /// `None` if there is no such record, or it has no such parameter.
+    #[inline(always)]
+    pub fn cell(&self, index: u32, slot: u32) -> Option<(&Segment, Cell)> {
+        let record = self.records.get(index as usize)?;
+        let segment = &self.segments[usize::from(record.segment)];
+        Some((segment, *segment.cells.get(record.position(slot)?)?))
+    }
+
     /// What follows the `#`.
     #[inline]
     pub fn number(&self, index: u32) -> u64 {

@@ -79,6 +79,14 @@ impl Record {
         }
     }
 
+    /// Of a parameter among the cells of its segment. `None` also for the rare record that is extended.
+    #[inline(always)]
+    pub fn position(&self, slot: u32) -> Option<usize> {
+        // The count of an extended one wraps to 0.
+        let limit = (self.place as u8).wrapping_add(1);
+        (u64::from(slot) + 1 < u64::from(limit)).then(|| self.first as usize + slot as usize)
+    }
+
     /// Where its text begins, from the base of its segment.
     #[inline]
     pub fn offset(&self) -> usize {

@@ -72,7 +72,7 @@ impl Search<'_, '_> {
         let cx = self.cx.fresh();
         cx.assume_population(entity, &trial);
         let holds = cx
-            .run_clause(self.rule.code, self.clause, &mut self.steps)
+            .run_clause(self.rule, self.clause, &mut self.steps)
             .verdict
             .ok()?
             != Logical::False;

@@ -22,7 +22,7 @@ pub(super) fn check_global(
     counts_verdicts: bool,
 ) -> Results {
     let mut results = Results::default();
-    let outcomes = cx.run_global_rule(rule.code, cx.step_limit() * GLOBAL_STEP_FACTOR);
+    let outcomes = cx.run_global_rule(rule, cx.step_limit() * GLOBAL_STEP_FACTOR);
     for (place, (def, outcome)) in rule.clauses.iter().zip(outcomes).enumerate() {
         if !filter.wants(Code::Global, Some(def.name), About::None) {
             continue;
@@ -41,7 +41,7 @@ pub(super) fn check_global(
             .reason_for(Excuse::Rule(def.name))
             .filter(|_| {
                 let (cx, mut steps) = (cx.as_meant(), cx.step_limit() * GLOBAL_STEP_FACTOR);
-                let meant = judged(&cx, cx.run_clause(rule.code, place, &mut steps));
+                let meant = judged(&cx, cx.run_clause(rule, place, &mut steps));
                 if meant.verdict == outcome.verdict {
                     // Those that only the erratum condemns are not at fault.
                     outcome.culprits = meant.culprits;

@@ -97,6 +97,15 @@ impl<'c, 'm> Checker<'c, 'm> {
             );
             self.report(Finding::new(Code::AttributeCount, message));
         }
+        if self.plan.counts_verdicts {
+            for rule in &plan.true_rules {
+                self.results
+                    .verdicts
+                    .entry(rule.name)
+                    .or_default()
+                    .count(Logical::True);
+            }
+        }
         let this = Datum::Instance(index);
         for rule in &plan.rules {
             if self.is_violated(rule, &this, None) {

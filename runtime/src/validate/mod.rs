@@ -69,7 +69,7 @@ pub(crate) fn validate(
     options: &ValidateOptions,
 ) -> Report {
     let filter = Filter::new(store, options);
-    let plan = Plan::new(store, &filter, options.counts_verdicts);
+    let plan = Plan::new(store, program, &filter, options.counts_verdicts);
     let (tasks, unread) = (tasks(store, &filter), Unread::new(store, &read));
     let ancestries = Ancestries::default();
     let (done, total) = (AtomicUsize::new(0), tasks.len());

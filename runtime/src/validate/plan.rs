@@ -2,6 +2,7 @@
 
 use super::filter::{About, Filter};
 use super::plain::{Plain, PlainTypes};
+use crate::eval::{Datum, Program, evaluate};
 use crate::finding::Code;
 use crate::schema::{
     AttributeId, Bound, Dictionary, RuleDef, Shape, Slot, Type, TypeId, Underlying,
@@ -28,10 +29,17 @@ pub(super) struct ShapePlan {
     /// Whether an instance that nothing refers to can violate one.
     pub needs_referrers: bool,
     pub rules: Vec<&'static RuleDef>,
+    /// Those that are TRUE for every instance of the shape, and are only counted.
+    pub true_rules: Vec<&'static RuleDef>,
 }
 
 impl Plan {
-    pub fn new(store: &Store, filter: &Filter, counts_verdicts: bool) -> Self {
+    pub fn new(
+        store: &Store,
+        program: &dyn Program,
+        filter: &Filter,
+        counts_verdicts: bool,
+    ) -> Self {
         let dictionary = store.dictionary;
         let is_wanted = |rule: &RuleDef, about| filter.runs(Code::Where, rule, about);
         let types = || (0..dictionary.types.len() as u32).map(TypeId);
@@ -60,6 +68,13 @@ impl Plan {
         let shape_plan = |(place, shape): (usize, &Shape)| {
             let bounds = |id: &AttributeId| inverse_bounds(dictionary, *id);
             let is_free = |id: &AttributeId| bounds(id) == (Bound::Fixed(0), Bound::Unbounded);
+            let rules = shape
+                .rules
+                .iter()
+                .copied()
+                .filter(|rule| is_wanted(rule, About::Shape(place)));
+            let (true_rules, rules) =
+                rules.partition(|rule| is_always_true(store, program, place, rule));
             ShapePlan {
                 objection: shape.objection(dictionary),
                 slots: shape.slots.iter().map(plain_slot).collect(),
@@ -73,12 +88,8 @@ impl Plan {
                     .inverses
                     .iter()
                     .any(|id| bounds(id).0 != Bound::Fixed(0)),
-                rules: shape
-                    .rules
-                    .iter()
-                    .copied()
-                    .filter(|rule| is_wanted(rule, About::Shape(place)))
-                    .collect(),
+                rules,
+                true_rules,
             }
         };
         Self {
@@ -93,6 +104,21 @@ impl Plan {
             counts_verdicts,
         }
     }
+}
+
+/// Tries a rule that asks only for the types of SELF on one instance of the shape at `place`.
+fn is_always_true(store: &Store, program: &dyn Program, place: usize, rule: &RuleDef) -> bool {
+    let decided = store.dictionary.extras.decided_by_shape;
+    let mut records = store.shapes.records[place].iter().copied();
+    decided.binary_search(&rule.code).is_ok()
+        && records
+            .find(|&index| store.record(index).is_instance())
+            .is_some_and(|index| {
+                let verdict = evaluate(store, program, |cx| {
+                    cx.verdict(rule.code, &Datum::Instance(index))
+                });
+                verdict.is_ok_and(|verdict| verdict.is_true())
+            })
 }
 
 pub(super) fn inverse_bounds(dictionary: &Dictionary, inverse: AttributeId) -> (Bound, Bound) {

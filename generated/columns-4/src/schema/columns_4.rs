@@ -89,7 +89,11 @@ mod rules {
 }
 
 #[allow(dead_code, unused_imports)]
-#[allow(clippy::needless_update, reason = "a later runtime may have more fields")]
+#[allow(
+    unused_variables,
+    clippy::match_single_binding,
+    reason = "a schema may have no rules"
+)]
 mod tables {
     include!("columns_4/tables.rs");
 }
@@ -113,6 +117,27 @@ mod tables {
 )]
 mod types {
     include!("columns_4/types.rs");
+}
+
+#[allow(dead_code, unused_imports)]
+#[allow(
+    non_camel_case_types,
+    clippy::upper_case_acronyms,
+    clippy::enum_variant_names,
+    clippy::disallowed_names,
+    clippy::should_implement_trait,
+    clippy::wrong_self_convention,
+    clippy::new_ret_no_self,
+    clippy::len_without_is_empty,
+    clippy::self_named_constructors,
+    clippy::too_many_arguments,
+    clippy::type_complexity,
+    clippy::large_enum_variant,
+    unreachable_code,
+    reason = "names and attributes are the schema's"
+)]
+mod views {
+    include!("columns_4/views.rs");
 }
 
 #[allow(unused_imports)]

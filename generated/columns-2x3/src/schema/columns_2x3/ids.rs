@@ -132,7 +132,6 @@ pub mod attr {
     pub const UNIT_TYPE: Id = Id(62);
     pub const PREFIX: Id = Id(63);
     pub const IFC_SI_UNIT_NAME: Id = Id(64);
-    pub const IFC_SI_UNIT_DIMENSIONS: Id = Id(65);
     pub const LENGTH_EXPONENT: Id = Id(66);
     pub const MASS_EXPONENT: Id = Id(67);
     pub const TIME_EXPONENT: Id = Id(68);
@@ -174,118 +173,22 @@ pub mod attr {
 
 pub mod ty {
     use super::rt::TypeId as Id;
-    pub const IFC_GLOBALLY_UNIQUE_ID: Id = Id(0);
-    pub const IFC_IDENTIFIER: Id = Id(1);
-    pub const IFC_LABEL: Id = Id(2);
-    pub const IFC_TEXT: Id = Id(3);
-    pub const IFC_BOOLEAN: Id = Id(4);
-    pub const IFC_INTEGER: Id = Id(5);
-    pub const IFC_REAL: Id = Id(6);
-    pub const IFC_TIME_STAMP: Id = Id(7);
-    pub const IFC_LENGTH_MEASURE: Id = Id(8);
-    pub const IFC_POSITIVE_LENGTH_MEASURE: Id = Id(9);
     pub const IFC_DIMENSION_COUNT: Id = Id(10);
-    pub const IFC_COLUMN_TYPE_ENUM: Id = Id(11);
-    pub const IFC_BEAM_TYPE_ENUM: Id = Id(12);
-    pub const IFC_ELEMENT_COMPOSITION_ENUM: Id = Id(13);
-    pub const IFC_CHANGE_ACTION_ENUM: Id = Id(14);
-    pub const IFC_STATE_ENUM: Id = Id(15);
-    pub const IFC_UNIT_ENUM: Id = Id(16);
-    pub const IFC_SI_PREFIX: Id = Id(17);
     pub const IFC_SI_UNIT_NAME: Id = Id(18);
-    pub const IFC_VALUE: Id = Id(19);
-    pub const IFC_MEASURE_VALUE: Id = Id(20);
-    pub const IFC_SIMPLE_VALUE: Id = Id(21);
-    pub const IFC_UNIT: Id = Id(22);
-    pub const IFC_AXIS2_PLACEMENT: Id = Id(23);
-    pub const IFC_MATERIAL_SELECT: Id = Id(24);
 }
 
 pub mod item {
     use super::rt::Symbol as Id;
-    pub const COLUMN: Id = Id(3);
-    pub const USERDEFINED: Id = Id(4);
-    pub const NOTDEFINED: Id = Id(5);
-    pub const BEAM: Id = Id(6);
-    pub const JOIST: Id = Id(7);
-    pub const LINTEL: Id = Id(8);
-    pub const T_BEAM: Id = Id(9);
-    pub const COMPLEX: Id = Id(10);
-    pub const ELEMENT: Id = Id(11);
-    pub const PARTIAL: Id = Id(12);
-    pub const NOCHANGE: Id = Id(13);
-    pub const MODIFIED: Id = Id(14);
-    pub const ADDED: Id = Id(15);
-    pub const DELETED: Id = Id(16);
-    pub const MODIFIEDADDED: Id = Id(17);
-    pub const MODIFIEDDELETED: Id = Id(18);
-    pub const READWRITE: Id = Id(19);
-    pub const READONLY: Id = Id(20);
-    pub const LOCKED: Id = Id(21);
-    pub const READWRITELOCKED: Id = Id(22);
-    pub const READONLYLOCKED: Id = Id(23);
-    pub const AREAUNIT: Id = Id(24);
-    pub const LENGTHUNIT: Id = Id(25);
-    pub const VOLUMEUNIT: Id = Id(26);
-    pub const KILO: Id = Id(27);
-    pub const DECI: Id = Id(28);
-    pub const CENTI: Id = Id(29);
-    pub const MILLI: Id = Id(30);
     pub const CUBIC_METRE: Id = Id(31);
-    pub const METRE: Id = Id(32);
     pub const SQUARE_METRE: Id = Id(33);
 }
 
 pub mod aggregate {
     use super::rt::AggregateId as Id;
-    pub const SET_OF_IFC_REL_DECOMPOSES: Id = Id(5);
-    pub const SET_OF_IFC_REL_DECOMPOSES_2: Id = Id(6);
-    pub const SET_OF_IFC_REL_ASSOCIATES: Id = Id(7);
-    pub const SET_OF_IFC_REL_DEFINES: Id = Id(8);
-    pub const SET_OF_IFC_REPRESENTATION_CONTEXT: Id = Id(9);
-    pub const SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE: Id = Id(10);
-    pub const SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_2: Id = Id(11);
-    pub const SET_OF_IFC_PROPERTY_SET_DEFINITION: Id = Id(12);
-    pub const SET_OF_IFC_REL_DEFINES_BY_TYPE: Id = Id(13);
-    pub const LIST_OF_IFC_REPRESENTATION_MAP: Id = Id(14);
-    pub const SET_OF_IFC_OBJECT: Id = Id(15);
-    pub const SET_OF_IFC_ROOT: Id = Id(16);
-    pub const SET_OF_IFC_PRODUCT: Id = Id(17);
-    pub const SET_OF_IFC_OBJECT_DEFINITION: Id = Id(18);
-    pub const SET_OF_IFC_REL_DEFINES_BY_PROPERTIES: Id = Id(19);
-    pub const SET_OF_IFC_TYPE_OBJECT: Id = Id(20);
-    pub const SET_OF_IFC_PROPERTY: Id = Id(21);
-    pub const LIST_OF_IFC_MATERIAL: Id = Id(22);
-    pub const SET_OF_IFC_PRODUCT_2: Id = Id(23);
-    pub const SET_OF_IFC_LOCAL_PLACEMENT: Id = Id(24);
-    pub const LIST_OF_IFC_LENGTH_MEASURE: Id = Id(25);
-    pub const LIST_OF_NUMBER: Id = Id(26);
-    pub const SET_OF_IFC_UNIT: Id = Id(27);
-    pub const LIST_OF_IFC_ACTOR_ROLE: Id = Id(28);
-    pub const LIST_OF_IFC_LABEL: Id = Id(29);
-    pub const LIST_OF_IFC_ADDRESS: Id = Id(30);
     pub const SET_OF_IFC_PROPERTY_2: Id = Id(31);
     pub const SET_OF_IFC_IDENTIFIER: Id = Id(32);
 }
 
 pub mod code {
     use super::rt::CodeId as Id;
-    pub const IFC_POSITIVE_LENGTH_MEASURE_WR1: Id = Id(0);
-    pub const IFC_DIMENSION_COUNT_WR1: Id = Id(1);
-    pub const IFC_PLACEMENT_DIM: Id = Id(2);
-    pub const IFC_CARTESIAN_POINT_DIM: Id = Id(3);
-    pub const IFC_DIRECTION_DIM: Id = Id(4);
-    pub const IFC_SI_UNIT_DIMENSIONS: Id = Id(5);
-    pub const IFC_OBJECT_WR1: Id = Id(6);
-    pub const IFC_PROJECT_WR31: Id = Id(7);
-    pub const IFC_PROJECT_WR33: Id = Id(8);
-    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_WR41: Id = Id(9);
-    pub const IFC_TYPE_OBJECT_WR1: Id = Id(10);
-    pub const IFC_REL_DECOMPOSES_WR31: Id = Id(11);
-    pub const IFC_PROPERTY_SET_WR31: Id = Id(12);
-    pub const IFC_PROPERTY_SET_WR32: Id = Id(13);
-    pub const IFC_AXIS2_PLACEMENT3_D_WR1: Id = Id(14);
-    pub const IFC_AXIS2_PLACEMENT3_D_WR5: Id = Id(15);
-    pub const IFC_CARTESIAN_POINT_WR1: Id = Id(16);
-    pub const IFC_SINGLE_PROJECT_INSTANCE: Id = Id(17);
 }

@@ -7,20 +7,18 @@
 // Part of expressc. Licence: MIT OR Apache-2.0.
 
 use ::express_runtime::Logical;
-use ::express_runtime::__private::{Bound, Context, Datum, Named, Step, Type, Width};
-use super::functions;
+use ::express_runtime::__private::typed::*;
+use ::express_runtime::__private::{Context, Datum, Named, Step, Type};
 use super::ids::{aggregate, attr, code, entity, item, ty};
+use super::{functions, views::view};
 
 /// The rule `IfcPositiveLengthMeasure.WR1`.
 ///
 /// ```text
 /// WR1 : 0.0 < SELF;
 /// ```
-pub fn ifc_positive_length_measure_wr1<'m>(
-    cx: &Context<'m>,
-    this: &Datum<'m>,
-) -> Logical {
-    cx.less(&Datum::real(0.0), this)
+pub fn ifc_positive_length_measure_wr1<'m>(cx: &Context<'m>, this: Number) -> Logical {
+    Number::real(0.0).less(this)
 }
 
 /// The rule `IfcDimensionCount.WR1`.
@@ -28,9 +26,9 @@ pub fn ifc_positive_length_measure_wr1<'m>(
 /// ```text
 /// WR1 : SELF IN [1, 2, 3];
 /// ```
-pub fn ifc_dimension_count_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
+pub fn ifc_dimension_count_wr1<'m>(cx: &Context<'m>, this: Number) -> Logical {
     cx.is_in(
-        this,
+        &this.boxed(),
         &cx.aggregate(&mut [Datum::integer(1), Datum::integer(2), Datum::integer(3)]),
     )
 }
@@ -40,11 +38,11 @@ pub fn ifc_dimension_count_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logica
 /// ```text
 /// Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
 /// ```
-pub fn ifc_placement_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
-    cx.conform(
-        cx.size_of(&cx.get(&cx.get(this, attr::LOCATION), attr::COORDINATES)),
-        Type::Defined(ty::IFC_DIMENSION_COUNT),
-    )
+pub fn ifc_placement_dim<'m>(cx: &Context<'m>, this: view::IfcPlacement<'m>) -> Number {
+    this.location(cx)
+        .coordinates(cx)
+        .size()
+        .conformed(cx, Type::Defined(ty::IFC_DIMENSION_COUNT))
 }
 
 /// Derives `IfcCartesianPoint.Dim`.
@@ -52,11 +50,11 @@ pub fn ifc_placement_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
 /// ```text
 /// Dim : IfcDimensionCount := SIZEOF(Coordinates);
 /// ```
-pub fn ifc_cartesian_point_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
-    cx.conform(
-        cx.size_of(&cx.get(this, attr::COORDINATES)),
-        Type::Defined(ty::IFC_DIMENSION_COUNT),
-    )
+pub fn ifc_cartesian_point_dim<'m>(
+    cx: &Context<'m>,
+    this: view::IfcCartesianPoint<'m>,
+) -> Number {
+    this.coordinates(cx).size().conformed(cx, Type::Defined(ty::IFC_DIMENSION_COUNT))
 }
 
 /// Derives `IfcDirection.Dim`.
@@ -64,11 +62,10 @@ pub fn ifc_cartesian_point_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<
 /// ```text
 /// Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
 /// ```
-pub fn ifc_direction_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
-    cx.conform(
-        cx.size_of(&cx.get(this, attr::DIRECTION_RATIOS)),
-        Type::Defined(ty::IFC_DIMENSION_COUNT),
-    )
+pub fn ifc_direction_dim<'m>(cx: &Context<'m>, this: view::IfcDirection<'m>) -> Number {
+    this.direction_ratios(cx)
+        .size()
+        .conformed(cx, Type::Defined(ty::IFC_DIMENSION_COUNT))
 }
 
 /// Derives `IfcSIUnit.Dimensions`.
@@ -77,13 +74,16 @@ pub fn ifc_direction_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
 /// SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
 ///   IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
 /// ```
-pub fn ifc_si_unit_dimensions<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
+pub fn ifc_si_unit_dimensions<'m>(
+    cx: &Context<'m>,
+    this: view::IfcSiUnit<'m>,
+) -> Datum<'m> {
     cx.construct(
         &[entity::IFC_DIMENSIONAL_EXPONENTS],
         &mut [
             (
                 attr::LENGTH_EXPONENT,
-                functions::power_of_length(cx, cx.get(this, attr::IFC_SI_UNIT_NAME)),
+                functions::power_of_length(cx, this.name(cx)).boxed(),
             ),
             (attr::MASS_EXPONENT, Datum::integer(0)),
             (attr::TIME_EXPONENT, Datum::integer(0)),
@@ -100,14 +100,10 @@ pub fn ifc_si_unit_dimensions<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'
 /// ```text
 /// WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;
 /// ```
-pub fn ifc_object_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.less(
-        &cx.count_where(
-            &cx.get(this, attr::IS_DEFINED_BY),
-            &|link| cx.is_a(link, entity::IFC_REL_DEFINES_BY_TYPE),
-        ),
-        &Datum::integer(2),
-    )
+pub fn ifc_object_wr1<'m>(cx: &Context<'m>, this: view::IfcObject<'m>) -> Logical {
+    this.is_defined_by(cx)
+        .count(cx, |link| link.is_a(entity::IFC_REL_DEFINES_BY_TYPE))
+        .less(2)
 }
 
 /// The rule `IfcProject.WR31`.
@@ -115,8 +111,8 @@ pub fn ifc_object_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
 /// ```text
 /// WR31 : EXISTS(Name);
 /// ```
-pub fn ifc_project_wr31<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.exists(&cx.get(this, attr::IFC_ROOT_NAME))
+pub fn ifc_project_wr31<'m>(cx: &Context<'m>, this: view::IfcProject<'m>) -> Logical {
+    this.name(cx).exists()
 }
 
 /// The rule `IfcProject.WR33`.
@@ -124,8 +120,8 @@ pub fn ifc_project_wr31<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
 /// ```text
 /// WR33 : SIZEOF(Decomposes) < 1;
 /// ```
-pub fn ifc_project_wr33<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.less(&cx.size_of(&cx.get(this, attr::DECOMPOSES)), &Datum::integer(1))
+pub fn ifc_project_wr33<'m>(cx: &Context<'m>, this: view::IfcProject<'m>) -> Logical {
+    this.decomposes(cx).size().less(1)
 }
 
 /// The rule `IfcSpatialStructureElement.WR41`.
@@ -140,23 +136,21 @@ pub fn ifc_project_wr33<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
 /// ```
 pub fn ifc_spatial_structure_element_wr41<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcSpatialStructureElement<'m>,
 ) -> Logical {
-    cx.equal(
-        &cx.count_where(
-            &cx.get(this, attr::DECOMPOSES),
-            &|link| {
-                cx.is_a(&cx.get(link, attr::RELATING_OBJECT), entity::IFC_PROJECT)
+    this.decomposes(cx)
+        .count(
+            cx,
+            |link| {
+                link.relating_object(cx)
+                    .is_a(entity::IFC_PROJECT)
                     .or(|| {
-                        cx.is_a(
-                            &cx.get(link, attr::RELATING_OBJECT),
-                            entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-                        )
+                        link.relating_object(cx)
+                            .is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT)
                     })
             },
-        ),
-        &Datum::integer(1),
-    )
+        )
+        .equal(1)
 }
 
 /// The rule `IfcTypeObject.WR1`.
@@ -164,8 +158,11 @@ pub fn ifc_spatial_structure_element_wr41<'m>(
 /// ```text
 /// WR1 : EXISTS(Name);
 /// ```
-pub fn ifc_type_object_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.exists(&cx.get(this, attr::IFC_ROOT_NAME))
+pub fn ifc_type_object_wr1<'m>(
+    cx: &Context<'m>,
+    this: view::IfcTypeObject<'m>,
+) -> Logical {
+    this.name(cx).exists()
 }
 
 /// The rule `IfcRelDecomposes.WR31`.
@@ -173,11 +170,11 @@ pub fn ifc_type_object_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
 /// ```text
 /// WR31 : NOT (RelatingObject IN RelatedObjects);
 /// ```
-pub fn ifc_rel_decomposes_wr31<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    !cx.is_in(
-        &cx.get(this, attr::RELATING_OBJECT),
-        &cx.get(this, attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS),
-    )
+pub fn ifc_rel_decomposes_wr31<'m>(
+    cx: &Context<'m>,
+    this: view::IfcRelDecomposes<'m>,
+) -> Logical {
+    !cx.is_in(&this.relating_object(cx).boxed(), &this.related_objects(cx))
 }
 
 /// The rule `IfcPropertySet.WR31`.
@@ -185,8 +182,11 @@ pub fn ifc_rel_decomposes_wr31<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logica
 /// ```text
 /// WR31 : EXISTS(Name);
 /// ```
-pub fn ifc_property_set_wr31<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.exists(&cx.get(this, attr::IFC_ROOT_NAME))
+pub fn ifc_property_set_wr31<'m>(
+    cx: &Context<'m>,
+    this: view::IfcPropertySet<'m>,
+) -> Logical {
+    this.name(cx).exists()
 }
 
 /// The rule `IfcPropertySet.WR32`.
@@ -194,8 +194,11 @@ pub fn ifc_property_set_wr31<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical 
 /// ```text
 /// WR32 : NamesDiffer(HasProperties);
 /// ```
-pub fn ifc_property_set_wr32<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    functions::names_differ(cx, cx.get(this, attr::HAS_PROPERTIES)).truth()
+pub fn ifc_property_set_wr32<'m>(
+    cx: &Context<'m>,
+    this: view::IfcPropertySet<'m>,
+) -> Logical {
+    functions::names_differ(cx, this.has_properties(cx)).truth()
 }
 
 /// The rule `IfcAxis2Placement3D.WR1`.
@@ -203,8 +206,11 @@ pub fn ifc_property_set_wr32<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical 
 /// ```text
 /// WR1 : Dim = 3;
 /// ```
-pub fn ifc_axis2_placement3_d_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.equal(&cx.get(this, attr::IFC_PLACEMENT_DIM), &Datum::integer(3))
+pub fn ifc_axis2_placement3_d_wr1<'m>(
+    cx: &Context<'m>,
+    this: view::IfcAxis2Placement3D<'m>,
+) -> Logical {
+    this.dim(cx).equal(3)
 }
 
 /// The rule `IfcAxis2Placement3D.WR5`.
@@ -212,11 +218,11 @@ pub fn ifc_axis2_placement3_d_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Log
 /// ```text
 /// WR5 : EXISTS(Axis) = EXISTS(RefDirection);
 /// ```
-pub fn ifc_axis2_placement3_d_wr5<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.equal(
-        &Datum::logical(cx.exists(&cx.get(this, attr::AXIS))),
-        &Datum::logical(cx.exists(&cx.get(this, attr::REF_DIRECTION))),
-    )
+pub fn ifc_axis2_placement3_d_wr5<'m>(
+    cx: &Context<'m>,
+    this: view::IfcAxis2Placement3D<'m>,
+) -> Logical {
+    Truth::new(this.axis(cx).exists()).equal(Truth::new(this.ref_direction(cx).exists()))
 }
 
 /// The rule `IfcCartesianPoint.WR1`.
@@ -224,8 +230,11 @@ pub fn ifc_axis2_placement3_d_wr5<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Log
 /// ```text
 /// WR1 : Dim > 1;
 /// ```
-pub fn ifc_cartesian_point_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.greater(&cx.get(this, attr::IFC_CARTESIAN_POINT_DIM), &Datum::integer(1))
+pub fn ifc_cartesian_point_wr1<'m>(
+    cx: &Context<'m>,
+    this: view::IfcCartesianPoint<'m>,
+) -> Logical {
+    this.dim(cx).greater(1)
 }
 
 /// The global rule `IfcSingleProjectInstance`.
@@ -236,13 +245,7 @@ pub fn ifc_cartesian_point_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logica
 ///   WR1 : SIZEOF(IfcProject) < 2;
 /// END_RULE;
 /// ```
-pub fn ifc_single_project_instance(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx.less(
-                &cx.size_of(&cx.suspects(cx.population(entity::IFC_PROJECT), 1)),
-                &Datum::integer(2),
-            )
-        },
-    );
+pub fn ifc_single_project_instance<'m>(cx: &Context<'m>) -> Datum<'m> {
+    cx.clause(&|| cx.suspects(cx.population(entity::IFC_PROJECT), 1).size().less(2));
+    Datum::Indeterminate
 }

@@ -6,2066 +6,375 @@
 //
 // Part of expressc. Licence: MIT OR Apache-2.0.
 
-use ::express_runtime::__private::*;
-use super::ids::{aggregate, attr, code, entity, item, ty};
-use super::rules;
-pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::with_extras(
-    &TABLES,
-    &EXTRAS,
-    &Functions(CODE),
-);
-static EXTRAS: Extras = Extras {
-    constants: &[],
-    wrapped_leaves: Some(&[]),
-    errata: &[],
-    ..Extras::NONE
-};
-static TABLES: Tables = Tables {
-    name: "COLUMNS_2X3",
-    entities: ENTITIES,
-    attributes: ATTRIBUTES,
-    types: TYPES,
-    aggregates: AGGREGATES,
-    symbols: SYMBOLS,
-    global_rules: GLOBAL_RULES,
-};
+use ::express_runtime::__private::typed::*;
+use ::express_runtime::__private::{CodeId, Context, Datum, Native};
+use ::express_runtime::{Logical, Schema};
+use super::{rules, views::view};
 
-static ENTITIES: &[EntityDef] = &[
-    EntityDef {
-        name: "IfcRoot",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT],
-        attributes: &[
-            attr::GLOBAL_ID,
-            attr::OWNER_HISTORY,
-            attr::IFC_ROOT_NAME,
-            attr::IFC_ROOT_DESCRIPTION,
-        ],
-        unique: &[
-            UniqueDef {
-                name: "IfcRoot.UR1",
-                text: "UR1 : GlobalId;",
-                attributes: &[attr::GLOBAL_ID],
-            },
-        ],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_OBJECT_DEFINITION),
-                    Constraint::Entity(entity::IFC_PROPERTY_DEFINITION),
-                    Constraint::Entity(entity::IFC_RELATIONSHIP),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcObjectDefinition",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_OBJECT_DEFINITION],
-        supertypes: &[entity::IFC_ROOT],
-        attributes: &[
-            attr::IS_DECOMPOSED_BY,
-            attr::DECOMPOSES,
-            attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS,
-        ],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_OBJECT),
-                    Constraint::Entity(entity::IFC_TYPE_OBJECT),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcObject",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_OBJECT_DEFINITION, entity::IFC_OBJECT],
-        supertypes: &[entity::IFC_OBJECT_DEFINITION],
-        attributes: &[attr::OBJECT_TYPE, attr::IS_DEFINED_BY],
-        rules: &[
-            RuleDef {
-                name: "IfcObject.WR1",
-                text: "WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;",
-                code: code::IFC_OBJECT_WR1,
-            },
-        ],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_PRODUCT),
-                    Constraint::Entity(entity::IFC_PROJECT),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProject",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PROJECT,
-        ],
-        supertypes: &[entity::IFC_OBJECT],
-        attributes: &[
-            attr::IFC_PROJECT_LONG_NAME,
-            attr::PHASE,
-            attr::REPRESENTATION_CONTEXTS,
-            attr::UNITS_IN_CONTEXT,
-        ],
-        rules: &[
-            RuleDef {
-                name: "IfcProject.WR31",
-                text: "WR31 : EXISTS(Name);",
-                code: code::IFC_PROJECT_WR31,
-            },
-            RuleDef {
-                name: "IfcProject.WR33",
-                text: "WR33 : SIZEOF(Decomposes) < 1;",
-                code: code::IFC_PROJECT_WR33,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProduct",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-        ],
-        supertypes: &[entity::IFC_OBJECT],
-        attributes: &[attr::OBJECT_PLACEMENT, attr::REPRESENTATION],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_ELEMENT),
-                    Constraint::Entity(entity::IFC_SPATIAL_STRUCTURE_ELEMENT),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcElement",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_ELEMENT,
-        ],
-        supertypes: &[entity::IFC_PRODUCT],
-        attributes: &[attr::IFC_ELEMENT_TAG, attr::CONTAINED_IN_STRUCTURE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcBuildingElement",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_ELEMENT,
-            entity::IFC_BUILDING_ELEMENT,
-        ],
-        supertypes: &[entity::IFC_ELEMENT],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcColumn",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_ELEMENT,
-            entity::IFC_BUILDING_ELEMENT,
-            entity::IFC_COLUMN,
-        ],
-        supertypes: &[entity::IFC_BUILDING_ELEMENT],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcSpatialStructureElement",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-        ],
-        supertypes: &[entity::IFC_PRODUCT],
-        attributes: &[
-            attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME,
-            attr::COMPOSITION_TYPE,
-            attr::CONTAINS_ELEMENTS,
-        ],
-        rules: &[
-            RuleDef {
-                name: "IfcSpatialStructureElement.WR41",
-                text: "WR41 :\n  SIZEOF(QUERY(\n    link <* Decomposes |\n    ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))\n    OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))\n  )) = 1;",
-                code: code::IFC_SPATIAL_STRUCTURE_ELEMENT_WR41,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcBuildingStorey",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-            entity::IFC_BUILDING_STOREY,
-        ],
-        supertypes: &[entity::IFC_SPATIAL_STRUCTURE_ELEMENT],
-        attributes: &[attr::ELEVATION],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcTypeObject",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-        ],
-        supertypes: &[entity::IFC_OBJECT_DEFINITION],
-        attributes: &[
-            attr::APPLICABLE_OCCURRENCE,
-            attr::HAS_PROPERTY_SETS,
-            attr::OBJECT_TYPE_OF,
-        ],
-        rules: &[
-            RuleDef {
-                name: "IfcTypeObject.WR1",
-                text: "WR1 : EXISTS(Name);",
-                code: code::IFC_TYPE_OBJECT_WR1,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcTypeProduct",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-        ],
-        supertypes: &[entity::IFC_TYPE_OBJECT],
-        attributes: &[attr::REPRESENTATION_MAPS, attr::IFC_TYPE_PRODUCT_TAG],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcElementType",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-            entity::IFC_ELEMENT_TYPE,
-        ],
-        supertypes: &[entity::IFC_TYPE_PRODUCT],
-        attributes: &[attr::ELEMENT_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcBuildingElementType",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-            entity::IFC_ELEMENT_TYPE,
-            entity::IFC_BUILDING_ELEMENT_TYPE,
-        ],
-        supertypes: &[entity::IFC_ELEMENT_TYPE],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_BEAM_TYPE),
-                    Constraint::Entity(entity::IFC_COLUMN_TYPE),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcColumnType",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-            entity::IFC_ELEMENT_TYPE,
-            entity::IFC_BUILDING_ELEMENT_TYPE,
-            entity::IFC_COLUMN_TYPE,
-        ],
-        supertypes: &[entity::IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcBeamType",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-            entity::IFC_ELEMENT_TYPE,
-            entity::IFC_BUILDING_ELEMENT_TYPE,
-            entity::IFC_BEAM_TYPE,
-        ],
-        supertypes: &[entity::IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[attr::IFC_BEAM_TYPE_PREDEFINED_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelationship",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_RELATIONSHIP],
-        supertypes: &[entity::IFC_ROOT],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_REL_ASSOCIATES),
-                    Constraint::Entity(entity::IFC_REL_CONNECTS),
-                    Constraint::Entity(entity::IFC_REL_DECOMPOSES),
-                    Constraint::Entity(entity::IFC_REL_DEFINES),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelDefines",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_RELATIONSHIP, entity::IFC_REL_DEFINES],
-        supertypes: &[entity::IFC_RELATIONSHIP],
-        attributes: &[attr::IFC_REL_DEFINES_RELATED_OBJECTS],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_REL_DEFINES_BY_PROPERTIES),
-                    Constraint::Entity(entity::IFC_REL_DEFINES_BY_TYPE),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelDefinesByType",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_DEFINES,
-            entity::IFC_REL_DEFINES_BY_TYPE,
-        ],
-        supertypes: &[entity::IFC_REL_DEFINES],
-        attributes: &[attr::RELATING_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelDefinesByProperties",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_DEFINES,
-            entity::IFC_REL_DEFINES_BY_PROPERTIES,
-        ],
-        supertypes: &[entity::IFC_REL_DEFINES],
-        attributes: &[attr::RELATING_PROPERTY_DEFINITION],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelAssociates",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_ASSOCIATES,
-        ],
-        supertypes: &[entity::IFC_RELATIONSHIP],
-        attributes: &[attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelAssociatesMaterial",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_ASSOCIATES,
-            entity::IFC_REL_ASSOCIATES_MATERIAL,
-        ],
-        supertypes: &[entity::IFC_REL_ASSOCIATES],
-        attributes: &[attr::RELATING_MATERIAL],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelConnects",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_RELATIONSHIP, entity::IFC_REL_CONNECTS],
-        supertypes: &[entity::IFC_RELATIONSHIP],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelContainedInSpatialStructure",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_CONNECTS,
-            entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-        ],
-        supertypes: &[entity::IFC_REL_CONNECTS],
-        attributes: &[attr::RELATED_ELEMENTS, attr::RELATING_STRUCTURE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelDecomposes",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_DECOMPOSES,
-        ],
-        supertypes: &[entity::IFC_RELATIONSHIP],
-        attributes: &[attr::RELATING_OBJECT, attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS],
-        rules: &[
-            RuleDef {
-                name: "IfcRelDecomposes.WR31",
-                text: "WR31 : NOT (RelatingObject IN RelatedObjects);",
-                code: code::IFC_REL_DECOMPOSES_WR31,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelAggregates",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_DECOMPOSES,
-            entity::IFC_REL_AGGREGATES,
-        ],
-        supertypes: &[entity::IFC_REL_DECOMPOSES],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPropertyDefinition",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_PROPERTY_DEFINITION],
-        supertypes: &[entity::IFC_ROOT],
-        attributes: &[attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPropertySetDefinition",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_PROPERTY_DEFINITION,
-            entity::IFC_PROPERTY_SET_DEFINITION,
-        ],
-        supertypes: &[entity::IFC_PROPERTY_DEFINITION],
-        attributes: &[attr::PROPERTY_DEFINITION_OF, attr::DEFINES_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPropertySet",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_PROPERTY_DEFINITION,
-            entity::IFC_PROPERTY_SET_DEFINITION,
-            entity::IFC_PROPERTY_SET,
-        ],
-        supertypes: &[entity::IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[attr::HAS_PROPERTIES],
-        rules: &[
-            RuleDef {
-                name: "IfcPropertySet.WR31",
-                text: "WR31 : EXISTS(Name);",
-                code: code::IFC_PROPERTY_SET_WR31,
-            },
-            RuleDef {
-                name: "IfcPropertySet.WR32",
-                text: "WR32 : NamesDiffer(HasProperties);",
-                code: code::IFC_PROPERTY_SET_WR32,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProperty",
-        is_abstract: true,
-        lineage: &[entity::IFC_PROPERTY],
-        attributes: &[attr::IFC_PROPERTY_NAME, attr::IFC_PROPERTY_DESCRIPTION],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPropertySingleValue",
-        lineage: &[entity::IFC_PROPERTY, entity::IFC_PROPERTY_SINGLE_VALUE],
-        supertypes: &[entity::IFC_PROPERTY],
-        attributes: &[attr::NOMINAL_VALUE, attr::UNIT],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterial",
-        lineage: &[entity::IFC_MATERIAL],
-        attributes: &[attr::IFC_MATERIAL_NAME],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterialList",
-        lineage: &[entity::IFC_MATERIAL_LIST],
-        attributes: &[attr::MATERIALS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcObjectPlacement",
-        is_abstract: true,
-        lineage: &[entity::IFC_OBJECT_PLACEMENT],
-        attributes: &[attr::PLACES_OBJECT, attr::REFERENCED_BY_PLACEMENTS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcLocalPlacement",
-        lineage: &[entity::IFC_OBJECT_PLACEMENT, entity::IFC_LOCAL_PLACEMENT],
-        supertypes: &[entity::IFC_OBJECT_PLACEMENT],
-        attributes: &[attr::PLACEMENT_REL_TO, attr::RELATIVE_PLACEMENT],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPlacement",
-        is_abstract: true,
-        lineage: &[entity::IFC_PLACEMENT],
-        attributes: &[attr::LOCATION, attr::IFC_PLACEMENT_DIM],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcAxis2Placement3D",
-        lineage: &[entity::IFC_PLACEMENT, entity::IFC_AXIS2_PLACEMENT3_D],
-        supertypes: &[entity::IFC_PLACEMENT],
-        attributes: &[attr::AXIS, attr::REF_DIRECTION],
-        rules: &[
-            RuleDef {
-                name: "IfcAxis2Placement3D.WR1",
-                text: "WR1 : Dim = 3;",
-                code: code::IFC_AXIS2_PLACEMENT3_D_WR1,
-            },
-            RuleDef {
-                name: "IfcAxis2Placement3D.WR5",
-                text: "WR5 : EXISTS(Axis) = EXISTS(RefDirection);",
-                code: code::IFC_AXIS2_PLACEMENT3_D_WR5,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcCartesianPoint",
-        lineage: &[entity::IFC_CARTESIAN_POINT],
-        attributes: &[attr::COORDINATES, attr::IFC_CARTESIAN_POINT_DIM],
-        rules: &[
-            RuleDef {
-                name: "IfcCartesianPoint.WR1",
-                text: "WR1 : Dim > 1;",
-                code: code::IFC_CARTESIAN_POINT_WR1,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcDirection",
-        lineage: &[entity::IFC_DIRECTION],
-        attributes: &[attr::DIRECTION_RATIOS, attr::IFC_DIRECTION_DIM],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcUnitAssignment",
-        lineage: &[entity::IFC_UNIT_ASSIGNMENT],
-        attributes: &[attr::UNITS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcNamedUnit",
-        is_abstract: true,
-        lineage: &[entity::IFC_NAMED_UNIT],
-        attributes: &[attr::IFC_NAMED_UNIT_DIMENSIONS, attr::UNIT_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcSIUnit",
-        lineage: &[entity::IFC_NAMED_UNIT, entity::IFC_SI_UNIT],
-        supertypes: &[entity::IFC_NAMED_UNIT],
-        attributes: &[
-            attr::PREFIX,
-            attr::IFC_SI_UNIT_NAME,
-            attr::IFC_SI_UNIT_DIMENSIONS,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcDimensionalExponents",
-        lineage: &[entity::IFC_DIMENSIONAL_EXPONENTS],
-        attributes: &[
-            attr::LENGTH_EXPONENT,
-            attr::MASS_EXPONENT,
-            attr::TIME_EXPONENT,
-            attr::ELECTRIC_CURRENT_EXPONENT,
-            attr::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-            attr::AMOUNT_OF_SUBSTANCE_EXPONENT,
-            attr::LUMINOUS_INTENSITY_EXPONENT,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRepresentationContext",
-        lineage: &[entity::IFC_REPRESENTATION_CONTEXT],
-        attributes: &[attr::CONTEXT_IDENTIFIER, attr::CONTEXT_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcOwnerHistory",
-        lineage: &[entity::IFC_OWNER_HISTORY],
-        attributes: &[
-            attr::OWNING_USER,
-            attr::OWNING_APPLICATION,
-            attr::STATE,
-            attr::CHANGE_ACTION,
-            attr::LAST_MODIFIED_DATE,
-            attr::LAST_MODIFYING_USER,
-            attr::LAST_MODIFYING_APPLICATION,
-            attr::CREATION_DATE,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPersonAndOrganization",
-        lineage: &[entity::IFC_PERSON_AND_ORGANIZATION],
-        attributes: &[
-            attr::THE_PERSON,
-            attr::THE_ORGANIZATION,
-            attr::IFC_PERSON_AND_ORGANIZATION_ROLES,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPerson",
-        lineage: &[entity::IFC_PERSON],
-        attributes: &[
-            attr::IFC_PERSON_ID,
-            attr::FAMILY_NAME,
-            attr::GIVEN_NAME,
-            attr::MIDDLE_NAMES,
-            attr::PREFIX_TITLES,
-            attr::SUFFIX_TITLES,
-            attr::IFC_PERSON_ROLES,
-            attr::IFC_PERSON_ADDRESSES,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcOrganization",
-        lineage: &[entity::IFC_ORGANIZATION],
-        attributes: &[
-            attr::IFC_ORGANIZATION_ID,
-            attr::IFC_ORGANIZATION_NAME,
-            attr::IFC_ORGANIZATION_DESCRIPTION,
-            attr::IFC_ORGANIZATION_ROLES,
-            attr::IFC_ORGANIZATION_ADDRESSES,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcApplication",
-        lineage: &[entity::IFC_APPLICATION],
-        attributes: &[
-            attr::APPLICATION_DEVELOPER,
-            attr::VERSION,
-            attr::APPLICATION_FULL_NAME,
-            attr::APPLICATION_IDENTIFIER,
-        ],
-        unique: &[
-            UniqueDef {
-                name: "IfcApplication.UR1",
-                text: "UR1 : ApplicationIdentifier;",
-                attributes: &[attr::APPLICATION_IDENTIFIER],
-            },
-            UniqueDef {
-                name: "IfcApplication.UR2",
-                text: "UR2 : ApplicationFullName, Version;",
-                attributes: &[attr::APPLICATION_FULL_NAME, attr::VERSION],
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcActorRole",
-        is_abstract: true,
-        lineage: &[entity::IFC_ACTOR_ROLE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcAddress",
-        is_abstract: true,
-        lineage: &[entity::IFC_ADDRESS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProductRepresentation",
-        is_abstract: true,
-        lineage: &[entity::IFC_PRODUCT_REPRESENTATION],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRepresentationMap",
-        is_abstract: true,
-        lineage: &[entity::IFC_REPRESENTATION_MAP],
-        ..EntityDef::PLAIN
-    },
-];
+pub static SCHEMA: Schema = Schema::generated(IMAGE, Native::new(rule, other));
 
-static ATTRIBUTES: &[AttributeDef] = &[
-    AttributeDef {
-        name: "GlobalId",
-        owner: entity::IFC_ROOT,
-        root: attr::GLOBAL_ID,
-        ty: Type::Defined(ty::IFC_GLOBALLY_UNIQUE_ID),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "OwnerHistory",
-        owner: entity::IFC_ROOT,
-        root: attr::OWNER_HISTORY,
-        ty: Type::Entity(entity::IFC_OWNER_HISTORY),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_ROOT,
-        root: attr::IFC_ROOT_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_ROOT,
-        root: attr::IFC_ROOT_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "IsDecomposedBy",
-        owner: entity::IFC_OBJECT_DEFINITION,
-        root: attr::IS_DECOMPOSED_BY,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DECOMPOSES),
-        role: Role::Inverse(entity::IFC_REL_DECOMPOSES, attr::RELATING_OBJECT),
-    },
-    AttributeDef {
-        name: "Decomposes",
-        owner: entity::IFC_OBJECT_DEFINITION,
-        root: attr::DECOMPOSES,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DECOMPOSES_2),
-        role: Role::Inverse(
-            entity::IFC_REL_DECOMPOSES,
-            attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "HasAssociations",
-        owner: entity::IFC_OBJECT_DEFINITION,
-        root: attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_ASSOCIATES),
-        role: Role::Inverse(
-            entity::IFC_REL_ASSOCIATES,
-            attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "ObjectType",
-        owner: entity::IFC_OBJECT,
-        root: attr::OBJECT_TYPE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "IsDefinedBy",
-        owner: entity::IFC_OBJECT,
-        root: attr::IS_DEFINED_BY,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DEFINES),
-        role: Role::Inverse(
-            entity::IFC_REL_DEFINES,
-            attr::IFC_REL_DEFINES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "LongName",
-        owner: entity::IFC_PROJECT,
-        root: attr::IFC_PROJECT_LONG_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Phase",
-        owner: entity::IFC_PROJECT,
-        root: attr::PHASE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "RepresentationContexts",
-        owner: entity::IFC_PROJECT,
-        root: attr::REPRESENTATION_CONTEXTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REPRESENTATION_CONTEXT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "UnitsInContext",
-        owner: entity::IFC_PROJECT,
-        root: attr::UNITS_IN_CONTEXT,
-        ty: Type::Entity(entity::IFC_UNIT_ASSIGNMENT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ObjectPlacement",
-        owner: entity::IFC_PRODUCT,
-        root: attr::OBJECT_PLACEMENT,
-        ty: Type::Entity(entity::IFC_OBJECT_PLACEMENT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Representation",
-        owner: entity::IFC_PRODUCT,
-        root: attr::REPRESENTATION,
-        ty: Type::Entity(entity::IFC_PRODUCT_REPRESENTATION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Tag",
-        owner: entity::IFC_ELEMENT,
-        root: attr::IFC_ELEMENT_TAG,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ContainedInStructure",
-        owner: entity::IFC_ELEMENT,
-        root: attr::CONTAINED_IN_STRUCTURE,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-        role: Role::Inverse(
-            entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            attr::RELATED_ELEMENTS,
-        ),
-    },
-    AttributeDef {
-        name: "LongName",
-        owner: entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-        root: attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "CompositionType",
-        owner: entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-        root: attr::COMPOSITION_TYPE,
-        ty: Type::Defined(ty::IFC_ELEMENT_COMPOSITION_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ContainsElements",
-        owner: entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-        root: attr::CONTAINS_ELEMENTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_2),
-        role: Role::Inverse(
-            entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            attr::RELATING_STRUCTURE,
-        ),
-    },
-    AttributeDef {
-        name: "Elevation",
-        owner: entity::IFC_BUILDING_STOREY,
-        root: attr::ELEVATION,
-        ty: Type::Defined(ty::IFC_LENGTH_MEASURE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ApplicableOccurrence",
-        owner: entity::IFC_TYPE_OBJECT,
-        root: attr::APPLICABLE_OCCURRENCE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "HasPropertySets",
-        owner: entity::IFC_TYPE_OBJECT,
-        root: attr::HAS_PROPERTY_SETS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PROPERTY_SET_DEFINITION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ObjectTypeOf",
-        owner: entity::IFC_TYPE_OBJECT,
-        root: attr::OBJECT_TYPE_OF,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DEFINES_BY_TYPE),
-        role: Role::Inverse(entity::IFC_REL_DEFINES_BY_TYPE, attr::RELATING_TYPE),
-    },
-    AttributeDef {
-        name: "RepresentationMaps",
-        owner: entity::IFC_TYPE_PRODUCT,
-        root: attr::REPRESENTATION_MAPS,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_REPRESENTATION_MAP),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Tag",
-        owner: entity::IFC_TYPE_PRODUCT,
-        root: attr::IFC_TYPE_PRODUCT_TAG,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ElementType",
-        owner: entity::IFC_ELEMENT_TYPE,
-        root: attr::ELEMENT_TYPE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "PredefinedType",
-        owner: entity::IFC_COLUMN_TYPE,
-        root: attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE,
-        ty: Type::Defined(ty::IFC_COLUMN_TYPE_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "PredefinedType",
-        owner: entity::IFC_BEAM_TYPE,
-        root: attr::IFC_BEAM_TYPE_PREDEFINED_TYPE,
-        ty: Type::Defined(ty::IFC_BEAM_TYPE_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedObjects",
-        owner: entity::IFC_REL_DEFINES,
-        root: attr::IFC_REL_DEFINES_RELATED_OBJECTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_OBJECT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingType",
-        owner: entity::IFC_REL_DEFINES_BY_TYPE,
-        root: attr::RELATING_TYPE,
-        ty: Type::Entity(entity::IFC_TYPE_OBJECT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingPropertyDefinition",
-        owner: entity::IFC_REL_DEFINES_BY_PROPERTIES,
-        root: attr::RELATING_PROPERTY_DEFINITION,
-        ty: Type::Entity(entity::IFC_PROPERTY_SET_DEFINITION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedObjects",
-        owner: entity::IFC_REL_ASSOCIATES,
-        root: attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_ROOT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingMaterial",
-        owner: entity::IFC_REL_ASSOCIATES_MATERIAL,
-        root: attr::RELATING_MATERIAL,
-        ty: Type::Defined(ty::IFC_MATERIAL_SELECT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedElements",
-        owner: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-        root: attr::RELATED_ELEMENTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PRODUCT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingStructure",
-        owner: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-        root: attr::RELATING_STRUCTURE,
-        ty: Type::Entity(entity::IFC_SPATIAL_STRUCTURE_ELEMENT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingObject",
-        owner: entity::IFC_REL_DECOMPOSES,
-        root: attr::RELATING_OBJECT,
-        ty: Type::Entity(entity::IFC_OBJECT_DEFINITION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedObjects",
-        owner: entity::IFC_REL_DECOMPOSES,
-        root: attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_OBJECT_DEFINITION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "HasAssociations",
-        owner: entity::IFC_PROPERTY_DEFINITION,
-        root: attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_ASSOCIATES),
-        role: Role::Inverse(
-            entity::IFC_REL_ASSOCIATES,
-            attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "PropertyDefinitionOf",
-        owner: entity::IFC_PROPERTY_SET_DEFINITION,
-        root: attr::PROPERTY_DEFINITION_OF,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DEFINES_BY_PROPERTIES),
-        role: Role::Inverse(
-            entity::IFC_REL_DEFINES_BY_PROPERTIES,
-            attr::RELATING_PROPERTY_DEFINITION,
-        ),
-    },
-    AttributeDef {
-        name: "DefinesType",
-        owner: entity::IFC_PROPERTY_SET_DEFINITION,
-        root: attr::DEFINES_TYPE,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_TYPE_OBJECT),
-        role: Role::Inverse(entity::IFC_TYPE_OBJECT, attr::HAS_PROPERTY_SETS),
-    },
-    AttributeDef {
-        name: "HasProperties",
-        owner: entity::IFC_PROPERTY_SET,
-        root: attr::HAS_PROPERTIES,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PROPERTY),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_PROPERTY,
-        root: attr::IFC_PROPERTY_NAME,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_PROPERTY,
-        root: attr::IFC_PROPERTY_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "NominalValue",
-        owner: entity::IFC_PROPERTY_SINGLE_VALUE,
-        root: attr::NOMINAL_VALUE,
-        ty: Type::Defined(ty::IFC_VALUE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Unit",
-        owner: entity::IFC_PROPERTY_SINGLE_VALUE,
-        root: attr::UNIT,
-        ty: Type::Defined(ty::IFC_UNIT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_MATERIAL,
-        root: attr::IFC_MATERIAL_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Materials",
-        owner: entity::IFC_MATERIAL_LIST,
-        root: attr::MATERIALS,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_MATERIAL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "PlacesObject",
-        owner: entity::IFC_OBJECT_PLACEMENT,
-        root: attr::PLACES_OBJECT,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PRODUCT_2),
-        role: Role::Inverse(entity::IFC_PRODUCT, attr::OBJECT_PLACEMENT),
-    },
-    AttributeDef {
-        name: "ReferencedByPlacements",
-        owner: entity::IFC_OBJECT_PLACEMENT,
-        root: attr::REFERENCED_BY_PLACEMENTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_LOCAL_PLACEMENT),
-        role: Role::Inverse(entity::IFC_LOCAL_PLACEMENT, attr::PLACEMENT_REL_TO),
-    },
-    AttributeDef {
-        name: "PlacementRelTo",
-        owner: entity::IFC_LOCAL_PLACEMENT,
-        root: attr::PLACEMENT_REL_TO,
-        ty: Type::Entity(entity::IFC_OBJECT_PLACEMENT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "RelativePlacement",
-        owner: entity::IFC_LOCAL_PLACEMENT,
-        root: attr::RELATIVE_PLACEMENT,
-        ty: Type::Defined(ty::IFC_AXIS2_PLACEMENT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Location",
-        owner: entity::IFC_PLACEMENT,
-        root: attr::LOCATION,
-        ty: Type::Entity(entity::IFC_CARTESIAN_POINT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dim",
-        owner: entity::IFC_PLACEMENT,
-        root: attr::IFC_PLACEMENT_DIM,
-        ty: Type::Defined(ty::IFC_DIMENSION_COUNT),
-        role: Role::Derived(code::IFC_PLACEMENT_DIM),
-    },
-    AttributeDef {
-        name: "Axis",
-        owner: entity::IFC_AXIS2_PLACEMENT3_D,
-        root: attr::AXIS,
-        ty: Type::Entity(entity::IFC_DIRECTION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "RefDirection",
-        owner: entity::IFC_AXIS2_PLACEMENT3_D,
-        root: attr::REF_DIRECTION,
-        ty: Type::Entity(entity::IFC_DIRECTION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Coordinates",
-        owner: entity::IFC_CARTESIAN_POINT,
-        root: attr::COORDINATES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_LENGTH_MEASURE),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dim",
-        owner: entity::IFC_CARTESIAN_POINT,
-        root: attr::IFC_CARTESIAN_POINT_DIM,
-        ty: Type::Defined(ty::IFC_DIMENSION_COUNT),
-        role: Role::Derived(code::IFC_CARTESIAN_POINT_DIM),
-    },
-    AttributeDef {
-        name: "DirectionRatios",
-        owner: entity::IFC_DIRECTION,
-        root: attr::DIRECTION_RATIOS,
-        ty: Type::Aggregate(aggregate::LIST_OF_NUMBER),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dim",
-        owner: entity::IFC_DIRECTION,
-        root: attr::IFC_DIRECTION_DIM,
-        ty: Type::Defined(ty::IFC_DIMENSION_COUNT),
-        role: Role::Derived(code::IFC_DIRECTION_DIM),
-    },
-    AttributeDef {
-        name: "Units",
-        owner: entity::IFC_UNIT_ASSIGNMENT,
-        root: attr::UNITS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_UNIT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dimensions",
-        owner: entity::IFC_NAMED_UNIT,
-        root: attr::IFC_NAMED_UNIT_DIMENSIONS,
-        ty: Type::Entity(entity::IFC_DIMENSIONAL_EXPONENTS),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "UnitType",
-        owner: entity::IFC_NAMED_UNIT,
-        root: attr::UNIT_TYPE,
-        ty: Type::Defined(ty::IFC_UNIT_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Prefix",
-        owner: entity::IFC_SI_UNIT,
-        root: attr::PREFIX,
-        ty: Type::Defined(ty::IFC_SI_PREFIX),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_SI_UNIT,
-        root: attr::IFC_SI_UNIT_NAME,
-        ty: Type::Defined(ty::IFC_SI_UNIT_NAME),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dimensions",
-        owner: entity::IFC_SI_UNIT,
-        root: attr::IFC_NAMED_UNIT_DIMENSIONS,
-        ty: Type::Entity(entity::IFC_DIMENSIONAL_EXPONENTS),
-        role: Role::Derived(code::IFC_SI_UNIT_DIMENSIONS),
-    },
-    AttributeDef {
-        name: "LengthExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::LENGTH_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "MassExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::MASS_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "TimeExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::TIME_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ElectricCurrentExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::ELECTRIC_CURRENT_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ThermodynamicTemperatureExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "AmountOfSubstanceExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::AMOUNT_OF_SUBSTANCE_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "LuminousIntensityExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::LUMINOUS_INTENSITY_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ContextIdentifier",
-        owner: entity::IFC_REPRESENTATION_CONTEXT,
-        root: attr::CONTEXT_IDENTIFIER,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ContextType",
-        owner: entity::IFC_REPRESENTATION_CONTEXT,
-        root: attr::CONTEXT_TYPE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "OwningUser",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::OWNING_USER,
-        ty: Type::Entity(entity::IFC_PERSON_AND_ORGANIZATION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "OwningApplication",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::OWNING_APPLICATION,
-        ty: Type::Entity(entity::IFC_APPLICATION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "State",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::STATE,
-        ty: Type::Defined(ty::IFC_STATE_ENUM),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ChangeAction",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::CHANGE_ACTION,
-        ty: Type::Defined(ty::IFC_CHANGE_ACTION_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "LastModifiedDate",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::LAST_MODIFIED_DATE,
-        ty: Type::Defined(ty::IFC_TIME_STAMP),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "LastModifyingUser",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::LAST_MODIFYING_USER,
-        ty: Type::Entity(entity::IFC_PERSON_AND_ORGANIZATION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "LastModifyingApplication",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::LAST_MODIFYING_APPLICATION,
-        ty: Type::Entity(entity::IFC_APPLICATION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "CreationDate",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::CREATION_DATE,
-        ty: Type::Defined(ty::IFC_TIME_STAMP),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ThePerson",
-        owner: entity::IFC_PERSON_AND_ORGANIZATION,
-        root: attr::THE_PERSON,
-        ty: Type::Entity(entity::IFC_PERSON),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "TheOrganization",
-        owner: entity::IFC_PERSON_AND_ORGANIZATION,
-        root: attr::THE_ORGANIZATION,
-        ty: Type::Entity(entity::IFC_ORGANIZATION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Roles",
-        owner: entity::IFC_PERSON_AND_ORGANIZATION,
-        root: attr::IFC_PERSON_AND_ORGANIZATION_ROLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ACTOR_ROLE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Id",
-        owner: entity::IFC_PERSON,
-        root: attr::IFC_PERSON_ID,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "FamilyName",
-        owner: entity::IFC_PERSON,
-        root: attr::FAMILY_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "GivenName",
-        owner: entity::IFC_PERSON,
-        root: attr::GIVEN_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "MiddleNames",
-        owner: entity::IFC_PERSON,
-        root: attr::MIDDLE_NAMES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "PrefixTitles",
-        owner: entity::IFC_PERSON,
-        root: attr::PREFIX_TITLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "SuffixTitles",
-        owner: entity::IFC_PERSON,
-        root: attr::SUFFIX_TITLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Roles",
-        owner: entity::IFC_PERSON,
-        root: attr::IFC_PERSON_ROLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ACTOR_ROLE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Addresses",
-        owner: entity::IFC_PERSON,
-        root: attr::IFC_PERSON_ADDRESSES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ADDRESS),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Id",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_ID,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Roles",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_ROLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ACTOR_ROLE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Addresses",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_ADDRESSES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ADDRESS),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ApplicationDeveloper",
-        owner: entity::IFC_APPLICATION,
-        root: attr::APPLICATION_DEVELOPER,
-        ty: Type::Entity(entity::IFC_ORGANIZATION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Version",
-        owner: entity::IFC_APPLICATION,
-        root: attr::VERSION,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ApplicationFullName",
-        owner: entity::IFC_APPLICATION,
-        root: attr::APPLICATION_FULL_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ApplicationIdentifier",
-        owner: entity::IFC_APPLICATION,
-        root: attr::APPLICATION_IDENTIFIER,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Required,
-    },
-];
-
-static TYPES: &[TypeDef] = &[
-    TypeDef {
-        name: "IfcGloballyUniqueId",
-        other_names: &[],
-        underlying: Underlying::Type(
-            Type::String(
-                Some(
-                    &Width {
-                        limit: Bound::Fixed(22),
-                        fixed: true,
-                    },
+fn rule<'m>(code: CodeId, cx: &Context<'m>, this: Object<'m>) -> Option<Logical> {
+    match code.0 {
+        6 => Some(rules::ifc_object_wr1(cx, view::IfcObject(this))),
+        7 => Some(rules::ifc_project_wr31(cx, view::IfcProject(this))),
+        8 => Some(rules::ifc_project_wr33(cx, view::IfcProject(this))),
+        9 => {
+            Some(
+                rules::ifc_spatial_structure_element_wr41(
+                    cx,
+                    view::IfcSpatialStructureElement(this),
                 ),
-            ),
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcIdentifier",
-        other_names: &[],
-        underlying: Underlying::Type(Type::String(None)),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcLabel",
-        other_names: &[],
-        underlying: Underlying::Type(Type::String(None)),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcText",
-        other_names: &[],
-        underlying: Underlying::Type(Type::String(None)),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcBoolean",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Boolean),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcInteger",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Integer),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcReal",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Real),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcTimeStamp",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Integer),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcLengthMeasure",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Real),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcPositiveLengthMeasure",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Defined(ty::IFC_LENGTH_MEASURE)),
-        rules: &[
-            RuleDef {
-                name: "IfcPositiveLengthMeasure.WR1",
-                text: "WR1 : 0.0 < SELF;",
-                code: code::IFC_POSITIVE_LENGTH_MEASURE_WR1,
-            },
-        ],
-    },
-    TypeDef {
-        name: "IfcDimensionCount",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Integer),
-        rules: &[
-            RuleDef {
-                name: "IfcDimensionCount.WR1",
-                text: "WR1 : SELF IN [1, 2, 3];",
-                code: code::IFC_DIMENSION_COUNT_WR1,
-            },
-        ],
-    },
-    TypeDef {
-        name: "IfcColumnTypeEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::COLUMN, item::USERDEFINED, item::NOTDEFINED],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcBeamTypeEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[
-                item::BEAM,
-                item::JOIST,
-                item::LINTEL,
-                item::T_BEAM,
-                item::USERDEFINED,
-                item::NOTDEFINED,
-            ],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcElementCompositionEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::COMPLEX, item::ELEMENT, item::PARTIAL],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcChangeActionEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[
-                item::NOCHANGE,
-                item::MODIFIED,
-                item::ADDED,
-                item::DELETED,
-                item::MODIFIEDADDED,
-                item::MODIFIEDDELETED,
-            ],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcStateEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[
-                item::READWRITE,
-                item::READONLY,
-                item::LOCKED,
-                item::READWRITELOCKED,
-                item::READONLYLOCKED,
-            ],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcUnitEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::AREAUNIT, item::LENGTHUNIT, item::VOLUMEUNIT],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcSIPrefix",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::KILO, item::DECI, item::CENTI, item::MILLI],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcSIUnitName",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::CUBIC_METRE, item::METRE, item::SQUARE_METRE],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcValue",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[],
-            types: &[
-                ty::IFC_LENGTH_MEASURE,
-                ty::IFC_POSITIVE_LENGTH_MEASURE,
-                ty::IFC_BOOLEAN,
-                ty::IFC_IDENTIFIER,
-                ty::IFC_INTEGER,
-                ty::IFC_LABEL,
-                ty::IFC_REAL,
-                ty::IFC_TEXT,
-            ],
-            nested: &[ty::IFC_MEASURE_VALUE, ty::IFC_SIMPLE_VALUE],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcMeasureValue",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[],
-            types: &[ty::IFC_LENGTH_MEASURE, ty::IFC_POSITIVE_LENGTH_MEASURE],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcSimpleValue",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[],
-            types: &[
-                ty::IFC_BOOLEAN,
-                ty::IFC_IDENTIFIER,
-                ty::IFC_INTEGER,
-                ty::IFC_LABEL,
-                ty::IFC_REAL,
-                ty::IFC_TEXT,
-            ],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcUnit",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[entity::IFC_NAMED_UNIT],
-            types: &[],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcAxis2Placement",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[entity::IFC_AXIS2_PLACEMENT3_D],
-            types: &[],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcMaterialSelect",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[entity::IFC_MATERIAL, entity::IFC_MATERIAL_LIST],
-            types: &[],
-            nested: &[],
-        },
-        rules: &[],
-    },
-];
+            )
+        }
+        10 => Some(rules::ifc_type_object_wr1(cx, view::IfcTypeObject(this))),
+        11 => Some(rules::ifc_rel_decomposes_wr31(cx, view::IfcRelDecomposes(this))),
+        12 => Some(rules::ifc_property_set_wr31(cx, view::IfcPropertySet(this))),
+        13 => Some(rules::ifc_property_set_wr32(cx, view::IfcPropertySet(this))),
+        14 => {
+            Some(rules::ifc_axis2_placement3_d_wr1(cx, view::IfcAxis2Placement3D(this)))
+        }
+        15 => {
+            Some(rules::ifc_axis2_placement3_d_wr5(cx, view::IfcAxis2Placement3D(this)))
+        }
+        16 => Some(rules::ifc_cartesian_point_wr1(cx, view::IfcCartesianPoint(this))),
+        _ => None,
+    }
+}
 
-static AGGREGATES: &[AggregateDef] = &[
-    AggregateDef {
-        kind: AggregateKind::General,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::Bag,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::Array,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_DECOMPOSES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_DECOMPOSES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_ASSOCIATES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_DEFINES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REPRESENTATION_CONTEXT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PROPERTY_SET_DEFINITION),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_DEFINES_BY_TYPE),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: true,
-        element: Type::Entity(entity::IFC_REPRESENTATION_MAP),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_OBJECT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_ROOT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PRODUCT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_OBJECT_DEFINITION),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_DEFINES_BY_PROPERTIES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_TYPE_OBJECT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PROPERTY),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_MATERIAL),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PRODUCT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_LOCAL_PLACEMENT),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Fixed(3),
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_LENGTH_MEASURE),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(2),
-        high: Bound::Fixed(3),
-        optional: false,
-        unique: false,
-        element: Type::Real,
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_UNIT),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_ACTOR_ROLE),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_LABEL),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_ADDRESS),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PROPERTY),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_IDENTIFIER),
-    },
-];
+fn other<'m>(code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Option<Datum<'m>> {
+    match code.0 {
+        0 => {
+            Some(
+                Datum::logical(
+                    rules::ifc_positive_length_measure_wr1(
+                        cx,
+                        Number::unboxed(cx, this.clone()),
+                    ),
+                ),
+            )
+        }
+        1 => {
+            Some(
+                Datum::logical(
+                    rules::ifc_dimension_count_wr1(cx, Number::unboxed(cx, this.clone())),
+                ),
+            )
+        }
+        2 => {
+            Some(
+                rules::ifc_placement_dim(
+                        cx,
+                        view::IfcPlacement(Object::unboxed(cx, this.clone())),
+                    )
+                    .boxed(),
+            )
+        }
+        3 => {
+            Some(
+                rules::ifc_cartesian_point_dim(
+                        cx,
+                        view::IfcCartesianPoint(Object::unboxed(cx, this.clone())),
+                    )
+                    .boxed(),
+            )
+        }
+        4 => {
+            Some(
+                rules::ifc_direction_dim(
+                        cx,
+                        view::IfcDirection(Object::unboxed(cx, this.clone())),
+                    )
+                    .boxed(),
+            )
+        }
+        5 => {
+            Some(
+                rules::ifc_si_unit_dimensions(
+                    cx,
+                    view::IfcSiUnit(Object::unboxed(cx, this.clone())),
+                ),
+            )
+        }
+        17 => Some(rules::ifc_single_project_instance(cx)),
+        _ => None,
+    }
+}
 
-static SYMBOLS: &[&str] = &[
-    "F",
-    "U",
-    "T",
-    "COLUMN",
-    "USERDEFINED",
-    "NOTDEFINED",
-    "BEAM",
-    "JOIST",
-    "LINTEL",
-    "T_BEAM",
-    "COMPLEX",
-    "ELEMENT",
-    "PARTIAL",
-    "NOCHANGE",
-    "MODIFIED",
-    "ADDED",
-    "DELETED",
-    "MODIFIEDADDED",
-    "MODIFIEDDELETED",
-    "READWRITE",
-    "READONLY",
-    "LOCKED",
-    "READWRITELOCKED",
-    "READONLYLOCKED",
-    "AREAUNIT",
-    "LENGTHUNIT",
-    "VOLUMEUNIT",
-    "KILO",
-    "DECI",
-    "CENTI",
-    "MILLI",
-    "CUBIC_METRE",
-    "METRE",
-    "SQUARE_METRE",
-];
-
-static GLOBAL_RULES: &[GlobalRuleDef] = &[
-    GlobalRuleDef {
-        code: code::IFC_SINGLE_PROJECT_INSTANCE,
-        entities: &[entity::IFC_PROJECT],
-        clauses: &[
-            RuleDef {
-                name: "IfcSingleProjectInstance.WR1",
-                text: "WR1 : SIZEOF(IfcProject) < 2;",
-                code: code::IFC_SINGLE_PROJECT_INSTANCE,
-            },
-        ],
-    },
-];
-
-static CODE: &[Function] = &[
-    Function::Rule(rules::ifc_positive_length_measure_wr1),
-    Function::Rule(rules::ifc_dimension_count_wr1),
-    Function::Value(rules::ifc_placement_dim),
-    Function::Value(rules::ifc_cartesian_point_dim),
-    Function::Value(rules::ifc_direction_dim),
-    Function::Value(rules::ifc_si_unit_dimensions),
-    Function::Rule(rules::ifc_object_wr1),
-    Function::Rule(rules::ifc_project_wr31),
-    Function::Rule(rules::ifc_project_wr33),
-    Function::Rule(rules::ifc_spatial_structure_element_wr41),
-    Function::Rule(rules::ifc_type_object_wr1),
-    Function::Rule(rules::ifc_rel_decomposes_wr31),
-    Function::Rule(rules::ifc_property_set_wr31),
-    Function::Rule(rules::ifc_property_set_wr32),
-    Function::Rule(rules::ifc_axis2_placement3_d_wr1),
-    Function::Rule(rules::ifc_axis2_placement3_d_wr5),
-    Function::Rule(rules::ifc_cartesian_point_wr1),
-    Function::Global(rules::ifc_single_project_instance),
-];
+/// Every declaration and all code, for the runtime to read.
+static IMAGE: &str = "express-plan-1 11:COLUMNS_2X3 53 103 25 33 34 18 2 1
+7:IfcRoot 0 1 0 1 0 4 0 1 2 3 0 1 11:IfcRoot.UR1 15:UR1 : GlobalId; 1 0 1 one-of 3 entity 1 entity 26 entity 16
+19:IfcObjectDefinition 0 1 1 0 2 0 1 3 4 5 6 0 0 1 one-of 2 entity 2 entity 10
+9:IfcObject 0 1 1 1 3 0 1 2 2 7 8 1 13:IfcObject.WR1 97:WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2; 6 0 1 one-of 2 entity 4 entity 3
+10:IfcProject 0 0 1 2 4 0 1 2 3 4 9 10 11 12 2 15:IfcProject.WR31 20:WR31 : EXISTS(Name); 7 15:IfcProject.WR33 30:WR33 : SIZEOF(Decomposes) < 1; 8 0 0
+10:IfcProduct 0 1 1 2 4 0 1 2 4 2 13 14 0 0 1 one-of 2 entity 5 entity 8
+10:IfcElement 0 1 1 4 5 0 1 2 4 5 2 15 16 0 0 0
+18:IfcBuildingElement 0 1 1 5 6 0 1 2 4 5 6 0 0 0 0
+9:IfcColumn 0 0 1 6 7 0 1 2 4 5 6 7 0 0 0 0
+26:IfcSpatialStructureElement 0 1 1 4 5 0 1 2 4 8 3 17 18 19 1 31:IfcSpatialStructureElement.WR41 200:WR41 :
+  SIZEOF(QUERY(
+    link <* Decomposes |
+    ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+    OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+  )) = 1; 9 0 0
+17:IfcBuildingStorey 0 0 1 8 6 0 1 2 4 8 9 1 20 0 0 0
+13:IfcTypeObject 0 0 1 1 3 0 1 10 3 21 22 23 1 17:IfcTypeObject.WR1 19:WR1 : EXISTS(Name); 10 0 0
+14:IfcTypeProduct 0 0 1 10 4 0 1 10 11 2 24 25 0 0 0
+14:IfcElementType 0 1 1 11 5 0 1 10 11 12 1 26 0 0 0
+22:IfcBuildingElementType 0 1 1 12 6 0 1 10 11 12 13 0 0 0 1 one-of 2 entity 15 entity 14
+13:IfcColumnType 0 0 1 13 7 0 1 10 11 12 13 14 1 27 0 0 0
+11:IfcBeamType 0 0 1 13 7 0 1 10 11 12 13 15 1 28 0 0 0
+15:IfcRelationship 0 1 1 0 2 0 16 0 0 0 1 one-of 4 entity 20 entity 22 entity 24 entity 17
+13:IfcRelDefines 0 1 1 16 3 0 16 17 1 29 0 0 1 one-of 2 entity 19 entity 18
+19:IfcRelDefinesByType 0 0 1 17 4 0 16 17 18 1 30 0 0 0
+25:IfcRelDefinesByProperties 0 0 1 17 4 0 16 17 19 1 31 0 0 0
+16:IfcRelAssociates 0 0 1 16 3 0 16 20 1 32 0 0 0
+24:IfcRelAssociatesMaterial 0 0 1 20 4 0 16 20 21 1 33 0 0 0
+14:IfcRelConnects 0 1 1 16 3 0 16 22 0 0 0 0
+33:IfcRelContainedInSpatialStructure 0 0 1 22 4 0 16 22 23 2 34 35 0 0 0
+16:IfcRelDecomposes 0 1 1 16 3 0 16 24 2 36 37 1 21:IfcRelDecomposes.WR31 46:WR31 : NOT (RelatingObject IN RelatedObjects); 11 0 0
+16:IfcRelAggregates 0 0 1 24 4 0 16 24 25 0 0 0 0
+21:IfcPropertyDefinition 0 1 1 0 2 0 26 1 38 0 0 0
+24:IfcPropertySetDefinition 0 1 1 26 3 0 26 27 2 39 40 0 0 0
+14:IfcPropertySet 0 0 1 27 4 0 26 27 28 1 41 2 19:IfcPropertySet.WR31 20:WR31 : EXISTS(Name); 12 19:IfcPropertySet.WR32 34:WR32 : NamesDiffer(HasProperties); 13 0 0
+11:IfcProperty 0 1 0 1 29 2 42 43 0 0 0
+22:IfcPropertySingleValue 0 0 1 29 2 29 30 2 44 45 0 0 0
+11:IfcMaterial 0 0 0 1 31 1 46 0 0 0
+15:IfcMaterialList 0 0 0 1 32 1 47 0 0 0
+18:IfcObjectPlacement 0 1 0 1 33 2 48 49 0 0 0
+17:IfcLocalPlacement 0 0 1 33 2 33 34 2 50 51 0 0 0
+12:IfcPlacement 0 1 0 1 35 2 52 53 0 0 0
+19:IfcAxis2Placement3D 0 0 1 35 2 35 36 2 54 55 2 23:IfcAxis2Placement3D.WR1 14:WR1 : Dim = 3; 14 23:IfcAxis2Placement3D.WR5 42:WR5 : EXISTS(Axis) = EXISTS(RefDirection); 15 0 0
+17:IfcCartesianPoint 0 0 0 1 37 2 56 57 1 21:IfcCartesianPoint.WR1 14:WR1 : Dim > 1; 16 0 0
+12:IfcDirection 0 0 0 1 38 2 58 59 0 0 0
+17:IfcUnitAssignment 0 0 0 1 39 1 60 0 0 0
+12:IfcNamedUnit 0 1 0 1 40 2 61 62 0 0 0
+9:IfcSIUnit 0 0 1 40 2 40 41 3 63 64 65 0 0 0
+23:IfcDimensionalExponents 0 0 0 1 42 7 66 67 68 69 70 71 72 0 0 0
+24:IfcRepresentationContext 0 0 0 1 43 2 73 74 0 0 0
+15:IfcOwnerHistory 0 0 0 1 44 8 75 76 77 78 79 80 81 82 0 0 0
+24:IfcPersonAndOrganization 0 0 0 1 45 3 83 84 85 0 0 0
+9:IfcPerson 0 0 0 1 46 8 86 87 88 89 90 91 92 93 0 0 0
+15:IfcOrganization 0 0 0 1 47 5 94 95 96 97 98 0 0 0
+14:IfcApplication 0 0 0 1 48 4 99 100 101 102 0 2 18:IfcApplication.UR1 28:UR1 : ApplicationIdentifier; 1 102 18:IfcApplication.UR2 35:UR2 : ApplicationFullName, Version; 2 101 100 0
+12:IfcActorRole 0 1 0 1 49 0 0 0 0
+10:IfcAddress 0 1 0 1 50 0 0 0 0
+24:IfcProductRepresentation 0 1 0 1 51 0 0 0 0
+20:IfcRepresentationMap 0 1 0 1 52 0 0 0 0
+8:GlobalId 0 0 defined 0 required
+12:OwnerHistory 0 1 entity 44 required
+4:Name 0 2 defined 2 optional
+11:Description 0 3 defined 3 optional
+14:IsDecomposedBy 1 4 aggregate 5 inverse 24 36
+10:Decomposes 1 5 aggregate 6 inverse 24 37
+15:HasAssociations 1 6 aggregate 7 inverse 20 32
+10:ObjectType 2 7 defined 2 optional
+11:IsDefinedBy 2 8 aggregate 8 inverse 17 29
+8:LongName 3 9 defined 2 optional
+5:Phase 3 10 defined 2 optional
+22:RepresentationContexts 3 11 aggregate 9 required
+14:UnitsInContext 3 12 entity 39 required
+15:ObjectPlacement 4 13 entity 33 optional
+14:Representation 4 14 entity 51 optional
+3:Tag 5 15 defined 1 optional
+20:ContainedInStructure 5 16 aggregate 10 inverse 23 34
+8:LongName 8 17 defined 2 optional
+15:CompositionType 8 18 defined 13 required
+16:ContainsElements 8 19 aggregate 11 inverse 23 35
+9:Elevation 9 20 defined 8 optional
+20:ApplicableOccurrence 10 21 defined 2 optional
+15:HasPropertySets 10 22 aggregate 12 optional
+12:ObjectTypeOf 10 23 aggregate 13 inverse 18 30
+18:RepresentationMaps 11 24 aggregate 14 optional
+3:Tag 11 25 defined 2 optional
+11:ElementType 12 26 defined 2 optional
+14:PredefinedType 14 27 defined 11 required
+14:PredefinedType 15 28 defined 12 required
+14:RelatedObjects 17 29 aggregate 15 required
+12:RelatingType 18 30 entity 10 required
+26:RelatingPropertyDefinition 19 31 entity 27 required
+14:RelatedObjects 20 32 aggregate 16 required
+16:RelatingMaterial 21 33 defined 24 required
+15:RelatedElements 23 34 aggregate 17 required
+17:RelatingStructure 23 35 entity 8 required
+14:RelatingObject 24 36 entity 1 required
+14:RelatedObjects 24 37 aggregate 18 required
+15:HasAssociations 26 38 aggregate 7 inverse 20 32
+20:PropertyDefinitionOf 27 39 aggregate 19 inverse 19 31
+11:DefinesType 27 40 aggregate 20 inverse 10 22
+13:HasProperties 28 41 aggregate 21 required
+4:Name 29 42 defined 1 required
+11:Description 29 43 defined 3 optional
+12:NominalValue 30 44 defined 19 optional
+4:Unit 30 45 defined 22 optional
+4:Name 31 46 defined 2 required
+9:Materials 32 47 aggregate 22 required
+12:PlacesObject 33 48 aggregate 23 inverse 4 13
+22:ReferencedByPlacements 33 49 aggregate 24 inverse 34 50
+14:PlacementRelTo 34 50 entity 33 optional
+17:RelativePlacement 34 51 defined 23 required
+8:Location 35 52 entity 37 required
+3:Dim 35 53 defined 10 derived 2
+4:Axis 36 54 entity 38 optional
+12:RefDirection 36 55 entity 38 optional
+11:Coordinates 37 56 aggregate 25 required
+3:Dim 37 57 defined 10 derived 3
+15:DirectionRatios 38 58 aggregate 26 required
+3:Dim 38 59 defined 10 derived 4
+5:Units 39 60 aggregate 27 required
+10:Dimensions 40 61 entity 42 required
+8:UnitType 40 62 defined 16 required
+6:Prefix 41 63 defined 17 optional
+4:Name 41 64 defined 18 required
+10:Dimensions 41 61 entity 42 derived 5
+14:LengthExponent 42 66 integer required
+12:MassExponent 42 67 integer required
+12:TimeExponent 42 68 integer required
+23:ElectricCurrentExponent 42 69 integer required
+32:ThermodynamicTemperatureExponent 42 70 integer required
+25:AmountOfSubstanceExponent 42 71 integer required
+25:LuminousIntensityExponent 42 72 integer required
+17:ContextIdentifier 43 73 defined 2 optional
+11:ContextType 43 74 defined 2 optional
+10:OwningUser 44 75 entity 45 required
+17:OwningApplication 44 76 entity 48 required
+5:State 44 77 defined 15 optional
+12:ChangeAction 44 78 defined 14 required
+16:LastModifiedDate 44 79 defined 7 optional
+17:LastModifyingUser 44 80 entity 45 optional
+24:LastModifyingApplication 44 81 entity 48 optional
+12:CreationDate 44 82 defined 7 required
+9:ThePerson 45 83 entity 46 required
+15:TheOrganization 45 84 entity 47 required
+5:Roles 45 85 aggregate 28 optional
+2:Id 46 86 defined 1 optional
+10:FamilyName 46 87 defined 2 optional
+9:GivenName 46 88 defined 2 optional
+11:MiddleNames 46 89 aggregate 29 optional
+12:PrefixTitles 46 90 aggregate 29 optional
+12:SuffixTitles 46 91 aggregate 29 optional
+5:Roles 46 92 aggregate 28 optional
+9:Addresses 46 93 aggregate 30 optional
+2:Id 47 94 defined 1 optional
+4:Name 47 95 defined 2 required
+11:Description 47 96 defined 3 optional
+5:Roles 47 97 aggregate 28 optional
+9:Addresses 47 98 aggregate 30 optional
+20:ApplicationDeveloper 48 99 entity 47 required
+7:Version 48 100 defined 2 required
+19:ApplicationFullName 48 101 defined 2 required
+21:ApplicationIdentifier 48 102 defined 1 required
+19:IfcGloballyUniqueId 0 type string 1 = 22 1 0
+13:IfcIdentifier 0 type string 0 0
+8:IfcLabel 0 type string 0 0
+7:IfcText 0 type string 0 0
+10:IfcBoolean 0 type boolean 0
+10:IfcInteger 0 type integer 0
+7:IfcReal 0 type real 0
+12:IfcTimeStamp 0 type integer 0
+16:IfcLengthMeasure 0 type real 0
+24:IfcPositiveLengthMeasure 0 type defined 8 1 28:IfcPositiveLengthMeasure.WR1 17:WR1 : 0.0 < SELF; 0
+17:IfcDimensionCount 0 type integer 1 21:IfcDimensionCount.WR1 24:WR1 : SELF IN [1, 2, 3]; 1
+17:IfcColumnTypeEnum 0 enumeration 3 3 4 5 0
+15:IfcBeamTypeEnum 0 enumeration 6 6 7 8 9 4 5 0
+25:IfcElementCompositionEnum 0 enumeration 3 10 11 12 0
+19:IfcChangeActionEnum 0 enumeration 6 13 14 15 16 17 18 0
+12:IfcStateEnum 0 enumeration 5 19 20 21 22 23 0
+11:IfcUnitEnum 0 enumeration 3 24 25 26 0
+11:IfcSIPrefix 0 enumeration 4 27 28 29 30 0
+13:IfcSIUnitName 0 enumeration 3 31 32 33 0
+8:IfcValue 0 select 0 8 8 9 4 1 5 2 6 3 2 20 21 0
+15:IfcMeasureValue 0 select 0 2 8 9 0 0
+14:IfcSimpleValue 0 select 0 6 4 1 5 2 6 3 0 0
+7:IfcUnit 0 select 1 40 0 0 0
+17:IfcAxis2Placement 0 select 1 36 0 0 0
+17:IfcMaterialSelect 0 select 2 31 32 0 0 0
+AGGREGATE carried carried 0 0 any
+LIST carried carried 0 0 any
+BAG carried carried 0 0 any
+SET carried carried 0 0 any
+ARRAY carried carried 0 0 any
+SET = 0 ? 0 0 entity 24
+SET = 0 = 1 0 0 entity 24
+SET = 0 ? 0 0 entity 20
+SET = 0 ? 0 0 entity 17
+SET = 1 ? 0 0 entity 43
+SET = 0 = 1 0 0 entity 23
+SET = 0 ? 0 0 entity 23
+SET = 1 ? 0 0 entity 27
+SET = 0 = 1 0 0 entity 18
+LIST = 1 ? 0 1 entity 52
+SET = 1 ? 0 0 entity 2
+SET = 1 ? 0 0 entity 0
+SET = 1 ? 0 0 entity 4
+SET = 1 ? 0 0 entity 1
+SET = 0 = 1 0 0 entity 19
+SET = 0 = 1 0 0 entity 10
+SET = 1 ? 0 0 entity 29
+LIST = 1 ? 0 0 entity 31
+SET = 1 = 1 0 0 entity 4
+SET = 0 ? 0 0 entity 34
+LIST = 1 = 3 0 0 defined 8
+LIST = 2 = 3 0 0 real
+SET = 1 ? 0 0 defined 22
+LIST = 1 ? 0 0 entity 49
+LIST = 1 ? 0 0 defined 2
+LIST = 1 ? 0 0 entity 50
+SET carried carried 0 0 entity 29
+SET = 0 ? 0 0 defined 1
+1:F
+1:U
+1:T
+6:COLUMN
+11:USERDEFINED
+10:NOTDEFINED
+4:BEAM
+5:JOIST
+6:LINTEL
+6:T_BEAM
+7:COMPLEX
+7:ELEMENT
+7:PARTIAL
+8:NOCHANGE
+8:MODIFIED
+5:ADDED
+7:DELETED
+13:MODIFIEDADDED
+15:MODIFIEDDELETED
+9:READWRITE
+8:READONLY
+6:LOCKED
+15:READWRITELOCKED
+14:READONLYLOCKED
+8:AREAUNIT
+10:LENGTHUNIT
+10:VOLUMEUNIT
+4:KILO
+4:DECI
+5:CENTI
+5:MILLI
+11:CUBIC_METRE
+5:METRE
+12:SQUARE_METRE
+1 17 1 3 1 28:IfcSingleProjectInstance.WR1 29:WR1 : SIZEOF(IfcProject) < 2; 17
+0 0 0 0 2 3 56 1 10 4 58 1 10 0 0
+33:0 rule test less n real 0.0 self\x20
+67:0 rule test is_in d self aggregate 3 integer 1 integer 2 integer 3\x20
+67:0 value conform defined 10 op size_of d get 1 56 i get 1 52 i self\x20
+56:0 value conform defined 10 op size_of d get 1 56 i self\x20
+56:0 value conform defined 10 op size_of d get 1 58 i self\x20
+131:0 value construct 1 42 7 66 call 1 1 get 1 64 i self 67 integer 0 68 integer 0 69 integer 0 70 integer 0 71 integer 0 72 integer 0\x20
+70:1 rule test less n count i 0 get 1 8 i self is-a 18 i var 0 integer 2\x20
+36:0 rule test exists d get 1 2 i self\x20
+57:0 rule test less n op size_of d get 1 5 i self integer 1\x20
+112:1 rule test equal n count i 0 get 1 5 i self or 2 is-a 3 i get 1 36 i var 0 is-a 8 i get 1 36 i var 0 integer 1\x20
+36:0 rule test exists d get 1 2 i self\x20
+56:0 rule not test is_in d get 1 36 i self get 1 37 i self\x20
+36:0 rule test exists d get 1 2 i self\x20
+35:0 rule of call 0 1 get 1 41 i self\x20
+46:0 rule test equal n get 1 53 i self integer 3\x20
+92:0 rule test equal d truth test exists i get 1 54 i self truth test exists i get 1 55 i self\x20
+48:0 rule test greater n get 1 57 i self integer 1\x20
+72:0 global 0 1 test less n op size_of d suspects 1 population 3 integer 2\x20
+3 258:1 0 0 4 retype 0 aggregate 31 set 1 conform aggregate 32 aggregate 0 for 2 integer 1 op size_of d var 0 integer 1 2 if 1 test is_in d get 1 42 i op index n var 0 var 2 var 1 1 return truth false 0 append 1 get 1 42 i op index n var 0 var 2 return truth true\x20
+1 130:1 0 0 1 if 2 test equal d var 0 item 18 33 1 return integer 2 test equal d var 0 item 18 31 1 return integer 3 1 return integer 1\x20
+";

@@ -175,7 +175,6 @@ pub mod attr {
     pub const UNIT_TYPE: Id = Id(93);
     pub const PREFIX: Id = Id(94);
     pub const IFC_SI_UNIT_NAME: Id = Id(95);
-    pub const IFC_SI_UNIT_DIMENSIONS: Id = Id(96);
     pub const LENGTH_EXPONENT: Id = Id(97);
     pub const MASS_EXPONENT: Id = Id(98);
     pub const TIME_EXPONENT: Id = Id(99);
@@ -217,107 +216,22 @@ pub mod attr {
 
 pub mod ty {
     use super::rt::TypeId as Id;
-    pub const IFC_GLOBALLY_UNIQUE_ID: Id = Id(0);
-    pub const IFC_IDENTIFIER: Id = Id(1);
-    pub const IFC_LABEL: Id = Id(2);
-    pub const IFC_TEXT: Id = Id(3);
-    pub const IFC_BOOLEAN: Id = Id(4);
-    pub const IFC_INTEGER: Id = Id(5);
-    pub const IFC_REAL: Id = Id(6);
-    pub const IFC_TIME_STAMP: Id = Id(7);
-    pub const IFC_LENGTH_MEASURE: Id = Id(8);
-    pub const IFC_POSITIVE_LENGTH_MEASURE: Id = Id(9);
     pub const IFC_DIMENSION_COUNT: Id = Id(10);
-    pub const IFC_CARDINAL_POINT_REFERENCE: Id = Id(11);
-    pub const IFC_PROPERTY_SET_DEFINITION_SET: Id = Id(12);
     pub const IFC_COLUMN_TYPE_ENUM: Id = Id(13);
     pub const IFC_BEAM_TYPE_ENUM: Id = Id(14);
-    pub const IFC_ELEMENT_COMPOSITION_ENUM: Id = Id(15);
-    pub const IFC_PROFILE_TYPE_ENUM: Id = Id(16);
-    pub const IFC_CHANGE_ACTION_ENUM: Id = Id(17);
-    pub const IFC_STATE_ENUM: Id = Id(18);
-    pub const IFC_UNIT_ENUM: Id = Id(19);
-    pub const IFC_SI_PREFIX: Id = Id(20);
     pub const IFC_SI_UNIT_NAME: Id = Id(21);
-    pub const IFC_VALUE: Id = Id(22);
-    pub const IFC_MEASURE_VALUE: Id = Id(23);
-    pub const IFC_SIMPLE_VALUE: Id = Id(24);
-    pub const IFC_UNIT: Id = Id(25);
-    pub const IFC_AXIS2_PLACEMENT: Id = Id(26);
-    pub const IFC_MATERIAL_SELECT: Id = Id(27);
-    pub const IFC_DEFINITION_SELECT: Id = Id(28);
-    pub const IFC_PROPERTY_SET_DEFINITION_SELECT: Id = Id(29);
 }
 
 pub mod item {
     use super::rt::Symbol as Id;
-    pub const COLUMN: Id = Id(3);
-    pub const PILASTER: Id = Id(4);
     pub const USERDEFINED: Id = Id(5);
     pub const NOTDEFINED: Id = Id(6);
-    pub const BEAM: Id = Id(7);
-    pub const JOIST: Id = Id(8);
-    pub const HOLLOWCORE: Id = Id(9);
-    pub const LINTEL: Id = Id(10);
-    pub const SPANDREL: Id = Id(11);
-    pub const T_BEAM: Id = Id(12);
-    pub const COMPLEX: Id = Id(13);
-    pub const ELEMENT: Id = Id(14);
-    pub const PARTIAL: Id = Id(15);
-    pub const CURVE: Id = Id(16);
-    pub const AREA: Id = Id(17);
-    pub const NOCHANGE: Id = Id(18);
-    pub const MODIFIED: Id = Id(19);
-    pub const ADDED: Id = Id(20);
-    pub const DELETED: Id = Id(21);
-    pub const READWRITE: Id = Id(22);
-    pub const READONLY: Id = Id(23);
-    pub const LOCKED: Id = Id(24);
-    pub const READWRITELOCKED: Id = Id(25);
-    pub const READONLYLOCKED: Id = Id(26);
-    pub const AREAUNIT: Id = Id(27);
-    pub const LENGTHUNIT: Id = Id(28);
-    pub const VOLUMEUNIT: Id = Id(29);
-    pub const KILO: Id = Id(30);
-    pub const DECI: Id = Id(31);
-    pub const CENTI: Id = Id(32);
-    pub const MILLI: Id = Id(33);
     pub const CUBIC_METRE: Id = Id(34);
-    pub const METRE: Id = Id(35);
     pub const SQUARE_METRE: Id = Id(36);
 }
 
 pub mod aggregate {
     use super::rt::AggregateId as Id;
-    pub const SET_OF_IFC_PROPERTY_SET_DEFINITION: Id = Id(5);
-    pub const SET_OF_IFC_REL_AGGREGATES: Id = Id(6);
-    pub const SET_OF_IFC_REL_AGGREGATES_2: Id = Id(7);
-    pub const SET_OF_IFC_REL_ASSOCIATES: Id = Id(8);
-    pub const SET_OF_IFC_REL_DEFINES_BY_TYPE: Id = Id(9);
-    pub const SET_OF_IFC_REL_DEFINES_BY_PROPERTIES: Id = Id(10);
-    pub const SET_OF_IFC_REPRESENTATION_CONTEXT: Id = Id(11);
-    pub const SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE: Id = Id(12);
-    pub const SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_2: Id = Id(13);
-    pub const LIST_OF_IFC_REPRESENTATION_MAP: Id = Id(14);
-    pub const SET_OF_IFC_OBJECT: Id = Id(15);
-    pub const SET_OF_IFC_OBJECT_DEFINITION: Id = Id(16);
-    pub const SET_OF_IFC_DEFINITION_SELECT: Id = Id(17);
-    pub const SET_OF_IFC_PRODUCT: Id = Id(18);
-    pub const SET_OF_IFC_TYPE_OBJECT: Id = Id(19);
-    pub const SET_OF_IFC_PROPERTY: Id = Id(20);
-    pub const SET_OF_IFC_PROPERTY_SET: Id = Id(21);
-    pub const SET_OF_IFC_REL_ASSOCIATES_MATERIAL: Id = Id(22);
-    pub const LIST_OF_IFC_MATERIAL: Id = Id(23);
-    pub const LIST_OF_IFC_MATERIAL_PROFILE: Id = Id(24);
-    pub const SET_OF_IFC_REL_ASSOCIATES_MATERIAL_2: Id = Id(25);
-    pub const SET_OF_IFC_PRODUCT_2: Id = Id(26);
-    pub const SET_OF_IFC_LOCAL_PLACEMENT: Id = Id(27);
-    pub const LIST_OF_IFC_LENGTH_MEASURE: Id = Id(28);
-    pub const LIST_OF_IFC_REAL: Id = Id(29);
-    pub const SET_OF_IFC_UNIT: Id = Id(30);
-    pub const LIST_OF_IFC_ACTOR_ROLE: Id = Id(31);
-    pub const LIST_OF_IFC_LABEL: Id = Id(32);
-    pub const LIST_OF_IFC_ADDRESS: Id = Id(33);
     pub const BAG_OF_IFC_MATERIAL_SELECT: Id = Id(34);
     pub const SET_OF_IFC_PROPERTY_2: Id = Id(35);
     pub const SET_OF_IFC_IDENTIFIER: Id = Id(36);
@@ -325,31 +239,4 @@ pub mod aggregate {
 
 pub mod code {
     use super::rt::CodeId as Id;
-    pub const IFC_POSITIVE_LENGTH_MEASURE_WR1: Id = Id(0);
-    pub const IFC_DIMENSION_COUNT_WR1: Id = Id(1);
-    pub const IFC_CARDINAL_POINT_REFERENCE_GREATER_THAN_ZERO: Id = Id(2);
-    pub const IFC_PLACEMENT_DIM: Id = Id(3);
-    pub const IFC_CARTESIAN_POINT_DIM: Id = Id(4);
-    pub const IFC_DIRECTION_DIM: Id = Id(5);
-    pub const IFC_SI_UNIT_DIMENSIONS: Id = Id(6);
-    pub const IFC_PROJECT_HAS_NAME: Id = Id(7);
-    pub const IFC_PROJECT_NO_DECOMPOSITION: Id = Id(8);
-    pub const IFC_BUILDING_ELEMENT_MAX_ONE_MATERIAL_ASSOCIATION: Id = Id(9);
-    pub const IFC_COLUMN_CORRECT_PREDEFINED_TYPE: Id = Id(10);
-    pub const IFC_COLUMN_CORRECT_TYPE_ASSIGNED: Id = Id(11);
-    pub const IFC_COLUMN_STANDARD_CASE_HAS_MATERIAL_PROFILE_SET_USAGE: Id = Id(12);
-    pub const IFC_SPATIAL_STRUCTURE_ELEMENT_WR41: Id = Id(13);
-    pub const IFC_TYPE_OBJECT_NAME_REQUIRED: Id = Id(14);
-    pub const IFC_COLUMN_TYPE_CORRECT_PREDEFINED_TYPE: Id = Id(15);
-    pub const IFC_BEAM_TYPE_CORRECT_PREDEFINED_TYPE: Id = Id(16);
-    pub const IFC_REL_DEFINES_BY_PROPERTIES_NO_RELATED_TYPE_OBJECT: Id = Id(17);
-    pub const IFC_REL_AGGREGATES_NO_SELF_REFERENCE: Id = Id(18);
-    pub const IFC_PROPERTY_SET_EXISTS_NAME: Id = Id(19);
-    pub const IFC_PROPERTY_SET_UNIQUE_PROPERTY_NAMES: Id = Id(20);
-    pub const IFC_MATERIAL_PROFILE_NORMALIZED_PRIORITY: Id = Id(21);
-    pub const IFC_AXIS2_PLACEMENT3_D_LOCATION_IS3_D: Id = Id(22);
-    pub const IFC_AXIS2_PLACEMENT3_D_AXIS_AND_REF_DIR_PROVISION: Id = Id(23);
-    pub const IFC_CARTESIAN_POINT_CP2_DOR3_D: Id = Id(24);
-    pub const IFC_DIRECTION_MAGNITUDE_GREATER_ZERO: Id = Id(25);
-    pub const IFC_SINGLE_PROJECT_INSTANCE: Id = Id(26);
 }

@@ -7,20 +7,18 @@
 // Part of expressc. Licence: MIT OR Apache-2.0.
 
 use ::express_runtime::Logical;
-use ::express_runtime::__private::{Bound, Context, Datum, Named, Step, Type, Width};
-use super::functions;
+use ::express_runtime::__private::typed::*;
+use ::express_runtime::__private::{Context, Datum, Named, Step, Type};
 use super::ids::{aggregate, attr, code, entity, item, ty};
+use super::{functions, views::view};
 
 /// The rule `IfcPositiveLengthMeasure.WR1`.
 ///
 /// ```text
 /// WR1 : 0.0 < SELF;
 /// ```
-pub fn ifc_positive_length_measure_wr1<'m>(
-    cx: &Context<'m>,
-    this: &Datum<'m>,
-) -> Logical {
-    cx.less(&Datum::real(0.0), this)
+pub fn ifc_positive_length_measure_wr1<'m>(cx: &Context<'m>, this: Number) -> Logical {
+    Number::real(0.0).less(this)
 }
 
 /// The rule `IfcDimensionCount.WR1`.
@@ -28,9 +26,9 @@ pub fn ifc_positive_length_measure_wr1<'m>(
 /// ```text
 /// WR1 : SELF IN [1, 2, 3];
 /// ```
-pub fn ifc_dimension_count_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
+pub fn ifc_dimension_count_wr1<'m>(cx: &Context<'m>, this: Number) -> Logical {
     cx.is_in(
-        this,
+        &this.boxed(),
         &cx.aggregate(&mut [Datum::integer(1), Datum::integer(2), Datum::integer(3)]),
     )
 }
@@ -42,9 +40,9 @@ pub fn ifc_dimension_count_wr1<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logica
 /// ```
 pub fn ifc_cardinal_point_reference_greater_than_zero<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: Number,
 ) -> Logical {
-    cx.greater_equal(this, &Datum::integer(1))
+    this.greater_equal(1)
 }
 
 /// Derives `IfcPlacement.Dim`.
@@ -52,11 +50,11 @@ pub fn ifc_cardinal_point_reference_greater_than_zero<'m>(
 /// ```text
 /// Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
 /// ```
-pub fn ifc_placement_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
-    cx.conform(
-        cx.size_of(&cx.get(&cx.get(this, attr::LOCATION), attr::COORDINATES)),
-        Type::Defined(ty::IFC_DIMENSION_COUNT),
-    )
+pub fn ifc_placement_dim<'m>(cx: &Context<'m>, this: view::IfcPlacement<'m>) -> Number {
+    this.location(cx)
+        .coordinates(cx)
+        .size()
+        .conformed(cx, Type::Defined(ty::IFC_DIMENSION_COUNT))
 }
 
 /// Derives `IfcCartesianPoint.Dim`.
@@ -64,11 +62,11 @@ pub fn ifc_placement_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
 /// ```text
 /// Dim : IfcDimensionCount := SIZEOF(Coordinates);
 /// ```
-pub fn ifc_cartesian_point_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
-    cx.conform(
-        cx.size_of(&cx.get(this, attr::COORDINATES)),
-        Type::Defined(ty::IFC_DIMENSION_COUNT),
-    )
+pub fn ifc_cartesian_point_dim<'m>(
+    cx: &Context<'m>,
+    this: view::IfcCartesianPoint<'m>,
+) -> Number {
+    this.coordinates(cx).size().conformed(cx, Type::Defined(ty::IFC_DIMENSION_COUNT))
 }
 
 /// Derives `IfcDirection.Dim`.
@@ -76,11 +74,10 @@ pub fn ifc_cartesian_point_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<
 /// ```text
 /// Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
 /// ```
-pub fn ifc_direction_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
-    cx.conform(
-        cx.size_of(&cx.get(this, attr::DIRECTION_RATIOS)),
-        Type::Defined(ty::IFC_DIMENSION_COUNT),
-    )
+pub fn ifc_direction_dim<'m>(cx: &Context<'m>, this: view::IfcDirection<'m>) -> Number {
+    this.direction_ratios(cx)
+        .size()
+        .conformed(cx, Type::Defined(ty::IFC_DIMENSION_COUNT))
 }
 
 /// Derives `IfcSIUnit.Dimensions`.
@@ -89,13 +86,16 @@ pub fn ifc_direction_dim<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
 /// SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
 ///   IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
 /// ```
-pub fn ifc_si_unit_dimensions<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
+pub fn ifc_si_unit_dimensions<'m>(
+    cx: &Context<'m>,
+    this: view::IfcSiUnit<'m>,
+) -> Datum<'m> {
     cx.construct(
         &[entity::IFC_DIMENSIONAL_EXPONENTS],
         &mut [
             (
                 attr::LENGTH_EXPONENT,
-                functions::power_of_length(cx, cx.get(this, attr::IFC_SI_UNIT_NAME)),
+                functions::power_of_length(cx, this.name(cx)).boxed(),
             ),
             (attr::MASS_EXPONENT, Datum::integer(0)),
             (attr::TIME_EXPONENT, Datum::integer(0)),
@@ -112,8 +112,11 @@ pub fn ifc_si_unit_dimensions<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Datum<'
 /// ```text
 /// HasName : EXISTS(Name);
 /// ```
-pub fn ifc_project_has_name<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.exists(&cx.get(this, attr::IFC_ROOT_NAME))
+pub fn ifc_project_has_name<'m>(
+    cx: &Context<'m>,
+    this: view::IfcProject<'m>,
+) -> Logical {
+    this.name(cx).exists()
 }
 
 /// The rule `IfcProject.NoDecomposition`.
@@ -121,8 +124,11 @@ pub fn ifc_project_has_name<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
 /// ```text
 /// NoDecomposition : SIZEOF(Decomposes) < 1;
 /// ```
-pub fn ifc_project_no_decomposition<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.less(&cx.size_of(&cx.get(this, attr::DECOMPOSES)), &Datum::integer(1))
+pub fn ifc_project_no_decomposition<'m>(
+    cx: &Context<'m>,
+    this: view::IfcProject<'m>,
+) -> Logical {
+    this.decomposes(cx).size().less(1)
 }
 
 /// The rule `IfcBuildingElement.MaxOneMaterialAssociation`.
@@ -132,9 +138,9 @@ pub fn ifc_project_no_decomposition<'m>(cx: &Context<'m>, this: &Datum<'m>) -> L
 /// ```
 pub fn ifc_building_element_max_one_material_association<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcBuildingElement<'m>,
 ) -> Logical {
-    cx.less(&cx.size_of(&functions::materials_of(cx, this.clone())), &Datum::integer(2))
+    functions::materials_of(cx, view::IfcObjectDefinition(this.0)).size().less(2)
 }
 
 /// The rule `IfcColumn.CorrectPredefinedType`.
@@ -146,17 +152,14 @@ pub fn ifc_building_element_max_one_material_association<'m>(
 /// ```
 pub fn ifc_column_correct_predefined_type<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcColumn<'m>,
 ) -> Logical {
-    cx.exists(&cx.get(this, attr::IFC_OBJECT_OBJECT_TYPE))
+    this.object_type(cx)
+        .exists()
         .or(|| {
-            cx.not_equal(
-                &cx.nvl(
-                    cx.get(this, attr::IFC_COLUMN_PREDEFINED_TYPE),
-                    &|| Datum::item(ty::IFC_COLUMN_TYPE_ENUM, item::NOTDEFINED),
-                ),
-                &Datum::item(ty::IFC_COLUMN_TYPE_ENUM, item::USERDEFINED),
-            )
+            this.predefined_type(cx)
+                .or_else(&|| Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::NOTDEFINED))
+                .not_equal(Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::USERDEFINED))
         })
 }
 
@@ -171,12 +174,10 @@ pub fn ifc_column_correct_predefined_type<'m>(
 /// ```
 pub fn ifc_column_correct_type_assigned<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcColumn<'m>,
 ) -> Logical {
-    !cx.any(
-        &cx.get(this, attr::IS_TYPED_BY),
-        &|link| !cx.is_a(&cx.get(link, attr::RELATING_TYPE), entity::IFC_COLUMN_TYPE),
-    )
+    !this.is_typed_by(cx)
+        .any(cx, |link| !link.relating_type(cx).is_a(entity::IFC_COLUMN_TYPE))
 }
 
 /// The rule `IfcColumnStandardCase.HasMaterialProfileSetUsage`.
@@ -190,15 +191,11 @@ pub fn ifc_column_correct_type_assigned<'m>(
 /// ```
 pub fn ifc_column_standard_case_has_material_profile_set_usage<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcColumnStandardCase<'m>,
 ) -> Logical {
-    cx.equal(
-        &cx.count_where(
-            &functions::materials_of(cx, this.clone()),
-            &|material| cx.is_a(material, entity::IFC_MATERIAL_PROFILE_SET_USAGE),
-        ),
-        &Datum::integer(1),
-    )
+    functions::materials_of(cx, view::IfcObjectDefinition(this.0))
+        .count(cx, |material| material.is_a(entity::IFC_MATERIAL_PROFILE_SET_USAGE))
+        .equal(1)
 }
 
 /// The rule `IfcSpatialStructureElement.WR41`.
@@ -213,23 +210,21 @@ pub fn ifc_column_standard_case_has_material_profile_set_usage<'m>(
 /// ```
 pub fn ifc_spatial_structure_element_wr41<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcSpatialStructureElement<'m>,
 ) -> Logical {
-    cx.equal(
-        &cx.count_where(
-            &cx.get(this, attr::DECOMPOSES),
-            &|link| {
-                cx.is_a(&cx.get(link, attr::RELATING_OBJECT), entity::IFC_PROJECT)
+    this.decomposes(cx)
+        .count(
+            cx,
+            |link| {
+                link.relating_object(cx)
+                    .is_a(entity::IFC_PROJECT)
                     .or(|| {
-                        cx.is_a(
-                            &cx.get(link, attr::RELATING_OBJECT),
-                            entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-                        )
+                        link.relating_object(cx)
+                            .is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT)
                     })
             },
-        ),
-        &Datum::integer(1),
-    )
+        )
+        .equal(1)
 }
 
 /// The rule `IfcTypeObject.NameRequired`.
@@ -237,8 +232,11 @@ pub fn ifc_spatial_structure_element_wr41<'m>(
 /// ```text
 /// NameRequired : EXISTS(Name);
 /// ```
-pub fn ifc_type_object_name_required<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.exists(&cx.get(this, attr::IFC_ROOT_NAME))
+pub fn ifc_type_object_name_required<'m>(
+    cx: &Context<'m>,
+    this: view::IfcTypeObject<'m>,
+) -> Logical {
+    this.name(cx).exists()
 }
 
 /// The rule `IfcColumnType.CorrectPredefinedType`.
@@ -248,14 +246,13 @@ pub fn ifc_type_object_name_required<'m>(cx: &Context<'m>, this: &Datum<'m>) -> 
 /// ```
 pub fn ifc_column_type_correct_predefined_type<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcColumnType<'m>,
 ) -> Logical {
-    cx.exists(&cx.get(this, attr::ELEMENT_TYPE))
+    this.element_type(cx)
+        .exists()
         .or(|| {
-            cx.not_equal(
-                &cx.get(this, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE),
-                &Datum::item(ty::IFC_COLUMN_TYPE_ENUM, item::USERDEFINED),
-            )
+            this.predefined_type(cx)
+                .not_equal(Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::USERDEFINED))
         })
 }
 
@@ -266,14 +263,13 @@ pub fn ifc_column_type_correct_predefined_type<'m>(
 /// ```
 pub fn ifc_beam_type_correct_predefined_type<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcBeamType<'m>,
 ) -> Logical {
-    cx.exists(&cx.get(this, attr::ELEMENT_TYPE))
+    this.element_type(cx)
+        .exists()
         .or(|| {
-            cx.not_equal(
-                &cx.get(this, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE),
-                &Datum::item(ty::IFC_BEAM_TYPE_ENUM, item::USERDEFINED),
-            )
+            this.predefined_type(cx)
+                .not_equal(Item::new(ty::IFC_BEAM_TYPE_ENUM, item::USERDEFINED))
         })
 }
 
@@ -285,12 +281,9 @@ pub fn ifc_beam_type_correct_predefined_type<'m>(
 /// ```
 pub fn ifc_rel_defines_by_properties_no_related_type_object<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcRelDefinesByProperties<'m>,
 ) -> Logical {
-    !cx.any(
-        &cx.get(this, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS),
-        &|related| cx.is_a(related, entity::IFC_TYPE_OBJECT),
-    )
+    !this.related_objects(cx).any(cx, |related| related.is_a(entity::IFC_TYPE_OBJECT))
 }
 
 /// The rule `IfcRelAggregates.NoSelfReference`.
@@ -300,12 +293,9 @@ pub fn ifc_rel_defines_by_properties_no_related_type_object<'m>(
 /// ```
 pub fn ifc_rel_aggregates_no_self_reference<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcRelAggregates<'m>,
 ) -> Logical {
-    !cx.is_in(
-        &cx.get(this, attr::RELATING_OBJECT),
-        &cx.get(this, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS),
-    )
+    !cx.is_in(&this.relating_object(cx).boxed(), &this.related_objects(cx))
 }
 
 /// The rule `IfcPropertySet.ExistsName`.
@@ -313,8 +303,11 @@ pub fn ifc_rel_aggregates_no_self_reference<'m>(
 /// ```text
 /// ExistsName : EXISTS(Name);
 /// ```
-pub fn ifc_property_set_exists_name<'m>(cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-    cx.exists(&cx.get(this, attr::IFC_ROOT_NAME))
+pub fn ifc_property_set_exists_name<'m>(
+    cx: &Context<'m>,
+    this: view::IfcPropertySet<'m>,
+) -> Logical {
+    this.name(cx).exists()
 }
 
 /// The rule `IfcPropertySet.UniquePropertyNames`.
@@ -324,9 +317,9 @@ pub fn ifc_property_set_exists_name<'m>(cx: &Context<'m>, this: &Datum<'m>) -> L
 /// ```
 pub fn ifc_property_set_unique_property_names<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcPropertySet<'m>,
 ) -> Logical {
-    functions::names_differ(cx, cx.get(this, attr::HAS_PROPERTIES)).truth()
+    functions::names_differ(cx, this.has_properties(cx)).truth()
 }
 
 /// The rule `IfcMaterialProfile.NormalizedPriority`.
@@ -336,11 +329,11 @@ pub fn ifc_property_set_unique_property_names<'m>(
 /// ```
 pub fn ifc_material_profile_normalized_priority<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcMaterialProfile<'m>,
 ) -> Logical {
     cx.interval(
         &Datum::integer(0),
-        &cx.nvl(cx.get(this, attr::PRIORITY), &|| Datum::integer(0)),
+        &cx.nvl(this.priority(cx).boxed(), &|| Datum::integer(0)),
         &Datum::integer(100),
         [true, true],
     )
@@ -353,9 +346,9 @@ pub fn ifc_material_profile_normalized_priority<'m>(
 /// ```
 pub fn ifc_axis2_placement3_d_location_is3_d<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcAxis2Placement3D<'m>,
 ) -> Logical {
-    cx.equal(&cx.get(this, attr::IFC_PLACEMENT_DIM), &Datum::integer(3))
+    this.dim(cx).equal(3)
 }
 
 /// The rule `IfcAxis2Placement3D.AxisAndRefDirProvision`.
@@ -365,12 +358,9 @@ pub fn ifc_axis2_placement3_d_location_is3_d<'m>(
 /// ```
 pub fn ifc_axis2_placement3_d_axis_and_ref_dir_provision<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcAxis2Placement3D<'m>,
 ) -> Logical {
-    cx.equal(
-        &Datum::logical(cx.exists(&cx.get(this, attr::AXIS))),
-        &Datum::logical(cx.exists(&cx.get(this, attr::REF_DIRECTION))),
-    )
+    Truth::new(this.axis(cx).exists()).equal(Truth::new(this.ref_direction(cx).exists()))
 }
 
 /// The rule `IfcCartesianPoint.CP2Dor3D`.
@@ -380,9 +370,9 @@ pub fn ifc_axis2_placement3_d_axis_and_ref_dir_provision<'m>(
 /// ```
 pub fn ifc_cartesian_point_cp2_dor3_d<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcCartesianPoint<'m>,
 ) -> Logical {
-    cx.greater(&cx.get(this, attr::IFC_CARTESIAN_POINT_DIM), &Datum::integer(1))
+    this.dim(cx).greater(1)
 }
 
 /// The rule `IfcDirection.MagnitudeGreaterZero`.
@@ -392,15 +382,9 @@ pub fn ifc_cartesian_point_cp2_dor3_d<'m>(
 /// ```
 pub fn ifc_direction_magnitude_greater_zero<'m>(
     cx: &Context<'m>,
-    this: &Datum<'m>,
+    this: view::IfcDirection<'m>,
 ) -> Logical {
-    cx.less(
-        &cx.count_where(
-            &cx.get(this, attr::DIRECTION_RATIOS),
-            &|ratio| cx.equal(ratio, &Datum::real(0.0)),
-        ),
-        &cx.get(this, attr::IFC_DIRECTION_DIM),
-    )
+    this.direction_ratios(cx).count(cx, |ratio| ratio.equal(0.0)).less(this.dim(cx))
 }
 
 /// The global rule `IfcSingleProjectInstance`.
@@ -411,13 +395,7 @@ pub fn ifc_direction_magnitude_greater_zero<'m>(
 ///   WR1 : SIZEOF(IfcProject) < 2;
 /// END_RULE;
 /// ```
-pub fn ifc_single_project_instance(cx: &Context<'_>) {
-    cx.clause(
-        &|| {
-            cx.less(
-                &cx.size_of(&cx.suspects(cx.population(entity::IFC_PROJECT), 1)),
-                &Datum::integer(2),
-            )
-        },
-    );
+pub fn ifc_single_project_instance<'m>(cx: &Context<'m>) -> Datum<'m> {
+    cx.clause(&|| cx.suspects(cx.population(entity::IFC_PROJECT), 1).size().less(2));
+    Datum::Indeterminate
 }

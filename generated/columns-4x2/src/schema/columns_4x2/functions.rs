@@ -7,9 +7,10 @@
 // Part of expressc. Licence: MIT OR Apache-2.0.
 
 use ::express_runtime::Logical;
-use ::express_runtime::__private::{Bound, Context, Datum, Named, Step, Type, Width};
-use super::functions;
+use ::express_runtime::__private::typed::*;
+use ::express_runtime::__private::{Context, Datum, Named, Step, Type};
 use super::ids::{aggregate, attr, code, entity, item, ty};
+use super::{functions, views::view};
 
 /// `MaterialsOf`
 ///
@@ -26,36 +27,33 @@ use super::ids::{aggregate, attr, code, entity, item, ty};
 ///   RETURN (found);
 /// END_FUNCTION;
 /// ```
-pub fn materials_of<'m>(cx: &Context<'m>, item: Datum<'m>) -> Datum<'m> {
-    let Some(_frame) = cx.enter() else { return Datum::Indeterminate };
-    let mut found = cx.conform(
-        cx.aggregate(&mut []),
-        Type::Aggregate(aggregate::BAG_OF_IFC_MATERIAL_SELECT),
+pub fn materials_of<'m>(
+    cx: &Context<'m>,
+    item: view::IfcObjectDefinition<'m>,
+) -> List<'m, view::IfcMaterialSelect<'m>> {
+    let Some(_frame) = cx.enter() else {
+        return List::<view::IfcMaterialSelect>::new(Datum::Indeterminate)
+    };
+    let mut found = List::<
+        view::IfcMaterialSelect,
+    >::new(
+        cx.conform(
+            cx.aggregate(&mut []),
+            Type::Aggregate(aggregate::BAG_OF_IFC_MATERIAL_SELECT),
+        ),
     );
-    for i in cx.counter(
-        Datum::integer(1),
-        cx.size_of(&cx.get(&item, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)),
-        Datum::integer(1),
-    )
-    {
-        if cx.is_a(
-            &cx.index(
-                &cx.get(&item, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS),
-                &i,
-            ),
-            entity::IFC_REL_ASSOCIATES_MATERIAL,
-        )
-        .is_true()
+    for i in cx.numbers(1, item.has_associations(cx).size(), 1) {
+        if item
+            .has_associations(cx)
+            .at(cx, i)
+            .is_a(entity::IFC_REL_ASSOCIATES_MATERIAL)
+            .is_true()
         {
             cx.append(
                 &mut found,
-                &cx.get(
-                    &cx.index(
-                        &cx.get(&item, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS),
-                        &i,
-                    ),
-                    attr::RELATING_MATERIAL,
-                ),
+                &view::IfcRelAssociatesMaterial(item.has_associations(cx).at(cx, i).0)
+                    .relating_material(cx)
+                    .boxed(),
             );
         }
     }
@@ -78,25 +76,31 @@ pub fn materials_of<'m>(cx: &Context<'m>, item: Datum<'m>) -> Datum<'m> {
 ///   RETURN (TRUE);
 /// END_FUNCTION;
 /// ```
-pub fn names_differ<'m>(cx: &Context<'m>, properties: Datum<'m>) -> Datum<'m> {
-    let Some(_frame) = cx.enter() else { return Datum::Indeterminate };
-    let properties = cx.conform(properties, Type::Aggregate(aggregate::SET_OF_IFC_PROPERTY_2));
-    let mut seen = cx.conform(
-        cx.aggregate(&mut []),
-        Type::Aggregate(aggregate::SET_OF_IFC_IDENTIFIER),
+pub fn names_differ<'m>(
+    cx: &Context<'m>,
+    properties: List<'m, view::IfcProperty<'m>>,
+) -> Truth {
+    let Some(_frame) = cx.enter() else { return Truth::UNSET };
+    let properties = List::<
+        view::IfcProperty,
+    >::new(
+        cx.conform(properties.boxed(), Type::Aggregate(aggregate::SET_OF_IFC_PROPERTY_2)),
     );
-    for i in cx.counter(Datum::integer(1), cx.size_of(&properties), Datum::integer(1)) {
-        if cx.is_in(&cx.get(&cx.index(&properties, &i), attr::IFC_PROPERTY_NAME), &seen)
-            .is_true()
-        {
-            return Datum::logical(Logical::False);
+    let mut seen = List::<
+        Text,
+    >::new(
+        cx.conform(
+            cx.aggregate(&mut []),
+            Type::Aggregate(aggregate::SET_OF_IFC_IDENTIFIER),
+        ),
+    );
+    for i in cx.numbers(1, properties.size(), 1) {
+        if cx.is_in(&properties.at(cx, i).name(cx).boxed(), &seen).is_true() {
+            return Truth::new(Logical::False);
         }
-        cx.append(
-            &mut seen,
-            &cx.get(&cx.index(&properties, &i), attr::IFC_PROPERTY_NAME),
-        );
+        cx.append(&mut seen, &properties.at(cx, i).name(cx).boxed());
     }
-    Datum::logical(Logical::True)
+    Truth::new(Logical::True)
 }
 
 /// `PowerOfLength`
@@ -110,16 +114,13 @@ pub fn names_differ<'m>(cx: &Context<'m>, properties: Datum<'m>) -> Datum<'m> {
 ///   END_CASE;
 /// END_FUNCTION;
 /// ```
-pub fn power_of_length<'m>(cx: &Context<'m>, unit: Datum<'m>) -> Datum<'m> {
-    let Some(_frame) = cx.enter() else { return Datum::Indeterminate };
-    if cx.equal(&unit, &Datum::item(ty::IFC_SI_UNIT_NAME, item::SQUARE_METRE)).is_true()
-    {
-        return Datum::integer(2);
-    } else if cx.equal(&unit, &Datum::item(ty::IFC_SI_UNIT_NAME, item::CUBIC_METRE))
-        .is_true()
-    {
-        return Datum::integer(3);
+pub fn power_of_length<'m>(cx: &Context<'m>, unit: Item) -> Number {
+    let Some(_frame) = cx.enter() else { return Number::Unset };
+    if unit.equal(Item::new(ty::IFC_SI_UNIT_NAME, item::SQUARE_METRE)).is_true() {
+        return Number::integer(2);
+    } else if unit.equal(Item::new(ty::IFC_SI_UNIT_NAME, item::CUBIC_METRE)).is_true() {
+        return Number::integer(3);
     } else {
-        return Datum::integer(1);
+        return Number::integer(1);
     }
 }

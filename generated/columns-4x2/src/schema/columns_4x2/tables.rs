@@ -6,2764 +6,581 @@
 //
 // Part of expressc. Licence: MIT OR Apache-2.0.
 
-use ::express_runtime::__private::*;
-use super::ids::{aggregate, attr, code, entity, item, ty};
-use super::rules;
-pub static SCHEMA: ::express_runtime::Schema = ::express_runtime::Schema::with_extras(
-    &TABLES,
-    &EXTRAS,
-    &Functions(CODE),
-);
-static EXTRAS: Extras = Extras {
-    constants: &[],
-    wrapped_leaves: Some(&[]),
-    errata: &[],
-    ..Extras::NONE
-};
-static TABLES: Tables = Tables {
-    name: "COLUMNS_4X2",
-    entities: ENTITIES,
-    attributes: ATTRIBUTES,
-    types: TYPES,
-    aggregates: AGGREGATES,
-    symbols: SYMBOLS,
-    global_rules: GLOBAL_RULES,
-};
+use ::express_runtime::__private::typed::*;
+use ::express_runtime::__private::{CodeId, Context, Datum, Native};
+use ::express_runtime::{Logical, Schema};
+use super::{rules, views::view};
 
-static ENTITIES: &[EntityDef] = &[
-    EntityDef {
-        name: "IfcRoot",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT],
-        attributes: &[
-            attr::GLOBAL_ID,
-            attr::OWNER_HISTORY,
-            attr::IFC_ROOT_NAME,
-            attr::IFC_ROOT_DESCRIPTION,
-        ],
-        unique: &[
-            UniqueDef {
-                name: "IfcRoot.UR1",
-                text: "UR1 : GlobalId;",
-                attributes: &[attr::GLOBAL_ID],
-            },
-        ],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_OBJECT_DEFINITION),
-                    Constraint::Entity(entity::IFC_PROPERTY_DEFINITION),
-                    Constraint::Entity(entity::IFC_RELATIONSHIP),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcObjectDefinition",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_OBJECT_DEFINITION],
-        supertypes: &[entity::IFC_ROOT],
-        attributes: &[
-            attr::IS_DECOMPOSED_BY,
-            attr::DECOMPOSES,
-            attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS,
-        ],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_CONTEXT),
-                    Constraint::Entity(entity::IFC_OBJECT),
-                    Constraint::Entity(entity::IFC_TYPE_OBJECT),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcObject",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_OBJECT_DEFINITION, entity::IFC_OBJECT],
-        supertypes: &[entity::IFC_OBJECT_DEFINITION],
-        attributes: &[
-            attr::IFC_OBJECT_OBJECT_TYPE,
-            attr::IS_TYPED_BY,
-            attr::IFC_OBJECT_IS_DEFINED_BY,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcContext",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_OBJECT_DEFINITION, entity::IFC_CONTEXT],
-        supertypes: &[entity::IFC_OBJECT_DEFINITION],
-        attributes: &[
-            attr::IFC_CONTEXT_OBJECT_TYPE,
-            attr::IFC_CONTEXT_LONG_NAME,
-            attr::PHASE,
-            attr::REPRESENTATION_CONTEXTS,
-            attr::UNITS_IN_CONTEXT,
-            attr::IFC_CONTEXT_IS_DEFINED_BY,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProject",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_CONTEXT,
-            entity::IFC_PROJECT,
-        ],
-        supertypes: &[entity::IFC_CONTEXT],
-        rules: &[
-            RuleDef {
-                name: "IfcProject.HasName",
-                text: "HasName : EXISTS(Name);",
-                code: code::IFC_PROJECT_HAS_NAME,
-            },
-            RuleDef {
-                name: "IfcProject.NoDecomposition",
-                text: "NoDecomposition : SIZEOF(Decomposes) < 1;",
-                code: code::IFC_PROJECT_NO_DECOMPOSITION,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProduct",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-        ],
-        supertypes: &[entity::IFC_OBJECT],
-        attributes: &[
-            attr::OBJECT_PLACEMENT,
-            attr::REPRESENTATION,
-            attr::POSITIONED_RELATIVE_TO,
-        ],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_ELEMENT),
-                    Constraint::Entity(entity::IFC_POSITIONING_ELEMENT),
-                    Constraint::Entity(entity::IFC_SPATIAL_ELEMENT),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcElement",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_ELEMENT,
-        ],
-        supertypes: &[entity::IFC_PRODUCT],
-        attributes: &[attr::IFC_ELEMENT_TAG, attr::IFC_ELEMENT_CONTAINED_IN_STRUCTURE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcBuildingElement",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_ELEMENT,
-            entity::IFC_BUILDING_ELEMENT,
-        ],
-        supertypes: &[entity::IFC_ELEMENT],
-        rules: &[
-            RuleDef {
-                name: "IfcBuildingElement.MaxOneMaterialAssociation",
-                text: "MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;",
-                code: code::IFC_BUILDING_ELEMENT_MAX_ONE_MATERIAL_ASSOCIATION,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcColumn",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_ELEMENT,
-            entity::IFC_BUILDING_ELEMENT,
-            entity::IFC_COLUMN,
-        ],
-        supertypes: &[entity::IFC_BUILDING_ELEMENT],
-        attributes: &[attr::IFC_COLUMN_PREDEFINED_TYPE],
-        rules: &[
-            RuleDef {
-                name: "IfcColumn.CorrectPredefinedType",
-                text: "CorrectPredefinedType :\n  EXISTS(ObjectType)\n  OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);",
-                code: code::IFC_COLUMN_CORRECT_PREDEFINED_TYPE,
-            },
-            RuleDef {
-                name: "IfcColumn.CorrectTypeAssigned",
-                text: "CorrectTypeAssigned :\n  SIZEOF(QUERY(\n    link <* IsTypedBy |\n    NOT ('COLUMNS_4X2.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))\n  )) = 0;",
-                code: code::IFC_COLUMN_CORRECT_TYPE_ASSIGNED,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcColumnStandardCase",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_ELEMENT,
-            entity::IFC_BUILDING_ELEMENT,
-            entity::IFC_COLUMN,
-            entity::IFC_COLUMN_STANDARD_CASE,
-        ],
-        supertypes: &[entity::IFC_COLUMN],
-        rules: &[
-            RuleDef {
-                name: "IfcColumnStandardCase.HasMaterialProfileSetUsage",
-                text: "HasMaterialProfileSetUsage :\n  SIZEOF(QUERY(\n    material <* MaterialsOf(SELF) |\n    'COLUMNS_4X2.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)\n  )) = 1;",
-                code: code::IFC_COLUMN_STANDARD_CASE_HAS_MATERIAL_PROFILE_SET_USAGE,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPositioningElement",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_POSITIONING_ELEMENT,
-        ],
-        supertypes: &[entity::IFC_PRODUCT],
-        attributes: &[
-            attr::IFC_POSITIONING_ELEMENT_CONTAINED_IN_STRUCTURE,
-            attr::POSITIONS,
-        ],
-        rules: &[
-            RuleDef {
-                name: "IfcPositioningElement.HasPlacement",
-                text: "HasPlacement : EXISTS(ObjectPlacement);",
-                code: code::IFC_POSITIONING_ELEMENT_HAS_PLACEMENT,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcReferent",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_POSITIONING_ELEMENT,
-            entity::IFC_REFERENT,
-        ],
-        supertypes: &[entity::IFC_POSITIONING_ELEMENT],
-        attributes: &[attr::IFC_REFERENT_PREDEFINED_TYPE, attr::RESTART_DISTANCE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcSpatialElement",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_SPATIAL_ELEMENT,
-        ],
-        supertypes: &[entity::IFC_PRODUCT],
-        attributes: &[attr::IFC_SPATIAL_ELEMENT_LONG_NAME, attr::CONTAINS_ELEMENTS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcSpatialStructureElement",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_SPATIAL_ELEMENT,
-            entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-        ],
-        supertypes: &[entity::IFC_SPATIAL_ELEMENT],
-        attributes: &[attr::COMPOSITION_TYPE],
-        rules: &[
-            RuleDef {
-                name: "IfcSpatialStructureElement.WR41",
-                text: "WR41 :\n  SIZEOF(QUERY(\n    link <* Decomposes |\n    ('COLUMNS_4X2.IFCPROJECT' IN TYPEOF(link.RelatingObject))\n    OR ('COLUMNS_4X2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))\n  )) = 1;",
-                code: code::IFC_SPATIAL_STRUCTURE_ELEMENT_WR41,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcBuildingStorey",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_OBJECT,
-            entity::IFC_PRODUCT,
-            entity::IFC_SPATIAL_ELEMENT,
-            entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-            entity::IFC_BUILDING_STOREY,
-        ],
-        supertypes: &[entity::IFC_SPATIAL_STRUCTURE_ELEMENT],
-        attributes: &[attr::ELEVATION],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcTypeObject",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-        ],
-        supertypes: &[entity::IFC_OBJECT_DEFINITION],
-        attributes: &[attr::APPLICABLE_OCCURRENCE, attr::HAS_PROPERTY_SETS, attr::TYPES],
-        rules: &[
-            RuleDef {
-                name: "IfcTypeObject.NameRequired",
-                text: "NameRequired : EXISTS(Name);",
-                code: code::IFC_TYPE_OBJECT_NAME_REQUIRED,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcTypeProduct",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-        ],
-        supertypes: &[entity::IFC_TYPE_OBJECT],
-        attributes: &[attr::REPRESENTATION_MAPS, attr::IFC_TYPE_PRODUCT_TAG],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcElementType",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-            entity::IFC_ELEMENT_TYPE,
-        ],
-        supertypes: &[entity::IFC_TYPE_PRODUCT],
-        attributes: &[attr::ELEMENT_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcBuildingElementType",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-            entity::IFC_ELEMENT_TYPE,
-            entity::IFC_BUILDING_ELEMENT_TYPE,
-        ],
-        supertypes: &[entity::IFC_ELEMENT_TYPE],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_BEAM_TYPE),
-                    Constraint::Entity(entity::IFC_COLUMN_TYPE),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcColumnType",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-            entity::IFC_ELEMENT_TYPE,
-            entity::IFC_BUILDING_ELEMENT_TYPE,
-            entity::IFC_COLUMN_TYPE,
-        ],
-        supertypes: &[entity::IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE],
-        rules: &[
-            RuleDef {
-                name: "IfcColumnType.CorrectPredefinedType",
-                text: "CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);",
-                code: code::IFC_COLUMN_TYPE_CORRECT_PREDEFINED_TYPE,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcBeamType",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_OBJECT_DEFINITION,
-            entity::IFC_TYPE_OBJECT,
-            entity::IFC_TYPE_PRODUCT,
-            entity::IFC_ELEMENT_TYPE,
-            entity::IFC_BUILDING_ELEMENT_TYPE,
-            entity::IFC_BEAM_TYPE,
-        ],
-        supertypes: &[entity::IFC_BUILDING_ELEMENT_TYPE],
-        attributes: &[attr::IFC_BEAM_TYPE_PREDEFINED_TYPE],
-        rules: &[
-            RuleDef {
-                name: "IfcBeamType.CorrectPredefinedType",
-                text: "CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);",
-                code: code::IFC_BEAM_TYPE_CORRECT_PREDEFINED_TYPE,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelationship",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_RELATIONSHIP],
-        supertypes: &[entity::IFC_ROOT],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_REL_ASSOCIATES),
-                    Constraint::Entity(entity::IFC_REL_CONNECTS),
-                    Constraint::Entity(entity::IFC_REL_DECOMPOSES),
-                    Constraint::Entity(entity::IFC_REL_DEFINES),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelDefines",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_RELATIONSHIP, entity::IFC_REL_DEFINES],
-        supertypes: &[entity::IFC_RELATIONSHIP],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_REL_DEFINES_BY_PROPERTIES),
-                    Constraint::Entity(entity::IFC_REL_DEFINES_BY_TYPE),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelDefinesByType",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_DEFINES,
-            entity::IFC_REL_DEFINES_BY_TYPE,
-        ],
-        supertypes: &[entity::IFC_REL_DEFINES],
-        attributes: &[
-            attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS,
-            attr::RELATING_TYPE,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelDefinesByProperties",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_DEFINES,
-            entity::IFC_REL_DEFINES_BY_PROPERTIES,
-        ],
-        supertypes: &[entity::IFC_REL_DEFINES],
-        attributes: &[
-            attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS,
-            attr::RELATING_PROPERTY_DEFINITION,
-        ],
-        rules: &[
-            RuleDef {
-                name: "IfcRelDefinesByProperties.NoRelatedTypeObject",
-                text: "NoRelatedTypeObject :\n  SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;",
-                code: code::IFC_REL_DEFINES_BY_PROPERTIES_NO_RELATED_TYPE_OBJECT,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelAssociates",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_ASSOCIATES,
-        ],
-        supertypes: &[entity::IFC_RELATIONSHIP],
-        attributes: &[attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelAssociatesMaterial",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_ASSOCIATES,
-            entity::IFC_REL_ASSOCIATES_MATERIAL,
-        ],
-        supertypes: &[entity::IFC_REL_ASSOCIATES],
-        attributes: &[attr::RELATING_MATERIAL],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelConnects",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_RELATIONSHIP, entity::IFC_REL_CONNECTS],
-        supertypes: &[entity::IFC_RELATIONSHIP],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-                    Constraint::Entity(entity::IFC_REL_POSITIONS),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelContainedInSpatialStructure",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_CONNECTS,
-            entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-        ],
-        supertypes: &[entity::IFC_REL_CONNECTS],
-        attributes: &[attr::RELATED_ELEMENTS, attr::RELATING_STRUCTURE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelPositions",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_CONNECTS,
-            entity::IFC_REL_POSITIONS,
-        ],
-        supertypes: &[entity::IFC_REL_CONNECTS],
-        attributes: &[attr::RELATING_POSITIONING_ELEMENT, attr::RELATED_PRODUCTS],
-        rules: &[
-            RuleDef {
-                name: "IfcRelPositions.NoSelfReference",
-                text: "NoSelfReference : NOT (RelatingPositioningElement IN RelatedProducts);",
-                code: code::IFC_REL_POSITIONS_NO_SELF_REFERENCE,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelDecomposes",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_DECOMPOSES,
-        ],
-        supertypes: &[entity::IFC_RELATIONSHIP],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRelAggregates",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_RELATIONSHIP,
-            entity::IFC_REL_DECOMPOSES,
-            entity::IFC_REL_AGGREGATES,
-        ],
-        supertypes: &[entity::IFC_REL_DECOMPOSES],
-        attributes: &[attr::RELATING_OBJECT, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS],
-        rules: &[
-            RuleDef {
-                name: "IfcRelAggregates.NoSelfReference",
-                text: "NoSelfReference : NOT (RelatingObject IN RelatedObjects);",
-                code: code::IFC_REL_AGGREGATES_NO_SELF_REFERENCE,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPropertyDefinition",
-        is_abstract: true,
-        lineage: &[entity::IFC_ROOT, entity::IFC_PROPERTY_DEFINITION],
-        supertypes: &[entity::IFC_ROOT],
-        attributes: &[attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPropertySetDefinition",
-        is_abstract: true,
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_PROPERTY_DEFINITION,
-            entity::IFC_PROPERTY_SET_DEFINITION,
-        ],
-        supertypes: &[entity::IFC_PROPERTY_DEFINITION],
-        attributes: &[attr::DEFINES_TYPE, attr::DEFINES_OCCURRENCE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPropertySet",
-        lineage: &[
-            entity::IFC_ROOT,
-            entity::IFC_PROPERTY_DEFINITION,
-            entity::IFC_PROPERTY_SET_DEFINITION,
-            entity::IFC_PROPERTY_SET,
-        ],
-        supertypes: &[entity::IFC_PROPERTY_SET_DEFINITION],
-        attributes: &[attr::HAS_PROPERTIES],
-        rules: &[
-            RuleDef {
-                name: "IfcPropertySet.ExistsName",
-                text: "ExistsName : EXISTS(Name);",
-                code: code::IFC_PROPERTY_SET_EXISTS_NAME,
-            },
-            RuleDef {
-                name: "IfcPropertySet.UniquePropertyNames",
-                text: "UniquePropertyNames : NamesDiffer(HasProperties);",
-                code: code::IFC_PROPERTY_SET_UNIQUE_PROPERTY_NAMES,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProperty",
-        is_abstract: true,
-        lineage: &[entity::IFC_PROPERTY],
-        attributes: &[
-            attr::IFC_PROPERTY_NAME,
-            attr::IFC_PROPERTY_DESCRIPTION,
-            attr::PART_OF_PSET,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPropertySingleValue",
-        lineage: &[entity::IFC_PROPERTY, entity::IFC_PROPERTY_SINGLE_VALUE],
-        supertypes: &[entity::IFC_PROPERTY],
-        attributes: &[attr::NOMINAL_VALUE, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterialDefinition",
-        is_abstract: true,
-        lineage: &[entity::IFC_MATERIAL_DEFINITION],
-        attributes: &[attr::IFC_MATERIAL_DEFINITION_ASSOCIATED_TO],
-        constraints: &[
-            Constraint::OneOf(
-                &[
-                    Constraint::Entity(entity::IFC_MATERIAL),
-                    Constraint::Entity(entity::IFC_MATERIAL_PROFILE),
-                    Constraint::Entity(entity::IFC_MATERIAL_PROFILE_SET),
-                ],
-            ),
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterial",
-        lineage: &[entity::IFC_MATERIAL_DEFINITION, entity::IFC_MATERIAL],
-        supertypes: &[entity::IFC_MATERIAL_DEFINITION],
-        attributes: &[
-            attr::IFC_MATERIAL_NAME,
-            attr::IFC_MATERIAL_DESCRIPTION,
-            attr::IFC_MATERIAL_CATEGORY,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterialList",
-        lineage: &[entity::IFC_MATERIAL_LIST],
-        attributes: &[attr::MATERIALS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterialProfile",
-        lineage: &[entity::IFC_MATERIAL_DEFINITION, entity::IFC_MATERIAL_PROFILE],
-        supertypes: &[entity::IFC_MATERIAL_DEFINITION],
-        attributes: &[
-            attr::IFC_MATERIAL_PROFILE_NAME,
-            attr::IFC_MATERIAL_PROFILE_DESCRIPTION,
-            attr::MATERIAL,
-            attr::PROFILE,
-            attr::PRIORITY,
-            attr::IFC_MATERIAL_PROFILE_CATEGORY,
-            attr::TO_MATERIAL_PROFILE_SET,
-        ],
-        rules: &[
-            RuleDef {
-                name: "IfcMaterialProfile.NormalizedPriority",
-                text: "NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};",
-                code: code::IFC_MATERIAL_PROFILE_NORMALIZED_PRIORITY,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterialProfileSet",
-        lineage: &[entity::IFC_MATERIAL_DEFINITION, entity::IFC_MATERIAL_PROFILE_SET],
-        supertypes: &[entity::IFC_MATERIAL_DEFINITION],
-        attributes: &[
-            attr::IFC_MATERIAL_PROFILE_SET_NAME,
-            attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION,
-            attr::MATERIAL_PROFILES,
-            attr::COMPOSITE_PROFILE,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterialUsageDefinition",
-        is_abstract: true,
-        lineage: &[entity::IFC_MATERIAL_USAGE_DEFINITION],
-        attributes: &[attr::IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcMaterialProfileSetUsage",
-        lineage: &[
-            entity::IFC_MATERIAL_USAGE_DEFINITION,
-            entity::IFC_MATERIAL_PROFILE_SET_USAGE,
-        ],
-        supertypes: &[entity::IFC_MATERIAL_USAGE_DEFINITION],
-        attributes: &[
-            attr::FOR_PROFILE_SET,
-            attr::CARDINAL_POINT,
-            attr::REFERENCE_EXTENT,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProfileDef",
-        lineage: &[entity::IFC_PROFILE_DEF],
-        attributes: &[attr::PROFILE_TYPE, attr::PROFILE_NAME],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcTableColumn",
-        lineage: &[entity::IFC_TABLE_COLUMN],
-        attributes: &[
-            attr::IDENTIFIER,
-            attr::IFC_TABLE_COLUMN_NAME,
-            attr::IFC_TABLE_COLUMN_DESCRIPTION,
-            attr::IFC_TABLE_COLUMN_UNIT,
-            attr::REFERENCE_PATH,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcObjectPlacement",
-        is_abstract: true,
-        lineage: &[entity::IFC_OBJECT_PLACEMENT],
-        attributes: &[attr::PLACEMENT_REL_TO, attr::PLACES_OBJECT],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcLocalPlacement",
-        lineage: &[entity::IFC_OBJECT_PLACEMENT, entity::IFC_LOCAL_PLACEMENT],
-        supertypes: &[entity::IFC_OBJECT_PLACEMENT],
-        attributes: &[attr::RELATIVE_PLACEMENT],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPlacement",
-        is_abstract: true,
-        lineage: &[entity::IFC_PLACEMENT],
-        attributes: &[attr::LOCATION, attr::IFC_PLACEMENT_DIM],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcAxis2Placement3D",
-        lineage: &[entity::IFC_PLACEMENT, entity::IFC_AXIS2_PLACEMENT3_D],
-        supertypes: &[entity::IFC_PLACEMENT],
-        attributes: &[attr::AXIS, attr::REF_DIRECTION],
-        rules: &[
-            RuleDef {
-                name: "IfcAxis2Placement3D.LocationIs3D",
-                text: "LocationIs3D : Dim = 3;",
-                code: code::IFC_AXIS2_PLACEMENT3_D_LOCATION_IS3_D,
-            },
-            RuleDef {
-                name: "IfcAxis2Placement3D.AxisAndRefDirProvision",
-                text: "AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);",
-                code: code::IFC_AXIS2_PLACEMENT3_D_AXIS_AND_REF_DIR_PROVISION,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcCartesianPoint",
-        lineage: &[entity::IFC_CARTESIAN_POINT],
-        attributes: &[attr::COORDINATES, attr::IFC_CARTESIAN_POINT_DIM],
-        rules: &[
-            RuleDef {
-                name: "IfcCartesianPoint.CP2Dor3D",
-                text: "CP2Dor3D : Dim > 1;",
-                code: code::IFC_CARTESIAN_POINT_CP2_DOR3_D,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcDirection",
-        lineage: &[entity::IFC_DIRECTION],
-        attributes: &[attr::DIRECTION_RATIOS, attr::IFC_DIRECTION_DIM],
-        rules: &[
-            RuleDef {
-                name: "IfcDirection.MagnitudeGreaterZero",
-                text: "MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;",
-                code: code::IFC_DIRECTION_MAGNITUDE_GREATER_ZERO,
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcUnitAssignment",
-        lineage: &[entity::IFC_UNIT_ASSIGNMENT],
-        attributes: &[attr::UNITS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcNamedUnit",
-        is_abstract: true,
-        lineage: &[entity::IFC_NAMED_UNIT],
-        attributes: &[attr::IFC_NAMED_UNIT_DIMENSIONS, attr::UNIT_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcSIUnit",
-        lineage: &[entity::IFC_NAMED_UNIT, entity::IFC_SI_UNIT],
-        supertypes: &[entity::IFC_NAMED_UNIT],
-        attributes: &[
-            attr::PREFIX,
-            attr::IFC_SI_UNIT_NAME,
-            attr::IFC_SI_UNIT_DIMENSIONS,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcDimensionalExponents",
-        lineage: &[entity::IFC_DIMENSIONAL_EXPONENTS],
-        attributes: &[
-            attr::LENGTH_EXPONENT,
-            attr::MASS_EXPONENT,
-            attr::TIME_EXPONENT,
-            attr::ELECTRIC_CURRENT_EXPONENT,
-            attr::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-            attr::AMOUNT_OF_SUBSTANCE_EXPONENT,
-            attr::LUMINOUS_INTENSITY_EXPONENT,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRepresentationContext",
-        is_abstract: true,
-        lineage: &[entity::IFC_REPRESENTATION_CONTEXT],
-        attributes: &[attr::CONTEXT_IDENTIFIER, attr::CONTEXT_TYPE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcOwnerHistory",
-        lineage: &[entity::IFC_OWNER_HISTORY],
-        attributes: &[
-            attr::OWNING_USER,
-            attr::OWNING_APPLICATION,
-            attr::STATE,
-            attr::CHANGE_ACTION,
-            attr::LAST_MODIFIED_DATE,
-            attr::LAST_MODIFYING_USER,
-            attr::LAST_MODIFYING_APPLICATION,
-            attr::CREATION_DATE,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPersonAndOrganization",
-        lineage: &[entity::IFC_PERSON_AND_ORGANIZATION],
-        attributes: &[
-            attr::THE_PERSON,
-            attr::THE_ORGANIZATION,
-            attr::IFC_PERSON_AND_ORGANIZATION_ROLES,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcPerson",
-        lineage: &[entity::IFC_PERSON],
-        attributes: &[
-            attr::IFC_PERSON_IDENTIFICATION,
-            attr::FAMILY_NAME,
-            attr::GIVEN_NAME,
-            attr::MIDDLE_NAMES,
-            attr::PREFIX_TITLES,
-            attr::SUFFIX_TITLES,
-            attr::IFC_PERSON_ROLES,
-            attr::IFC_PERSON_ADDRESSES,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcOrganization",
-        lineage: &[entity::IFC_ORGANIZATION],
-        attributes: &[
-            attr::IFC_ORGANIZATION_IDENTIFICATION,
-            attr::IFC_ORGANIZATION_NAME,
-            attr::IFC_ORGANIZATION_DESCRIPTION,
-            attr::IFC_ORGANIZATION_ROLES,
-            attr::IFC_ORGANIZATION_ADDRESSES,
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcApplication",
-        lineage: &[entity::IFC_APPLICATION],
-        attributes: &[
-            attr::APPLICATION_DEVELOPER,
-            attr::VERSION,
-            attr::APPLICATION_FULL_NAME,
-            attr::APPLICATION_IDENTIFIER,
-        ],
-        unique: &[
-            UniqueDef {
-                name: "IfcApplication.UR1",
-                text: "UR1 : ApplicationIdentifier;",
-                attributes: &[attr::APPLICATION_IDENTIFIER],
-            },
-            UniqueDef {
-                name: "IfcApplication.UR2",
-                text: "UR2 : ApplicationFullName, Version;",
-                attributes: &[attr::APPLICATION_FULL_NAME, attr::VERSION],
-            },
-        ],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcActorRole",
-        is_abstract: true,
-        lineage: &[entity::IFC_ACTOR_ROLE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcAddress",
-        is_abstract: true,
-        lineage: &[entity::IFC_ADDRESS],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcCompositeProfileDef",
-        is_abstract: true,
-        lineage: &[entity::IFC_COMPOSITE_PROFILE_DEF],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcProductRepresentation",
-        is_abstract: true,
-        lineage: &[entity::IFC_PRODUCT_REPRESENTATION],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcReference",
-        is_abstract: true,
-        lineage: &[entity::IFC_REFERENCE],
-        ..EntityDef::PLAIN
-    },
-    EntityDef {
-        name: "IfcRepresentationMap",
-        is_abstract: true,
-        lineage: &[entity::IFC_REPRESENTATION_MAP],
-        ..EntityDef::PLAIN
-    },
-];
+pub static SCHEMA: Schema = Schema::generated(IMAGE, Native::new(rule, other));
 
-static ATTRIBUTES: &[AttributeDef] = &[
-    AttributeDef {
-        name: "GlobalId",
-        owner: entity::IFC_ROOT,
-        root: attr::GLOBAL_ID,
-        ty: Type::Defined(ty::IFC_GLOBALLY_UNIQUE_ID),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "OwnerHistory",
-        owner: entity::IFC_ROOT,
-        root: attr::OWNER_HISTORY,
-        ty: Type::Entity(entity::IFC_OWNER_HISTORY),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_ROOT,
-        root: attr::IFC_ROOT_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_ROOT,
-        root: attr::IFC_ROOT_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "IsDecomposedBy",
-        owner: entity::IFC_OBJECT_DEFINITION,
-        root: attr::IS_DECOMPOSED_BY,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_AGGREGATES),
-        role: Role::Inverse(entity::IFC_REL_AGGREGATES, attr::RELATING_OBJECT),
-    },
-    AttributeDef {
-        name: "Decomposes",
-        owner: entity::IFC_OBJECT_DEFINITION,
-        root: attr::DECOMPOSES,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_AGGREGATES_2),
-        role: Role::Inverse(
-            entity::IFC_REL_AGGREGATES,
-            attr::IFC_REL_AGGREGATES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "HasAssociations",
-        owner: entity::IFC_OBJECT_DEFINITION,
-        root: attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_ASSOCIATES),
-        role: Role::Inverse(
-            entity::IFC_REL_ASSOCIATES,
-            attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "ObjectType",
-        owner: entity::IFC_OBJECT,
-        root: attr::IFC_OBJECT_OBJECT_TYPE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "IsTypedBy",
-        owner: entity::IFC_OBJECT,
-        root: attr::IS_TYPED_BY,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DEFINES_BY_TYPE),
-        role: Role::Inverse(
-            entity::IFC_REL_DEFINES_BY_TYPE,
-            attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "IsDefinedBy",
-        owner: entity::IFC_OBJECT,
-        root: attr::IFC_OBJECT_IS_DEFINED_BY,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DEFINES_BY_PROPERTIES),
-        role: Role::Inverse(
-            entity::IFC_REL_DEFINES_BY_PROPERTIES,
-            attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "ObjectType",
-        owner: entity::IFC_CONTEXT,
-        root: attr::IFC_CONTEXT_OBJECT_TYPE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "LongName",
-        owner: entity::IFC_CONTEXT,
-        root: attr::IFC_CONTEXT_LONG_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Phase",
-        owner: entity::IFC_CONTEXT,
-        root: attr::PHASE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "RepresentationContexts",
-        owner: entity::IFC_CONTEXT,
-        root: attr::REPRESENTATION_CONTEXTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REPRESENTATION_CONTEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "UnitsInContext",
-        owner: entity::IFC_CONTEXT,
-        root: attr::UNITS_IN_CONTEXT,
-        ty: Type::Entity(entity::IFC_UNIT_ASSIGNMENT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "IsDefinedBy",
-        owner: entity::IFC_CONTEXT,
-        root: attr::IFC_CONTEXT_IS_DEFINED_BY,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DEFINES_BY_PROPERTIES),
-        role: Role::Inverse(
-            entity::IFC_REL_DEFINES_BY_PROPERTIES,
-            attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "ObjectPlacement",
-        owner: entity::IFC_PRODUCT,
-        root: attr::OBJECT_PLACEMENT,
-        ty: Type::Entity(entity::IFC_OBJECT_PLACEMENT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Representation",
-        owner: entity::IFC_PRODUCT,
-        root: attr::REPRESENTATION,
-        ty: Type::Entity(entity::IFC_PRODUCT_REPRESENTATION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "PositionedRelativeTo",
-        owner: entity::IFC_PRODUCT,
-        root: attr::POSITIONED_RELATIVE_TO,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_POSITIONS),
-        role: Role::Inverse(entity::IFC_REL_POSITIONS, attr::RELATED_PRODUCTS),
-    },
-    AttributeDef {
-        name: "Tag",
-        owner: entity::IFC_ELEMENT,
-        root: attr::IFC_ELEMENT_TAG,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ContainedInStructure",
-        owner: entity::IFC_ELEMENT,
-        root: attr::IFC_ELEMENT_CONTAINED_IN_STRUCTURE,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-        role: Role::Inverse(
-            entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            attr::RELATED_ELEMENTS,
-        ),
-    },
-    AttributeDef {
-        name: "PredefinedType",
-        owner: entity::IFC_COLUMN,
-        root: attr::IFC_COLUMN_PREDEFINED_TYPE,
-        ty: Type::Defined(ty::IFC_COLUMN_TYPE_ENUM),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ContainedInStructure",
-        owner: entity::IFC_POSITIONING_ELEMENT,
-        root: attr::IFC_POSITIONING_ELEMENT_CONTAINED_IN_STRUCTURE,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-        role: Role::Inverse(
-            entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            attr::RELATED_ELEMENTS,
-        ),
-    },
-    AttributeDef {
-        name: "Positions",
-        owner: entity::IFC_POSITIONING_ELEMENT,
-        root: attr::POSITIONS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_POSITIONS_2),
-        role: Role::Inverse(
-            entity::IFC_REL_POSITIONS,
-            attr::RELATING_POSITIONING_ELEMENT,
-        ),
-    },
-    AttributeDef {
-        name: "PredefinedType",
-        owner: entity::IFC_REFERENT,
-        root: attr::IFC_REFERENT_PREDEFINED_TYPE,
-        ty: Type::Defined(ty::IFC_REFERENT_TYPE_ENUM),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "RestartDistance",
-        owner: entity::IFC_REFERENT,
-        root: attr::RESTART_DISTANCE,
-        ty: Type::Defined(ty::IFC_LENGTH_MEASURE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "LongName",
-        owner: entity::IFC_SPATIAL_ELEMENT,
-        root: attr::IFC_SPATIAL_ELEMENT_LONG_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ContainsElements",
-        owner: entity::IFC_SPATIAL_ELEMENT,
-        root: attr::CONTAINS_ELEMENTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_2),
-        role: Role::Inverse(
-            entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            attr::RELATING_STRUCTURE,
-        ),
-    },
-    AttributeDef {
-        name: "CompositionType",
-        owner: entity::IFC_SPATIAL_STRUCTURE_ELEMENT,
-        root: attr::COMPOSITION_TYPE,
-        ty: Type::Defined(ty::IFC_ELEMENT_COMPOSITION_ENUM),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Elevation",
-        owner: entity::IFC_BUILDING_STOREY,
-        root: attr::ELEVATION,
-        ty: Type::Defined(ty::IFC_LENGTH_MEASURE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ApplicableOccurrence",
-        owner: entity::IFC_TYPE_OBJECT,
-        root: attr::APPLICABLE_OCCURRENCE,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "HasPropertySets",
-        owner: entity::IFC_TYPE_OBJECT,
-        root: attr::HAS_PROPERTY_SETS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PROPERTY_SET_DEFINITION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Types",
-        owner: entity::IFC_TYPE_OBJECT,
-        root: attr::TYPES,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DEFINES_BY_TYPE),
-        role: Role::Inverse(entity::IFC_REL_DEFINES_BY_TYPE, attr::RELATING_TYPE),
-    },
-    AttributeDef {
-        name: "RepresentationMaps",
-        owner: entity::IFC_TYPE_PRODUCT,
-        root: attr::REPRESENTATION_MAPS,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_REPRESENTATION_MAP),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Tag",
-        owner: entity::IFC_TYPE_PRODUCT,
-        root: attr::IFC_TYPE_PRODUCT_TAG,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ElementType",
-        owner: entity::IFC_ELEMENT_TYPE,
-        root: attr::ELEMENT_TYPE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "PredefinedType",
-        owner: entity::IFC_COLUMN_TYPE,
-        root: attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE,
-        ty: Type::Defined(ty::IFC_COLUMN_TYPE_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "PredefinedType",
-        owner: entity::IFC_BEAM_TYPE,
-        root: attr::IFC_BEAM_TYPE_PREDEFINED_TYPE,
-        ty: Type::Defined(ty::IFC_BEAM_TYPE_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedObjects",
-        owner: entity::IFC_REL_DEFINES_BY_TYPE,
-        root: attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_OBJECT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingType",
-        owner: entity::IFC_REL_DEFINES_BY_TYPE,
-        root: attr::RELATING_TYPE,
-        ty: Type::Entity(entity::IFC_TYPE_OBJECT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedObjects",
-        owner: entity::IFC_REL_DEFINES_BY_PROPERTIES,
-        root: attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_OBJECT_DEFINITION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingPropertyDefinition",
-        owner: entity::IFC_REL_DEFINES_BY_PROPERTIES,
-        root: attr::RELATING_PROPERTY_DEFINITION,
-        ty: Type::Defined(ty::IFC_PROPERTY_SET_DEFINITION_SELECT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedObjects",
-        owner: entity::IFC_REL_ASSOCIATES,
-        root: attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_DEFINITION_SELECT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingMaterial",
-        owner: entity::IFC_REL_ASSOCIATES_MATERIAL,
-        root: attr::RELATING_MATERIAL,
-        ty: Type::Defined(ty::IFC_MATERIAL_SELECT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedElements",
-        owner: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-        root: attr::RELATED_ELEMENTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PRODUCT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingStructure",
-        owner: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-        root: attr::RELATING_STRUCTURE,
-        ty: Type::Entity(entity::IFC_SPATIAL_ELEMENT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingPositioningElement",
-        owner: entity::IFC_REL_POSITIONS,
-        root: attr::RELATING_POSITIONING_ELEMENT,
-        ty: Type::Entity(entity::IFC_POSITIONING_ELEMENT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedProducts",
-        owner: entity::IFC_REL_POSITIONS,
-        root: attr::RELATED_PRODUCTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PRODUCT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatingObject",
-        owner: entity::IFC_REL_AGGREGATES,
-        root: attr::RELATING_OBJECT,
-        ty: Type::Entity(entity::IFC_OBJECT_DEFINITION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "RelatedObjects",
-        owner: entity::IFC_REL_AGGREGATES,
-        root: attr::IFC_REL_AGGREGATES_RELATED_OBJECTS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_OBJECT_DEFINITION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "HasAssociations",
-        owner: entity::IFC_PROPERTY_DEFINITION,
-        root: attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_ASSOCIATES),
-        role: Role::Inverse(
-            entity::IFC_REL_ASSOCIATES,
-            attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS,
-        ),
-    },
-    AttributeDef {
-        name: "DefinesType",
-        owner: entity::IFC_PROPERTY_SET_DEFINITION,
-        root: attr::DEFINES_TYPE,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_TYPE_OBJECT),
-        role: Role::Inverse(entity::IFC_TYPE_OBJECT, attr::HAS_PROPERTY_SETS),
-    },
-    AttributeDef {
-        name: "DefinesOccurrence",
-        owner: entity::IFC_PROPERTY_SET_DEFINITION,
-        root: attr::DEFINES_OCCURRENCE,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_DEFINES_BY_PROPERTIES),
-        role: Role::Inverse(
-            entity::IFC_REL_DEFINES_BY_PROPERTIES,
-            attr::RELATING_PROPERTY_DEFINITION,
-        ),
-    },
-    AttributeDef {
-        name: "HasProperties",
-        owner: entity::IFC_PROPERTY_SET,
-        root: attr::HAS_PROPERTIES,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PROPERTY),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_PROPERTY,
-        root: attr::IFC_PROPERTY_NAME,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_PROPERTY,
-        root: attr::IFC_PROPERTY_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "PartOfPset",
-        owner: entity::IFC_PROPERTY,
-        root: attr::PART_OF_PSET,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PROPERTY_SET),
-        role: Role::Inverse(entity::IFC_PROPERTY_SET, attr::HAS_PROPERTIES),
-    },
-    AttributeDef {
-        name: "NominalValue",
-        owner: entity::IFC_PROPERTY_SINGLE_VALUE,
-        root: attr::NOMINAL_VALUE,
-        ty: Type::Defined(ty::IFC_VALUE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Unit",
-        owner: entity::IFC_PROPERTY_SINGLE_VALUE,
-        root: attr::IFC_PROPERTY_SINGLE_VALUE_UNIT,
-        ty: Type::Defined(ty::IFC_UNIT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "AssociatedTo",
-        owner: entity::IFC_MATERIAL_DEFINITION,
-        root: attr::IFC_MATERIAL_DEFINITION_ASSOCIATED_TO,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_ASSOCIATES_MATERIAL),
-        role: Role::Inverse(entity::IFC_REL_ASSOCIATES_MATERIAL, attr::RELATING_MATERIAL),
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_MATERIAL,
-        root: attr::IFC_MATERIAL_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_MATERIAL,
-        root: attr::IFC_MATERIAL_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Category",
-        owner: entity::IFC_MATERIAL,
-        root: attr::IFC_MATERIAL_CATEGORY,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Materials",
-        owner: entity::IFC_MATERIAL_LIST,
-        root: attr::MATERIALS,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_MATERIAL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_MATERIAL_PROFILE,
-        root: attr::IFC_MATERIAL_PROFILE_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_MATERIAL_PROFILE,
-        root: attr::IFC_MATERIAL_PROFILE_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Material",
-        owner: entity::IFC_MATERIAL_PROFILE,
-        root: attr::MATERIAL,
-        ty: Type::Entity(entity::IFC_MATERIAL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Profile",
-        owner: entity::IFC_MATERIAL_PROFILE,
-        root: attr::PROFILE,
-        ty: Type::Entity(entity::IFC_PROFILE_DEF),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Priority",
-        owner: entity::IFC_MATERIAL_PROFILE,
-        root: attr::PRIORITY,
-        ty: Type::Defined(ty::IFC_INTEGER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Category",
-        owner: entity::IFC_MATERIAL_PROFILE,
-        root: attr::IFC_MATERIAL_PROFILE_CATEGORY,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ToMaterialProfileSet",
-        owner: entity::IFC_MATERIAL_PROFILE,
-        root: attr::TO_MATERIAL_PROFILE_SET,
-        ty: Type::Entity(entity::IFC_MATERIAL_PROFILE_SET),
-        role: Role::Inverse(entity::IFC_MATERIAL_PROFILE_SET, attr::MATERIAL_PROFILES),
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_MATERIAL_PROFILE_SET,
-        root: attr::IFC_MATERIAL_PROFILE_SET_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_MATERIAL_PROFILE_SET,
-        root: attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "MaterialProfiles",
-        owner: entity::IFC_MATERIAL_PROFILE_SET,
-        root: attr::MATERIAL_PROFILES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_MATERIAL_PROFILE),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "CompositeProfile",
-        owner: entity::IFC_MATERIAL_PROFILE_SET,
-        root: attr::COMPOSITE_PROFILE,
-        ty: Type::Entity(entity::IFC_COMPOSITE_PROFILE_DEF),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "AssociatedTo",
-        owner: entity::IFC_MATERIAL_USAGE_DEFINITION,
-        root: attr::IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_REL_ASSOCIATES_MATERIAL_2),
-        role: Role::Inverse(entity::IFC_REL_ASSOCIATES_MATERIAL, attr::RELATING_MATERIAL),
-    },
-    AttributeDef {
-        name: "ForProfileSet",
-        owner: entity::IFC_MATERIAL_PROFILE_SET_USAGE,
-        root: attr::FOR_PROFILE_SET,
-        ty: Type::Entity(entity::IFC_MATERIAL_PROFILE_SET),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "CardinalPoint",
-        owner: entity::IFC_MATERIAL_PROFILE_SET_USAGE,
-        root: attr::CARDINAL_POINT,
-        ty: Type::Defined(ty::IFC_CARDINAL_POINT_REFERENCE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ReferenceExtent",
-        owner: entity::IFC_MATERIAL_PROFILE_SET_USAGE,
-        root: attr::REFERENCE_EXTENT,
-        ty: Type::Defined(ty::IFC_POSITIVE_LENGTH_MEASURE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ProfileType",
-        owner: entity::IFC_PROFILE_DEF,
-        root: attr::PROFILE_TYPE,
-        ty: Type::Defined(ty::IFC_PROFILE_TYPE_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ProfileName",
-        owner: entity::IFC_PROFILE_DEF,
-        root: attr::PROFILE_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Identifier",
-        owner: entity::IFC_TABLE_COLUMN,
-        root: attr::IDENTIFIER,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_TABLE_COLUMN,
-        root: attr::IFC_TABLE_COLUMN_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_TABLE_COLUMN,
-        root: attr::IFC_TABLE_COLUMN_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Unit",
-        owner: entity::IFC_TABLE_COLUMN,
-        root: attr::IFC_TABLE_COLUMN_UNIT,
-        ty: Type::Defined(ty::IFC_UNIT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ReferencePath",
-        owner: entity::IFC_TABLE_COLUMN,
-        root: attr::REFERENCE_PATH,
-        ty: Type::Entity(entity::IFC_REFERENCE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "PlacementRelTo",
-        owner: entity::IFC_OBJECT_PLACEMENT,
-        root: attr::PLACEMENT_REL_TO,
-        ty: Type::Entity(entity::IFC_OBJECT_PLACEMENT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "PlacesObject",
-        owner: entity::IFC_OBJECT_PLACEMENT,
-        root: attr::PLACES_OBJECT,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_PRODUCT_2),
-        role: Role::Inverse(entity::IFC_PRODUCT, attr::OBJECT_PLACEMENT),
-    },
-    AttributeDef {
-        name: "RelativePlacement",
-        owner: entity::IFC_LOCAL_PLACEMENT,
-        root: attr::RELATIVE_PLACEMENT,
-        ty: Type::Defined(ty::IFC_AXIS2_PLACEMENT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Location",
-        owner: entity::IFC_PLACEMENT,
-        root: attr::LOCATION,
-        ty: Type::Entity(entity::IFC_CARTESIAN_POINT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dim",
-        owner: entity::IFC_PLACEMENT,
-        root: attr::IFC_PLACEMENT_DIM,
-        ty: Type::Defined(ty::IFC_DIMENSION_COUNT),
-        role: Role::Derived(code::IFC_PLACEMENT_DIM),
-    },
-    AttributeDef {
-        name: "Axis",
-        owner: entity::IFC_AXIS2_PLACEMENT3_D,
-        root: attr::AXIS,
-        ty: Type::Entity(entity::IFC_DIRECTION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "RefDirection",
-        owner: entity::IFC_AXIS2_PLACEMENT3_D,
-        root: attr::REF_DIRECTION,
-        ty: Type::Entity(entity::IFC_DIRECTION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Coordinates",
-        owner: entity::IFC_CARTESIAN_POINT,
-        root: attr::COORDINATES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_LENGTH_MEASURE),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dim",
-        owner: entity::IFC_CARTESIAN_POINT,
-        root: attr::IFC_CARTESIAN_POINT_DIM,
-        ty: Type::Defined(ty::IFC_DIMENSION_COUNT),
-        role: Role::Derived(code::IFC_CARTESIAN_POINT_DIM),
-    },
-    AttributeDef {
-        name: "DirectionRatios",
-        owner: entity::IFC_DIRECTION,
-        root: attr::DIRECTION_RATIOS,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_REAL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dim",
-        owner: entity::IFC_DIRECTION,
-        root: attr::IFC_DIRECTION_DIM,
-        ty: Type::Defined(ty::IFC_DIMENSION_COUNT),
-        role: Role::Derived(code::IFC_DIRECTION_DIM),
-    },
-    AttributeDef {
-        name: "Units",
-        owner: entity::IFC_UNIT_ASSIGNMENT,
-        root: attr::UNITS,
-        ty: Type::Aggregate(aggregate::SET_OF_IFC_UNIT),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dimensions",
-        owner: entity::IFC_NAMED_UNIT,
-        root: attr::IFC_NAMED_UNIT_DIMENSIONS,
-        ty: Type::Entity(entity::IFC_DIMENSIONAL_EXPONENTS),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "UnitType",
-        owner: entity::IFC_NAMED_UNIT,
-        root: attr::UNIT_TYPE,
-        ty: Type::Defined(ty::IFC_UNIT_ENUM),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Prefix",
-        owner: entity::IFC_SI_UNIT,
-        root: attr::PREFIX,
-        ty: Type::Defined(ty::IFC_SI_PREFIX),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_SI_UNIT,
-        root: attr::IFC_SI_UNIT_NAME,
-        ty: Type::Defined(ty::IFC_SI_UNIT_NAME),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Dimensions",
-        owner: entity::IFC_SI_UNIT,
-        root: attr::IFC_NAMED_UNIT_DIMENSIONS,
-        ty: Type::Entity(entity::IFC_DIMENSIONAL_EXPONENTS),
-        role: Role::Derived(code::IFC_SI_UNIT_DIMENSIONS),
-    },
-    AttributeDef {
-        name: "LengthExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::LENGTH_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "MassExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::MASS_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "TimeExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::TIME_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ElectricCurrentExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::ELECTRIC_CURRENT_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ThermodynamicTemperatureExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::THERMODYNAMIC_TEMPERATURE_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "AmountOfSubstanceExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::AMOUNT_OF_SUBSTANCE_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "LuminousIntensityExponent",
-        owner: entity::IFC_DIMENSIONAL_EXPONENTS,
-        root: attr::LUMINOUS_INTENSITY_EXPONENT,
-        ty: Type::Integer,
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ContextIdentifier",
-        owner: entity::IFC_REPRESENTATION_CONTEXT,
-        root: attr::CONTEXT_IDENTIFIER,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ContextType",
-        owner: entity::IFC_REPRESENTATION_CONTEXT,
-        root: attr::CONTEXT_TYPE,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "OwningUser",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::OWNING_USER,
-        ty: Type::Entity(entity::IFC_PERSON_AND_ORGANIZATION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "OwningApplication",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::OWNING_APPLICATION,
-        ty: Type::Entity(entity::IFC_APPLICATION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "State",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::STATE,
-        ty: Type::Defined(ty::IFC_STATE_ENUM),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ChangeAction",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::CHANGE_ACTION,
-        ty: Type::Defined(ty::IFC_CHANGE_ACTION_ENUM),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "LastModifiedDate",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::LAST_MODIFIED_DATE,
-        ty: Type::Defined(ty::IFC_TIME_STAMP),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "LastModifyingUser",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::LAST_MODIFYING_USER,
-        ty: Type::Entity(entity::IFC_PERSON_AND_ORGANIZATION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "LastModifyingApplication",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::LAST_MODIFYING_APPLICATION,
-        ty: Type::Entity(entity::IFC_APPLICATION),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "CreationDate",
-        owner: entity::IFC_OWNER_HISTORY,
-        root: attr::CREATION_DATE,
-        ty: Type::Defined(ty::IFC_TIME_STAMP),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ThePerson",
-        owner: entity::IFC_PERSON_AND_ORGANIZATION,
-        root: attr::THE_PERSON,
-        ty: Type::Entity(entity::IFC_PERSON),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "TheOrganization",
-        owner: entity::IFC_PERSON_AND_ORGANIZATION,
-        root: attr::THE_ORGANIZATION,
-        ty: Type::Entity(entity::IFC_ORGANIZATION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Roles",
-        owner: entity::IFC_PERSON_AND_ORGANIZATION,
-        root: attr::IFC_PERSON_AND_ORGANIZATION_ROLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ACTOR_ROLE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Identification",
-        owner: entity::IFC_PERSON,
-        root: attr::IFC_PERSON_IDENTIFICATION,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "FamilyName",
-        owner: entity::IFC_PERSON,
-        root: attr::FAMILY_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "GivenName",
-        owner: entity::IFC_PERSON,
-        root: attr::GIVEN_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "MiddleNames",
-        owner: entity::IFC_PERSON,
-        root: attr::MIDDLE_NAMES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "PrefixTitles",
-        owner: entity::IFC_PERSON,
-        root: attr::PREFIX_TITLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "SuffixTitles",
-        owner: entity::IFC_PERSON,
-        root: attr::SUFFIX_TITLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_LABEL),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Roles",
-        owner: entity::IFC_PERSON,
-        root: attr::IFC_PERSON_ROLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ACTOR_ROLE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Addresses",
-        owner: entity::IFC_PERSON,
-        root: attr::IFC_PERSON_ADDRESSES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ADDRESS),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Identification",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_IDENTIFICATION,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Name",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Description",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_DESCRIPTION,
-        ty: Type::Defined(ty::IFC_TEXT),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Roles",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_ROLES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ACTOR_ROLE),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "Addresses",
-        owner: entity::IFC_ORGANIZATION,
-        root: attr::IFC_ORGANIZATION_ADDRESSES,
-        ty: Type::Aggregate(aggregate::LIST_OF_IFC_ADDRESS),
-        role: Role::Optional,
-    },
-    AttributeDef {
-        name: "ApplicationDeveloper",
-        owner: entity::IFC_APPLICATION,
-        root: attr::APPLICATION_DEVELOPER,
-        ty: Type::Entity(entity::IFC_ORGANIZATION),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "Version",
-        owner: entity::IFC_APPLICATION,
-        root: attr::VERSION,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ApplicationFullName",
-        owner: entity::IFC_APPLICATION,
-        root: attr::APPLICATION_FULL_NAME,
-        ty: Type::Defined(ty::IFC_LABEL),
-        role: Role::Required,
-    },
-    AttributeDef {
-        name: "ApplicationIdentifier",
-        owner: entity::IFC_APPLICATION,
-        root: attr::APPLICATION_IDENTIFIER,
-        ty: Type::Defined(ty::IFC_IDENTIFIER),
-        role: Role::Required,
-    },
-];
-
-static TYPES: &[TypeDef] = &[
-    TypeDef {
-        name: "IfcGloballyUniqueId",
-        other_names: &[],
-        underlying: Underlying::Type(
-            Type::String(
-                Some(
-                    &Width {
-                        limit: Bound::Fixed(22),
-                        fixed: true,
-                    },
+fn rule<'m>(code: CodeId, cx: &Context<'m>, this: Object<'m>) -> Option<Logical> {
+    match code.0 {
+        7 => Some(rules::ifc_project_has_name(cx, view::IfcProject(this))),
+        8 => Some(rules::ifc_project_no_decomposition(cx, view::IfcProject(this))),
+        9 => {
+            Some(
+                rules::ifc_building_element_max_one_material_association(
+                    cx,
+                    view::IfcBuildingElement(this),
                 ),
-            ),
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcIdentifier",
-        other_names: &[],
-        underlying: Underlying::Type(
-            Type::String(
-                Some(
-                    &Width {
-                        limit: Bound::Fixed(255),
-                        fixed: false,
-                    },
+            )
+        }
+        10 => Some(rules::ifc_column_correct_predefined_type(cx, view::IfcColumn(this))),
+        11 => Some(rules::ifc_column_correct_type_assigned(cx, view::IfcColumn(this))),
+        12 => {
+            Some(
+                rules::ifc_column_standard_case_has_material_profile_set_usage(
+                    cx,
+                    view::IfcColumnStandardCase(this),
                 ),
-            ),
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcLabel",
-        other_names: &[],
-        underlying: Underlying::Type(
-            Type::String(
-                Some(
-                    &Width {
-                        limit: Bound::Fixed(255),
-                        fixed: false,
-                    },
+            )
+        }
+        13 => {
+            Some(
+                rules::ifc_positioning_element_has_placement(
+                    cx,
+                    view::IfcPositioningElement(this),
                 ),
-            ),
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcText",
-        other_names: &[],
-        underlying: Underlying::Type(Type::String(None)),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcBoolean",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Boolean),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcInteger",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Integer),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcReal",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Real),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcTimeStamp",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Integer),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcLengthMeasure",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Real),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcPositiveLengthMeasure",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Defined(ty::IFC_LENGTH_MEASURE)),
-        rules: &[
-            RuleDef {
-                name: "IfcPositiveLengthMeasure.WR1",
-                text: "WR1 : 0.0 < SELF;",
-                code: code::IFC_POSITIVE_LENGTH_MEASURE_WR1,
-            },
-        ],
-    },
-    TypeDef {
-        name: "IfcDimensionCount",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Integer),
-        rules: &[
-            RuleDef {
-                name: "IfcDimensionCount.WR1",
-                text: "WR1 : SELF IN [1, 2, 3];",
-                code: code::IFC_DIMENSION_COUNT_WR1,
-            },
-        ],
-    },
-    TypeDef {
-        name: "IfcCardinalPointReference",
-        other_names: &[],
-        underlying: Underlying::Type(Type::Integer),
-        rules: &[
-            RuleDef {
-                name: "IfcCardinalPointReference.GreaterThanZero",
-                text: "GreaterThanZero : SELF >= 1;",
-                code: code::IFC_CARDINAL_POINT_REFERENCE_GREATER_THAN_ZERO,
-            },
-        ],
-    },
-    TypeDef {
-        name: "IfcPropertySetDefinitionSet",
-        other_names: &[],
-        underlying: Underlying::Type(
-            Type::Aggregate(aggregate::SET_OF_IFC_PROPERTY_SET_DEFINITION),
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcColumnTypeEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[
-                item::COLUMN,
-                item::PILASTER,
-                item::PIERSTEM,
-                item::PIERSTEM_SEGMENT,
-                item::STANDCOLUMN,
-                item::USERDEFINED,
-                item::NOTDEFINED,
-            ],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcBeamTypeEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[
-                item::BEAM,
-                item::JOIST,
-                item::HOLLOWCORE,
-                item::LINTEL,
-                item::SPANDREL,
-                item::T_BEAM,
-                item::GIRDER_SEGMENT,
-                item::DIAPHRAGM,
-                item::PIERCAP,
-                item::HATSTONE,
-                item::CORNICE,
-                item::EDGEBEAM,
-                item::USERDEFINED,
-                item::NOTDEFINED,
-            ],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcReferentTypeEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[
-                item::KILOPOINT,
-                item::MILEPOINT,
-                item::STATION,
-                item::USERDEFINED,
-                item::NOTDEFINED,
-            ],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcElementCompositionEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::COMPLEX, item::ELEMENT, item::PARTIAL],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcProfileTypeEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(&[item::CURVE, item::AREA]),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcChangeActionEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[
-                item::NOCHANGE,
-                item::MODIFIED,
-                item::ADDED,
-                item::DELETED,
-                item::NOTDEFINED,
-            ],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcStateEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[
-                item::READWRITE,
-                item::READONLY,
-                item::LOCKED,
-                item::READWRITELOCKED,
-                item::READONLYLOCKED,
-            ],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcUnitEnum",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::AREAUNIT, item::LENGTHUNIT, item::VOLUMEUNIT],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcSIPrefix",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::KILO, item::DECI, item::CENTI, item::MILLI],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcSIUnitName",
-        other_names: &[],
-        underlying: Underlying::Enumeration(
-            &[item::CUBIC_METRE, item::METRE, item::SQUARE_METRE],
-        ),
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcValue",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[],
-            types: &[
-                ty::IFC_LENGTH_MEASURE,
-                ty::IFC_POSITIVE_LENGTH_MEASURE,
-                ty::IFC_BOOLEAN,
-                ty::IFC_IDENTIFIER,
-                ty::IFC_INTEGER,
-                ty::IFC_LABEL,
-                ty::IFC_REAL,
-                ty::IFC_TEXT,
-            ],
-            nested: &[ty::IFC_MEASURE_VALUE, ty::IFC_SIMPLE_VALUE],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcMeasureValue",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[],
-            types: &[ty::IFC_LENGTH_MEASURE, ty::IFC_POSITIVE_LENGTH_MEASURE],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcSimpleValue",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[],
-            types: &[
-                ty::IFC_BOOLEAN,
-                ty::IFC_IDENTIFIER,
-                ty::IFC_INTEGER,
-                ty::IFC_LABEL,
-                ty::IFC_REAL,
-                ty::IFC_TEXT,
-            ],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcUnit",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[entity::IFC_NAMED_UNIT],
-            types: &[],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcAxis2Placement",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[entity::IFC_AXIS2_PLACEMENT3_D],
-            types: &[],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcMaterialSelect",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[
-                entity::IFC_MATERIAL_DEFINITION,
-                entity::IFC_MATERIAL_LIST,
-                entity::IFC_MATERIAL_USAGE_DEFINITION,
-            ],
-            types: &[],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcDefinitionSelect",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[entity::IFC_OBJECT_DEFINITION, entity::IFC_PROPERTY_DEFINITION],
-            types: &[],
-            nested: &[],
-        },
-        rules: &[],
-    },
-    TypeDef {
-        name: "IfcPropertySetDefinitionSelect",
-        other_names: &[],
-        underlying: Underlying::Select {
-            entities: &[entity::IFC_PROPERTY_SET_DEFINITION],
-            types: &[ty::IFC_PROPERTY_SET_DEFINITION_SET],
-            nested: &[],
-        },
-        rules: &[],
-    },
-];
+            )
+        }
+        14 => {
+            Some(
+                rules::ifc_spatial_structure_element_wr41(
+                    cx,
+                    view::IfcSpatialStructureElement(this),
+                ),
+            )
+        }
+        15 => Some(rules::ifc_type_object_name_required(cx, view::IfcTypeObject(this))),
+        16 => {
+            Some(
+                rules::ifc_column_type_correct_predefined_type(
+                    cx,
+                    view::IfcColumnType(this),
+                ),
+            )
+        }
+        17 => {
+            Some(
+                rules::ifc_beam_type_correct_predefined_type(cx, view::IfcBeamType(this)),
+            )
+        }
+        18 => {
+            Some(
+                rules::ifc_rel_defines_by_properties_no_related_type_object(
+                    cx,
+                    view::IfcRelDefinesByProperties(this),
+                ),
+            )
+        }
+        19 => {
+            Some(
+                rules::ifc_rel_positions_no_self_reference(
+                    cx,
+                    view::IfcRelPositions(this),
+                ),
+            )
+        }
+        20 => {
+            Some(
+                rules::ifc_rel_aggregates_no_self_reference(
+                    cx,
+                    view::IfcRelAggregates(this),
+                ),
+            )
+        }
+        21 => Some(rules::ifc_property_set_exists_name(cx, view::IfcPropertySet(this))),
+        22 => {
+            Some(
+                rules::ifc_property_set_unique_property_names(
+                    cx,
+                    view::IfcPropertySet(this),
+                ),
+            )
+        }
+        23 => {
+            Some(
+                rules::ifc_material_profile_normalized_priority(
+                    cx,
+                    view::IfcMaterialProfile(this),
+                ),
+            )
+        }
+        24 => {
+            Some(
+                rules::ifc_axis2_placement3_d_location_is3_d(
+                    cx,
+                    view::IfcAxis2Placement3D(this),
+                ),
+            )
+        }
+        25 => {
+            Some(
+                rules::ifc_axis2_placement3_d_axis_and_ref_dir_provision(
+                    cx,
+                    view::IfcAxis2Placement3D(this),
+                ),
+            )
+        }
+        26 => {
+            Some(
+                rules::ifc_cartesian_point_cp2_dor3_d(cx, view::IfcCartesianPoint(this)),
+            )
+        }
+        27 => {
+            Some(
+                rules::ifc_direction_magnitude_greater_zero(cx, view::IfcDirection(this)),
+            )
+        }
+        _ => None,
+    }
+}
 
-static AGGREGATES: &[AggregateDef] = &[
-    AggregateDef {
-        kind: AggregateKind::General,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::Bag,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::Array,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Any,
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PROPERTY_SET_DEFINITION),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_AGGREGATES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_AGGREGATES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_ASSOCIATES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_DEFINES_BY_TYPE),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_DEFINES_BY_PROPERTIES),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REPRESENTATION_CONTEXT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_POSITIONS),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Fixed(1),
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_POSITIONS),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REPRESENTATION_MAP),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_OBJECT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_OBJECT_DEFINITION),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_DEFINITION_SELECT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PRODUCT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_TYPE_OBJECT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PROPERTY),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PROPERTY_SET),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_ASSOCIATES_MATERIAL),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_MATERIAL),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_MATERIAL_PROFILE),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_REL_ASSOCIATES_MATERIAL),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PRODUCT),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Fixed(3),
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_LENGTH_MEASURE),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(2),
-        high: Bound::Fixed(3),
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_REAL),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_UNIT),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_ACTOR_ROLE),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_LABEL),
-    },
-    AggregateDef {
-        kind: AggregateKind::List,
-        low: Bound::Fixed(1),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_ADDRESS),
-    },
-    AggregateDef {
-        kind: AggregateKind::Bag,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_MATERIAL_SELECT),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Carried,
-        high: Bound::Carried,
-        optional: false,
-        unique: false,
-        element: Type::Entity(entity::IFC_PROPERTY),
-    },
-    AggregateDef {
-        kind: AggregateKind::Set,
-        low: Bound::Fixed(0),
-        high: Bound::Unbounded,
-        optional: false,
-        unique: false,
-        element: Type::Defined(ty::IFC_IDENTIFIER),
-    },
-];
+fn other<'m>(code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Option<Datum<'m>> {
+    match code.0 {
+        0 => {
+            Some(
+                Datum::logical(
+                    rules::ifc_positive_length_measure_wr1(
+                        cx,
+                        Number::unboxed(cx, this.clone()),
+                    ),
+                ),
+            )
+        }
+        1 => {
+            Some(
+                Datum::logical(
+                    rules::ifc_dimension_count_wr1(cx, Number::unboxed(cx, this.clone())),
+                ),
+            )
+        }
+        2 => {
+            Some(
+                Datum::logical(
+                    rules::ifc_cardinal_point_reference_greater_than_zero(
+                        cx,
+                        Number::unboxed(cx, this.clone()),
+                    ),
+                ),
+            )
+        }
+        3 => {
+            Some(
+                rules::ifc_placement_dim(
+                        cx,
+                        view::IfcPlacement(Object::unboxed(cx, this.clone())),
+                    )
+                    .boxed(),
+            )
+        }
+        4 => {
+            Some(
+                rules::ifc_cartesian_point_dim(
+                        cx,
+                        view::IfcCartesianPoint(Object::unboxed(cx, this.clone())),
+                    )
+                    .boxed(),
+            )
+        }
+        5 => {
+            Some(
+                rules::ifc_direction_dim(
+                        cx,
+                        view::IfcDirection(Object::unboxed(cx, this.clone())),
+                    )
+                    .boxed(),
+            )
+        }
+        6 => {
+            Some(
+                rules::ifc_si_unit_dimensions(
+                    cx,
+                    view::IfcSiUnit(Object::unboxed(cx, this.clone())),
+                ),
+            )
+        }
+        28 => Some(rules::ifc_single_project_instance(cx)),
+        _ => None,
+    }
+}
 
-static SYMBOLS: &[&str] = &[
-    "F",
-    "U",
-    "T",
-    "COLUMN",
-    "PILASTER",
-    "PIERSTEM",
-    "PIERSTEM_SEGMENT",
-    "STANDCOLUMN",
-    "USERDEFINED",
-    "NOTDEFINED",
-    "BEAM",
-    "JOIST",
-    "HOLLOWCORE",
-    "LINTEL",
-    "SPANDREL",
-    "T_BEAM",
-    "GIRDER_SEGMENT",
-    "DIAPHRAGM",
-    "PIERCAP",
-    "HATSTONE",
-    "CORNICE",
-    "EDGEBEAM",
-    "KILOPOINT",
-    "MILEPOINT",
-    "STATION",
-    "COMPLEX",
-    "ELEMENT",
-    "PARTIAL",
-    "CURVE",
-    "AREA",
-    "NOCHANGE",
-    "MODIFIED",
-    "ADDED",
-    "DELETED",
-    "READWRITE",
-    "READONLY",
-    "LOCKED",
-    "READWRITELOCKED",
-    "READONLYLOCKED",
-    "AREAUNIT",
-    "LENGTHUNIT",
-    "VOLUMEUNIT",
-    "KILO",
-    "DECI",
-    "CENTI",
-    "MILLI",
-    "CUBIC_METRE",
-    "METRE",
-    "SQUARE_METRE",
-];
-
-static GLOBAL_RULES: &[GlobalRuleDef] = &[
-    GlobalRuleDef {
-        code: code::IFC_SINGLE_PROJECT_INSTANCE,
-        entities: &[entity::IFC_PROJECT],
-        clauses: &[
-            RuleDef {
-                name: "IfcSingleProjectInstance.WR1",
-                text: "WR1 : SIZEOF(IfcProject) < 2;",
-                code: code::IFC_SINGLE_PROJECT_INSTANCE,
-            },
-        ],
-    },
-];
-
-static CODE: &[Function] = &[
-    Function::Rule(rules::ifc_positive_length_measure_wr1),
-    Function::Rule(rules::ifc_dimension_count_wr1),
-    Function::Rule(rules::ifc_cardinal_point_reference_greater_than_zero),
-    Function::Value(rules::ifc_placement_dim),
-    Function::Value(rules::ifc_cartesian_point_dim),
-    Function::Value(rules::ifc_direction_dim),
-    Function::Value(rules::ifc_si_unit_dimensions),
-    Function::Rule(rules::ifc_project_has_name),
-    Function::Rule(rules::ifc_project_no_decomposition),
-    Function::Rule(rules::ifc_building_element_max_one_material_association),
-    Function::Rule(rules::ifc_column_correct_predefined_type),
-    Function::Rule(rules::ifc_column_correct_type_assigned),
-    Function::Rule(rules::ifc_column_standard_case_has_material_profile_set_usage),
-    Function::Rule(rules::ifc_positioning_element_has_placement),
-    Function::Rule(rules::ifc_spatial_structure_element_wr41),
-    Function::Rule(rules::ifc_type_object_name_required),
-    Function::Rule(rules::ifc_column_type_correct_predefined_type),
-    Function::Rule(rules::ifc_beam_type_correct_predefined_type),
-    Function::Rule(rules::ifc_rel_defines_by_properties_no_related_type_object),
-    Function::Rule(rules::ifc_rel_positions_no_self_reference),
-    Function::Rule(rules::ifc_rel_aggregates_no_self_reference),
-    Function::Rule(rules::ifc_property_set_exists_name),
-    Function::Rule(rules::ifc_property_set_unique_property_names),
-    Function::Rule(rules::ifc_material_profile_normalized_priority),
-    Function::Rule(rules::ifc_axis2_placement3_d_location_is3_d),
-    Function::Rule(rules::ifc_axis2_placement3_d_axis_and_ref_dir_provision),
-    Function::Rule(rules::ifc_cartesian_point_cp2_dor3_d),
-    Function::Rule(rules::ifc_direction_magnitude_greater_zero),
-    Function::Global(rules::ifc_single_project_instance),
-];
+/// Every declaration and all code, for the runtime to read.
+static IMAGE: &str = "express-plan-1 11:COLUMNS_4X2 68 140 31 38 49 29 3 1
+7:IfcRoot 0 1 0 1 0 4 0 1 2 3 0 1 11:IfcRoot.UR1 15:UR1 : GlobalId; 1 0 1 one-of 3 entity 1 entity 32 entity 21
+19:IfcObjectDefinition 0 1 1 0 2 0 1 3 4 5 6 0 0 1 one-of 3 entity 3 entity 2 entity 15
+9:IfcObject 0 1 1 1 3 0 1 2 3 7 8 9 0 0 0
+10:IfcContext 0 1 1 1 3 0 1 3 6 10 11 12 13 14 15 0 0 0
+10:IfcProject 0 0 1 3 4 0 1 3 4 0 2 18:IfcProject.HasName 23:HasName : EXISTS(Name); 7 26:IfcProject.NoDecomposition 41:NoDecomposition : SIZEOF(Decomposes) < 1; 8 0 0
+10:IfcProduct 0 1 1 2 4 0 1 2 5 3 16 17 18 0 0 1 one-of 3 entity 6 entity 10 entity 12
+10:IfcElement 0 1 1 5 5 0 1 2 5 6 2 19 20 0 0 0
+18:IfcBuildingElement 0 1 1 6 6 0 1 2 5 6 7 0 1 44:IfcBuildingElement.MaxOneMaterialAssociation 58:MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2; 9 0 0
+9:IfcColumn 0 0 1 7 7 0 1 2 5 6 7 8 1 21 2 31:IfcColumn.CorrectPredefinedType 135:CorrectPredefinedType :
+  EXISTS(ObjectType)
+  OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED); 10 29:IfcColumn.CorrectTypeAssigned 138:CorrectTypeAssigned :
+  SIZEOF(QUERY(
+    link <* IsTypedBy |
+    NOT ('COLUMNS_4X2.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
+  )) = 0; 11 0 0
+21:IfcColumnStandardCase 0 0 1 8 8 0 1 2 5 6 7 8 9 0 1 48:IfcColumnStandardCase.HasMaterialProfileSetUsage 155:HasMaterialProfileSetUsage :
+  SIZEOF(QUERY(
+    material <* MaterialsOf(SELF) |
+    'COLUMNS_4X2.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
+  )) = 1; 12 0 0
+21:IfcPositioningElement 0 1 1 5 5 0 1 2 5 10 2 22 23 1 34:IfcPositioningElement.HasPlacement 39:HasPlacement : EXISTS(ObjectPlacement); 13 0 0
+11:IfcReferent 0 0 1 10 6 0 1 2 5 10 11 2 24 25 0 0 0
+17:IfcSpatialElement 0 1 1 5 5 0 1 2 5 12 2 26 27 0 0 0
+26:IfcSpatialStructureElement 0 1 1 12 6 0 1 2 5 12 13 1 28 1 31:IfcSpatialStructureElement.WR41 200:WR41 :
+  SIZEOF(QUERY(
+    link <* Decomposes |
+    ('COLUMNS_4X2.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+    OR ('COLUMNS_4X2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+  )) = 1; 14 0 0
+17:IfcBuildingStorey 0 0 1 13 7 0 1 2 5 12 13 14 1 29 0 0 0
+13:IfcTypeObject 0 0 1 1 3 0 1 15 3 30 31 32 1 26:IfcTypeObject.NameRequired 28:NameRequired : EXISTS(Name); 15 0 0
+14:IfcTypeProduct 0 0 1 15 4 0 1 15 16 2 33 34 0 0 0
+14:IfcElementType 0 1 1 16 5 0 1 15 16 17 1 35 0 0 0
+22:IfcBuildingElementType 0 1 1 17 6 0 1 15 16 17 18 0 0 0 1 one-of 2 entity 20 entity 19
+13:IfcColumnType 0 0 1 18 7 0 1 15 16 17 18 19 1 36 1 35:IfcColumnType.CorrectPredefinedType 97:CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED); 16 0 0
+11:IfcBeamType 0 0 1 18 7 0 1 15 16 17 18 20 1 37 1 33:IfcBeamType.CorrectPredefinedType 95:CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED); 17 0 0
+15:IfcRelationship 0 1 1 0 2 0 21 0 0 0 1 one-of 4 entity 25 entity 27 entity 30 entity 22
+13:IfcRelDefines 0 1 1 21 3 0 21 22 0 0 0 1 one-of 2 entity 24 entity 23
+19:IfcRelDefinesByType 0 0 1 22 4 0 21 22 23 2 38 39 0 0 0
+25:IfcRelDefinesByProperties 0 0 1 22 4 0 21 22 24 2 40 41 1 45:IfcRelDefinesByProperties.NoRelatedTypeObject 118:NoRelatedTypeObject :
+  SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1; 18 0 0
+16:IfcRelAssociates 0 1 1 21 3 0 21 25 1 42 0 0 0
+24:IfcRelAssociatesMaterial 0 0 1 25 4 0 21 25 26 1 43 0 0 0
+14:IfcRelConnects 0 1 1 21 3 0 21 27 0 0 0 1 one-of 2 entity 28 entity 29
+33:IfcRelContainedInSpatialStructure 0 0 1 27 4 0 21 27 28 2 44 45 0 0 0
+15:IfcRelPositions 0 0 1 27 4 0 21 27 29 2 46 47 1 31:IfcRelPositions.NoSelfReference 70:NoSelfReference : NOT (RelatingPositioningElement IN RelatedProducts); 19 0 0
+16:IfcRelDecomposes 0 1 1 21 3 0 21 30 0 0 0 0
+16:IfcRelAggregates 0 0 1 30 4 0 21 30 31 2 48 49 1 32:IfcRelAggregates.NoSelfReference 57:NoSelfReference : NOT (RelatingObject IN RelatedObjects); 20 0 0
+21:IfcPropertyDefinition 0 1 1 0 2 0 32 1 50 0 0 0
+24:IfcPropertySetDefinition 0 1 1 32 3 0 32 33 2 51 52 0 0 0
+14:IfcPropertySet 0 0 1 33 4 0 32 33 34 1 53 2 25:IfcPropertySet.ExistsName 26:ExistsName : EXISTS(Name); 21 34:IfcPropertySet.UniquePropertyNames 49:UniquePropertyNames : NamesDiffer(HasProperties); 22 0 0
+11:IfcProperty 0 1 0 1 35 3 54 55 56 0 0 0
+22:IfcPropertySingleValue 0 0 1 35 2 35 36 2 57 58 0 0 0
+21:IfcMaterialDefinition 0 1 0 1 37 1 59 0 0 1 one-of 3 entity 38 entity 40 entity 41
+11:IfcMaterial 0 0 1 37 2 37 38 3 60 61 62 0 0 0
+15:IfcMaterialList 0 0 0 1 39 1 63 0 0 0
+18:IfcMaterialProfile 0 0 1 37 2 37 40 7 64 65 66 67 68 69 70 1 37:IfcMaterialProfile.NormalizedPriority 52:NormalizedPriority : {0 <= NVL(Priority, 0) <= 100}; 23 0 0
+21:IfcMaterialProfileSet 0 0 1 37 2 37 41 4 71 72 73 74 0 0 0
+26:IfcMaterialUsageDefinition 0 1 0 1 42 1 75 0 0 0
+26:IfcMaterialProfileSetUsage 0 0 1 42 2 42 43 3 76 77 78 0 0 0
+13:IfcProfileDef 0 0 0 1 44 2 79 80 0 0 0
+14:IfcTableColumn 0 0 0 1 45 5 81 82 83 84 85 0 0 0
+18:IfcObjectPlacement 0 1 0 1 46 2 86 87 0 0 0
+17:IfcLocalPlacement 0 0 1 46 2 46 47 1 88 0 0 0
+12:IfcPlacement 0 1 0 1 48 2 89 90 0 0 0
+19:IfcAxis2Placement3D 0 0 1 48 2 48 49 2 91 92 2 32:IfcAxis2Placement3D.LocationIs3D 23:LocationIs3D : Dim = 3; 24 42:IfcAxis2Placement3D.AxisAndRefDirProvision 61:AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection); 25 0 0
+17:IfcCartesianPoint 0 0 0 1 50 2 93 94 1 26:IfcCartesianPoint.CP2Dor3D 19:CP2Dor3D : Dim > 1; 26 0 0
+12:IfcDirection 0 0 0 1 51 2 95 96 1 33:IfcDirection.MagnitudeGreaterZero 83:MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim; 27 0 0
+17:IfcUnitAssignment 0 0 0 1 52 1 97 0 0 0
+12:IfcNamedUnit 0 1 0 1 53 2 98 99 0 0 0
+9:IfcSIUnit 0 0 1 53 2 53 54 3 100 101 102 0 0 0
+23:IfcDimensionalExponents 0 0 0 1 55 7 103 104 105 106 107 108 109 0 0 0
+24:IfcRepresentationContext 0 1 0 1 56 2 110 111 0 0 0
+15:IfcOwnerHistory 0 0 0 1 57 8 112 113 114 115 116 117 118 119 0 0 0
+24:IfcPersonAndOrganization 0 0 0 1 58 3 120 121 122 0 0 0
+9:IfcPerson 0 0 0 1 59 8 123 124 125 126 127 128 129 130 0 0 0
+15:IfcOrganization 0 0 0 1 60 5 131 132 133 134 135 0 0 0
+14:IfcApplication 0 0 0 1 61 4 136 137 138 139 0 2 18:IfcApplication.UR1 28:UR1 : ApplicationIdentifier; 1 139 18:IfcApplication.UR2 35:UR2 : ApplicationFullName, Version; 2 138 137 0
+12:IfcActorRole 0 1 0 1 62 0 0 0 0
+10:IfcAddress 0 1 0 1 63 0 0 0 0
+22:IfcCompositeProfileDef 0 1 0 1 64 0 0 0 0
+24:IfcProductRepresentation 0 1 0 1 65 0 0 0 0
+12:IfcReference 0 1 0 1 66 0 0 0 0
+20:IfcRepresentationMap 0 1 0 1 67 0 0 0 0
+8:GlobalId 0 0 defined 0 required
+12:OwnerHistory 0 1 entity 57 optional
+4:Name 0 2 defined 2 optional
+11:Description 0 3 defined 3 optional
+14:IsDecomposedBy 1 4 aggregate 6 inverse 31 48
+10:Decomposes 1 5 aggregate 7 inverse 31 49
+15:HasAssociations 1 6 aggregate 8 inverse 25 42
+10:ObjectType 2 7 defined 2 optional
+9:IsTypedBy 2 8 aggregate 9 inverse 23 38
+11:IsDefinedBy 2 9 aggregate 10 inverse 24 40
+10:ObjectType 3 10 defined 2 optional
+8:LongName 3 11 defined 2 optional
+5:Phase 3 12 defined 2 optional
+22:RepresentationContexts 3 13 aggregate 11 optional
+14:UnitsInContext 3 14 entity 52 optional
+11:IsDefinedBy 3 15 aggregate 10 inverse 24 40
+15:ObjectPlacement 5 16 entity 46 optional
+14:Representation 5 17 entity 65 optional
+20:PositionedRelativeTo 5 18 aggregate 12 inverse 29 47
+3:Tag 6 19 defined 1 optional
+20:ContainedInStructure 6 20 aggregate 13 inverse 28 44
+14:PredefinedType 8 21 defined 13 optional
+20:ContainedInStructure 10 22 aggregate 13 inverse 28 44
+9:Positions 10 23 aggregate 14 inverse 29 46
+14:PredefinedType 11 24 defined 15 optional
+15:RestartDistance 11 25 defined 8 optional
+8:LongName 12 26 defined 2 optional
+16:ContainsElements 12 27 aggregate 15 inverse 28 45
+15:CompositionType 13 28 defined 16 optional
+9:Elevation 14 29 defined 8 optional
+20:ApplicableOccurrence 15 30 defined 1 optional
+15:HasPropertySets 15 31 aggregate 5 optional
+5:Types 15 32 aggregate 9 inverse 23 39
+18:RepresentationMaps 16 33 aggregate 16 optional
+3:Tag 16 34 defined 2 optional
+11:ElementType 17 35 defined 2 optional
+14:PredefinedType 19 36 defined 13 required
+14:PredefinedType 20 37 defined 14 required
+14:RelatedObjects 23 38 aggregate 17 required
+12:RelatingType 23 39 entity 15 required
+14:RelatedObjects 24 40 aggregate 18 required
+26:RelatingPropertyDefinition 24 41 defined 30 required
+14:RelatedObjects 25 42 aggregate 19 required
+16:RelatingMaterial 26 43 defined 28 required
+15:RelatedElements 28 44 aggregate 20 required
+17:RelatingStructure 28 45 entity 12 required
+26:RelatingPositioningElement 29 46 entity 10 required
+15:RelatedProducts 29 47 aggregate 20 required
+14:RelatingObject 31 48 entity 1 required
+14:RelatedObjects 31 49 aggregate 18 required
+15:HasAssociations 32 50 aggregate 8 inverse 25 42
+11:DefinesType 33 51 aggregate 21 inverse 15 31
+17:DefinesOccurrence 33 52 aggregate 10 inverse 24 41
+13:HasProperties 34 53 aggregate 22 required
+4:Name 35 54 defined 1 required
+11:Description 35 55 defined 3 optional
+10:PartOfPset 35 56 aggregate 23 inverse 34 53
+12:NominalValue 36 57 defined 23 optional
+4:Unit 36 58 defined 26 optional
+12:AssociatedTo 37 59 aggregate 24 inverse 26 43
+4:Name 38 60 defined 2 required
+11:Description 38 61 defined 3 optional
+8:Category 38 62 defined 2 optional
+9:Materials 39 63 aggregate 25 required
+4:Name 40 64 defined 2 optional
+11:Description 40 65 defined 3 optional
+8:Material 40 66 entity 38 optional
+7:Profile 40 67 entity 44 required
+8:Priority 40 68 defined 5 optional
+8:Category 40 69 defined 2 optional
+20:ToMaterialProfileSet 40 70 entity 41 inverse 41 73
+4:Name 41 71 defined 2 optional
+11:Description 41 72 defined 3 optional
+16:MaterialProfiles 41 73 aggregate 26 required
+16:CompositeProfile 41 74 entity 64 optional
+12:AssociatedTo 42 75 aggregate 27 inverse 26 43
+13:ForProfileSet 43 76 entity 41 required
+13:CardinalPoint 43 77 defined 11 optional
+15:ReferenceExtent 43 78 defined 9 optional
+11:ProfileType 44 79 defined 17 required
+11:ProfileName 44 80 defined 2 optional
+10:Identifier 45 81 defined 1 optional
+4:Name 45 82 defined 2 optional
+11:Description 45 83 defined 3 optional
+4:Unit 45 84 defined 26 optional
+13:ReferencePath 45 85 entity 66 optional
+14:PlacementRelTo 46 86 entity 46 optional
+12:PlacesObject 46 87 aggregate 28 inverse 5 16
+17:RelativePlacement 47 88 defined 27 required
+8:Location 48 89 entity 50 required
+3:Dim 48 90 defined 10 derived 3
+4:Axis 49 91 entity 51 optional
+12:RefDirection 49 92 entity 51 optional
+11:Coordinates 50 93 aggregate 29 required
+3:Dim 50 94 defined 10 derived 4
+15:DirectionRatios 51 95 aggregate 30 required
+3:Dim 51 96 defined 10 derived 5
+5:Units 52 97 aggregate 31 required
+10:Dimensions 53 98 entity 55 required
+8:UnitType 53 99 defined 20 required
+6:Prefix 54 100 defined 21 optional
+4:Name 54 101 defined 22 required
+10:Dimensions 54 98 entity 55 derived 6
+14:LengthExponent 55 103 integer required
+12:MassExponent 55 104 integer required
+12:TimeExponent 55 105 integer required
+23:ElectricCurrentExponent 55 106 integer required
+32:ThermodynamicTemperatureExponent 55 107 integer required
+25:AmountOfSubstanceExponent 55 108 integer required
+25:LuminousIntensityExponent 55 109 integer required
+17:ContextIdentifier 56 110 defined 2 optional
+11:ContextType 56 111 defined 2 optional
+10:OwningUser 57 112 entity 58 required
+17:OwningApplication 57 113 entity 61 required
+5:State 57 114 defined 19 optional
+12:ChangeAction 57 115 defined 18 optional
+16:LastModifiedDate 57 116 defined 7 optional
+17:LastModifyingUser 57 117 entity 58 optional
+24:LastModifyingApplication 57 118 entity 61 optional
+12:CreationDate 57 119 defined 7 required
+9:ThePerson 58 120 entity 59 required
+15:TheOrganization 58 121 entity 60 required
+5:Roles 58 122 aggregate 32 optional
+14:Identification 59 123 defined 1 optional
+10:FamilyName 59 124 defined 2 optional
+9:GivenName 59 125 defined 2 optional
+11:MiddleNames 59 126 aggregate 33 optional
+12:PrefixTitles 59 127 aggregate 33 optional
+12:SuffixTitles 59 128 aggregate 33 optional
+5:Roles 59 129 aggregate 32 optional
+9:Addresses 59 130 aggregate 34 optional
+14:Identification 60 131 defined 1 optional
+4:Name 60 132 defined 2 required
+11:Description 60 133 defined 3 optional
+5:Roles 60 134 aggregate 32 optional
+9:Addresses 60 135 aggregate 34 optional
+20:ApplicationDeveloper 61 136 entity 60 required
+7:Version 61 137 defined 2 required
+19:ApplicationFullName 61 138 defined 2 required
+21:ApplicationIdentifier 61 139 defined 1 required
+19:IfcGloballyUniqueId 0 type string 1 = 22 1 0
+13:IfcIdentifier 0 type string 1 = 255 0 0
+8:IfcLabel 0 type string 1 = 255 0 0
+7:IfcText 0 type string 0 0
+10:IfcBoolean 0 type boolean 0
+10:IfcInteger 0 type integer 0
+7:IfcReal 0 type real 0
+12:IfcTimeStamp 0 type integer 0
+16:IfcLengthMeasure 0 type real 0
+24:IfcPositiveLengthMeasure 0 type defined 8 1 28:IfcPositiveLengthMeasure.WR1 17:WR1 : 0.0 < SELF; 0
+17:IfcDimensionCount 0 type integer 1 21:IfcDimensionCount.WR1 24:WR1 : SELF IN [1, 2, 3]; 1
+25:IfcCardinalPointReference 0 type integer 1 41:IfcCardinalPointReference.GreaterThanZero 28:GreaterThanZero : SELF >= 1; 2
+27:IfcPropertySetDefinitionSet 0 type aggregate 5 0
+17:IfcColumnTypeEnum 0 enumeration 7 3 4 5 6 7 8 9 0
+15:IfcBeamTypeEnum 0 enumeration 14 10 11 12 13 14 15 16 17 18 19 20 21 8 9 0
+19:IfcReferentTypeEnum 0 enumeration 5 22 23 24 8 9 0
+25:IfcElementCompositionEnum 0 enumeration 3 25 26 27 0
+18:IfcProfileTypeEnum 0 enumeration 2 28 29 0
+19:IfcChangeActionEnum 0 enumeration 5 30 31 32 33 9 0
+12:IfcStateEnum 0 enumeration 5 34 35 36 37 38 0
+11:IfcUnitEnum 0 enumeration 3 39 40 41 0
+11:IfcSIPrefix 0 enumeration 4 42 43 44 45 0
+13:IfcSIUnitName 0 enumeration 3 46 47 48 0
+8:IfcValue 0 select 0 8 8 9 4 1 5 2 6 3 2 24 25 0
+15:IfcMeasureValue 0 select 0 2 8 9 0 0
+14:IfcSimpleValue 0 select 0 6 4 1 5 2 6 3 0 0
+7:IfcUnit 0 select 1 53 0 0 0
+17:IfcAxis2Placement 0 select 1 49 0 0 0
+17:IfcMaterialSelect 0 select 3 37 39 42 0 0 0
+19:IfcDefinitionSelect 0 select 2 1 32 0 0 0
+30:IfcPropertySetDefinitionSelect 0 select 1 33 1 12 0 0
+AGGREGATE carried carried 0 0 any
+LIST carried carried 0 0 any
+BAG carried carried 0 0 any
+SET carried carried 0 0 any
+ARRAY carried carried 0 0 any
+SET = 1 ? 0 0 entity 33
+SET = 0 ? 0 0 entity 31
+SET = 0 = 1 0 0 entity 31
+SET = 0 ? 0 0 entity 25
+SET = 0 = 1 0 0 entity 23
+SET = 0 ? 0 0 entity 24
+SET = 1 ? 0 0 entity 56
+SET = 0 = 1 0 0 entity 29
+SET = 0 = 1 0 0 entity 28
+SET = 0 ? 0 0 entity 29
+SET = 0 ? 0 0 entity 28
+LIST = 1 ? 0 0 entity 67
+SET = 1 ? 0 0 entity 2
+SET = 1 ? 0 0 entity 1
+SET = 1 ? 0 0 defined 29
+SET = 1 ? 0 0 entity 5
+SET = 0 ? 0 0 entity 15
+SET = 1 ? 0 0 entity 35
+SET = 0 ? 0 0 entity 34
+SET = 0 ? 0 0 entity 26
+LIST = 1 ? 0 0 entity 38
+LIST = 1 ? 0 0 entity 40
+SET = 1 ? 0 0 entity 26
+SET = 0 ? 0 0 entity 5
+LIST = 1 = 3 0 0 defined 8
+LIST = 2 = 3 0 0 defined 6
+SET = 1 ? 0 0 defined 26
+LIST = 1 ? 0 0 entity 62
+LIST = 1 ? 0 0 defined 2
+LIST = 1 ? 0 0 entity 63
+BAG = 0 ? 0 0 defined 28
+SET carried carried 0 0 entity 35
+SET = 0 ? 0 0 defined 1
+1:F
+1:U
+1:T
+6:COLUMN
+8:PILASTER
+8:PIERSTEM
+16:PIERSTEM_SEGMENT
+11:STANDCOLUMN
+11:USERDEFINED
+10:NOTDEFINED
+4:BEAM
+5:JOIST
+10:HOLLOWCORE
+6:LINTEL
+8:SPANDREL
+6:T_BEAM
+14:GIRDER_SEGMENT
+9:DIAPHRAGM
+7:PIERCAP
+8:HATSTONE
+7:CORNICE
+8:EDGEBEAM
+9:KILOPOINT
+9:MILEPOINT
+7:STATION
+7:COMPLEX
+7:ELEMENT
+7:PARTIAL
+5:CURVE
+4:AREA
+8:NOCHANGE
+8:MODIFIED
+5:ADDED
+7:DELETED
+9:READWRITE
+8:READONLY
+6:LOCKED
+15:READWRITELOCKED
+14:READONLYLOCKED
+8:AREAUNIT
+10:LENGTHUNIT
+10:VOLUMEUNIT
+4:KILO
+4:DECI
+5:CENTI
+5:MILLI
+11:CUBIC_METRE
+5:METRE
+12:SQUARE_METRE
+1 28 1 4 1 28:IfcSingleProjectInstance.WR1 29:WR1 : SIZEOF(IfcProject) < 2; 28
+0 0 0 0 2 4 93 1 10 5 95 1 10 0 0
+33:0 rule test less n real 0.0 self\x20
+67:0 rule test is_in d self aggregate 3 integer 1 integer 2 integer 3\x20
+43:0 rule test greater_equal n self integer 1\x20
+67:0 value conform defined 10 op size_of d get 1 93 i get 1 89 i self\x20
+56:0 value conform defined 10 op size_of d get 1 93 i self\x20
+56:0 value conform defined 10 op size_of d get 1 95 i self\x20
+139:0 value construct 1 55 7 103 call 2 1 get 1 101 i self 104 integer 0 105 integer 0 106 integer 0 107 integer 0 108 integer 0 109 integer 0\x20
+36:0 rule test exists d get 1 2 i self\x20
+57:0 rule test less n op size_of d get 1 5 i self integer 1\x20
+56:0 rule test less n op size_of d call 0 1 self integer 2\x20
+98:0 rule or 2 test exists d get 1 7 i self test not_equal d nvl get 1 21 i self item 13 9 item 13 8\x20
+65:1 rule not any i 0 get 1 8 i self not is-a 19 i get 1 39 i var 0\x20
+70:1 rule test equal n count i 0 call 0 1 self is-a 43 i var 0 integer 1\x20
+37:0 rule test exists i get 1 16 i self\x20
+113:1 rule test equal n count i 0 get 1 5 i self or 2 is-a 4 i get 1 48 i var 0 is-a 13 i get 1 48 i var 0 integer 1\x20
+36:0 rule test exists d get 1 2 i self\x20
+85:0 rule or 2 test exists d get 1 35 i self test not_equal d get 1 36 i self item 13 8\x20
+85:0 rule or 2 test exists d get 1 35 i self test not_equal d get 1 37 i self item 14 8\x20
+51:1 rule not any i 0 get 1 40 i self is-a 15 i var 0\x20
+56:0 rule not test is_in d get 1 46 i self get 1 47 i self\x20
+56:0 rule not test is_in d get 1 48 i self get 1 49 i self\x20
+36:0 rule test exists d get 1 2 i self\x20
+35:0 rule of call 1 1 get 1 53 i self\x20
+72:0 rule interval 1 1 integer 0 nvl get 1 68 i self integer 0 integer 100\x20
+46:0 rule test equal n get 1 90 i self integer 3\x20
+92:0 rule test equal d truth test exists i get 1 91 i self truth test exists i get 1 92 i self\x20
+48:0 rule test greater n get 1 94 i self integer 1\x20
+89:1 rule test less n count n 0 get 1 95 i self test equal n var 0 real 0.0 get 1 96 i self\x20
+72:0 global 0 1 test less n op size_of d suspects 1 population 4 integer 2\x20
+3 222:1 0 0 3 set 1 conform aggregate 35 aggregate 0 for 2 integer 1 op size_of d get 1 6 i var 0 integer 1 1 if 1 is-a 26 i op index n get 1 6 i var 0 var 2 1 append 1 get 1 43 i op index n get 1 6 i var 0 var 2 0 return var 1\x20
+3 258:1 0 0 4 retype 0 aggregate 36 set 1 conform aggregate 37 aggregate 0 for 2 integer 1 op size_of d var 0 integer 1 2 if 1 test is_in d get 1 54 i op index n var 0 var 2 var 1 1 return truth false 0 append 1 get 1 54 i op index n var 0 var 2 return truth true\x20
+1 130:1 0 0 1 if 2 test equal d var 0 item 22 48 1 return integer 2 test equal d var 0 item 22 46 1 return integer 3 1 return integer 1\x20
+";

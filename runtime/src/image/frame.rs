@@ -1,0 +1,247 @@
+//! The closures that a body becomes, and the state on which they run.
+
+use std::any::Any;
+use std::sync::OnceLock;
+
+use super::words::{Counts, Damaged, Read, Words};
+use crate::eval::{Context, Datum, Number, Object, Typed};
+use crate::logical::Logical;
+use crate::schema::{AttributeId, EntityId, Type};
+
+/// One run of a rule or function.
+pub(super) struct Frame<'f, 'm> {
+    pub cx: &'f Context<'m>,
+    pub routines: &'f Routines,
+    pub this: &'f Datum<'m>,
+    pub variables: &'f mut [Datum<'m>],
+}
+
+/// How a closure holds its result.
+pub(super) trait Kind: 'static {
+    type Value<'m>: Typed<'m>;
+
+    fn of<'m>(cx: &Context<'m>, value: &Datum<'m>) -> Self::Value<'m>;
+}
+
+pub(super) enum Objects {}
+pub(super) enum Numbers {}
+pub(super) enum Boxed {}
+
+impl Kind for Objects {
+    type Value<'m> = Object<'m>;
+
+    #[inline(always)]
+    fn of<'m>(cx: &Context<'m>, value: &Datum<'m>) -> Object<'m> {
+        Object::of(cx, value)
+    }
+}
+
+impl Kind for Numbers {
+    type Value<'m> = Number;
+
+    #[inline(always)]
+    fn of<'m>(cx: &Context<'m>, value: &Datum<'m>) -> Number {
+        Number::of(cx, value)
+    }
+}
+
+impl Kind for Boxed {
+    type Value<'m> = Datum<'m>;
+
+    #[inline(always)]
+    fn of<'m>(_: &Context<'m>, value: &Datum<'m>) -> Datum<'m> {
+        value.clone()
+    }
+}
+
+type Closure<K> = dyn for<'f, 'm> Fn(&mut Frame<'f, 'm>) -> <K as Kind>::Value<'m> + Send + Sync;
+
+pub(super) struct Node<K: Kind>(Box<Closure<K>>);
+
+pub(super) type Test = Box<dyn for<'f, 'm> Fn(&mut Frame<'f, 'm>) -> Logical + Send + Sync>;
+
+pub(super) type Step =
+    Box<dyn for<'f, 'm> Fn(&mut Frame<'f, 'm>, &mut Datum<'m>) -> Flow + Send + Sync>;
+
+/// How a statement ends. RETURN has put its value in the second argument of the [`Step`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Flow {
+    Next,
+    Break,
+    Continue,
+    Return,
+}
+
+impl<K: Kind> Node<K> {
+    pub fn new(
+        closure: impl for<'f, 'm> Fn(&mut Frame<'f, 'm>) -> K::Value<'m> + Send + Sync + 'static,
+    ) -> Self {
+        Self(Box::new(closure))
+    }
+
+    #[inline(always)]
+    pub fn run<'m>(&self, frame: &mut Frame<'_, 'm>) -> K::Value<'m> {
+        (self.0)(frame)
+    }
+
+    /// Itself, if it is of that kind already.
+    pub fn into_kind<L: Kind>(self) -> Node<L> {
+        let mut own = Some(self);
+        match (&mut own as &mut dyn Any)
+            .downcast_mut::<Option<Node<L>>>()
+            .and_then(Option::take)
+        {
+            Some(same) => same,
+            None => {
+                let own = own.expect("it was not taken");
+                Node::new(move |frame| Typed::unboxed(frame.cx, own.run(frame).boxed()))
+            }
+        }
+    }
+}
+
+/// A value that an operator only borrows. A variable is then not cloned.
+pub(super) enum Operand {
+    Variable(usize),
+    Other(Node<Boxed>),
+}
+
+impl Operand {
+    #[inline(always)]
+    pub fn with<'m, T>(
+        &self,
+        frame: &mut Frame<'_, 'm>,
+        apply: impl FnOnce(&Context<'m>, &Datum<'m>) -> T,
+    ) -> T {
+        match self {
+            Self::Variable(place) => apply(frame.cx, &frame.variables[*place]),
+            Self::Other(node) => apply(frame.cx, &node.run(frame)),
+        }
+    }
+}
+
+pub(super) fn run_block<'m>(
+    block: &[Step],
+    frame: &mut Frame<'_, 'm>,
+    result: &mut Datum<'m>,
+) -> Flow {
+    let mut flows = block.iter().map(|step| step(frame, result));
+    flows.find(|&flow| flow != Flow::Next).unwrap_or(Flow::Next)
+}
+
+/// Runs `work` with so many variables, on the stack unless they are very many.
+#[inline(always)]
+pub(super) fn with_variables<'m, T>(count: usize, work: impl FnOnce(&mut [Datum<'m>]) -> T) -> T {
+    const UNSET: Datum = Datum::Indeterminate;
+    let (mut few, mut some, mut many);
+    work(match count {
+        0 => &mut [],
+        1..=3 => {
+            few = [UNSET; 3];
+            &mut few
+        }
+        4..=10 => {
+            some = [UNSET; 10];
+            &mut some
+        }
+        _ => {
+            many = vec![UNSET; count];
+            &mut many
+        }
+    })
+}
+
+/// A function or procedure, as closures.
+pub(super) struct Routine {
+    pub parameters: usize,
+    pub is_memoised: bool,
+    pub walk: Option<Walk>,
+    pub body: Vec<Step>,
+}
+
+pub(super) struct Walk {
+    pub entities: Vec<EntityId>,
+    pub result: Type,
+    pub role: Option<(EntityId, AttributeId)>,
+}
+
+/// The functions of a schema, typed or untyped. Each is read when it is first called.
+pub(super) struct Routines {
+    pub counts: Counts,
+    pub is_typed: bool,
+    /// The count of variables, the text and the closures of each.
+    pub all: Vec<(usize, &'static str, OnceLock<Routine>)>,
+}
+
+/// Turns the words of one body into closures.
+pub(super) struct Reader<'r, 't> {
+    pub words: Words<'t>,
+    pub routines: &'r Routines,
+    pub is_typed: bool,
+    pub variables: usize,
+    /// Gives a text of the body for good, if the body is never freed.
+    pub lasting: fn(&'t str) -> Option<&'static str>,
+    /// Code nests as deeply as its text, and is read on the stack of whoever first runs it.
+    pub has_stack: &'r dyn Fn() -> bool,
+}
+
+/// How the plan holds an operand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Held {
+    Object,
+    Number,
+    Boxed,
+}
+
+impl<'t> Reader<'_, 't> {
+    /// The word that begins a node.
+    pub fn node(&mut self) -> Read<&'t str> {
+        (self.has_stack)().then_some(()).ok_or(Damaged)?;
+        self.words.word()
+    }
+
+    pub fn held(&mut self) -> Read<Held> {
+        Ok(match self.words.word()? {
+            "i" if self.is_typed => Held::Object,
+            "n" if self.is_typed => Held::Number,
+            _ => Held::Boxed,
+        })
+    }
+
+    pub fn variable(&mut self) -> Read<usize> {
+        self.words.below(self.variables)
+    }
+
+    pub fn list<T>(&mut self, mut each: impl FnMut(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+        (0..self.words.count()?).map(|_| each(self)).collect()
+    }
+
+    /// Only a schema's own code can have a fault, so an expression's needs no reason.
+    pub fn reason(&mut self) -> Read<&'static str> {
+        Ok((self.lasting)(self.words.text()?).unwrap_or("the expression has an error"))
+    }
+}
+
+impl Routines {
+    /// `None` leaves a fault in the context.
+    #[cold]
+    pub fn read<'t, T>(
+        &self,
+        cx: &Context,
+        text: &'t str,
+        lasting: fn(&'t str) -> Option<&'static str>,
+        read: impl FnOnce(&mut Reader<'_, 't>) -> Read<T>,
+    ) -> Option<T> {
+        let mut reader = Reader {
+            words: Words::new(text, self.counts),
+            routines: self,
+            is_typed: self.is_typed,
+            variables: 0,
+            lasting,
+            has_stack: &|| cx.has_stack(),
+        };
+        // Running out of stack has left its own fault, and the first one stays.
+        let damaged = |_: &Damaged| drop(cx.faulty("its compiled code is damaged"));
+        read(&mut reader).inspect_err(damaged).ok()
+    }
+}

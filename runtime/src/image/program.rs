@@ -1,0 +1,236 @@
+//! Chooses how a rule runs: as generated Rust, as typed closures, or as untyped ones.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::sync::OnceLock;
+
+use super::frame::{Boxed, Frame, Node, Reader, Routines, Step, Test, run_block, with_variables};
+use super::tables;
+use super::words::{Counts, Damaged, Read, Words};
+use crate::eval::{Context, Datum, Object, Program};
+use crate::logical::Logical;
+use crate::schema::{CodeId, Extras, Tables};
+
+/// Above what the compiler's limit on a file allows.
+const MAX_VARIABLES: usize = 1 << 24;
+
+/// The code that a module has as Rust. Each function gives `None` for a code that it lacks.
+#[derive(Clone, Copy)]
+pub struct Native {
+    rule: NativeRule,
+    other: NativeCode,
+}
+
+type NativeRule = for<'m> fn(CodeId, &Context<'m>, Object<'m>) -> Option<Logical>;
+type NativeCode = for<'m> fn(CodeId, &Context<'m>, &Datum<'m>) -> Option<Datum<'m>>;
+
+impl Native {
+    pub const NONE: Self = Self::new(|_, _, _| None, |_, _, _| None);
+
+    /// `rule` runs the WHERE rules of entities, and `other` all else.
+    pub const fn new(rule: NativeRule, other: NativeCode) -> Self {
+        Self { rule, other }
+    }
+}
+
+/// A rule, derived attribute, constant or bound, as closures.
+struct Code {
+    variables: usize,
+    form: Form,
+}
+
+enum Form {
+    Rule(Test),
+    Value(Node<Boxed>),
+    Global(Vec<Step>, Vec<Test>),
+}
+
+impl Code {
+    fn read(reader: &mut Reader) -> Read<Self> {
+        reader.variables = reader.words.count()?;
+        let form = match reader.words.word()? {
+            "rule" => Form::Rule(reader.condition()?),
+            "value" => Form::Value(reader.boxed()?),
+            "global" => Form::Global(reader.block()?, reader.list(Reader::condition)?),
+            _ => return Err(Damaged),
+        };
+        reader.words.end()?;
+        Ok(Self {
+            variables: reader.variables,
+            form,
+        })
+    }
+
+    #[inline]
+    fn run<'m>(&self, routines: &Routines, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
+        with_variables(self.variables, |variables| {
+            let mut frame = Frame {
+                cx,
+                routines,
+                this,
+                variables,
+            };
+            match &self.form {
+                Form::Rule(condition) => Datum::logical(condition(&mut frame)),
+                Form::Value(value) => value.run(&mut frame),
+                Form::Global(block, clauses) => run_global(frame, block, clauses),
+            }
+        })
+    }
+}
+
+fn run_global<'m>(mut frame: Frame<'_, 'm>, block: &[Step], clauses: &[Test]) -> Datum<'m> {
+    run_block(block, &mut frame, &mut Datum::Indeterminate);
+    let cx = frame.cx;
+    let frame = RefCell::new(frame);
+    for clause in clauses {
+        cx.clause(&|| clause(&mut frame.borrow_mut()));
+    }
+    Datum::Indeterminate
+}
+
+/// All the code of a schema, typed or untyped.
+struct Closures {
+    codes: Vec<(&'static str, OnceLock<Code>)>,
+    routines: Routines,
+}
+
+impl Closures {
+    #[inline(never)]
+    fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
+        let (text, closures) = &self.codes[code.index()];
+        let code = closures.get().or_else(|| {
+            let code = self.routines.read(cx, text, Some, Code::read)?;
+            Some(closures.get_or_init(|| code))
+        });
+        code.map_or(Datum::Indeterminate, |code| {
+            code.run(&self.routines, cx, this)
+        })
+    }
+}
+
+pub(crate) struct Image {
+    pub tables: Tables,
+    pub extras: Extras,
+    untyped: Closures,
+    typed: Option<Closures>,
+    native: Native,
+}
+
+impl Image {
+    pub fn read(text: &'static str, native: Native) -> Read<Self> {
+        let mut words = Words::new(text, Counts::default());
+        let (tables, extras, is_typed) = tables::read(&mut words)?;
+        let counts = words.counts;
+        let codes = words.rows(counts.codes, Words::text)?;
+        let function =
+            |words: &mut Words<'static>| Ok((words.below(MAX_VARIABLES)?, words.text()?));
+        let functions = words.rows(counts.functions, function)?;
+        words.end()?;
+        let closures = |is_typed| Closures {
+            codes: codes.iter().map(|&text| (text, OnceLock::new())).collect(),
+            routines: Routines {
+                counts,
+                is_typed,
+                all: (functions.iter())
+                    .map(|&(variables, text)| (variables, text, OnceLock::new()))
+                    .collect(),
+            },
+        };
+        Ok(Self {
+            tables,
+            extras,
+            untyped: closures(false),
+            typed: is_typed.then(|| closures(true)),
+            native,
+        })
+    }
+
+    /// Whether every body can be read. Otherwise a body is read when it first runs.
+    pub fn check(&self, cx: &Context) -> bool {
+        [&self.untyped]
+            .into_iter()
+            .chain(&self.typed)
+            .all(|closures| {
+                let routines = &closures.routines;
+                let mut codes = closures.codes.iter().filter(|(text, _)| !text.is_empty());
+                codes.all(|(text, _)| routines.read(cx, text, Some, Code::read).is_some())
+                    && routines.all.iter().all(|&(variables, text, _)| {
+                        let read = |reader: &mut Reader| {
+                            reader.variables = variables;
+                            reader.routine()
+                        };
+                        routines.read(cx, text, Some, read).is_some()
+                    })
+            })
+    }
+
+    /// Tracing watches the untyped reads, and only they take an instance that a constructor made.
+    #[inline]
+    fn typed(&self, cx: &Context, this: &Datum) -> Option<&Closures> {
+        let is_plain = !cx.is_tracing() && !matches!(this, Datum::Built(_));
+        self.typed.as_ref().filter(|_| is_plain)
+    }
+}
+
+impl Program for Image {
+    fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
+        let typed = self.typed(cx, this).and_then(|typed| {
+            cx.unless_misfit(|| {
+                // Generated code has the expressions only as they are written.
+                let native = (!cx.is_as_meant()).then(|| (self.native.other)(code, cx, this));
+                native
+                    .flatten()
+                    .unwrap_or_else(|| typed.run(code, cx, this))
+            })
+        });
+        typed.unwrap_or_else(|| self.untyped.run(code, cx, this))
+    }
+
+    fn rule<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
+        let is_native = this.as_instance().is_some() && !cx.is_as_meant() && !cx.is_tracing();
+        if is_native {
+            match cx.unless_misfit(|| (self.native.rule)(code, cx, Object::of(cx, this))) {
+                Some(Some(verdict)) => return verdict,
+                Some(None) => {}
+                None => return self.untyped.run(code, cx, this).truth(),
+            }
+        }
+        self.run(code, cx, this).truth()
+    }
+
+    fn as_any(&self) -> Option<&dyn Any> {
+        Some(self)
+    }
+}
+
+/// Code from outside a schema's image, which calls the functions in it. It runs untyped, and can be dropped.
+pub struct Body {
+    text: String,
+    code: OnceLock<Code>,
+}
+
+impl Body {
+    pub fn new(text: String) -> Self {
+        Self {
+            text,
+            code: OnceLock::new(),
+        }
+    }
+
+    pub fn run<'m>(&self, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
+        let Some(image) = cx
+            .program
+            .as_any()
+            .and_then(<dyn Any>::downcast_ref::<Image>)
+        else {
+            return cx.faulty("its generated code is too old to run an expression");
+        };
+        let routines = &image.untyped.routines;
+        let code = self.code.get().or_else(|| {
+            let code = routines.read(cx, &self.text, |_| None, Code::read)?;
+            Some(self.code.get_or_init(|| code))
+        });
+        code.map_or(Datum::Indeterminate, |code| code.run(routines, cx, this))
+    }
+}
