@@ -8,6 +8,9 @@ use express_compiler::{Config, Input};
 
 #[path = "src/facts.rs"]
 mod facts;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "src/random_schema.rs"]
+mod random_schema;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let quiet = ["unused-parameter", "unused-variable"]
@@ -34,6 +37,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let columns = ["COLUMNS_2X3", "COLUMNS_4", "COLUMNS_4X2"];
     express_schemas::compile_with(&quiet.clone().common("columns"), columns)?;
     let out_dir = std::env::var("OUT_DIR")?;
+    let random = Config::new().load_text("random.exp", random_schema::schema(0))?;
+    random.generate().write_to(&out_dir)?;
     let versions = only_posts.load_all(["schemas/fences.exp"])?;
     only_posts
         .generate(&versions)?

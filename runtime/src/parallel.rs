@@ -64,11 +64,12 @@ pub(crate) fn map<T: Send, R: Send>(
 /// Gives `sink` the result of each item in order, until it breaks. One thread feeds the sink while
 /// the others work on, so what must be done in order costs no time of its own.
 pub(crate) fn pipe<T: Send, R: Send>(
-    items: impl ExactSizeIterator<Item = T> + Send,
+    items: impl Iterator<Item = T> + Send,
     work: impl Fn(T) -> R + Sync,
     sink: impl FnMut(R) -> ControlFlow<()> + Send,
 ) {
-    let helpers = threads().min(items.len()).saturating_sub(1);
+    let most = items.size_hint().1.unwrap_or(usize::MAX);
+    let helpers = threads().min(most).saturating_sub(1);
     let (queue, done) = (Mutex::new(items.enumerate()), Mutex::new(BTreeMap::new()));
     let (sink, has_stopped) = (Mutex::new((0, sink)), AtomicBool::new(false));
     let goes_on = || !has_stopped.load(Ordering::Relaxed);

@@ -29,6 +29,7 @@ mod manual {
     }
 }
 
+pub mod random_schema;
 pub mod site_links;
 
 mod facts;

@@ -28,6 +28,8 @@ mod serde_forms;
 mod shortcuts;
 mod spelling;
 mod typed_api;
+mod typed_rules;
+mod without_text;
 
 mod workshop {
     express_runtime::include_schema!("workshop");

@@ -36,7 +36,11 @@ impl Toolkit {
     }
 
     fn read(&self, path: &Path, origin: Origin) -> Result<ModelFile> {
-        let (content, container) = self.as_job(|| command::load(path))?;
+        let keeps_text = origin != Origin::ReadOnly;
+        let (content, container) = match (!keeps_text).then(|| command::header_of(path)).flatten() {
+            Some(source) => (Content::Part21(source), Default::default()),
+            None => self.as_job(|| command::load(path))?,
+        };
         let is_xml = matches!(content, Content::Markup(_));
         let (schema, source) = match content {
             Content::Part21(source) => (self.schemas.of_model(source.header())?, source),
@@ -52,7 +56,7 @@ impl Toolkit {
             }
         };
         let mut file = ModelFile {
-            model: Model::read_as(source, schema, &self.read_options())?,
+            model: Model::read_as(source, schema, &self.read_options().keep_text(keeps_text))?,
             path: path.to_owned(),
             origin,
             container,

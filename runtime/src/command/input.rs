@@ -7,7 +7,7 @@ use crate::container::{self, Container};
 use crate::error::Result;
 use crate::files::{self, Content};
 use crate::job::{Cancellation, Job};
-use crate::model::ReadOptions;
+use crate::model::{ReadOptions, Source};
 use crate::validate::ValidateOptions;
 
 /// A file, or standard input for `-`. Errors do not name it.
@@ -24,6 +24,11 @@ pub(super) fn bytes_of(path: &Path) -> Result<Vec<u8>> {
 /// What a file or standard input holds, and the archive or gzip around it. Errors do not name the file.
 pub fn load(path: &Path) -> Result<(Content, Container)> {
     files::unpack_with_container(bytes_of(path)?)
+}
+
+/// Only the header of a large and plain file, whose model is to be read without keeping its text.
+pub fn header_of(path: &Path) -> Option<Source> {
+    Source::header_of(path).filter(|_| path != Path::new("-"))
 }
 
 /// Runs `work` with a thread count and a cancellation, for the calls that take no options of their own.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::batch::Batch;
-use super::input::{bytes_of, with_encoding};
+use super::input::{bytes_of, header_of, with_encoding};
 use super::outcome::FileOutcome;
 use super::text::TextStyle;
 use crate::model::{Model, ReadOptions, Source};
@@ -96,7 +96,8 @@ fn run(schemas: &[&'static Schema], arguments: &Arguments, out: &mut dyn Write) 
 }
 
 fn validate(path: &Path, schemas: &[&'static Schema], arguments: &Arguments) -> FileOutcome {
-    let source = match bytes_of(path).and_then(Source::from_bytes) {
+    let whole = || bytes_of(path).and_then(Source::from_bytes);
+    let source = match header_of(path).map_or_else(whole, Ok) {
         Ok(source) => source,
         Err(error) => return FileOutcome::refused(path, schemas.first().copied(), &error),
     };
@@ -107,7 +108,11 @@ fn validate(path: &Path, schemas: &[&'static Schema], arguments: &Arguments) -> 
     });
     let schema = exact.or_else(|| schemas.iter().find(|schema| source.declares(schema)));
     let schema = schema.unwrap_or(&schemas[0]);
-    match Model::read_as(source, schema, &arguments.reading.clone().tolerant(true)) {
+    match Model::read_as(
+        source,
+        schema,
+        &arguments.reading.clone().tolerant(true).keep_text(false),
+    ) {
         Ok(model) => {
             let report = model.validate_with(&arguments.options);
             FileOutcome::new(path, report.map_err(|error| error.to_string()))

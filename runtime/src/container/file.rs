@@ -5,7 +5,11 @@ use std::io::{self, Read};
 use std::path::Path;
 
 pub(crate) fn load(path: &Path) -> io::Result<Vec<u8>> {
-    let mut file = File::open(path)?;
+    load_from(File::open(path)?)
+}
+
+/// `file` stands at its start.
+pub(crate) fn load_from(mut file: File) -> io::Result<Vec<u8>> {
     let mut bytes = read_in_blocks(&mut file)?;
     file.read_to_end(&mut bytes)?;
     Ok(bytes)

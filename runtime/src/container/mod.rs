@@ -20,7 +20,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use express_text::Unicode;
-pub(crate) use file::load;
+pub(crate) use file::{load, load_from};
 pub(crate) use kinds::not_part_21;
 use names::Packing;
 pub(crate) use names::names_model;

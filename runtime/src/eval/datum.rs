@@ -75,7 +75,6 @@ pub struct Items<'m> {
     pub(crate) lookup: OnceCell<Box<Lookup>>,
 }
 
-#[derive(Default)]
 pub(crate) struct Lookup {
     /// The first position of each value.
     pub positions: HashTable<u32>,

@@ -3,10 +3,13 @@
 use std::hash::{BuildHasher, Hasher};
 use std::rc::Rc;
 
+use hashbrown::HashTable;
+
 use super::aggregates::{Elements, Source};
 use super::context::Context;
 use super::datum::{Datum, Items, Lookup};
 use super::memo::Memo;
+use super::typed::Text;
 use crate::logical::Logical;
 
 /// Up to this length a search needs no hash table.
@@ -57,14 +60,15 @@ impl<'m> Context<'m> {
                 .hash_one(value.as_real().map(|real| (real + 0.0).to_bits())),
             Datum::Text(..) | Datum::OwnedText(..) => {
                 let mut hasher = self.hasher.build_hasher();
-                for chunk in value.as_text().unwrap_or_default().as_bytes().chunks(8) {
-                    // Type names compare in any letter case.
-                    hasher.write_u64(
-                        chunk
-                            .iter()
-                            .fold(0, |word, byte| word << 8 | u64::from(byte | 0x20)),
-                    );
+                // Type names compare in any letter case.
+                let (words, rest) = value.as_text().unwrap_or_default().as_bytes().as_chunks();
+                for &word in words {
+                    hasher.write_u64(u64::from_ne_bytes(word) | u64::from_ne_bytes([0x20; 8]));
                 }
+                hasher.write_u64(
+                    rest.iter()
+                        .fold(0, |word, byte| word << 8 | u64::from(byte | 0x20)),
+                );
                 hasher.finish()
             }
             Datum::Binary(digits, _) => self.hasher.hash_one(digits),
@@ -84,13 +88,22 @@ impl<'m> Context<'m> {
     fn is_same(&self, left: &Datum<'m>, right: &Datum<'m>) -> bool {
         match (left, right) {
             (Datum::Instance(left), Datum::Instance(right)) => left == right,
+            (&Datum::Text(left, left_tag), &Datum::Text(right, right_tag))
+                if left_tag == right_tag =>
+            {
+                Text::are_equal((left, left_tag), (right, right_tag))
+            }
             _ => self.identical(left, right).is_true(),
         }
     }
 
     fn lookup<'d>(&self, items: &'d Items<'m>) -> &'d Lookup {
         items.lookup.get_or_init(|| {
-            let mut lookup = Box::<Lookup>::default();
+            let mut lookup = Box::new(Lookup {
+                // Growing would hash every element again.
+                positions: HashTable::with_capacity(items.values.len() + 4 * SHORT),
+                has_gaps: false,
+            });
             self.spend(items.values.len());
             (0..items.values.len())
                 .for_each(|position| self.enter_position(&mut lookup, &items.values, position));

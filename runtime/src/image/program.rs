@@ -120,7 +120,12 @@ pub(crate) struct Image {
 impl Image {
     pub fn read(text: &'static str, native: Native) -> Read<Self> {
         let mut words = Words::new(text, Counts::default());
-        let (tables, extras, is_typed) = tables::read(&mut words)?;
+        let (tables, mut extras, mut is_typed) = tables::read(&mut words)?;
+        // The switch with which typed code is held against the definition.
+        if std::env::var_os("EXPRESS_UNTYPED_RULES").is_some_and(|value| !value.is_empty()) {
+            is_typed = false;
+            extras.decided_by_shape = &[];
+        }
         let counts = words.counts;
         let codes = words.rows(counts.codes, Words::text)?;
         let function =
@@ -188,7 +193,9 @@ impl Program for Image {
     }
 
     fn rule<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-        let is_native = this.as_instance().is_some() && !cx.is_as_meant() && !cx.is_tracing();
+        let is_native = matches!(this, Datum::Instance(_))
+            && !cx.is_as_meant()
+            && self.typed(cx, this).is_some();
         if is_native {
             match cx.unless_misfit(|| (self.native.rule)(code, cx, Object::of(cx, this))) {
                 Some(Some(verdict)) => return verdict,

@@ -1,6 +1,8 @@
 //! Opening a file.
 
 use std::fmt;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
@@ -12,8 +14,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::finding::{Code, Finding, Severity};
 use crate::header::Header;
 use crate::job::{Cancellation, Job};
-use crate::read::{self, Preamble};
+use crate::read::{self, Document, Preamble};
 use crate::reflect::Schema;
+use crate::store::Store;
 use crate::text::{counted, shortened};
 
 /// A file of which only the header has been read, so that its schema can be chosen.
@@ -29,7 +32,10 @@ use crate::text::{counted, shortened};
 /// # Ok::<(), express_runtime::Error>(())
 /// ```
 pub struct Source {
+    /// Only its start, if there is `rest`.
     text: Vec<u8>,
+    /// The file and its length, if it is to be read without keeping its text.
+    rest: Option<(File, usize)>,
     container: Container,
     preamble: Preamble,
     path: Option<PathBuf>,
@@ -43,6 +49,7 @@ pub struct ReadOptions {
     is_tolerant: bool,
     allows_any_schema: bool,
     encoding: Option<String>,
+    omits_text: bool,
     job: Job,
 }
 
@@ -80,6 +87,16 @@ impl ReadOptions {
     pub fn encoding(self, name: impl Into<String>) -> Self {
         Self {
             encoding: Some(name.into()),
+            ..self
+        }
+    }
+
+    /// With `false`, the model cannot be saved and has no [`source`](crate::Model::source). A large file that is
+    /// opened by [`Source::open_with`] then takes about a third less memory.
+    #[must_use]
+    pub fn keep_text(self, keeps_text: bool) -> Self {
+        Self {
+            omits_text: !keeps_text,
             ..self
         }
     }
@@ -138,12 +155,78 @@ impl Source {
         Ok(source)
     }
 
-    /// As [`Self::open`], with the threads and the cancellation of `options`.
+    /// As [`Self::open`], with the threads and the cancellation of `options`. Unless they
+    /// [keep the text](ReadOptions::keep_text), a large file is left open and loaded when its model is read.
     ///
     /// # Errors
     /// As [`Self::open`], or if the call is cancelled.
     pub fn open_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        options.job.finish(|| Self::open(path))
+        let path = path.as_ref();
+        options.job.finish(
+            || match options.omits_text.then(|| Self::header_of(path)).flatten() {
+                Some(source) => Ok(Self {
+                    path: Some(path.to_owned()),
+                    ..source
+                }),
+                None => Self::open(path),
+            },
+        )
+    }
+
+    /// Reads no more than the start of a file. `None` unless it is large and plain, with a header that is well-formed.
+    pub(crate) fn header_of(path: &Path) -> Option<Self> {
+        const START: usize = 64 << 10;
+        const LARGE: usize = 1 << 20;
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+        let len = usize::try_from(metadata.len())
+            .ok()
+            .filter(|&len| len > LARGE)?;
+        let mut file = File::open(path).ok()?;
+        let mut text = vec![0; START];
+        file.read_exact(&mut text).ok()?;
+        let unmarked = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text);
+        unmarked.starts_with(b"ISO-10303-21;").then_some(())?;
+        let mut source = Self::from_text(text, Container::default()).ok()?;
+        source.container.came_from(path);
+        source.rest = Some((file, len));
+        source.has_whole_header().then_some(source)
+    }
+
+    /// Whether more text could not have changed how the header was read. A line end in it says what ends all lines.
+    fn has_whole_header(&self) -> bool {
+        let Preamble { end, notes, .. } = &self.preamble;
+        *end < self.text.len() / 2
+            && self.text[..*end].contains(&b'\n')
+            && notes.iter().all(|note| note.code == Code::Encoding)
+    }
+
+    /// Loads the text if only its start is at hand.
+    fn load_rest(&mut self) -> Result<()> {
+        if let Some((mut file, _)) = self.rest.take() {
+            file.rewind()?;
+            self.text = container::load_from(file)?;
+            self.preamble = Preamble::read(&self.text, self.preamble.code_page)?;
+        }
+        Ok(())
+    }
+
+    /// `None` if the file must be loaded whole.
+    fn read_streamed(
+        &self,
+        schema: &'static Schema,
+        options: &ReadOptions,
+    ) -> Option<Result<(Store, Document)>> {
+        let (file, len) = self
+            .rest
+            .as_ref()
+            .filter(|_| options.omits_text && self.has_whole_header())?;
+        let mut file: &File = file;
+        let mut preamble = self.preamble.clone();
+        let declared = self.declared_among(schema).unwrap_or(schema).dictionary();
+        file_schema::check(&mut preamble, declared, options.allows_any_schema).ok()?;
+        file.seek(SeekFrom::Start(preamble.end as u64)).ok()?;
+        let header = &self.text[..preamble.end];
+        read::read_streamed(schema.dictionary(), header, (file, *len), preamble)
     }
 
     /// Reads the header of a file's content.
@@ -159,6 +242,7 @@ impl Source {
         Ok(Self {
             preamble: Preamble::read(&text, None)?,
             text,
+            rest: None,
             container,
             path: None,
             origin: Default::default(),
@@ -250,8 +334,15 @@ impl Source {
             self.preamble = Preamble::read(&self.text, Some(code_page))?;
         }
         let declared = self.declared_among(schema).unwrap_or(schema).dictionary();
-        file_schema::check(&mut self.preamble, declared, options.allows_any_schema)?;
-        let (mut store, mut document) = read::read(schema.dictionary(), self.text, self.preamble)?;
+        let (mut store, mut document) = match self.read_streamed(schema, options) {
+            Some(streamed) => streamed?,
+            None => {
+                self.load_rest()?;
+                file_schema::check(&mut self.preamble, declared, options.allows_any_schema)?;
+                read::read(schema.dictionary(), self.text, self.preamble)?
+            }
+        };
+        document.lacks_text = options.omits_text;
         (store.original_lines, document.of_translation) = self.origin;
         file_schema::explain_unknown_entities(&mut document, declared);
         let core = Core::new(schema, store, document, self.container);

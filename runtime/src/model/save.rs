@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::core::Core;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::write::{Content, write_normalised, write_preserved};
 
 /// How a model is written.
@@ -29,6 +29,10 @@ impl WriteOptions {
 
 impl Core {
     pub fn write(&self, out: &mut dyn Write, options: &WriteOptions) -> Result<()> {
+        if self.document.lacks_text {
+            let message = "the model was opened without its text, so it cannot be saved; open it with `keep_text(true)`";
+            return Err(Error::new(ErrorKind::Incomplete, message));
+        }
         let content = Content {
             store: &self.store,
             document: &self.document,

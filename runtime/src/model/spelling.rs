@@ -10,10 +10,12 @@ use crate::value::Value;
 use crate::write::tokens;
 
 impl<S> Model<S> {
-    /// The Part 21 source text, uncompressed. `None` after an edit, and for a model that was not read from a file.
+    /// The Part 21 source text, uncompressed. `None` after an edit, and for a model that was not read from a file
+    /// or [did not keep it](crate::ReadOptions::keep_text).
     pub fn source(&self) -> Option<&[u8]> {
         let core = self.core();
         let is_as_read = !core.is_new
+            && !core.document.lacks_text
             && core.touched.is_empty()
             && core.store.records.len() == core.store.records_read
             && core.header == core.document.preamble.header;
@@ -24,6 +26,9 @@ impl<S> Model<S> {
 impl Instance<'_> {
     /// The byte range of its record in the model's [source](Model::source), from `#` to `;`.
     pub fn source_range(self) -> Option<Range<usize>> {
+        if self.core.document.lacks_text {
+            return None;
+        }
         Some(
             RecordText::find(&self.core.store, self.index)
                 .filter(|_| self.computed_in.is_none())?

@@ -16,9 +16,9 @@ use crate::parallel;
 use crate::schema::Dictionary;
 use crate::store::MAX_OFFSET;
 
-const MIN_CHUNK: usize = 256 << 10;
+pub(super) const MIN_CHUNK: usize = 256 << 10;
 /// Leaves most of the 16-bit segment numbers to edits.
-const MAX_CHUNKS: usize = 8192;
+pub(super) const MAX_CHUNKS: usize = 8192;
 
 /// Gives `sink` each chunk in order.
 pub(super) fn parse(

@@ -35,6 +35,18 @@ impl Chunk {
             .is_some_and(|marker| marker.kind == MarkerKind::EndOfFile)
     }
 
+    /// For a chunk that was parsed from a text of its own, which now stands so far into the source.
+    pub fn move_by(&mut self, distance: usize) {
+        self.segment.base += distance;
+        self.end += distance;
+        self.notes
+            .iter_mut()
+            .for_each(|note| note.offset += distance);
+        for marker in &mut self.markers {
+            marker.range = marker.range.start + distance..marker.range.end + distance;
+        }
+    }
+
     pub fn ends_in_foreign_section(&self) -> bool {
         self.markers.last().is_some_and(|marker| {
             marker.kind == MarkerKind::Foreign && marker.range.end == self.end

@@ -21,6 +21,8 @@ pub(crate) struct Document {
     pub dangling: Vec<u32>,
     /// Where inserted records go, and whether they need a DATA section around them.
     pub insertion: (usize, bool),
+    /// It was read not to be saved, so the store may have only parts of the text.
+    pub lacks_text: bool,
 }
 
 impl Document {

@@ -1,5 +1,7 @@
 //! Joins parsed chunks into a store: numbers become indexes, and the inverse index is built.
 
+use std::io::Read;
+
 use super::body;
 use super::chunk::Chunk;
 use super::cursor::Note;
@@ -7,6 +9,7 @@ use super::document::Document;
 use super::narrowed;
 use super::preamble::Preamble;
 use super::sections::{Marker, MarkerKind, referenced_names};
+use super::stream;
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::Code;
 use crate::job;
@@ -21,48 +24,39 @@ pub(crate) fn read(
     text: Vec<u8>,
     preamble: Preamble,
 ) -> Result<(Store, Document)> {
-    let (dialect, start) = (preamble.dialect(), preamble.end);
-    let mut linker = Linker {
-        store: Store::new(dictionary, Vec::new()),
-        document: Document {
-            preamble,
-            ..Document::default()
-        },
-        names: NameTable::new(text.len() / 10),
-        repeats: Vec::new(),
-    };
-    // Only what is filled takes memory, and growing would copy it.
-    let _ = linker.store.records.try_reserve(text.len() / 32);
+    let dialect = preamble.dialect();
+    let start = preamble.end;
+    let mut linker = Linker::new(dictionary, preamble, text.len());
     let mut is_foreign = false;
     body::parse(dictionary, dialect, &text, start, |mut chunk| {
-        leave_other_schemas_unread(
-            &mut chunk,
-            &mut is_foreign,
-            &linker.document.preamble,
-            dictionary,
-        );
+        let preamble = &linker.document.preamble;
+        leave_other_schemas_unread(&mut chunk, &mut is_foreign, preamble, dictionary);
         linker.append(chunk)
     })?;
-    let Linker {
-        mut store,
-        mut document,
-        names,
-        repeats,
-    } = linker;
-    (store.source, store.code_page) = (text, document.preamble.code_page);
-    document.notes.extend(
-        repeats
-            .into_iter()
-            .map(|(index, earlier)| repeat(&store, index, earlier)),
-    );
-    read_references(&mut store, &names, &mut document);
-    narrowed::make_integers(&mut store, &mut document.notes);
-    document.dangling = resolve(&mut store, names);
-    job::check()?;
-    store.inverses = InverseIndex::build(store.records.len() as u32, &store)
-        .ok_or_else(|| too_large("references"))?;
-    document.check_structure(&mut store);
-    Ok((store, document))
+    linker.finish(text)
+}
+
+/// As [`read`], from a file of `len` bytes that stands after `header`, and without keeping all its text. `None` if the
+/// file must be read whole.
+pub(crate) fn read_streamed(
+    dictionary: &'static Dictionary,
+    header: &[u8],
+    (file, len): (impl Read + Send, usize),
+    preamble: Preamble,
+) -> Option<Result<(Store, Document)>> {
+    let dialect = preamble.dialect();
+    let mut linker = Linker::new(dictionary, preamble, len);
+    let mut source = header.to_vec();
+    // Only what is filled takes memory, and growing would copy it.
+    let _ = source.try_reserve(len / 2);
+    stream::parse(dictionary, dialect, (file, len), &mut source, |chunk| {
+        // Records that linking leaves unread have lost their text by now.
+        let header = &linker.document.preamble.header;
+        let is_foreign = |marker: &Marker| matches!(&marker.kind, MarkerKind::Data(Some(schema)) if header.means_another_schema(schema, dictionary));
+        let is_own = !chunk.markers.iter().any(is_foreign);
+        (is_own && linker.append(chunk).is_ok() && linker.repeats.is_empty()).then_some(())
+    })?;
+    Some(linker.finish(source))
 }
 
 struct Linker {
@@ -151,6 +145,45 @@ fn read_references(store: &mut Store, names: &NameTable, document: &mut Document
 }
 
 impl Linker {
+    /// For a file of `len` bytes.
+    fn new(dictionary: &'static Dictionary, preamble: Preamble, len: usize) -> Self {
+        let mut store = Store::new(dictionary, Vec::new());
+        // Only what is filled takes memory, and growing would copy it.
+        let _ = store.records.try_reserve(len / 32);
+        Self {
+            store,
+            document: Document {
+                preamble,
+                ..Document::default()
+            },
+            names: NameTable::new(len / 10),
+            repeats: Vec::new(),
+        }
+    }
+
+    fn finish(self, source: Vec<u8>) -> Result<(Store, Document)> {
+        let Self {
+            mut store,
+            mut document,
+            names,
+            repeats,
+        } = self;
+        store.source = source;
+        store.code_page = document.preamble.code_page;
+        let repeats = repeats.into_iter();
+        document
+            .notes
+            .extend(repeats.map(|(index, earlier)| repeat(&store, index, earlier)));
+        read_references(&mut store, &names, &mut document);
+        narrowed::make_integers(&mut store, &mut document.notes);
+        document.dangling = resolve(&mut store, names);
+        job::check()?;
+        store.inverses = InverseIndex::build(store.records.len() as u32, &store)
+            .ok_or_else(|| too_large("references"))?;
+        document.check_structure(&mut store);
+        Ok((store, document))
+    }
+
     fn append(&mut self, chunk: Chunk) -> Result<()> {
         let Self {
             store,

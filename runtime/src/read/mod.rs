@@ -28,11 +28,12 @@ mod record;
 mod record_text;
 mod recover;
 mod sections;
+mod stream;
 mod strings;
 
 pub(crate) use cursor::Note;
 pub(crate) use document::Document;
-pub(crate) use link::read;
+pub(crate) use link::{read, read_streamed};
 pub(crate) use preamble::{HeaderStatement, Preamble};
 pub(crate) use record_text::RecordText;
 pub(crate) use sections::MarkerKind;

@@ -272,6 +272,7 @@ pub enum Named {
 }
 
 impl Symbol {
+    pub(crate) const LOGICALS: &[Self] = &[Self(0), Self(1), Self(2)];
     pub(crate) const BOOLEANS: &[Self] = &[Self(Logical::False as u32), Self(Logical::True as u32)];
 
     #[inline]

@@ -170,10 +170,10 @@ impl InverseIndex {
         })
     }
 
-    /// Whether nothing has ever referred to `target`; a quick way out for most inverses.
+    /// All references to `target` in order, unless any reference of the model has been edited.
     #[inline]
-    pub fn is_untouched(&self, target: u32) -> bool {
-        self.edited.is_empty() && self.as_read(target).is_empty()
+    pub fn unedited(&self, target: u32) -> Option<&[Edge]> {
+        self.edited.is_empty().then(|| self.as_read(target))
     }
 
     fn tree(&mut self, target: u32) -> &mut BTreeMap<Edge, u32> {

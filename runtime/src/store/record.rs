@@ -87,6 +87,10 @@ impl Record {
         (u64::from(slot) + 1 < u64::from(limit)).then(|| self.first as usize + slot as usize)
     }
 
+    pub fn set_offset(&mut self, offset: usize) {
+        self.place = (offset as u32) << 8 | (self.place & 0xFF);
+    }
+
     /// Where its text begins, from the base of its segment.
     #[inline]
     pub fn offset(&self) -> usize {

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use super::Results;
 use super::global::is_excused;
+use super::plain::has_at_most;
 use super::plan::{Plan, inverse_bounds};
 use crate::eval::{Context, Datum, Fault};
 use crate::finding::{Code, Finding, Severity};
@@ -77,10 +78,13 @@ impl<'c, 'm> Checker<'c, 'm> {
         if let Some((code, message)) = &plan.objection {
             self.report(Finding::new(*code, message));
         }
-        if plan.needs_referrers || !self.store.inverses.is_untouched(index) {
-            plan.inverses
-                .iter()
-                .for_each(|&inverse| self.check_inverse(inverse));
+        if !plan.inverses.is_empty() {
+            let edges = self.store.inverses.unedited(index);
+            for inverse in &plan.inverses {
+                let is_plain = (edges.zip(inverse.quota))
+                    .is_some_and(|(edges, (forward, most))| has_at_most(edges, forward, most));
+                self.unless(is_plain, |checker| checker.check_inverse(inverse.id));
+            }
         }
         if cells.len() == shape.slots.len() {
             for ((slot, &plain), &cell) in shape.slots.iter().zip(&plan.slots).zip(cells) {
@@ -267,6 +271,7 @@ impl<'c, 'm> Checker<'c, 'm> {
             })
     }
 
+    #[inline(never)]
     fn check_inverse(&mut self, inverse: AttributeId) {
         let (store, index) = (self.store, self.index);
         let def = &store.dictionary.tables[inverse];

@@ -4,9 +4,10 @@
 //! so hold the two together.
 
 use crate::schema::{
-    AggregateKind, Bound, Dictionary, EntityId, RuleDef, Symbol, Type, TypeId, Underlying,
+    AggregateKind, AttributeId, Bound, Dictionary, EntityId, RuleDef, Symbol, Type, TypeId,
+    Underlying,
 };
-use crate::store::{Cell, Segment, Store, Tag};
+use crate::store::{Cell, Edge, Parameter, Segment, Store, Tag};
 
 /// A longer list is worth sharing among threads.
 pub(super) const LONG_LIST: usize = 1 << 15;
@@ -21,7 +22,7 @@ pub(super) enum Plain {
     Text(u32, u32),
     Item(&'static [Symbol]),
     Entity(EntityId),
-    /// A reference that the SELECT holds.
+    /// A reference that the SELECT holds, or a value inside the name of one of its types.
     Select(TypeId),
     List {
         aggregate: u32,
@@ -34,6 +35,8 @@ pub(super) enum Plain {
 pub(super) struct PlainTypes {
     /// Of each aggregate.
     elements: Vec<Plain>,
+    /// Of each type, for a value inside its name.
+    named: Vec<Plain>,
 }
 
 impl Plain {
@@ -60,6 +63,7 @@ impl Plain {
                     fixed(width.limit)?,
                 ),
                 Type::Boolean => Self::Item(Symbol::BOOLEANS),
+                Type::Logical => Self::Item(Symbol::LOGICALS),
                 Type::Entity(entity) => Self::Entity(entity),
                 Type::Defined(id) => match dictionary[id].underlying {
                     Underlying::Enumeration(items) => Self::Item(items),
@@ -79,8 +83,21 @@ impl Plain {
 }
 
 impl PlainTypes {
-    pub fn new(dictionary: &Dictionary, of: impl Fn(Type) -> Plain) -> Self {
+    /// If `has_wrapped_leaves`, a value may need further names around it.
+    pub fn new(
+        dictionary: &Dictionary,
+        has_wrapped_leaves: bool,
+        of: impl Fn(Type) -> Plain,
+    ) -> Self {
+        let named = |id| match has_wrapped_leaves || dictionary.is_select(id) {
+            true => Plain::Nothing,
+            false => of(Type::Defined(id)),
+        };
         Self {
+            named: (0..dictionary.types.len() as u32)
+                .map(TypeId)
+                .map(named)
+                .collect(),
             elements: dictionary
                 .aggregates
                 .iter()
@@ -99,19 +116,17 @@ impl PlainTypes {
             Plain::Nothing => false,
             Plain::Real => cell.is(Tag::Real),
             Plain::Integer => cell.is(Tag::Integer),
-            Plain::Text(fewest, most) => {
-                cell.is(Tag::SourceText)
-                    && (fewest..=most).contains(&(cell.as_range().len() as u32))
+            Plain::Text(fewest, most) if cell.is(Tag::SourceText) => {
+                (fewest..=most).contains(&(cell.as_range().len() as u32))
             }
+            Plain::Select(select) if cell.is(Tag::Reference) => {
+                store.shape(cell.payload() as u32).is_in(select)
+            }
+            Plain::Text(..) | Plain::Select(_) => self.admits_rarer(store, segment, plain, cell),
             Plain::Item(items) => {
                 cell.is(Tag::Item) && items.contains(&Symbol(cell.payload() as u32))
             }
-            Plain::Entity(entity) => {
-                cell.is(Tag::Reference) && store.shape(cell.payload() as u32).is_a(entity)
-            }
-            Plain::Select(select) => {
-                cell.is(Tag::Reference) && store.shape(cell.payload() as u32).is_in(select)
-            }
+            Plain::Entity(entity) => is_instance_of(store, cell, entity),
             Plain::List {
                 aggregate,
                 fewest,
@@ -131,6 +146,20 @@ impl PlainTypes {
         }
     }
 
+    #[inline(never)]
+    fn admits_rarer(&self, store: &Store, segment: &Segment, plain: Plain, cell: Cell) -> bool {
+        match (plain, store.decode(segment, cell)) {
+            // No character is shorter than a byte.
+            (Plain::Text(0, most), Parameter::Text(text)) => text.len() <= most as usize,
+            (Plain::Select(select), Parameter::Typed(name, value)) => {
+                store.dictionary.select_holds(select, name)
+                    && self.admits(store, segment, self.named[name.index()], value)
+            }
+            _ => false,
+        }
+    }
+
+    #[inline(never)]
     fn admits_all(
         &self,
         store: &Store,
@@ -139,11 +168,37 @@ impl PlainTypes {
         cells: &[Cell],
         is_distinct: bool,
     ) -> bool {
-        cells
-            .iter()
-            .all(|&cell| self.admits(store, segment, plain, cell))
-            && (!is_distinct || cells.len() < 2 || are_distinct_references(cells))
+        let are_all = |plain| {
+            cells
+                .iter()
+                .all(|&cell| self.admits(store, segment, plain, cell))
+        };
+        // The commonest get a loop of their own.
+        let do_fit = match plain {
+            Plain::Real => cells.iter().all(|cell| cell.is(Tag::Real)),
+            Plain::Entity(entity) => cells
+                .iter()
+                .all(|&cell| is_instance_of(store, cell, entity)),
+            _ => are_all(plain),
+        };
+        do_fit && (!is_distinct || cells.len() < 2 || are_distinct_references(cells))
     }
+}
+
+/// Whether at most so many of the edges come through `attribute`.
+#[inline]
+pub(super) fn has_at_most(edges: &[Edge], attribute: AttributeId, most: usize) -> bool {
+    edges.len() <= most
+        || edges
+            .iter()
+            .filter(|edge| edge.attribute == attribute)
+            .count()
+            <= most
+}
+
+#[inline(always)]
+fn is_instance_of(store: &Store, cell: Cell, entity: EntityId) -> bool {
+    cell.is(Tag::Reference) && store.shape(cell.payload() as u32).is_a(entity)
 }
 
 pub(super) fn are_distinct_references(cells: &[Cell]) -> bool {

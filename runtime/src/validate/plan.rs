@@ -5,7 +5,7 @@ use super::plain::{Plain, PlainTypes};
 use crate::eval::{Datum, Program, evaluate};
 use crate::finding::Code;
 use crate::schema::{
-    AttributeId, Bound, Dictionary, RuleDef, Shape, Slot, Type, TypeId, Underlying,
+    AttributeId, Bound, Dictionary, Role, RuleDef, Shape, Slot, Type, TypeId, Underlying,
 };
 use crate::store::Store;
 
@@ -25,12 +25,28 @@ pub(super) struct ShapePlan {
     pub objection: Option<(Code, String)>,
     pub slots: Vec<Plain>,
     /// Only those that can be violated.
-    pub inverses: Vec<AttributeId>,
-    /// Whether an instance that nothing refers to can violate one.
-    pub needs_referrers: bool,
+    pub inverses: Vec<InversePlan>,
     pub rules: Vec<&'static RuleDef>,
     /// Those that are TRUE for every instance of the shape, and are only counted.
     pub true_rules: Vec<&'static RuleDef>,
+}
+
+pub(super) struct InversePlan {
+    pub id: AttributeId,
+    /// If it may be empty: its forward attribute, and how many references through that it can take for certain.
+    pub quota: Option<(AttributeId, usize)>,
+}
+
+impl InversePlan {
+    fn new(dictionary: &Dictionary, id: AttributeId) -> Self {
+        let quota = match (dictionary[id].role, inverse_bounds(dictionary, id)) {
+            (Role::Inverse(_, forward), (Bound::Fixed(0), Bound::Fixed(most))) => {
+                usize::try_from(most).ok().map(|most| (forward, most))
+            }
+            _ => None,
+        };
+        Self { id, quota }
+    }
 }
 
 impl Plan {
@@ -83,24 +99,22 @@ impl Plan {
                     .iter()
                     .copied()
                     .filter(|id| !is_free(id))
+                    .map(|id| InversePlan::new(dictionary, id))
                     .collect(),
-                needs_referrers: shape
-                    .inverses
-                    .iter()
-                    .any(|id| bounds(id).0 != Bound::Fixed(0)),
                 rules,
                 true_rules,
             }
         };
+        let has_wrapped_leaves = dictionary
+            .extras
+            .wrapped_leaves
+            .is_some_and(|all| !all.is_empty());
         Self {
             shapes: store.shapes.iter().enumerate().map(shape_plan).collect(),
-            plain: PlainTypes::new(dictionary, plain),
+            plain: PlainTypes::new(dictionary, has_wrapped_leaves, plain),
             nested_selects,
             type_rules,
-            has_wrapped_leaves: dictionary
-                .extras
-                .wrapped_leaves
-                .is_some_and(|all| !all.is_empty()),
+            has_wrapped_leaves,
             counts_verdicts,
         }
     }

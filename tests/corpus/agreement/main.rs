@@ -13,6 +13,8 @@ use express_tests::{
 use mutation::Mutator;
 use serde_json::Value as Json;
 
+/// Makes the command and a generated validator run all code by its definition.
+const UNTYPED: &str = "EXPRESS_UNTYPED_RULES";
 const MUTANTS: usize = 10_000;
 /// Of those that still fit their declarations, for each schema that IfcOpenShell has.
 const ORACLE_MUTANTS: usize = 250;
@@ -114,6 +116,14 @@ fn the_evaluator_agrees_with_generated_code_and_with_ifcopenshell() {
             generated_validator(schema).args(["--format", "json", "--threads", "1"]),
             &all,
         );
+        let mut untyped = expressc();
+        untyped.args(["validate", "--format", "json", "--verdicts"]);
+        untyped
+            .env("EXPRESS_SCHEMA_PATH", schema_path())
+            .env(UNTYPED, "1");
+        for (typed, untyped) in evaluated.iter().zip(json_lines(&mut untyped, &all)) {
+            assert_eq!(*typed, untyped);
+        }
         report_coverage(schema, &mut evaluated);
         evaluated
             .iter()
@@ -209,6 +219,9 @@ fn generated_code_agrees_on_the_duels_and_on_the_ap214_files_of_the_field() {
             &files,
         );
         assert!(evaluated == generated, "{schema}");
+        let mut untyped = generated_validator(schema);
+        untyped.args(["--format", "json"]).env(UNTYPED, "1");
+        assert!(generated == json_lines(&mut untyped, &files), "{schema}");
     }
 }
 

@@ -1,0 +1,143 @@
+//! Reads a file window by window, for a model that will not be saved, so that its text is never all in memory.
+//!
+//! Of each window only what the store points into is kept: the line ends, from which findings get their lines, and the
+//! strings. A window with anything but well-formed records is kept whole, so the code that looks at such text
+//! finds it as usual.
+//!
+//! This takes only a file that is well-formed in every window. Any other is left to the ordinary reader.
+
+use std::io::Read;
+use std::ops::ControlFlow;
+
+use super::body::{MAX_CHUNKS, MIN_CHUNK};
+use super::chunk::{Chunk, ChunkParser};
+use super::cursor::Cursor;
+use super::recover::likely_record;
+use super::strings::Dialect;
+use crate::job;
+use crate::parallel;
+use crate::schema::Dictionary;
+use crate::store::shapes::UNREAD;
+use crate::store::{Cell, MAX_OFFSET, Tag};
+
+/// How much more is read at least, in search of the end of a window.
+const STEP: usize = 4 << 10;
+
+/// Runs of text, each of which ends where a record seems to begin. `None` stands for one that cannot be had.
+struct Windows<R> {
+    file: R,
+    size: usize,
+    /// What has been read of the next window.
+    ahead: Vec<u8>,
+    has_ended: bool,
+}
+
+impl<R: Read> Windows<R> {
+    fn window(&mut self) -> Option<Vec<u8>> {
+        let mut text = std::mem::take(&mut self.ahead);
+        let mut wanted = self.size + STEP;
+        loop {
+            let missing = wanted.saturating_sub(text.len());
+            text.reserve_exact(missing);
+            let count = (&mut self.file)
+                .take(missing as u64)
+                .read_to_end(&mut text)
+                .ok()?;
+            if let Some(cut) = likely_record(&text, self.size, text.len()) {
+                self.ahead = text.split_off(cut);
+                return Some(text);
+            }
+            if count < missing {
+                self.has_ended = true;
+                return Some(text);
+            }
+            wanted = Some(text.len() * 2).filter(|&wanted| wanted <= MAX_OFFSET)?;
+        }
+    }
+}
+
+impl<R: Read> Iterator for Windows<R> {
+    /// With whether it is the last.
+    type Item = Option<(Vec<u8>, bool)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let window = (!self.has_ended).then(|| self.window())?;
+        self.has_ended |= window.is_none();
+        Some(window.map(|text| (text, self.has_ended)))
+    }
+}
+
+/// Gives `sink` each chunk in order, and adds what is kept of its text to `source`. `file` has `len` bytes, and stands
+/// after the header. `None` if it must be read whole after all.
+pub(super) fn parse(
+    dictionary: &'static Dictionary,
+    dialect: Dialect,
+    (file, len): (impl Read + Send, usize),
+    source: &mut Vec<u8>,
+    mut sink: impl FnMut(Chunk) -> Option<()> + Send,
+) -> Option<()> {
+    let size = MIN_CHUNK.max(len / MAX_CHUNKS);
+    let windows = Windows {
+        file,
+        size,
+        ahead: Vec::new(),
+        has_ended: false,
+    };
+    let read = |window: Option<(Vec<u8>, bool)>| {
+        let (text, is_last) = window.filter(|_| !job::is_cancelled())?;
+        let mut cursor = Cursor::new(&text, 0);
+        let parser = ChunkParser::new(dictionary, dialect, &mut cursor);
+        let may_spread = parallel::threads() > 1 && text.len() > (len / 8).max(2 * size);
+        let mut chunk = parser.spreading(may_spread).run(text.len(), true).ok()??;
+        if chunk.is_last() != is_last || chunk.ends_in_foreign_section() {
+            return None;
+        }
+        let is_plain =
+            chunk.markers.is_empty() && chunk.records.iter().all(|record| record.shape != UNREAD);
+        let kept = if is_plain {
+            reduced(&mut chunk, &text)
+        } else {
+            text
+        };
+        Some((chunk, kept))
+    };
+    let mut outcome = Some(());
+    parallel::pipe(windows, read, |result| {
+        outcome = result.and_then(|(mut chunk, kept)| {
+            chunk.move_by(source.len());
+            source.extend_from_slice(&kept);
+            sink(chunk)
+        });
+        outcome.map_or(ControlFlow::Break(()), ControlFlow::Continue)
+    });
+    outcome
+}
+
+/// The line ends of a window, and then its strings. The chunk is made to point into that.
+fn reduced(chunk: &mut Chunk, text: &[u8]) -> Vec<u8> {
+    let ends: Vec<usize> = memchr::memchr_iter(b'\n', text).collect();
+    let mut line = 0;
+    for record in &mut chunk.records {
+        line += ends[line..]
+            .iter()
+            .take_while(|&&end| end < record.offset())
+            .count();
+        record.set_offset(line);
+    }
+    for note in &mut chunk.notes {
+        note.offset = ends.partition_point(|&end| end < note.offset);
+    }
+    let mut kept = vec![b'\n'; ends.len()];
+    for cell in chunk
+        .segment
+        .cells
+        .iter_mut()
+        .filter(|cell| cell.is(Tag::SourceText))
+    {
+        let string = &text[cell.as_range()];
+        *cell = Cell::range(Tag::SourceText, kept.len(), string.len())
+            .expect("it was in a longer text");
+        kept.extend_from_slice(string);
+    }
+    kept
+}

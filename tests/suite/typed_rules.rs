@@ -1,0 +1,154 @@
+//! Typed code gives what untyped code gives, as Rust and as closures, on seeded random schemas.
+
+use std::collections::BTreeSet;
+
+use express_compiler::plan::Plan;
+use express_evaluator::__private::{without_shortcuts, without_types};
+use express_runtime::__private::command::count_verdicts;
+use express_runtime::{Code, Model, ReadOptions, Report, Schema, Source, ValidateOptions};
+use express_tests::random_schema::{self, DERIVED};
+use express_tests::{evaluated, label, part_21};
+use fastrand::Rng;
+
+mod random {
+    express_runtime::include_schema!("random");
+}
+
+/// The report, and every derived value.
+fn outcome(schema: &'static Schema, records: &str) -> (Report, Vec<String>) {
+    let source = Source::from_bytes(part_21("RANDOM", records)).unwrap();
+    let model = Model::read_as(source, schema, &ReadOptions::new().tolerant(true)).unwrap();
+    let mut values = Vec::new();
+    for part in model.instances_of("part").unwrap() {
+        values.extend((0..DERIVED).map(|place| format!("{:?}", part.get(&format!("d{place}")))));
+    }
+    let report = model.validate_with(&count_verdicts(ValidateOptions::new(), true));
+    (report.unwrap(), values)
+}
+
+/// The findings of the rules that both could evaluate. Without shortcuts, more operands run and may overflow.
+fn evaluated_findings(report: &Report, other: &Report) -> Vec<String> {
+    let both = report.findings().iter().chain(other.findings());
+    let stopped: BTreeSet<_> = both
+        .filter(|finding| finding.code() == Code::NotEvaluated)
+        .map(|finding| finding.rule())
+        .collect();
+    let own = report.findings().iter();
+    own.filter(|finding| !stopped.contains(&finding.rule()))
+        .map(label)
+        .collect()
+}
+
+#[test]
+fn no_verdict_depends_on_types() {
+    let mut messages = Vec::new();
+    for seed in 0..8 {
+        let text = random_schema::schema(seed);
+        let typed = evaluated(&text);
+        let faults = express_evaluator::warnings(typed).iter();
+        let faults: Vec<_> = faults
+            .filter(|warning| warning.is_tolerated_error())
+            .collect();
+        assert!(faults.len() < 8, "{faults:?}");
+        let untyped = without_types(typed).unwrap();
+        let literal = without_shortcuts(typed).unwrap();
+        let mut rng = Rng::with_seed(seed);
+        for round in 0..if seed == 0 { 40 } else { 10 } {
+            let is_faulty = round % 2 == 1;
+            let records = random_schema::records(&mut rng, is_faulty);
+            let wanted = outcome(untyped, &records);
+            assert_eq!(outcome(typed, &records), wanted, "seed {seed}\n{records}");
+            // The build script generates this one.
+            if seed == 0 {
+                assert_eq!(outcome(random::schema(), &records), wanted, "{records}");
+            }
+            if !is_faulty {
+                let (by_words, _) = outcome(literal, &records);
+                assert_eq!(
+                    evaluated_findings(&wanted.0, &by_words),
+                    evaluated_findings(&by_words, &wanted.0),
+                    "seed {seed}\n{records}"
+                );
+            }
+            messages.extend(
+                wanted
+                    .0
+                    .findings()
+                    .iter()
+                    .map(|finding| finding.message().to_owned()),
+            );
+        }
+    }
+    // The comparison would prove nothing of what never happened.
+    for words in [
+        "part.yes",
+        "part.no",
+        "whole.g",
+        "part.plain",
+        "size.sane",
+        "does not fit in 64 bits",
+    ] {
+        let count = messages
+            .iter()
+            .filter(|message| message.contains(words))
+            .count();
+        assert!(count > 20, "{words}: {count}");
+    }
+}
+
+#[test]
+fn a_value_of_another_kind_than_declared_takes_the_untyped_code() {
+    let schema = evaluated(
+        "SCHEMA s;
+        TYPE word = STRING; END_TYPE; TYPE size = REAL; END_TYPE; TYPE either = SELECT (word, size); END_TYPE;
+        FUNCTION is_set(x : size) : BOOLEAN; RETURN (NOT (x = x) OR EXISTS(x + x)); END_FUNCTION;
+        ENTITY e; v : either; WHERE doubled : NOT is_set(v); END_ENTITY;
+        RULE r FOR (e); WHERE first : TRUE; second : SIZEOF(QUERY(x <* e | is_set(x.v))) = 0; END_RULE;
+        END_SCHEMA;",
+    );
+    // Taken as a number, the string would be `?`, and both rules would hold.
+    let source = Source::from_bytes(part_21("S", "#1=E(WORD('a'));")).unwrap();
+    let report = Model::read_as(source, schema, &ReadOptions::new())
+        .unwrap()
+        .validate();
+    let rules: Vec<_> = report
+        .findings()
+        .iter()
+        .filter_map(|finding| finding.rule())
+        .collect();
+    assert_eq!(rules, ["e.doubled", "r.second"]);
+}
+
+#[test]
+fn the_plan_finds_what_a_shape_decides() {
+    let text = random_schema::schema(0);
+    let compiled = express_compiler::Config::new()
+        .load_text("random.exp", text)
+        .unwrap();
+    let plan = Plan::new(compiled.ir());
+    let mut rules = plan.entity_rules.iter().flatten();
+    let plain = rules.find(|rule| rule.name == "part.plain").unwrap();
+    assert!(plan.decided_by_shape.contains(&plain.code));
+    assert!(!plan.lengths.is_empty());
+    assert_eq!(
+        plan.image(compiled.ir(), false).matches(" sifted ").count(),
+        8
+    );
+}
+
+#[test]
+fn a_damaged_image_is_refused_without_a_panic() {
+    let image = random::schema().image().unwrap();
+    assert!(random::schema().has_readable_code());
+    let mut rng = Rng::with_seed(1);
+    let mut refused = 0;
+    for _ in 0..300 {
+        let mut bytes = image.as_bytes().to_vec();
+        bytes[rng.usize(..image.len())] = *rng.choice(b"0159 :x\n").unwrap();
+        let damaged = Schema::from_image(String::from_utf8(bytes).unwrap().leak());
+        refused += usize::from(!damaged.is_ok_and(|schema| schema.has_readable_code()));
+    }
+    assert!(refused > 100, "{refused}");
+    assert!(Schema::from_image(&image[..image.len() - 1]).is_err());
+    assert!(Schema::from_image(image.replacen("plan-1", "plan-9", 1).leak()).is_err());
+}
