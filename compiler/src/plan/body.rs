@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Block, Body, Function, Statement, Step, Value, Variable, VariableInfo};
 use super::culprits;
+use super::invariants;
 use super::kind::Kind;
 use super::shapes;
 use super::table_builder::TableBuilder;
@@ -51,8 +52,11 @@ impl<'t, 's> BodyBuilder<'t, 's> {
     }
 
     pub fn condition(mut self, condition: &'s ir::Expr) -> (Vec<VariableInfo>, Body) {
-        let body = Body::Condition(self.test(condition));
-        (self.variables, body)
+        let mut condition = self.test(condition);
+        if self.tables.has_shortcuts {
+            invariants::hoist(&mut condition, &mut self.variables);
+        }
+        (self.variables, Body::Condition(condition))
     }
 
     pub fn typed_value(

@@ -66,6 +66,8 @@ pub enum Value {
     /// Those of a population whose attribute has an element that this call meets.
     Candidates(EntityId, AttributeId, Box<Value>),
     Sifted(Box<Sieve>),
+    /// Typed code works it out at the start of the rule, into the variable.
+    Early(Variable, Box<Value>),
     Truth(Box<Condition>),
     /// The first of the attributes that the instance has.
     Get(Box<Value>, Vec<AttributeId>),

@@ -175,6 +175,9 @@ impl Inference {
                     self.flow(owner, argument, Place::Variable(callee, Variable(place)));
                 }
             }
+            Node::Value(Value::Early(variable, value)) => {
+                self.flow(owner, value, Place::Variable(owner, *variable))
+            }
             Node::Statement(statement) => self.statement(owner, statement),
             Node::Value(_) | Node::Condition(_) => {}
         }

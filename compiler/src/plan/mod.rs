@@ -21,6 +21,7 @@ mod excuses;
 mod expressions;
 mod image;
 mod inference;
+mod invariants;
 mod joins;
 mod kind;
 mod shapes;

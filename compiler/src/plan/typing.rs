@@ -47,7 +47,9 @@ impl Typing<'_> {
             Value::Item(..) => Leaf::Item.into(),
             Value::Truth(_) => Leaf::Truth.into(),
             Value::This => self.own.this,
-            Value::Variable(variable) => self.own.variables[variable.0 as usize],
+            Value::Variable(variable) | Value::Early(variable, _) => {
+                self.own.variables[variable.0 as usize]
+            }
             Value::Constant(code) => self.kinds.codes[code.0 as usize].result,
             Value::Call(function, _) => self.kinds.functions[function.index()].result,
             Value::Population(entity)

@@ -43,6 +43,7 @@ impl Value {
             | Self::CountTypes(base, ..)
             | Self::UsedIn(base, ..)
             | Self::Suspects(base, _)
+            | Self::Early(_, base)
             | Self::Candidates(.., base) => base.visit(visit),
             Self::Operation(_, all) | Self::Aggregate(all) | Self::Call(_, all) => {
                 values(all, visit)
@@ -115,6 +116,17 @@ impl Condition {
 
     pub(super) fn contains(&self, test: &impl Fn(&Value) -> bool) -> bool {
         finds(|visit| self.visit(visit), test)
+    }
+
+    /// The values in it that typed code works out first, each with its variable.
+    pub(crate) fn early(&self) -> Vec<(Variable, &Value)> {
+        let mut found = Vec::new();
+        self.visit(&mut |node| {
+            if let Node::Value(Value::Early(variable, value)) = node {
+                found.push((*variable, &**value));
+            }
+        });
+        found
     }
 }
 

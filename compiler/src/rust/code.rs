@@ -134,7 +134,7 @@ impl<'g> CodeWriter<'g> {
         let doc = self.source_doc(&title, span);
         let mut writer = self.body(&code.variables, signature);
         let (result, body) = match &code.body {
-            Body::Condition(condition) => (quote!(Logical), writer.condition(condition)),
+            Body::Condition(condition) => (quote!(Logical), writer.rule(condition)),
             Body::Value(value) => (
                 self.views.types.spelled(signature.result),
                 writer.owned(value, signature.result),

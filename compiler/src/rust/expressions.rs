@@ -68,7 +68,9 @@ impl BodyWriter<'_> {
     fn place(&self, value: &Value) -> Option<Held> {
         let name = match value {
             Value::This => ident("this"),
-            Value::Variable(variable) => self.binding(*variable).name.clone(),
+            Value::Variable(variable) | Value::Early(variable, _) => {
+                self.binding(*variable).name.clone()
+            }
             _ => return None,
         };
         Some(Held::new(quote!(#name), self.typing.of(value)))

@@ -7,7 +7,7 @@ use super::expressions::{Binding, BodyWriter};
 use super::generator::slice;
 use super::held::{DATUM, Held, NUMBER};
 use super::spelling::ident;
-use crate::plan::{Argument, Block, Statement, Step, Value, Variable};
+use crate::plan::{Argument, Block, Condition, Statement, Step, Value, Variable};
 
 impl BodyWriter<'_> {
     pub fn mutable(&self, variable: Variable) -> Option<TokenStream> {
@@ -33,6 +33,18 @@ impl BodyWriter<'_> {
             .iter()
             .map(|statement| self.statement(statement))
             .collect()
+    }
+
+    /// A condition, after the values that it needs only once.
+    pub fn rule(&mut self, condition: &Condition) -> TokenStream {
+        let early = condition.early().into_iter().map(|(variable, value)| {
+            let value = self.owned(value, self.kind(variable));
+            let name = self.bind(variable, false);
+            quote!(let #name = cx.early(|| #value);)
+        });
+        let early: TokenStream = early.collect();
+        let condition = self.condition(condition);
+        quote!(#early #condition)
     }
 
     fn block(&mut self, block: &Block) -> TokenStream {

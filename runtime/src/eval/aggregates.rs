@@ -146,15 +146,16 @@ impl<'m> Context<'m> {
         }
     }
 
+    #[inline]
     pub(super) fn declared_rank(&self, id: AggregateId) -> usize {
         let inner = |id: &AggregateId| match self.dictionary.bare(self.dictionary[*id].element) {
             Type::Aggregate(inner) => Some(inner),
             _ => None,
         };
-
         std::iter::successors(Some(id), inner).count()
     }
 
+    #[inline]
     pub(crate) fn collection(&self, items: Items<'m>, def: AggregateId) -> Datum<'m> {
         if !self.allows(items.values.len(), items.depth) {
             return Datum::Indeterminate;

@@ -1,5 +1,7 @@
 //! Changing part of a variable.
 
+use std::rc::Rc;
+
 use super::context::Context;
 use super::datum::{Datum, Items};
 use crate::schema::{AggregateKind, AttributeId, Member, Type};
@@ -15,7 +17,40 @@ pub enum Step<'c, 'm> {
 impl<'m> Context<'m> {
     /// `variable.a[i] := value`. Where there is no such place, what should have had it becomes `?`.
     pub fn assign(&self, variable: &mut Datum<'m>, path: &[Step<'_, 'm>], value: Datum<'m>) {
-        self.assign_as(variable, path, value, Type::Any);
+        match (self.own_element(variable, path), &value) {
+            (Some((place, ty)), Datum::Real(..)) => *place = self.conform(value, ty),
+            _ => self.assign_as(variable, path, value, Type::Any),
+        }
+    }
+
+    /// Fast path: the place `variable.a[i]` and its type, if it is there and nothing has to be copied to change it.
+    #[inline]
+    fn own_element<'d>(
+        &self,
+        variable: &'d mut Datum<'m>,
+        path: &[Step<'_, 'm>],
+    ) -> Option<(&'d mut Datum<'m>, Type)> {
+        let (
+            Datum::Built(built),
+            [
+                Step::Attribute([attribute]),
+                Step::Index(Datum::Integer(index, _)),
+            ],
+        ) = (variable, path)
+        else {
+            return None;
+        };
+        let built = Rc::get_mut(built).filter(|built| built.depth == 1 && !self.has_failed())?;
+        let Member::Stored { slot, .. } = built.shape.member(*attribute)? else {
+            return None;
+        };
+        let Datum::Aggregate { items, def, .. } = &mut built.values[slot as usize] else {
+            return None;
+        };
+        let def = Some(&self.dictionary[*def]).filter(|def| def.kind == AggregateKind::List)?;
+        let items = Rc::get_mut(items).filter(|items| items.lookup.get().is_none())?;
+        let position = usize::try_from(*index).ok()?.checked_sub(1)?;
+        Some((items.values.get_mut(position)?, def.element))
     }
 
     fn assign_as(&self, target: &mut Datum<'m>, path: &[Step<'_, 'm>], value: Datum<'m>, ty: Type) {

@@ -22,6 +22,16 @@ impl<'m> Context<'m> {
         if self.is_tracing.get() {
             return self.get_traced(base, attribute);
         }
+        if let Datum::Built(built) = base
+            && let Some(Member::Stored { slot, .. }) = built.shape.member(attribute)
+        {
+            return built.values[slot as usize].clone();
+        }
+        self.get_rarer(base, attribute)
+    }
+
+    #[inline(never)]
+    fn get_rarer(&self, base: &Datum<'m>, attribute: AttributeId) -> Datum<'m> {
         self.get_untraced(base, attribute)
     }
 

@@ -23,10 +23,11 @@ impl<'m> Context<'m> {
         given: &mut [(AttributeId, Datum<'m>)],
     ) -> Datum<'m> {
         let shape = self.shape_for(entities);
-        let mut values = vec![Datum::Indeterminate; shape.slots.len()];
+        let mut values: Vec<_> = shape.slots.iter().map(|_| Datum::Indeterminate).collect();
         for (attribute, value) in given {
             if let Some(Member::Stored { slot, ty }) = shape.member(*attribute) {
-                values[slot as usize] = self.conform(std::mem::take(value), ty);
+                self.conform_in_place(value, ty);
+                std::mem::swap(&mut values[slot as usize], value);
             }
         }
         self.built(Built {

@@ -22,7 +22,7 @@ const BASE_STEPS: u64 = 10_000_000;
 const STEPS_PER_VALUE: u64 = 10;
 /// A power of two.
 const STEPS_BETWEEN_POLLS: u64 = 1 << 14;
-const BASE_LENGTH: usize = 4_000_000;
+pub(super) const BASE_LENGTH: usize = 4_000_000;
 /// Below this many steps, working a value out again is cheaper than remembering it.
 const WORTH_REMEMBERING: u64 = 8;
 /// What evaluation may take of a stack that is not ours.
@@ -237,6 +237,18 @@ impl<'m> Context<'m> {
         None
     }
 
+    /// Works out before a query what its condition would for each element. The condition might never have run, so a
+    /// limit or an unread value here leaves the rule to the untyped code.
+    #[inline]
+    pub fn early<T>(&self, value: impl FnOnce() -> T) -> T {
+        let value = value();
+        if self.has_failed() || self.met_unread.get() {
+            self.has_misfit.set(true);
+            self.fail(Fault::Misfit);
+        }
+        value
+    }
+
     /// For a value that typed code could not unbox. Unless it is `?`, that is a misfit.
     #[inline]
     pub(super) fn expect_unset(&self, value: &Datum<'m>) {
@@ -283,7 +295,11 @@ impl<'m> Context<'m> {
         self.steps_left.set(steps);
         self.met_unread.set(false);
         let result = work();
-        self.fault.take().map_or(Ok(result), Err)
+        if self.has_failed() {
+            self.fault.take().map_or(Ok(result), Err)
+        } else {
+            Ok(result)
+        }
     }
 
     #[inline]
@@ -326,6 +342,17 @@ impl<'m> Context<'m> {
             left => self.poll(left),
         }
         !self.has_failed()
+    }
+
+    /// Takes a step if nothing more is to be done for it. Otherwise the caller has to [spend](Self::spend) one.
+    #[inline(always)]
+    pub(super) fn tick_quickly(&self) -> bool {
+        let left = self.steps_left.get();
+        let is_quick = !left.is_multiple_of(STEPS_BETWEEN_POLLS) && !self.has_failed();
+        if is_quick {
+            self.steps_left.set(left - 1);
+        }
+        is_quick
     }
 
     #[cold]

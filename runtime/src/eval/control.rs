@@ -20,6 +20,7 @@ pub struct Numbers<'c, 'm> {
 impl Iterator for Numbers<'_, '_> {
     type Item = Number;
 
+    #[inline]
     fn next(&mut self) -> Option<Number> {
         let (goes_on, after) = match (self.next, self.last, self.step) {
             (Number::Integer(next, _), Number::Integer(last, _), Number::Integer(step, _)) => (

@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 use std::rc::Rc;
 
 use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
 
 use super::aggregates::{Elements, Source};
 use super::context::Context;
@@ -61,8 +62,11 @@ impl<'m> Context<'m> {
             Datum::Text(..) | Datum::OwnedText(..) => {
                 let mut hasher = self.hasher.build_hasher();
                 // Type names compare in any letter case.
-                let (words, rest) = value.as_text().unwrap_or_default().as_bytes().as_chunks();
-                for &word in words {
+                let bytes = value.as_text().unwrap_or_default().as_bytes();
+                let (words, rest) = bytes.as_chunks();
+                let last = bytes.last_chunk();
+                let rest = if last.is_some() { &[] } else { rest };
+                for &word in words.iter().chain(last) {
                     hasher.write_u64(u64::from_ne_bytes(word) | u64::from_ne_bytes([0x20; 8]));
                 }
                 hasher.write_u64(
@@ -84,7 +88,7 @@ impl<'m> Context<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_same(&self, left: &Datum<'m>, right: &Datum<'m>) -> bool {
         match (left, right) {
             (Datum::Instance(left), Datum::Instance(right)) => left == right,
@@ -149,6 +153,22 @@ impl<'m> Context<'m> {
 
     /// Pushes `value`, unless it is there already: then gives its position.
     pub(crate) fn push_new(&self, items: &mut Items<'m>, value: Datum<'m>) -> Option<usize> {
+        let is_whole = matches!(
+            value,
+            Datum::Instance(_) | Datum::Text(..) | Datum::OwnedText(..)
+        );
+        if let Some(lookup) = items.lookup.get_mut().filter(|_| is_whole) {
+            // One search serves for both the question and the insertion.
+            let values = &items.values;
+            let is_same = |&other: &u32| self.is_same(&values[other as usize], &value);
+            let rehash = |&other: &u32| self.hash(&values[other as usize]);
+            match lookup.positions.entry(self.hash(&value), is_same, rehash) {
+                Entry::Occupied(found) => return Some(*found.get() as usize),
+                Entry::Vacant(place) => drop(place.insert(values.len() as u32)),
+            }
+            items.values.push(value);
+            return None;
+        }
         let found = self.find(items, &value);
         if found.is_none() {
             self.push(items, value);

@@ -1,7 +1,9 @@
 //! Union, intersection, difference and subset. Elements are told apart by identity.
 
+use std::rc::Rc;
+
 use super::aggregates::Elements;
-use super::context::Context;
+use super::context::{BASE_LENGTH, Context};
 use super::datum::{Datum, Items};
 use super::identity::all;
 use crate::logical::Logical;
@@ -85,6 +87,17 @@ impl<'m> Context<'m> {
 
     /// `target := target + operand`, in place.
     pub fn append(&self, target: &mut Datum<'m>, operand: &Datum<'m>) {
+        // Most often one more name or instance goes into a set that nothing else holds.
+        if let (Datum::Aggregate { items, def, .. }, Datum::Text(..) | Datum::Instance(_)) =
+            (&mut *target, operand)
+            && self.dictionary[*def].kind == AggregateKind::Set
+            && let Some(items) = Rc::get_mut(items)
+            && items.values.len() < BASE_LENGTH
+            && !self.has_failed()
+        {
+            self.push_new(items, operand.clone());
+            return;
+        }
         let Some(kind) = self
             .elements(target)
             .map(|elements| elements.def.kind)

@@ -5,7 +5,6 @@ use super::datum::Datum;
 use super::fault::Fault;
 use crate::logical::Logical;
 use crate::schema::{AttributeId, EntityId};
-use crate::store::Store;
 use crate::store::shapes::UNREAD;
 
 impl<'m> Context<'m> {
@@ -22,7 +21,8 @@ impl<'m> Context<'m> {
         if has_unread || self.has_assumed_population.get() || self.has_failed() {
             return self.population(entity);
         }
-        let held = held_in(store, roles);
+        let mut held = store.targets(roles);
+        held.dedup();
         let mut kept = Vec::new();
         let shapes = store.shapes.iter().zip(&store.shapes.records);
         for (_, records) in shapes.filter(|(shape, _)| shape.is_a(entity)) {
@@ -57,21 +57,4 @@ impl<'m> Context<'m> {
             .set(fault.filter(|&fault| fault == Fault::Cancelled));
         is_false && !is_doubtful && fault.is_none()
     }
-}
-
-/// The records that anybody has in one of the roles, in order.
-fn held_in(store: &Store, roles: &[(EntityId, AttributeId)]) -> Vec<u32> {
-    let mut held = Vec::new();
-    for &(entity, attribute) in roles {
-        for holder in store.instances_of(entity) {
-            let (segment, cells) = store.parameters(holder);
-            let slots = store.shape(holder).slots.iter().zip(cells);
-            for (_, &cell) in slots.filter(|(slot, _)| slot.root == attribute) {
-                segment.for_each_reference(cell, &mut |target| held.push(target));
-            }
-        }
-    }
-    held.sort_unstable();
-    held.dedup();
-    held
 }

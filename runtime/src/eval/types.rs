@@ -149,7 +149,29 @@ impl<'m> Context<'m> {
     }
 
     /// What `value` becomes in a variable, parameter, result or attribute of type `ty`.
-    pub fn conform(&self, value: Datum<'m>, ty: Type) -> Datum<'m> {
+    #[inline]
+    pub fn conform(&self, mut value: Datum<'m>, ty: Type) -> Datum<'m> {
+        self.conform_in_place(&mut value, ty);
+        value
+    }
+
+    #[inline]
+    pub(super) fn conform_in_place(&self, value: &mut Datum<'m>, ty: Type) {
+        match (&mut *value, ty) {
+            (Datum::Indeterminate | Datum::Instance(_) | Datum::Built(_), _) => {}
+            (Datum::Real(_, tag), Type::Defined(id))
+                if tag.id().is_none() && !self.dictionary.is_select(id) =>
+            {
+                *tag = TypeTag::new(Some(id), false);
+            }
+            (Datum::Real(..), _) => {}
+            _ => self.conform_rarer(value, ty),
+        }
+    }
+
+    #[inline(never)]
+    fn conform_rarer(&self, place: &mut Datum<'m>, ty: Type) {
+        let value = std::mem::take(place);
         let tag = match ty {
             Type::Defined(id)
                 if !self.dictionary.is_select(id) && value.defined_type().is_none() =>
@@ -163,7 +185,7 @@ impl<'m> Context<'m> {
             (Type::Aggregate(id), value) => self.conform_aggregate(value, id),
             (_, value) => value,
         };
-        value.tagged(tag)
+        *place = value.tagged(tag);
     }
 
     fn conform_aggregate(&self, mut value: Datum<'m>, target: AggregateId) -> Datum<'m> {
@@ -195,9 +217,9 @@ impl<'m> Context<'m> {
         {
             let mut values = std::mem::take(&mut items.values);
             if needs_elements && self.spend(values.len()) {
-                values.iter_mut().for_each(|element| {
-                    *element = self.conform(std::mem::take(element), wanted.element)
-                });
+                values
+                    .iter_mut()
+                    .for_each(|element| self.conform_in_place(element, wanted.element));
             }
             *items = if needs_distinct {
                 self.distinct(values.into_iter())

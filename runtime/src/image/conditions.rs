@@ -48,6 +48,21 @@ impl Filter {
 }
 
 impl Reader<'_, '_> {
+    /// A condition, after the values that typed code works out early.
+    pub fn rule(&mut self) -> Read<Test> {
+        let early = self.list(|reader| Ok((reader.variable()?, reader.boxed()?)))?;
+        let condition = self.condition()?;
+        if early.is_empty() || !self.is_typed {
+            return Ok(condition);
+        }
+        Ok(Box::new(move |frame| {
+            for (place, value) in &early {
+                frame.variables[*place] = frame.cx.early(|| value.run(frame));
+            }
+            condition(frame)
+        }))
+    }
+
     pub fn condition(&mut self) -> Read<Test> {
         Ok(match self.node()? {
             "true" => Box::new(|_| Logical::True),

@@ -49,7 +49,7 @@ impl Code {
     fn read(reader: &mut Reader) -> Read<Self> {
         reader.variables = reader.words.count()?;
         let form = match reader.words.word()? {
-            "rule" => Form::Rule(reader.condition()?),
+            "rule" => Form::Rule(reader.rule()?),
             "value" => Form::Value(reader.boxed()?),
             "global" => Form::Global(reader.block()?, reader.list(Reader::condition)?),
             _ => return Err(Damaged),
@@ -96,6 +96,11 @@ struct Closures {
 }
 
 impl Closures {
+    #[cold]
+    fn verdict<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
+        self.run(code, cx, this).truth()
+    }
+
     #[inline(never)]
     fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
         let (text, closures) = &self.codes[code.index()];
@@ -170,6 +175,11 @@ impl Image {
             })
     }
 
+    #[inline(never)]
+    fn verdict<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
+        self.run(code, cx, this).truth()
+    }
+
     /// Tracing watches the untyped reads, and only they take an instance that a constructor made.
     #[inline]
     fn typed(&self, cx: &Context, this: &Datum) -> Option<&Closures> {
@@ -193,17 +203,15 @@ impl Program for Image {
     }
 
     fn rule<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-        let is_native = matches!(this, Datum::Instance(_))
-            && !cx.is_as_meant()
-            && self.typed(cx, this).is_some();
-        if is_native {
+        if matches!(this, Datum::Instance(_)) && !cx.is_as_meant() && self.typed(cx, this).is_some()
+        {
             match cx.unless_misfit(|| (self.native.rule)(code, cx, Object::of(cx, this))) {
                 Some(Some(verdict)) => return verdict,
                 Some(None) => {}
-                None => return self.untyped.run(code, cx, this).truth(),
+                None => return self.untyped.verdict(code, cx, this),
             }
         }
-        self.run(code, cx, this).truth()
+        self.verdict(code, cx, this)
     }
 
     fn as_any(&self) -> Option<&dyn Any> {

@@ -72,6 +72,13 @@ impl<'t> Reader<'_, 't> {
                 let place = self.variable()?;
                 Node::new(move |frame| K::of(frame.cx, &frame.variables[place]))
             }
+            "early" => {
+                let place = self.variable()?;
+                match self.value()? {
+                    value if !self.is_typed => value,
+                    _ => Node::new(move |frame| K::of(frame.cx, &frame.variables[place])),
+                }
+            }
             "integer" => {
                 let value = Number::integer(self.words.parsed()?);
                 number(move |_| value)

@@ -62,7 +62,7 @@ const VACANT: Entry = Entry {
     member: NOWHERE,
 };
 
-/// A hash table with linear probing, at most a third full. An entity's attributes have consecutive ids, so an id is
+/// A hash table with linear probing, at most a quarter full. An entity's attributes have consecutive ids, so an id is
 /// its own hash.
 pub(crate) struct Members {
     entries: Box<[Entry]>,
@@ -72,7 +72,7 @@ pub(crate) struct Members {
 impl Members {
     pub fn with_capacity(count: usize) -> Self {
         Self {
-            entries: vec![VACANT; (3 * count).next_power_of_two()].into(),
+            entries: vec![VACANT; (4 * count).next_power_of_two()].into(),
             members: Vec::with_capacity(count),
         }
     }
@@ -100,6 +100,15 @@ impl Members {
             }
             position += 1;
         }
+    }
+
+    /// `None` also for the few that another attribute has displaced.
+    #[inline(always)]
+    pub fn at_home(&self, root: AttributeId) -> Option<&Entry> {
+        let entry = self
+            .entries
+            .get(root.index() & self.entries.len().wrapping_sub(1))?;
+        (entry.root == root).then_some(entry)
     }
 
     #[inline(always)]

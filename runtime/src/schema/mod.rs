@@ -19,7 +19,7 @@ mod type_text;
 
 pub(crate) use dictionary::Dictionary;
 pub(crate) use extras::{Excuse, Extras};
-pub(crate) use members::{Form, Member, Reading};
+pub(crate) use members::{Entry, Form, Member, Reading};
 pub(crate) use shape::{Shape, ShapeKey, ShapeRef, Slot};
 pub(crate) use tables::*;
 pub(crate) use type_tag::TypeTag;

@@ -1,6 +1,6 @@
 //! For each record, the records that refer to it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, btree_map};
 use std::ops::Range;
 
 use hashbrown::HashMap;
@@ -42,6 +42,38 @@ struct Part {
     /// Its target `i` has `edges[starts[i]..starts[i + 1]]`.
     starts: Vec<u32>,
     edges: Vec<Edge>,
+}
+
+/// The edges of one target.
+struct Edges<'i> {
+    read: std::slice::Iter<'i, Edge>,
+    edited: btree_map::Range<'i, Edge, u32>,
+    /// If the target is edited: the current edge, and how often it is yet to come.
+    repeat: Option<(Edge, u32)>,
+}
+
+impl Edges<'_> {
+    #[cold]
+    fn next_edited(&mut self) -> Option<Edge> {
+        if self.repeat.is_none_or(|(_, left)| left == 0) {
+            self.repeat = self.edited.next().map(|(&edge, &count)| (edge, count));
+        }
+        let (edge, left) = self.repeat.as_mut()?;
+        *left -= 1;
+        Some(*edge)
+    }
+}
+
+impl Iterator for Edges<'_> {
+    type Item = Edge;
+
+    #[inline]
+    fn next(&mut self) -> Option<Edge> {
+        match self.repeat {
+            None => self.read.next().copied(),
+            Some(_) => self.next_edited(),
+        }
+    }
 }
 
 /// Something that can list the references of a model, in the order of their sources.
@@ -136,44 +168,41 @@ impl InverseIndex {
     /// A source that refers twice is there twice.
     #[inline]
     pub fn edges(&self, target: u32, through: Option<AttributeId>) -> impl Iterator<Item = Edge> {
-        let (first, last) =
-            through.map_or((AttributeId(0), Edge::UNKNOWN_ATTRIBUTE), |id| (id, id));
-        let tree = if self.edited.is_empty() {
-            None
-        } else {
-            self.edited.get(&target)
-        };
-        let read = if tree.is_some() {
-            &[]
-        } else {
-            self.as_read(target)
-        };
-        let read = &read[read.partition_point(|edge| edge.attribute < first)..];
-        let range = Edge {
-            attribute: first,
-            source: 0,
-        }..=Edge {
-            attribute: last,
-            source: u32::MAX,
-        };
-        let mut edited = tree.map(|tree| {
-            tree.range(range)
-                .flat_map(|(&edge, &n)| (0..n).map(move |_| edge))
-        });
-        let mut read = read
-            .iter()
-            .copied()
-            .take_while(move |edge| edge.attribute <= last);
-        std::iter::from_fn(move || match &mut edited {
-            Some(edges) => edges.next(),
-            None => read.next(),
-        })
+        if !self.edited.is_empty()
+            && let Some(tree) = self.edited.get(&target)
+        {
+            let (low, high) =
+                through.map_or((AttributeId(0), Edge::UNKNOWN_ATTRIBUTE), |id| (id, id));
+            let first = Edge {
+                attribute: low,
+                source: 0,
+            };
+            let last = Edge {
+                attribute: high,
+                source: u32::MAX,
+            };
+            return Edges {
+                read: [].iter(),
+                edited: tree.range(first..=last),
+                repeat: Some((first, 0)),
+            };
+        }
+        let mut read = self.as_read(target);
+        if let Some(attribute) = through {
+            read = &read[read.partition_point(|edge| edge.attribute < attribute)..];
+            read = &read[..read.partition_point(|edge| edge.attribute == attribute)];
+        }
+        Edges {
+            read: read.iter(),
+            edited: btree_map::Range::default(),
+            repeat: None,
+        }
     }
 
-    /// All references to `target` in order, unless any reference of the model has been edited.
+    /// Whether nothing has ever referred to `target`; a quick way out for most inverses.
     #[inline]
-    pub fn unedited(&self, target: u32) -> Option<&[Edge]> {
-        self.edited.is_empty().then(|| self.as_read(target))
+    pub fn is_untouched(&self, target: u32) -> bool {
+        self.edited.is_empty() && self.as_read(target).is_empty()
     }
 
     fn tree(&mut self, target: u32) -> &mut BTreeMap<Edge, u32> {

@@ -178,6 +178,22 @@ impl Store {
         self.referrers(target, (entity, forward), is_bag)
     }
 
+    /// The records that anybody has in one of the roles, in order, each as often as it is referred to.
+    pub fn targets(&self, roles: &[(EntityId, AttributeId)]) -> Vec<u32> {
+        let mut targets = Vec::new();
+        for &(entity, attribute) in roles {
+            for holder in self.instances_of(entity) {
+                let (segment, cells) = self.parameters(holder);
+                let slots = self.shape(holder).slots.iter().zip(cells);
+                for (_, &cell) in slots.filter(|(slot, _)| slot.root == attribute) {
+                    segment.for_each_reference(cell, &mut |target| targets.push(target));
+                }
+            }
+        }
+        targets.sort();
+        targets
+    }
+
     /// The records that refer to `target` at all, each once, in order.
     pub fn sources(&self, target: u32) -> Vec<u32> {
         let mut sources: Vec<u32> = self
@@ -298,8 +314,10 @@ impl References for Store {
         for source in sources {
             let (segment, cells) = self.parameters(source);
             for (slot, &cell) in cells.iter().enumerate() {
-                segment
-                    .for_each_reference(cell, &mut |target| visit(target, self.edge(source, slot)));
+                if segment.may_refer(cell) {
+                    let edge = self.edge(source, slot);
+                    segment.for_each_reference(cell, &mut |target| visit(target, edge));
+                }
             }
         }
     }

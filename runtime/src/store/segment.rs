@@ -109,8 +109,10 @@ impl Segment {
     #[inline]
     pub(crate) fn positions(&self, cell: Cell) -> Range<usize> {
         let start = cell.position();
+        if cell.is(Tag::List) {
+            return cell.as_range();
+        }
         match cell.tag() {
-            Tag::List => cell.as_range(),
             Tag::LongList => {
                 start + 1..start + 1 + (self.cells[start].payload() & !WITHOUT_REFERENCES) as usize
             }
@@ -134,22 +136,29 @@ impl Segment {
             .for_each(|&child| self.for_each_leaf(child, visit));
     }
 
-    #[inline]
+    /// A quick no for most values.
+    #[inline(always)]
+    pub(crate) fn may_refer(&self, cell: Cell) -> bool {
+        cell.is(Tag::Reference)
+            || cell.is(Tag::List)
+            || cell.is(Tag::Typed)
+            || (cell.is(Tag::LongList)
+                && self.cells[cell.position()].payload() & WITHOUT_REFERENCES == 0)
+    }
+
+    #[inline(always)]
     pub(crate) fn for_each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
-        match cell.tag() {
-            Tag::Reference => visit(cell.payload() as u32),
-            Tag::List | Tag::Typed => self.for_each_reference_below(cell, visit),
-            Tag::LongList if self.cells[cell.position()].payload() & WITHOUT_REFERENCES == 0 => {
-                self.for_each_reference_below(cell, visit)
-            }
-            _ => {}
+        if cell.is(Tag::Reference) {
+            visit(cell.payload() as u32)
+        } else if !cell.is(Tag::Real) && self.may_refer(cell) {
+            self.for_each_reference_below(cell, visit)
         }
     }
 
     fn for_each_reference_below(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
-        self.children(cell)
-            .iter()
-            .for_each(|&child| self.for_each_reference(child, visit));
+        for &child in self.children(cell) {
+            self.for_each_reference(child, visit);
+        }
     }
 
     /// Spares the inverse index a look at each element of a long list.

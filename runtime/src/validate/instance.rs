@@ -6,7 +6,6 @@ use hashbrown::HashMap;
 
 use super::Results;
 use super::global::is_excused;
-use super::plain::has_at_most;
 use super::plan::{Plan, inverse_bounds};
 use crate::eval::{Context, Datum, Fault};
 use crate::finding::{Code, Finding, Severity};
@@ -73,58 +72,75 @@ impl<'c, 'm> Checker<'c, 'm> {
 
     fn check(&mut self, index: u32) {
         (self.index, self.first_finding) = (index, self.results.findings.len());
-        let plan = &self.plan.shapes[usize::from(self.store.record(index).shape)];
-        let (shape, (segment, cells)) = (self.store.shape(index), self.store.parameters(index));
+        let record = self.store.record(index);
+        let plan = &self.plan.shapes[usize::from(record.shape)];
+        let (segment, cells) = self.store.parameters(index);
         if let Some((code, message)) = &plan.objection {
             self.report(Finding::new(*code, message));
         }
-        if !plan.inverses.is_empty() {
-            let edges = self.store.inverses.unedited(index);
-            for inverse in &plan.inverses {
-                let is_plain = (edges.zip(inverse.quota))
-                    .is_some_and(|(edges, (forward, most))| has_at_most(edges, forward, most));
-                self.unless(is_plain, |checker| checker.check_inverse(inverse.id));
-            }
+        if !plan.inverses.is_empty()
+            && (plan.needs_referrers || !self.store.inverses.is_untouched(index))
+        {
+            plan.inverses
+                .iter()
+                .for_each(|&inverse| self.check_inverse(inverse));
         }
-        if cells.len() == shape.slots.len() {
-            for ((slot, &plain), &cell) in shape.slots.iter().zip(&plan.slots).zip(cells) {
-                let is_plain = (cell == Cell::UNSET && slot.optional && !slot.derived)
-                    || self.plan.plain.admits(self.store, segment, plain, cell);
-                self.unless(is_plain, |checker| checker.check_slot(slot, segment, cell));
+        if cells.len() == plan.slots.len() {
+            let store = self.store;
+            let types = &self.plan.plain;
+            for (place, (&(plain, is_optional), &cell)) in plan.slots.iter().zip(cells).enumerate()
+            {
+                let is_plain = (cell == Cell::UNSET && is_optional)
+                    || types.admits(store, segment, plain, cell);
+                self.unless(is_plain, |checker| {
+                    checker.check_slot(&store.shape(index).slots[place], segment, cell)
+                });
             }
         } else {
-            // Each value that is out of its place would only repeat this.
-            let (found, wanted) = (counted(cells.len(), "value"), shape.slots.len());
-            let message = format!(
-                "the record has {found}, but {} takes {wanted}",
-                shape.name(self.store.dictionary)
-            );
-            self.report(Finding::new(Code::AttributeCount, message));
+            self.report_count(cells.len());
         }
         if self.plan.counts_verdicts {
-            for rule in &plan.true_rules {
-                self.results
-                    .verdicts
-                    .entry(rule.name)
-                    .or_default()
-                    .count(Logical::True);
-            }
+            plan.true_rules
+                .iter()
+                .for_each(|rule| self.count(rule, Logical::True));
         }
         let this = Datum::Instance(index);
         for rule in &plan.rules {
             if self.is_violated(rule, &this, None) {
-                let values = self.cx.values_read(rule.code, &this);
-                let message = format!(
-                    "{} is FALSE{}{values}",
-                    rule.name,
-                    if values.is_empty() { "" } else { ": " }
-                );
-                let erratum = self.erratum(rule, &this, Ok(Logical::False));
-                self.report(
-                    Finding::of_rule(Code::Where, rule.name, rule.text, message).excused(erratum),
-                );
+                self.report_violation(rule, &this);
             }
         }
+    }
+
+    /// Each value that is out of its place would only repeat this.
+    #[cold]
+    fn report_count(&mut self, count: usize) {
+        let shape = self.store.shape(self.index);
+        let message = format!(
+            "the record has {}, but {} takes {}",
+            counted(count, "value"),
+            shape.name(self.store.dictionary),
+            shape.slots.len()
+        );
+        self.report(Finding::new(Code::AttributeCount, message));
+    }
+
+    #[cold]
+    fn report_violation(&mut self, rule: &'static RuleDef, this: &Datum<'m>) {
+        let values = self.cx.values_read(rule.code, this);
+        let colon = if values.is_empty() { "" } else { ": " };
+        let message = format!("{} is FALSE{colon}{values}", rule.name);
+        let erratum = self.erratum(rule, this, Ok(Logical::False));
+        self.report(Finding::of_rule(Code::Where, rule.name, rule.text, message).excused(erratum));
+    }
+
+    #[inline(never)]
+    fn count(&mut self, rule: &'static RuleDef, verdict: Logical) {
+        self.results
+            .verdicts
+            .entry(rule.name)
+            .or_default()
+            .count(verdict);
     }
 
     /// Whether the instance has such a finding that no erratum explains. One stands for all in a list.
@@ -167,31 +183,43 @@ impl<'c, 'm> Checker<'c, 'm> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn attempt_in<T>(
         &mut self,
         cx: &Context,
         code: CodeId,
         work: impl FnOnce() -> T,
     ) -> Result<T, Fault> {
-        let cut = if self.cut_limits.is_empty() {
-            None
+        let steps = if self.cut_limits.is_empty() {
+            self.step_limit
         } else {
-            self.cut_limits.get(&code).copied()
+            self.steps_for(code)
         };
-        let steps = cut.unwrap_or(self.step_limit);
-        cx.attempt(steps, work).inspect_err(|fault| {
-            if matches!(
-                fault,
-                Fault::Steps | Fault::CallDepth | Fault::Stack | Fault::Size
-            ) {
-                self.cut_limits.insert(code, (steps / 4).max(FEWEST_STEPS));
-            }
-        })
+        cx.attempt(steps, work)
+            .inspect_err(|&fault| self.cut_limit(code, fault))
+    }
+
+    #[cold]
+    fn steps_for(&self, code: CodeId) -> u64 {
+        self.cut_limits
+            .get(&code)
+            .copied()
+            .unwrap_or(self.step_limit)
+    }
+
+    #[cold]
+    fn cut_limit(&mut self, code: CodeId, fault: Fault) {
+        if matches!(
+            fault,
+            Fault::Steps | Fault::CallDepth | Fault::Stack | Fault::Size
+        ) {
+            self.cut_limits
+                .insert(code, (self.steps_for(code) / 4).max(FEWEST_STEPS));
+        }
     }
 
     /// Reports a rule that cannot be evaluated, and leaves a FALSE one to the caller.
-    #[inline]
+    #[inline(always)]
     pub fn is_violated(
         &mut self,
         rule: &'static RuleDef,
@@ -202,25 +230,32 @@ impl<'c, 'm> Checker<'c, 'm> {
         match self.attempt_in(cx, rule.code, || cx.verdict(rule.code, this)) {
             Ok(verdict) => {
                 if self.plan.counts_verdicts {
-                    self.results
-                        .verdicts
-                        .entry(rule.name)
-                        .or_default()
-                        .count(verdict);
+                    self.count(rule, verdict);
                 }
                 verdict == Logical::False
             }
             Err(fault) => {
-                let message = format!("{} could not be evaluated: {fault}", rule.name);
-                let finding = Finding::of_rule(Code::NotEvaluated, rule.name, rule.text, message);
-                let erratum = self.erratum(rule, this, Err(fault));
-                self.report(Finding {
-                    attribute,
-                    ..finding.excused(erratum)
-                });
+                self.report_fault(rule, this, attribute, fault);
                 false
             }
         }
+    }
+
+    #[cold]
+    fn report_fault(
+        &mut self,
+        rule: &'static RuleDef,
+        this: &Datum<'m>,
+        attribute: Option<&'static str>,
+        fault: Fault,
+    ) {
+        let message = format!("{} could not be evaluated: {fault}", rule.name);
+        let finding = Finding::of_rule(Code::NotEvaluated, rule.name, rule.text, message);
+        let erratum = self.erratum(rule, this, Err(fault));
+        self.report(Finding {
+            attribute,
+            ..finding.excused(erratum)
+        });
     }
 
     /// The reason of the erratum under which a rule that came out so would hold.

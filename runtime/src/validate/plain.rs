@@ -4,10 +4,9 @@
 //! so hold the two together.
 
 use crate::schema::{
-    AggregateKind, AttributeId, Bound, Dictionary, EntityId, RuleDef, Symbol, Type, TypeId,
-    Underlying,
+    AggregateKind, Bound, Dictionary, EntityId, RuleDef, Symbol, Type, TypeId, Underlying,
 };
-use crate::store::{Cell, Edge, Parameter, Segment, Store, Tag};
+use crate::store::{Cell, Parameter, Segment, Store, Tag};
 
 /// A longer list is worth sharing among threads.
 pub(super) const LONG_LIST: usize = 1 << 15;
@@ -183,17 +182,6 @@ impl PlainTypes {
         };
         do_fit && (!is_distinct || cells.len() < 2 || are_distinct_references(cells))
     }
-}
-
-/// Whether at most so many of the edges come through `attribute`.
-#[inline]
-pub(super) fn has_at_most(edges: &[Edge], attribute: AttributeId, most: usize) -> bool {
-    edges.len() <= most
-        || edges
-            .iter()
-            .filter(|edge| edge.attribute == attribute)
-            .count()
-            <= most
 }
 
 #[inline(always)]

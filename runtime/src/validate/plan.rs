@@ -1,5 +1,7 @@
 //! What has to be checked for each shape and type, worked out once for a model.
 
+use hashbrown::HashMap;
+
 use super::filter::{About, Filter};
 use super::plain::{Plain, PlainTypes};
 use crate::eval::{Datum, Program, evaluate};
@@ -23,30 +25,15 @@ pub(super) struct Plan {
 
 pub(super) struct ShapePlan {
     pub objection: Option<(Code, String)>,
-    pub slots: Vec<Plain>,
+    /// With whether it may be unset.
+    pub slots: Vec<(Plain, bool)>,
     /// Only those that can be violated.
-    pub inverses: Vec<InversePlan>,
+    pub inverses: Vec<AttributeId>,
+    /// Whether an instance that nothing refers to can violate one.
+    pub needs_referrers: bool,
     pub rules: Vec<&'static RuleDef>,
     /// Those that are TRUE for every instance of the shape, and are only counted.
     pub true_rules: Vec<&'static RuleDef>,
-}
-
-pub(super) struct InversePlan {
-    pub id: AttributeId,
-    /// If it may be empty: its forward attribute, and how many references through that it can take for certain.
-    pub quota: Option<(AttributeId, usize)>,
-}
-
-impl InversePlan {
-    fn new(dictionary: &Dictionary, id: AttributeId) -> Self {
-        let quota = match (dictionary[id].role, inverse_bounds(dictionary, id)) {
-            (Role::Inverse(_, forward), (Bound::Fixed(0), Bound::Fixed(most))) => {
-                usize::try_from(most).ok().map(|most| (forward, most))
-            }
-            _ => None,
-        };
-        Self { id, quota }
-    }
 }
 
 impl Plan {
@@ -81,9 +68,8 @@ impl Plan {
             [only] if !slot.derived => plain(dictionary[only].ty),
             _ => Plain::Nothing,
         };
+        let mut may_break = HashMap::new();
         let shape_plan = |(place, shape): (usize, &Shape)| {
-            let bounds = |id: &AttributeId| inverse_bounds(dictionary, *id);
-            let is_free = |id: &AttributeId| bounds(id) == (Bound::Fixed(0), Bound::Unbounded);
             let rules = shape
                 .rules
                 .iter()
@@ -93,14 +79,25 @@ impl Plan {
                 rules.partition(|rule| is_always_true(store, program, place, rule));
             ShapePlan {
                 objection: shape.objection(dictionary),
-                slots: shape.slots.iter().map(plain_slot).collect(),
+                slots: shape
+                    .slots
+                    .iter()
+                    .map(|slot| (plain_slot(slot), slot.optional && !slot.derived))
+                    .collect(),
                 inverses: shape
                     .inverses
                     .iter()
                     .copied()
-                    .filter(|id| !is_free(id))
-                    .map(|id| InversePlan::new(dictionary, id))
+                    .filter(|&id| {
+                        *may_break
+                            .entry(id)
+                            .or_insert_with(|| may_be_violated(store, id))
+                    })
                     .collect(),
+                needs_referrers: shape
+                    .inverses
+                    .iter()
+                    .any(|&id| inverse_bounds(dictionary, id).0 != Bound::Fixed(0)),
                 rules,
                 true_rules,
             }
@@ -133,6 +130,21 @@ fn is_always_true(store: &Store, program: &dyn Program, place: usize, rule: &Rul
                 });
                 verdict.is_ok_and(|verdict| verdict.is_true())
             })
+}
+
+/// For an inverse that may be empty, one look at the few referrers spares a look at each of the many instances.
+fn may_be_violated(store: &Store, inverse: AttributeId) -> bool {
+    match (
+        store.dictionary[inverse].role,
+        inverse_bounds(store.dictionary, inverse),
+    ) {
+        (_, (Bound::Fixed(0), Bound::Unbounded)) => false,
+        (Role::Inverse(entity, forward), (Bound::Fixed(0), Bound::Fixed(most @ 0..))) => {
+            let targets = store.targets(&[(entity, forward)]);
+            targets.chunk_by(u32::eq).any(|run| run.len() as i64 > most)
+        }
+        _ => true,
+    }
 }
 
 pub(super) fn inverse_bounds(dictionary: &Dictionary, inverse: AttributeId) -> (Bound, Bound) {

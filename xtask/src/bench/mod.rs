@@ -8,6 +8,7 @@ mod growth;
 mod ifc;
 mod measure;
 mod peers;
+mod release;
 mod reports;
 mod setup;
 mod step;
@@ -28,6 +29,7 @@ const PARTS: &[(&str, Part)] = &[
     ("editor", editor::run),
     ("builds", builds::run),
     ("step", step::run),
+    ("release", release::run),
     ("xml", conversions::xml),
     ("migrate", conversions::migrate),
     ("ifc", ifc::run),

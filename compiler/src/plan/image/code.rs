@@ -16,7 +16,14 @@ pub(super) fn of_code(plan: &Plan, place: usize) -> String {
     let mut words = Words::default();
     words.word(code.variables.len());
     match &code.body {
-        Body::Condition(condition) => writer.condition(words.word("rule"), condition),
+        Body::Condition(condition) => {
+            words
+                .word("rule")
+                .list(condition.early(), |words, (variable, value)| {
+                    writer.value(words.word(variable.0), value)
+                });
+            writer.condition(&mut words, condition)
+        }
         Body::Value(value) => writer.value(words.word("value"), value),
         Body::GlobalRule(block, clauses) => {
             writer.block(words.word("global"), block);
@@ -129,6 +136,9 @@ impl<'p> Writer<'p> {
                     words.word(role.0.0).word(role.1.0)
                 });
                 self.condition(words.word(sieve.guard.variable.0), &sieve.guard.condition)
+            }
+            Value::Early(variable, value) => {
+                self.value(words.word("early").word(variable.0), value)
             }
             Value::Truth(condition) => self.condition(words.word("truth"), condition),
             Value::Get(base, candidates) => {

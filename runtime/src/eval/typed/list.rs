@@ -34,21 +34,48 @@ struct Holder<'m> {
 }
 
 impl<'m> Holder<'m> {
+    /// With its cells. `None` for an array, and for what is no list of the model.
     #[inline(always)]
-    fn read<T: Typed<'m>>(&self, cx: &Context<'m>, cell: Cell) -> T {
-        let stored = Stored {
+    fn of(cx: &Context<'m>, value: &Datum<'m>) -> Option<(Self, &'m [Cell])> {
+        let &Datum::Stored {
+            segment,
+            list,
+            def,
+            owner,
+            ..
+        } = value
+        else {
+            return None;
+        };
+        let holder = Self {
+            segment,
+            def,
+            reading: (*cx.dictionary.list_readings.get(def.index())?)?,
+            owner,
+        };
+        Some((holder, segment.cells.get(segment.positions(list))?))
+    }
+
+    #[inline(always)]
+    fn stored(&self, cell: Cell) -> Stored<'m> {
+        Stored {
             segment: self.segment,
             cell,
             reading: self.reading,
             owner: self.owner,
-        };
-        T::plain(cx, stored).unwrap_or_else(|| self.read_boxed(cx, cell))
+        }
     }
 
-    #[inline(never)]
-    fn read_boxed<T: Typed<'m>>(self, cx: &Context<'m>, cell: Cell) -> T {
-        let ty = cx.dictionary[self.def].element;
-        T::unboxed(cx, cx.read(self.segment, cell, ty, self.owner))
+    #[inline(always)]
+    fn read<T: Typed<'m>>(&self, cx: &Context<'m>, cell: Cell) -> T {
+        T::plain(cx, self.stored(cell)).unwrap_or_else(|| {
+            let ty = cx.dictionary[self.def].element;
+            let value = self.stored(cell).datum(cx);
+            T::unboxed(
+                cx,
+                value.unwrap_or_else(|| cx.read(self.segment, cell, ty, self.owner)),
+            )
+        })
     }
 }
 
@@ -57,57 +84,54 @@ impl<'d, 'm> Cursor<'d, 'm> {
     #[inline]
     pub(crate) fn new(cx: &'d Context<'m>, list: &'d Datum<'m>) -> Option<Self> {
         let rest = match list {
-            &Datum::Stored {
-                segment,
-                list,
-                def,
-                owner,
-                ..
-            } => {
-                let holder = Holder {
-                    segment,
-                    def,
-                    reading: cx.dictionary.list_readings[def.index()]?,
-                    owner,
-                };
-                Rest::Stored(segment.children(list).iter(), holder)
-            }
             Datum::Aggregate { items, def, .. }
                 if cx.dictionary[*def].kind != AggregateKind::Array =>
             {
                 Rest::Made(items.values.iter())
             }
-            _ => return None,
+            _ => Holder::of(cx, list).map(|(holder, cells)| Rest::Stored(cells.iter(), holder))?,
         };
         Some(Self { cx, rest })
-    }
-
-    #[inline]
-    fn len(&self) -> usize {
-        match &self.rest {
-            Rest::Stored(cells, _) => cells.len(),
-            Rest::Made(values) => values.len(),
-        }
-    }
-
-    #[inline(always)]
-    fn nth<T: Typed<'m>>(&mut self, skipped: usize) -> Option<T> {
-        Some(match &mut self.rest {
-            Rest::Stored(cells, holder) => holder.read(self.cx, *cells.nth(skipped)?),
-            Rest::Made(values) => T::unboxed(self.cx, values.nth(skipped)?.clone()),
-        })
     }
 
     /// Takes a step for each element, and ends early at a limit.
     #[inline(always)]
     pub(super) fn next_set<T: Typed<'m>>(&mut self) -> Option<T> {
-        while self.len() > 0 && self.cx.tick() {
-            let element: T = self.nth(0)?;
+        if let Rest::Stored(cells, holder) = &mut self.rest {
+            let plain = T::plain(self.cx, holder.stored(*cells.as_slice().first()?));
+            if let Some(element) =
+                plain.filter(|element| element.is_set() && self.cx.tick_quickly())
+            {
+                cells.next();
+                return Some(element);
+            }
+        }
+        self.next_rarer()
+    }
+
+    #[inline(never)]
+    fn next_rarer<T: Typed<'m>>(&mut self) -> Option<T> {
+        let cx = self.cx;
+        loop {
+            let element: T = match &mut self.rest {
+                Rest::Stored(cells, holder) => {
+                    holder.read(cx, *cells.next().filter(|_| cx.tick())?)
+                }
+                Rest::Made(values) => T::unboxed(cx, values.next().filter(|_| cx.tick())?.clone()),
+            };
             if element.is_set() {
                 return Some(element);
             }
         }
-        None
+    }
+}
+
+/// Of an index in any aggregate but an array.
+#[inline(always)]
+fn position(index: Number) -> Option<usize> {
+    match index {
+        Number::Integer(index @ 1.., _) => usize::try_from(index - 1).ok(),
+        _ => None,
     }
 }
 
@@ -123,10 +147,15 @@ impl<'m> Datum<'m> {
     }
 
     /// HIINDEX
+    #[inline]
     pub fn hi_index(&self, cx: &Context<'m>) -> Number {
-        match Cursor::new(cx, self) {
-            Some(elements) => Number::count(elements.len()),
-            None => Number::of(cx, &cx.hi_index(self)),
+        match *self {
+            Self::Stored { def, .. } | Self::Aggregate { def, .. }
+                if cx.dictionary[def].kind != AggregateKind::Array =>
+            {
+                self.size()
+            }
+            _ => Number::of(cx, &cx.hi_index(self)),
         }
     }
 }
@@ -134,13 +163,22 @@ impl<'m> Datum<'m> {
 impl<'m> Context<'m> {
     #[inline(always)]
     pub(super) fn element_at<T: Typed<'m>>(&self, list: &Datum<'m>, index: Number) -> T {
-        let plain = match index {
-            Number::Integer(index @ 1.., _) => usize::try_from(index - 1)
-                .ok()
-                .and_then(|skipped| Cursor::new(self, list)?.nth(skipped)),
-            _ => None,
+        let plain = || {
+            let (holder, cells) = Holder::of(self, list)?;
+            T::plain(self, holder.stored(*cells.get(position(index)?)?))
         };
-        plain.unwrap_or_else(|| T::unboxed(self, self.index(list, &index.boxed())))
+        plain().unwrap_or_else(|| self.rarer_element_at(list, index))
+    }
+
+    #[inline(never)]
+    fn rarer_element_at<T: Typed<'m>>(&self, list: &Datum<'m>, index: Number) -> T {
+        if let Datum::Aggregate { items, def, .. } = list
+            && self.dictionary[*def].kind != AggregateKind::Array
+            && let Some(element) = position(index).and_then(|position| items.values.get(position))
+        {
+            return T::unboxed(self, element.clone());
+        }
+        T::unboxed(self, self.index(list, &index.boxed()))
     }
 
     /// As [`Self::any`].

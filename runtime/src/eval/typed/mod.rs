@@ -36,10 +36,10 @@ pub trait Typed<'m>: Sized {
 
     fn is_set(&self) -> bool;
 
-    /// `None` unless the cell fits in the plainest way.
+    /// The commonest cells of this type, if they fit in the plainest way.
     #[inline(always)]
     fn plain(cx: &Context<'m>, stored: Stored<'m>) -> Option<Self> {
-        Datum::plain(cx, stored).map(|value| Self::unboxed(cx, value))
+        stored.datum(cx).map(|value| Self::unboxed(cx, value))
     }
 
     /// The next element that is not `?`. Not generic, so that it is compiled with the runtime.
@@ -106,22 +106,35 @@ impl<'m> Typed<'m> for Datum<'m> {
     }
 
     #[inline(always)]
-    fn plain(cx: &Context<'m>, stored: Stored<'m>) -> Option<Self> {
-        let Stored { segment, cell, .. } = stored;
-        let tag = stored.reading.tag;
-        let symbol = || cell.is(Tag::Item).then_some(Symbol(cell.payload() as u32));
-        Some(match stored.reading.form {
-            Form::List(def) if cell.is(Tag::List) => Datum::Stored {
-                segment,
-                list: cell,
+    fn plain(_: &Context<'m>, stored: Stored<'m>) -> Option<Self> {
+        match stored.reading.form {
+            Form::List(def) if stored.cell.is(Tag::List) => Some(Datum::Stored {
+                segment: stored.segment,
+                list: stored.cell,
                 def,
                 owner: stored.owner,
-                tag,
-            },
+                tag: stored.reading.tag,
+            }),
+            _ => None,
+        }
+    }
+
+    as_element!();
+}
+
+impl<'m> Stored<'m> {
+    /// `None` unless the cell fits in the plainest way.
+    #[inline(always)]
+    fn datum(self, cx: &Context<'m>) -> Option<Datum<'m>> {
+        let Self { segment, cell, .. } = self;
+        let tag = self.reading.tag;
+        let symbol = || cell.is(Tag::Item).then_some(Symbol(cell.payload() as u32));
+        Some(match self.reading.form {
             _ if cell == Cell::UNSET => Datum::Indeterminate,
-            Form::Entity(_) | Form::Select(_) => Object::plain(cx, stored)?.boxed(),
+            Form::List(_) => Datum::plain(cx, self)?,
+            Form::Entity(_) | Form::Select(_) => Object::plain(cx, self)?.boxed(),
             Form::Real | Form::Integer | Form::Number | Form::Length => {
-                Number::plain(cx, stored)?.boxed()
+                Number::plain(cx, self)?.boxed()
             }
             Form::Text => match cx.store.decode(segment, cell) {
                 Parameter::Text(text) => Datum::Text(text, tag),
@@ -135,9 +148,7 @@ impl<'m> Typed<'m> for Datum<'m> {
                 }
                 _ => return None,
             },
-            Form::List(_) | Form::Other => return None,
+            Form::Other => return None,
         })
     }
-
-    as_element!();
 }

@@ -4,7 +4,7 @@ use super::super::context::Context;
 use super::super::datum::{Datum, Owner};
 use super::{Item, Number, Stored, Text, Truth, Typed, as_element};
 use crate::logical::Logical;
-use crate::schema::{AttributeId, EntityId, Form, Shape};
+use crate::schema::{AttributeId, EntityId, Entry, Form, Shape};
 use crate::store::shapes::REMOVED;
 use crate::store::{Cell, Tag};
 
@@ -50,23 +50,40 @@ impl<'m> Object<'m> {
 
     #[inline(always)]
     pub(crate) fn get<T: Typed<'m>>(self, cx: &Context<'m>, attribute: AttributeId) -> T {
-        let entry = self.shape.members.entry(attribute);
-        let stored = cx.store.cell(self.index, entry.slot);
-        let plain = stored.and_then(|(segment, cell)| {
-            let stored = Stored {
-                segment,
-                cell,
-                reading: entry.reading,
-                owner: Owner(self.index),
-            };
-            T::plain(cx, stored)
-        });
-        plain.unwrap_or_else(|| self.get_boxed(cx, attribute))
+        match self
+            .stored(cx, attribute)
+            .and_then(|stored| T::plain(cx, stored))
+        {
+            Some(value) => value,
+            None => self.get_rarer(cx, attribute),
+        }
     }
 
+    #[inline(always)]
+    fn stored(self, cx: &Context<'m>, attribute: AttributeId) -> Option<Stored<'m>> {
+        self.stored_at(cx, self.shape.members.at_home(attribute)?)
+    }
+
+    #[inline(always)]
+    fn stored_at(self, cx: &Context<'m>, entry: &Entry) -> Option<Stored<'m>> {
+        let (segment, cell) = cx.store.cell(self.index, entry.slot)?;
+        Some(Stored {
+            segment,
+            cell,
+            reading: entry.reading,
+            owner: Owner(self.index),
+        })
+    }
+
+    /// Out of line, so that the common case needs no stack frame.
     #[inline(never)]
-    fn get_boxed<T: Typed<'m>>(self, cx: &Context<'m>, attribute: AttributeId) -> T {
-        T::unboxed(cx, cx.get_untraced(&self.boxed(), attribute))
+    fn get_rarer<T: Typed<'m>>(self, cx: &Context<'m>, attribute: AttributeId) -> T {
+        let stored = self.stored_at(cx, self.shape.members.entry(attribute));
+        let value = stored.and_then(|stored| stored.datum(cx));
+        T::unboxed(
+            cx,
+            value.unwrap_or_else(|| cx.get_untraced(&self.boxed(), attribute)),
+        )
     }
 
     getters! {

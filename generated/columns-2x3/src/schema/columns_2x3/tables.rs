@@ -357,23 +357,23 @@ SET = 0 ? 0 0 defined 1
 12:SQUARE_METRE
 1 17 1 3 1 28:IfcSingleProjectInstance.WR1 29:WR1 : SIZEOF(IfcProject) < 2; 17
 0 0 0 0 2 3 56 1 10 4 58 1 10 0 0
-33:0 rule test less n real 0.0 self\x20
-67:0 rule test is_in d self aggregate 3 integer 1 integer 2 integer 3\x20
+35:0 rule 0 test less n real 0.0 self\x20
+69:0 rule 0 test is_in d self aggregate 3 integer 1 integer 2 integer 3\x20
 67:0 value conform defined 10 op size_of d get 1 56 i get 1 52 i self\x20
 56:0 value conform defined 10 op size_of d get 1 56 i self\x20
 56:0 value conform defined 10 op size_of d get 1 58 i self\x20
 131:0 value construct 1 42 7 66 call 1 1 get 1 64 i self 67 integer 0 68 integer 0 69 integer 0 70 integer 0 71 integer 0 72 integer 0\x20
-70:1 rule test less n count i 0 get 1 8 i self is-a 18 i var 0 integer 2\x20
-36:0 rule test exists d get 1 2 i self\x20
-57:0 rule test less n op size_of d get 1 5 i self integer 1\x20
-112:1 rule test equal n count i 0 get 1 5 i self or 2 is-a 3 i get 1 36 i var 0 is-a 8 i get 1 36 i var 0 integer 1\x20
-36:0 rule test exists d get 1 2 i self\x20
-56:0 rule not test is_in d get 1 36 i self get 1 37 i self\x20
-36:0 rule test exists d get 1 2 i self\x20
-35:0 rule of call 0 1 get 1 41 i self\x20
-46:0 rule test equal n get 1 53 i self integer 3\x20
-92:0 rule test equal d truth test exists i get 1 54 i self truth test exists i get 1 55 i self\x20
-48:0 rule test greater n get 1 57 i self integer 1\x20
+72:1 rule 0 test less n count i 0 get 1 8 i self is-a 18 i var 0 integer 2\x20
+38:0 rule 0 test exists d get 1 2 i self\x20
+59:0 rule 0 test less n op size_of d get 1 5 i self integer 1\x20
+114:1 rule 0 test equal n count i 0 get 1 5 i self or 2 is-a 3 i get 1 36 i var 0 is-a 8 i get 1 36 i var 0 integer 1\x20
+38:0 rule 0 test exists d get 1 2 i self\x20
+58:0 rule 0 not test is_in d get 1 36 i self get 1 37 i self\x20
+38:0 rule 0 test exists d get 1 2 i self\x20
+37:0 rule 0 of call 0 1 get 1 41 i self\x20
+48:0 rule 0 test equal n get 1 53 i self integer 3\x20
+94:0 rule 0 test equal d truth test exists i get 1 54 i self truth test exists i get 1 55 i self\x20
+50:0 rule 0 test greater n get 1 57 i self integer 1\x20
 72:0 global 0 1 test less n op size_of d suspects 1 population 3 integer 2\x20
 3 258:1 0 0 4 retype 0 aggregate 31 set 1 conform aggregate 32 aggregate 0 for 2 integer 1 op size_of d var 0 integer 1 2 if 1 test is_in d get 1 42 i op index n var 0 var 2 var 1 1 return truth false 0 append 1 get 1 42 i op index n var 0 var 2 return truth true\x20
 1 130:1 0 0 1 if 2 test equal d var 0 item 18 33 1 return integer 2 test equal d var 0 item 18 31 1 return integer 3 1 return integer 1\x20

@@ -551,34 +551,34 @@ SET = 0 ? 0 0 defined 1
 12:SQUARE_METRE
 1 28 1 4 1 28:IfcSingleProjectInstance.WR1 29:WR1 : SIZEOF(IfcProject) < 2; 28
 0 0 0 0 2 4 93 1 10 5 95 1 10 0 0
-33:0 rule test less n real 0.0 self\x20
-67:0 rule test is_in d self aggregate 3 integer 1 integer 2 integer 3\x20
-43:0 rule test greater_equal n self integer 1\x20
+35:0 rule 0 test less n real 0.0 self\x20
+69:0 rule 0 test is_in d self aggregate 3 integer 1 integer 2 integer 3\x20
+45:0 rule 0 test greater_equal n self integer 1\x20
 67:0 value conform defined 10 op size_of d get 1 93 i get 1 89 i self\x20
 56:0 value conform defined 10 op size_of d get 1 93 i self\x20
 56:0 value conform defined 10 op size_of d get 1 95 i self\x20
 139:0 value construct 1 55 7 103 call 2 1 get 1 101 i self 104 integer 0 105 integer 0 106 integer 0 107 integer 0 108 integer 0 109 integer 0\x20
-36:0 rule test exists d get 1 2 i self\x20
-57:0 rule test less n op size_of d get 1 5 i self integer 1\x20
-56:0 rule test less n op size_of d call 0 1 self integer 2\x20
-98:0 rule or 2 test exists d get 1 7 i self test not_equal d nvl get 1 21 i self item 13 9 item 13 8\x20
-65:1 rule not any i 0 get 1 8 i self not is-a 19 i get 1 39 i var 0\x20
-70:1 rule test equal n count i 0 call 0 1 self is-a 43 i var 0 integer 1\x20
-37:0 rule test exists i get 1 16 i self\x20
-113:1 rule test equal n count i 0 get 1 5 i self or 2 is-a 4 i get 1 48 i var 0 is-a 13 i get 1 48 i var 0 integer 1\x20
-36:0 rule test exists d get 1 2 i self\x20
-85:0 rule or 2 test exists d get 1 35 i self test not_equal d get 1 36 i self item 13 8\x20
-85:0 rule or 2 test exists d get 1 35 i self test not_equal d get 1 37 i self item 14 8\x20
-51:1 rule not any i 0 get 1 40 i self is-a 15 i var 0\x20
-56:0 rule not test is_in d get 1 46 i self get 1 47 i self\x20
-56:0 rule not test is_in d get 1 48 i self get 1 49 i self\x20
-36:0 rule test exists d get 1 2 i self\x20
-35:0 rule of call 1 1 get 1 53 i self\x20
-72:0 rule interval 1 1 integer 0 nvl get 1 68 i self integer 0 integer 100\x20
-46:0 rule test equal n get 1 90 i self integer 3\x20
-92:0 rule test equal d truth test exists i get 1 91 i self truth test exists i get 1 92 i self\x20
-48:0 rule test greater n get 1 94 i self integer 1\x20
-89:1 rule test less n count n 0 get 1 95 i self test equal n var 0 real 0.0 get 1 96 i self\x20
+38:0 rule 0 test exists d get 1 2 i self\x20
+59:0 rule 0 test less n op size_of d get 1 5 i self integer 1\x20
+58:0 rule 0 test less n op size_of d call 0 1 self integer 2\x20
+100:0 rule 0 or 2 test exists d get 1 7 i self test not_equal d nvl get 1 21 i self item 13 9 item 13 8\x20
+67:1 rule 0 not any i 0 get 1 8 i self not is-a 19 i get 1 39 i var 0\x20
+72:1 rule 0 test equal n count i 0 call 0 1 self is-a 43 i var 0 integer 1\x20
+39:0 rule 0 test exists i get 1 16 i self\x20
+115:1 rule 0 test equal n count i 0 get 1 5 i self or 2 is-a 4 i get 1 48 i var 0 is-a 13 i get 1 48 i var 0 integer 1\x20
+38:0 rule 0 test exists d get 1 2 i self\x20
+87:0 rule 0 or 2 test exists d get 1 35 i self test not_equal d get 1 36 i self item 13 8\x20
+87:0 rule 0 or 2 test exists d get 1 35 i self test not_equal d get 1 37 i self item 14 8\x20
+53:1 rule 0 not any i 0 get 1 40 i self is-a 15 i var 0\x20
+58:0 rule 0 not test is_in d get 1 46 i self get 1 47 i self\x20
+58:0 rule 0 not test is_in d get 1 48 i self get 1 49 i self\x20
+38:0 rule 0 test exists d get 1 2 i self\x20
+37:0 rule 0 of call 1 1 get 1 53 i self\x20
+74:0 rule 0 interval 1 1 integer 0 nvl get 1 68 i self integer 0 integer 100\x20
+48:0 rule 0 test equal n get 1 90 i self integer 3\x20
+94:0 rule 0 test equal d truth test exists i get 1 91 i self truth test exists i get 1 92 i self\x20
+50:0 rule 0 test greater n get 1 94 i self integer 1\x20
+91:1 rule 0 test less n count n 0 get 1 95 i self test equal n var 0 real 0.0 get 1 96 i self\x20
 72:0 global 0 1 test less n op size_of d suspects 1 population 4 integer 2\x20
 3 222:1 0 0 3 set 1 conform aggregate 35 aggregate 0 for 2 integer 1 op size_of d get 1 6 i var 0 integer 1 1 if 1 is-a 26 i op index n get 1 6 i var 0 var 2 1 append 1 get 1 43 i op index n get 1 6 i var 0 var 2 0 return var 1\x20
 3 258:1 0 0 4 retype 0 aggregate 36 set 1 conform aggregate 37 aggregate 0 for 2 integer 1 op size_of d var 0 integer 1 2 if 1 test is_in d get 1 54 i op index n var 0 var 2 var 1 1 return truth false 0 append 1 get 1 54 i op index n var 0 var 2 return truth true\x20
