@@ -6,8 +6,10 @@ use express_xml::Document;
 
 use crate::reading::{SCHEMA, document};
 
-/// The Part 21 text, each instance's line and the findings; or the error.
-fn outcome(xml: &str, threads: usize) -> Result<(Vec<u8>, Vec<Option<u64>>, String), String> {
+/// The Part 21 text, each instance's line and the findings.
+type Read = (Vec<u8>, Vec<Option<u64>>, String);
+
+fn outcome(xml: &str, threads: usize) -> Result<Read, String> {
     let schema = evaluated(SCHEMA);
     let document = Document::from_bytes(xml).unwrap().threads(threads);
     let source = document

@@ -97,7 +97,7 @@ impl Diagnostic {
         &self.message
     }
 
-    /// How it might be put right.
+    /// A hint on how to fix it.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
     }
@@ -107,12 +107,12 @@ impl Diagnostic {
         &self.place.file.name
     }
 
-    /// From 1.
+    /// The line, from 1.
     pub fn line(&self) -> usize {
         self.place.line
     }
 
-    /// In characters, from 1.
+    /// The column in characters, from 1.
     pub fn column(&self) -> usize {
         self.place.column
     }

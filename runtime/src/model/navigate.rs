@@ -34,7 +34,7 @@ impl<'m> Instance<'m> {
         Some((segment, cells.get(slot as usize)?))
     }
 
-    /// The string or the enumeration item in an explicit attribute, without a copy. `None` if it has anything else
+    /// The string or the enumeration item in an explicit attribute, without a copy. `None` if it has another kind of value
     /// there, or no such attribute.
     pub fn text(self, attribute: &str) -> Option<&'m str> {
         self.text_at(self.root_named(attribute)?)
@@ -90,7 +90,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The instances in an explicit or inverse attribute, at any depth of lists and in order. Broken references are
-    /// passed over, and an attribute that it lacks has none.
+    /// skipped, and an attribute that the entity lacks gives no instances.
     pub fn related(self, attribute: &str) -> impl Iterator<Item = Self> + use<'m> {
         self.related_at(self.root_named(attribute))
     }
