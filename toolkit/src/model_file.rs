@@ -11,7 +11,7 @@ use crate::loss::Loss;
 
 /// A model, with the files that it was made from, the archive around it, and what it has lost on the way.
 ///
-/// It dereferences to the [`Model`], for reading and editing. Write it with [`save`](crate::save): the model's own
+/// It dereferences to the [`Model`], for reading and editing. Write it with [`save`](crate::save()): the model's own
 /// `save` writes Part 21 under any name, and knows none of this.
 pub struct ModelFile {
     pub(crate) model: Model,
