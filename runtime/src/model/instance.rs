@@ -69,12 +69,12 @@ impl<'m> Instance<'m> {
         )
     }
 
-    /// Itself; on a generated view, the view without its type.
+    /// Returns `self`. On a generated view, this gives the untyped instance behind it.
     pub fn as_instance(self) -> Self {
         self
     }
 
-    /// Its id. An instance that a derived attribute made has the number 0, and no model takes its id.
+    /// Its id. An instance that a derived attribute computed has the number 0, and its id is valid in no model.
     pub fn id(self) -> AnyId {
         match self.computed_in {
             None => self.core.id(self.index),
@@ -163,7 +163,7 @@ impl<'m> Instance<'m> {
         sources.map(move |source| Self::new(self.core, source))
     }
 
-    /// The verdict of one of its WHERE rules, named `Label` or `Entity.Label`.
+    /// Evaluates one of its WHERE rules, named `Label` or `Entity.Label`.
     ///
     /// # Errors
     /// If there is no such rule, or it cannot be evaluated.

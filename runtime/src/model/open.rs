@@ -19,7 +19,7 @@ use crate::reflect::Schema;
 use crate::store::Store;
 use crate::text::{counted, shortened};
 
-/// A file of which only the header has been read, so that its schema can be chosen.
+/// A loaded file of which only the header is parsed, so that you can choose the schema before reading the rest.
 ///
 /// ```
 /// # use express_runtime::__private::example::{self as garden, FILE};
@@ -43,7 +43,7 @@ pub struct Source {
     origin: (Vec<u64>, Vec<Finding>),
 }
 
-/// How much a read puts up with.
+/// Options for reading a file: which faults are tolerated, the encoding, threads and cancellation.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     is_tolerant: bool,
@@ -101,7 +101,7 @@ impl ReadOptions {
         }
     }
 
-    /// Uses so many threads for this call. 0, the default, leaves it to [`set_threads`](crate::set_threads).
+    /// Sets the number of threads for this call. 0, the default, leaves it to [`set_threads`](crate::set_threads).
     #[must_use]
     pub fn threads(mut self, count: usize) -> Self {
         self.job.threads = count;

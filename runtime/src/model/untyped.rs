@@ -24,7 +24,7 @@ use crate::value::Value;
 /// A generated module names its own as `Model`, which adds the typed methods. A `Model<Dynamic>`
 /// has a schema that is chosen at run time, and a function on `Model<S>` takes either.
 ///
-/// A model holds what its file says, valid or not; [`Self::validate`] tells. An edit that fails
+/// A model need not be valid; [`Self::validate`] checks it. An edit that fails
 /// changes nothing, and inverses are right after each.
 ///
 /// ```
@@ -46,7 +46,7 @@ pub struct Model<S = Dynamic> {
     schema: PhantomData<fn() -> S>,
 }
 
-/// In `Model<Dynamic>`: the schema is a value, and attributes are reached by name.
+/// Marks a `Model` whose schema is chosen at run time, and whose attributes are accessed by name.
 #[derive(Debug)]
 pub enum Dynamic {}
 
@@ -108,7 +108,7 @@ impl<S> Model<S> {
         &self.core.header
     }
 
-    /// Its header, to change. Saving never changes it unasked, not even the time stamp.
+    /// The header, for editing. Saving does not update it, not even the time stamp.
     pub fn header_mut(&mut self) -> &mut Header {
         &mut self.core.header
     }
@@ -160,7 +160,7 @@ impl<S> Model<S> {
         Ok(Instance::new(&self.core, self.core.index(id.into())?))
     }
 
-    /// The instance that the file calls `#number`.
+    /// The instance written as `#number` in the file.
     pub fn by_number(&self, number: u64) -> Option<Instance<'_>> {
         let index = self
             .core
@@ -171,7 +171,7 @@ impl<S> Model<S> {
     }
 
     /// The instance that has `value` for a key that the schema makes UNIQUE; the first, if the model breaks
-    /// that rule. The first call for a key builds an index, which edits keep up.
+    /// that rule. The first call for a key builds an index, which edits keep up to date.
     ///
     /// `key` is an attribute (`GlobalId`), perhaps of one entity (`IfcWall.GlobalId`); or the name of a
     /// rule (`IfcApplication.UR2`), which takes a [list](Value::List) if it has several attributes.
@@ -182,7 +182,7 @@ impl<S> Model<S> {
         self.core.by_key(key, &value.into())
     }
 
-    /// What reading found: the parts of the file that were not read, and warnings. They are part of
+    /// The errors and warnings from reading the file, such as records that were not parsed. They are part of
     /// [`Self::validate`]'s report too.
     pub fn read_findings(&self) -> Vec<Finding> {
         self.core.read_findings()
@@ -335,7 +335,7 @@ impl<S> Model<S> {
     }
 
     /// Writes the file as it was read, byte for byte, but for what edits have changed. The old file
-    /// is replaced whole or not at all. A name such as `a.ifczip` makes an archive and `a.ifc.gz` gzip;
+    /// is replaced atomically. A name such as `a.ifczip` makes an archive and `a.ifc.gz` gzip;
     /// one with the extension of the file that was opened is packed as that was.
     ///
     /// # Errors

@@ -6,7 +6,7 @@
 //! ```
 //!
 //! `tree` is an [`EntityInfo`], and `names` an [`AttributeInfo`] whose [`ValueType`] is an aggregate; the
-//! elements of that are of the [`TypeInfo`] `label`, which is a new name for a string with a width. Each
+//! elements of that are of the [`TypeInfo`] `label`, which is an alias of a string with a width. Each
 //! is a position in the schema's tables, so it is `Copy` and borrows nothing.
 
 mod entities;
@@ -194,7 +194,7 @@ impl Schema {
         ))
     }
 
-    /// All that TYPE declares.
+    /// All defined types: aliases, enumerations and SELECTs.
     pub fn types(&self) -> impl Iterator<Item = TypeInfo> + use<> {
         let dictionary = self.dictionary();
         (0..dictionary.types.len() as u32).map(move |id| TypeInfo {

@@ -1,8 +1,8 @@
 //! Global rules, and who is at fault when one is FALSE.
 
-use super::Results;
 use super::culprits;
 use super::filter::{About, Filter};
+use super::results::Results;
 use super::unread::Unread;
 use crate::eval::{Clause, Context, Fault};
 use crate::finding::{Code, Culprit, Finding};

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::Results;
 use super::global::is_excused;
 use super::plan::{Plan, inverse_bounds};
+use super::results::Results;
 use crate::eval::{Context, Datum, Fault};
 use crate::finding::{Code, Finding, Severity};
 use crate::job;

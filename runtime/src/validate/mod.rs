@@ -20,14 +20,13 @@ mod options;
 mod plain;
 mod plan;
 mod report;
+mod results;
 mod unique;
 mod unread;
 mod value;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-use hashbrown::HashMap;
 
 pub(crate) use filter::refuse_idle_patterns;
 pub use options::ValidateOptions;
@@ -41,6 +40,7 @@ use crate::schema::{EntityId, GlobalRuleDef, UniqueDef};
 use crate::store::Store;
 use filter::{About, Filter};
 use plan::Plan;
+use results::Results;
 use unread::Unread;
 
 const MIN_BATCH: usize = 2048;
@@ -51,14 +51,6 @@ enum Task {
     Global(&'static GlobalRuleDef),
     Unique(EntityId, &'static UniqueDef),
     Instances(Range<u32>),
-}
-
-/// What one task found.
-#[derive(Default)]
-struct Results {
-    /// With the index of the record, for the order.
-    findings: Vec<(Option<u32>, Finding)>,
-    verdicts: HashMap<&'static str, Verdicts>,
 }
 
 /// `read` is what reading the file found.

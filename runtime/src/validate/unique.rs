@@ -1,6 +1,6 @@
 //! UNIQUE rules.
 
-use super::Results;
+use super::results::Results;
 use crate::eval::{Context, Datum, Items};
 use crate::finding::{Code, Finding};
 use crate::job;

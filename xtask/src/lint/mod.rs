@@ -40,3 +40,10 @@ fn sources() -> Result<Vec<(String, String)>> {
     sources.sort();
     Ok(sources)
 }
+
+#[test]
+fn no_two_modules_import_each_other() {
+    let sources = sources().unwrap();
+    assert!(sources.iter().any(|(path, _)| path == "runtime/src/lib.rs"));
+    assert_eq!(imports::cycles(&sources), [""; 0]);
+}

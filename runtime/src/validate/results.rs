@@ -1,0 +1,13 @@
+//! What one task of a validation found.
+
+use hashbrown::HashMap;
+
+use super::report::Verdicts;
+use crate::finding::Finding;
+
+#[derive(Default)]
+pub(super) struct Results {
+    /// With the index of the record, for the order.
+    pub findings: Vec<(Option<u32>, Finding)>,
+    pub verdicts: HashMap<&'static str, Verdicts>,
+}
