@@ -53,7 +53,10 @@ impl Expression {
     pub fn all(schema: &Schema, wanted: &[(&[&str], &str)]) -> Result<Vec<Self>> {
         let loaded = Loaded::of(schema).ok_or_else(|| {
             let name = schema.name();
-            Error::new(Cause::Other(format!("an expression needs a schema that was loaded at run time, but this {name} is generated")))
+            let need = "an expression needs a schema that was loaded at run time";
+            Error::new(Cause::Other(format!(
+                "{need}, but this {name} is generated"
+            )))
         })?;
         let compiled = loaded.compiled().ok_or_else(|| {
             let message = format!(

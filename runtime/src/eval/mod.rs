@@ -44,4 +44,4 @@ pub use context::{Context, Program};
 pub use datum::Datum;
 pub(crate) use datum::{Items, Owner};
 pub(crate) use fault::Fault;
-pub use typed::{Element, Item, List, Number, Object, Text, Truth, Typed};
+pub use typed::{Element, Item, List, Listed, Number, Object, Text, Truth, Typed};

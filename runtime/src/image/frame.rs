@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::OnceLock;
 
 use super::words::{Counts, Damaged, Read, Words};
-use crate::eval::{Context, Datum, Number, Object, Typed};
+use crate::eval::{Context, Datum, Listed, Number, Object, Typed};
 use crate::logical::Logical;
 use crate::schema::{AttributeId, EntityId, Type};
 
@@ -18,7 +18,7 @@ pub(super) struct Frame<'f, 'm> {
 
 /// How a closure holds its result.
 pub(super) trait Kind: 'static {
-    type Value<'m>: Typed<'m>;
+    type Value<'m>: Listed<'m>;
 
     fn of<'m>(cx: &Context<'m>, value: &Datum<'m>) -> Self::Value<'m>;
 }

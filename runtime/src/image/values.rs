@@ -6,7 +6,7 @@ use super::frame::{
     Boxed, Frame, Held, Kind, Node, Numbers, Objects, Operand, Reader, with_variables,
 };
 use super::words::{Damaged, Read, Words};
-use crate::eval::{Context, Datum, Number, Typed};
+use crate::eval::{Context, Datum, Listed, Number};
 use crate::schema::Named;
 
 type Unary = for<'m> fn(&Context<'m>, &Datum<'m>) -> Datum<'m>;
@@ -160,9 +160,11 @@ impl<'t> Reader<'_, 't> {
                 Node::new(move |frame| match &list {
                     Operand::Variable(place) => {
                         let index = index.run(frame);
-                        Typed::at(frame.cx, &frame.variables[*place], index)
+                        Listed::at(frame.cx, &frame.variables[*place], index)
                     }
-                    Operand::Other(list) => Typed::at(frame.cx, &list.run(frame), index.run(frame)),
+                    Operand::Other(list) => {
+                        Listed::at(frame.cx, &list.run(frame), index.run(frame))
+                    }
                 })
             }
             ("size_of", _) if self.is_typed => {

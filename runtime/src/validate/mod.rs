@@ -30,7 +30,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(crate) use filter::refuse_idle_patterns;
 pub use options::ValidateOptions;
-pub use report::{Report, Verdicts};
+pub use report::Report;
 
 use crate::eval::{Ancestries, Context, Program};
 use crate::finding::{Code, Finding, Severity};

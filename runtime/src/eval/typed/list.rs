@@ -5,10 +5,54 @@ use std::ops::{Deref, DerefMut};
 
 use super::super::context::Context;
 use super::super::datum::{Datum, Owner};
-use super::{Element, Number, Stored, Typed};
+use super::number::Number;
+use super::object::Object;
+use super::scalars::{Item, Text, Truth};
+use super::value::{Stored, Typed};
 use crate::logical::Logical;
 use crate::schema::{AggregateId, AggregateKind, AttributeId, EntityId, Reading};
 use crate::store::{Cell, Segment};
+
+/// A typed value as an element. The methods are not generic, so that they are compiled with the runtime.
+pub trait Listed<'m>: Typed<'m> {
+    /// The next element that is not `?`.
+    fn next(cursor: &mut Cursor<'_, 'm>) -> Option<Self>;
+
+    /// `list[index]`
+    fn at(cx: &Context<'m>, list: &Datum<'m>, index: Number) -> Self;
+}
+
+macro_rules! listed {
+    ($($kind:ty),*) => {$(
+        impl<'m> Listed<'m> for $kind {
+            fn next(cursor: &mut Cursor<'_, 'm>) -> Option<Self> {
+                cursor.next_set()
+            }
+
+            fn at(cx: &Context<'m>, list: &Datum<'m>, index: Number) -> Self {
+                cx.element_at(list, index)
+            }
+        }
+    )*};
+}
+
+listed!(Datum<'m>, Object<'m>, Number, Truth, Item, Text<'m>);
+
+/// What a [`List`] holds: a typed value, or a generated view or list around one.
+pub trait Element<'m> {
+    type Base: Listed<'m>;
+
+    fn wrap(base: Self::Base) -> Self;
+}
+
+impl<'m, T: Listed<'m>> Element<'m> for T {
+    type Base = T;
+
+    #[inline(always)]
+    fn wrap(base: T) -> T {
+        base
+    }
+}
 
 /// An aggregate of any kind. Its `Datum` may be anything: only the elements are checked.
 pub struct List<'m, T>(pub Datum<'m>, PhantomData<T>);
@@ -96,7 +140,7 @@ impl<'d, 'm> Cursor<'d, 'm> {
 
     /// Takes a step for each element, and ends early at a limit.
     #[inline(always)]
-    pub(super) fn next_set<T: Typed<'m>>(&mut self) -> Option<T> {
+    fn next_set<T: Typed<'m>>(&mut self) -> Option<T> {
         if let Rest::Stored(cells, holder) = &mut self.rest {
             let plain = T::plain(self.cx, holder.stored(*cells.as_slice().first()?));
             if let Some(element) =
@@ -162,7 +206,7 @@ impl<'m> Datum<'m> {
 
 impl<'m> Context<'m> {
     #[inline(always)]
-    pub(super) fn element_at<T: Typed<'m>>(&self, list: &Datum<'m>, index: Number) -> T {
+    fn element_at<T: Typed<'m>>(&self, list: &Datum<'m>, index: Number) -> T {
         let plain = || {
             let (holder, cells) = Holder::of(self, list)?;
             T::plain(self, holder.stored(*cells.get(position(index)?)?))

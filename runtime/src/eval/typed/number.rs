@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::super::context::Context;
 use super::super::datum::Datum;
 use super::super::fault::Fault;
-use super::{Stored, Typed, as_element};
+use super::value::{Stored, Typed};
 use crate::logical::Logical;
 use crate::schema::{Form, TypeTag};
 use crate::store::{Cell, Tag};
@@ -191,6 +191,4 @@ impl<'m> Typed<'m> for Number {
             _ => (cell == Cell::UNSET).then_some(Self::Unset),
         }
     }
-
-    as_element!();
 }

@@ -2,7 +2,9 @@
 
 use super::super::context::Context;
 use super::super::datum::{Datum, Owner};
-use super::{Item, Number, Stored, Text, Truth, Typed, as_element};
+use super::number::Number;
+use super::scalars::{Item, Text, Truth};
+use super::value::{Stored, Typed};
 use crate::logical::Logical;
 use crate::schema::{AttributeId, EntityId, Entry, Form, Shape};
 use crate::store::shapes::REMOVED;
@@ -217,6 +219,4 @@ impl<'m> Typed<'m> for Object<'m> {
         };
         fits.then_some(Self { shape, index })
     }
-
-    as_element!();
 }

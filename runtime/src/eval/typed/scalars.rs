@@ -2,7 +2,7 @@
 
 use super::super::context::Context;
 use super::super::datum::Datum;
-use super::{Typed, as_element};
+use super::value::Typed;
 use crate::logical::Logical;
 use crate::schema::{Symbol, TypeId, TypeTag};
 
@@ -54,8 +54,6 @@ macro_rules! scalars {
             fn is_set(&self) -> bool {
                 self.0.is_some()
             }
-
-            as_element!();
         }
     )*};
 }
