@@ -74,12 +74,12 @@ impl Loaded {
     #[cfg(feature = "cache")]
     pub fn cached(
         request: &Request,
-        texts: &[String],
+        texts: Vec<String>,
         entry: crate::cache::Entry,
     ) -> Option<&'static Self> {
         let origin = Origin {
             request: request.clone(),
-            texts: texts.to_vec(),
+            texts,
             files: request.files(),
             notices: entry.notices,
             compiled: OnceLock::new(),

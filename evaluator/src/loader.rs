@@ -210,11 +210,8 @@ fn through_cache(folder: &Path, request: Request) -> Result<&'static Loaded> {
     let Some((slot, texts)) = keyed else {
         return Loaded::compile(request);
     };
-    if let Some(loaded) = slot
-        .load()
-        .and_then(|entry| Loaded::cached(&request, &texts, entry))
-    {
-        return Ok(loaded);
+    if let Some(entry) = slot.load() {
+        return Loaded::cached(&request, texts, entry).map_or_else(|| Loaded::compile(request), Ok);
     }
     let loaded = Loaded::compile(request.clone())?;
     // Otherwise it has interfaced a file that the key lacks, or one has just changed, or it has another's notices.

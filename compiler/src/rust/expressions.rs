@@ -200,7 +200,11 @@ impl BodyWriter<'_> {
                 let all = all();
                 Held::datum(quote!(#tokens.get_first(cx, #all)))
             }
-            (None, &[only]) => Held::datum(self.applied("get", base, &[g.attribute(only)])),
+            (None, &[only]) => {
+                let base = self.boxed_subject(base);
+                let attribute = g.attribute(only);
+                Held::datum(quote!(#base.get(cx, #attribute)))
+            }
             (None, _) => Held::datum(self.applied("get_any", base, &[all()])),
         }
     }

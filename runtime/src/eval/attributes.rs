@@ -37,10 +37,16 @@ impl<'m> Context<'m> {
 
     #[inline(always)]
     pub(super) fn get_untraced(&self, base: &Datum<'m>, attribute: AttributeId) -> Datum<'m> {
-        match self
-            .shape_of(base)
-            .and_then(|shape| shape.member(attribute))
-        {
+        self.member(
+            base,
+            self.shape_of(base)
+                .and_then(|shape| shape.member(attribute)),
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn member(&self, base: &Datum<'m>, member: Option<Member>) -> Datum<'m> {
+        match member {
             None => Datum::Indeterminate,
             Some(Member::Stored { slot, ty }) => self.stored(base, slot as usize, ty),
             Some(Member::Derived { attribute, code }) => self.derived(base, attribute, code),

@@ -96,6 +96,8 @@ pub struct Context<'m> {
     pub(super) ancestries: Option<&'m Ancestries>,
     /// Those that it has used, by their functions.
     pub(super) own_ancestries: RefCell<Vec<(u32, Arc<OnceLock<Ancestry>>)>>,
+    /// The last of their lists that was asked for, which is mostly the next too.
+    pub(super) last_gathered: RefCell<Option<(Memo, Known<'m>)>>,
     pub(super) joins: Joins<'m>,
     pub(super) shapes: RefCell<HashMap<Vec<EntityId>, ShapeRef>>,
     pub(super) hasher: DefaultHashBuilder,
@@ -162,6 +164,7 @@ impl<'m> Context<'m> {
             calls: RefCell::default(),
             ancestries: None,
             own_ancestries: RefCell::default(),
+            last_gathered: RefCell::default(),
             joins: Joins::default(),
             shapes: RefCell::default(),
             hasher: DefaultHashBuilder::default(),

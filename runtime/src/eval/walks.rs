@@ -78,7 +78,11 @@ impl<'m> Context<'m> {
             .get_or_init(|| Ancestry::new(self.store, entities, role))
             .get(item)?;
         let memo = Memo::Gathered(function, place);
-        Some(self.recall(memo).unwrap_or_else(|| {
+        let mut last = self.last_gathered.borrow_mut();
+        if let Some((_, known)) = last.as_ref().filter(|(other, _)| *other == memo) {
+            return Some(self.reuse(known));
+        }
+        let value = self.recall(memo).unwrap_or_else(|| {
             self.spend(holders.instances.len());
             let known = Known {
                 value: self.conform(self.set_of(&holders.instances), result),
@@ -86,6 +90,12 @@ impl<'m> Context<'m> {
             };
             self.reuse(&known);
             self.keep(memo, known)
-        }))
+        });
+        let known = Known {
+            value: value.clone(),
+            met_unread: holders.met_unread,
+        };
+        *last = Some((memo, known)).filter(|_| !self.has_failed());
+        Some(value)
     }
 }

@@ -19,8 +19,6 @@ pub(super) struct Frame<'f, 'm> {
 /// How a closure holds its result.
 pub(super) trait Kind: 'static {
     type Value<'m>: Listed<'m>;
-
-    fn of<'m>(cx: &Context<'m>, value: &Datum<'m>) -> Self::Value<'m>;
 }
 
 pub(super) enum Objects {}
@@ -29,29 +27,14 @@ pub(super) enum Boxed {}
 
 impl Kind for Objects {
     type Value<'m> = Object<'m>;
-
-    #[inline(always)]
-    fn of<'m>(cx: &Context<'m>, value: &Datum<'m>) -> Object<'m> {
-        Object::of(cx, value)
-    }
 }
 
 impl Kind for Numbers {
     type Value<'m> = Number;
-
-    #[inline(always)]
-    fn of<'m>(cx: &Context<'m>, value: &Datum<'m>) -> Number {
-        Number::of(cx, value)
-    }
 }
 
 impl Kind for Boxed {
     type Value<'m> = Datum<'m>;
-
-    #[inline(always)]
-    fn of<'m>(_: &Context<'m>, value: &Datum<'m>) -> Datum<'m> {
-        value.clone()
-    }
 }
 
 type Closure<K> = dyn for<'f, 'm> Fn(&mut Frame<'f, 'm>) -> <K as Kind>::Value<'m> + Send + Sync;
@@ -133,22 +116,14 @@ pub(super) fn run_block<'m>(
 #[inline(always)]
 pub(super) fn with_variables<'m, T>(count: usize, work: impl FnOnce(&mut [Datum<'m>]) -> T) -> T {
     const UNSET: Datum = Datum::Indeterminate;
-    let (mut few, mut some, mut many);
-    work(match count {
-        0 => &mut [],
-        1..=3 => {
-            few = [UNSET; 3];
-            &mut few
-        }
-        4..=10 => {
-            some = [UNSET; 10];
-            &mut some
-        }
-        _ => {
-            many = vec![UNSET; count];
-            &mut many
-        }
-    })
+    match count {
+        0 => work(&mut []),
+        1 => work(&mut [UNSET; 1]),
+        2..=3 => work(&mut [UNSET; 3]),
+        4..=6 => work(&mut [UNSET; 6]),
+        7..=12 => work(&mut [UNSET; 12]),
+        _ => work(&mut vec![UNSET; count]),
+    }
 }
 
 /// A function or procedure, as closures.

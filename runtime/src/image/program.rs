@@ -25,11 +25,27 @@ type NativeRule = for<'m> fn(CodeId, &Context<'m>, Object<'m>) -> Option<Logical
 type NativeCode = for<'m> fn(CodeId, &Context<'m>, &Datum<'m>) -> Option<Datum<'m>>;
 
 impl Native {
-    pub const NONE: Self = Self::new(|_, _, _| None, |_, _, _| None);
-
     /// `rule` runs the WHERE rules of entities, and `other` all else.
     pub const fn new(rule: NativeRule, other: NativeCode) -> Self {
         Self { rule, other }
+    }
+
+    #[inline(always)]
+    fn verdict<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Option<Logical> {
+        let of_entity = this
+            .as_instance()
+            .and_then(|_| (self.rule)(code, cx, Object::of(cx, this)));
+        of_entity.or_else(|| self.verdict_of_type(code, cx, this))
+    }
+
+    #[inline(never)]
+    fn verdict_of_type<'m>(
+        &self,
+        code: CodeId,
+        cx: &Context<'m>,
+        this: &Datum<'m>,
+    ) -> Option<Logical> {
+        (self.other)(code, cx, this).map(|verdict| verdict.truth())
     }
 }
 
@@ -96,20 +112,41 @@ struct Closures {
 }
 
 impl Closures {
-    #[cold]
-    fn verdict<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-        self.run(code, cx, this).truth()
+    /// `None` leaves a fault in the context.
+    #[inline(always)]
+    fn code(&self, code: CodeId, cx: &Context) -> Option<&Code> {
+        let (text, closures) = &self.codes[code.index()];
+        closures.get().or_else(|| {
+            let code = self.routines.read(cx, text, Some, Code::read)?;
+            Some(closures.get_or_init(|| code))
+        })
     }
 
     #[inline(never)]
     fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
-        let (text, closures) = &self.codes[code.index()];
-        let code = closures.get().or_else(|| {
-            let code = self.routines.read(cx, text, Some, Code::read)?;
-            Some(closures.get_or_init(|| code))
-        });
-        code.map_or(Datum::Indeterminate, |code| {
-            code.run(&self.routines, cx, this)
+        match self.code(code, cx) {
+            Some(code) => code.run(&self.routines, cx, this),
+            None => Datum::Indeterminate,
+        }
+    }
+
+    #[inline(never)]
+    fn verdict<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
+        let Some(Code {
+            variables,
+            form: Form::Rule(condition),
+        }) = self.code(code, cx)
+        else {
+            return Logical::Unknown;
+        };
+        let routines = &self.routines;
+        with_variables(*variables, |variables| {
+            condition(&mut Frame {
+                cx,
+                routines,
+                this,
+                variables,
+            })
         })
     }
 }
@@ -119,11 +156,11 @@ pub(crate) struct Image {
     pub extras: Extras,
     untyped: Closures,
     typed: Option<Closures>,
-    native: Native,
+    native: Option<Native>,
 }
 
 impl Image {
-    pub fn read(text: &'static str, native: Native) -> Read<Self> {
+    pub fn read(text: &'static str, native: Option<Native>) -> Read<Self> {
         let mut words = Words::new(text, Counts::default());
         let (tables, mut extras, mut is_typed) = tables::read(&mut words)?;
         // The switch with which typed code is held against the definition.
@@ -175,9 +212,10 @@ impl Image {
             })
     }
 
-    #[inline(never)]
-    fn verdict<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-        self.run(code, cx, this).truth()
+    /// Generated code has the expressions only as they are written.
+    #[inline]
+    fn native(&self, cx: &Context) -> Option<&Native> {
+        self.native.as_ref().filter(|_| !cx.is_as_meant())
     }
 
     /// Tracing watches the untyped reads, and only they take an instance that a constructor made.
@@ -192,26 +230,25 @@ impl Program for Image {
     fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
         let typed = self.typed(cx, this).and_then(|typed| {
             cx.unless_misfit(|| {
-                // Generated code has the expressions only as they are written.
-                let native = (!cx.is_as_meant()).then(|| (self.native.other)(code, cx, this));
-                native
-                    .flatten()
-                    .unwrap_or_else(|| typed.run(code, cx, this))
+                let native = self
+                    .native(cx)
+                    .and_then(|native| (native.other)(code, cx, this));
+                native.unwrap_or_else(|| typed.run(code, cx, this))
             })
         });
         typed.unwrap_or_else(|| self.untyped.run(code, cx, this))
     }
 
     fn rule<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
-        if matches!(this, Datum::Instance(_)) && !cx.is_as_meant() && self.typed(cx, this).is_some()
-        {
-            match cx.unless_misfit(|| (self.native.rule)(code, cx, Object::of(cx, this))) {
-                Some(Some(verdict)) => return verdict,
-                Some(None) => {}
-                None => return self.untyped.verdict(code, cx, this),
-            }
-        }
-        self.verdict(code, cx, this)
+        let typed = self.typed(cx, this).and_then(|typed| {
+            cx.unless_misfit(|| {
+                let native = self
+                    .native(cx)
+                    .and_then(|native| native.verdict(code, cx, this));
+                native.unwrap_or_else(|| typed.verdict(code, cx, this))
+            })
+        });
+        typed.unwrap_or_else(|| self.untyped.verdict(code, cx, this))
     }
 
     fn as_any(&self) -> Option<&dyn Any> {

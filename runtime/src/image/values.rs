@@ -6,7 +6,7 @@ use super::frame::{
     Boxed, Frame, Held, Kind, Node, Numbers, Objects, Operand, Reader, with_variables,
 };
 use super::words::{Damaged, Read, Words};
-use crate::eval::{Context, Datum, Listed, Number};
+use crate::eval::{Context, Datum, Listed, Number, Object, Typed};
 use crate::schema::Named;
 
 type Unary = for<'m> fn(&Context<'m>, &Datum<'m>) -> Datum<'m>;
@@ -67,16 +67,16 @@ impl<'t> Reader<'_, 't> {
     /// The nodes that can give their value unboxed.
     fn value_after<K: Kind>(&mut self, word: &'t str) -> Read<Node<K>> {
         Ok(match word {
-            "self" => Node::new(|frame| K::of(frame.cx, frame.this)),
+            "self" => Node::new(|frame| Typed::of(frame.cx, frame.this)),
             "var" => {
                 let place = self.variable()?;
-                Node::new(move |frame| K::of(frame.cx, &frame.variables[place]))
+                Node::new(move |frame| Typed::of(frame.cx, &frame.variables[place]))
             }
             "early" => {
                 let place = self.variable()?;
                 match self.value()? {
                     value if !self.is_typed => value,
-                    _ => Node::new(move |frame| K::of(frame.cx, &frame.variables[place])),
+                    _ => Node::new(move |frame| Typed::of(frame.cx, &frame.variables[place])),
                 }
             }
             "integer" => {
@@ -100,16 +100,32 @@ impl<'t> Reader<'_, 't> {
         let candidates = self.words.list(Words::attribute)?;
         Ok(match (self.held()?, &candidates[..]) {
             (_, []) => return Err(Damaged),
-            (Held::Object, &[only]) => {
-                let base = self.value::<Objects>()?;
-                Node::new(move |frame| base.run(frame).get(frame.cx, only))
-            }
+            // Most paths begin here, and so save a call.
+            (Held::Object, &[only]) => match self.node()? {
+                "self" => {
+                    Node::new(move |frame| Object::of(frame.cx, frame.this).get(frame.cx, only))
+                }
+                "var" => {
+                    let place = self.variable()?;
+                    Node::new(move |frame| {
+                        Object::of(frame.cx, &frame.variables[place]).get(frame.cx, only)
+                    })
+                }
+                word => {
+                    let base = self.value_after::<Objects>(word)?;
+                    Node::new(move |frame| base.run(frame).get(frame.cx, only))
+                }
+            },
             (Held::Object, _) => {
                 let base = self.value::<Objects>()?;
                 Node::new(move |frame| {
                     let base = base.run(frame);
                     base.get(frame.cx, base.which(&candidates))
                 })
+            }
+            (_, &[only]) if self.is_typed => {
+                let base = self.operand()?;
+                boxed(move |frame| base.with(frame, |cx, base| base.get(cx, only))).into_kind()
             }
             (_, &[only]) => {
                 let base = self.operand()?;

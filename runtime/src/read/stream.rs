@@ -99,6 +99,8 @@ pub(super) fn parse(
         } else {
             text
         };
+        // An allocator may shrink in place, and the rest of that block has held text.
+        chunk.segment.cells = chunk.segment.cells.to_vec();
         Some((chunk, kept))
     };
     let mut outcome = Some(());

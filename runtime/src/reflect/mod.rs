@@ -45,7 +45,7 @@ pub struct Schema {
 enum Definition {
     /// As the first two interfaces of generated code give it.
     Tables(&'static Tables, &'static Extras, &'static dyn Program),
-    Image(&'static str, Native),
+    Image(&'static str, Option<Native>),
 }
 
 impl Definition {
@@ -103,7 +103,7 @@ impl Schema {
     #[doc(hidden)]
     pub const fn generated(image: &'static str, native: Native) -> Self {
         Self {
-            definition: Definition::Image(image, native),
+            definition: Definition::Image(image, Some(native)),
             loaded: OnceLock::new(),
             bases: OnceLock::new(),
         }
@@ -111,7 +111,7 @@ impl Schema {
 
     #[doc(hidden)]
     pub fn from_image(image: &'static str) -> Result<Self, Damaged> {
-        let definition = Definition::Image(image, Native::NONE);
+        let definition = Definition::Image(image, None);
         Ok(Self {
             loaded: definition.load()?.into(),
             definition,

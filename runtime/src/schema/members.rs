@@ -118,6 +118,11 @@ impl Members {
 
     #[inline]
     pub fn get(&self, root: AttributeId) -> Option<Member> {
-        self.members.get(self.entry(root).member as usize).copied()
+        self.of(self.entry(root))
+    }
+
+    #[inline]
+    pub fn of(&self, entry: &Entry) -> Option<Member> {
+        self.members.get(entry.member as usize).copied()
     }
 }

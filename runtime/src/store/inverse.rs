@@ -9,8 +9,8 @@ use crate::job;
 use crate::parallel;
 use crate::schema::AttributeId;
 
-/// A part has 2^13 targets or more, and there are 2^7 parts at most.
-const MIN_PART_BITS: u32 = 13;
+/// A part has 2^16 targets or more, and there are 2^7 parts at most. A model of one part needs only one pass.
+const MIN_PART_BITS: u32 = 16;
 const MAX_PARTS_BITS: u32 = 7;
 
 /// One reference, seen from its target. Edges sort by attribute first, so that those of one
@@ -131,7 +131,7 @@ impl InverseIndex {
         });
         let parts = parallel::map(parts(), |part| {
             job::check().ok()?;
-            let mut all = Vec::with_capacity(2 * size as usize);
+            let mut all = Vec::with_capacity(2 * records(part).len());
             for (sender, posted) in (0..).zip(&posted) {
                 all.extend_from_slice(&posted[part as usize]);
                 if sender == part {

@@ -161,7 +161,7 @@ impl<'d, 'm> Cursor<'d, 'm> {
                 Rest::Stored(cells, holder) => {
                     holder.read(cx, *cells.next().filter(|_| cx.tick())?)
                 }
-                Rest::Made(values) => T::unboxed(cx, values.next().filter(|_| cx.tick())?.clone()),
+                Rest::Made(values) => T::of(cx, values.next().filter(|_| cx.tick())?),
             };
             if element.is_set() {
                 return Some(element);
@@ -220,7 +220,7 @@ impl<'m> Context<'m> {
             && self.dictionary[*def].kind != AggregateKind::Array
             && let Some(element) = position(index).and_then(|position| items.values.get(position))
         {
-            return T::unboxed(self, element.clone());
+            return T::of(self, element);
         }
         T::unboxed(self, self.index(list, &index.boxed()))
     }
@@ -312,7 +312,7 @@ impl<'m, T: Element<'m>> List<'m, T> {
 
     #[inline]
     fn element(cx: &Context<'m>, element: &Datum<'m>) -> T {
-        T::wrap(T::Base::unboxed(cx, element.clone()))
+        T::wrap(T::Base::of(cx, element))
     }
 }
 

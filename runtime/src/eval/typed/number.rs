@@ -160,6 +160,11 @@ impl<'m> Typed<'m> for Number {
         Self::of(cx, &value)
     }
 
+    #[inline(always)]
+    fn of(cx: &Context<'m>, value: &Datum<'m>) -> Self {
+        Self::of(cx, value)
+    }
+
     #[inline]
     fn boxed(self) -> Datum<'m> {
         match self {

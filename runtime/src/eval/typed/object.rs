@@ -80,12 +80,12 @@ impl<'m> Object<'m> {
     /// Out of line, so that the common case needs no stack frame.
     #[inline(never)]
     fn get_rarer<T: Typed<'m>>(self, cx: &Context<'m>, attribute: AttributeId) -> T {
-        let stored = self.stored_at(cx, self.shape.members.entry(attribute));
-        let value = stored.and_then(|stored| stored.datum(cx));
-        T::unboxed(
-            cx,
-            value.unwrap_or_else(|| cx.get_untraced(&self.boxed(), attribute)),
-        )
+        let entry = self.shape.members.entry(attribute);
+        let value = self
+            .stored_at(cx, entry)
+            .and_then(|stored| stored.datum(cx));
+        let by_definition = || cx.member(&self.boxed(), self.shape.members.of(entry));
+        T::unboxed(cx, value.unwrap_or_else(by_definition))
     }
 
     getters! {
@@ -161,6 +161,17 @@ impl<'m> Object<'m> {
     }
 }
 
+impl<'m> Datum<'m> {
+    /// As [`Context::get`], with the quick way for an instance of the model.
+    #[inline]
+    pub fn get(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
+        match self {
+            Self::Instance(_) => Object::of(cx, self).get_datum(cx, attribute),
+            _ => cx.get(self, attribute),
+        }
+    }
+}
+
 /// Gives each name a type of its own around an [`Object`].
 #[doc(hidden)]
 #[macro_export]
@@ -193,6 +204,11 @@ impl<'m> Typed<'m> for Object<'m> {
     #[inline]
     fn unboxed(cx: &Context<'m>, value: Datum<'m>) -> Self {
         Self::of(cx, &value)
+    }
+
+    #[inline(always)]
+    fn of(cx: &Context<'m>, value: &Datum<'m>) -> Self {
+        Self::of(cx, value)
     }
 
     #[inline]

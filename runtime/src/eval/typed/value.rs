@@ -17,6 +17,11 @@ pub struct Stored<'m> {
 pub trait Typed<'m>: Sized {
     fn unboxed(cx: &Context<'m>, value: Datum<'m>) -> Self;
 
+    #[inline(always)]
+    fn of(cx: &Context<'m>, value: &Datum<'m>) -> Self {
+        Self::unboxed(cx, value.clone())
+    }
+
     fn boxed(self) -> Datum<'m>;
 
     fn is_set(&self) -> bool;
