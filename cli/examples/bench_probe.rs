@@ -2,15 +2,18 @@
 //!
 //! Usage: bench_probe load|write|edit|properties|ids SCHEMA MODEL [OUT|IDS]
 //!        bench_probe report SCHEMA MODEL IDS [NAME]
+//!        bench_probe cancel SCHEMA MODEL load|validate|audit IDS
 
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
 use express_ifc::audit::Ids;
 use express_ifc::{IfcInstance, PropertyValue};
 use express_runtime::{Model, ReadOptions, Source, WriteOptions};
-use express_toolkit::{ReportFormat, Reports, Requirements, Toolkit};
+use express_toolkit::{
+    Cancellation, ReportFormat, Reports, Requirements, Toolkit, ValidateOptions,
+};
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -19,6 +22,9 @@ fn main() -> Result<()> {
     };
     if let ("report", [ids, name @ ..]) = (job.as_str(), rest) {
         return report(schema, path, ids, name.first());
+    }
+    if let ("cancel", [job, ids]) = (job.as_str(), rest) {
+        return cancel(schema, path, job, ids);
     }
     // Reading and writing use only a schema's tables, which are the same as in generated code.
     let schema = express_evaluator::schema(schema)?;
@@ -48,6 +54,41 @@ fn main() -> Result<()> {
         _ => bail!("there is no such job"),
     }
     println!("{} {}", start.elapsed().as_secs_f64(), work);
+    Ok(())
+}
+
+/// Cancels a job at each tenth of its time, and prints the longest wait for its end and how often it was stopped.
+fn cancel(schema: &str, path: &str, job: &str, ids: &str) -> Result<()> {
+    let shared = Toolkit::new().under(schema);
+    let model = shared.open_read_only(path)?;
+    let requirements = Requirements::new().ids(Ids::open(ids)?);
+    let is_stopped = |toolkit: Toolkit| {
+        let error = match job {
+            "load" => toolkit.open_read_only(path).err(),
+            "validate" => toolkit.validate(&model, &ValidateOptions::new()).err(),
+            _ => toolkit.audit(&model, &requirements).err(),
+        };
+        error.is_some_and(|error| error.is_cancelled())
+    };
+    let start = Instant::now();
+    is_stopped(shared.clone());
+    let whole = start.elapsed();
+    let mut longest = Duration::ZERO;
+    let mut stopped = 0;
+    for tenths in 0..10 {
+        let cancellation = Cancellation::new();
+        let toolkit = shared.clone().cancellation(cancellation.clone());
+        std::thread::scope(|scope| {
+            let worker = scope.spawn(|| is_stopped(toolkit));
+            std::thread::sleep(whole * tenths / 10);
+            let start = Instant::now();
+            cancellation.cancel();
+            stopped += usize::from(worker.join().expect("the job does not panic"));
+            longest = longest.max(start.elapsed());
+        });
+    }
+    ensure!(stopped > 0, "the job was never stopped");
+    println!("{} {stopped}", longest.as_secs_f64());
     Ok(())
 }
 

@@ -71,7 +71,7 @@ pub fn run(bench: &Bench) -> Result<()> {
 }
 
 /// Those of the corpus's real files in turn.
-fn many_specifications(count: usize) -> Result<String> {
+pub fn many_specifications(count: usize) -> Result<String> {
     let mut files = fs::read_dir(shared("corpus/ids/real")?)?
         .map(|entry| Ok(entry?.path()))
         .collect::<Result<Vec<_>>>()?;

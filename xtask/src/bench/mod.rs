@@ -1,6 +1,7 @@
 //! Measures the product beside its peers, and prints Markdown tables.
 
 mod builds;
+mod cancellation;
 mod commands;
 mod conversions;
 mod editor;
@@ -33,6 +34,7 @@ const PARTS: &[(&str, Part)] = &[
     ("xml", conversions::xml),
     ("migrate", conversions::migrate),
     ("ifc", ifc::run),
+    ("cancellation", cancellation::run),
     ("reports", reports::run),
 ];
 
