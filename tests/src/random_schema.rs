@@ -78,6 +78,7 @@ const CONDITIONS: (usize, &[&str]) = (
         "(X.c = red)",
         "UNKNOWN",
         "(N = N)",
+        "(F(1.5, X.next) > 0)",
         "(N <> N)",
         "(N < N)",
         "(N <= N)",

@@ -120,6 +120,47 @@ fn a_value_of_another_kind_than_declared_takes_the_untyped_code() {
 }
 
 #[test]
+fn a_call_is_remembered_only_where_values_decide_it() {
+    let schema = evaluated(
+        "SCHEMA s;
+        ENTITY arrow; name : STRING; ratios : LIST OF REAL; DERIVE users : INTEGER := count_users(SELF); END_ENTITY;
+        FUNCTION count_users(a : arrow) : INTEGER;
+          LOCAL n : INTEGER; END_LOCAL; REPEAT i := 1 TO 9; n := SIZEOF(USEDIN(a, '')); END_REPEAT; RETURN (n);
+        END_FUNCTION;
+        FUNCTION users_of(a : arrow) : INTEGER; RETURN (a.users); END_FUNCTION;
+        FUNCTION dot(a, b : arrow) : REAL; RETURN (a.ratios[1] * b.ratios[1] - LENGTH(a.name)); END_FUNCTION;
+        FUNCTION sameness(a, b : arrow) : INTEGER; IF a :=: b THEN RETURN (1); END_IF; RETURN (0); END_FUNCTION;
+        ENTITY pair; a, b : arrow;
+        WHERE along : dot(a, b) > 0.0; two : sameness(a, b) = 0; own : users_of(a) = 1; again : 1 * users_of(b) > 0;
+        END_ENTITY;
+        END_SCHEMA;",
+    );
+    let arrows = [
+        "'',(1.)", "'',(1.)", "'',(1.)", "'',(1.)", "'',(-1.)", "'x',(1.)", "'',(1.)",
+    ];
+    let arrows = (1..)
+        .zip(arrows)
+        .map(|(number, values)| format!("#{number}=ARROW({values});"));
+    let records = String::from_iter(arrows)
+        + "#10=PAIR(#1,#2);#11=PAIR(#3,#3);#12=PAIR(#4,#5);#13=PAIR(#6,#2);#14=PAIR(#2,#7);";
+    let source = Source::from_bytes(part_21("S", &records)).unwrap();
+    let report = Model::read_as(source, schema, &ReadOptions::new())
+        .unwrap()
+        .validate();
+    assert_eq!(schema.image().unwrap().matches(" by-value ").count(), 3);
+    assert_eq!(
+        Vec::from_iter(report.findings().iter().map(label)),
+        [
+            "#11 pair.two",
+            "#11 pair.own",
+            "#12 pair.along",
+            "#13 pair.along",
+            "#14 pair.own"
+        ]
+    );
+}
+
+#[test]
 fn the_plan_finds_what_a_shape_decides() {
     let text = random_schema::schema(0);
     let compiled = express_compiler::Config::new()

@@ -55,6 +55,7 @@ impl<'t, 's> BodyBuilder<'t, 's> {
         let mut condition = self.test(condition);
         if self.tables.has_shortcuts {
             invariants::hoist(&mut condition, &mut self.variables);
+            invariants::remember_calls(&mut condition, &mut self.tables.remembered_calls);
         }
         (self.variables, Body::Condition(condition))
     }

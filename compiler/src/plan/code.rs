@@ -68,6 +68,9 @@ pub enum Value {
     Sifted(Box<Sieve>),
     /// Typed code works it out at the start of the rule, into the variable.
     Early(Variable, Box<Value>),
+    /// A number that depends only on these instances, and that typed code remembers by their values. First is its
+    /// place among all such in the schema.
+    ByValue(u32, Vec<Value>, Box<Value>),
     Truth(Box<Condition>),
     /// The first of the attributes that the instance has.
     Get(Box<Value>, Vec<AttributeId>),

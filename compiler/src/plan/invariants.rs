@@ -1,7 +1,9 @@
-//! Finds what a rule's query would work out again for each element, so that typed code does it once.
+//! Finds what a rule would work out again and again, so that typed code does it once: a path from SELF for each element
+//! of a query, and a call for each instance with the same values.
 //!
 //! ```text
 //! WHERE same : SIZEOF(QUERY(p <* points | p.dim <> points[1].dim)) = 0;
+//! WHERE apart : cross_product(axis, ref_direction).magnitude > 0.0;
 //! ```
 
 use super::code::{Condition, Operator, Query, Value, Variable, VariableInfo};
@@ -30,6 +32,42 @@ fn hoist_from(query: &mut Query, variables: &mut Vec<VariableInfo>) {
                 declared: Kind::default(),
             });
         }
+    }
+}
+
+/// Marks each call that the rule compares with a number. `sites` counts those of the whole schema.
+pub(super) fn remember_calls(condition: &mut Condition, sites: &mut u32) {
+    match condition {
+        Condition::Not(inner) => remember_calls(inner, sites),
+        Condition::And(all) | Condition::Or(all) => all
+            .iter_mut()
+            .for_each(|inner| remember_calls(inner, sites)),
+        Condition::Test(_, operands) => {
+            if let [value, Value::Integer(_) | Value::Real(_)] = &mut operands[..]
+                && let Some(paths) = paths_passed(value)
+            {
+                let call = std::mem::replace(value, Value::Indeterminate);
+                *value = Value::ByValue(*sites, paths, Box::new(call));
+                *sites += 1;
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Of `f(…)` or `f(…).attribute`, the arguments that are paths; if there are any, and the others are constant.
+fn paths_passed(value: &Value) -> Option<Vec<Value>> {
+    match value {
+        Value::Get(base, _) => paths_passed(base),
+        Value::Call(_, arguments) => {
+            let varies = |value: &Value| matches!(value, Value::This | Value::Variable(_));
+            let paths = arguments
+                .iter()
+                .filter(|argument| argument.contains(&varies));
+            let paths: Vec<Value> = paths.cloned().collect();
+            (!paths.is_empty() && paths.iter().all(is_path)).then_some(paths)
+        }
+        _ => None,
     }
 }
 

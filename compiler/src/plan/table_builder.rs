@@ -27,6 +27,7 @@ pub(super) struct TableBuilder<'s> {
     pub is_ever_derived: Vec<bool>,
     /// What errata put in the place of expressions, by the spans of those.
     pub twins: FxHashMap<ir::Span, &'s ir::Expr>,
+    pub remembered_calls: u32,
     aggregates: FxHashMap<Aggregate, AggregateId>,
     symbols: FxHashMap<String, Symbol>,
 }
@@ -47,6 +48,7 @@ impl<'s> TableBuilder<'s> {
                 .iter()
                 .filter_map(|erratum| Some((erratum.span, erratum.twin()?)))
                 .collect(),
+            remembered_calls: 0,
             aggregates: FxHashMap::default(),
             symbols: FxHashMap::default(),
         };

@@ -39,9 +39,11 @@ impl Typing<'_> {
     pub fn of(self, value: &Value) -> Kind {
         match value {
             Value::Indeterminate | Value::Fault(_) => Kind::default(),
-            Value::Integer(_) | Value::Real(_) | Value::Count(_) | Value::CountTypes(..) => {
-                Leaf::Number.into()
-            }
+            Value::Integer(_)
+            | Value::Real(_)
+            | Value::Count(_)
+            | Value::CountTypes(..)
+            | Value::ByValue(..) => Leaf::Number.into(),
             Value::Text(_) | Value::TypeName(_) => Leaf::Text.into(),
             Value::Binary(_) | Value::RoleName(_) => Leaf::Mixed.into(),
             Value::Item(..) => Leaf::Item.into(),

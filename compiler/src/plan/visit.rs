@@ -44,6 +44,7 @@ impl Value {
             | Self::UsedIn(base, ..)
             | Self::Suspects(base, _)
             | Self::Early(_, base)
+            | Self::ByValue(.., base)
             | Self::Candidates(.., base) => base.visit(visit),
             Self::Operation(_, all) | Self::Aggregate(all) | Self::Call(_, all) => {
                 values(all, visit)

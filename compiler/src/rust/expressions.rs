@@ -301,6 +301,15 @@ impl BodyWriter<'_> {
             }
             Value::Query(query) => Held::new(self.query("query", query), self.list_kind(query)),
             Value::Count(query) => Held::new(self.query("count", query), NUMBER),
+            Value::ByValue(site, paths, call) => {
+                let site = Literal::u32_unsuffixed(*site);
+                let paths: Vec<_> = paths.iter().map(|path| self.datum(path)).collect();
+                let call = self.owned(call, NUMBER);
+                Held::new(
+                    quote!(cx.by_value(#site, &[#(#paths),*], &|| #call)),
+                    NUMBER,
+                )
+            }
             Value::Sifted(sieve) => self.sifted(sieve),
             Value::CountTypes(value, entities, types) => {
                 let entities = slice(entities, |id| g.entity(id));

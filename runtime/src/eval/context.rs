@@ -6,10 +6,11 @@ use std::sync::{Arc, OnceLock};
 
 use hashbrown::{DefaultHashBuilder, HashMap};
 
-use super::ancestry::{Ancestries, Ancestry};
+use super::ancestry::Ancestry;
 use super::datum::{Datum, Items};
 use super::fault::Fault;
 use super::memo::{Known, Memo};
+use super::shared::Shared;
 use crate::job;
 use crate::logical::Logical;
 use crate::parallel;
@@ -85,6 +86,8 @@ pub struct Context<'m> {
     pub(super) has_assumed_population: Cell<bool>,
     /// A bit for each derived attribute of which a value may be remembered, by its id modulo 64.
     pub(super) remembered_attributes: Cell<u64>,
+    /// It has asked who refers to an instance, or has used a remembered result that may have.
+    pub(super) has_looked_around: Cell<bool>,
     pub(super) steps_left: Cell<u64>,
     pub(super) call_depth: Cell<u32>,
     pub(super) derived_depth: Cell<u32>,
@@ -93,8 +96,8 @@ pub struct Context<'m> {
     pub(super) memos: RefCell<HashMap<Memo, Result<Known<'m>, Fault>>>,
     pub(super) calls: RefCell<HashMap<(u32, u32, u32), Known<'m>>>,
     /// Only in a validation of the whole model, which repays them.
-    pub(super) ancestries: Option<&'m Ancestries>,
-    /// Those that it has used, by their functions.
+    pub(super) shared: Option<&'m Shared>,
+    /// The tables of ancestry that it has used, by their functions.
     pub(super) own_ancestries: RefCell<Vec<(u32, Arc<OnceLock<Ancestry>>)>>,
     /// The last of their lists that was asked for, which is mostly the next too.
     pub(super) last_gathered: RefCell<Option<(Memo, Known<'m>)>>,
@@ -162,7 +165,8 @@ impl<'m> Context<'m> {
             met_unread: Cell::default(),
             memos: RefCell::default(),
             calls: RefCell::default(),
-            ancestries: None,
+            shared: None,
+            has_looked_around: Cell::default(),
             own_ancestries: RefCell::default(),
             last_gathered: RefCell::default(),
             joins: Joins::default(),
@@ -179,9 +183,9 @@ impl<'m> Context<'m> {
     }
 
     /// With the tables that all contexts of one validation share.
-    pub(crate) fn sharing(self, ancestries: &'m Ancestries) -> Self {
+    pub(crate) fn sharing(self, shared: &'m Shared) -> Self {
         Self {
-            ancestries: Some(ancestries),
+            shared: Some(shared),
             ..self
         }
     }
@@ -190,7 +194,7 @@ impl<'m> Context<'m> {
     pub(crate) fn fresh(&self) -> Self {
         Self {
             is_as_meant: self.is_as_meant,
-            ancestries: self.ancestries,
+            shared: self.shared,
             model_size: self.model_size.clone(),
             stack_start: self.stack_start,
             ..Self::new(self.store, self.program, self.stack_size)
@@ -406,6 +410,7 @@ impl<'m> Context<'m> {
 
     #[inline]
     pub(super) fn reuse(&self, known: &Known<'m>) -> Datum<'m> {
+        self.has_looked_around.set(true);
         self.met_unread
             .set(self.met_unread.get() || known.met_unread);
         known.value.clone()

@@ -9,6 +9,7 @@ use crate::schema::{AggregateKind, EntityId, GlobalRuleDef};
 impl<'m> Context<'m> {
     /// All instances of an entity and its subtypes.
     pub fn population(&self, entity: EntityId) -> Datum<'m> {
+        self.has_looked_around.set(true);
         self.recall(Memo::Population(entity))
             .unwrap_or_else(|| self.keep_population(entity, &self.store.instances_of(entity)))
     }

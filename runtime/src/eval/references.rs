@@ -29,6 +29,7 @@ impl<'m> Context<'m> {
         let &Datum::Instance(target) = value else {
             return None;
         };
+        self.has_looked_around.set(true);
         self.met_unread
             .set(self.met_unread.get() || self.store.has_unread_referrer(target));
         Some(target)

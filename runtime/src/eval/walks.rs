@@ -27,6 +27,7 @@ impl<'m> Context<'m> {
         result: Type,
     ) -> Option<Datum<'m>> {
         let (item, visited) = (item.as_instance()?, self.elements(visited)?);
+        self.has_looked_around.set(true);
         let mut seen: HashSet<u32> = visited
             .iter()
             .map(|element| element.as_instance())
@@ -64,7 +65,9 @@ impl<'m> Context<'m> {
         role: (EntityId, AttributeId),
         result: Type,
     ) -> Option<Datum<'m>> {
-        let (item, shared) = (item.as_instance()?, self.ancestries?);
+        let item = item.as_instance()?;
+        let shared = &self.shared?.ancestries;
+        self.has_looked_around.set(true);
         let mut own = self.own_ancestries.borrow_mut();
         let position = own
             .iter()

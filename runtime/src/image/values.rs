@@ -88,6 +88,7 @@ impl<'t> Reader<'_, 't> {
                 number(move |_| value)
             }
             "get" => self.attribute()?,
+            "by-value" => self.by_value()?,
             "group" => self.group()?,
             "op" => self.operation()?,
             "count" => self.count()?.into_kind(),
@@ -136,6 +137,24 @@ impl<'t> Reader<'_, 't> {
                 boxed(move |frame| frame.cx.get_any(&base.run(frame), &candidates)).into_kind()
             }
         })
+    }
+
+    fn by_value<K: Kind>(&mut self) -> Read<Node<K>> {
+        let site = self.words.parsed()?;
+        let arguments = self.list(Self::boxed)?;
+        if !self.is_typed {
+            return self.value();
+        }
+        let call = self.value::<Numbers>()?;
+        Ok(number(move |frame| {
+            let cx = frame.cx;
+            let arguments: Vec<_> = arguments
+                .iter()
+                .map(|argument| argument.run(frame))
+                .collect();
+            let frame = RefCell::new(frame);
+            cx.by_value(site, &arguments, &|| call.run(&mut frame.borrow_mut()))
+        }))
     }
 
     fn group<K: Kind>(&mut self) -> Read<Node<K>> {

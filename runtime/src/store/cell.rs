@@ -122,6 +122,11 @@ impl Cell {
     }
 
     #[inline]
+    pub(crate) fn bits(self) -> u64 {
+        self.0
+    }
+
+    #[inline]
     pub(crate) fn payload(self) -> u64 {
         self.0 & PAYLOAD
     }

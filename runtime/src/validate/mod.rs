@@ -32,7 +32,7 @@ pub(crate) use filter::refuse_idle_patterns;
 pub use options::ValidateOptions;
 pub use report::Report;
 
-use crate::eval::{Ancestries, Context, Program};
+use crate::eval::{Context, Program, Shared};
 use crate::finding::{Code, Finding, Severity};
 use crate::job;
 use crate::parallel;
@@ -63,13 +63,13 @@ pub(crate) fn validate(
     let filter = Filter::new(store, options);
     let plan = Plan::new(store, program, &filter, options.counts_verdicts);
     let (tasks, unread) = (tasks(store, &filter), Unread::new(store, &read));
-    let ancestries = Ancestries::default();
+    let shared = Shared::default();
     let (done, total) = (AtomicUsize::new(0), tasks.len());
     let results = parallel::map_on_workers(tasks.into_iter(), |task, stack| {
         if job::is_cancelled() {
             return Results::default();
         }
-        let cx = Context::new(store, program, stack).sharing(&ancestries);
+        let cx = Context::new(store, program, stack).sharing(&shared);
         let results = match task {
             Task::Global(rule) => {
                 global::check_global(&cx, rule, &filter, &unread, plan.counts_verdicts)

@@ -134,13 +134,17 @@ impl PlainTypes {
             } => {
                 cell.is(Tag::List)
                     && (fewest..=most).contains(&(cell.as_range().len() as u32))
-                    && self.admits_all(
-                        store,
-                        segment,
-                        self.element(aggregate),
-                        &segment.cells[cell.as_range()],
-                        is_distinct,
-                    )
+                    && match (self.element(aggregate), &segment.cells[cell.as_range()]) {
+                        (Plain::Real, cells) if !is_distinct => {
+                            cells.iter().all(|cell| cell.is(Tag::Real))
+                        }
+                        (Plain::Entity(entity), cells) => {
+                            are_instances_of(store, cells, entity, is_distinct)
+                        }
+                        (element, cells) => {
+                            self.admits_all(store, segment, element, cells, is_distinct)
+                        }
+                    }
             }
         }
     }
@@ -167,21 +171,19 @@ impl PlainTypes {
         cells: &[Cell],
         is_distinct: bool,
     ) -> bool {
-        let are_all = |plain| {
-            cells
-                .iter()
-                .all(|&cell| self.admits(store, segment, plain, cell))
-        };
-        // The commonest get a loop of their own.
-        let do_fit = match plain {
-            Plain::Real => cells.iter().all(|cell| cell.is(Tag::Real)),
-            Plain::Entity(entity) => cells
-                .iter()
-                .all(|&cell| is_instance_of(store, cell, entity)),
-            _ => are_all(plain),
-        };
-        do_fit && (!is_distinct || cells.len() < 2 || are_distinct_references(cells))
+        cells
+            .iter()
+            .all(|&cell| self.admits(store, segment, plain, cell))
+            && (!is_distinct || cells.len() < 2 || are_distinct_references(cells))
     }
+}
+
+#[inline(never)]
+fn are_instances_of(store: &Store, cells: &[Cell], entity: EntityId, is_distinct: bool) -> bool {
+    cells
+        .iter()
+        .all(|&cell| is_instance_of(store, cell, entity))
+        && (!is_distinct || are_distinct(cells))
 }
 
 #[inline(always)]
@@ -190,13 +192,26 @@ fn is_instance_of(store: &Store, cell: Cell, entity: EntityId) -> bool {
 }
 
 pub(super) fn are_distinct_references(cells: &[Cell]) -> bool {
+    cells.iter().all(|cell| cell.is(Tag::Reference)) && are_distinct(cells)
+}
+
+#[inline(always)]
+fn are_distinct(references: &[Cell]) -> bool {
     const FEW: usize = 16;
-    cells.iter().all(|cell| cell.is(Tag::Reference))
-        && if cells.len() <= FEW {
-            (1..cells.len()).all(|place| !cells[..place].contains(&cells[place]))
-        } else {
-            let mut targets: Vec<u32> = cells.iter().map(|cell| cell.payload() as u32).collect();
-            targets.sort_unstable();
-            targets.is_sorted_by(|a, b| a < b)
-        }
+    match references {
+        [] | [_] => true,
+        [a, b, c] => a != b && a != c && b != c,
+        few if few.len() <= FEW => (1..few.len()).all(|place| !few[..place].contains(&few[place])),
+        many => are_many_distinct(many),
+    }
+}
+
+#[inline(never)]
+fn are_many_distinct(references: &[Cell]) -> bool {
+    let mut targets: Vec<u32> = references
+        .iter()
+        .map(|cell| cell.payload() as u32)
+        .collect();
+    targets.sort_unstable();
+    targets.is_sorted_by(|a, b| a < b)
 }

@@ -140,6 +140,9 @@ impl<'p> Writer<'p> {
             Value::Early(variable, value) => {
                 self.value(words.word("early").word(variable.0), value)
             }
+            Value::ByValue(site, paths, call) => {
+                self.value(self.values(words.word("by-value").word(site), paths), call)
+            }
             Value::Truth(condition) => self.condition(words.word("truth"), condition),
             Value::Get(base, candidates) => {
                 self.held(words.word("get").ids(candidates, |id| id.0), base)
