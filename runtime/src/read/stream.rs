@@ -20,6 +20,8 @@ use crate::schema::Dictionary;
 use crate::store::shapes::UNREAD;
 use crate::store::{Cell, MAX_OFFSET, Tag};
 
+/// An allocator rounds each segment up to whole pages, so a large file takes less memory in large windows.
+const USUAL_WINDOW: usize = 1 << 20;
 /// How much more is read at least, in search of the end of a window.
 const STEP: usize = 4 << 10;
 
@@ -76,7 +78,9 @@ pub(super) fn parse(
     source: &mut Vec<u8>,
     mut sink: impl FnMut(Chunk) -> Option<()> + Send,
 ) -> Option<()> {
-    let size = MIN_CHUNK.max(len / MAX_CHUNKS);
+    let size = (len / 64)
+        .clamp(MIN_CHUNK, USUAL_WINDOW)
+        .max(len / MAX_CHUNKS);
     let windows = Windows {
         file,
         size,
