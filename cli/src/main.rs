@@ -6,6 +6,7 @@ mod model_args;
 mod output;
 mod prose_args;
 mod reports;
+mod rule_args;
 mod schema_args;
 mod template_args;
 mod workspace;

@@ -78,7 +78,12 @@ impl Messages {
         let diagnostics = error.diagnostics();
         if let Some(first) = diagnostics.first() {
             if self.printed.insert(first.to_string()) {
-                print_diagnostics("schema", diagnostics);
+                let subject = if error.is_in_rule_file() {
+                    "rule file"
+                } else {
+                    "schema"
+                };
+                print_diagnostics(subject, diagnostics);
             }
             if error.file().is_none() {
                 return;

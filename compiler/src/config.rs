@@ -23,6 +23,7 @@ use crate::{Diagnostic, Error, Input, Schema, Severity, ir, parallel};
 pub struct Config {
     pub(crate) include_dirs: Vec<PathBuf>,
     pub(crate) errata: Vec<Input>,
+    pub(crate) rule_files: Vec<Input>,
     levels: Vec<(String, Level)>,
     deny_warnings: bool,
     pub(crate) wishes: Wishes,
@@ -32,6 +33,7 @@ pub struct Config {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Level {
     Allow,
+    Warn,
     Deny,
 }
 
@@ -82,6 +84,27 @@ impl Config {
         self
     }
 
+    /// Adds the rules of a rule file to each schema that is loaded, which keeps its name. Generated code then has them
+    /// as Rust. Loading fails if the file has any error, or is for another schema.
+    ///
+    /// ```
+    /// use express_compiler::{Config, Input};
+    ///
+    /// let rules = "SCHEMA house; REFERENCE FROM fence;
+    ///     RULE tall FOR (post); WHERE each : SIZEOF(QUERY(p <* post | p.height < 1.0)) = 0; END_RULE; END_SCHEMA;";
+    /// let config = Config::new().rule_file(Input::text("house.exp", rules));
+    /// let schema = config.load_text("fence.exp", "SCHEMA fence; ENTITY post; height : REAL; END_ENTITY; END_SCHEMA;")?;
+    /// assert_eq!(schema.name(), "fence");
+    /// assert!(schema.generate().files().any(|(_, rust)| rust.contains("tall.each")));
+    /// assert!(config.load_text("wall.exp", "SCHEMA wall; END_SCHEMA;").is_err());
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    #[must_use]
+    pub fn rule_file(mut self, input: impl Into<Input>) -> Self {
+        self.rule_files.push(input.into());
+        self
+    }
+
     /// Adds [prose](crate::prose), which follows the schema's own remarks in doc comments and on a site.
     /// Loading gives the warning `unknown-prose` for each name in it that the schema lacks.
     #[must_use]
@@ -102,6 +125,14 @@ impl Config {
     #[must_use]
     pub fn deny(mut self, code: impl Into<String>) -> Self {
         self.levels.push((code.into(), Level::Deny));
+        self
+    }
+
+    /// Leaves the warnings with this code as they are, whatever was said before. For the evaluator only.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn warn(mut self, code: impl Into<String>) -> Self {
+        self.levels.push((code.into(), Level::Warn));
         self
     }
 
@@ -290,6 +321,7 @@ impl Config {
         let settings = Settings {
             include_dirs: &self.include_dirs,
             errata: &self.errata,
+            rule_files: &self.rule_files,
         };
         parallel::with_big_stack(|| load::compile(inputs, settings, goal))
     }
@@ -367,6 +399,7 @@ impl Config {
         match level.map(|(_, level)| level) {
             _ if report.is_fatal() => Some(Severity::Error),
             Some(Level::Allow) => None,
+            Some(Level::Warn) => Some(Severity::Warning),
             None if !self.deny_warnings => Some(Severity::Warning),
             Some(Level::Deny) | None => Some(Severity::Error),
         }

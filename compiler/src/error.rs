@@ -35,7 +35,9 @@ impl Error {
         Self(Kind::Message(message.into()))
     }
 
-    pub(crate) fn faults(diagnostics: Vec<Diagnostic>) -> Self {
+    /// For the compiler and the evaluator only.
+    #[doc(hidden)]
+    pub fn faults(diagnostics: Vec<Diagnostic>) -> Self {
         Self(Kind::Faults(diagnostics))
     }
 

@@ -70,4 +70,8 @@ pub use generated::Generated;
 #[doc(hidden)]
 pub use generated::whole_crate;
 pub use input::Input;
+#[doc(hidden)]
+pub use load::RuleFileHead;
+#[doc(hidden)]
+pub use reuse::Supplement;
 pub use schema::Schema;

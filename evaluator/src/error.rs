@@ -22,6 +22,7 @@ pub(crate) enum Cause {
     Model(express_runtime::Error),
     Schema(express_compiler::Error),
     Expression(express_compiler::Error),
+    Rules(express_compiler::Error),
     NotFound(NotFound),
     Other(String),
 }
@@ -41,10 +42,12 @@ impl Error {
         }
     }
 
-    /// The faults in the text of a schema, of errata or of an expression; else empty.
+    /// The faults in the text of a schema, of errata, of a rule file or of an expression; else empty.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         match &*self.cause {
-            Cause::Schema(error) | Cause::Expression(error) => error.diagnostics(),
+            Cause::Schema(error) | Cause::Expression(error) | Cause::Rules(error) => {
+                error.diagnostics()
+            }
             _ => &[],
         }
     }
@@ -91,14 +94,17 @@ impl fmt::Display for Error {
         }
         match &*self.cause {
             Cause::Model(error) => error.fmt(f),
-            Cause::Expression(error) if !error.diagnostics().is_empty() => {
-                f.write_str("the expression cannot be compiled")?;
+            Cause::Expression(error) | Cause::Rules(error) if !error.diagnostics().is_empty() => {
+                f.write_str(match *self.cause {
+                    Cause::Rules(_) => "the rule file cannot be compiled",
+                    _ => "the expression cannot be compiled",
+                })?;
                 let faults = error.diagnostics().iter();
                 let mut faults =
                     faults.filter(|fault| fault.severity() == express_compiler::Severity::Error);
                 faults.try_for_each(|fault| write!(f, "\n\n{fault}"))
             }
-            Cause::Schema(error) | Cause::Expression(error) => error.fmt(f),
+            Cause::Schema(error) | Cause::Expression(error) | Cause::Rules(error) => error.fmt(f),
             Cause::NotFound(error) => error.fmt(f),
             Cause::Other(message) => f.write_str(message),
         }

@@ -1,13 +1,14 @@
 //! EXPRESS expressions from outside a schema.
 
 use std::fmt;
+use std::sync::Arc;
 
-use express_compiler::plan::Plan;
-use express_runtime::__private::{Body, value_of};
+use express_compiler::Config;
+use express_runtime::__private::{Supplement, value_of};
 use express_runtime::{Instance, Schema, Value};
 
 use crate::error::{Cause, Error, Result};
-use crate::loaded::Loaded;
+use crate::supplement;
 
 /// An EXPRESS expression that is compiled once, and evaluated on any number of instances.
 ///
@@ -29,19 +30,19 @@ use crate::loaded::Loaded;
 /// # Ok::<(), express_evaluator::Error>(())
 /// ```
 pub struct Expression {
-    loaded: &'static Loaded,
     entities: Vec<String>,
     text: String,
-    code: Body,
+    /// With the others that were compiled together.
+    code: Arc<Supplement>,
+    place: usize,
 }
 
 impl Expression {
     /// Compiles `text`, in which SELF is an instance of all of `entities`: one, unless it is complex.
-    /// That takes about as long as loading the schema.
+    /// That takes about as long as loading the schema, which may be a generated one.
     ///
     /// # Errors
-    /// With the [diagnostics](Error::diagnostics) of the text; or if the schema lacks an entity, or
-    /// is a generated one, which has no text to compile against.
+    /// With the [diagnostics](Error::diagnostics) of the text; or if the schema lacks an entity.
     pub fn new(schema: &Schema, entities: &[&str], text: &str) -> Result<Self> {
         Ok(Self::all(schema, &[(entities, text)])?.remove(0))
     }
@@ -51,33 +52,20 @@ impl Expression {
     /// # Errors
     /// As [`Self::new`], with the diagnostics of all.
     pub fn all(schema: &Schema, wanted: &[(&[&str], &str)]) -> Result<Vec<Self>> {
-        let loaded = Loaded::of(schema).ok_or_else(|| {
-            let name = schema.name();
-            let need = "an expression needs a schema that was loaded at run time";
-            Error::new(Cause::Other(format!(
-                "{need}, but this {name} is generated"
-            )))
-        })?;
-        let compiled = loaded.compiled().ok_or_else(|| {
-            let message = format!(
-                "the file of {} has changed since it was loaded",
-                schema.name()
-            );
-            Error::new(Cause::Other(message))
-        })?;
-        let (ir, expressions) = compiled
-            .expressions(wanted)
-            .map_err(|error| Error::new(Cause::Expression(error)))?;
-        let bodies = Plan::with_expressions(&ir, &expressions).last_bodies(wanted.len());
-        let own = bodies.into_iter().map(Body::new).zip(wanted);
-        Ok(own
-            .map(|(code, (entities, text))| Self {
-                loaded,
+        let compiled = supplement::compile(&Config::new(), schema, None, wanted);
+        let code = compiled
+            .map_err(|error| Error::new(Cause::Expression(error)))?
+            .code;
+        let each = wanted
+            .iter()
+            .enumerate()
+            .map(|(place, (entities, text))| Self {
                 entities: entities.iter().map(ToString::to_string).collect(),
                 text: text.to_string(),
-                code,
-            })
-            .collect())
+                code: code.clone(),
+                place,
+            });
+        Ok(each.collect())
     }
 
     /// Its value with `instance` as SELF. `?` is [`Value::Unset`].
@@ -88,7 +76,7 @@ impl Expression {
     /// If the instance is not of the schema and entities that it was compiled for, or evaluation
     /// meets a limit, a cycle or a fault in the schema.
     pub fn evaluate<'m>(&self, instance: Instance<'m>) -> Result<Value<Instance<'m>>> {
-        let misfit = if std::ptr::eq(instance.schema(), self.loaded.schema) {
+        let misfit = if self.code.is_for(instance.schema().tables().0) {
             (self.entities.iter().find(|entity| !instance.is_a(entity)))
                 .map(|entity| format!("is no {entity}"))
         } else {
@@ -99,7 +87,7 @@ impl Expression {
                 "the expression does not apply to {instance}, which {misfit}"
             ))));
         }
-        Ok(value_of(instance, |cx, this| self.code.run(cx, this))?)
+        Ok(value_of(instance, &self.code, self.place)?)
     }
 }
 

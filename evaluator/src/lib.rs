@@ -22,7 +22,7 @@
 //!
 //! A schema is never freed, as a generated one is not: models, findings and reflection borrow from
 //! it for `'static`. Each distinct text, with its errata, is kept once however often and from
-//! wherever it is loaded. Models and expressions are freed when they are dropped.
+//! wherever it is loaded. Models, [`Rules`] and expressions are freed when they are dropped.
 
 #![deny(missing_docs)]
 
@@ -33,7 +33,11 @@ mod error;
 mod expression;
 mod loaded;
 mod loader;
+mod outline;
 mod request;
+mod rules;
+mod supplement;
+mod versions;
 
 use std::path::Path;
 
@@ -44,6 +48,7 @@ pub use express_schemas::NotFound;
 pub use expression::Expression;
 pub use loaded::{compiled, warnings};
 pub use loader::{Loader, find};
+pub use rules::Rules;
 
 /// Reads a file under the schema and edition that it names.
 ///
@@ -62,6 +67,7 @@ pub mod __private {
     #[cfg(feature = "cache")]
     pub use crate::cache::{Entry, decode, encode};
     pub use crate::loaded::{files, notices, notices_of, without_shortcuts, without_types};
+    pub use crate::versions::check_versions;
 }
 
 /// The schema at a path, or in an [`Input::text`].

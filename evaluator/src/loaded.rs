@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use express_compiler::Diagnostic;
 use express_compiler::plan::Plan;
+use express_compiler::{Diagnostic, Input};
 use express_runtime::Schema;
 
 use crate::error::Result;
@@ -99,6 +99,20 @@ impl Loaded {
                 all.last().copied()
             })
         })
+    }
+
+    /// The texts that it was compiled from. This never compiles it, nor reads a file.
+    pub fn inputs(&self) -> Vec<Input> {
+        match self.origin.compiled.get() {
+            Some(Some(compiled)) => compiled.inputs(),
+            // The cache has only schemas of one file.
+            _ => vec![
+                self.origin
+                    .request
+                    .input
+                    .with_text(self.origin.texts[0].clone()),
+            ],
+        }
     }
 
     /// `None` if it came from the cache, and its files have changed since.

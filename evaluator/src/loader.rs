@@ -12,6 +12,7 @@ use express_schemas::{with_edition, with_official_errata};
 use crate::error::{Cause, Error, Result};
 use crate::loaded::Loaded;
 use crate::request::Request;
+use crate::rules::Rules;
 
 /// Opens models, with settings. It looks each `FILE_SCHEMA` up once, so one loader is the quickest
 /// way through many files.
@@ -173,6 +174,14 @@ impl Loader {
             return Ok(through_cache(folder, request)?.schema);
         }
         Ok(Loaded::compile(request)?.schema)
+    }
+
+    /// As [`Rules::new`], with this loader's include folders and levels of warnings.
+    ///
+    /// # Errors
+    /// As [`Rules::new`].
+    pub fn rules(&self, schema: &Schema, input: impl Into<Input>) -> Result<Rules> {
+        Rules::compile(&self.config, schema, &input.into())
     }
 
     /// As [`Config::load_all`], with the errata and editions that this loader gives its schemas. Rust

@@ -1,7 +1,9 @@
 //! One thing that is wrong with a model.
 
+use std::borrow::Cow;
 use std::fmt;
 
+use crate::schema::Note;
 use crate::text::Printable;
 
 /// The severity of a [`Finding`].
@@ -119,12 +121,13 @@ pub struct Finding {
     pub(crate) entity: Option<String>,
     pub(crate) key: Option<String>,
     pub(crate) line: Option<u64>,
-    pub(crate) rule: Option<&'static str>,
-    pub(crate) rule_text: Option<&'static str>,
+    pub(crate) rule: Option<Cow<'static, str>>,
+    pub(crate) rule_text: Option<Cow<'static, str>>,
     pub(crate) attribute: Option<&'static str>,
     pub(crate) message: String,
     pub(crate) erratum: Option<&'static str>,
     pub(crate) culprits: Box<[Culprit]>,
+    pub(crate) note: Option<Box<Note>>,
 }
 
 /// An instance that breaks a global rule.
@@ -155,18 +158,19 @@ impl Finding {
             message: message.into(),
             erratum: None,
             culprits: Box::default(),
+            note: None,
         }
     }
 
     pub(crate) fn of_rule(
         code: Code,
-        name: &'static str,
-        text: &'static str,
+        name: impl Into<Cow<'static, str>>,
+        text: impl Into<Cow<'static, str>>,
         message: String,
     ) -> Self {
         Self {
-            rule: Some(name),
-            rule_text: Some(text),
+            rule: Some(name.into()),
+            rule_text: Some(text.into()),
             ..Self::new(code, message)
         }
     }
@@ -177,7 +181,7 @@ impl Finding {
         attribute: Option<&str>,
         rule: Option<&str>,
     ) -> bool {
-        (self.code, self.attribute, self.rule) == (code, attribute, rule)
+        (self.code, self.attribute, self.rule()) == (code, attribute, rule)
     }
 
     /// A warning, if there is the reason of an erratum.
@@ -233,12 +237,22 @@ impl Finding {
 
     /// The rule, as `Declarer.Label`.
     pub fn rule(&self) -> Option<&str> {
-        self.rule
+        self.rule.as_deref()
     }
 
     /// The rule's EXPRESS text.
     pub fn rule_text(&self) -> Option<&str> {
-        self.rule_text
+        self.rule_text.as_deref()
+    }
+
+    /// What the clause asks for, in the words of its rule file.
+    pub fn explanation(&self) -> Option<&str> {
+        self.note.as_ref()?.explanation.as_deref()
+    }
+
+    /// The code of the agreement that the clause checks, from the tag `__agreement` in its rule file.
+    pub fn agreement(&self) -> Option<&str> {
+        self.note.as_ref()?.agreement.as_deref()
     }
 
     /// The attribute that holds the faulty value.

@@ -60,7 +60,7 @@ pub use header::Header;
 pub use id::{AnyId, Holds, Id, Is};
 pub use job::Cancellation;
 pub use logical::Logical;
-pub use model::{Dynamic, Instance, Model, ReadOptions, Source, WriteOptions};
+pub use model::{Call, Dynamic, Functions, Instance, Model, ReadOptions, Source, WriteOptions};
 pub use parallel::{set_threads, threads};
 pub use reflect::{
     AggregateInfo, AggregateKind, AttributeInfo, AttributeKind, Bound, EntityInfo, Schema,
@@ -84,7 +84,7 @@ pub mod __private {
         pub use crate::eval::{Element, Item, List, Number, Object, Text, Truth, Typed};
     }
     pub use crate::header::declared_schemas;
-    pub use crate::image::{Body, Damaged, Native};
+    pub use crate::image::{Damaged, Native, Supplement};
     pub use crate::model::{Editor, Field, value_of};
     pub use crate::schema::extras::*;
     pub use crate::schema::tables::*;

@@ -116,10 +116,15 @@ impl Serialize for Code {
     }
 }
 
-/// With the fields that it has in the JSON of `expressc validate`; none is ever left out.
+/// With the fields that it has in the JSON of `expressc validate`. Only `explanation` and `agreement` are ever left out.
 impl Serialize for Finding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut out = serializer.serialize_struct("Finding", 12)?;
+        let noted = [
+            ("explanation", self.explanation()),
+            ("agreement", self.agreement()),
+        ];
+        let count = 12 + noted.iter().filter(|(_, text)| text.is_some()).count();
+        let mut out = serializer.serialize_struct("Finding", count)?;
         out.serialize_field("severity", &self.severity())?;
         out.serialize_field("code", &self.code())?;
         out.serialize_field("instance", &self.instance_number())?;
@@ -132,6 +137,12 @@ impl Serialize for Finding {
         out.serialize_field("instances", &Vec::from_iter(self.instance_numbers()))?;
         out.serialize_field("lines", &Vec::from_iter(self.instance_lines()))?;
         out.serialize_field("erratum", &self.erratum())?;
+        for (name, text) in noted {
+            match text {
+                Some(_) => out.serialize_field(name, &text)?,
+                None => out.skip_field(name)?,
+            }
+        }
         out.end()
     }
 }

@@ -1,6 +1,6 @@
 //! The schemas and errata that are compiled into this crate.
 
-/// A schema that needs no download.
+/// A schema or a pack of rules that needs no download.
 #[derive(Debug)]
 pub struct Bundled {
     name: &'static str,
@@ -8,7 +8,7 @@ pub struct Bundled {
 }
 
 impl Bundled {
-    /// The name that the schema declares.
+    /// The name that the schema declares, or the pack's name for `--rules`.
     pub fn name(&self) -> &'static str {
         self.name
     }
@@ -38,6 +38,25 @@ pub fn bundled() -> &'static [Bundled] {
         Bundled {
             name: "COLUMNS_4X2",
             text: include_str!("../bundled/COLUMNS_4X2.exp"),
+        },
+    ]
+}
+
+/// The rule files that `--rules` knows by name.
+///
+/// ```
+/// let names: Vec<_> = express_schemas::packs().iter().map(|pack| pack.name()).collect();
+/// assert_eq!(names, ["ifc-agreements", "ifc-statements"]);
+/// ```
+pub fn packs() -> &'static [Bundled] {
+    &[
+        Bundled {
+            name: "ifc-agreements",
+            text: include_str!("../rules/ifc-agreements.exp"),
+        },
+        Bundled {
+            name: "ifc-statements",
+            text: include_str!("../rules/ifc-statements.exp"),
         },
     ]
 }

@@ -26,7 +26,7 @@ mod file_schema;
 mod lookup;
 mod not_found;
 
-pub use bundled::{Bundled, bundled, bundled_templates, errata, maps};
+pub use bundled::{Bundled, bundled, bundled_templates, errata, maps, packs};
 #[doc(hidden)]
 pub use catalog::editions;
 pub use catalog::{Official, catalog, companions, official};

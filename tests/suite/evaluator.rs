@@ -6,8 +6,6 @@ use express_evaluator::{Expression, Input, Loader};
 use express_runtime::{ErrorKind, Source, Value};
 use express_tests::part_21;
 
-use crate::workshop;
-
 #[test]
 fn one_text_is_kept_once_however_it_is_asked_for() {
     let dir = tempfile::tempdir().unwrap();
@@ -107,11 +105,5 @@ fn an_expression_gives_values_or_says_why_not() -> express_evaluator::Result<()>
         "syntax"
     );
     assert!(Expression::new(model.schema(), &["prat"], "1").is_err());
-    assert!(
-        Expression::new(workshop::schema(), &["part"], "1")
-            .unwrap_err()
-            .to_string()
-            .contains("is generated")
-    );
     Ok(())
 }

@@ -166,7 +166,9 @@ impl Toolkit {
         let is_validated_whole = validated
             .as_ref()
             .is_some_and(|report| report.is_validated_whole);
-        let mut checks = validated.map(|report| report.checks).unwrap_or_default();
+        let (mut checks, warnings) = validated
+            .map(|report| (report.checks, Some(report.warnings)))
+            .unwrap_or_default();
         let mut subjects = Subjects::new(model);
         for check in found {
             checks.push(Check::new(
@@ -199,6 +201,10 @@ impl Toolkit {
         let mut report = Report::of_model(model, Body::Audit { unread });
         report.checks = checks;
         report.is_validated_whole = is_validated_whole;
+        // A validation's begin with the model's own.
+        if let Some(warnings) = warnings {
+            report.warnings = warnings;
+        }
         let of_templates = templates.iter().flat_map(|templates| templates.warnings());
         report
             .warnings

@@ -50,6 +50,7 @@ enum Cause {
     /// A model's file is no model from this line on.
     Malformed(Option<u64>),
     Schema(Arc<[Diagnostic]>),
+    Rules(Arc<[Diagnostic]>),
     /// Text of several lines.
     Listed(String),
 }
@@ -81,6 +82,24 @@ impl Error {
     pub(crate) fn with_message(mut self, message: impl fmt::Display) -> Self {
         self.0.message = message.to_string();
         self
+    }
+
+    /// Says that its diagnostics, if it has any, are about a rule file.
+    pub(crate) fn of_rule_file(mut self) -> Self {
+        if let Cause::Schema(diagnostics) = &self.0.cause {
+            let diagnostics = diagnostics.clone();
+            self.0.message = format!(
+                "not checked, since a rule file has {}",
+                counted(diagnostics.len(), "error")
+            );
+            self.0.cause = Cause::Rules(diagnostics);
+        }
+        self
+    }
+
+    /// Whether the [diagnostics](Self::diagnostics) are about a rule file, and not about a schema.
+    pub fn is_in_rule_file(&self) -> bool {
+        matches!(self.0.cause, Cause::Rules(_))
     }
 
     pub(crate) fn in_file(mut self, path: &Path) -> Self {
@@ -117,10 +136,10 @@ impl Error {
         line.unwrap_or_default() + &self.0.message
     }
 
-    /// The errors in a schema's text, if those are the cause.
+    /// The errors in the text of a schema or a rule file, if those are the cause.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         match &self.0.cause {
-            Cause::Schema(diagnostics) => diagnostics,
+            Cause::Schema(diagnostics) | Cause::Rules(diagnostics) => diagnostics,
             _ => &[],
         }
     }

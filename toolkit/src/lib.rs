@@ -41,6 +41,7 @@ mod models;
 mod open;
 mod output;
 mod report;
+mod rules;
 mod save;
 mod schemas;
 pub mod text;
@@ -65,6 +66,7 @@ pub use report::{
     Baseline, BaselineCounts, Change, Check, Element, Failure, Report, ReportFormat, Reports,
     TextOptions,
 };
+pub use rules::rules_input;
 pub use save::{SaveOptions, Saved};
 pub use schemas::{schema_files, schema_input, schema_warnings};
 pub use toolkit::Toolkit;

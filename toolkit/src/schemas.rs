@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use express_evaluator::{__private as evaluator, Config, Diagnostic, Input, Loader};
+use express_evaluator::{__private as evaluator, Config, Diagnostic, Input, Loader, Rules};
 use express_runtime::{Header, Schema};
 
 use crate::error::{Error, Result};
@@ -36,6 +36,11 @@ impl Schemas {
 
     pub fn load(&self, input: Input) -> Result<&'static Schema> {
         Ok(self.loader.schema(input)?)
+    }
+
+    pub fn rules(&self, schema: &Schema, input: Input) -> Result<Rules> {
+        let rules = self.loader.rules(schema, input);
+        rules.map_err(|error| Error::from(error).of_rule_file())
     }
 
     pub fn of_model(&self, header: &Header) -> Result<&'static Schema> {

@@ -5,14 +5,16 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use express_evaluator::{Input, Rules};
 use express_prose::Prose;
 use express_runtime::__private::command::{self, FileOutcome};
-use express_runtime::{Cancellation, Code, Model, Schema};
+use express_runtime::{Cancellation, Code, Functions, Model, Schema};
 
 use crate::error::{Error, Result};
 use crate::model_file::ModelFile;
 use crate::models::Models;
 use crate::report::{Body, Report, Subjects, Validation};
+use crate::rules::{self, RuleFiles};
 use crate::toolkit::Toolkit;
 
 /// What a validation reports. The patterns are those of the [runtime's options](express_runtime::ValidateOptions).
@@ -23,6 +25,8 @@ pub struct ValidateOptions {
     only: Vec<String>,
     ignored: Vec<String>,
     prose: Arc<Prose>,
+    pub(crate) rule_files: RuleFiles,
+    functions: Vec<Functions>,
     progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
 }
 
@@ -59,6 +63,23 @@ impl ValidateOptions {
             counts_verdicts,
             ..self
         }
+    }
+
+    /// Also runs the rules of a rule file; [`rules_input`](crate::rules_input) finds a pack by its name. It is compiled
+    /// once for each schema among the models. A model fails with an error if the file is faulty or for another schema.
+    #[must_use]
+    pub fn rules(self, input: impl Into<Input>) -> Self {
+        Self {
+            rule_files: self.rule_files.with(input.into()),
+            ..self
+        }
+    }
+
+    /// Supplies host functions to the rule files, besides those of the bundled packs.
+    #[must_use]
+    pub fn functions(mut self, functions: Functions) -> Self {
+        self.functions.push(functions);
+        self
     }
 
     /// Explains each violated rule by its text in this folder of Markdown.
@@ -103,9 +124,15 @@ impl Toolkit {
     /// Checks a model against the declarations and rules of its schema.
     ///
     /// # Errors
-    /// If a pattern names nothing in the schema, or the job is cancelled.
+    /// If a pattern names nothing in the schema, a rule file is faulty or for another schema, or the job is cancelled.
     pub fn validate(&self, model: &ModelFile, options: &ValidateOptions) -> Result<Report> {
-        let mut chosen = self.validate_options().strict(options.is_strict);
+        let rules = options.rule_files.compiled(&self.schemas, model.schema());
+        let rules = rules.map_err(|error| error.in_file(model.path()))?;
+        let mut chosen = with_rules(self.validate_options(), &rules).strict(options.is_strict);
+        let functions = [express_ifc::rule_functions()]
+            .into_iter()
+            .chain(options.functions.clone());
+        chosen = functions.fold(chosen, express_runtime::ValidateOptions::functions);
         chosen = command::count_verdicts(chosen, options.counts_verdicts);
         chosen = options
             .only
@@ -126,6 +153,7 @@ impl Toolkit {
         let (validation, checks) = Validation::new(outcome, subjects, &self.cancellation)?;
         let mut report = Report::of_model(model, Body::Validation(validation));
         report.checks = checks;
+        report.warnings.extend(rules::warnings(&rules));
         report.is_validated_whole = options.only.is_empty() && options.ignored.is_empty();
         Ok(report)
     }
@@ -142,11 +170,12 @@ impl Toolkit {
             let report = is_usable
                 .and_then(|()| self.open_read_only(path))
                 .and_then(|model| {
+                    let files = &options.rule_files;
                     let mut options = options.clone();
                     // A pattern that no model's schema has stays, to be refused as misspelt.
                     options.ignored.retain(|pattern| {
-                        let look = || self.any_schema_has(models, path, pattern);
-                        names_something(model.schema(), pattern)
+                        let look = || self.any_schema_has(models, path, files, pattern);
+                        self.names_something(model.schema(), files, pattern)
                             || !*is_known.entry(pattern.clone()).or_insert_with(look)
                     });
                     self.validate(&model, &options)
@@ -155,24 +184,40 @@ impl Toolkit {
         })
     }
 
-    fn any_schema_has(&self, models: &Models, except: &Path, pattern: &str) -> bool {
+    fn any_schema_has(
+        &self,
+        models: &Models,
+        except: &Path,
+        files: &RuleFiles,
+        pattern: &str,
+    ) -> bool {
         // A pipe or standard input can be read only once.
         let others = models
             .paths()
             .filter(|path| *path != except && path.is_file());
         let mut schemas = others.filter_map(|path| self.schema_of(path).ok());
-        schemas.any(|schema| names_something(schema, pattern))
+        schemas.any(|schema| self.names_something(schema, files, pattern))
+    }
+
+    fn names_something(&self, schema: &'static Schema, files: &RuleFiles, pattern: &str) -> bool {
+        // With `only`, no rule runs; the patterns are checked all the same.
+        let options = express_runtime::ValidateOptions::new()
+            .only("syntax")
+            .ignore(pattern);
+        let rules = files.compiled(&self.schemas, schema).unwrap_or_default();
+        Model::with_schema(schema)
+            .validate_with(&with_rules(options, &rules).threads(1))
+            .is_ok()
     }
 }
 
-fn names_something(schema: &'static Schema, pattern: &str) -> bool {
-    // With `only`, no rule runs; the patterns are checked all the same.
-    let options = express_runtime::ValidateOptions::new()
-        .only("syntax")
-        .ignore(pattern);
-    Model::with_schema(schema)
-        .validate_with(&options.threads(1))
-        .is_ok()
+fn with_rules(
+    options: express_runtime::ValidateOptions,
+    rules: &[Rules],
+) -> express_runtime::ValidateOptions {
+    rules
+        .iter()
+        .fold(options, |options, rules| rules.added_to(options))
 }
 
 fn of_error(path: &Path, error: Error) -> Report {

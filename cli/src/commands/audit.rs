@@ -7,6 +7,7 @@ use express_toolkit::{Direction, Ids, Models, Mvd, Reports, Requirements, Valida
 use crate::model_args::ModelArgs;
 use crate::output::{self, Outcome};
 use crate::reports::{Printer, ReportArgs};
+use crate::rule_args::RuleArgs;
 use crate::template_args::CATALOGUED;
 
 const EXAMPLES: &str = "\
@@ -17,7 +18,7 @@ Examples:
 
 /// Check IFC models against property set templates, model views and IDS
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, group = clap::ArgGroup::new("against").required(true).multiple(true))]
+#[command(after_help = EXAMPLES, group = clap::ArgGroup::new("against").required(true).multiple(true).arg("rules"))]
 pub struct Args {
     /// Models, or folders of them; - is standard input
     #[arg(required = true, value_name = "MODEL")]
@@ -31,9 +32,11 @@ pub struct Args {
     /// Check the specifications of an IDS file
     #[arg(long, value_name = "FILE", group = "against")]
     ids: Vec<PathBuf>,
-    /// Also validate against the schema, for one verdict on all
+    /// Also validate against the schema, for one verdict on all; --rules implies it
     #[arg(long, group = "against")]
     validate: bool,
+    #[command(flatten)]
+    rules: RuleArgs,
     /// Grade concepts by the requirements of this exchange [default: the strictest of all]
     #[arg(long, value_name = "NAME", requires = "mvd")]
     exchange: Option<String>,
@@ -67,6 +70,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         .chain(&args.mvd)
         .chain(&args.ids);
     let reports = files.fold(Reports::new("Audit"), Reports::requirement_file);
+    let reports = args.rules.named_in(reports);
     let mut printer = Printer::new(&args.reports, reports, &models, args.all)?;
     for report in toolkit.audit_all(&models, &requirements) {
         printer.print(report)?;
@@ -77,8 +81,8 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
 
 fn requirements(args: &Args) -> anyhow::Result<Requirements> {
     let mut requirements = Requirements::new().list_passed(args.all);
-    if args.validate {
-        requirements = requirements.validation(ValidateOptions::new());
+    if args.validate || !args.rules.is_empty() {
+        requirements = requirements.validation(args.rules.added_to(ValidateOptions::new())?);
     }
     for path in &args.psets {
         requirements = match path.as_os_str() == CATALOGUED {

@@ -10,12 +10,14 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use crate::model_args::ModelArgs;
 use crate::output::{self, Outcome};
 use crate::reports::{Printer, ReportArgs, ReportFormat};
+use crate::rule_args::RuleArgs;
 
 const EXAMPLES: &str = "\
 Examples:
   expressc validate house.ifc
   expressc validate house.ifc --schema my-ifc.exp --only 'IfcColumn.*'
   expressc validate house.ifc --ignore IfcOwnerHistory,encoding --all
+  expressc validate house.ifc --rules house.exp --rules ifc-agreements
   expressc validate deliveries/ --format json
   expressc validate house.ifc --baseline known.json --report faults.sarif";
 
@@ -29,6 +31,9 @@ pub struct Args {
     /// Part 21 or XML files, plain or packed, or folders of them; - is standard input
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
+
+    #[command(flatten)]
+    rules: RuleArgs,
 
     #[command(flatten)]
     reports: ReportArgs,
@@ -76,7 +81,8 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let bar = ProgressBar::hidden().with_style(style);
     bar.set_length(models.paths().len() as u64 * SHARE);
     let options = options(&args)?.on_progress(progress(bar.clone()));
-    let mut printer = Printer::new(&args.reports, Reports::new("Validation"), &models, args.all)?;
+    let reports = args.rules.named_in(Reports::new("Validation"));
+    let mut printer = Printer::new(&args.reports, reports, &models, args.all)?;
     let mut reports = toolkit.validate_all(&models, &options);
     for (place, path) in (0..).zip(models.paths()) {
         bar.set_position(place * SHARE);
@@ -102,6 +108,7 @@ fn options(args: &Args) -> express_toolkit::Result<ValidateOptions> {
     let options = ValidateOptions::new()
         .strict(args.strict)
         .verdicts(args.verdicts);
+    let options = args.rules.added_to(options)?;
     let options = args.only.iter().fold(options, ValidateOptions::only);
     let options = args.ignore.iter().fold(options, ValidateOptions::ignore);
     args.prose.iter().try_fold(options, ValidateOptions::prose)

@@ -78,6 +78,9 @@ fn check(program: &mut Program<'_>, facts: &Facts, shared: &mut Shared, scope: S
 
 pub fn lint_unused(program: &Program<'_>, shared: &mut Shared) {
     for (id, scope) in program.scopes.iter().enumerate() {
+        if matches!(scope.algorithm, Some(DeclarationId::Function(id)) if program.ir[id].is_host) {
+            continue;
+        }
         for (position, variable) in scope.variables.iter().enumerate() {
             if shared.read.contains(&(id, position)) || variable.fault.is_some() {
                 continue;

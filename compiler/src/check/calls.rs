@@ -44,7 +44,12 @@ impl Checker<'_> {
                     }
                     _ => report,
                 });
-                self.lookup_fault(report, span)
+                match self.lookup_fault(report, span) {
+                    absent if matches!(absent.expr.kind, ExprKind::Aggregate(_)) => {
+                        Typed::new(ExprKind::Indeterminate, span, absent.ty)
+                    }
+                    fault => fault,
+                }
             }
         }
     }

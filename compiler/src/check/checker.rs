@@ -122,13 +122,33 @@ impl<'a> Checker<'a> {
 
     pub fn fault(&mut self, report: Report) -> Typed {
         let span = report.span;
+        if report.is_of_unknown_name() && self.program.is_versioned(span) {
+            return self.absent(report);
+        }
         Typed::new(ExprKind::Fault(self.report(report)), span, Ty::Faulty)
+    }
+
+    /// What a name comes to that this version of the schema lacks. An attribute is `?`. An entity is the empty
+    /// aggregate, and so is an item, which then equals nothing.
+    fn absent(&mut self, report: Report) -> Typed {
+        let span = report.span;
+        let kind = match report.code {
+            Code::UnknownName | Code::UnknownItem => ExprKind::Aggregate(Vec::new()),
+            _ => ExprKind::Indeterminate,
+        };
+        self.report(report);
+        Typed::new(kind, span, Ty::Faulty)
     }
 
     /// For the error of a lookup, which is `None` where a report would be an echo.
     pub fn lookup_fault(&mut self, report: Option<Box<Report>>, span: Span) -> Typed {
         match report {
             Some(report) => self.fault(*report),
+            // Any other cause has been reported, and ends the work.
+            None if self.program.is_versioned(span) => {
+                let message = "this depends on a name that is absent";
+                self.absent(Report::new(Code::UnknownAttribute, span, message))
+            }
             None => Typed::new(
                 ExprKind::Fault("this depends on a faulty declaration".to_owned()),
                 span,

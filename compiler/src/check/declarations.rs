@@ -3,7 +3,7 @@
 use super::checker::{Checker, Shared};
 use super::facts::Facts;
 use super::ty::Ty;
-use super::{algorithms, generic_attributes, specialization};
+use super::{algorithms, generic_attributes, left_out, specialization};
 use crate::diagnostic::{Code, Report};
 use crate::graph;
 use crate::ir::walk::{self, Part};
@@ -37,6 +37,7 @@ pub fn check(program: &mut Program<'_>, probes: Vec<Probe<'_>>) -> Vec<ir::Expr>
         constant(program, &facts, &mut shared, id);
     }
     report_constant_cycles(program);
+    left_out::add_functions(program);
     algorithms::lint_unused(program, &mut shared);
     let expressions = probes
         .into_iter()

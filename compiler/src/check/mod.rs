@@ -23,6 +23,7 @@ mod facts;
 mod generic_attributes;
 mod items;
 mod kinship;
+mod left_out;
 mod names;
 mod operators;
 mod places;

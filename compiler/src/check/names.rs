@@ -152,9 +152,9 @@ impl Checker<'_> {
     fn unknown_name(&mut self, name: Name) -> Typed {
         let (program, text) = (self.program, self.program.text(name));
         let is_incomplete = |entity| program.incomplete.contains(&Named::Entity(entity));
-        if program.may_be_hidden(self.scope, name.symbol)
-            || self.self_entities.iter().copied().any(is_incomplete)
-        {
+        let is_hidden = program.may_be_hidden(self.scope, name.symbol)
+            || self.self_entities.iter().copied().any(is_incomplete);
+        if is_hidden && !program.is_versioned(name.span) {
             return self.lookup_fault(None, name.span);
         }
         let inner = self

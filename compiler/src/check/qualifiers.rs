@@ -24,7 +24,13 @@ impl Checker<'_> {
             ty::ENTITY,
             format_args!("`.{text}` needs an entity instance"),
         );
-        if matches!(base.expr.kind, ExprKind::Fault(_)) {
+        // The item of an enumeration that is absent.
+        let is_absent = base.ty == Ty::Faulty
+            && matches!(&base.expr.kind, ExprKind::Aggregate(elements) if elements.is_empty());
+        if is_absent {
+            self.lookup_fault(None, name.span);
+        }
+        if is_absent || matches!(base.expr.kind, ExprKind::Fault(_)) {
             return base;
         }
         program.offer(name.span, || match self.facts.listed_entities(&base.ty) {
@@ -181,7 +187,9 @@ impl Checker<'_> {
                 return Typed::new(ExprKind::Indeterminate, span, Ty::Faulty);
             }
         };
-        self.lookup_fault(report, span)
+        // At the name, where every version reports it.
+        let is_versioned = program.is_versioned(span);
+        self.lookup_fault(report, if is_versioned { name.span } else { span })
     }
 
     pub fn group(&mut self, base: &ast::Expr, name: Name, span: Span) -> Typed {

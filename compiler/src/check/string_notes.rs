@@ -8,10 +8,18 @@ use crate::source::Span;
 impl Checker<'_> {
     pub fn schema_named(&self, name: &str) -> Option<ScopeId> {
         let symbol = self.program.symbols.get(name)?;
-        self.program
-            .schemas
+        let schemas = self.program.schemas;
+        let declared = schemas
             .iter()
-            .position(|schema| schema.syntax.name.symbol == symbol)
+            .position(|schema| schema.syntax.name.symbol == symbol);
+        // A rule file may have been linked with another version than the one that it names.
+        declared.or_else(|| {
+            let own = &schemas[self.program.scopes[self.scope].schema];
+            let mut clauses = own.syntax.interfaces.iter().zip(&own.interfaced);
+            *clauses
+                .find(|(clause, _)| clause.schema.symbol == symbol)?
+                .1
+        })
     }
 
     /// A string that meets no TYPEOF or its like counts only if it begins with a schema's name.

@@ -27,8 +27,17 @@ impl Checker<'_> {
     fn exact_name(&self, text: &str) -> Option<ExprKind> {
         let (program, ir) = (self.program, &self.program.ir);
         let (prefix, rest) = text.split_once('.')?;
-        if !prefix.eq_ignore_ascii_case(&ir.name)
-            || text.bytes().any(|byte| byte.is_ascii_lowercase())
+        // In a rule file, its own name and that of any version stand for the schema at hand.
+        let stands_for_root = || {
+            let own = program.scopes[self.scope].schema;
+            let own_name = program.text(program.scopes[own].name);
+            ir.rule_schemas.iter().any(|name| name == own_name)
+                && self
+                    .schema_named(prefix)
+                    .is_some_and(|named| [ROOT, own].contains(&named))
+        };
+        if text.bytes().any(|byte| byte.is_ascii_lowercase())
+            || !(prefix.eq_ignore_ascii_case(&ir.name) || stands_for_root())
         {
             return None;
         }

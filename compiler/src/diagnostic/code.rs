@@ -53,6 +53,7 @@ codes! {
         InvalidAssignment = "invalid-assignment",
         Misplaced = "misplaced",
         InvalidErratum = "invalid-erratum",
+        InvalidTag = "invalid-tag",
     }
     Warning {
         NonStandardCharacter = "non-standard-character",
@@ -72,5 +73,6 @@ codes! {
         StaleErratum = "stale-erratum",
         UnknownProse = "unknown-prose",
         IncompleteProse = "incomplete-prose",
+        AbsentName = "absent-name",
     }
 }

@@ -82,6 +82,16 @@ impl Diagnostic {
         }
     }
 
+    /// The same as an error. For our own tools only.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn into_error(self) -> Self {
+        Self {
+            severity: Severity::Error,
+            ..self
+        }
+    }
+
     /// Error or warning, after [`Config::deny`](crate::Config::deny) and its like.
     pub fn severity(&self) -> Severity {
         self.severity

@@ -61,6 +61,24 @@ impl Report {
         self.code.severity() == Severity::Error && !self.is_confined
     }
 
+    /// Whether another version of the schema might have the name.
+    pub fn is_of_unknown_name(&self) -> bool {
+        use Code::{
+            DoubtfulAttribute, UnknownAttribute, UnknownItem, UnknownName, UnknownRoleString,
+            UnknownType, UnknownTypeString,
+        };
+        matches!(
+            self.code,
+            UnknownName
+                | UnknownType
+                | UnknownAttribute
+                | UnknownItem
+                | DoubtfulAttribute
+                | UnknownTypeString
+                | UnknownRoleString
+        )
+    }
+
     pub fn confined(mut self, is_confined: bool) -> Self {
         self.is_confined = is_confined;
         self

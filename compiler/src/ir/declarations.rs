@@ -28,6 +28,14 @@ pub struct Schema {
     /// Nothing above depends on them.
     pub errata: Vec<Erratum>,
     pub edition: Option<Edition>,
+    /// The names of the schemas in the rule files whose declarations were added to it.
+    pub rule_schemas: Vec<String>,
+}
+
+impl Schema {
+    pub fn is_from_rule_file(&self, origin: &Origin) -> bool {
+        self.rule_schemas.contains(&origin.schema)
+    }
 }
 
 /// What was meant by one expression or attribute.
@@ -156,6 +164,10 @@ pub struct WhereRule {
     pub span: Span,
     pub description: Description,
     pub condition: Expr,
+    /// From the tag `__severity` in a rule file.
+    pub is_warning: bool,
+    /// From the tag `__agreement` in a rule file.
+    pub agreement: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -254,6 +266,8 @@ pub struct Function {
     pub result: Option<Type>,
     pub locals: Vec<Local>,
     pub body: Block,
+    /// A program implements it, and the body means nothing.
+    pub is_host: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -282,6 +296,16 @@ pub struct GlobalRule {
     pub locals: Vec<Local>,
     pub body: Block,
     pub where_rules: Vec<WhereRule>,
+}
+
+impl GlobalRule {
+    /// The remark on one of its clauses, or else that on the whole rule.
+    pub fn explanation<'s>(&'s self, clause: &'s WhereRule) -> Option<&'s str> {
+        let both = [&clause.description, &self.origin.description];
+        both.into_iter()
+            .map(|text| text.as_str())
+            .find(|text| !text.is_empty())
+    }
 }
 
 macro_rules! tables {

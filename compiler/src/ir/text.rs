@@ -1,7 +1,8 @@
 //! Parts of the IR as EXPRESS text, for messages and documentation.
 
 use super::{
-    AggregateKind, Bound, DeclarationId, Named, Origin, Schema, Span, Type, WhereRule, Width,
+    AggregateKind, Bound, DeclarationId, Function, Named, Origin, Schema, Span, Type, WhereRule,
+    Width,
 };
 
 impl Schema {
@@ -86,6 +87,48 @@ impl Schema {
                 )
             }
         }
+    }
+
+    /// As [`Self::type_text`], without what may name a variable or a constant: widths, and computed bounds.
+    pub fn outline_text(&self, ty: &Type) -> String {
+        match ty {
+            Type::Real { .. } => "REAL".to_owned(),
+            Type::String(_) => "STRING".to_owned(),
+            Type::Binary(_) => "BINARY".to_owned(),
+            Type::Aggregate(aggregate) => {
+                let bounds = match aggregate.bounds {
+                    Some((Bound::Fixed(low), Bound::Fixed(high))) => format!(" [{low}:{high}]"),
+                    _ if aggregate.kind == AggregateKind::Array => " [1:1]".to_owned(),
+                    _ => String::new(),
+                };
+                let element = self.outline_text(&aggregate.element);
+                format!("{}{bounds} OF {element}", aggregate.kind.keyword())
+            }
+            _ => self.type_text(ty),
+        }
+    }
+
+    /// The parameters and the result of a function, such as `(a : REAL; b : REAL) : REAL`.
+    pub fn head_text(&self, function: &Function) -> String {
+        let parameters = function.parameters.iter().map(|parameter| {
+            let var = if parameter.by_reference { "VAR " } else { "" };
+            format!(
+                "{var}{} : {}",
+                parameter.variable.name,
+                self.outline_text(&parameter.ty)
+            )
+        });
+        let mut head = match Vec::from_iter(parameters).join("; ") {
+            none if none.is_empty() => none,
+            list => format!("({list})"),
+        };
+        head.extend(
+            function
+                .result
+                .iter()
+                .map(|ty| format!(" : {}", self.outline_text(ty))),
+        );
+        head
     }
 
     pub fn bound_text(&self, bound: &Bound) -> String {

@@ -4,7 +4,7 @@ use std::fs;
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files;
 use crate::diagnostic::{Code, Report, did_you_mean};
@@ -35,6 +35,8 @@ pub struct Library<'a> {
     pub files: Vec<File>,
     pub schemas: Vec<Entry>,
     pub reports: Vec<Report>,
+    /// The names that linking does not look for, since they are those of the schemas of rule files.
+    pub left_open: FxHashSet<Symbol>,
     by_real_path: FxHashMap<PathBuf, usize>,
     include_dirs: &'a [PathBuf],
     /// The schemas in `include_dirs` by their upper-case names, once one has been needed.
@@ -51,6 +53,7 @@ impl<'a> Library<'a> {
             files: Vec::new(),
             schemas: Vec::new(),
             reports: Vec::new(),
+            left_open: FxHashSet::default(),
             by_real_path: FxHashMap::default(),
             include_dirs,
             included: None,
@@ -184,6 +187,7 @@ impl<'a> Library<'a> {
                     .get(&name.symbol)
                     .or_else(given);
                 let found = match nearby {
+                    _ if self.left_open.contains(&name.symbol) => None,
                     Some(found) => Some(*found),
                     None => self.find_included(name)?,
                 };

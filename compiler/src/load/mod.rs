@@ -11,12 +11,15 @@
 
 pub mod files;
 mod library;
+mod rule_files;
 
 use std::path::{Path, PathBuf};
 
 pub use library::Library;
+pub use rule_files::RuleFileHead;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::rule_files::{Linked, RuleFile};
 use crate::check::{self, Probe};
 use crate::diagnostic::Report;
 use crate::errata::Corrections;
@@ -33,8 +36,9 @@ pub enum Goal<'a> {
     Nothing,
     EveryRoot,
     LastRoot,
-    /// The last root, and an expression in which SELF is of these entities.
-    Expressions(&'a [(&'a [&'a str], &'a str)]),
+    /// The last root, with rule files or with expressions, in each of which SELF is of these entities. Only their own
+    /// faults are reported.
+    Supplement(&'a [(&'a [&'a str], &'a str)]),
 }
 
 pub struct Compiled {
@@ -56,6 +60,7 @@ pub struct Compilation {
 pub struct Settings<'a> {
     pub include_dirs: &'a [PathBuf],
     pub errata: &'a [Input],
+    pub rule_files: &'a [Input],
 }
 
 /// The path of each of the sources that was given, unless it was text: the schemas, then the errata.
@@ -109,9 +114,13 @@ pub fn compile(
 ) -> Result<Compilation, Error> {
     let mut library = Library::new(settings.include_dirs);
     let mut roots = read_inputs(&mut library, inputs)?;
-    if matches!(goal, Goal::LastRoot | Goal::Expressions(_)) {
+    if matches!(goal, Goal::LastRoot | Goal::Supplement(_)) {
         roots.drain(..roots.len().saturating_sub(1));
     }
+
+    let files_of_schemas = library.files.len();
+    let reached = graph::search(roots.clone(), |schema| interfaced(&library, schema)).order;
+    let rule_files = rule_files::read(&mut library, settings.rule_files, &reached)?;
 
     let mut origins = Origins {
         schemas: library.files.iter().map(|file| file.path.clone()).collect(),
@@ -120,7 +129,7 @@ pub fn compile(
     let corrections = read_errata(&mut library, settings.errata, &mut origins.errata)?;
     let (mut expressions, wanted) = (
         Vec::new(),
-        if let Goal::Expressions(wanted) = goal {
+        if let Goal::Supplement(wanted) = goal {
             wanted
         } else {
             &[]
@@ -141,11 +150,27 @@ pub fn compile(
             Err(report) => library.reports.push(*report),
         }
     }
-    let roots = roots
-        .into_iter()
-        .map(|root| compile_root(&library, &corrections, root, goal, &expressions));
+    let roots = roots.into_iter().map(|root| {
+        compile_root(
+            &library,
+            &corrections,
+            root,
+            &rule_files,
+            goal,
+            &expressions,
+        )
+    });
+    let mut roots: Vec<_> = roots.collect::<Result<_, _>>()?;
+    if let Goal::Supplement(_) = goal {
+        let is_own =
+            |report: &Report| report.is_fatal() || report.span.file as usize >= files_of_schemas;
+        roots
+            .iter_mut()
+            .for_each(|root| root.reports.retain(is_own));
+        library.reports.retain(is_own);
+    }
     Ok(Compilation {
-        roots: roots.collect::<Result<_, _>>()?,
+        roots,
         origins,
         reports: library.reports,
         sources: library.sources,
@@ -231,20 +256,27 @@ pub fn roots(library: &Library<'_>, given: &[usize]) -> Vec<usize> {
 }
 
 /// The root, then all that it reaches.
-fn members<'a>(library: &'a Library<'_>, root: usize) -> Vec<LinkedSchema<'a>> {
+fn reach(library: &Library<'_>, root: usize) -> Vec<usize> {
     let mut members = graph::search([root], |schema| interfaced(library, schema)).order;
     members.rotate_right(1);
+    members
+}
+
+/// The root, all that it reaches, and the schemas of its rule files.
+fn members<'a>(library: &'a Library<'_>, root: usize, rules: &Linked) -> Vec<LinkedSchema<'a>> {
+    let members = [reach(library, root), rules.schemas.clone()].concat();
     let positions: FxHashMap<usize, usize> = members.iter().copied().zip(0..).collect();
     let link = |&member: &usize| {
         let entry = &library.schemas[member];
+        let clauses = entry.syntax.interfaces.iter().zip(&entry.interfaced);
+        let interfaced = clauses.map(|(clause, found)| {
+            let stand_in = || rules.stand_ins.get(&clause.schema.symbol).copied();
+            found.or_else(stand_in).map(|schema| positions[&schema])
+        });
         LinkedSchema {
             syntax: &entry.syntax,
             remarks: &library.files[entry.syntax.span.file as usize].remarks,
-            interfaced: entry
-                .interfaced
-                .iter()
-                .map(|found| found.map(|schema| positions[&schema]))
-                .collect(),
+            interfaced: interfaced.collect(),
         }
     };
     members.iter().map(link).collect()
@@ -258,7 +290,8 @@ pub fn inspect<T>(
     notes: Option<resolve::Notes>,
     look: impl FnOnce(Program<'_>) -> T,
 ) -> T {
-    let (schemas, corrections) = (members(library, root), Corrections::default());
+    let schemas = members(library, root, &Linked::default());
+    let corrections = Corrections::default();
     let mut program = resolve::resolve(
         &schemas,
         &library.sources,
@@ -274,10 +307,12 @@ fn compile_root(
     library: &Library<'_>,
     corrections: &Corrections,
     root: usize,
+    rule_files: &[RuleFile],
     goal: Goal<'_>,
     expressions: &[(&[&str], syntax::ast::Expr)],
 ) -> Result<Compiled, Error> {
-    let schemas = members(library, root);
+    let rules = rule_files::link(library, rule_files, &reach(library, root));
+    let schemas = members(library, root, &rules);
     let mut program = resolve::resolve(
         &schemas,
         &library.sources,
@@ -285,6 +320,8 @@ fn compile_root(
         corrections,
         None,
     );
+    let names = rules.schemas.iter().map(|&schema| library.name_of(schema));
+    program.ir.rule_schemas = names.map(str::to_owned).collect();
     let probes = expressions.iter().map(|(names, syntax)| {
         let entities = names.iter().map(|name| entity_named(&program, name));
         Ok(Probe {
@@ -294,7 +331,15 @@ fn compile_root(
     });
     let probes = probes.collect::<Result<_, Error>>()?;
     let mut expressions = check::check(&mut program, probes);
-    let reports = program.take_reports();
+    let mut reports = [program.take_reports(), rules.reports].concat();
+    // A published schema is used in spite of faults in its code, but the author of a rule file can mend them.
+    for report in &mut reports {
+        let mut own = rules
+            .schemas
+            .iter()
+            .map(|&schema| library.schemas[schema].syntax.span);
+        report.is_confined &= !own.any(|schema| schema.contains(report.span));
+    }
     let is_sound = !reports.iter().chain(&library.reports).any(Report::is_fatal);
     let ir =
         (is_sound && !matches!(goal, Goal::Nothing)).then(|| long_form(program, &mut expressions));

@@ -20,6 +20,10 @@ use crate::resolve::{Program, Target, domains};
 
 /// `extra` is an expression from outside the schema, whose needs count too.
 pub fn long_form(mut program: Program<'_>, extra: &mut [ir::Expr]) -> ir::Schema {
+    for rule in &mut program.ir.rules {
+        let clauses = &mut rule.where_rules;
+        clauses.retain(|clause| !program.left_out.contains(&clause.span));
+    }
     let selected = select_and_name(&mut program, extra);
     let mut schema = program.ir;
     if let Some(selected) = selected {

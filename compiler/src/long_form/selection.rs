@@ -63,10 +63,10 @@ pub fn select(
             }
         }
         let applies = |id: &RuleId| {
-            schema[*id]
-                .entities
-                .iter()
-                .all(|entity| selected.contains(&DeclarationId::Entity(*entity)))
+            let rule = &schema[*id];
+            let is_selected = |entity: &_| selected.contains(&DeclarationId::Entity(*entity));
+            let is_left_out = rule.where_rules.is_empty() && schema.is_from_rule_file(&rule.origin);
+            !is_left_out && rule.entities.iter().all(is_selected)
         };
         pending.extend(
             schema

@@ -97,7 +97,18 @@ impl<'t, 's> BodyBuilder<'t, 's> {
                     .map(|ty| Statement::Retype(variable, ty)),
             );
         }
-        body.extend(self.algorithm(&function.locals, &function.body));
+        if function.is_host {
+            let arguments = (0..self.variables.len() as u32)
+                .map(Variable)
+                .map(Value::Variable);
+            let mut result = Value::Host(function.name.to_ascii_lowercase(), arguments.collect());
+            if let Some(ty) = self.result {
+                result = self.convert(result, ty);
+            }
+            body.push(Statement::Return(Some(result)));
+        } else {
+            body.extend(self.algorithm(&function.locals, &function.body));
+        }
         let by_reference = function
             .parameters
             .iter()

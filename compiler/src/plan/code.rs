@@ -90,6 +90,8 @@ pub enum Value {
     UsedIn(Box<Value>, EntityId, AttributeId),
     Construct(Vec<EntityId>, Vec<(AttributeId, Value)>),
     Call(FunctionId, Vec<Value>),
+    /// A function that a program implements, by its name in lower case.
+    Host(String, Vec<Value>),
     Conform(Box<Value>, Type),
     /// Sets the bounds so many levels inside: of the value, the low and the high bound.
     Bounded(u32, Box<[Value; 3]>),

@@ -162,6 +162,10 @@ fn callers<'p>(schema: &ir::Schema, plan: &'p Plan) -> Vec<Caller<'p>> {
     }
     for (id, global) in schema.rule_ids().zip(&plan.global_rules) {
         let def = &schema[id];
+        // A rule file has the same findings whether it is generated with its schema or not.
+        if schema.is_from_rule_file(&def.origin) {
+            continue;
+        }
         for (written, rule) in def.where_rules.iter().zip(&global.clauses) {
             let body = Span {
                 end: def.where_rules[0].span.start,

@@ -45,7 +45,7 @@ impl Typing<'_> {
             | Value::CountTypes(..)
             | Value::ByValue(..) => Leaf::Number.into(),
             Value::Text(_) | Value::TypeName(_) => Leaf::Text.into(),
-            Value::Binary(_) | Value::RoleName(_) => Leaf::Mixed.into(),
+            Value::Binary(_) | Value::RoleName(_) | Value::Host(..) => Leaf::Mixed.into(),
             Value::Item(..) => Leaf::Item.into(),
             Value::Truth(_) => Leaf::Truth.into(),
             Value::This => self.own.this,

@@ -46,9 +46,10 @@ impl Value {
             | Self::Early(_, base)
             | Self::ByValue(.., base)
             | Self::Candidates(.., base) => base.visit(visit),
-            Self::Operation(_, all) | Self::Aggregate(all) | Self::Call(_, all) => {
-                values(all, visit)
-            }
+            Self::Operation(_, all)
+            | Self::Aggregate(all)
+            | Self::Call(_, all)
+            | Self::Host(_, all) => values(all, visit),
             Self::Bounded(_, all) => values(&all[..], visit),
             Self::Amended(both) => values(&both[..], visit),
             Self::Nvl(value, substitute) => {

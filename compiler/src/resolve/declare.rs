@@ -223,6 +223,8 @@ impl<'a> Program<'a> {
             span: rule.span,
             description: self.describe_part(scope, owner, rule.label, rule.span),
             condition: blank(&rule.body),
+            is_warning: false,
+            agreement: None,
         };
         rules.iter().enumerate().map(lower).collect()
     }

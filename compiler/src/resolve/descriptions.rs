@@ -135,7 +135,7 @@ impl Program<'_> {
         &self.sources.files[span.file as usize].text
     }
 
-    fn tag_scopes(&self, scope: ScopeId) -> Vec<Enclosing> {
+    pub(super) fn tag_scopes(&self, scope: ScopeId) -> Vec<Enclosing> {
         let mut scopes: Vec<_> = self
             .enclosing(scope)
             .map(|scope| (scope.name.symbol, scope.span))

@@ -89,7 +89,7 @@ impl<'a> Program<'a> {
     fn links(&mut self) -> Vec<Link<'a>> {
         let schemas = self.schemas;
         let mut links = Vec::new();
-        for into in graph::search([0], |schema| {
+        for into in graph::search(0..schemas.len(), |schema| {
             schemas[schema].interfaced.iter().flatten().copied()
         })
         .order

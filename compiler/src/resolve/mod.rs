@@ -26,6 +26,7 @@ mod lookup;
 mod note_taking;
 mod notes;
 mod program;
+mod rule_settings;
 mod scopes;
 #[cfg(feature = "format")]
 pub mod tags;
@@ -51,6 +52,7 @@ pub fn resolve<'a>(
     let mut program = Program::new(schemas, sources, symbols, corrections);
     program.notes = notes.map(Into::into);
     program.declare_schemas();
+    program.read_rule_settings();
     program.link_interfaces();
     program.resolve_defined_types();
     program.resolve_signatures();

@@ -68,6 +68,12 @@ pub struct Program<'a> {
     pub notes: Option<RefCell<Notes>>,
     /// The tags of the remarks that have become part of a description.
     pub(super) placed_tags: RefCell<FxHashSet<Span>>,
+    /// For each schema, whether it has the form of a rule file.
+    pub(super) rule_files: Vec<bool>,
+    /// The rule files that are for several versions of their schema.
+    pub(super) versioned: Vec<Span>,
+    /// Their rules and clauses that are not for this version, and the functions that only those call.
+    pub left_out: FxHashSet<Span>,
     reports: RefCell<Vec<Report>>,
     suggestions_left: Cell<usize>,
 }
@@ -114,6 +120,9 @@ impl<'a> Program<'a> {
                 .collect(),
             notes: None,
             placed_tags: RefCell::default(),
+            rule_files: Vec::from_iter(schemas.iter().map(|one| one.syntax.is_rule_file())),
+            versioned: Vec::new(),
+            left_out: FxHashSet::default(),
             reports: RefCell::default(),
             suggestions_left: Cell::new(limits::SUGGESTIONS),
         }
@@ -128,7 +137,10 @@ impl<'a> Program<'a> {
     }
 
     pub fn take_reports(&self) -> Vec<Report> {
-        self.reports.take()
+        let reports = self.reports.take().into_iter();
+        reports
+            .filter_map(|report| self.for_this_version(report))
+            .collect()
     }
 
     pub fn is_lost(&self, symbol: Symbol) -> bool {

@@ -27,9 +27,16 @@ impl Program<'_> {
             BaseType::Binary(limit) => Type::Binary(width(limit)),
             BaseType::Generic(name) => Type::Generic(label(name)),
             BaseType::GenericEntity(name) => Type::GenericEntity(label(name)),
-            BaseType::Named(name) => match self.expect_named(scope, *name)? {
-                Named::Entity(id) => Type::Entity(id),
-                Named::Type(id) => Type::Defined(id),
+            BaseType::Named(name) => match self.expect_named(scope, *name) {
+                Ok(Named::Entity(id)) => Type::Entity(id),
+                Ok(Named::Type(id)) => Type::Defined(id),
+                Err(Some(report))
+                    if report.is_of_unknown_name() && self.is_versioned(name.span) =>
+                {
+                    self.report(*report);
+                    unresolved()
+                }
+                Err(report) => return Err(report),
             },
         };
         Ok(syntax

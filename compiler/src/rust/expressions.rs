@@ -408,6 +408,10 @@ impl BodyWriter<'_> {
                 let most = integer(*most);
                 quote!(cx.suspects(#value, #most))
             }
+            Value::Host(name, arguments) => {
+                let arguments = arguments.iter().map(|argument| self.datum(argument));
+                quote!(cx.host(#name, &[#(#arguments),*]))
+            }
             Value::Fault(reason) => quote!(cx.faulty(#reason)),
             typed => unreachable!("{typed:?} has a typed form"),
         }

@@ -32,6 +32,20 @@ pub struct Schema {
     pub salvaged_interfaces: Vec<Interface>,
 }
 
+impl Schema {
+    /// Whether it has the form of a rule file: it interfaces another schema, and adds no kind of data to that.
+    pub fn is_rule_file(&self) -> bool {
+        !self.interfaces.is_empty() && !self.declarations.iter().any(Declaration::is_of_data)
+    }
+}
+
+impl Declaration {
+    pub fn is_of_data(&self) -> bool {
+        use DeclarationKind::{Constant, Function, Rule};
+        !matches!(self.kind, Constant(_) | Function(_) | Rule(_))
+    }
+}
+
 #[derive(Debug)]
 pub struct Interface {
     pub is_use: bool,

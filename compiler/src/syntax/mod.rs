@@ -21,6 +21,7 @@ mod lexer;
 mod recovery;
 mod remarks;
 mod schemas;
+pub mod settings;
 #[cfg(feature = "query")]
 mod shift;
 mod split;

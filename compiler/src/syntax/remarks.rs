@@ -5,9 +5,13 @@ use rustc_hash::FxHashMap;
 
 use super::ast::Schema;
 use super::symbols::{Symbol, Symbols};
+use crate::diagnostic::did_you_mean;
 use crate::prose::annotated::Tag;
 use crate::prose::{Element, Text};
 use crate::source::Span;
+
+/// The roles that are [settings](super::settings) in a rule file. Each is kept as a last name of its tag.
+const SETTINGS: [&str; 5] = ["format", "schemas", "severity", "agreement", "host"];
 
 #[derive(Debug, Default)]
 pub struct Remarks {
@@ -31,22 +35,32 @@ impl Remarks {
                 remarks.plain.push(span);
                 continue;
             };
-            let names: Vec<_> = tag.names.iter().map(|name| symbols.intern(name)).collect();
+            let mut names: Vec<_> = tag.names.iter().map(|name| symbols.intern(name)).collect();
             let start = span.start + 2;
             let end = start + (content(text, span).len() - rest.len()) as u32;
             let span = Span { start, end, ..span };
             let named = by_name.get(&names[0]).copied();
             let nearest =
                 schemas[..schemas.partition_point(|schema| schema.span.start < start)].last();
+            let owner = named.or(nearest).or(schemas.first());
+            // A misspelt one is then found by nobody, and reported.
+            let is_setting = !tag.role().is_empty()
+                && (SETTINGS.contains(&tag.role()) || did_you_mean(tag.role(), SETTINGS).is_some())
+                && owner.is_some_and(Schema::is_rule_file);
+            if is_setting {
+                names.push(symbols.intern(&format!("__{}", tag.role())));
+            }
             if named.is_none() || names.len() > 1 {
-                let owner = named.or(nearest).or(schemas.first());
                 remarks
                     .claims
                     .extend(owner.map(|schema| (schema.name.symbol, span)));
             }
-            let text = tag
-                .text(rest)
-                .unwrap_or_else(|| Text::new().with(Element::Lines, tidy(rest)));
+            let text = match is_setting {
+                true => Text::from(rest.trim()),
+                false => {
+                    (tag.text(rest)).unwrap_or_else(|| Text::new().with(Element::Lines, tidy(rest)))
+                }
+            };
             remarks.tagged.entry(names).or_default().push((span, text));
         }
         remarks

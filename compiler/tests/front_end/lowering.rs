@@ -177,10 +177,10 @@ fn a_free_standing_expression_sees_self_and_populations() {
         whole("ENTITY a; x : INTEGER; END_ENTITY; ENTITY b; y : INTEGER; END_ENTITY;"),
     );
     let loaded = Config::new().load(input).unwrap();
-    let compile = |text| loaded.expressions(&[(&["A", "b"], text)]);
-    let (schema, expr) = compile("x + SELF.y + SIZEOF(a)").unwrap();
+    let compile = |text| Config::new().supplement(&loaded.inputs(), None, &[(&["A", "b"], text)]);
+    let compiled = compile("x + SELF.y + SIZEOF(a)").unwrap();
     assert_eq!(
-        tree(&schema, &expr[0]),
+        tree(&compiled.ir, &compiled.expressions[0]),
         "(Add (Add (a.x SELF) (b.y SELF)) (Sizeof all:a))"
     );
     for (text, column) in [("x + z", 5), ("x + )", 5), ("", 1), ("x y", 3)] {

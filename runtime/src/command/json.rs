@@ -51,9 +51,7 @@ impl FileOutcome {
             ),
             Ok(report) => {
                 let schema = Text(Some(report.schema).filter(|name| !name.is_empty()));
-                let explained = |one: &Finding| {
-                    finding(one, one.rule.and_then(|rule| self.explanations.get(rule)))
-                };
+                let explained = |one: &Finding| finding(one, self.explanation(one));
                 let findings: Vec<String> = report.findings.iter().map(explained).collect();
                 let verdicts = report.verdicts.iter().map(|(rule, verdicts)| {
                     let [no, unknown, yes] = verdicts.0;
@@ -81,7 +79,7 @@ impl FileOutcome {
     }
 }
 
-fn finding(finding: &Finding, explanation: Option<&String>) -> String {
+fn finding(finding: &Finding, explanation: Option<&str>) -> String {
     let mut more = String::new();
     if finding.code == Code::Global {
         let list = |field: fn(&Culprit) -> Option<u64>| {
@@ -104,12 +102,14 @@ fn finding(finding: &Finding, explanation: Option<&String>) -> String {
             .map(|reason| format!(r#","erratum":{}"#, Text(Some(reason)))),
     );
     more.extend(explanation.map(|text| format!(r#","explanation":{}"#, Text(Some(text)))));
+    let agreement = finding.agreement();
+    more.extend(agreement.map(|code| format!(r#","agreement":{}"#, Text(Some(code)))));
     format!(
         r#"{{"severity":"{}","code":"{}","instance":{},"rule":{},"attribute":{},"line":{},"entity":{},"key":{},"message":{}{more}}}"#,
         finding.severity,
         finding.code,
         number(finding.instance),
-        Text(finding.rule),
+        Text(finding.rule()),
         Text(finding.attribute),
         number(finding.line),
         Text(finding.entity()),

@@ -14,7 +14,7 @@ pub struct FileOutcome {
     /// An error means that the file could not be validated at all.
     pub(super) result: Result<Report, String>,
     /// What each violated rule asks for, in words.
-    pub(super) explanations: BTreeMap<&'static str, String>,
+    pub(super) explanations: BTreeMap<String, String>,
 }
 
 impl FileOutcome {
@@ -62,16 +62,17 @@ impl FileOutcome {
     pub fn explain(&mut self, explain: impl Fn(Code, &str) -> Option<String>) {
         let findings = self.result.iter().flat_map(|report| &report.findings);
         let rules: BTreeMap<_, _> = findings
-            .filter_map(|finding| Some((finding.rule?, finding.code)))
+            .filter_map(|finding| Some((finding.rule()?, finding.code)))
             .collect();
         self.explanations = rules
             .into_iter()
-            .filter_map(|(rule, code)| Some((rule, explain(code, rule)?)))
+            .filter_map(|(rule, code)| Some((rule.to_owned(), explain(code, rule)?)))
             .collect();
     }
 
-    pub fn explanation(&self, finding: &Finding) -> Option<&str> {
-        self.explanations.get(finding.rule?).map(String::as_str)
+    pub fn explanation<'f>(&'f self, finding: &'f Finding) -> Option<&'f str> {
+        let from_prose = || self.explanations.get(finding.rule()?).map(String::as_str);
+        finding.explanation().or_else(from_prose)
     }
 
     /// Why it could not be validated, for standard error.
@@ -92,9 +93,9 @@ impl FileOutcome {
     }
 
     /// How often each rule was FALSE, UNKNOWN and TRUE.
-    pub fn verdicts(&self) -> impl Iterator<Item = (&'static str, [u64; 3])> {
+    pub fn verdicts(&self) -> impl Iterator<Item = (&str, [u64; 3])> {
         let all = self.result.iter().flat_map(|report| &report.verdicts);
-        all.map(|(rule, verdicts)| (*rule, verdicts.0))
+        all.map(|(rule, verdicts)| (&**rule, verdicts.0))
     }
 
     pub fn exit_code(&self) -> u8 {

@@ -65,7 +65,7 @@ impl FileOutcome {
                 .entry((
                     finding.severity,
                     rank,
-                    finding.rule.or(finding.attribute),
+                    finding.rule().or(finding.attribute),
                     finding.erratum,
                 ))
                 .or_default()
@@ -111,8 +111,11 @@ impl FileOutcome {
         };
         let count = findings.len().max(first.culprits.len());
         let meaning = first.code.meaning().trim_end_matches('.');
-        let title = match (first.rule, first.attribute) {
-            (Some(rule), _) => rule.to_owned(),
+        let title = match (first.rule(), first.attribute) {
+            (Some(rule), _) => match first.agreement() {
+                Some(agreement) => format!("{rule} [{}]", Printable(agreement)),
+                None => rule.to_owned(),
+            },
             (None, Some(attribute)) => format!("{meaning}: {attribute}"),
             (None, None) => meaning.to_owned(),
         };
@@ -121,7 +124,7 @@ impl FileOutcome {
             "{colour}{}[{}]{reset} {strong}{title}{reset} ({})",
             first.severity, first.code, count
         )?;
-        let explanation = first.rule.and_then(|rule| self.explanations.get(rule));
+        let explanation = self.explanation(first);
         for line in explanation
             .iter()
             .flat_map(|text| text.lines())
@@ -131,7 +134,7 @@ impl FileOutcome {
         }
         let shown = |few: usize| if style.lists_all { usize::MAX } else { few };
         let mut lines = first
-            .rule_text
+            .rule_text()
             .unwrap_or_default()
             .lines()
             .filter(|line| !line.trim().is_empty());
@@ -171,7 +174,7 @@ impl FileOutcome {
             remark(out, place, 0)?;
             // The title has named the rule.
             let preface = finding
-                .rule
+                .rule()
                 .and_then(|rule| finding.message.strip_prefix(rule));
             let details =
                 preface.map(|rest| rest.split_once(": ").map_or("", |(_, details)| details));

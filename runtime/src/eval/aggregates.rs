@@ -13,7 +13,7 @@ use crate::store::{Cell, Segment};
 pub(crate) struct Elements<'d, 'm> {
     cx: &'d Context<'m>,
     pub id: AggregateId,
-    pub def: &'static AggregateDef,
+    pub def: &'m AggregateDef,
     pub(super) source: Source<'d, 'm>,
 }
 
@@ -130,7 +130,7 @@ impl<'m> Context<'m> {
         Some(Elements {
             cx: self,
             id,
-            def: &self.dictionary.tables[id],
+            def: self.aggregate_def(id),
             source,
         })
     }
@@ -148,7 +148,7 @@ impl<'m> Context<'m> {
 
     #[inline]
     pub(super) fn declared_rank(&self, id: AggregateId) -> usize {
-        let inner = |id: &AggregateId| match self.dictionary.bare(self.dictionary[*id].element) {
+        let inner = |id: &AggregateId| match self.dictionary.bare(self.aggregate_def(*id).element) {
             Type::Aggregate(inner) => Some(inner),
             _ => None,
         };

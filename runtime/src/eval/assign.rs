@@ -47,7 +47,7 @@ impl<'m> Context<'m> {
         let Datum::Aggregate { items, def, .. } = &mut built.values[slot as usize] else {
             return None;
         };
-        let def = Some(&self.dictionary[*def]).filter(|def| def.kind == AggregateKind::List)?;
+        let def = Some(self.aggregate_def(*def)).filter(|def| def.kind == AggregateKind::List)?;
         let items = Rc::get_mut(items).filter(|items| items.lookup.get().is_none())?;
         let position = usize::try_from(*index).ok()?.checked_sub(1)?;
         Some((items.values.get_mut(position)?, def.element))

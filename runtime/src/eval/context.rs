@@ -14,7 +14,9 @@ use super::shared::Shared;
 use crate::job;
 use crate::logical::Logical;
 use crate::parallel;
-use crate::schema::{AttributeId, CodeId, Dictionary, EntityId, ShapeKey, ShapeRef};
+use crate::schema::{
+    AggregateDef, AggregateId, AttributeId, CodeId, Dictionary, EntityId, ShapeKey, ShapeRef,
+};
 use crate::store::Store;
 
 pub(super) const MAX_CALL_DEPTH: u32 = 2000;
@@ -43,6 +45,22 @@ pub trait Program: Sync {
     fn as_any(&self) -> Option<&dyn Any> {
         None
     }
+
+    /// The aggregate types that its code has beyond the schema's. Their ids follow those.
+    fn further_aggregates(&self) -> &[AggregateDef] {
+        &[]
+    }
+}
+
+/// The functions that a rule file declares and a program implements.
+pub(crate) trait Host: Sync {
+    /// The error is the reason why there is no result.
+    fn call<'m>(
+        &self,
+        cx: &Context<'m>,
+        name: &str,
+        arguments: &[Datum<'m>],
+    ) -> Result<Datum<'m>, &'static str>;
 }
 
 /// For each instance, those that have it in one attribute.
@@ -97,6 +115,7 @@ pub struct Context<'m> {
     pub(super) calls: RefCell<HashMap<(u32, u32, u32), Known<'m>>>,
     /// Only in a validation of the whole model, which repays them.
     pub(super) shared: Option<&'m Shared>,
+    host: Option<&'m dyn Host>,
     /// The tables of ancestry that it has used, by their functions.
     pub(super) own_ancestries: RefCell<Vec<(u32, Arc<OnceLock<Ancestry>>)>>,
     /// The last of their lists that was asked for, which is mostly the next too.
@@ -166,6 +185,7 @@ impl<'m> Context<'m> {
             memos: RefCell::default(),
             calls: RefCell::default(),
             shared: None,
+            host: None,
             has_looked_around: Cell::default(),
             own_ancestries: RefCell::default(),
             last_gathered: RefCell::default(),
@@ -190,11 +210,42 @@ impl<'m> Context<'m> {
         }
     }
 
+    pub(crate) fn hosted_by(self, host: &'m dyn Host) -> Self {
+        Self {
+            host: Some(host),
+            ..self
+        }
+    }
+
+    /// Calls a host function by its name in lower case.
+    pub fn host(&self, name: &str, arguments: &[Datum<'m>]) -> Datum<'m> {
+        let Some(host) = self.host else {
+            return self.fail(Fault::Host("only a validation has host functions"));
+        };
+        host.call(self, name, arguments)
+            .unwrap_or_else(|reason| self.fail(Fault::Host(reason)))
+    }
+
+    /// The type of an aggregate that a rule may have made.
+    #[inline]
+    pub(crate) fn aggregate_def(&self, id: AggregateId) -> &'m AggregateDef {
+        let of_schema = self.dictionary.tables.aggregates;
+        of_schema
+            .get(id.index())
+            .unwrap_or_else(|| self.further_aggregate(id.index() - of_schema.len()))
+    }
+
+    #[cold]
+    fn further_aggregate(&self, place: usize) -> &'m AggregateDef {
+        &self.program.further_aggregates()[place]
+    }
+
     /// Another context on this stack, which remembers nothing of this one.
     pub(crate) fn fresh(&self) -> Self {
         Self {
             is_as_meant: self.is_as_meant,
             shared: self.shared,
+            host: self.host,
             model_size: self.model_size.clone(),
             stack_start: self.stack_start,
             ..Self::new(self.store, self.program, self.stack_size)

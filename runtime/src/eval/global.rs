@@ -4,7 +4,7 @@ use super::context::{Clause, Context, GlobalRun};
 use super::datum::Datum;
 use super::memo::Memo;
 use crate::logical::Logical;
-use crate::schema::{AggregateKind, EntityId, GlobalRuleDef};
+use crate::schema::{AggregateKind, EntityId, GlobalRule};
 
 impl<'m> Context<'m> {
     /// All instances of an entity and its subtypes.
@@ -101,23 +101,18 @@ impl<'m> Context<'m> {
     }
 
     /// A global rule's clauses in order, each with so many steps.
-    pub(crate) fn run_global_rule(&self, rule: &GlobalRuleDef, steps: u64) -> Vec<Clause> {
+    pub(crate) fn run_global_rule(&self, rule: &GlobalRule, steps: u64) -> Vec<Clause> {
         self.run_global(rule, steps, None)
     }
 
     /// One clause of a global rule. It takes the steps that it uses off `steps`.
-    pub(crate) fn run_clause(&self, rule: &GlobalRuleDef, place: usize, steps: &mut u64) -> Clause {
+    pub(crate) fn run_clause(&self, rule: &GlobalRule, place: usize, steps: &mut u64) -> Clause {
         let mut clauses = self.run_global(rule, *steps, Some(place));
         *steps = self.steps_left.get();
         clauses.swap_remove(place)
     }
 
-    fn run_global(
-        &self,
-        rule: &GlobalRuleDef,
-        steps: u64,
-        only_clause: Option<usize>,
-    ) -> Vec<Clause> {
+    fn run_global(&self, rule: &GlobalRule, steps: u64, only_clause: Option<usize>) -> Vec<Clause> {
         self.global.replace(GlobalRun {
             only_clause,
             count: rule.clauses.len(),

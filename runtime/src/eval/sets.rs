@@ -90,7 +90,7 @@ impl<'m> Context<'m> {
         // Most often one more name or instance goes into a set that nothing else holds.
         if let (Datum::Aggregate { items, def, .. }, Datum::Text(..) | Datum::Instance(_)) =
             (&mut *target, operand)
-            && self.dictionary[*def].kind == AggregateKind::Set
+            && self.aggregate_def(*def).kind == AggregateKind::Set
             && let Some(items) = Rc::get_mut(items)
             && items.values.len() < BASE_LENGTH
             && !self.has_failed()

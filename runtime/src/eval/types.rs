@@ -189,7 +189,7 @@ impl<'m> Context<'m> {
     }
 
     fn conform_aggregate(&self, mut value: Datum<'m>, target: AggregateId) -> Datum<'m> {
-        let wanted = &self.dictionary[target];
+        let wanted = self.aggregate_def(target);
         let Some(given) = self.elements(&value) else {
             return value;
         };
@@ -255,7 +255,7 @@ impl<'m> Context<'m> {
         }
         items.bounds = (low.as_integer(), high.as_integer());
         if let Datum::Aggregate { def, .. } = &mut value
-            && (self.dictionary[*def].low, self.dictionary[*def].high)
+            && (self.aggregate_def(*def).low, self.aggregate_def(*def).high)
                 != (Bound::Carried, Bound::Carried)
         {
             *def = kind.of_anything();

@@ -1,9 +1,10 @@
 //! The closures that a body becomes, and the state on which they run.
 
 use std::any::Any;
-use std::sync::OnceLock;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
-use super::words::{Counts, Damaged, Read, Words};
+use super::words::{Counts, Damaged, Links, Read, Words};
 use crate::eval::{Context, Datum, Listed, Number, Object, Typed};
 use crate::logical::Logical;
 use crate::schema::{AttributeId, EntityId, Type};
@@ -145,7 +146,30 @@ pub(super) struct Routines {
     pub counts: Counts,
     pub is_typed: bool,
     /// The count of variables, the text and the closures of each.
-    pub all: Vec<(usize, &'static str, OnceLock<Routine>)>,
+    pub all: Vec<(usize, Source, OnceLock<Routine>)>,
+    /// `None` for a schema's own.
+    pub linkage: Option<Linkage>,
+}
+
+/// The text of a body. A schema's lasts for good, and a supplement's does not.
+pub(super) type Source = Cow<'static, str>;
+
+/// How the code of a supplement reaches its schema.
+pub(super) struct Linkage {
+    pub links: Arc<Links>,
+    /// For each function that is the schema's: where it is, and its place there.
+    pub functions: Vec<Option<(&'static Routines, usize)>>,
+}
+
+/// Sets the ids of a supplement's codes and functions apart from the schema's.
+pub(super) const SUPPLEMENTARY: u32 = 1 << 31;
+
+#[derive(Clone, Copy)]
+pub(super) struct Callee {
+    /// `None` if it is among those of its caller.
+    pub routines: Option<&'static Routines>,
+    pub place: usize,
+    pub variables: usize,
 }
 
 /// Turns the words of one body into closures.
@@ -191,7 +215,7 @@ impl<'t> Reader<'_, 't> {
         (0..self.words.count()?).map(|_| each(self)).collect()
     }
 
-    /// Only a schema's own code can have a fault, so an expression's needs no reason.
+    /// Only a schema's own code can have a fault, so a supplement's needs no reason.
     pub fn reason(&mut self) -> Read<&'static str> {
         Ok((self.lasting)(self.words.text()?).unwrap_or("the expression has an error"))
     }
@@ -200,15 +224,34 @@ impl<'t> Reader<'_, 't> {
 impl Routines {
     /// `None` leaves a fault in the context.
     #[cold]
-    pub fn read<'t, T>(
+    pub fn read<T>(
+        &self,
+        cx: &Context,
+        source: &Source,
+        read: impl FnOnce(&mut Reader<'_, '_>) -> Read<T>,
+    ) -> Option<T> {
+        match source {
+            Cow::Borrowed(text) => self.read_text(cx, text, Some, read),
+            Cow::Owned(text) => self.read_text(cx, text, |_| None, read),
+        }
+    }
+
+    /// Tells a function from all others that one context may run.
+    pub fn key(&self, function: usize) -> u32 {
+        function as u32 | self.linkage.as_ref().map_or(0, |_| SUPPLEMENTARY)
+    }
+
+    fn read_text<'t, T>(
         &self,
         cx: &Context,
         text: &'t str,
         lasting: fn(&'t str) -> Option<&'static str>,
         read: impl FnOnce(&mut Reader<'_, 't>) -> Read<T>,
     ) -> Option<T> {
+        let mut words = Words::new(text, self.counts);
+        words.links = self.linkage.as_ref().map(|linkage| linkage.links.clone());
         let mut reader = Reader {
-            words: Words::new(text, self.counts),
+            words,
             routines: self,
             is_typed: self.is_typed,
             variables: 0,

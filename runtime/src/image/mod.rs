@@ -16,10 +16,12 @@ mod conditions;
 mod frame;
 mod program;
 mod statements;
+mod supplement;
 mod tables;
 mod values;
 mod words;
 
 pub(crate) use program::Image;
-pub use program::{Body, Native};
+pub use program::Native;
+pub use supplement::Supplement;
 pub use words::Damaged;

@@ -4,7 +4,9 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
-use super::frame::{Boxed, Frame, Node, Reader, Routines, Step, Test, run_block, with_variables};
+use super::frame::{
+    Boxed, Frame, Node, Reader, Routines, Source, Step, Test, run_block, with_variables,
+};
 use super::tables;
 use super::words::{Counts, Damaged, Read, Words};
 use crate::eval::{Context, Datum, Object, Program};
@@ -12,7 +14,7 @@ use crate::logical::Logical;
 use crate::schema::{CodeId, Extras, Tables};
 
 /// Above what the compiler's limit on a file allows.
-const MAX_VARIABLES: usize = 1 << 24;
+pub(super) const MAX_VARIABLES: usize = 1 << 24;
 
 /// The code that a module has as Rust. Each function gives `None` for a code that it lacks.
 #[derive(Clone, Copy)]
@@ -105,25 +107,32 @@ fn run_global<'m>(mut frame: Frame<'_, 'm>, block: &[Step], clauses: &[Test]) ->
     Datum::Indeterminate
 }
 
-/// All the code of a schema, typed or untyped.
-struct Closures {
-    codes: Vec<(&'static str, OnceLock<Code>)>,
-    routines: Routines,
+/// All the code of a schema or a supplement, typed or untyped.
+pub(super) struct Closures {
+    codes: Vec<(Source, OnceLock<Code>)>,
+    pub routines: Routines,
 }
 
 impl Closures {
+    pub fn new(codes: impl Iterator<Item = Source>, routines: Routines) -> Self {
+        Self {
+            codes: codes.map(|text| (text, OnceLock::new())).collect(),
+            routines,
+        }
+    }
+
     /// `None` leaves a fault in the context.
     #[inline(always)]
     fn code(&self, code: CodeId, cx: &Context) -> Option<&Code> {
         let (text, closures) = &self.codes[code.index()];
         closures.get().or_else(|| {
-            let code = self.routines.read(cx, text, Some, Code::read)?;
+            let code = self.routines.read(cx, text, Code::read)?;
             Some(closures.get_or_init(|| code))
         })
     }
 
     #[inline(never)]
-    fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
+    pub fn run<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
         match self.code(code, cx) {
             Some(code) => code.run(&self.routines, cx, this),
             None => Datum::Indeterminate,
@@ -174,15 +183,16 @@ impl Image {
             |words: &mut Words<'static>| Ok((words.below(MAX_VARIABLES)?, words.text()?));
         let functions = words.rows(counts.functions, function)?;
         words.end()?;
-        let closures = |is_typed| Closures {
-            codes: codes.iter().map(|&text| (text, OnceLock::new())).collect(),
-            routines: Routines {
+        let closures = |is_typed| {
+            let routines = Routines {
                 counts,
                 is_typed,
                 all: (functions.iter())
-                    .map(|&(variables, text)| (variables, text, OnceLock::new()))
+                    .map(|&(variables, text)| (variables, text.into(), OnceLock::new()))
                     .collect(),
-            },
+                linkage: None,
+            };
+            Closures::new(codes.iter().copied().map(Source::from), routines)
         };
         Ok(Self {
             tables,
@@ -193,6 +203,14 @@ impl Image {
         })
     }
 
+    /// `None` if it has none of this kind.
+    pub(super) fn routines(&self, is_typed: bool) -> Option<&Routines> {
+        match is_typed {
+            true => self.typed.as_ref().map(|typed| &typed.routines),
+            false => Some(&self.untyped.routines),
+        }
+    }
+
     /// Whether every body can be read. Otherwise a body is read when it first runs.
     pub fn check(&self, cx: &Context) -> bool {
         [&self.untyped]
@@ -201,13 +219,13 @@ impl Image {
             .all(|closures| {
                 let routines = &closures.routines;
                 let mut codes = closures.codes.iter().filter(|(text, _)| !text.is_empty());
-                codes.all(|(text, _)| routines.read(cx, text, Some, Code::read).is_some())
-                    && routines.all.iter().all(|&(variables, text, _)| {
+                codes.all(|(text, _)| routines.read(cx, text, Code::read).is_some())
+                    && routines.all.iter().all(|(variables, text, _)| {
                         let read = |reader: &mut Reader| {
-                            reader.variables = variables;
+                            reader.variables = *variables;
                             reader.routine()
                         };
-                        routines.read(cx, text, Some, read).is_some()
+                        routines.read(cx, text, read).is_some()
                     })
             })
     }
@@ -253,36 +271,5 @@ impl Program for Image {
 
     fn as_any(&self) -> Option<&dyn Any> {
         Some(self)
-    }
-}
-
-/// Code from outside a schema's image, which calls the functions in it. It runs untyped, and can be dropped.
-pub struct Body {
-    text: String,
-    code: OnceLock<Code>,
-}
-
-impl Body {
-    pub fn new(text: String) -> Self {
-        Self {
-            text,
-            code: OnceLock::new(),
-        }
-    }
-
-    pub fn run<'m>(&self, cx: &Context<'m>, this: &Datum<'m>) -> Datum<'m> {
-        let Some(image) = cx
-            .program
-            .as_any()
-            .and_then(<dyn Any>::downcast_ref::<Image>)
-        else {
-            return cx.faulty("its generated code is too old to run an expression");
-        };
-        let routines = &image.untyped.routines;
-        let code = self.code.get().or_else(|| {
-            let code = routines.read(cx, &self.text, |_| None, Code::read)?;
-            Some(self.code.get_or_init(|| code))
-        });
-        code.map_or(Datum::Indeterminate, |code| code.run(routines, cx, this))
     }
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::mem::take;
 
 use super::frame::{
-    Boxed, Flow, Frame, Node, Reader, Routine, Step, Walk, run_block, with_variables,
+    Boxed, Callee, Flow, Frame, Node, Reader, Routine, Step, Walk, run_block, with_variables,
 };
 use super::words::{Damaged, Read, Words};
 use crate::eval::{self, Context, Datum};
@@ -184,7 +184,7 @@ impl Reader<'_, '_> {
     }
 
     fn procedure_call(&mut self) -> Read<Step> {
-        let (procedure, count) = self.callee()?;
+        let procedure = self.callee()?;
         let arguments = self.list(|reader| {
             Ok(match reader.words.flag()? {
                 true => Argument::Variable(reader.variable()?),
@@ -192,7 +192,7 @@ impl Reader<'_, '_> {
             })
         })?;
         Ok(simple(move |frame| {
-            with_variables(count, |variables| {
+            with_variables(procedure.variables, |variables| {
                 for (variable, argument) in variables.iter_mut().zip(&arguments) {
                     *variable = match argument {
                         Argument::Value(value) => value.run(frame),
@@ -236,14 +236,15 @@ impl Reader<'_, '_> {
 
 impl<'m> Frame<'_, 'm> {
     /// `variables` begins with the arguments.
-    pub fn call(&self, function: usize, variables: &mut [Datum<'m>]) -> Datum<'m> {
+    pub fn call(&self, callee: Callee, variables: &mut [Datum<'m>]) -> Datum<'m> {
         let cx = self.cx;
         let Some(_level) = cx.enter() else {
             return Datum::Indeterminate;
         };
-        let (count, text, closures) = &self.routines.all[function];
+        let routines = callee.routines.unwrap_or(self.routines);
+        let (count, text, closures) = &routines.all[callee.place];
         let routine = closures.get().or_else(|| {
-            let routine = self.routines.read(cx, text, Some, |reader| {
+            let routine = routines.read(cx, text, |reader| {
                 reader.variables = *count;
                 reader.routine()
             })?;
@@ -253,14 +254,20 @@ impl<'m> Frame<'_, 'm> {
             return Datum::Indeterminate;
         };
         let walk = routine.walk.as_ref();
-        if let Some(result) = walk.and_then(|walk| walked(cx, function as u32, walk, variables)) {
+        if let Some(result) =
+            walk.and_then(|walk| walked(cx, routines.key(callee.place), walk, variables))
+        {
             return result;
         }
         let run = |variables: &mut [Datum<'m>]| {
             let mut result = Datum::Indeterminate;
             run_block(
                 &routine.body,
-                &mut Frame { variables, ..*self },
+                &mut Frame {
+                    routines,
+                    variables,
+                    ..*self
+                },
                 &mut result,
             );
             result
@@ -270,7 +277,7 @@ impl<'m> Frame<'_, 'm> {
         }
         let arguments = [0, routine.parameters - 1].map(|place| variables[place].clone());
         let variables = RefCell::new(variables);
-        cx.memoised(function as u32, arguments.each_ref(), &|| {
+        cx.memoised(routines.key(callee.place), arguments.each_ref(), &|| {
             run(&mut variables.borrow_mut())
         })
     }

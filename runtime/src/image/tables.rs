@@ -1,7 +1,7 @@
 //! The declarations in an image. They borrow their names from it, and live as long as generated code would.
 
 use super::words::{Counts, Damaged, Read, Words};
-use crate::schema::extras::{Edition, Length};
+use crate::schema::extras::{Edition, Length, Note};
 use crate::schema::{
     AggregateDef, AggregateKind, AttributeDef, CodeId, Constraint, EntityDef, Excuse, Extras,
     GlobalRuleDef, Role, RuleDef, Tables, Type, TypeDef, Underlying, UniqueDef,
@@ -133,7 +133,7 @@ fn defined_type(words: &mut Rows) -> Read<TypeDef> {
     })
 }
 
-fn aggregate(words: &mut Rows) -> Read<AggregateDef> {
+pub(super) fn aggregate(words: &mut Words) -> Read<AggregateDef> {
     use AggregateKind::{Array, Bag, General, List, Set};
     let keyword = words.word()?;
     let mut kinds = [General, List, Bag, Set, Array].into_iter();
@@ -174,7 +174,24 @@ fn extras(words: &mut Rows) -> Read<Extras> {
         edition: words.optional(edition)?,
         lengths: words.list(length)?.leak(),
         decided_by_shape: words.list(Rows::code)?.leak(),
+        notes: words
+            .list(|words| Ok((words.text()?, note(words)?)))?
+            .leak(),
+        function_heads: words
+            .rows(words.counts.functions, |words| {
+                Ok((words.text()?, words.text()?))
+            })?
+            .leak(),
+        constant_types: words.list(Rows::text)?.leak(),
         omits_rules: words.flag()?,
+    })
+}
+
+pub(super) fn note(words: &mut Words) -> Read<Note> {
+    Ok(Note {
+        explanation: words.optional(Words::text)?.map(str::to_owned),
+        agreement: words.optional(Words::text)?.map(str::to_owned),
+        is_warning: words.flag()?,
     })
 }
 

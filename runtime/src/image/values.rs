@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 
 use super::frame::{
-    Boxed, Frame, Held, Kind, Node, Numbers, Objects, Operand, Reader, with_variables,
+    Boxed, Callee, Frame, Held, Kind, Node, Numbers, Objects, Operand, Reader, Routines,
+    with_variables,
 };
 use super::words::{Damaged, Read, Words};
 use crate::eval::{Context, Datum, Listed, Number, Object, Typed};
@@ -251,6 +252,18 @@ impl<'t> Reader<'_, 't> {
             "query" => self.query(),
             "sifted" => self.sifted(),
             "call" => self.call(),
+            "host" => {
+                let name = self.words.text()?.to_owned();
+                let arguments = self.list(Self::boxed)?;
+                Ok(boxed(move |frame| {
+                    with_variables(arguments.len(), |values| {
+                        for (value, argument) in values.iter_mut().zip(&arguments) {
+                            *value = argument.run(frame);
+                        }
+                        frame.cx.host(&name, &values[..arguments.len()])
+                    })
+                }))
+            }
             "truth" => {
                 let condition = self.condition()?;
                 Ok(boxed(move |frame| Datum::logical(condition(frame))))
@@ -400,10 +413,10 @@ impl<'t> Reader<'_, 't> {
     }
 
     fn call(&mut self) -> Read<Node<Boxed>> {
-        let (function, count) = self.callee()?;
+        let function = self.callee()?;
         let arguments = self.list(Self::boxed)?;
         Ok(boxed(move |frame| {
-            with_variables(count, |variables| {
+            with_variables(function.variables, |variables| {
                 for (variable, argument) in variables.iter_mut().zip(&arguments) {
                     *variable = argument.run(frame);
                 }
@@ -412,9 +425,16 @@ impl<'t> Reader<'_, 't> {
         }))
     }
 
-    /// A function's place, and the count of its variables.
-    pub fn callee(&mut self) -> Read<(usize, usize)> {
-        let function = self.words.below(self.routines.all.len())?;
-        Ok((function, self.routines.all[function].0))
+    pub fn callee(&mut self) -> Read<Callee> {
+        let own = self.words.below(self.routines.all.len())?;
+        let linkage = self.routines.linkage.as_ref();
+        let linked = linkage.and_then(|linkage| linkage.functions[own]);
+        let (routines, place): (&Routines, _) =
+            linked.map_or((self.routines, own), |linked| linked);
+        Ok(Callee {
+            routines: linked.map(|(routines, _)| routines),
+            place,
+            variables: routines.all[place].0,
+        })
     }
 }

@@ -3,6 +3,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use crate::schema::{
     AggregateId, AttributeId, Bound, CodeId, EntityId, Symbol, Type, TypeId, Width,
@@ -32,15 +33,30 @@ pub(super) struct Counts {
     pub functions: usize,
 }
 
+/// For each id in the code of a supplement, the id that it has when that runs. `None` if the schema lacks it.
+#[derive(Default)]
+pub(super) struct Links {
+    pub entities: Vec<Option<u32>>,
+    pub attributes: Vec<Option<u32>>,
+    pub types: Vec<Option<u32>>,
+    pub aggregates: Vec<Option<u32>>,
+    pub symbols: Vec<Option<u32>>,
+    pub codes: Vec<Option<u32>>,
+}
+
 pub(super) struct Words<'t> {
     text: &'t str,
     position: usize,
     pub counts: Counts,
+    pub links: Option<Arc<Links>>,
 }
 
 macro_rules! ids {
     ($($name:ident -> $id:ident in $table:ident,)*) => {$(
         pub fn $name(&mut self) -> Read<$id> {
+            if self.links.is_some() {
+                return self.linked(|links| &links.$table).map($id);
+            }
             self.below(self.counts.$table).map(|place| $id(place as u32))
         }
     )*};
@@ -52,6 +68,7 @@ impl<'t> Words<'t> {
             text,
             position: 0,
             counts,
+            links: None,
         }
     }
 
@@ -138,6 +155,12 @@ impl<'t> Words<'t> {
     /// A list of at most one.
     pub fn optional<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<Option<T>> {
         self.flag()?.then(|| read(self)).transpose()
+    }
+
+    fn linked(&mut self, table: fn(&Links) -> &[Option<u32>]) -> Read<u32> {
+        let place = self.below(usize::MAX)?;
+        let links = self.links.as_deref().ok_or(Damaged)?;
+        table(links).get(place).copied().flatten().ok_or(Damaged)
     }
 
     ids! {

@@ -7,7 +7,7 @@ use super::core::{Computed, ComputedKey};
 use super::instance::Instance;
 use crate::binary::Binary;
 use crate::error::{Error, ErrorKind, Result};
-use crate::eval::{Context, Datum};
+use crate::image::Supplement;
 use crate::reflect::Schema;
 use crate::schema::{AttributeId, Member, Type, TypeId, Underlying};
 use crate::store::{Cell, Fit, Fitted, Misfit, Parameter, Segment};
@@ -97,16 +97,17 @@ impl<'m> Instance<'m> {
     }
 }
 
-/// The value of an expression with `instance` as SELF.
+/// The value of the supplement's expression at `place`, with `instance` as SELF.
 pub fn value_of<'m: 'e, 'e>(
     instance: Instance<'m>,
-    expression: impl Fn(&Context<'e>, &Datum<'e>) -> Datum<'e> + Sync,
+    supplement: &'e Supplement,
+    place: usize,
 ) -> Result<Value<Instance<'m>>> {
     static NEXT_KEY: AtomicUsize = AtomicUsize::new(0);
     const NO_ATTRIBUTE: AttributeId = AttributeId(u32::MAX);
     let briefly: Instance<'e> = instance;
-    let computed = briefly.evaluate("the expression", |cx, this| {
-        Computed::new(cx, &expression(cx, this), Type::Any)
+    let computed = briefly.evaluate_in(supplement, "the expression", |cx, this| {
+        Computed::new(cx, &cx.run(supplement.expressions[place], this), Type::Any)
     })?;
     let no_value = || {
         Error::new(

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use super::core::Core;
 use crate::error::{Error, ErrorKind, Result};
-use crate::eval::{self, Context, Datum};
+use crate::eval::{self, Context, Datum, Program};
 use crate::id::AnyId;
 use crate::logical::Logical;
 use crate::reflect::{AttributeInfo, EntityInfo, Schema};
@@ -204,16 +204,22 @@ impl<'m> Instance<'m> {
         what: &str,
         work: impl Fn(&Context<'m>, &Datum<'m>) -> T + Sync,
     ) -> Result<T> {
+        self.evaluate_in(self.core.schema.program(), what, work)
+    }
+
+    pub(super) fn evaluate_in<T: Send>(
+        self,
+        program: &'m dyn Program,
+        what: &str,
+        work: impl Fn(&Context<'m>, &Datum<'m>) -> T + Sync,
+    ) -> Result<T> {
         let this = |cx: &Context<'m>| {
             self.computed_in
                 .map_or(Datum::Instance(self.index), |segment| {
                     cx.computed(segment, self.index)
                 })
         };
-        eval::evaluate(&self.core.store, self.core.schema.program(), |cx| {
-            work(cx, &this(cx))
-        })
-        .map_err(|fault| {
+        eval::evaluate(&self.core.store, program, |cx| work(cx, &this(cx))).map_err(|fault| {
             Error::new(
                 ErrorKind::NotEvaluated,
                 format!("{self}: {what} could not be evaluated: {fault}"),

@@ -10,6 +10,7 @@
 //! `is_wild` by running the schema's code, and `children` from the inverse index. It borrows the
 //! [`Model`], so edits take ids. An edit is checked whole before anything changes.
 
+mod call;
 mod computed;
 mod copy;
 mod core;
@@ -17,6 +18,8 @@ mod edit;
 mod encode;
 mod field;
 mod file_schema;
+mod functions;
+mod host;
 mod instance;
 mod keys;
 mod lookup;
@@ -27,9 +30,12 @@ mod save;
 mod spelling;
 mod unread;
 mod untyped;
+mod validation;
 
+pub use call::Call;
 pub use edit::Editor;
 pub use field::{Field, value_of};
+pub use functions::Functions;
 pub use instance::Instance;
 pub use open::{ReadOptions, Source};
 pub use save::WriteOptions;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::io::Write;
 use std::marker::PhantomData;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::core::Core;
 use super::edit::Editor;
@@ -16,7 +17,6 @@ use crate::header::Header;
 use crate::id::AnyId;
 use crate::reflect::Schema;
 use crate::schema::{AttributeId, EntityId};
-use crate::validate::{self, Report, ValidateOptions};
 use crate::value::Value;
 
 /// The instances of a Part 21 file, with its header. It is `Send` and `Sync`.
@@ -40,7 +40,8 @@ use crate::value::Value;
 /// # Ok::<(), express_runtime::Error>(())
 /// ```
 pub struct Model<S = Dynamic> {
-    core: Box<Core>,
+    /// Shared only while a validation lends it to host functions.
+    core: Arc<Core>,
     /// Why `try_from` gave it back.
     refusal: Option<Box<str>>,
     schema: PhantomData<fn() -> S>,
@@ -68,7 +69,7 @@ impl Model<Dynamic> {
 impl<S> Model<S> {
     fn from_core(core: Core) -> Self {
         Self {
-            core: Box::new(core),
+            core: Arc::new(core),
             refusal: None,
             schema: PhantomData,
         }
@@ -76,6 +77,19 @@ impl<S> Model<S> {
 
     pub(super) fn core(&self) -> &Core {
         &self.core
+    }
+
+    fn core_mut(&mut self) -> &mut Core {
+        Arc::get_mut(&mut self.core).expect("what was lent ended with the borrow of the model")
+    }
+
+    /// The same model without its types. It must be dropped while `self` is still borrowed.
+    pub(super) fn lent(&self) -> Model<Dynamic> {
+        Model {
+            core: self.core.clone(),
+            refusal: None,
+            schema: PhantomData,
+        }
     }
 
     pub(crate) fn retyped<T>(self) -> Model<T> {
@@ -110,7 +124,7 @@ impl<S> Model<S> {
 
     /// The header, for editing. Saving does not update it, not even the time stamp.
     pub fn header_mut(&mut self) -> &mut Header {
-        &mut self.core.header
+        &mut self.core_mut().header
     }
 
     /// The number of instances. Records that could not be read do not count.
@@ -188,30 +202,6 @@ impl<S> Model<S> {
         self.core.read_findings()
     }
 
-    /// Checks every instance against its declaration, and runs every rule.
-    pub fn validate(&self) -> Report {
-        let options = ValidateOptions::new();
-        options.job.run(|| self.report(&options))
-    }
-
-    /// As [`Self::validate`], with a choice of what is reported.
-    ///
-    /// # Errors
-    /// If a pattern names nothing in the schema, or the call is cancelled.
-    pub fn validate_with(&self, options: &ValidateOptions) -> Result<Report> {
-        validate::refuse_idle_patterns(options, self.core.store.dictionary)?;
-        options.job.finish(|| Ok(self.report(options)))
-    }
-
-    fn report(&self, options: &ValidateOptions) -> Report {
-        validate::validate(
-            &self.core.store,
-            self.schema().program(),
-            self.read_findings(),
-            options,
-        )
-    }
-
     /// Adds an instance of one entity, or a complex one of several. Attributes that are not given
     /// stay unset.
     ///
@@ -254,7 +244,7 @@ impl<S> Model<S> {
             .into_iter()
             .map(|(name, value)| Ok((self.core.find_attribute(&shape, name)?, value)));
         let values = values.collect::<Result<Vec<_>>>()?;
-        self.core.insert(number, &shape, &values)
+        self.core_mut().insert(number, &shape, &values)
     }
 
     pub(crate) fn insert_values(
@@ -263,7 +253,7 @@ impl<S> Model<S> {
         values: &[(AttributeId, Value)],
     ) -> Result<AnyId> {
         let shape = self.core.shape_to_insert(entities)?;
-        self.core.insert(None, &shape, values)
+        self.core_mut().insert(None, &shape, values)
     }
 
     /// Sets an explicit attribute. Bounds, rules and unset values are left to validation.
@@ -287,7 +277,7 @@ impl<S> Model<S> {
     pub(crate) fn editor(&mut self, id: AnyId) -> Result<Editor<'_>> {
         Ok(Editor {
             index: self.core.index(id)?,
-            core: &mut self.core,
+            core: self.core_mut(),
         })
     }
 
@@ -296,7 +286,7 @@ impl<S> Model<S> {
     /// # Errors
     /// If the id is stale or of another model; or with the [referrers](crate::Error::referrers).
     pub fn remove(&mut self, id: impl Into<AnyId>) -> Result<()> {
-        self.core.remove(&[id.into()], false).map(drop)
+        self.core_mut().remove(&[id.into()], false).map(drop)
     }
 
     /// Removes an instance and each reference to it: one in an aggregate is dropped, and any other
@@ -318,7 +308,7 @@ impl<S> Model<S> {
         &mut self,
         ids: impl IntoIterator<Item = impl Into<AnyId>>,
     ) -> Result<Vec<AnyId>> {
-        self.core
+        self.core_mut()
             .remove(&ids.into_iter().map(Into::into).collect::<Vec<_>>(), true)
     }
 
@@ -331,7 +321,8 @@ impl<S> Model<S> {
         &mut self,
         instances: impl IntoIterator<Item = Instance<'a>>,
     ) -> Result<Vec<AnyId>> {
-        self.core.copy(&instances.into_iter().collect::<Vec<_>>())
+        self.core_mut()
+            .copy(&instances.into_iter().collect::<Vec<_>>())
     }
 
     /// Writes the file as it was read, byte for byte, but for what edits have changed. The old file

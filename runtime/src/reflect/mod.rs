@@ -22,7 +22,7 @@ pub use types::{AggregateInfo, AggregateKind, Bound, TypeInfo, ValueType, Width}
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::eval::{Program, evaluate};
-use crate::image::{Damaged, Image, Native};
+use crate::image::{Damaged, Image, Native, Supplement};
 use crate::schema::{Dictionary, EntityId, Extras, Tables, TypeId};
 use crate::store::Store;
 
@@ -126,6 +126,18 @@ impl Schema {
             Definition::Image(text, _) => Some(text),
             Definition::Tables(..) => None,
         }
+    }
+
+    /// Links code that was compiled against this schema.
+    #[doc(hidden)]
+    pub fn supplement(&self, image: &str) -> Result<Supplement, Damaged> {
+        Supplement::read(image, self.dictionary(), self.program())
+    }
+
+    /// Its declarations, from which the evaluator writes the text that a generated schema lacks.
+    #[doc(hidden)]
+    pub fn tables(&self) -> (&'static Tables, &'static Extras) {
+        (self.dictionary().tables, self.dictionary().extras)
     }
 
     /// Reads every body of its image now, for tests and fuzzing. Otherwise each is read when it first runs.

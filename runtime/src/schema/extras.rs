@@ -19,6 +19,20 @@ pub struct Extras {
     pub lengths: &'static [Length],
     /// The rules that ask nothing of SELF but its types, in ascending order.
     pub decided_by_shape: &'static [CodeId],
+    /// By the names of the clauses that came from rule files.
+    pub notes: &'static [(&'static str, Note)],
+    /// The name and the EXPRESS head of each function, by its id. Both are empty for a nested one.
+    pub function_heads: &'static [(&'static str, &'static str)],
+    /// The type of each constant, in EXPRESS.
+    pub constant_types: &'static [&'static str],
+}
+
+/// What the tagged remarks of a rule file say of a clause.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Note {
+    pub explanation: Option<String>,
+    pub agreement: Option<String>,
+    pub is_warning: bool,
 }
 
 /// The code of a derived attribute that is the number of elements in another, as a value of `ty`.
@@ -60,11 +74,21 @@ impl Extras {
         omits_rules: false,
         lengths: &[],
         decided_by_shape: &[],
+        notes: &[],
+        function_heads: &[],
+        constant_types: &[],
     };
 
     pub(crate) fn reason_for(&self, excuse: Excuse) -> Option<&'static str> {
         let mut errata = self.errata.iter();
         errata.find_map(|&(other, reason)| (other == excuse).then_some(reason))
+    }
+
+    pub(crate) fn reason_for_rule(&self, name: &str) -> Option<&'static str> {
+        let mut errata = self.errata.iter();
+        errata.find_map(|&(excuse, reason)| {
+            matches!(excuse, Excuse::Rule(rule) if rule == name).then_some(reason)
+        })
     }
 
     /// The reason of an erratum under which the attribute may have so many elements.

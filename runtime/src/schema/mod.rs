@@ -11,6 +11,7 @@
 mod combination;
 mod dictionary;
 pub(crate) mod extras;
+mod global_rule;
 mod members;
 mod shape;
 pub(crate) mod tables;
@@ -18,7 +19,8 @@ mod type_tag;
 mod type_text;
 
 pub(crate) use dictionary::Dictionary;
-pub(crate) use extras::{Excuse, Extras};
+pub(crate) use extras::{Excuse, Extras, Note};
+pub(crate) use global_rule::{GlobalClause, GlobalRule};
 pub(crate) use members::{Entry, Form, Member, Reading};
 pub(crate) use shape::{Shape, ShapeKey, ShapeRef, Slot};
 pub(crate) use tables::*;

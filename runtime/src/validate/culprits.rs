@@ -6,14 +6,14 @@
 
 use crate::eval::Context;
 use crate::logical::Logical;
-use crate::schema::{EntityId, GlobalRuleDef};
+use crate::schema::{EntityId, GlobalRule};
 
 /// The search may take as many steps as so many rules of an instance. It then names those that it has.
 const STEP_FACTOR: u64 = 2;
 
 struct Search<'c, 'm> {
     cx: &'c Context<'m>,
-    rule: &'c GlobalRuleDef,
+    rule: &'c GlobalRule,
     clause: usize,
     steps: u64,
     /// The rule holds for these.
@@ -22,7 +22,7 @@ struct Search<'c, 'm> {
 }
 
 /// None if the clause is FALSE even when any one population is empty.
-pub(super) fn search(cx: &Context, rule: &GlobalRuleDef, clause: usize) -> Vec<u32> {
+pub(super) fn search(cx: &Context, rule: &GlobalRule, clause: usize) -> Vec<u32> {
     let steps = cx.step_limit() * STEP_FACTOR;
     let mut search = Search {
         cx,
@@ -32,7 +32,7 @@ pub(super) fn search(cx: &Context, rule: &GlobalRuleDef, clause: usize) -> Vec<u
         admitted: Vec::new(),
         refused: Vec::new(),
     };
-    for &entity in rule.entities {
+    for &entity in &rule.entities {
         let all = cx.store.instances_of(entity);
         if all.is_empty() || search.admits(entity, &[]) != Some(true) {
             continue;

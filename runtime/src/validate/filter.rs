@@ -84,8 +84,8 @@ impl<'a> Filter<'a> {
             | Code::Syntax
             | Code::DuplicateId
             | Code::UnknownEntity
-            | Code::Dangling => !self.ignored.select(finding.code, finding.rule, about),
-            code => self.wants(code, finding.rule, about),
+            | Code::Dangling => !self.ignored.select(finding.code, finding.rule(), about),
+            code => self.wants(code, finding.rule(), about),
         }
     }
 }
@@ -127,6 +127,9 @@ pub(crate) fn refuse_idle_patterns(options: &ValidateOptions, tables: &Tables) -
             .any(|code| pattern.eq_ignore_ascii_case(code.as_str()))
             && !entities
                 .chain(tables.rule_names())
+                .any(|name| matches_rule(pattern, name))
+            && !(options.supplements.iter())
+                .flat_map(|supplement| supplement.clauses())
                 .any(|name| matches_rule(pattern, name))
     };
     match options.only.iter().chain(&options.ignored).find(is_idle) {

@@ -5,9 +5,9 @@ use super::filter::{About, Filter};
 use super::results::Results;
 use super::unread::Unread;
 use crate::eval::{Clause, Context, Fault};
-use crate::finding::{Code, Culprit, Finding};
+use crate::finding::{Code, Culprit, Finding, Severity};
 use crate::logical::Logical;
-use crate::schema::{Excuse, GlobalRuleDef, RuleDef};
+use crate::schema::{GlobalClause, GlobalRule, Note};
 use crate::store::Store;
 use crate::text::{counted, listed};
 
@@ -16,7 +16,7 @@ const GLOBAL_STEP_FACTOR: u64 = 50;
 
 pub(super) fn check_global(
     cx: &Context,
-    rule: &'static GlobalRuleDef,
+    rule: &GlobalRule,
     filter: &Filter,
     unread: &Unread,
     counts_verdicts: bool,
@@ -24,30 +24,27 @@ pub(super) fn check_global(
     let mut results = Results::default();
     let outcomes = cx.run_global_rule(rule, cx.step_limit() * GLOBAL_STEP_FACTOR);
     for (place, (def, outcome)) in rule.clauses.iter().zip(outcomes).enumerate() {
-        if !filter.wants(Code::Global, Some(def.name), About::None) {
+        if !filter.wants(Code::Global, Some(&def.name), About::None) {
             continue;
         }
         let judged = |cx: &Context, outcome| with_culprits(cx, rule, place, outcome, unread);
         let mut outcome = judged(cx, outcome);
         if let (Ok(verdict), true) = (outcome.verdict, counts_verdicts) {
-            results.verdicts.entry(def.name).or_default().count(verdict);
+            let verdicts = results.verdicts.entry(def.name.clone().into());
+            verdicts.or_default().count(verdict);
         }
         if matches!(outcome.verdict, Ok(Logical::True | Logical::Unknown)) {
             continue;
         }
-        let erratum = cx
-            .dictionary
-            .extras
-            .reason_for(Excuse::Rule(def.name))
-            .filter(|_| {
-                let (cx, mut steps) = (cx.as_meant(), cx.step_limit() * GLOBAL_STEP_FACTOR);
-                let meant = judged(&cx, cx.run_clause(rule, place, &mut steps));
-                if meant.verdict == outcome.verdict {
-                    // Those that only the erratum condemns are not at fault.
-                    outcome.culprits = meant.culprits;
-                }
-                is_excused(outcome.verdict, meant.verdict)
-            });
+        let erratum = cx.dictionary.extras.reason_for_rule(&def.name).filter(|_| {
+            let (cx, mut steps) = (cx.as_meant(), cx.step_limit() * GLOBAL_STEP_FACTOR);
+            let meant = judged(&cx, cx.run_clause(rule, place, &mut steps));
+            if meant.verdict == outcome.verdict {
+                // Those that only the erratum condemns are not at fault.
+                outcome.culprits = meant.culprits;
+            }
+            is_excused(outcome.verdict, meant.verdict)
+        });
         results
             .findings
             .push((None, finding(cx.store, def, outcome).excused(erratum)));
@@ -64,7 +61,7 @@ pub(super) fn is_excused(written: Result<Logical, Fault>, meant: Result<Logical,
 /// A FALSE that no instance causes may only mean that an unread record is missed.
 fn with_culprits(
     cx: &Context,
-    rule: &GlobalRuleDef,
+    rule: &GlobalRule,
     place: usize,
     mut outcome: Clause,
     unread: &Unread,
@@ -86,10 +83,14 @@ fn with_culprits(
     outcome
 }
 
-fn finding(store: &Store, def: &'static RuleDef, outcome: Clause) -> Finding {
+fn finding(store: &Store, def: &GlobalClause, outcome: Clause) -> Finding {
+    let of_clause = |code, message| Finding {
+        note: (def.note != Note::default()).then(|| Box::new(def.note.clone())),
+        ..Finding::of_rule(code, def.name.clone(), def.text.clone(), message)
+    };
     if let Err(fault) = outcome.verdict {
         let message = format!("{} could not be evaluated: {fault}", def.name);
-        return Finding::of_rule(Code::NotEvaluated, def.name, def.text, message);
+        return of_clause(Code::NotEvaluated, message);
     }
     let culprit = |&index: &u32| Culprit {
         number: store.number(index),
@@ -120,6 +121,10 @@ fn finding(store: &Store, def: &'static RuleDef, outcome: Clause) -> Finding {
     let message = format!("{} is FALSE: {details}", def.name);
     Finding {
         culprits,
-        ..Finding::of_rule(Code::Global, def.name, def.text, message)
+        severity: match def.note.is_warning {
+            true => Severity::Warning,
+            false => Severity::Error,
+        },
+        ..of_clause(Code::Global, message)
     }
 }

@@ -138,7 +138,7 @@ impl<'c, 'm> Checker<'c, 'm> {
     fn count(&mut self, rule: &'static RuleDef, verdict: Logical) {
         self.results
             .verdicts
-            .entry(rule.name)
+            .entry(rule.name.into())
             .or_default()
             .count(verdict);
     }
@@ -165,7 +165,7 @@ impl<'c, 'm> Checker<'c, 'm> {
             // An error must not hide behind a warning of its kind.
             let is_excused_twin = |(_, other): &mut (_, Finding)| {
                 other.erratum.is_some()
-                    && other.is_of_kind(finding.code, finding.attribute, finding.rule)
+                    && other.is_of_kind(finding.code, finding.attribute, finding.rule())
             };
             self.results
                 .findings
@@ -175,7 +175,7 @@ impl<'c, 'm> Checker<'c, 'm> {
         let own = &self.results.findings[self.first_finding..];
         if !own
             .iter()
-            .any(|(_, other)| other.is_of_kind(finding.code, finding.attribute, finding.rule))
+            .any(|(_, other)| other.is_of_kind(finding.code, finding.attribute, finding.rule()))
         {
             self.results
                 .findings

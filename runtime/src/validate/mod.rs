@@ -32,11 +32,11 @@ pub(crate) use filter::refuse_idle_patterns;
 pub use options::ValidateOptions;
 pub use report::Report;
 
-use crate::eval::{Context, Program, Shared};
+use crate::eval::{Context, Host, Program, Shared};
 use crate::finding::{Code, Finding, Severity};
 use crate::job;
 use crate::parallel;
-use crate::schema::{EntityId, GlobalRuleDef, UniqueDef};
+use crate::schema::{EntityId, GlobalRule, GlobalRuleDef, UniqueDef};
 use crate::store::Store;
 use filter::{About, Filter};
 use plan::Plan;
@@ -47,7 +47,9 @@ const MIN_BATCH: usize = 2048;
 /// Batches share no results, so their number bounds how often a long chain is followed.
 const MAX_BATCHES: usize = 64;
 
-enum Task {
+enum Task<'o> {
+    /// A rule from a rule file, after the place of that among the supplements.
+    Added(usize, &'o GlobalRule),
     Global(&'static GlobalRuleDef),
     Unique(EntityId, &'static UniqueDef),
     Instances(Range<u32>),
@@ -57,23 +59,36 @@ enum Task {
 pub(crate) fn validate(
     store: &Store,
     program: &dyn Program,
+    host: &dyn Host,
     read: Vec<Finding>,
     options: &ValidateOptions,
 ) -> Report {
     let filter = Filter::new(store, options);
     let plan = Plan::new(store, program, &filter, options.counts_verdicts);
-    let (tasks, unread) = (tasks(store, &filter), Unread::new(store, &read));
+    let (tasks, unread) = (tasks(store, &filter, options), Unread::new(store, &read));
     let shared = Shared::default();
+    // Its tables go by the numbers of functions, which each supplement has of its own.
+    let added = Vec::from_iter(
+        (options.supplements.iter()).map(|supplement| (&**supplement, Shared::default())),
+    );
     let (done, total) = (AtomicUsize::new(0), tasks.len());
     let results = parallel::map_on_workers(tasks.into_iter(), |task, stack| {
         if job::is_cancelled() {
             return Results::default();
         }
-        let cx = Context::new(store, program, stack).sharing(&shared);
+        let (program, shared): (&dyn Program, _) = match task {
+            Task::Added(place, _) => (added[place].0, &added[place].1),
+            _ => (program, &shared),
+        };
+        let cx = Context::new(store, program, stack)
+            .sharing(shared)
+            .hosted_by(host);
+        let check_global = |rule: &GlobalRule| {
+            global::check_global(&cx, rule, &filter, &unread, plan.counts_verdicts)
+        };
         let results = match task {
-            Task::Global(rule) => {
-                global::check_global(&cx, rule, &filter, &unread, plan.counts_verdicts)
-            }
+            Task::Added(_, rule) => check_global(rule),
+            Task::Global(def) => check_global(&GlobalRule::of_schema(def, store.dictionary.extras)),
             Task::Unique(entity, rule) => unique::check_unique(&cx, entity, rule),
             Task::Instances(range) => instance::check_all(&cx, &plan, range),
         };
@@ -118,8 +133,17 @@ pub(crate) fn validate(
 }
 
 /// The long ones first, so that the threads end together.
-fn tasks(store: &Store, filter: &Filter) -> Vec<Task> {
+fn tasks<'o>(store: &Store, filter: &Filter, options: &'o ValidateOptions) -> Vec<Task<'o>> {
     let tables = store.dictionary.tables;
+    let is_wanted = |rule: &&GlobalRule| {
+        let mut clauses = rule.clauses.iter();
+        clauses.any(|clause| filter.wants(Code::Global, Some(&clause.name), About::None))
+    };
+    let supplements = options.supplements.iter().enumerate();
+    let added = supplements.flat_map(|(place, supplement)| {
+        let rules = supplement.rules.iter().filter(is_wanted);
+        rules.map(move |rule| Task::Added(place, rule))
+    });
     let global = tables.global_rules.iter().filter(|rule| {
         rule.clauses
             .iter()
@@ -142,8 +166,8 @@ fn tasks(store: &Store, filter: &Filter) -> Vec<Task> {
     let batches = (0..count)
         .step_by(size)
         .map(|start| Task::Instances(start as u32..count.min(start + size) as u32));
-    global
-        .map(Task::Global)
+    added
+        .chain(global.map(Task::Global))
         .chain(unique.map(|(id, rule)| Task::Unique(id, rule)))
         .chain(batches)
         .collect()

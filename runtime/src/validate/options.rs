@@ -3,7 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::error::{Error, ErrorKind, Result};
+use crate::image::Supplement;
 use crate::job::{Cancellation, Job};
+use crate::model::Functions;
+use crate::schema::Dictionary;
 
 /// Chooses what [`Model::validate_with`](crate::Model::validate_with) reports.
 ///
@@ -23,6 +27,8 @@ pub struct ValidateOptions {
     pub(crate) job: Job,
     pub(super) only: Vec<String>,
     pub(super) ignored: Vec<String>,
+    pub(super) supplements: Vec<Arc<Supplement>>,
+    pub(crate) functions: Functions,
     progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
 }
 
@@ -53,6 +59,21 @@ impl ValidateOptions {
         self
     }
 
+    /// Supplies host functions to the rules that came from rule files. Further calls add more.
+    #[must_use]
+    pub fn functions(mut self, functions: Functions) -> Self {
+        self.functions.extend(functions);
+        self
+    }
+
+    /// For the evaluator's `Rules`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn supplement(mut self, supplement: Arc<Supplement>) -> Self {
+        self.supplements.push(supplement);
+        self
+    }
+
     /// Calls `progress(done, total)` from the working threads as validation goes on.
     #[must_use]
     pub fn on_progress(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
@@ -74,6 +95,18 @@ impl ValidateOptions {
     pub fn cancellation(mut self, cancellation: Cancellation) -> Self {
         self.job.cancellation = Some(cancellation);
         self
+    }
+
+    pub(crate) fn refuse_foreign_rules(&self, own: &Dictionary) -> Result<()> {
+        let mut schemas = self.supplements.iter().map(|added| added.dictionary);
+        let Some(other) = schemas.find(|&other| !std::ptr::eq(other, own)) else {
+            return Ok(());
+        };
+        let message = format!(
+            "the rules were compiled against {}, and this model has another schema, {}; compile them against its `schema()`",
+            other.name, own.name
+        );
+        Err(Error::new(ErrorKind::SchemaMismatch, message))
     }
 
     pub(super) fn report_progress(&self, done: usize, total: usize) {

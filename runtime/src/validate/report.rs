@@ -1,5 +1,6 @@
 //! The outcome of validation.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -16,7 +17,7 @@ pub struct Report {
     pub(crate) findings: Vec<Finding>,
     /// Patterns chose what is in it.
     pub(crate) is_partial: bool,
-    pub(crate) verdicts: BTreeMap<&'static str, Verdicts>,
+    pub(crate) verdicts: BTreeMap<Cow<'static, str>, Verdicts>,
 }
 
 /// How often a rule came out FALSE, UNKNOWN and TRUE.

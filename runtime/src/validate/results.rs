@@ -1,5 +1,7 @@
 //! What one task of a validation found.
 
+use std::borrow::Cow;
+
 use hashbrown::HashMap;
 
 use super::report::Verdicts;
@@ -9,5 +11,5 @@ use crate::finding::Finding;
 pub(super) struct Results {
     /// With the index of the record, for the order.
     pub findings: Vec<(Option<u32>, Finding)>,
-    pub verdicts: HashMap<&'static str, Verdicts>,
+    pub verdicts: HashMap<Cow<'static, str>, Verdicts>,
 }

@@ -92,6 +92,7 @@ fn check(first: &Finding, outcome: &FileOutcome) -> Check {
     let id = check_id(first.code().as_str(), first.rule().or(first.attribute()));
     let notes = [
         outcome.explanation(first).map(str::to_owned),
+        first.agreement().map(|code| format!("Agreement {code}")),
         first.rule_text().map(str::to_owned),
         first
             .erratum()

@@ -176,6 +176,7 @@ impl<'p> Writer<'p> {
             Value::Call(function, arguments) => {
                 self.values(words.word("call").word(function.0), arguments)
             }
+            Value::Host(name, arguments) => self.values(words.word("host").text(name), arguments),
             Value::Conform(value, ty) => self.value(words.word("conform").ty(*ty), value),
             Value::Bounded(level, operands) => {
                 self.operands(words.word("bounded").word(level), &operands[..])

@@ -7,6 +7,7 @@
 //! Users commit generated code, so the runtime must go on reading every [`FORMAT`] that was released.
 
 mod code;
+mod supplement;
 mod tables;
 mod words;
 
@@ -38,16 +39,5 @@ impl Plan {
             }
         });
         words.finish()
-    }
-
-    /// The bodies of the last `count` codes, to run beside the image of the same schema.
-    pub fn last_bodies(&self, count: usize) -> Vec<String> {
-        let places = self.codes.len() - count..self.codes.len();
-        crate::parallel::with_big_stack(|| {
-            places
-                .clone()
-                .map(|place| code::of_code(self, place))
-                .collect()
-        })
     }
 }

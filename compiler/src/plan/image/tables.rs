@@ -3,6 +3,7 @@
 use super::words::Words;
 use crate::ir::{self, SupertypeExpr};
 use crate::plan::tables::{Excuse, Plan, Role, Rule, Underlying};
+use crate::plan::types::Aggregate;
 
 pub(super) fn write(words: &mut Words, schema: &ir::Schema, plan: &Plan, omits_rules: bool) {
     words.text(&schema.name);
@@ -28,13 +29,8 @@ pub(super) fn write(words: &mut Words, schema: &ir::Schema, plan: &Plan, omits_r
     for id in schema.type_ids() {
         defined_type(words, schema, plan, id).end_line();
     }
-    for def in &plan.aggregates {
-        words
-            .word(def.kind.keyword())
-            .bound(def.low)
-            .bound(def.high);
-        words.flag(def.optional).flag(def.unique);
-        words.ty(def.element).end_line();
+    for &def in &plan.aggregates {
+        aggregate(words, def).end_line();
     }
     for symbol in &plan.symbols {
         words.text(symbol).end_line();
@@ -46,7 +42,64 @@ pub(super) fn write(words: &mut Words, schema: &ir::Schema, plan: &Plan, omits_r
             words.list(&global.clauses, rule).end_line()
         },
     );
-    extras(words, schema, plan).flag(omits_rules).end_line();
+    extras(words, schema, plan);
+    notes(words, schema, plan);
+    heads(words, schema).flag(omits_rules).end_line();
+}
+
+pub(super) fn aggregate(words: &mut Words, def: Aggregate) -> &mut Words {
+    words
+        .word(def.kind.keyword())
+        .bound(def.low)
+        .bound(def.high);
+    words.flag(def.optional).flag(def.unique).ty(def.element)
+}
+
+fn notes<'w>(words: &'w mut Words, schema: &ir::Schema, plan: &Plan) -> &'w mut Words {
+    let clauses = schema
+        .rules
+        .iter()
+        .zip(&plan.global_rules)
+        .flat_map(|(def, global)| {
+            let both = def.where_rules.iter().zip(&global.clauses);
+            both.map(move |(clause, planned)| (def, clause, &planned.name))
+        });
+    // A rule file may also be loaded as a schema of its own.
+    let noted = clauses.filter(|(def, clause, _)| {
+        schema.is_from_rule_file(&def.origin) || clause.is_warning || clause.agreement.is_some()
+    });
+    words.list(Vec::from_iter(noted), |words, (def, clause, name)| {
+        note(words.text(name), def, clause).end_line()
+    })
+}
+
+pub(super) fn note<'w>(
+    words: &'w mut Words,
+    rule: &ir::GlobalRule,
+    clause: &ir::WhereRule,
+) -> &'w mut Words {
+    words.list(rule.explanation(clause), Words::text);
+    words.list(clause.agreement.as_deref(), Words::text);
+    words.flag(clause.is_warning)
+}
+
+/// What a rule file or an expression must know to use the functions and constants, where the schema's text is not at hand.
+fn heads<'w>(words: &'w mut Words, schema: &ir::Schema) -> &'w mut Words {
+    for function in &schema.functions {
+        match function.origin.parent {
+            None if !schema.is_from_rule_file(&function.origin) => {
+                words.text(&function.name).text(&schema.head_text(function))
+            }
+            _ => words.text("").text(""),
+        };
+        words.end_line();
+    }
+    words.list(&schema.constants, |words, def| {
+        match schema.is_from_rule_file(&def.origin) {
+            true => words.text(""),
+            false => words.text(&schema.outline_text(&def.ty)),
+        }
+    })
 }
 
 fn names<'w>(words: &'w mut Words, name: &str, others: &[String]) -> &'w mut Words {

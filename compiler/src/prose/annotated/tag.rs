@@ -51,6 +51,11 @@ impl<'t> Tag<'t> {
         ))
     }
 
+    /// `severity` for `__severity`; empty for the definition.
+    pub fn role(&self) -> &'t str {
+        self.role
+    }
+
     /// The remark as text; `None` if it is a definition without any markup.
     pub fn text(&self, remark: &str) -> Option<Text> {
         let aside =

@@ -129,7 +129,7 @@ impl<'d, 'm> Cursor<'d, 'm> {
     pub(crate) fn new(cx: &'d Context<'m>, list: &'d Datum<'m>) -> Option<Self> {
         let rest = match list {
             Datum::Aggregate { items, def, .. }
-                if cx.dictionary[*def].kind != AggregateKind::Array =>
+                if cx.aggregate_def(*def).kind != AggregateKind::Array =>
             {
                 Rest::Made(items.values.iter())
             }
@@ -195,7 +195,7 @@ impl<'m> Datum<'m> {
     pub fn hi_index(&self, cx: &Context<'m>) -> Number {
         match *self {
             Self::Stored { def, .. } | Self::Aggregate { def, .. }
-                if cx.dictionary[def].kind != AggregateKind::Array =>
+                if cx.aggregate_def(def).kind != AggregateKind::Array =>
             {
                 self.size()
             }
@@ -217,7 +217,7 @@ impl<'m> Context<'m> {
     #[inline(never)]
     fn rarer_element_at<T: Typed<'m>>(&self, list: &Datum<'m>, index: Number) -> T {
         if let Datum::Aggregate { items, def, .. } = list
-            && self.dictionary[*def].kind != AggregateKind::Array
+            && self.aggregate_def(*def).kind != AggregateKind::Array
             && let Some(element) = position(index).and_then(|position| items.values.get(position))
         {
             return T::of(self, element);

@@ -138,6 +138,7 @@ impl Serialize for Explained<'_> {
             "explanation",
             validation.outcome.explanation(finding),
         )?;
+        optional(&mut map, "agreement", finding.agreement())?;
         if validation.has_elements {
             let mut elements = Vec::from_iter(failures.iter().flat_map(Failure::elements));
             elements.sort_by_key(|element| element.instance());

@@ -1,0 +1,173 @@
+//! Holds a rule file for several versions of a schema against each of them.
+//!
+//! In such a file, a name that one version lacks is only absent. One that all versions lack is misspelt.
+
+use std::collections::HashSet;
+
+use express_compiler::{Config, Diagnostic, Input, RuleFileHead, Severity};
+
+use crate::error::Result;
+
+const ABSENT: &str = "absent-name";
+
+struct Versions {
+    at_hand: Vec<(String, Input)>,
+    missing: Vec<String>,
+}
+
+impl Versions {
+    fn of(config: &Config, head: &RuleFileHead) -> Self {
+        let included = config.included_schemas();
+        let known = (express_schemas::catalog()
+            .iter()
+            .map(|official| official.declared_name()))
+        .chain(
+            express_schemas::bundled()
+                .iter()
+                .map(|bundled| bundled.name()),
+        )
+        .chain(included.iter().map(|(name, _)| name.as_str()));
+        let mut seen = HashSet::new();
+        let names = (head.named_versions())
+            .chain(known.filter(|name| head.is_for(name)))
+            .filter(|name| seen.insert(name.to_ascii_uppercase()));
+        let mut versions = Self {
+            at_hand: Vec::new(),
+            missing: Vec::new(),
+        };
+        for name in names {
+            let own = included
+                .iter()
+                .find(|(own, _)| own.eq_ignore_ascii_case(name));
+            let input = (own.map(|(_, path)| Input::path(path)))
+                .or_else(|| Some(express_schemas::find(name).ok()?.input()));
+            match input {
+                Some(input) => versions
+                    .at_hand
+                    .push((name.to_owned(), input.root_if_declared(name))),
+                None => versions.missing.push(name.to_owned()),
+            }
+        }
+        versions
+    }
+
+    /// For a name that no version at hand has.
+    fn misspelt(&self, absent: Diagnostic) -> Diagnostic {
+        let advice = match &self.missing[..] {
+            [] => "no version that the file is for has it".to_owned(),
+            missing => format!(
+                "no version at hand has it; if one of {} does, get that with `expressc fetch`",
+                missing.join(", ")
+            ),
+        };
+        let help = absent.help().map(|help| format!("{help} If not: {advice}"));
+        absent.with_help(help.unwrap_or(advice)).into_error()
+    }
+}
+
+fn place(diagnostic: &Diagnostic) -> (String, usize, usize) {
+    (
+        diagnostic.file().to_owned(),
+        diagnostic.line(),
+        diagnostic.column(),
+    )
+}
+
+fn is_absent(diagnostic: &Diagnostic) -> bool {
+    diagnostic.code() == ABSENT
+}
+
+fn diagnostics(config: &Config, schema: &Input, rules: &Input) -> Result<Vec<Diagnostic>> {
+    match config.supplement(std::slice::from_ref(schema), Some(rules), &[]) {
+        Ok(compiled) => Ok(compiled.warnings),
+        Err(error) if error.diagnostics().is_empty() => Err(error.into()),
+        Err(error) => Ok(error.diagnostics().to_vec()),
+    }
+}
+
+fn keep_common(absent: &mut Vec<Diagnostic>, other: &[Diagnostic]) {
+    let places: HashSet<_> = other
+        .iter()
+        .filter(|one| is_absent(one))
+        .map(place)
+        .collect();
+    absent.retain(|one| places.contains(&place(one)));
+}
+
+/// Whatever the user allows or denies, this module needs to see absent names as warnings.
+pub(crate) fn neutral(config: &Config) -> Config {
+    config.clone().warn(ABSENT)
+}
+
+/// Takes the absent names out of the `warnings` from one version, and gives an error for each that no other has.
+pub(crate) fn misspelt_names(
+    config: &Config,
+    rules: &Input,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Vec<Diagnostic>> {
+    let mut absent = Vec::from_iter(warnings.extract_if(.., |one| is_absent(one)));
+    if absent.is_empty() || is_pack(rules) {
+        return Ok(Vec::new());
+    }
+    let Some(head) = rules.rule_file_head()? else {
+        return Ok(Vec::new());
+    };
+    let versions = Versions::of(config, &head);
+    for (_, schema) in &versions.at_hand {
+        if !absent.is_empty() {
+            keep_common(&mut absent, &diagnostics(config, schema, rules)?);
+        }
+    }
+    Ok(absent
+        .into_iter()
+        .map(|one| versions.misspelt(one))
+        .collect())
+}
+
+/// The project's own tests hold these against every version, which users need not have.
+fn is_pack(rules: &Input) -> bool {
+    let text = rules.current_text();
+    let mut packs = express_schemas::packs().iter();
+    packs.any(|pack| Some(pack.text()) == text.as_deref())
+}
+
+/// The errors and warnings of a rule file in all its versions that are at hand. `None` unless it is a rule file with
+/// `__schemas`, and some version is.
+///
+/// # Errors
+/// If a file cannot be read.
+pub fn check_versions(config: &Config, rules: &Input) -> Result<Option<Vec<Diagnostic>>> {
+    let Some(head) = rules.rule_file_head()?.filter(RuleFileHead::is_versioned) else {
+        return Ok(None);
+    };
+    let config = &neutral(config);
+    let versions = Versions::of(config, &head);
+    let mut absent: Option<Vec<_>> = None;
+    let mut found = Vec::new();
+    let mut seen = HashSet::new();
+    for (place_of_version, (name, schema)) in versions.at_hand.iter().enumerate() {
+        let mut own = diagnostics(config, schema, rules)?;
+        let lacking = Vec::from_iter(own.extract_if(.., |one| is_absent(one)));
+        keep_common(absent.get_or_insert_with(|| lacking.clone()), &lacking);
+        own.retain(|one| seen.insert((place(one), one.code())));
+        found.extend(
+            own.into_iter()
+                .map(|one| match (place_of_version, one.help()) {
+                    (0, _) => one,
+                    (_, None) => one.with_help(format!("this is so in {name}")),
+                    (_, Some(help)) => {
+                        let help = format!("this is so in {name}; {help}");
+                        one.with_help(help)
+                    }
+                }),
+        );
+    }
+    let Some(absent) = absent else {
+        return Ok(None);
+    };
+    if versions.missing.is_empty() || !is_pack(rules) {
+        found.extend(absent.into_iter().map(|one| versions.misspelt(one)));
+    }
+    found.sort_by_key(|one| (place(one), one.severity() != Severity::Error));
+    Ok(Some(found))
+}
