@@ -20,6 +20,7 @@ const STEPS: &[(&str, Step)] = &[
     ("xml", || acceptance("xsd xml_read xml_write")),
     ("scenarios", || scenarios("verdicts stress")),
     ("reports", reports),
+    ("agreements", agreements),
     ("duels", crate::duels::run),
     ("generated", || {
         shell::run(conformance()?.args(["--generated", "runtime", "--work", "target/conformance"]))
@@ -94,6 +95,15 @@ fn scenarios(files: &str) -> Result<()> {
         scenarios.arg(shared(&format!("scenarios/{name}.toml"))?);
     }
     shell::run(scenarios.args(["--accept", "tests/differences.tsv"]))
+}
+
+/// The pack `ifc-agreements`, against buildingSMART's verdicts.
+fn agreements() -> Result<()> {
+    let mut agreements = command(python_with_ifcopenshell(false)?);
+    agreements
+        .arg(shared("tools/agreements.py")?)
+        .arg(release_expressc()?);
+    shell::run(agreements.args(["--accept", "tests/differences.tsv"]))
 }
 
 /// The report formats, against their published schemas and other people's readers.

@@ -1,9 +1,10 @@
-//! Maintenance tasks: `cargo xtask regen`, `lint`, `corpus` and `bench`.
+//! Maintenance tasks: `cargo xtask regen`, `lint`, `epsg`, `corpus` and `bench`.
 
 mod bench;
 mod corpus;
 mod duels;
 mod editor;
+mod epsg;
 mod lint;
 mod regen;
 mod shell;
@@ -15,6 +16,7 @@ usage: cargo xtask TASK
 
   regen [--check]    rewrite generated/, or fail if it is stale
   lint               find modules that import each other, and code that rustfmt gives up on
+  epsg PROJ_DB       rewrite the table of EPSG codes from a proj.db
   corpus [STEP...]   run all that needs ../shared, or only some steps
   bench [PART...]    measure beside the peers";
 
@@ -24,6 +26,7 @@ fn main() -> ExitCode {
         ["regen"] => regen::run(false),
         ["regen", "--check"] => regen::run(true),
         ["lint"] => lint::run(),
+        ["epsg", database] => epsg::run(database),
         ["corpus", ref steps @ ..] => corpus::run(steps),
         ["bench", ref parts @ ..] => bench::run(parts),
         _ => {

@@ -146,6 +146,12 @@ pub(crate) fn attribute_unit<'m>(instance: Instance<'m>, measure: &str) -> Optio
     one(system, "MapUnit").or_else(|| one(system, "HeightUnit"))
 }
 
+/// The size of a unit in SI; `None` if it has no relation to SI.
+pub(crate) fn size_in_si(unit: Instance<'_>) -> Option<f64> {
+    let scale = scale(unit, &mut { MOST_DEFINITIONS }).ok()?;
+    Some(scale.factor.to_f64())
+}
+
 fn number(instance: Instance<'_>, attribute: &str) -> Option<f64> {
     instance.get(attribute).ok()?.as_f64()
 }

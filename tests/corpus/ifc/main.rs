@@ -5,6 +5,7 @@
 mod browser;
 mod ids_values;
 mod kinds;
+mod packs;
 mod page;
 mod peers;
 mod published;

@@ -8,6 +8,7 @@ mod editor;
 mod growth;
 mod ifc;
 mod measure;
+mod packs;
 mod peers;
 mod release;
 mod reports;
@@ -34,6 +35,7 @@ const PARTS: &[(&str, Part)] = &[
     ("xml", conversions::xml),
     ("migrate", conversions::migrate),
     ("ifc", ifc::run),
+    ("packs", packs::run),
     ("cancellation", cancellation::run),
     ("reports", reports::run),
 ];

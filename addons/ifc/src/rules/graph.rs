@@ -1,0 +1,183 @@
+//! Searches along references, each in time linear in what it visits. They read references as written, whether or not
+//! those fit their types.
+
+use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Instance};
+use rustc_hash::FxHashMap;
+
+/// A set of instances, as a sparse bitmap of their numbers. A search of a whole model then stays in the cache.
+#[derive(Default)]
+pub(super) struct InstanceSet(FxHashMap<u64, u64>);
+
+impl InstanceSet {
+    /// Says whether it is new.
+    pub fn insert(&mut self, instance: Instance<'_>) -> bool {
+        let number = instance.id().number();
+        let word = self.0.entry(number / 64).or_default();
+        let before = *word;
+        *word |= 1 << (number % 64);
+        *word != before
+    }
+
+    pub fn contains(&self, instance: Instance<'_>) -> bool {
+        let number = instance.id().number();
+        (self.0.get(&(number / 64))).is_some_and(|word| word >> (number % 64) & 1 == 1)
+    }
+}
+
+/// Follows every explicit attribute and some inverses, and goes no further than the instances of one entity.
+pub(super) struct Descent<'a> {
+    inverses: &'a [&'a str],
+    last: Option<EntityInfo>,
+    followed: FxHashMap<EntityInfo, Vec<AttributeInfo>>,
+    pub visited: InstanceSet,
+}
+
+impl<'a> Descent<'a> {
+    pub fn new(inverses: &'a [&'a str], last: Option<EntityInfo>) -> Self {
+        Self {
+            inverses,
+            last,
+            followed: FxHashMap::default(),
+            visited: InstanceSet::default(),
+        }
+    }
+
+    /// Shows `visit` each instance that no earlier call has reached.
+    pub fn run<'m>(
+        &mut self,
+        starts: impl IntoIterator<Item = Instance<'m>>,
+        mut visit: impl FnMut(Instance<'m>),
+    ) {
+        let mut pending = Vec::new();
+        for start in starts {
+            pending.extend(self.visited.insert(start).then_some(start));
+            while let Some(instance) = pending.pop() {
+                visit(instance);
+                for entity in instance.entities() {
+                    let attributes = (self.followed.entry(entity))
+                        .or_insert_with(|| followed(entity, self.inverses, self.last));
+                    for &attribute in attributes.iter() {
+                        let is_new = |&next: &Instance<'m>| self.visited.insert(next);
+                        (instance.related_by(attribute).filter(is_new))
+                            .for_each(|next| pending.push(next));
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn followed(entity: EntityInfo, inverses: &[&str], last: Option<EntityInfo>) -> Vec<AttributeInfo> {
+    if last.is_some_and(|last| entity.is_a(last)) {
+        return Vec::new();
+    }
+    let is_followed = |attribute: &AttributeInfo| match attribute.kind() {
+        AttributeKind::Explicit => true,
+        AttributeKind::Inverse => {
+            (inverses.iter()).any(|name| name.eq_ignore_ascii_case(attribute.name()))
+        }
+        _ => false,
+    };
+    entity.attributes().filter(is_followed).collect()
+}
+
+/// The nearest instances of an entity that refer to any of `items`, directly or not.
+pub(super) fn holders<'m>(items: Vec<Instance<'m>>, entity: &str) -> Vec<Instance<'m>> {
+    let mut visited = InstanceSet::default();
+    let mut pending = items;
+    let mut found = Vec::new();
+    while let Some(item) = pending.pop() {
+        for holder in item.referrers().filter(|&holder| visited.insert(holder)) {
+            if holder.is_a(entity) {
+                found.push(holder);
+            } else {
+                pending.push(holder);
+            }
+        }
+    }
+    found
+}
+
+/// The instances at the end of a path of attributes such as `IsNestedBy.RelatedObjects`, in order.
+pub(super) fn linked<'m>(starts: Vec<Instance<'m>>, path: &str) -> Vec<Instance<'m>> {
+    path.split('.').fold(starts, |instances, attribute| {
+        let step = |instance: Instance<'m>| instance.related(attribute);
+        instances.into_iter().flat_map(step).collect()
+    })
+}
+
+/// The instances that `starts` lead to by following a path of attributes once or more.
+pub(super) fn reached<'m>(starts: Vec<Instance<'m>>, path: &str) -> Vec<Instance<'m>> {
+    let mut visited = InstanceSet::default();
+    let mut pending = starts;
+    let mut found = Vec::new();
+    while let Some(instance) = pending.pop() {
+        let mut next = linked(vec![instance], path);
+        next.retain(|&next| visited.insert(next));
+        found.extend(&next);
+        pending.extend(next);
+    }
+    found
+}
+
+/// Those of `instances` that a path of attributes, followed once or more among them, leads back to.
+pub(super) fn on_cycles<'m>(instances: &[Instance<'m>], path: &str) -> Vec<Instance<'m>> {
+    let places: FxHashMap<_, _> = instances.iter().copied().zip(0..).collect();
+    let successors: Vec<Vec<usize>> = (instances.iter())
+        .map(|&instance| linked(vec![instance], path))
+        .map(|next| {
+            next.iter()
+                .filter_map(|next| places.get(next).copied())
+                .collect()
+        })
+        .collect();
+    let is_cycle = |component: &Vec<usize>| {
+        component.len() > 1 || successors[component[0]].contains(&component[0])
+    };
+    let cycles = strong_components(&successors).into_iter().filter(is_cycle);
+    cycles.flatten().map(|place| instances[place]).collect()
+}
+
+/// Kosaraju's algorithm, without recursion.
+fn strong_components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut predecessors = vec![Vec::new(); successors.len()];
+    for (from, targets) in successors.iter().enumerate() {
+        targets.iter().for_each(|&to| predecessors[to].push(from));
+    }
+    let finished = postorders(successors, 0..successors.len()).concat();
+    postorders(&predecessors, finished.into_iter().rev())
+}
+
+/// The nodes of each tree of a depth-first search, children first.
+fn postorders(edges: &[Vec<usize>], roots: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+    let mut is_seen = vec![false; edges.len()];
+    let mut enter = |node: usize| {
+        (!std::mem::replace(&mut is_seen[node], true)).then(|| (node, edges[node].iter()))
+    };
+    let mut trees = Vec::new();
+    for root in roots {
+        let mut stack = Vec::from_iter(enter(root));
+        let mut tree = Vec::new();
+        while let Some((node, rest)) = stack.last_mut() {
+            if let Some(child) = rest.find_map(|&next| enter(next)) {
+                stack.push(child);
+            } else {
+                tree.push(*node);
+                stack.pop();
+            }
+        }
+        trees.extend((!tree.is_empty()).then_some(tree));
+    }
+    trees
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_node_between_two_cycles_is_on_neither() {
+        let successors = [vec![1], vec![0, 2], vec![3], vec![4], vec![3]];
+        let mut components = super::strong_components(&successors);
+        components.iter_mut().for_each(|nodes| nodes.sort());
+        assert_eq!(components, [vec![0, 1], vec![2], vec![3, 4]]);
+    }
+}

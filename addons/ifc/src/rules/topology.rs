@@ -1,0 +1,141 @@
+//! The edges of shells and face sets. A vertex is its coordinates, compared exactly.
+
+use express_runtime::{Instance, Value};
+use rustc_hash::FxHashMap;
+
+use super::point::{Point, indexed, is_false, list};
+use super::point_lists::PointLists;
+use crate::relations::one;
+
+/// The directed edges of some faces, between numbered vertices.
+#[derive(Default)]
+pub(super) struct Mesh {
+    vertices: FxHashMap<[u64; 3], usize>,
+    edges: Vec<[usize; 2]>,
+    /// Where the edges of each face end.
+    face_ends: Vec<usize>,
+}
+
+impl Mesh {
+    /// Of an IfcConnectedFaceSet, IfcTriangulatedFaceSet or IfcPolygonalFaceSet.
+    pub fn of(faces: Instance<'_>, point_lists: &PointLists) -> Self {
+        let mut mesh = Self::default();
+        for face in faces.related("CfsFaces") {
+            face.related("Bounds")
+                .for_each(|bound| mesh.add_bound(bound));
+            mesh.end_face();
+        }
+        if let Some(point_list) = one(faces, "Coordinates") {
+            mesh.add_tessellation(faces, &point_lists.get(point_list));
+        }
+        mesh
+    }
+
+    fn add_bound(&mut self, bound: Instance<'_>) {
+        let Some(ring) = one(bound, "Bound") else {
+            return;
+        };
+        let first = self.edges.len();
+        self.add_polygon(ring.related("Polygon").filter_map(Point::of));
+        for ends in ring.related("EdgeList").filter_map(ends_of) {
+            let edge = ends.map(|point| self.vertex(point));
+            self.edges.push(edge);
+        }
+        if is_false(bound, "Orientation") {
+            self.edges[first..]
+                .iter_mut()
+                .for_each(|edge| edge.reverse());
+        }
+    }
+
+    fn add_tessellation(&mut self, faces: Instance<'_>, points: &[Option<Point>]) {
+        let redirections: Vec<_> = list(faces, "PnIndex").iter().map(Value::as_i64).collect();
+        let point = |index: &Value<Instance<'_>>| match redirections[..] {
+            [] => indexed(points, index.as_i64()?)?,
+            _ => indexed(points, indexed(&redirections, index.as_i64()?)??)?,
+        };
+        for triangle in list(faces, "CoordIndex") {
+            self.add_polygon(triangle.as_list().into_iter().flatten().filter_map(point));
+            self.end_face();
+        }
+        for face in faces.related("Faces") {
+            self.add_polygon(list(face, "CoordIndex").iter().filter_map(point));
+            if face.attribute("InnerCoordIndices").is_some() {
+                for hole in list(face, "InnerCoordIndices") {
+                    self.add_polygon(hole.as_list().into_iter().flatten().filter_map(point));
+                }
+            }
+            self.end_face();
+        }
+    }
+
+    fn add_polygon(&mut self, mut points: impl Iterator<Item = Point>) {
+        let Some(first) = points.next().map(|point| self.vertex(point)) else {
+            return;
+        };
+        let mut previous = first;
+        for point in points {
+            let next = self.vertex(point);
+            self.edges.push([previous, next]);
+            previous = next;
+        }
+        self.edges.push([previous, first]);
+    }
+
+    fn end_face(&mut self) {
+        self.face_ends.push(self.edges.len());
+    }
+
+    fn vertex(&mut self, point: Point) -> usize {
+        // Adding zero turns -0 into 0.
+        let key = point.0.map(|coordinate| (coordinate + 0.0).to_bits());
+        let next = self.vertices.len();
+        *self.vertices.entry(key).or_insert(next)
+    }
+
+    /// How many edges are not used exactly twice, once in each direction.
+    pub fn unpaired_edge_count(&self) -> usize {
+        let undirected = |&[from, to]: &[usize; 2]| ([from.min(to), from.max(to)], from < to);
+        let mut uses: Vec<_> = self.edges.iter().map(undirected).collect();
+        uses.sort_unstable();
+        uses.chunk_by(|a, b| a.0 == b.0)
+            .filter(|uses| !matches!(uses, [(_, false), (_, true)]))
+            .count()
+    }
+
+    /// How many groups of faces there are that share no vertex with each other.
+    pub fn piece_count(&self) -> usize {
+        // Union-find with path halving.
+        let mut parents: Vec<usize> = (0..self.vertices.len()).collect();
+        let root = |parents: &mut [usize], mut vertex: usize| {
+            while parents[vertex] != vertex {
+                parents[vertex] = parents[parents[vertex]];
+                vertex = parents[vertex];
+            }
+            vertex
+        };
+        let mut pieces = parents.len();
+        let mut start = 0;
+        for &end in &self.face_ends {
+            for &vertex in self.edges[start..end].as_flattened() {
+                let ours = root(&mut parents, self.edges[start][0]);
+                let theirs = root(&mut parents, vertex);
+                parents[ours.max(theirs)] = ours.min(theirs);
+                pieces -= usize::from(ours != theirs);
+            }
+            start = end;
+        }
+        pieces
+    }
+}
+
+/// Of an IfcOrientedEdge, in its direction.
+fn ends_of(oriented: Instance<'_>) -> Option<[Point; 2]> {
+    let edge = one(oriented, "EdgeElement")?;
+    let point = |end| Point::of(one(one(edge, end)?, "VertexGeometry")?);
+    let mut ends = [point("EdgeStart")?, point("EdgeEnd")?];
+    if is_false(oriented, "Orientation") {
+        ends.reverse();
+    }
+    Some(ends)
+}
