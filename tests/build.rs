@@ -45,6 +45,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         .write_to(format!("{out_dir}/only_posts"))?;
     let points = Config::new().only(["point"]).load("schemas/workshop.exp")?;
     points.generate().write_to(format!("{out_dir}/points"))?;
+    let with_rules = Config::new()
+        .only(["plate"])
+        .rule_file("schemas/workshop_rules.exp");
+    println!("cargo::rerun-if-changed=schemas/workshop_rules.exp");
+    let with_rules = with_rules.load("schemas/workshop.exp")?;
+    with_rules
+        .generate()
+        .write_to(format!("{out_dir}/with_rules"))?;
     let no_rules = Config::new()
         .only(["IfcAxis2Placement3D"])
         .rules(false)

@@ -28,6 +28,8 @@ pub struct Contents<'a> {
     pub common: Option<&'a str>,
     /// The stem and the text of each module of property sets.
     pub sets: &'a [(String, String)],
+    /// The rules call the host functions of express-ifc.
+    pub calls_ifc: bool,
     pub runtime: Runtime<'a>,
     /// Each extern schema, and the Rust path of its module.
     pub externs: &'a [(String, String)],
@@ -56,10 +58,12 @@ pub fn check_name(name: &str) -> Result<String, &'static str> {
 pub fn generate(contents: &Contents, modules: Generated, out: &Path) -> anyhow::Result<Generated> {
     let manifest = |marker: &str| -> anyhow::Result<String> {
         let source = dependency(contents.runtime, out)?;
-        Ok(
-            manifest(marker, contents.name, &source, !contents.sets.is_empty())
-                + &extern_dependencies(contents, out)?,
-        )
+        Ok(manifest(
+            marker,
+            contents.name,
+            &source,
+            contents.calls_ifc || !contents.sets.is_empty(),
+        ) + &extern_dependencies(contents, out)?)
     };
     let Contents {
         name,
@@ -68,8 +72,15 @@ pub fn generate(contents: &Contents, modules: Generated, out: &Path) -> anyhow::
         sets,
         ..
     } = *contents;
-    let (generated, kept) =
-        whole_crate::generate(name, schemas, modules, common, sets, out, manifest)?;
+    let functions = contents
+        .calls_ifc
+        .then_some(["express_ifc", "rule_functions"]);
+    let extras = whole_crate::Extras {
+        common,
+        sets,
+        functions,
+    };
+    let (generated, kept) = whole_crate::generate(name, schemas, modules, extras, out, manifest)?;
     for path in kept {
         writeln!(
             anstream::stderr(),
@@ -80,7 +91,7 @@ pub fn generate(contents: &Contents, modules: Generated, out: &Path) -> anyhow::
     Ok(generated)
 }
 
-fn manifest(marker: &str, name: &str, source: &str, has_sets: bool) -> String {
+fn manifest(marker: &str, name: &str, source: &str, needs_ifc: bool) -> String {
     // The add-on lies in the same repository as the runtime.
     let beside = match source
         .strip_prefix("path = ")
@@ -89,7 +100,7 @@ fn manifest(marker: &str, name: &str, source: &str, has_sets: bool) -> String {
         Some(path) => format!("path = {path}/../addons/ifc\""),
         None => source.to_owned(),
     };
-    let add_on = if has_sets {
+    let add_on = if needs_ifc {
         format!("express-ifc = {{ version = \"{VERSION}\", {beside} }}\n")
     } else {
         String::new()

@@ -1,9 +1,13 @@
 //! The option `--rules`, alike for every command.
 
-use std::ffi::OsString;
+use std::collections::BTreeSet;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
+use express_compiler::{Diagnostic, Schema};
 use express_toolkit::{Input, Reports, ValidateOptions};
+
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct RuleArgs {
@@ -31,9 +35,25 @@ impl RuleArgs {
             .fold(options, ValidateOptions::rules))
     }
 
+    /// What loading the schemas with these rule files had to say of the latter.
+    pub fn print_warnings(&self, schemas: &[Schema]) {
+        let is_own = |one: &&Diagnostic| {
+            one.code() != "absent-name" && self.rules.iter().any(|given| given == one.file())
+        };
+        let own = schemas.iter().flat_map(Schema::warnings).filter(is_own);
+        let lines = own.map(|one| format!("{}:{}: {}", one.file(), one.line(), one.message()));
+        output::print_warnings(&Vec::from_iter(BTreeSet::from_iter(lines)), usize::MAX);
+    }
+
     /// So that the page lists them, and no report is written over one.
     pub fn named_in(&self, reports: Reports) -> Reports {
         let paths = self.rules.iter().map(Path::new);
         paths.fold(reports, Reports::requirement_file)
     }
+}
+
+/// For the commands that take a schema or a rule file in one place.
+pub fn pack_or_schema(path_or_name: impl AsRef<OsStr>) -> express_toolkit::Result<Input> {
+    let schema = express_toolkit::schema_input(&path_or_name);
+    schema.or_else(|error| express_toolkit::rules_input(&path_or_name).map_err(|_| error))
 }

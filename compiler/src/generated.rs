@@ -168,14 +168,27 @@ pub mod whole_crate {
         }
     }
 
+    /// What a crate has besides the modules of its schemas.
+    #[derive(Clone, Copy)]
+    pub struct Extras<'a> {
+        pub common: Option<&'a str>,
+        /// The stem and the text of each further module.
+        pub sets: &'a [(String, String)],
+        /// A crate, and its function that gives the validator its host functions.
+        pub functions: Option<[&'a str; 2]>,
+    }
+
     /// The files of a crate in `dir`; and apart from them, those that the user has made their own.
-    /// `sets` has the stem and the text of each further module. `manifest` is not called if Cargo.toml is among these.
+    /// `manifest` is not called if Cargo.toml is among these.
     pub fn generate<E>(
         name: &str,
         schemas: &[Schema],
         modules: Generated,
-        common: Option<&str>,
-        sets: &[(String, String)],
+        Extras {
+            common,
+            sets,
+            functions,
+        }: Extras<'_>,
         dir: &Path,
         manifest: impl FnOnce(&str) -> Result<String, E>,
     ) -> Result<(Generated, Vec<PathBuf>), E> {
@@ -189,6 +202,7 @@ pub mod whole_crate {
             &schemas.iter().map(Schema::ir).collect::<Vec<_>>(),
             common,
             sets,
+            functions,
         );
         let frame = [("Cargo.toml".to_owned(), manifest)]
             .into_iter()

@@ -18,6 +18,10 @@ impl Config {
             .chain(&self.errata)
     }
 
+    pub fn rule_files(&self) -> &[Input] {
+        &self.rule_files
+    }
+
     /// The upper-case name and the file of each schema in the include folders.
     pub fn included_schemas(&self) -> Vec<(String, std::path::PathBuf)> {
         let direct = files::index(&self.include_dirs).unwrap_or_default();
@@ -151,6 +155,12 @@ impl Schema {
         files
             .take(self.origins.all().count())
             .map(|file| &*file.text)
+    }
+
+    /// The names of the host functions that its rules call.
+    pub fn host_functions(&self) -> impl Iterator<Item = &str> {
+        let hosted = self.ir.functions.iter().filter(|function| function.is_host);
+        hosted.map(|function| function.name.as_str())
     }
 
     /// The texts that it was loaded from, such that they load as this schema again.

@@ -49,6 +49,7 @@ pub use expression::Expression;
 pub use loaded::{compiled, warnings};
 pub use loader::{Loader, find};
 pub use rules::Rules;
+pub use versions::check;
 
 /// Reads a file under the schema and edition that it names.
 ///
@@ -67,7 +68,6 @@ pub mod __private {
     #[cfg(feature = "cache")]
     pub use crate::cache::{Entry, decode, encode};
     pub use crate::loaded::{files, notices, notices_of, without_shortcuts, without_types};
-    pub use crate::versions::check_versions;
 }
 
 /// The schema at a path, or in an [`Input::text`].

@@ -13,6 +13,7 @@ use crate::error::{Cause, Error, Result};
 use crate::loaded::Loaded;
 use crate::request::Request;
 use crate::rules::Rules;
+use crate::versions;
 
 /// Opens models, with settings. It looks each `FILE_SCHEMA` up once, so one loader is the quickest
 /// way through many files.
@@ -193,12 +194,17 @@ impl Loader {
         &self,
         inputs: impl IntoIterator<Item = impl Into<Input>>,
     ) -> Result<Vec<express_compiler::Schema>> {
-        Ok(self
-            .config
-            .load_all(inputs)?
-            .into_iter()
-            .map(with_edition)
-            .collect())
+        let config = match self.config.rule_files() {
+            [] => self.config.clone(),
+            _ => versions::neutral(&self.config),
+        };
+        let schemas = config.load_all(inputs)?;
+        for schema in &schemas {
+            for rules in config.rule_files() {
+                versions::refuse_misspelt_names(&config, rules, &mut schema.warnings().to_vec())?;
+            }
+        }
+        Ok(schemas.into_iter().map(with_edition).collect())
     }
 }
 

@@ -52,10 +52,8 @@ impl Rules {
         let faulty = |error| Error::new(Cause::Rules(error));
         let config = &versions::neutral(config);
         let mut compiled = supplement::compile(config, schema, Some(input), &[]).map_err(faulty)?;
-        match versions::misspelt_names(config, input, &mut compiled.warnings)? {
-            none if none.is_empty() => Ok(Self(Arc::new(compiled))),
-            errors => Err(faulty(express_compiler::Error::faults(errors))),
-        }
+        versions::refuse_misspelt_names(config, input, &mut compiled.warnings)?;
+        Ok(Self(Arc::new(compiled)))
     }
 
     /// Validates a model against its schema and these rules.

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use express_compiler::{Config, Diagnostic, Input, RuleFileHead, Severity};
 
-use crate::error::Result;
+use crate::error::{Cause, Error, Result};
 
 const ABSENT: &str = "absent-name";
 
@@ -99,18 +99,18 @@ pub(crate) fn neutral(config: &Config) -> Config {
     config.clone().warn(ABSENT)
 }
 
-/// Takes the absent names out of the `warnings` from one version, and gives an error for each that no other has.
-pub(crate) fn misspelt_names(
+/// Takes the absent names out of the `warnings` from one version, and fails with an error for each that no other has.
+pub(crate) fn refuse_misspelt_names(
     config: &Config,
     rules: &Input,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Vec<Diagnostic>> {
+) -> Result<()> {
     let mut absent = Vec::from_iter(warnings.extract_if(.., |one| is_absent(one)));
     if absent.is_empty() || is_pack(rules) {
-        return Ok(Vec::new());
+        return Ok(());
     }
     let Some(head) = rules.rule_file_head()? else {
-        return Ok(Vec::new());
+        return Ok(());
     };
     let versions = Versions::of(config, &head);
     for (_, schema) in &versions.at_hand {
@@ -118,10 +118,13 @@ pub(crate) fn misspelt_names(
             keep_common(&mut absent, &diagnostics(config, schema, rules)?);
         }
     }
-    Ok(absent
-        .into_iter()
-        .map(|one| versions.misspelt(one))
-        .collect())
+    if absent.is_empty() {
+        return Ok(());
+    }
+    let errors = absent.into_iter().map(|one| versions.misspelt(one));
+    Err(Error::new(Cause::Rules(express_compiler::Error::faults(
+        errors.collect(),
+    ))))
 }
 
 /// The project's own tests hold these against every version, which users need not have.
@@ -131,12 +134,33 @@ fn is_pack(rules: &Input) -> bool {
     packs.any(|pack| Some(pack.text()) == text.as_deref())
 }
 
-/// The errors and warnings of a rule file in all its versions that are at hand. `None` unless it is a rule file with
-/// `__schemas`, and some version is.
+/// As [`Config::check`], but a rule file for several versions of a schema is held against each that is at hand. A name
+/// that none of them has is an error, and one that only some lack is no warning.
 ///
 /// # Errors
 /// If a file cannot be read.
-pub fn check_versions(config: &Config, rules: &Input) -> Result<Option<Vec<Diagnostic>>> {
+pub fn check(
+    config: &Config,
+    inputs: impl IntoIterator<Item = impl Into<Input>>,
+) -> Result<Vec<Diagnostic>> {
+    let mut of_rule_files = Vec::new();
+    let mut others = Vec::new();
+    for input in inputs.into_iter().map(Into::into) {
+        match check_versions(config, &input)? {
+            Some(diagnostics) => of_rule_files.extend(diagnostics),
+            None => others.push(input),
+        }
+    }
+    Ok([config.check(others)?, of_rule_files].concat())
+}
+
+/// `None` unless it is a rule file with `__schemas`, and some version is at hand.
+fn check_versions(config: &Config, rules: &Input) -> Result<Option<Vec<Diagnostic>>> {
+    // This spares a schema a second parse, and leaves a pipe unread.
+    let has_tag = |text: String| text.to_ascii_lowercase().contains("__schemas");
+    if !rules.current_text().is_some_and(has_tag) {
+        return Ok(None);
+    }
     let Some(head) = rules.rule_file_head()?.filter(RuleFileHead::is_versioned) else {
         return Ok(None);
     };

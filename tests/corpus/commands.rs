@@ -23,7 +23,8 @@ fn script(block: &str) -> String {
         .filter(|line| !RUN_ELSEWHERE.iter().any(|start| line.starts_with(start)));
     // These are meant to find something, and say so with 1.
     let line = |command: &str| {
-        if command.contains("--fail-on") || command.contains(" --ids ") {
+        let finds = ["--fail-on", " --ids ", "columns.ifc --rules "];
+        if finds.iter().any(|words| command.contains(words)) {
             format!("{{ {command}\n}} || test $? = 1\n")
         } else {
             format!("{command}\n")

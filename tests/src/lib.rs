@@ -22,6 +22,7 @@ mod manual {
         Migrating = "docs/migrating.md",
         Xml = "docs/xml.md",
         RustMapping = "docs/rust-mapping.md",
+        Rules = "docs/rules.md",
         Schemas = "docs/schemas.md",
         Site = "docs/site.md",
         Validating = "docs/validating.md",

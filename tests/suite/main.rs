@@ -23,6 +23,8 @@ mod reflection;
 mod released_crates;
 #[cfg(unix)]
 mod replacing;
+mod rule_files;
+mod rule_versions;
 mod saving;
 mod serde_forms;
 mod shortcuts;

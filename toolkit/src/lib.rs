@@ -25,6 +25,7 @@
 //! | [`ModelFile`] | an opened model. It dereferences to the runtime's [`Model`] |
 //! | [`Report`] | the result of a validation, an audit or a migration, as data, text or JSON |
 //! | [`Reports`] | several of those as one file: HTML, BCF, SARIF, JUnit, CSV or JSON |
+//! | [`TestReport`] | what a rule file or a schema did on labelled models |
 //! | [`Baseline`] | an earlier report, whose faults no longer fail |
 //! | [`Outcome`] | the exit status that a report or an [`Error`] stands for |
 
@@ -44,6 +45,7 @@ mod report;
 mod rules;
 mod save;
 mod schemas;
+mod testing;
 pub mod text;
 mod toolkit;
 mod validate;
@@ -69,6 +71,7 @@ pub use report::{
 pub use rules::rules_input;
 pub use save::{SaveOptions, Saved};
 pub use schemas::{schema_files, schema_input, schema_warnings};
+pub use testing::{TestOptions, TestReport};
 pub use toolkit::Toolkit;
 pub use validate::ValidateOptions;
 

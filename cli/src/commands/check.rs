@@ -6,9 +6,10 @@ use std::io::Write;
 use express_compiler::{Diagnostic, Severity};
 
 use crate::output::{self, ERROR, Format, Outcome, SUCCESS, WARNING, counted};
-use crate::schema_args::{self, SchemaArgs};
+use crate::rule_args;
+use crate::schema_args::SchemaArgs;
 
-/// Report the errors and warnings in schemas
+/// Report the errors and warnings in schemas and rule files
 #[derive(clap::Args)]
 pub struct Args {
     /// A path, or a name such as IFC4X2
@@ -40,10 +41,9 @@ struct JsonDiagnostic<'a> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let diagnostics = args
-        .options
-        .config()
-        .check(schema_args::inputs(&args.schemas)?)?;
+    let inputs = args.schemas.iter().map(rule_args::pack_or_schema);
+    let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
+    let diagnostics = express_evaluator::check(&args.options.config(), inputs)?;
     let errors = diagnostics
         .iter()
         .filter(|diagnostic| diagnostic.severity() == Severity::Error)

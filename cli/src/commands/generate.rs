@@ -1,15 +1,17 @@
 //! `expressc generate`.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, bail};
-use express_compiler::{Generated, Schema, whole_crate};
+use express_compiler::{Config, Generated, Schema, whole_crate};
 
 use crate::crate_files::{self, Runtime};
 use crate::output::{self, Outcome, printable};
 use crate::prose_args::{self, ProseArgs};
+use crate::rule_args::RuleArgs;
 use crate::schema_args::{self, SchemaArgs};
 use crate::template_args::{self, CATALOGUED};
 use crate::workspace;
@@ -19,6 +21,7 @@ Examples:
   expressc generate IFC4 -o src                       then: mod ifc4;
   expressc generate IFC4 --crate ifc4 -o crates/ifc4 --runtime-path vendor/expressc/runtime
   expressc generate IFC4 -o src --only IfcColumn,IfcBeam --no-rules
+  expressc generate IFC4 -o src --rules house.exp     with your own rules as Rust
   expressc generate IFC2X3 IFC4 -o src --common ifc   then: mod ifc2x3; mod ifc4; mod ifc;
   expressc generate IFC4 mine.exp -o src --extern IFC4=::ifc4
   expressc generate IFC4 -o src --check               in CI: fail if the files are stale";
@@ -70,8 +73,10 @@ pub struct Args {
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     only: Vec<String>,
     /// Leave out the code of WHERE and global rules; validation then says that it skipped them
-    #[arg(long)]
+    #[arg(long, conflicts_with = "rules")]
     no_rules: bool,
+    #[command(flatten)]
+    rules: RuleArgs,
     /// Also write types for property sets, from the templates here [default: the official ones]
     #[arg(long, value_name = "PATH", num_args = 0..=1, default_missing_value = CATALOGUED)]
     psets: Vec<PathBuf>,
@@ -102,6 +107,11 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     for (schema, path) in &args.externs {
         config = config.extern_schema(schema, path);
     }
+    config = args
+        .rules
+        .inputs()?
+        .into_iter()
+        .fold(config, Config::rule_file);
     let Some(schemas) = schema_args::load_all(config.clone(), &args.schemas)? else {
         return Ok(Outcome::FaultyInput);
     };
@@ -109,6 +119,8 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     schemas
         .first()
         .inspect(|schema| prose_args::print_warnings(schema));
+    args.rules.print_warnings(&schemas);
+    let calls_ifc = note_host_functions(&schemas, args.crate_name.is_some())?;
     let modules = config.generate(&schemas)?;
     let sets = typed_sets(&args, &schemas)?;
     if let Some((stem, _)) = sets
@@ -135,6 +147,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
                 schemas: &schemas,
                 common: args.common.as_deref(),
                 sets: &sets,
+                calls_ifc,
                 runtime,
                 externs: &args.externs,
                 extern_crates: &args.extern_crate,
@@ -193,6 +206,32 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     } else {
         Outcome::Clean
     })
+}
+
+/// Tells what a program has to supply for the rules to be evaluated. Says whether express-ifc has some of that.
+fn note_host_functions(schemas: &[Schema], has_validator: bool) -> std::io::Result<bool> {
+    let known = express_ifc::rule_functions();
+    let names = schemas.iter().flat_map(Schema::host_functions);
+    let (of_ifc, others): (BTreeSet<_>, BTreeSet<_>) = names.partition(|name| known.contains(name));
+    if !of_ifc.is_empty() {
+        let done = if has_validator {
+            ", as the validator does"
+        } else {
+            ""
+        };
+        writeln!(
+            anstream::stderr(),
+            "note: the rules call host functions; give `express_ifc::rule_functions()` to `ValidateOptions::functions`{done}"
+        )?;
+    }
+    if !others.is_empty() {
+        writeln!(
+            anstream::stderr(),
+            "note: the rules that call {} are not evaluated unless your program gives those to `ValidateOptions::functions`",
+            Vec::from_iter(others).join(", ")
+        )?;
+    }
+    Ok(!of_ifc.is_empty())
 }
 
 /// The stem and the text of each schema's module of property sets.

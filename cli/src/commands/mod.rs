@@ -14,6 +14,7 @@ mod generate;
 mod lsp;
 mod migrate;
 mod show;
+mod test;
 mod validate;
 mod xsd;
 
@@ -41,6 +42,7 @@ pub enum Cli {
     Show(show::Args),
     Validate(validate::Args),
     Audit(audit::Args),
+    Test(test::Args),
     Eval(eval::Args),
     Convert(convert::Args),
     Migrate(migrate::Args),
@@ -62,6 +64,7 @@ impl Cli {
             Self::Generate(args) => generate::run(args),
             Self::Validate(args) => validate::run(args),
             Self::Audit(args) => audit::run(args),
+            Self::Test(args) => test::run(args),
             Self::Convert(args) => convert::run(args),
             Self::Xsd(args) => xsd::run(args),
             Self::Migrate(args) => migrate::run(args),

@@ -5,6 +5,7 @@ mod folders;
 mod generate;
 mod losses;
 mod outputs;
+mod rules;
 mod schema_choice;
 mod validate;
 

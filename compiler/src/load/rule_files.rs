@@ -184,6 +184,8 @@ impl RuleFile {
 pub struct RuleFileHead {
     pub name: String,
     pub home: String,
+    /// As `Rule.Label`, whichever version they are for.
+    pub clauses: Vec<String>,
     /// The value of `__schemas`.
     versions: Option<String>,
 }
@@ -203,6 +205,10 @@ impl RuleFileHead {
         Ok(home.map(|home| Self {
             name: library.name_of(main).to_owned(),
             home: library.sources.text(home.span).to_owned(),
+            clauses: own
+                .iter()
+                .flat_map(|&schema| clauses(&library, schema))
+                .collect(),
             versions: versions(&library, main),
         }))
     }
@@ -233,6 +239,24 @@ fn foreign_names<'l>(library: &'l Library<'_>, schema: usize) -> impl Iterator<I
         let text = library.sources.text(name.span);
         library.schema_in(name.span.file as usize, text).is_none()
     })
+}
+
+fn clauses(library: &Library<'_>, schema: usize) -> Vec<String> {
+    let text = |name: Name| library.sources.text(name.span);
+    let mut names = Vec::new();
+    for declaration in &library.schemas[schema].syntax.declarations {
+        if let DeclarationKind::Rule(rule) = &declaration.kind {
+            names.extend(
+                (1..)
+                    .zip(&rule.where_rules)
+                    .map(|(place, clause)| match clause.label {
+                        Some(label) => format!("{}.{}", text(declaration.name), text(label)),
+                        None => format!("{}.{place}", text(declaration.name)),
+                    }),
+            );
+        }
+    }
+    names
 }
 
 fn versions(library: &Library<'_>, schema: usize) -> Option<String> {

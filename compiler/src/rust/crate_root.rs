@@ -12,11 +12,13 @@ use crate::ir;
 pub(crate) const MODULES: &str = "src/schema";
 
 /// Each file's path in the crate, and its text. One schema is the root module; several get one each.
+/// `functions` are a crate, and its function that gives the host functions of the rules.
 pub(crate) fn crate_root(
     name: &str,
     schemas: &[&ir::Schema],
     common: Option<&str>,
     further: &[(String, String)],
+    functions: Option<[&str; 2]>,
 ) -> [(String, String); 2] {
     let library = ident(&name.replace('-', "_"));
     let stems = || {
@@ -70,12 +72,18 @@ pub(crate) fn crate_root(
         format!("{name}-validate"),
         " Validates models with the generated rules; see `--help`.",
     );
+    let run = match functions.map(|path| path.map(ident)) {
+        Some([library, function]) => {
+            quote!(command::main_with(#binary, &schemas, ::#library::#function()))
+        }
+        None => quote!(command::main(#binary, &schemas)),
+    };
     let main = quote! {
         use ::express_runtime::__private::command;
 
         fn main() -> ::std::process::ExitCode {
             let schemas = [#accessors];
-            command::main(#binary, &schemas)
+            #run
         }
     };
     let main = print::lines(quote!(#![doc = #usage])) + "\n" + &print::items(main);

@@ -1,6 +1,8 @@
 //! What a site can show beyond its schemas.
 
+use super::rule_sections;
 use crate::prose::Prose;
+use crate::{Config, Error, Input, Schema};
 
 /// Further sections and pages for [`Site::with_additions`](super::Site::with_additions).
 #[derive(Clone, Debug, Default)]
@@ -21,6 +23,21 @@ impl Additions {
     pub fn sections(mut self, sections: Prose) -> Self {
         self.sections = self.sections.with(sections);
         self
+    }
+
+    /// Shows each clause of a rule file on the pages of the entities that it is about. `schema` is the newest version,
+    /// and `config` has the include folders.
+    ///
+    /// # Errors
+    /// If the file cannot be read, has an error or is for another schema.
+    pub fn rule_file(
+        self,
+        config: &Config,
+        schema: &Schema,
+        input: impl Into<Input>,
+    ) -> Result<Self, Error> {
+        let rules = config.supplement(&schema.inputs(), Some(&input.into()), &[])?;
+        Ok(self.sections(rule_sections::sections(&rules.ir)))
     }
 
     /// Gives change logs a column with the [verdict for old XML](crate::diff::Change::old_xml).

@@ -17,6 +17,7 @@ mod folder;
 #[doc(hidden)]
 pub mod outline;
 mod pages;
+mod rule_sections;
 mod size;
 mod stale;
 mod topics;

@@ -16,7 +16,7 @@ pub use batch::{Batch, Entry};
 pub use input::{as_job, count_verdicts, header_of, load, with_encoding};
 pub use outcome::FileOutcome;
 pub use text::{Palette, Remarks, TextStyle};
-pub use validator::main;
+pub use validator::{main, main_with};
 
 pub use crate::container::{Container, unpacked_name};
 pub use crate::model::{Unread, UnreadKind, container_of, unread_parts};

@@ -9,7 +9,7 @@ use super::batch::Batch;
 use super::input::{bytes_of, header_of, with_encoding};
 use super::outcome::FileOutcome;
 use super::text::TextStyle;
-use crate::model::{Model, ReadOptions, Source};
+use crate::model::{Functions, Model, ReadOptions, Source};
 use crate::parallel::set_threads;
 use crate::reflect::Schema;
 use crate::text::Printable;
@@ -43,7 +43,15 @@ struct Arguments {
 
 /// A model is read under the schema that it names, else under the first.
 pub fn main(name: &str, schemas: &[&'static Schema]) -> ExitCode {
-    let arguments = parse(std::env::args_os().skip(1));
+    main_with(name, schemas, Functions::new())
+}
+
+/// As [`main`], for rules that call host functions.
+pub fn main_with(name: &str, schemas: &[&'static Schema], functions: Functions) -> ExitCode {
+    let arguments = parse(std::env::args_os().skip(1)).map(|arguments| Arguments {
+        options: arguments.options.functions(functions),
+        ..arguments
+    });
     let mut out = BufWriter::new(io::stdout().lock());
     let result = match arguments {
         Ok(arguments) if arguments.wants_help => {

@@ -42,6 +42,11 @@ impl Functions {
         self
     }
 
+    /// Whether it has the function of this name, in any letter case.
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.contains_key(&name.to_ascii_lowercase())
+    }
+
     pub(crate) fn extend(&mut self, more: Self) {
         self.0.extend(more.0);
     }

@@ -22,7 +22,7 @@ use crate::model_file::ModelFile;
 pub struct Report {
     pub(super) file: String,
     pub(super) schema: Option<&'static Schema>,
-    pub(super) body: Body,
+    pub(crate) body: Body,
     pub(crate) checks: Vec<Check>,
     /// No pattern has left findings out of the checks.
     pub(crate) is_validated_whole: bool,

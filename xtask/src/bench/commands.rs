@@ -17,6 +17,7 @@ pub fn run(bench: &Bench) -> Result<()> {
     println!("\n| Command | Time |\n|---|--:|");
     for words in [
         "check AP242",
+        "check ifc-agreements",
         "diff IFC2X3 IFC4X2",
         "doc IFC2X3 IFC4 IFC4X2 -o site",
         "doc IFC4X3_ADD2 -o site --prose",

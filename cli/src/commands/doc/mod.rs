@@ -12,12 +12,13 @@ use express_compiler::site::Site;
 
 use crate::output::{self, Outcome, SUCCESS, counted, printable};
 use crate::prose_args::ProseArgs;
-use crate::schema_args::SchemaArgs;
+use crate::rule_args::RuleArgs;
+use crate::schema_args::{self, SchemaArgs};
 use additions::AdditionArgs;
 
 /// Write a reference site, with diagrams, search and change logs
 ///
-/// With several versions, the prose, sets, concepts and XSD are those of the newest.
+/// With several versions, the prose, sets, concepts, XSD and rule files are those of the newest.
 #[derive(clap::Args)]
 pub struct Args {
     /// A schema's path or name; several versions, oldest first, add change logs
@@ -33,6 +34,8 @@ pub struct Args {
     #[command(flatten)]
     additions: AdditionArgs,
     #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
     schema_args: SchemaArgs,
 }
 
@@ -47,7 +50,16 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let Some(versions) = loaded.into_iter().collect::<Option<Vec<_>>>() else {
         return Ok(Outcome::FaultyInput);
     };
-    let additions = args.additions.load(config, newest, args.prose.folder())?;
+    let mut additions = args
+        .additions
+        .load(config.clone(), newest, args.prose.folder())?;
+    for rules in args.rules.inputs()? {
+        let added = additions.rule_file(&config, &versions[older.len()], rules);
+        match schema_args::printing_errors("rule file", added.map_err(Into::into))? {
+            Some(added) => additions = added,
+            None => return Ok(Outcome::FaultyInput),
+        }
+    }
     let site = Site::within_limits(&versions, &additions)?;
     let removed = match site.update(&args.output)?.len() {
         0 => String::new(),
