@@ -1,7 +1,7 @@
 //! The option `--rules`, alike for every command.
 
 use std::collections::BTreeSet;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::path::Path;
 
 use express_compiler::{Diagnostic, Schema};
@@ -50,10 +50,4 @@ impl RuleArgs {
         let paths = self.rules.iter().map(Path::new);
         paths.fold(reports, Reports::requirement_file)
     }
-}
-
-/// For the commands that take a schema or a rule file in one place.
-pub fn pack_or_schema(path_or_name: impl AsRef<OsStr>) -> express_toolkit::Result<Input> {
-    let schema = express_toolkit::schema_input(&path_or_name);
-    schema.or_else(|error| express_toolkit::rules_input(&path_or_name).map_err(|_| error))
 }

@@ -177,3 +177,31 @@ fn its_size_is_bounded() {
     assert!(!old.exists());
     assert_eq!(project.entries().len(), 2);
 }
+
+#[test]
+fn a_rule_file_is_kept_under_its_text_and_its_schemas() {
+    let project = Project::new();
+    let run = |limit: u32| {
+        let text = format!(
+            "SCHEMA mine; REFERENCE FROM s; RULE r FOR (e); WHERE SIZEOF(QUERY(x <* e | x.n > {limit})) = 0; END_RULE; END_SCHEMA;"
+        );
+        fs::write(project.path("mine.exp"), text).unwrap();
+        project
+            .command()
+            .args(["--rules", "mine.exp"])
+            .output()
+            .unwrap()
+    };
+    let first = run(0);
+    assert_eq!((first.status.code(), project.entries().len()), (Some(1), 2));
+    assert_eq!(run(0), first);
+    assert_eq!(
+        (run(1).status.code(), project.entries().len()),
+        (Some(0), 3)
+    );
+
+    let schema = fs::read_to_string(project.path("s.exp")).unwrap();
+    let renamed = schema.replace("n : INTEGER; WHERE w : n", "m : INTEGER; WHERE w : m");
+    fs::write(project.path("s.exp"), renamed).unwrap();
+    assert!(String::from_utf8_lossy(&run(1).stderr).contains("unknown-attribute"));
+}

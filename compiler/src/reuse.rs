@@ -58,7 +58,7 @@ impl Config {
             ir: schema.ir,
             expressions,
             warnings: schema.warnings,
-            files: schema.files,
+            file_count: schema.origins.schemas.len(),
         })
     }
 }
@@ -70,7 +70,8 @@ pub struct Supplement {
     pub ir: ir::Schema,
     pub expressions: Vec<ir::Expr>,
     pub warnings: Vec<Diagnostic>,
-    pub files: Vec<std::path::PathBuf>,
+    /// Of the schema and the rule files.
+    pub file_count: usize,
 }
 
 impl Supplement {

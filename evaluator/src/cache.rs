@@ -1,4 +1,4 @@
-//! Images of compiled schemas on disk, so that a command need not compile its schema on every run.
+//! Images of compiled schemas and rule files on disk, so that a command need not compile its schema on every run.
 //!
 //! It is only a cache. An entry is named by a digest of all that it depends on, is written atomically and is checked
 //! when read. Whatever goes wrong, the schema is compiled as if there were no cache.
@@ -23,6 +23,10 @@ const CHECKSUM_DIGITS: usize = 32;
 pub struct Entry {
     pub notices: Vec<String>,
     pub image: String,
+}
+
+pub fn is_slow_to_compile(image_of_schema: &str) -> bool {
+    image_of_schema.len() >= MIN_IMAGE
 }
 
 /// The place of one entry.
@@ -65,7 +69,7 @@ impl Slot {
 
     pub fn store(&self, entry: &Entry) {
         let bytes = encode(entry, self.seed);
-        let is_worth_it = entry.image.len() >= MIN_IMAGE && bytes.len() as u64 <= MAX_BYTES;
+        let fits = bytes.len() as u64 <= MAX_BYTES;
         let has_plain_notices = entry
             .notices
             .iter()
@@ -74,7 +78,7 @@ impl Slot {
         let Some(folder) = self
             .path
             .parent()
-            .filter(|_| is_worth_it && has_plain_notices && is_free)
+            .filter(|_| fits && has_plain_notices && is_free)
         else {
             return;
         };

@@ -55,7 +55,7 @@ impl Expression {
         let compiled = supplement::compile(&Config::new(), schema, None, wanted);
         let code = compiled
             .map_err(|error| Error::new(Cause::Expression(error)))?
-            .code;
+            .linked(schema);
         let each = wanted
             .iter()
             .enumerate()

@@ -87,7 +87,7 @@ impl Loader {
         }
     }
 
-    /// Keeps compiled schemas in this folder, so that a later run of this program loads them in a few milliseconds.
+    /// Keeps compiled schemas and rule files in this folder, so that a later run of this program loads them in a few milliseconds.
     ///
     /// Results never depend on what is in the folder, nor on whether it can be written. It holds at most 64 MiB. A
     /// small schema is not kept, nor one that interfaces other files.
@@ -182,7 +182,12 @@ impl Loader {
     /// # Errors
     /// As [`Rules::new`].
     pub fn rules(&self, schema: &Schema, input: impl Into<Input>) -> Result<Rules> {
-        Rules::compile(&self.config, schema, &input.into())
+        let input = input.into();
+        #[cfg(feature = "cache")]
+        if let Some(folder) = &self.cache {
+            return Rules::through_cache(folder, &self.config, schema, &input);
+        }
+        Rules::compile(&self.config, schema, &input)
     }
 
     /// As [`Config::load_all`], with the errata and editions that this loader gives its schemas. Rust
@@ -216,7 +221,7 @@ impl Default for Loader {
 
 #[cfg(feature = "cache")]
 fn through_cache(folder: &Path, request: Request) -> Result<&'static Loaded> {
-    use crate::cache::{Entry, Slot};
+    use crate::cache::{Entry, Slot, is_slow_to_compile};
 
     let keyed = request.texts().and_then(|texts| {
         let slot = Slot::new(folder, (format!("{request:?}"), &texts))?;
@@ -231,6 +236,7 @@ fn through_cache(folder: &Path, request: Request) -> Result<&'static Loaded> {
     let loaded = Loaded::compile(request.clone())?;
     // Otherwise it has interfaced a file that the key lacks, or one has just changed, or it has another's notices.
     if let Some(image) = loaded.schema.image()
+        && is_slow_to_compile(image)
         && loaded.origin.texts == texts
         && loaded.origin.request == request
     {

@@ -1,15 +1,14 @@
 //! Rule files: a user's own rules for the models of a schema.
 
 use std::fmt;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use express_compiler::{Config, Diagnostic, Input};
+use express_runtime::__private::Supplement;
 use express_runtime::{Model, Report, Schema, ValidateOptions};
 
 use crate::error::{Cause, Error, Result};
-use crate::supplement::{self, Compiled};
-use crate::versions;
+use crate::{supplement, versions};
 
 /// A rule file that has been compiled against a schema, loaded or generated. The schema is not changed, and the rules
 /// are freed when the last clone is dropped.
@@ -36,7 +35,10 @@ use crate::versions;
 /// # Ok::<(), express_evaluator::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Rules(Arc<Compiled>);
+pub struct Rules {
+    code: Arc<Supplement>,
+    warnings: Arc<[Diagnostic]>,
+}
 
 impl Rules {
     /// Compiles the rule file at a path, or in an [`Input::text`]. [`Loader::rules`](crate::Loader::rules) has
@@ -49,11 +51,73 @@ impl Rules {
     }
 
     pub(crate) fn compile(config: &Config, schema: &Schema, input: &Input) -> Result<Self> {
+        Self::compile_and(config, schema, input, |_| {})
+    }
+
+    /// Shows the image to `keep` if it and the lack of warnings follow from the two texts alone.
+    fn compile_and(
+        config: &Config,
+        schema: &Schema,
+        input: &Input,
+        keep: impl FnOnce(String),
+    ) -> Result<Self> {
         let faulty = |error| Error::new(Cause::Rules(error));
         let config = &versions::neutral(config);
         let mut compiled = supplement::compile(config, schema, Some(input), &[]).map_err(faulty)?;
+        let needs_no_other_version = compiled.warnings.is_empty() || versions::is_pack(input);
         versions::refuse_misspelt_names(config, input, &mut compiled.warnings)?;
-        Ok(Self(Arc::new(compiled)))
+        let code = compiled.linked(schema);
+        if needs_no_other_version && compiled.warnings.is_empty() && !compiled.interfaces_files {
+            keep(compiled.image);
+        }
+        Ok(Self {
+            code,
+            warnings: compiled.warnings.into(),
+        })
+    }
+
+    #[cfg(feature = "cache")]
+    pub(crate) fn through_cache(
+        folder: &std::path::Path,
+        config: &Config,
+        schema: &Schema,
+        input: &Input,
+    ) -> Result<Self> {
+        use crate::cache::{Entry, Slot};
+
+        let keyed = crate::loaded::Loaded::of(schema).zip(input.current_text());
+        let keyed = keyed.and_then(|(loaded, text)| {
+            let key = (
+                format!("{config:?}"),
+                schema.name(),
+                &loaded.origin.texts,
+                &text,
+            );
+            Some((Slot::new(folder, key)?, text))
+        });
+        let Some((slot, text)) = keyed else {
+            return Self::compile(config, schema, input);
+        };
+        if let Some(code) = slot
+            .load()
+            .and_then(|entry| schema.supplement(&entry.image).ok())
+        {
+            return Ok(Self {
+                code: Arc::new(code),
+                warnings: Arc::default(),
+            });
+        }
+        // The file may change meanwhile, so it is the key's text that is compiled.
+        Self::compile_and(config, schema, &input.with_text(text), |image| {
+            // It is the size of the schema that makes compiling slow.
+            let is_slow = schema.image().is_some_and(crate::cache::is_slow_to_compile);
+            if is_slow {
+                slot.store(&Entry {
+                    notices: Vec::new(),
+                    image,
+                });
+            }
+        })
     }
 
     /// Validates a model against its schema and these rules.
@@ -67,22 +131,17 @@ impl Rules {
     /// The options, such that [`Model::validate_with`] runs these rules too.
     #[must_use]
     pub fn added_to(&self, options: ValidateOptions) -> ValidateOptions {
-        options.supplement(self.0.code.clone())
+        options.supplement(self.code.clone())
     }
 
     /// Those for this version of the schema, as `Rule.Label`.
     pub fn clauses(&self) -> impl Iterator<Item = &str> {
-        self.0.code.clauses()
+        self.code.clauses()
     }
 
     /// What compiling had to say, such as of a name in a string that matches nothing.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.0.warnings
-    }
-
-    /// The rule file, unless it was text, and the files that it interfaces besides the schema.
-    pub fn files(&self) -> &[PathBuf] {
-        &self.0.files
+        &self.warnings
     }
 }
 

@@ -1,6 +1,5 @@
 //! Compiles code against a schema. Rule files and expressions both come this way.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use express_compiler::{Config, Diagnostic, Error, Input};
@@ -11,9 +10,10 @@ use crate::loaded::Loaded;
 use crate::outline::outline;
 
 pub(crate) struct Compiled {
-    pub code: Arc<Supplement>,
+    pub image: String,
     pub warnings: Vec<Diagnostic>,
-    pub files: Vec<PathBuf>,
+    /// The rule file has brought in another.
+    pub interfaces_files: bool,
 }
 
 pub(crate) fn compile(
@@ -26,12 +26,16 @@ pub(crate) fn compile(
     let generated = || vec![Input::text(format!("<{}>", schema.name()), outline(schema))];
     let inputs = loaded.map_or_else(generated, Loaded::inputs);
     let mut compiled = config.supplement(&inputs, rules, expressions)?;
-    let warnings = std::mem::take(&mut compiled.warnings);
-    let files = std::mem::take(&mut compiled.files);
-    let code = schema.supplement(&compiled.image(loaded.is_none()));
     Ok(Compiled {
-        code: Arc::new(code.expect("the runtime reads what its own compiler writes")),
-        warnings,
-        files,
+        warnings: std::mem::take(&mut compiled.warnings),
+        interfaces_files: compiled.file_count > inputs.len() + 1,
+        image: compiled.image(loaded.is_none()),
     })
+}
+
+impl Compiled {
+    pub fn linked(&self, schema: &Schema) -> Arc<Supplement> {
+        let linked = schema.supplement(&self.image);
+        Arc::new(linked.expect("the runtime reads what its own compiler writes"))
+    }
 }

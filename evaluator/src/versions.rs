@@ -128,7 +128,7 @@ pub(crate) fn refuse_misspelt_names(
 }
 
 /// The project's own tests hold these against every version, which users need not have.
-fn is_pack(rules: &Input) -> bool {
+pub(crate) fn is_pack(rules: &Input) -> bool {
     let text = rules.current_text();
     let mut packs = express_schemas::packs().iter();
     packs.any(|pack| Some(pack.text()) == text.as_deref())

@@ -136,6 +136,7 @@ pub(crate) struct Culprit {
     pub number: u64,
     pub line: Option<u64>,
     pub entity: String,
+    pub key: Option<String>,
 }
 
 impl Finding {

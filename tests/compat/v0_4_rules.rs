@@ -32,7 +32,7 @@ fn rules_run_on_a_model() -> express_evaluator::Result<()> {
     let model = express_evaluator::open(workspace().join("schemas/models/columns_4.ifc"))?;
     let rules: Rules = Loader::new().rules(model.schema(), input())?;
     assert!(rules.clauses().eq(["columns.early"]));
-    assert!(rules.warnings().is_empty() && rules.files().is_empty());
+    assert!(rules.warnings().is_empty());
     assert!(
         !Rules::new(model.schema(), input())?
             .validate(&model)?

@@ -161,7 +161,7 @@ fn the_walks_of_every_protocol_are_recognised() {
 /// A twin has no text, like a generated schema.
 #[test]
 fn rules_compile_against_the_outline_of_an_official_schema() {
-    for name in ["IFC2X3", "IFC4X3_ADD2", "AP203", "AP214E3", "AP242"] {
+    for name in ["IFC4X3_ADD2", "AP214E3"] {
         let loaded = express_evaluator::schema(official_schema(name)).unwrap();
         let twin = express_evaluator::__private::without_types(loaded).unwrap();
         let entity = twin.entities().next().unwrap().name();

@@ -30,6 +30,10 @@ macro_rules! program_for {
                     rail.check_on_oak()
                 ));
 
+                let rules = express_evaluator::Input::text("mine.exp", super::RULES);
+                let rules = express_evaluator::Rules::new(model.schema(), rules).unwrap();
+                results.push(rules.validate(&model).unwrap().to_string());
+
                 let old = copy.held_by[0];
                 let new = model.insert(Post::new("C".into(), Span(3.0)))?;
                 model.edit(new)?.set_note(Some(old.into_select()))?;
@@ -51,6 +55,9 @@ program_for!(today, concat!(env!("OUT_DIR"), "/yard.rs"));
 const DATA: &str =
     "#1=POST('A',2.,.OAK.,SPAN(-1.)); #2=POST('A',0.5,.PINE.,#1); #3=RAIL('R',(#1,#2));";
 
+const RULES: &str = "SCHEMA mine; REFERENCE FROM yard; RULE low FOR (post); WHERE
+    SIZEOF(QUERY(p <* post | (p.made_of = wood.pine) AND (p.carries[1].top > p.height))) = 0; END_RULE; END_SCHEMA;";
+
 #[test]
 fn the_code_of_each_release_gives_the_same_results() {
     let today = today::results().unwrap();
@@ -64,6 +71,11 @@ fn the_code_of_each_release_gives_the_same_results() {
         assert!(today[0].contains(rule), "{rule} in {}", today[0]);
     }
     assert_eq!(today[5], "Ok(Some(2.0)) Ok(False) [true, false]");
+    assert!(
+        today[6].contains("low.1 is FALSE: broken by 1 instance: #2"),
+        "{}",
+        today[6]
+    );
     assert_eq!(v0_2::results().unwrap(), today);
     assert_eq!(v0_1::results().unwrap(), today);
 }

@@ -242,7 +242,15 @@ fn a_rule_file_may_interface_a_library_of_functions() {
         lines(&rules.validate(&crate::workshop(DATA)).unwrap()),
         ["error r.1 [1, 3] - -"]
     );
-    assert_eq!(rules.files(), [folder.path().join("library.exp")]);
+
+    let second = "SCHEMA workshop_2; ENTITY part; END_ENTITY; END_SCHEMA;";
+    std::fs::write(folder.path().join("second.exp"), second).unwrap();
+    let both = rule_file("REFERENCE FROM workshop_2; RULE r FOR (part); WHERE TRUE; END_RULE;");
+    let error = loader.rules(workshop::schema(), both).unwrap_err();
+    assert!(
+        error.diagnostics()[0].help().unwrap().contains("__schemas"),
+        "{error}"
+    );
 }
 
 #[test]

@@ -129,3 +129,24 @@ fn a_name_that_no_version_has_is_an_error() {
         );
     }
 }
+
+#[test]
+fn an_extension_of_a_listed_version_takes_its_rules() {
+    let (_folder, config) = versions();
+    let text =
+        "SCHEMA garden; USE FROM fence_1; ENTITY stake SUBTYPE OF (post); END_ENTITY; END_SCHEMA;";
+    let loader = Loader::new()
+        .config(config)
+        .under(Input::text("garden.exp", text));
+    let source = Source::from_bytes(part_21("GARDEN", "#7=STAKE(.OAK.,'low');")).unwrap();
+    let model = loader.read(source).unwrap();
+    let rules = rule_file(
+        "RULE r FOR (post); WHERE SIZEOF(QUERY(p <* post | 'FENCE_2.POST' IN TYPEOF(p))) = 0; END_RULE;",
+    );
+    let report = loader
+        .rules(model.schema(), rules)
+        .unwrap()
+        .validate(&model)
+        .unwrap();
+    assert!(report.findings()[0].instance_numbers().eq([7]), "{report}");
+}

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 use std::ffi::OsStr;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -10,6 +12,9 @@ use express_runtime::Schema;
 
 use crate::error::{Error, Result};
 use crate::schemas::Schemas;
+
+/// More than the compiler accepts, in any encoding.
+const MOST_BYTES: u64 = 65 << 20;
 
 /// Where a rule file is: at this path, if there is a file or it looks like a path; else in the bundled pack of this name,
 /// such as `ifc-agreements`, in any letter case.
@@ -24,8 +29,11 @@ pub fn rules_input(path_or_pack: impl AsRef<OsStr>) -> Result<Input> {
         Ok(found) if found.is_dir() => "this is a folder, and a rule file is needed".to_owned(),
         // A pipe can be read only once, but the rules are compiled for each schema.
         Ok(_) => {
-            let bytes = std::fs::read(path).map_err(|error| unusable(error.to_string()))?;
-            let text = express_text::decode(bytes).map_err(|error| unusable(error.to_string()))?;
+            let mut bytes = Vec::new();
+            File::open(path)
+                .and_then(|pipe| pipe.take(MOST_BYTES).read_to_end(&mut bytes))
+                .map_err(|error| unusable(error.to_string()))?;
+            let text = express_text::decode_lossy(bytes);
             return Ok(Input::text(path.display().to_string(), text));
         }
         Err(error) => error.to_string(),

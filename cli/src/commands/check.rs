@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::io::Write;
 
 use express_compiler::{Diagnostic, Severity};
+use express_toolkit::{rules_input, schema_input};
 
 use crate::output::{self, ERROR, Format, Outcome, SUCCESS, WARNING, counted};
-use crate::rule_args;
 use crate::schema_args::SchemaArgs;
 
 /// Report the errors and warnings in schemas and rule files
@@ -41,7 +41,10 @@ struct JsonDiagnostic<'a> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let inputs = args.schemas.iter().map(rule_args::pack_or_schema);
+    let inputs = args
+        .schemas
+        .iter()
+        .map(|given| schema_input(given).or_else(|error| rules_input(given).map_err(|_| error)));
     let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
     let diagnostics = express_evaluator::check(&args.options.config(), inputs)?;
     let errors = diagnostics

@@ -4,11 +4,10 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 
-use express_toolkit::{Models, TestOptions};
+use express_toolkit::{Models, TestOptions, rules_input, schema_input};
 
 use crate::model_args::ModelArgs;
 use crate::output::{self, Format, Messages, Outcome};
-use crate::rule_args;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,7 +46,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let rules = rule_args::pack_or_schema(&args.rules)?;
+    let rules = rules_input(&args.rules).or_else(|_| schema_input(&args.rules))?;
     let models = Models::find(&args.models);
     let options = TestOptions::new().ignore_schema(args.ignore_schema);
     let report = args.reading.toolkit()?.test(rules, &models, &options)?;

@@ -32,9 +32,7 @@ impl Checker<'_> {
             let own = program.scopes[self.scope].schema;
             let own_name = program.text(program.scopes[own].name);
             ir.rule_schemas.iter().any(|name| name == own_name)
-                && self
-                    .schema_named(prefix)
-                    .is_some_and(|named| [ROOT, own].contains(&named))
+                && self.schema_named(prefix).is_some()
         };
         if text.bytes().any(|byte| byte.is_ascii_lowercase())
             || !(prefix.eq_ignore_ascii_case(&ir.name) || stands_for_root())

@@ -58,16 +58,32 @@ pub fn read(
             continue;
         }
         let Some(home) = home else { continue };
+        let mut names = own
+            .iter()
+            .map(|&schema| library.schemas[schema].syntax.name);
+        if let Some(taken) = names.find(is_member) {
+            let message = "the models' schema has this name, or interfaces a schema of this name";
+            library
+                .reports
+                .push(Report::new(Code::DuplicateName, taken.span, message));
+            continue;
+        }
         library.left_open = member_names.iter().copied().chain([home.symbol]).collect();
         library.link(&own)?;
-        let interfaced =
-            |schema: usize| library.schemas[schema].interfaced.iter().flatten().copied();
+        let interfaced = |schema: usize| {
+            let found = library.schemas[schema].interfaced.iter().flatten().copied();
+            found.filter(|&other| data_report(&library.schemas[other].syntax).is_none())
+        };
         let schemas = graph::search(own, interfaced).order;
-        let of_data = schemas
-            .iter()
-            .filter_map(|&schema| data_report(&library.schemas[schema].syntax));
-        let reports = Vec::from_iter(of_data);
-        library.reports.extend(reports);
+        let reports = Vec::from_iter(
+            schemas
+                .iter()
+                .flat_map(|&schema| second_schemas(library, schema)),
+        );
+        if !reports.is_empty() {
+            library.reports.extend(reports);
+            continue;
+        }
         files.push(RuleFile {
             schemas,
             main,
@@ -101,6 +117,25 @@ fn misfit(library: &Library<'_>, own: &[usize], has_home: bool) -> Option<Report
     Some(Report::new(Code::Misplaced, name.span, message).help(help))
 }
 
+/// A report for each interface clause that has led to a schema with entities or types of its own.
+fn second_schemas(library: &Library<'_>, schema: usize) -> Vec<Report> {
+    let entry = &library.schemas[schema];
+    let clauses = entry.syntax.interfaces.iter().zip(&entry.interfaced);
+    let with_data = clauses.filter(|(_, found)| {
+        found.is_some_and(|other| data_report(&library.schemas[other].syntax).is_some())
+    });
+    let reports = with_data.map(|(clause, _)| {
+        let message = "a rule file interfaces only one schema that has entities or types";
+        let help = format!(
+            "for several versions, interface one and list the others: `(*\"{}.__schemas\" {} *)`",
+            library.name_of(schema),
+            library.sources.text(clause.schema.span)
+        );
+        Report::new(Code::InvalidInterface, clause.schema.span, message).help(help)
+    });
+    reports.collect()
+}
+
 fn data_report(schema: &ast::Schema) -> Option<Report> {
     let mut pending = Vec::from_iter(schema.declarations.iter().rev());
     while let Some(declaration) = pending.pop() {
@@ -123,15 +158,17 @@ pub fn link(library: &Library<'_>, files: &[RuleFile], members: &[usize]) -> Lin
     let root = library.name_of(members[0]);
     let mut linked = Linked::default();
     for file in files {
-        let is_listed = file
-            .versions
-            .as_ref()
-            .is_some_and(|value| lists(value, root));
-        if !is_listed && !by_name.contains_key(&file.home.symbol) {
+        // The root may be an extension of a listed version.
+        let is_listed = |&member: &usize| {
+            let mut versions = file.versions.iter();
+            versions.any(|value| lists(value, library.name_of(member)))
+        };
+        let listed = || members.iter().copied().find(is_listed);
+        let Some(version) = by_name.get(&file.home.symbol).copied().or_else(listed) else {
             linked.reports.push(file.other_schema(library, root));
             continue;
-        }
-        linked.stand_ins.insert(file.home.symbol, members[0]);
+        };
+        linked.stand_ins.insert(file.home.symbol, version);
         for &schema in &file.schemas {
             if !linked.schemas.contains(&schema) {
                 linked.schemas.push(schema);

@@ -161,9 +161,16 @@ impl FileOutcome {
                 number,
                 line,
                 entity,
+                key,
             } = culprit;
             let line = line.map(|line| format!(":{line}")).unwrap_or_default();
-            writeln!(out, "  {}{line}  #{number} {entity}", Printable(&self.file))?;
+            let key = key.as_deref().map(|key| format!(" '{}'", shortened(key)));
+            let whole = format!(
+                "{}{line}  #{number} {entity}{}",
+                self.file,
+                key.unwrap_or_default()
+            );
+            writeln!(out, "  {}", Printable(&whole))?;
             remark(out, first_place, place)?;
         }
         let without_culprits = findings

@@ -13,7 +13,7 @@ use super::words::{Counts, Damaged, Links, Read, Words};
 use crate::eval::{Context, Datum, Program};
 use crate::schema::{AggregateDef, CodeId, Dictionary, EntityId, GlobalClause, GlobalRule, Tables};
 
-/// Nothing stores such an image, so the format may change freely.
+/// Only the cache stores such an image, for one build of a program, so the format may change freely.
 const FORMAT: &str = "express-supplement";
 /// Every table begins with one aggregate of anything for each kind.
 const SHARED_AGGREGATES: usize = 5;

@@ -287,7 +287,7 @@ impl Store {
         finding
     }
 
-    fn unique_key(&self, index: u32) -> Option<&str> {
+    pub fn unique_key(&self, index: u32) -> Option<&str> {
         let (shape, (segment, cells)) = (self.shape(index), self.parameters(index));
         let mut rules = shape
             .entities

@@ -96,6 +96,7 @@ fn finding(store: &Store, def: &GlobalClause, outcome: Clause) -> Finding {
         number: store.number(index),
         line: store.line(index),
         entity: store.shape(index).name(store.dictionary),
+        key: store.unique_key(index).map(str::to_owned),
     };
     let culprits: Box<[Culprit]> = outcome.culprits.iter().map(culprit).collect();
     let names = culprits.iter().map(
@@ -103,6 +104,7 @@ fn finding(store: &Store, def: &GlobalClause, outcome: Clause) -> Finding {
              number,
              line,
              entity,
+             ..
          }| match line {
             Some(line) => format!("#{number} {entity} (line {line})"),
             None => format!("#{number} {entity}"),

@@ -1,7 +1,7 @@
 //! The image of code that is compiled against a schema: rule files and expressions.
 //!
 //! It has the names of the schema's declarations in the place of their definitions, and the runtime links it by
-//! those. Nothing stores it, so its format may change freely.
+//! those. Only the cache stores it, so its format may change freely.
 
 use super::words::Words;
 use super::{code, tables};
