@@ -82,6 +82,8 @@ pub mod __private {
     pub use crate::eval::{Context, Datum, Program, Step};
     pub mod typed {
         pub use crate::eval::{Element, Item, List, Number, Object, Text, Truth, Typed};
+        pub use crate::eval::{conjunction, disjunction};
+        pub use crate::{__and as and, __or as or};
     }
     pub use crate::header::declared_schemas;
     pub use crate::image::{Damaged, Native, Supplement};

@@ -117,6 +117,7 @@ impl<'g> CodeWriter<'g> {
             typing: Typing { kinds, own },
             result: None,
             scope: Vec::new(),
+            macro_depth: 0,
         }
     }
 

@@ -3,6 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::print::MACRO_MARK;
+
 /// The generator's own Markdown, in which any name from the schema is made of letters, digits and `_`.
 pub(super) fn doc(markdown: &str) -> TokenStream {
     let lines = markdown.lines().map(|line| {
@@ -36,6 +38,7 @@ pub(super) fn code(text: &str) -> String {
 pub(super) fn harmless(line: &str) -> String {
     let is_hidden = |c: char| {
         c.is_control()
+            || c == MACRO_MARK
             || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
     };
     line.replace('\t', "    ")

@@ -31,7 +31,10 @@ impl TypedLayer<'_> {
         let imports = quote! {
             use ::express_runtime::__private::{self as private, Editor};
             use ::express_runtime::{self as rt, Id, Instance};
-            use super::ids::{attr, entity};
+            #[cfg(not(doc))]
+            use ::express_runtime::__view_aliases as view_names;
+            #[cfg(doc)]
+            use ::express_runtime::__view_structs as view_names;
             use super::types::*;
         };
         let entities = &self.selection.entities;
@@ -66,7 +69,7 @@ impl TypedLayer<'_> {
 
     fn level_name(&self, Level { base, depth }: Level) -> String {
         match base {
-            Some(base) => format!("{}_depth{depth}", snake(&self.ids.entities[base.index()])),
+            Some(base) => format!("{}_depth{depth}", snake(&self.api.name(Named::Entity(base)).to_string())),
             None => format!("depth{depth}"),
         }
     }
@@ -166,7 +169,7 @@ impl TypedLayer<'_> {
         text += &alias(view, "View");
         text += &format!("\n/// The setters of an instance of [`{name}`], from `Model::edit`.\n");
         text += &alias(api.editor_name(id), "Edit");
-        text += &format!("\nid: {};\n", print::type_text(self.entity_id(id)));
+        text += &format!("\nid: {};\n", id.index());
         let parent = api.name(Named::Entity(parent.unwrap_or(id)));
         text += &format!("derefs_to: {parent}, {inner_view}, {inner_editor};\n");
         let supertypes = self.schema[id].lineage.iter().filter(|&&other| other != id);
@@ -227,7 +230,7 @@ impl TypedLayer<'_> {
         };
         let doc = doc(&(self.api.member_doc(member) + &last.unwrap_or_default()));
         let signature = self.api.accessor_signature(member);
-        let attribute = self.attribute_id(member.root);
+        let attribute = Literal::usize_unsuffixed(member.root.index());
         quote!(#doc #[inline] #signature { private::#function(self, #attribute) })
     }
 
@@ -243,7 +246,7 @@ impl TypedLayer<'_> {
             docs::source(&rule.text)
         ));
         let signature = rule_signature(method);
-        let entity = self.entity_id(method.entity);
+        let entity = Literal::usize_unsuffixed(method.entity.index());
         let place = Literal::usize_unsuffixed(method.place);
         quote!(#doc #[inline] #signature { private::verdict(self, #entity, #place) })
     }
@@ -253,7 +256,7 @@ impl TypedLayer<'_> {
         let name = ident(&member.setter());
         let ty = self.api.member_type(member, Api::owned);
         let doc = doc(&format!("Sets `{}`.", self.schema[member.effective].name));
-        let attribute = self.attribute_id(member.root);
+        let attribute = Literal::usize_unsuffixed(member.root.index());
         Some(quote! {
             #doc
             #[inline]

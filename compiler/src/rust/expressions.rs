@@ -5,12 +5,16 @@ use quote::quote;
 
 use super::generator::{Generator, slice};
 use super::held::{DATUM, Held, NUMBER, OBJECT, is_boxed, plain, scalar};
+use super::print;
 use super::spelling::{as_value, ident, snake};
 use super::views::Views;
 use crate::ir::{AttributeId, Named};
 use crate::plan::{
     Condition, Kind, Leaf, Operator, Query, Sieve, Test, Typing, Value, Variable, VariableInfo,
 };
+
+/// Well below rustc's limit on nested macro calls. Deeper ANDs and ORs take closures.
+const MAX_MACRO_DEPTH: u32 = 32;
 
 /// Writes the body of one function.
 pub(super) struct BodyWriter<'g> {
@@ -23,6 +27,8 @@ pub(super) struct BodyWriter<'g> {
     /// The Rust variables in scope. A name is never shadowed, since the plan may move code that
     /// mentions the outer variable.
     pub scope: Vec<Binding>,
+    /// The calls of `and!` and `or!` around what is being written.
+    pub macro_depth: u32,
 }
 
 pub(super) struct Binding {
@@ -427,11 +433,19 @@ impl BodyWriter<'_> {
         }
     }
 
-    fn chain(&mut self, method: &str, operands: &[Condition]) -> TokenStream {
-        let method = ident(method);
-        let first = self.receiver(&operands[0]);
-        let rest = operands[1..].iter().map(|operand| self.condition(operand));
-        quote!(#first #(.#method(|| #rest))*)
+    fn chain(&mut self, connective: &str, operands: &[Condition]) -> TokenStream {
+        if self.macro_depth == MAX_MACRO_DEPTH {
+            let method = ident(connective);
+            let first = self.receiver(&operands[0]);
+            let rest = operands[1..].iter().map(|operand| self.condition(operand));
+            return quote!(#first #(.#method(|| #rest))*);
+        }
+        let name = print::macro_name(connective);
+        self.macro_depth += 1;
+        let operands = operands.iter().map(|operand| self.condition(operand));
+        let call = quote!(#name(#(#operands),*));
+        self.macro_depth -= 1;
+        call
     }
 
     fn test(&mut self, test: Test, operands: &[Value]) -> TokenStream {

@@ -23,12 +23,14 @@ pub(crate) fn generate(schema: &ir::Schema, wishes: &Wishes) -> Vec<(String, Str
         let layer = TypedLayer {
             schema,
             api: &generator.api,
-            ids: &generator.private,
             selection: &generator.selection,
             externs: &generator.externs,
             rules: &generator.plan.entity_rules,
         };
-        let code = generator.code_files();
+        let mut code = generator.code_files();
+        let mentioned = mentions(code.iter().map(|(_, text)| text.as_str()));
+        let ids = ids_file(&generator.private, &mentioned);
+        code.push(("ids", ids));
         let root = schema_items(schema, &generator.externs.paths);
         files(
             &schema.name.to_ascii_lowercase(),
@@ -50,11 +52,6 @@ pub(super) fn files(
 ) -> Vec<(String, String)> {
     parts.push(("entities", layer.entities_file()));
     parts.push(("types", layer.types_file()));
-    let ids = ids_file(
-        layer.ids,
-        &mentions(parts.iter().map(|(_, text)| text.as_str())),
-    );
-    parts.push(("ids", ids));
     parts.sort_by_key(|(name, _)| *name);
     let modules = parts.iter().map(|(part, _)| {
         let name = ident(part);
@@ -169,7 +166,7 @@ fn allowed_lints(part: &str) -> Option<TokenStream> {
             )]
         }),
         "tables" => Some(
-            quote!(#[allow(unused_variables, clippy::match_single_binding, reason = "a schema may have no rules")]),
+            quote!(#[allow(unused_variables, reason = "a schema may have no rules")]),
         ),
         _ => None,
     }

@@ -62,7 +62,7 @@ pub(super) struct PrivateNames {
 
 impl PrivateNames {
     /// Of entities, types and attributes alone.
-    pub fn of_declarations(schema: &ir::Schema) -> Self {
+    fn of_declarations(schema: &ir::Schema) -> Self {
         let mut namesakes = FxHashMap::<String, usize>::default();
         schema
             .attributes

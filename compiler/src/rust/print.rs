@@ -1,11 +1,19 @@
 //! From tokens to text.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::parallel;
 
 /// The longest line in a macro call, before it is indented.
 pub(super) const MACRO_WIDTH: usize = 96;
+
+/// Stands for `!`. A name may end in it, string literals have it escaped, and doc comments are without it.
+pub(super) const MACRO_MARK: char = '\u{34f}';
+
+/// The printer lays out only the arguments of a function. A call of this name comes out as one of the macro `name`.
+pub(super) fn macro_name(name: &str) -> Ident {
+    Ident::new(&format!("{name}{MACRO_MARK}"), Span::call_site())
+}
 
 /// Items as formatted source, with a blank line between two.
 pub(super) fn items(tokens: TokenStream) -> String {
@@ -19,7 +27,7 @@ pub(super) fn items(tokens: TokenStream) -> String {
     file.items
         .into_iter()
         .map(print)
-        .map(|text| rejoined(&text))
+        .map(|text| rejoined(&text).replace(MACRO_MARK, "!"))
         .collect::<Vec<_>>()
         .join("\n")
 }

@@ -19,7 +19,10 @@ impl Generator<'_> {
         let (rules, others): (Vec<&usize>, Vec<&usize>) = codes.iter().partition(is_entity_rule);
         let [rules, others] = [rules, others].map(|places| {
             let arms = places.iter().map(|&&place| self.arm(place, types));
-            quote!(match code.0 { #(#arms)* _ => None })
+            match places.is_empty() {
+                true => quote!(None),
+                false => quote!(Some(match code.0 { #(#arms)* _ => return None })),
+            }
         });
         let imports = print::lines(quote! {
             use ::express_runtime::__private::typed::*;
@@ -59,7 +62,7 @@ impl Generator<'_> {
             }
         };
         let place = Literal::usize_unsuffixed(place);
-        quote!(#place => Some(#result),)
+        quote!(#place => #result,)
     }
 
     /// Code conforms values only to defined and aggregate types.

@@ -1,22 +1,18 @@
 //! What `entities.rs` and `types.rs` are written from, for one schema or for common views.
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::externs::Externs;
 use super::mentions::mentions;
-use super::names::PrivateNames;
 use super::print;
 use super::selection::Selection;
-use super::spelling::ident;
 use super::type_names::Api;
-use crate::ir::{self, AttributeId, EntityId};
+use crate::ir;
 use crate::plan::Rule;
 
 pub(super) struct TypedLayer<'a> {
     pub schema: &'a ir::Schema,
     pub api: &'a Api<'a>,
-    pub ids: &'a PrivateNames,
     pub selection: &'a Selection,
     pub externs: &'a Externs,
     /// The WHERE rules of each entity, if the selection has rules.
@@ -26,16 +22,6 @@ pub(super) struct TypedLayer<'a> {
 impl TypedLayer<'_> {
     pub fn is_common(&self) -> bool {
         self.api.differences.is_some()
-    }
-
-    pub fn entity_id(&self, id: EntityId) -> TokenStream {
-        let name = ident(&self.ids.entities[id.index()]);
-        quote!(entity::#name)
-    }
-
-    pub fn attribute_id(&self, id: AttributeId) -> TokenStream {
-        let name = ident(&self.ids.attributes[id.index()]);
-        quote!(attr::#name)
     }
 
     /// The items under `imports` and those of the extern types that they mention.

@@ -47,3 +47,4 @@ pub(crate) use datum::{Items, Owner};
 pub(crate) use fault::Fault;
 pub(crate) use shared::Shared;
 pub use typed::{Element, Item, List, Listed, Number, Object, Text, Truth, Typed};
+pub use typed::{conjunction, disjunction};

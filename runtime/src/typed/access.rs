@@ -1,4 +1,6 @@
 //! The bodies of generated accessors and setters.
+//!
+//! They take ids as numbers, since rustc takes as long over a named constant as over a short function.
 
 #![allow(missing_docs)]
 
@@ -31,20 +33,20 @@ fn bound<T: Entity>(schema: &'static Schema) -> &'static Binding {
 }
 
 #[inline]
-fn attribute_id<T: Entity>(schema: &'static Schema, id: AttributeId) -> AttributeId {
+fn attribute_id<T: Entity>(schema: &'static Schema, id: u32) -> AttributeId {
     bound::<T>(schema)
-        .attribute(id)
+        .attribute(AttributeId(id))
         .expect("the schema has the view's attributes")
 }
 
-pub fn read<'m, V: View<'m>, T: Viewed<'m>>(view: &V, attribute: AttributeId) -> Result<T> {
+pub fn read<'m, V: View<'m>, T: Viewed<'m>>(view: &V, attribute: u32) -> Result<T> {
     let instance = view.as_ref();
     T::Owned::view(instance.field(attribute_id::<V::Of>(instance.schema(), attribute))?)
 }
 
 pub fn write<'m, E: Edit<'m>, T: Codec>(
     editor: &mut E,
-    attribute: AttributeId,
+    attribute: u32,
     value: T,
 ) -> Result<()> {
     let editor = E::core(editor);
@@ -58,7 +60,7 @@ pub fn write<'m, E: Edit<'m>, T: Codec>(
 
 pub fn referrers<'m, V: View<'m>, T: Wraps<Instance<'m>>>(
     view: &V,
-    inverse: AttributeId,
+    inverse: u32,
 ) -> impl Iterator<Item = T> + use<'m, V, T> {
     let instance = *view.as_ref();
     let inverse = attribute_id::<V::Of>(instance.schema(), inverse);
@@ -67,7 +69,7 @@ pub fn referrers<'m, V: View<'m>, T: Wraps<Instance<'m>>>(
 
 pub fn referrer<'m, V: View<'m>, T: Wraps<Instance<'m>>>(
     view: &V,
-    inverse: AttributeId,
+    inverse: u32,
 ) -> Result<T> {
     let instance = view.as_ref();
     let inverse = attribute_id::<V::Of>(instance.schema(), inverse);
@@ -75,11 +77,11 @@ pub fn referrer<'m, V: View<'m>, T: Wraps<Instance<'m>>>(
 }
 
 /// The verdict of the WHERE rule at `place` in `entity`.
-pub fn verdict<'m, V: View<'m>>(view: &V, entity: EntityId, place: usize) -> Result<Logical> {
+pub fn verdict<'m, V: View<'m>>(view: &V, entity: u32, place: usize) -> Result<Logical> {
     let instance = view.as_ref();
     let schema = instance.schema();
     let entity = bound::<V::Of>(schema)
-        .entity(entity)
+        .entity(EntityId(entity))
         .expect("the schema has the view's supertypes");
     instance.verdict(schema.dictionary()[entity].rules[place].code)
 }

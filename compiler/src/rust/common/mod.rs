@@ -21,7 +21,6 @@ use quote::quote;
 use super::docs::doc;
 use super::externs::Externs;
 use super::module::{self, MARKER};
-use super::names::PrivateNames;
 use super::print;
 use super::selection::{Selection, with_all_they_need};
 use super::spelling::{as_value, ident};
@@ -54,7 +53,6 @@ pub(crate) fn generate(stem: &str, schemas: &[&ir::Schema], wishes: &Wishes) -> 
         let layer = TypedLayer {
             schema: &merged.schema,
             api: &api,
-            ids: &PrivateNames::of_declarations(&merged.schema),
             selection: &selection,
             externs: &Externs::default(),
             rules: &[],

@@ -6,12 +6,14 @@
 //! again without types.
 
 mod cells;
+mod connectives;
 mod list;
 mod number;
 mod object;
 mod scalars;
 mod value;
 
+pub use connectives::{conjunction, disjunction};
 pub use list::{Element, List, Listed};
 pub use number::Number;
 pub use object::Object;

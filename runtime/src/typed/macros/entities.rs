@@ -15,7 +15,7 @@ macro_rules! __entity_type {
         $(#$editor_attribute:tt)*
         pub type $editor:ident<$_m:lifetime> = $generic_editor:ty;
 
-        id: $id:path;
+        id: $id:literal;
         derefs_to: $parent:ident, $inner_view:ident, $inner_editor:ident;
         supertypes: [$($supertype:ident),*];
         $(implements: $($trait:ident),+;)?
@@ -24,7 +24,7 @@ macro_rules! __entity_type {
         $(#$attribute)*
         pub struct $name { $($(#$field_attribute)* pub $field: $type,)* }
 
-        $crate::__view_names! {
+        view_names! {
             $name, $inner_view, $inner_editor, to_struct;
             $(#$view_attribute)* $view<$m> = $generic_view;
             $(#$editor_attribute)* $editor = $generic_editor;
@@ -44,14 +44,14 @@ macro_rules! __entity_type {
         $(#$editor_attribute:tt)*
         pub type $editor:ident<$_m:lifetime> = $generic_editor:ty;
 
-        id: $id:path;
+        id: $id:literal;
         derefs_to: $parent:ident, $inner_view:ident, $inner_editor:ident;
         supertypes: [$($supertype:ident),*];
     ) => {
         $(#$attribute)*
         pub enum $name {}
 
-        $crate::__view_names! {
+        view_names! {
             $name, $inner_view, $inner_editor;
             $(#$view_attribute)* $view<$m> = $generic_view;
             $(#$editor_attribute)* $editor = $generic_editor;
@@ -64,14 +64,14 @@ macro_rules! __entity_type {
             type DeclaringModule = super::Schema;
             type DerefParent = $parent;
 
-            const ID: $crate::__private::EntityId = $id;
+            const ID: $crate::__private::EntityId = $crate::__private::EntityId($id);
         }
 
         impl $crate::Is<$name> for $name {}
         $(impl $crate::Is<$supertype> for $name {})*
     };
     (
-        @impls $name:ident, $view:ident, $editor:ident, $id:path, $parent:ident, [$($supertype:ident)*], [$($field:ident)*];
+        @impls $name:ident, $view:ident, $editor:ident, $id:literal, $parent:ident, [$($supertype:ident)*], [$($field:ident)*];
         $tuple:tt, $tuple_type:ty; $($flat:tt)*
     ) => {
         impl $crate::Entity for $name {
@@ -81,7 +81,7 @@ macro_rules! __entity_type {
             type DeclaringModule = super::Schema;
             type DerefParent = $parent;
 
-            const ID: $crate::__private::EntityId = $id;
+            const ID: $crate::__private::EntityId = $crate::__private::EntityId($id);
 
             #[inline]
             fn visit_fields(&self, visitor: $crate::__private::FieldVisitor<'_>) {

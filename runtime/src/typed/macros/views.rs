@@ -25,32 +25,38 @@ macro_rules! __views {
     };
 }
 
-/// The names of one entity's view and editor. For rustdoc they are structs, since only the page of a struct lists
-/// the methods that `Deref` brings.
+/// The names of one entity's view and editor.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __view_names {
+macro_rules! __view_aliases {
     (
         $name:ident, $inner_view:ident, $inner_editor:ident $(, $to_struct:ident)?;
         $(#$view_attribute:tt)* $view:ident<$m:lifetime> = $generic_view:ty;
         $(#$editor_attribute:tt)* $editor:ident = $generic_editor:ty;
     ) => {
-        #[cfg(not(doc))]
         $(#$view_attribute)*
         pub type $view<$m> = $generic_view;
-        #[cfg(not(doc))]
         $(#$editor_attribute)*
         pub type $editor<$m> = $generic_editor;
+    };
+}
 
-        #[cfg(doc)]
+/// The same for rustdoc, as structs: only the page of a struct lists the methods that `Deref` brings.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __view_structs {
+    (
+        $name:ident, $inner_view:ident, $inner_editor:ident $(, $to_struct:ident)?;
+        $(#$view_attribute:tt)* $view:ident<$m:lifetime> = $generic_view:ty;
+        $(#$editor_attribute:tt)* $editor:ident = $generic_editor:ty;
+    ) => {
         $(#$view_attribute)*
         pub struct $view<$m>($inner_view<$m>, ::core::marker::PhantomData<()>);
-        #[cfg(doc)]
         $(#$editor_attribute)*
         pub struct $editor<$m>($inner_editor<$m>, ::core::marker::PhantomData<()>);
-        #[cfg(doc)]
+
         $crate::__view_impls!([$m] $m, $name, $view<$m>, $editor<$m>, $inner_view<$m>, $inner_editor<$m> $(; $to_struct)?);
-        #[cfg(doc)]
+
         impl<$m> $crate::__private::Viewed<$m> for $view<$m> {
             type Owned = $crate::Id<$name>;
         }
