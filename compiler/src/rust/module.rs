@@ -165,9 +165,7 @@ fn allowed_lints(part: &str) -> Option<TokenStream> {
                 reason = "each function follows its EXPRESS text statement for statement"
             )]
         }),
-        "tables" => Some(
-            quote!(#[allow(unused_variables, reason = "a schema may have no rules")]),
-        ),
+        "tables" => Some(quote!(#[allow(unused_variables, reason = "a schema may have no rules")])),
         _ => None,
     }
 }

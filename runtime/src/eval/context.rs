@@ -31,6 +31,9 @@ const WORTH_REMEMBERING: u64 = 8;
 /// What evaluation may take of a stack that is not ours.
 const CALLER_STACK: usize = 128 << 10;
 
+/// A place among instances, and what came of a rule there.
+pub type Exception = (usize, Result<Logical, Fault>);
+
 /// The code of a schema: generated functions, or an evaluator.
 pub trait Program: Sync {
     /// A rule gives a logical; a global rule gives its verdicts through [`Context::clause`].
@@ -39,6 +42,20 @@ pub trait Program: Sync {
     /// As [`Self::run`], for a WHERE rule.
     fn rule<'m>(&self, code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Logical {
         self.run(code, cx, this).truth()
+    }
+
+    /// Runs a WHERE rule on instances of one shape, each with so many steps, until it is not TRUE. Gives that instance's
+    /// place, and the outcome.
+    fn first_not_true(
+        &self,
+        code: CodeId,
+        cx: &Context<'_>,
+        instances: &[u32],
+        steps: u64,
+    ) -> Option<Exception> {
+        cx.first_not_true(instances, steps, |index| {
+            self.rule(code, cx, &Datum::Instance(index))
+        })
     }
 
     /// Itself, for code that knows its type.
@@ -358,6 +375,40 @@ impl<'m> Context<'m> {
         } else {
             Ok(result)
         }
+    }
+
+    /// The loop of [`Program::first_not_true`].
+    #[inline(always)]
+    pub(crate) fn first_not_true(
+        &self,
+        instances: &[u32],
+        steps: u64,
+        rule: impl Fn(u32) -> Logical,
+    ) -> Option<Exception> {
+        instances.iter().enumerate().find_map(|(place, &index)| {
+            match self.attempt(steps, || rule(index)) {
+                Ok(Logical::True) => None,
+                outcome => Some((place, outcome.map(|verdict| self.excusing_unread(verdict)))),
+            }
+        })
+    }
+
+    /// As [`Self::unless_misfit`], where typed code that gave `verdict` was all that an attempt with so many steps did.
+    #[inline(always)]
+    pub(crate) fn or_untyped(
+        &self,
+        verdict: Logical,
+        steps: u64,
+        untyped: impl FnOnce() -> Logical,
+    ) -> Logical {
+        if !self.has_misfit.get() {
+            return verdict;
+        }
+        self.has_misfit.set(false);
+        self.fault.set(None);
+        self.steps_left.set(steps);
+        self.met_unread.set(false);
+        untyped()
     }
 
     #[inline]

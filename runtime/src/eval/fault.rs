@@ -6,7 +6,7 @@ use crate::schema::{AttributeId, CodeId};
 
 /// Why an evaluation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub enum Fault {
     Steps,
     CallDepth,
     Stack,

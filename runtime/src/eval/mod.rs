@@ -40,7 +40,7 @@ mod types;
 mod walks;
 
 pub use assign::Step;
-pub(crate) use context::{Clause, Host, evaluate};
+pub(crate) use context::{Clause, Exception, Host, evaluate};
 pub use context::{Context, Program};
 pub use datum::Datum;
 pub(crate) use datum::{Items, Owner};

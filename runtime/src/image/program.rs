@@ -9,7 +9,7 @@ use super::frame::{
 };
 use super::tables;
 use super::words::{Counts, Damaged, Read, Words};
-use crate::eval::{Context, Datum, Object, Program};
+use crate::eval::{Context, Datum, Exception, Object, Program};
 use crate::logical::Logical;
 use crate::schema::{CodeId, Extras, Tables};
 
@@ -267,6 +267,27 @@ impl Program for Image {
             })
         });
         typed.unwrap_or_else(|| self.untyped.verdict(code, cx, this))
+    }
+
+    fn first_not_true(
+        &self,
+        code: CodeId,
+        cx: &Context<'_>,
+        instances: &[u32],
+        steps: u64,
+    ) -> Option<Exception> {
+        let untyped = |index| self.untyped.verdict(code, cx, &Datum::Instance(index));
+        let Some(typed) = &self.typed else {
+            return cx.first_not_true(instances, steps, untyped);
+        };
+        let first = Object::of(cx, &Datum::Instance(*instances.first()?));
+        let native = self.native(cx).map(|native| native.rule);
+        cx.first_not_true(instances, steps, |index| {
+            let verdict = native
+                .and_then(|rule| rule(code, cx, first.sibling(index)))
+                .unwrap_or_else(|| typed.verdict(code, cx, &Datum::Instance(index)));
+            cx.or_untyped(verdict, steps, || untyped(index))
+        })
     }
 
     fn as_any(&self) -> Option<&dyn Any> {

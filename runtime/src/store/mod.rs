@@ -20,6 +20,7 @@ mod record;
 mod segment;
 pub(crate) mod shapes;
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -112,6 +113,17 @@ impl Store {
         let record = self.records.get(index as usize)?;
         let segment = &self.segments[usize::from(record.segment)];
         Some((segment, *segment.cells.get(record.position(slot)?)?))
+    }
+
+    /// Those of one shape's records that lie in `range` and have not been removed.
+    pub fn instances_among<'r>(&self, records: &'r [u32], range: &Range<u32>) -> Cow<'r, [u32]> {
+        let place = |bound: u32| records.partition_point(|&index| index < bound);
+        let records = &records[place(range.start)..place(range.end)];
+        if self.instance_count == self.records.len() {
+            return records.into();
+        }
+        let is_instance = |index: &u32| self.record(*index).is_instance();
+        records.iter().copied().filter(is_instance).collect()
     }
 
     /// What follows the `#`.

@@ -44,11 +44,7 @@ pub fn read<'m, V: View<'m>, T: Viewed<'m>>(view: &V, attribute: u32) -> Result<
     T::Owned::view(instance.field(attribute_id::<V::Of>(instance.schema(), attribute))?)
 }
 
-pub fn write<'m, E: Edit<'m>, T: Codec>(
-    editor: &mut E,
-    attribute: u32,
-    value: T,
-) -> Result<()> {
+pub fn write<'m, E: Edit<'m>, T: Codec>(editor: &mut E, attribute: u32, value: T) -> Result<()> {
     let editor = E::core(editor);
     let schema = editor.schema();
     let dictionary = schema.dictionary();
@@ -67,10 +63,7 @@ pub fn referrers<'m, V: View<'m>, T: Wraps<Instance<'m>>>(
     instance.inverse(inverse).map(T::wrap_unchecked)
 }
 
-pub fn referrer<'m, V: View<'m>, T: Wraps<Instance<'m>>>(
-    view: &V,
-    inverse: u32,
-) -> Result<T> {
+pub fn referrer<'m, V: View<'m>, T: Wraps<Instance<'m>>>(view: &V, inverse: u32) -> Result<T> {
     let instance = view.as_ref();
     let inverse = attribute_id::<V::Of>(instance.schema(), inverse);
     instance.only_referrer(inverse).map(T::wrap_unchecked)

@@ -31,7 +31,7 @@ pub(super) fn check_global(
         let mut outcome = judged(cx, outcome);
         if let (Ok(verdict), true) = (outcome.verdict, counts_verdicts) {
             let verdicts = results.verdicts.entry(def.name.clone().into());
-            verdicts.or_default().count(verdict);
+            verdicts.or_default().count(verdict, 1);
         }
         if matches!(outcome.verdict, Ok(Logical::True | Logical::Unknown)) {
             continue;

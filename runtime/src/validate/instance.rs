@@ -5,19 +5,19 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::global::is_excused;
-use super::plan::{Plan, inverse_bounds};
+use super::plan::{Plan, ShapePlan, inverse_bounds};
 use super::results::Results;
 use crate::eval::{Context, Datum, Fault};
 use crate::finding::{Code, Finding, Severity};
 use crate::job;
 use crate::logical::Logical;
 use crate::schema::{AttributeId, Bound, CodeId, Excuse, Role, RuleDef};
-use crate::store::{Cell, Store};
+use crate::store::Store;
 use crate::text::{counted, listed};
 
 /// The least that a rule's steps are cut to.
 const FEWEST_STEPS: u64 = 1000;
-const RECORDS_BETWEEN_POLLS: u32 = 16;
+const RECORDS_BETWEEN_POLLS: usize = 64;
 
 pub(super) struct Checker<'c, 'm> {
     pub cx: &'c Context<'m>,
@@ -36,12 +36,24 @@ pub(super) struct Checker<'c, 'm> {
     as_meant: Option<Box<Context<'m>>>,
 }
 
+/// Goes shape by shape and rule by rule, so that what a shape or a rule fixes is looked up once for many instances.
+/// The findings of one instance stay in their order.
 pub(super) fn check_all(cx: &Context, plan: &Plan, range: Range<u32>) -> Results {
     let mut checker = Checker::new(cx, plan, 0);
-    range
-        .take_while(|index| index % RECORDS_BETWEEN_POLLS != 0 || !job::is_cancelled())
-        .filter(|&index| cx.store.record(index).is_instance())
-        .for_each(|index| checker.check(index));
+    for (shape, records) in plan.shapes.iter().zip(&cx.store.shapes.records) {
+        let instances = cx.store.instances_among(records, &range);
+        let runs = || {
+            let runs = instances.chunks(RECORDS_BETWEEN_POLLS);
+            runs.take_while(|_| !job::is_cancelled())
+        };
+        runs().for_each(|run| checker.check_declarations(shape, run));
+        for rule in &shape.true_rules {
+            checker.count(rule, Logical::True, instances.len());
+        }
+        for rule in &shape.rules {
+            runs().for_each(|run| checker.check_rule(rule, run));
+        }
+    }
     checker.results
 }
 
@@ -70,46 +82,71 @@ impl<'c, 'm> Checker<'c, 'm> {
         }
     }
 
-    fn check(&mut self, index: u32) {
-        (self.index, self.first_finding) = (index, self.results.findings.len());
-        let record = self.store.record(index);
-        let plan = &self.plan.shapes[usize::from(record.shape)];
-        let (segment, cells) = self.store.parameters(index);
-        if let Some((code, message)) = &plan.objection {
+    #[inline(always)]
+    fn begin(&mut self, index: u32) {
+        self.index = index;
+        self.first_finding = self.results.findings.len();
+    }
+
+    #[inline(never)]
+    fn check_declarations(&mut self, shape: &ShapePlan, instances: &[u32]) {
+        let store = self.store;
+        let types = &self.plan.plain;
+        let is_simple = shape.objection.is_none() && shape.inverses.is_empty();
+        for &index in instances {
+            let (segment, cells) = store.parameters(index);
+            if is_simple && types.admits_record(store, segment, &shape.slots, cells) {
+                if cfg!(debug_assertions) {
+                    self.unless(true, |checker| checker.check_declaration(shape, index));
+                }
+            } else {
+                self.check_declaration(shape, index);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn check_declaration(&mut self, shape: &ShapePlan, index: u32) {
+        self.begin(index);
+        let store = self.store;
+        let (segment, cells) = store.parameters(index);
+        if let Some((code, message)) = &shape.objection {
             self.report(Finding::new(*code, message));
         }
-        if !plan.inverses.is_empty()
-            && (plan.needs_referrers || !self.store.inverses.is_untouched(index))
+        if !shape.inverses.is_empty()
+            && (shape.needs_referrers || !store.inverses.is_untouched(index))
         {
-            plan.inverses
-                .iter()
-                .for_each(|&inverse| self.check_inverse(inverse));
-        }
-        if cells.len() == plan.slots.len() {
-            let store = self.store;
-            let types = &self.plan.plain;
-            for (place, (&(plain, is_optional), &cell)) in plan.slots.iter().zip(cells).enumerate()
-            {
-                let is_plain = (cell == Cell::UNSET && is_optional)
-                    || types.admits(store, segment, plain, cell);
-                self.unless(is_plain, |checker| {
-                    checker.check_slot(&store.shape(index).slots[place], segment, cell)
-                });
+            for &inverse in &shape.inverses {
+                self.check_inverse(inverse);
             }
-        } else {
-            self.report_count(cells.len());
         }
-        if self.plan.counts_verdicts {
-            plan.true_rules
-                .iter()
-                .for_each(|rule| self.count(rule, Logical::True));
+        if cells.len() != shape.slots.len() {
+            return self.report_count(cells.len());
         }
-        let this = Datum::Instance(index);
-        for rule in &plan.rules {
-            if self.is_violated(rule, &this, None) {
+        let types = &self.plan.plain;
+        for (place, (slot, &cell)) in shape.slots.iter().zip(cells).enumerate() {
+            self.unless(types.admits_slot(store, segment, slot, cell), |checker| {
+                checker.check_slot(&store.shape(index).slots[place], segment, cell)
+            });
+        }
+    }
+
+    /// `instances` are of one shape.
+    fn check_rule(&mut self, rule: &'static RuleDef, mut instances: &[u32]) {
+        let cx = self.cx;
+        while let Some((place, outcome)) =
+            (cx.program).first_not_true(rule.code, cx, instances, self.steps_for(rule.code))
+        {
+            self.count(rule, Logical::True, place);
+            self.begin(instances[place]);
+            instances = &instances[place + 1..];
+            let this = Datum::Instance(self.index);
+            let outcome = outcome.inspect_err(|&fault| self.cut_limit(rule.code, fault));
+            if self.is_violation(rule, &this, None, outcome) {
                 self.report_violation(rule, &this);
             }
         }
+        self.count(rule, Logical::True, instances.len());
     }
 
     /// Each value that is out of its place would only repeat this.
@@ -134,13 +171,12 @@ impl<'c, 'm> Checker<'c, 'm> {
         self.report(Finding::of_rule(Code::Where, rule.name, rule.text, message).excused(erratum));
     }
 
-    #[inline(never)]
-    fn count(&mut self, rule: &'static RuleDef, verdict: Logical) {
-        self.results
-            .verdicts
-            .entry(rule.name.into())
-            .or_default()
-            .count(verdict);
+    #[inline]
+    fn count(&mut self, rule: &'static RuleDef, verdict: Logical, times: usize) {
+        if self.plan.counts_verdicts && times > 0 {
+            let verdicts = self.results.verdicts.entry(rule.name.into());
+            verdicts.or_default().count(verdict, times);
+        }
     }
 
     /// Whether the instance has such a finding that no erratum explains. One stands for all in a list.
@@ -190,17 +226,15 @@ impl<'c, 'm> Checker<'c, 'm> {
         code: CodeId,
         work: impl FnOnce() -> T,
     ) -> Result<T, Fault> {
-        let steps = if self.cut_limits.is_empty() {
-            self.step_limit
-        } else {
-            self.steps_for(code)
-        };
-        cx.attempt(steps, work)
+        cx.attempt(self.steps_for(code), work)
             .inspect_err(|&fault| self.cut_limit(code, fault))
     }
 
-    #[cold]
+    #[inline]
     fn steps_for(&self, code: CodeId) -> u64 {
+        if self.cut_limits.is_empty() {
+            return self.step_limit;
+        }
         self.cut_limits
             .get(&code)
             .copied()
@@ -227,11 +261,21 @@ impl<'c, 'm> Checker<'c, 'm> {
         attribute: Option<&'static str>,
     ) -> bool {
         let cx = self.cx;
-        match self.attempt_in(cx, rule.code, || cx.verdict(rule.code, this)) {
+        let outcome = self.attempt_in(cx, rule.code, || cx.verdict(rule.code, this));
+        self.is_violation(rule, this, attribute, outcome)
+    }
+
+    #[inline(always)]
+    fn is_violation(
+        &mut self,
+        rule: &'static RuleDef,
+        this: &Datum<'m>,
+        attribute: Option<&'static str>,
+        outcome: Result<Logical, Fault>,
+    ) -> bool {
+        match outcome {
             Ok(verdict) => {
-                if self.plan.counts_verdicts {
-                    self.count(rule, verdict);
-                }
+                self.count(rule, verdict, 1);
                 verdict == Logical::False
             }
             Err(fault) => {

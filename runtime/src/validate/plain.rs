@@ -109,6 +109,32 @@ impl PlainTypes {
         self.elements[aggregate as usize]
     }
 
+    /// A slot comes with whether it may be unset.
+    #[inline(always)]
+    pub fn admits_slot(
+        &self,
+        store: &Store,
+        segment: &Segment,
+        slot: &(Plain, bool),
+        cell: Cell,
+    ) -> bool {
+        let (plain, is_optional) = slot;
+        (cell == Cell::UNSET && *is_optional) || self.admits(store, segment, *plain, cell)
+    }
+
+    #[inline(always)]
+    pub fn admits_record(
+        &self,
+        store: &Store,
+        segment: &Segment,
+        slots: &[(Plain, bool)],
+        cells: &[Cell],
+    ) -> bool {
+        let mut pairs = slots.iter().zip(cells);
+        cells.len() == slots.len()
+            && pairs.all(|(slot, &cell)| self.admits_slot(store, segment, slot, cell))
+    }
+
     #[inline(always)]
     pub fn admits(&self, store: &Store, segment: &Segment, plain: Plain, cell: Cell) -> bool {
         match plain {
@@ -180,9 +206,15 @@ impl PlainTypes {
 
 #[inline(never)]
 fn are_instances_of(store: &Store, cells: &[Cell], entity: EntityId, is_distinct: bool) -> bool {
+    // Most lists hold one shape.
+    let mut admitted = None;
+    let mut is_admitted = |cell: &Cell| {
+        let shape = store.record(cell.payload() as u32).shape;
+        admitted.replace(shape) == Some(shape) || store.shapes.get(shape).is_a(entity)
+    };
     cells
         .iter()
-        .all(|&cell| is_instance_of(store, cell, entity))
+        .all(|cell| cell.is(Tag::Reference) && is_admitted(cell))
         && (!is_distinct || are_distinct(cells))
 }
 

@@ -25,8 +25,8 @@ pub struct Report {
 pub struct Verdicts(pub(crate) [u64; 3]);
 
 impl Verdicts {
-    pub(super) fn count(&mut self, verdict: Logical) {
-        self.0[verdict as usize] += 1;
+    pub(super) fn count(&mut self, verdict: Logical, times: usize) {
+        self.0[verdict as usize] += times as u64;
     }
 
     pub(super) fn merge(&mut self, other: Self) {

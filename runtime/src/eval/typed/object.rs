@@ -50,6 +50,12 @@ impl<'m> Object<'m> {
         }
     }
 
+    /// Another instance, which must have the same shape.
+    #[inline(always)]
+    pub(crate) fn sibling(self, index: u32) -> Self {
+        Self { index, ..self }
+    }
+
     #[inline(always)]
     pub(crate) fn get<T: Typed<'m>>(self, cx: &Context<'m>, attribute: AttributeId) -> T {
         match self

@@ -251,7 +251,7 @@ macro_rules! __select_instances {
             pub fn as_instance(&self) -> Option<$crate::Instance<$m>> {
                 #[allow(unreachable_patterns)]
                 match self {
-                    $(Self::$entity(view) => Some(view.as_instance()),)*
+                    $(Self::$entity(view) => Some(*::core::convert::AsRef::<$crate::Instance<$m>>::as_ref(view)),)*
                     $(Self::$other(value) => value.as_reference(),)?
                     _ => None,
                 }
