@@ -89,11 +89,7 @@ mod rules {
 }
 
 #[allow(dead_code, unused_imports)]
-#[allow(
-    unused_variables,
-    clippy::match_single_binding,
-    reason = "a schema may have no rules"
-)]
+#[allow(unused_variables, reason = "a schema may have no rules")]
 mod tables {
     include!("columns_2x3/tables.rs");
 }

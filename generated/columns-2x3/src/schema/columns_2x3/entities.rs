@@ -8,7 +8,10 @@
 
 use ::express_runtime::__private::{self as private, Editor};
 use ::express_runtime::{self as rt, Id, Instance};
-use super::ids::{attr, entity};
+#[cfg(not(doc))]
+use ::express_runtime::__view_aliases as view_names;
+#[cfg(doc)]
+use ::express_runtime::__view_structs as view_names;
 use super::types::*;
 
 type ModelSchema_ = super::Schema;
@@ -22,21 +25,23 @@ rt::__views!(mod depth5<'m, T>: super::depth4::View<'m, T::DerefParent>, super::
 rt::__views!(mod depth6<'m, T>: super::depth5::View<'m, T::DerefParent>, super::depth5::Edit<'m, T::DerefParent>; to_struct);
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
-    ///
-    /// Anything with an identity that lasts from one file to the next.
-    ///
-    /// ```text
-    /// ENTITY IfcRoot
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
-    ///   GlobalId : IfcGloballyUniqueId;
-    ///   OwnerHistory : IfcOwnerHistory;
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    /// UNIQUE
-    ///   UR1 : GlobalId;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
+
+    Anything with an identity that lasts from one file to the next.
+
+    ```text
+    ENTITY IfcRoot
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+      GlobalId : IfcGloballyUniqueId;
+      OwnerHistory : IfcOwnerHistory;
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+    UNIQUE
+      UR1 : GlobalId;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRoot {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -54,9 +59,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRoot`], from `Model::edit`.
     pub type IfcRootMut<'m> = depth0::Edit<'m, IfcRoot>;
 
-    id: entity::IFC_ROOT;
+    id: 0;
     derefs_to: IfcRoot, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -80,22 +85,22 @@ impl<'m> IfcRootRef<'m> {
     /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
     #[inline]
     pub fn global_id(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::GLOBAL_ID)
+        private::read(self, 0)
     }
     /// `IfcRoot.OwnerHistory : IfcOwnerHistory`
     #[inline]
     pub fn owner_history(&self) -> rt::Result<IfcOwnerHistoryRef<'m>> {
-        private::read(self, attr::OWNER_HISTORY)
+        private::read(self, 1)
     }
     /// `IfcRoot.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ROOT_NAME)
+        private::read(self, 2)
     }
     /// `IfcRoot.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ROOT_DESCRIPTION)
+        private::read(self, 3)
     }
 }
 
@@ -103,40 +108,42 @@ impl IfcRootMut<'_> {
     /// Sets `GlobalId`.
     #[inline]
     pub fn set_global_id(&mut self, value: IfcGloballyUniqueId) -> rt::Result<()> {
-        private::write(self, attr::GLOBAL_ID, value)
+        private::write(self, 0, value)
     }
     /// Sets `OwnerHistory`.
     #[inline]
     pub fn set_owner_history(&mut self, value: Id<IfcOwnerHistory>) -> rt::Result<()> {
-        private::write(self, attr::OWNER_HISTORY, value)
+        private::write(self, 1, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ROOT_NAME, value)
+        private::write(self, 2, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ROOT_DESCRIPTION, value)
+        private::write(self, 3, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
-    ///
-    /// A thing, or a kind of thing.
-    ///
-    /// ```text
-    /// ENTITY IfcObjectDefinition
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObject, IfcTypeObject))
-    ///   SUBTYPE OF (IfcRoot);
-    /// INVERSE
-    ///   IsDecomposedBy : SET [0:?] OF IfcRelDecomposes FOR RelatingObject;
-    ///   Decomposes : SET [0:1] OF IfcRelDecomposes FOR RelatedObjects;
-    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
+
+    A thing, or a kind of thing.
+
+    ```text
+    ENTITY IfcObjectDefinition
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcObject, IfcTypeObject))
+      SUBTYPE OF (IfcRoot);
+    INVERSE
+      IsDecomposedBy : SET [0:?] OF IfcRelDecomposes FOR RelatingObject;
+      Decomposes : SET [0:1] OF IfcRelDecomposes FOR RelatedObjects;
+      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcObjectDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -154,9 +161,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObjectDefinition`], from `Model::edit`.
     pub type IfcObjectDefinitionMut<'m> = depth1::Edit<'m, IfcObjectDefinition>;
 
-    id: entity::IFC_OBJECT_DEFINITION;
+    id: 1;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -182,39 +189,41 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     pub fn is_decomposed_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDecomposesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IS_DECOMPOSED_BY)
+        private::referrers(self, 4)
     }
     /// `IfcObjectDefinition.Decomposes : SET [0:1] OF IfcRelDecomposes FOR RelatedObjects`
     #[inline]
     pub fn decomposes(&self) -> impl Iterator<Item = IfcRelDecomposesRef<'m>> + use<'m> {
-        private::referrers(self, attr::DECOMPOSES)
+        private::referrers(self, 5)
     }
     /// `IfcObjectDefinition.HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects`
     #[inline]
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, 6)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
-    ///
-    /// One particular thing.
-    ///
-    /// ```text
-    /// ENTITY IfcObject
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcProduct, IfcProject))
-    ///   SUBTYPE OF (IfcObjectDefinition);
-    ///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    /// INVERSE
-    ///   IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects;
-    /// WHERE
-    ///   (* An object has at most one type. *)
-    ///   WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
+
+    One particular thing.
+
+    ```text
+    ENTITY IfcObject
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcProduct, IfcProject))
+      SUBTYPE OF (IfcObjectDefinition);
+      ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    INVERSE
+      IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects;
+    WHERE
+      (* An object has at most one type. *)
+      WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -236,9 +245,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObject`], from `Model::edit`.
     pub type IfcObjectMut<'m> = depth2::Edit<'m, IfcObject>;
 
-    id: entity::IFC_OBJECT;
+    id: 2;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    supertypes: [IfcRoot, IfcObjectDefinition];
+    is: [IfcObjectDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -265,12 +274,12 @@ impl<'m> IfcObjectRef<'m> {
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn object_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::OBJECT_TYPE)
+        private::read(self, 7)
     }
     /// `IfcObject.IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects`
     #[inline]
     pub fn is_defined_by(&self) -> impl Iterator<Item = IfcRelDefinesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IS_DEFINED_BY)
+        private::referrers(self, 8)
     }
     /// The verdict of the rule `IfcObject.WR1`.
     ///
@@ -281,7 +290,7 @@ impl<'m> IfcObjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr1(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_OBJECT, 0)
+        private::verdict(self, 2, 0)
     }
 }
 
@@ -289,27 +298,29 @@ impl IfcObjectMut<'_> {
     /// Sets `ObjectType`.
     #[inline]
     pub fn set_object_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::OBJECT_TYPE, value)
+        private::write(self, 7, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
-    ///
-    /// The undertaking that a file describes, and the top of its tree of places.
-    ///
-    /// ```text
-    /// ENTITY IfcProject
-    ///   SUBTYPE OF (IfcObject);
-    ///   LongName : OPTIONAL IfcLabel;
-    ///   Phase : OPTIONAL IfcLabel;
-    ///   RepresentationContexts : SET [1:?] OF IfcRepresentationContext;
-    ///   UnitsInContext : IfcUnitAssignment;
-    /// WHERE
-    ///   WR31 : EXISTS(Name);
-    ///   WR33 : SIZEOF(Decomposes) < 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
+
+    The undertaking that a file describes, and the top of its tree of places.
+
+    ```text
+    ENTITY IfcProject
+      SUBTYPE OF (IfcObject);
+      LongName : OPTIONAL IfcLabel;
+      Phase : OPTIONAL IfcLabel;
+      RepresentationContexts : SET [1:?] OF IfcRepresentationContext;
+      UnitsInContext : IfcUnitAssignment;
+    WHERE
+      WR31 : EXISTS(Name);
+      WR33 : SIZEOF(Decomposes) < 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -339,9 +350,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProject`], from `Model::edit`.
     pub type IfcProjectMut<'m> = depth3::Edit<'m, IfcProject>;
 
-    id: entity::IFC_PROJECT;
+    id: 3;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
+    is: [IfcObject, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -372,24 +383,24 @@ impl<'m> IfcProjectRef<'m> {
     /// `IfcProject.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_PROJECT_LONG_NAME)
+        private::read(self, 9)
     }
     /// `IfcProject.Phase : OPTIONAL IfcLabel`
     #[inline]
     pub fn phase(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::PHASE)
+        private::read(self, 10)
     }
     /// `IfcProject.RepresentationContexts : SET [1:?] OF IfcRepresentationContext`
     #[inline]
     pub fn representation_contexts(
         &self,
     ) -> rt::Result<Vec<IfcRepresentationContextRef<'m>>> {
-        private::read(self, attr::REPRESENTATION_CONTEXTS)
+        private::read(self, 11)
     }
     /// `IfcProject.UnitsInContext : IfcUnitAssignment`
     #[inline]
     pub fn units_in_context(&self) -> rt::Result<IfcUnitAssignmentRef<'m>> {
-        private::read(self, attr::UNITS_IN_CONTEXT)
+        private::read(self, 12)
     }
     /// The verdict of the rule `IfcProject.WR31`.
     ///
@@ -398,7 +409,7 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr31(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROJECT, 0)
+        private::verdict(self, 3, 0)
     }
     /// The verdict of the rule `IfcProject.WR33`.
     ///
@@ -407,7 +418,7 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr33(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROJECT, 1)
+        private::verdict(self, 3, 1)
     }
 }
 
@@ -415,12 +426,12 @@ impl IfcProjectMut<'_> {
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROJECT_LONG_NAME, value)
+        private::write(self, 9, value)
     }
     /// Sets `Phase`.
     #[inline]
     pub fn set_phase(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::PHASE, value)
+        private::write(self, 10, value)
     }
     /// Sets `RepresentationContexts`.
     #[inline]
@@ -428,7 +439,7 @@ impl IfcProjectMut<'_> {
         &mut self,
         value: Vec<Id<IfcRepresentationContext>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION_CONTEXTS, value)
+        private::write(self, 11, value)
     }
     /// Sets `UnitsInContext`.
     #[inline]
@@ -436,23 +447,25 @@ impl IfcProjectMut<'_> {
         &mut self,
         value: Id<IfcUnitAssignment>,
     ) -> rt::Result<()> {
-        private::write(self, attr::UNITS_IN_CONTEXT, value)
+        private::write(self, 12, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
-    ///
-    /// An object that may have a position and a shape.
-    ///
-    /// ```text
-    /// ENTITY IfcProduct
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialStructureElement))
-    ///   SUBTYPE OF (IfcObject);
-    ///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
-    ///   Representation : OPTIONAL IfcProductRepresentation;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
+
+    An object that may have a position and a shape.
+
+    ```text
+    ENTITY IfcProduct
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialStructureElement))
+      SUBTYPE OF (IfcObject);
+      ObjectPlacement : OPTIONAL IfcObjectPlacement;
+      Representation : OPTIONAL IfcProductRepresentation;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -478,9 +491,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProduct`], from `Model::edit`.
     pub type IfcProductMut<'m> = depth3::Edit<'m, IfcProduct>;
 
-    id: entity::IFC_PRODUCT;
+    id: 4;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
+    is: [IfcObject, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -507,12 +520,12 @@ impl<'m> IfcProductRef<'m> {
     /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
     #[inline]
     pub fn object_placement(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::read(self, attr::OBJECT_PLACEMENT)
+        private::read(self, 13)
     }
     /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
     #[inline]
     pub fn representation(&self) -> rt::Result<Option<IfcProductRepresentationRef<'m>>> {
-        private::read(self, attr::REPRESENTATION)
+        private::read(self, 14)
     }
 }
 
@@ -523,7 +536,7 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OBJECT_PLACEMENT, value)
+        private::write(self, 13, value)
     }
     /// Sets `Representation`.
     #[inline]
@@ -531,24 +544,26 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcProductRepresentation>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION, value)
+        private::write(self, 14, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
-    ///
-    /// A physical part.
-    ///
-    /// ```text
-    /// ENTITY IfcElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcProduct);
-    ///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
-    /// INVERSE
-    ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
+
+    A physical part.
+
+    ```text
+    ENTITY IfcElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcProduct);
+      Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
+    INVERSE
+      ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -578,9 +593,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcElement`], from `Model::edit`.
     pub type IfcElementMut<'m> = depth4::Edit<'m, IfcElement>;
 
-    id: entity::IFC_ELEMENT;
+    id: 5;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    is: [IfcProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -610,14 +625,14 @@ impl<'m> IfcElementRef<'m> {
     /// Its mark on drawings and on site.
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ELEMENT_TAG)
+        private::read(self, 15)
     }
     /// `IfcElement.ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements`
     #[inline]
     pub fn contained_in_structure(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::referrers(self, attr::CONTAINED_IN_STRUCTURE)
+        private::referrers(self, 16)
     }
 }
 
@@ -625,21 +640,23 @@ impl IfcElementMut<'_> {
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ELEMENT_TAG, value)
+        private::write(self, 15, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
-    ///
-    /// A part of a building's fabric.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcElement);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
+
+    A part of a building's fabric.
+
+    ```text
+    ENTITY IfcBuildingElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcElement);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -669,9 +686,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingElement`], from `Model::edit`.
     pub type IfcBuildingElementMut<'m> = depth5::Edit<'m, IfcBuildingElement>;
 
-    id: entity::IFC_BUILDING_ELEMENT;
+    id: 6;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
+    is: [IfcElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -696,15 +713,17 @@ impl IfcBuildingElement {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
-    ///
-    /// An upright member that carries load down.
-    ///
-    /// ```text
-    /// ENTITY IfcColumn
-    ///   SUBTYPE OF (IfcBuildingElement);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
+
+    An upright member that carries load down.
+
+    ```text
+    ENTITY IfcColumn
+      SUBTYPE OF (IfcBuildingElement);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcColumn {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -734,11 +753,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcColumn`], from `Model::edit`.
     pub type IfcColumnMut<'m> = depth6::Edit<'m, IfcColumn>;
 
-    id: entity::IFC_COLUMN;
+    id: 7;
     derefs_to: IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
-    ];
+    is: [IfcBuildingElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -763,28 +780,30 @@ impl IfcColumn {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
-    ///
-    /// A place in the project's tree of places.
-    ///
-    /// ```text
-    /// ENTITY IfcSpatialStructureElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcProduct);
-    ///   LongName : OPTIONAL IfcLabel;
-    ///   CompositionType : IfcElementCompositionEnum;
-    /// INVERSE
-    ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
-    /// WHERE
-    ///   (* It is part of the project or of another such place. *)
-    ///   WR41 :
-    ///     SIZEOF(QUERY(
-    ///       link <* Decomposes |
-    ///       ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
-    ///       OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
-    ///     )) = 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
+
+    A place in the project's tree of places.
+
+    ```text
+    ENTITY IfcSpatialStructureElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcProduct);
+      LongName : OPTIONAL IfcLabel;
+      CompositionType : IfcElementCompositionEnum;
+    INVERSE
+      ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
+    WHERE
+      (* It is part of the project or of another such place. *)
+      WR41 :
+        SIZEOF(QUERY(
+          link <* Decomposes |
+          ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+          OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+        )) = 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcSpatialStructureElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -814,9 +833,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcSpatialStructureElement`], from `Model::edit`.
     pub type IfcSpatialStructureElementMut<'m> = depth4::Edit<'m, IfcSpatialStructureElement>;
 
-    id: entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
+    id: 8;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    is: [IfcProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -846,19 +865,19 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// `IfcSpatialStructureElement.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME)
+        private::read(self, 17)
     }
     /// `IfcSpatialStructureElement.CompositionType : IfcElementCompositionEnum`
     #[inline]
     pub fn composition_type(&self) -> rt::Result<IfcElementCompositionEnum> {
-        private::read(self, attr::COMPOSITION_TYPE)
+        private::read(self, 18)
     }
     /// `IfcSpatialStructureElement.ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure`
     #[inline]
     pub fn contains_elements(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::referrers(self, attr::CONTAINS_ELEMENTS)
+        private::referrers(self, 19)
     }
     /// The verdict of the rule `IfcSpatialStructureElement.WR41`.
     ///
@@ -874,7 +893,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr41(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_SPATIAL_STRUCTURE_ELEMENT, 0)
+        private::verdict(self, 8, 0)
     }
 }
 
@@ -882,7 +901,7 @@ impl IfcSpatialStructureElementMut<'_> {
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_SPATIAL_STRUCTURE_ELEMENT_LONG_NAME, value)
+        private::write(self, 17, value)
     }
     /// Sets `CompositionType`.
     #[inline]
@@ -890,21 +909,23 @@ impl IfcSpatialStructureElementMut<'_> {
         &mut self,
         value: IfcElementCompositionEnum,
     ) -> rt::Result<()> {
-        private::write(self, attr::COMPOSITION_TYPE, value)
+        private::write(self, 18, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
-    ///
-    /// One floor of a building.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingStorey
-    ///   SUBTYPE OF (IfcSpatialStructureElement);
-    ///   Elevation : OPTIONAL IfcLengthMeasure;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
+
+    One floor of a building.
+
+    ```text
+    ENTITY IfcBuildingStorey
+      SUBTYPE OF (IfcSpatialStructureElement);
+      Elevation : OPTIONAL IfcLengthMeasure;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingStorey {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -936,9 +957,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingStorey`], from `Model::edit`.
     pub type IfcBuildingStoreyMut<'m> = depth5::Edit<'m, IfcBuildingStorey>;
 
-    id: entity::IFC_BUILDING_STOREY;
+    id: 9;
     derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialStructureElement];
+    is: [IfcSpatialStructureElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -969,7 +990,7 @@ impl<'m> IfcBuildingStoreyRef<'m> {
     /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation(&self) -> rt::Result<Option<f64>> {
-        private::read(self, attr::ELEVATION)
+        private::read(self, 20)
     }
 }
 
@@ -977,26 +998,28 @@ impl IfcBuildingStoreyMut<'_> {
     /// Sets `Elevation`.
     #[inline]
     pub fn set_elevation(&mut self, value: Option<IfcLengthMeasure>) -> rt::Result<()> {
-        private::write(self, attr::ELEVATION, value)
+        private::write(self, 20, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
-    ///
-    /// What the objects of one kind share.
-    ///
-    /// ```text
-    /// ENTITY IfcTypeObject
-    ///   SUBTYPE OF (IfcObjectDefinition);
-    ///   ApplicableOccurrence : OPTIONAL IfcLabel;
-    ///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
-    /// INVERSE
-    ///   ObjectTypeOf : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
-    /// WHERE
-    ///   WR1 : EXISTS(Name);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
+
+    What the objects of one kind share.
+
+    ```text
+    ENTITY IfcTypeObject
+      SUBTYPE OF (IfcObjectDefinition);
+      ApplicableOccurrence : OPTIONAL IfcLabel;
+      HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
+    INVERSE
+      ObjectTypeOf : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
+    WHERE
+      WR1 : EXISTS(Name);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcTypeObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1018,9 +1041,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcTypeObject`], from `Model::edit`.
     pub type IfcTypeObjectMut<'m> = depth2::Edit<'m, IfcTypeObject>;
 
-    id: entity::IFC_TYPE_OBJECT;
+    id: 10;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    supertypes: [IfcRoot, IfcObjectDefinition];
+    is: [IfcObjectDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1046,21 +1069,21 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcLabel`
     #[inline]
     pub fn applicable_occurrence(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::APPLICABLE_OCCURRENCE)
+        private::read(self, 21)
     }
     /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
     #[inline]
     pub fn has_property_sets(
         &self,
     ) -> rt::Result<Option<Vec<IfcPropertySetDefinitionRef<'m>>>> {
-        private::read(self, attr::HAS_PROPERTY_SETS)
+        private::read(self, 22)
     }
     /// `IfcTypeObject.ObjectTypeOf : SET [0:1] OF IfcRelDefinesByType FOR RelatingType`
     #[inline]
     pub fn object_type_of(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByTypeRef<'m>> + use<'m> {
-        private::referrers(self, attr::OBJECT_TYPE_OF)
+        private::referrers(self, 23)
     }
     /// The verdict of the rule `IfcTypeObject.WR1`.
     ///
@@ -1069,7 +1092,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr1(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_TYPE_OBJECT, 0)
+        private::verdict(self, 10, 0)
     }
 }
 
@@ -1080,7 +1103,7 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<IfcLabel>,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICABLE_OCCURRENCE, value)
+        private::write(self, 21, value)
     }
     /// Sets `HasPropertySets`.
     #[inline]
@@ -1088,22 +1111,24 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcPropertySetDefinition>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::HAS_PROPERTY_SETS, value)
+        private::write(self, 22, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
-    ///
-    /// A kind of product.
-    ///
-    /// ```text
-    /// ENTITY IfcTypeProduct
-    ///   SUBTYPE OF (IfcTypeObject);
-    ///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
-    ///   Tag : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
+
+    A kind of product.
+
+    ```text
+    ENTITY IfcTypeProduct
+      SUBTYPE OF (IfcTypeObject);
+      RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
+      Tag : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcTypeProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1129,9 +1154,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcTypeProduct`], from `Model::edit`.
     pub type IfcTypeProductMut<'m> = depth3::Edit<'m, IfcTypeProduct>;
 
-    id: entity::IFC_TYPE_PRODUCT;
+    id: 11;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
+    is: [IfcTypeObject, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1161,12 +1186,12 @@ impl<'m> IfcTypeProductRef<'m> {
     pub fn representation_maps(
         &self,
     ) -> rt::Result<Option<Vec<IfcRepresentationMapRef<'m>>>> {
-        private::read(self, attr::REPRESENTATION_MAPS)
+        private::read(self, 24)
     }
     /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_TYPE_PRODUCT_TAG)
+        private::read(self, 25)
     }
 }
 
@@ -1177,27 +1202,29 @@ impl IfcTypeProductMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcRepresentationMap>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION_MAPS, value)
+        private::write(self, 24, value)
     }
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TYPE_PRODUCT_TAG, value)
+        private::write(self, 25, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
-    ///
-    /// A kind of physical part.
-    ///
-    /// ```text
-    /// ENTITY IfcElementType
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcTypeProduct);
-    ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
+
+    A kind of physical part.
+
+    ```text
+    ENTITY IfcElementType
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcTypeProduct);
+      ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    END_ENTITY;
+    ```
+    */
     pub struct IfcElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1227,9 +1254,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcElementType`], from `Model::edit`.
     pub type IfcElementTypeMut<'m> = depth4::Edit<'m, IfcElementType>;
 
-    id: entity::IFC_ELEMENT_TYPE;
+    id: 12;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
+    is: [IfcTypeProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1260,7 +1287,7 @@ impl<'m> IfcElementTypeRef<'m> {
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn element_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::ELEMENT_TYPE)
+        private::read(self, 26)
     }
 }
 
@@ -1268,21 +1295,23 @@ impl IfcElementTypeMut<'_> {
     /// Sets `ElementType`.
     #[inline]
     pub fn set_element_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::ELEMENT_TYPE, value)
+        private::write(self, 26, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
-    ///
-    /// A kind of part of a building's fabric.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingElementType
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
-    ///   SUBTYPE OF (IfcElementType);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
+
+    A kind of part of a building's fabric.
+
+    ```text
+    ENTITY IfcBuildingElementType
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
+      SUBTYPE OF (IfcElementType);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1312,9 +1341,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
     pub type IfcBuildingElementTypeMut<'m> = depth5::Edit<'m, IfcBuildingElementType>;
 
-    id: entity::IFC_BUILDING_ELEMENT_TYPE;
+    id: 13;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
+    is: [IfcElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1340,16 +1369,18 @@ impl IfcBuildingElementType {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
-    ///
-    /// A kind of column.
-    ///
-    /// ```text
-    /// ENTITY IfcColumnType
-    ///   SUBTYPE OF (IfcBuildingElementType);
-    ///   PredefinedType : IfcColumnTypeEnum;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
+
+    A kind of column.
+
+    ```text
+    ENTITY IfcColumnType
+      SUBTYPE OF (IfcBuildingElementType);
+      PredefinedType : IfcColumnTypeEnum;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcColumnType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1381,12 +1412,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcColumnType`], from `Model::edit`.
     pub type IfcColumnTypeMut<'m> = depth6::Edit<'m, IfcColumnType>;
 
-    id: entity::IFC_COLUMN_TYPE;
+    id: 14;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-        IfcBuildingElementType
-    ];
+    is: [IfcBuildingElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1417,7 +1445,7 @@ impl<'m> IfcColumnTypeRef<'m> {
     /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcColumnTypeEnum> {
-        private::read(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE)
+        private::read(self, 27)
     }
 }
 
@@ -1425,21 +1453,23 @@ impl IfcColumnTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> rt::Result<()> {
-        private::write(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, 27, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
-    ///
-    /// A kind of beam, and so the wrong type for a column.
-    ///
-    /// ```text
-    /// ENTITY IfcBeamType
-    ///   SUBTYPE OF (IfcBuildingElementType);
-    ///   PredefinedType : IfcBeamTypeEnum;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
+
+    A kind of beam, and so the wrong type for a column.
+
+    ```text
+    ENTITY IfcBeamType
+      SUBTYPE OF (IfcBuildingElementType);
+      PredefinedType : IfcBeamTypeEnum;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBeamType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1471,12 +1501,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBeamType`], from `Model::edit`.
     pub type IfcBeamTypeMut<'m> = depth6::Edit<'m, IfcBeamType>;
 
-    id: entity::IFC_BEAM_TYPE;
+    id: 15;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-        IfcBuildingElementType
-    ];
+    is: [IfcBuildingElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1507,7 +1534,7 @@ impl<'m> IfcBeamTypeRef<'m> {
     /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcBeamTypeEnum> {
-        private::read(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE)
+        private::read(self, 28)
     }
 }
 
@@ -1515,21 +1542,23 @@ impl IfcBeamTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> rt::Result<()> {
-        private::write(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, 28, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
-    ///
-    /// A link between things, which they reach through their inverse attributes.
-    ///
-    /// ```text
-    /// ENTITY IfcRelationship
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
-    ///   SUBTYPE OF (IfcRoot);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
+
+    A link between things, which they reach through their inverse attributes.
+
+    ```text
+    ENTITY IfcRelationship
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
+      SUBTYPE OF (IfcRoot);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelationship {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1547,9 +1576,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
     pub type IfcRelationshipMut<'m> = depth1::Edit<'m, IfcRelationship>;
 
-    id: entity::IFC_RELATIONSHIP;
+    id: 16;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1570,17 +1599,19 @@ impl IfcRelationship {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
-    ///
-    /// A link from objects to what describes them.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefines
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
-    ///   SUBTYPE OF (IfcRelationship);
-    ///   RelatedObjects : SET [1:?] OF IfcObject;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
+
+    A link from objects to what describes them.
+
+    ```text
+    ENTITY IfcRelDefines
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
+      SUBTYPE OF (IfcRelationship);
+      RelatedObjects : SET [1:?] OF IfcObject;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefines {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1600,9 +1631,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefines`], from `Model::edit`.
     pub type IfcRelDefinesMut<'m> = depth2::Edit<'m, IfcRelDefines>;
 
-    id: entity::IFC_REL_DEFINES;
+    id: 17;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1628,7 +1659,7 @@ impl<'m> IfcRelDefinesRef<'m> {
     /// `IfcRelDefines.RelatedObjects : SET [1:?] OF IfcObject`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectRef<'m>>> {
-        private::read(self, attr::IFC_REL_DEFINES_RELATED_OBJECTS)
+        private::read(self, 29)
     }
 }
 
@@ -1636,21 +1667,23 @@ impl IfcRelDefinesMut<'_> {
     /// Sets `RelatedObjects`.
     #[inline]
     pub fn set_related_objects(&mut self, value: Vec<Id<IfcObject>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_DEFINES_RELATED_OBJECTS, value)
+        private::write(self, 29, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
-    ///
-    /// Gives objects their type.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefinesByType
-    ///   SUBTYPE OF (IfcRelDefines);
-    ///   RelatingType : IfcTypeObject;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
+
+    Gives objects their type.
+
+    ```text
+    ENTITY IfcRelDefinesByType
+      SUBTYPE OF (IfcRelDefines);
+      RelatingType : IfcTypeObject;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefinesByType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1672,9 +1705,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefinesByType`], from `Model::edit`.
     pub type IfcRelDefinesByTypeMut<'m> = depth3::Edit<'m, IfcRelDefinesByType>;
 
-    id: entity::IFC_REL_DEFINES_BY_TYPE;
+    id: 18;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    is: [IfcRelDefines, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1702,7 +1735,7 @@ impl<'m> IfcRelDefinesByTypeRef<'m> {
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
     #[inline]
     pub fn relating_type(&self) -> rt::Result<IfcTypeObjectRef<'m>> {
-        private::read(self, attr::RELATING_TYPE)
+        private::read(self, 30)
     }
 }
 
@@ -1710,21 +1743,23 @@ impl IfcRelDefinesByTypeMut<'_> {
     /// Sets `RelatingType`.
     #[inline]
     pub fn set_relating_type(&mut self, value: Id<IfcTypeObject>) -> rt::Result<()> {
-        private::write(self, attr::RELATING_TYPE, value)
+        private::write(self, 30, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
-    ///
-    /// Gives objects their properties.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefinesByProperties
-    ///   SUBTYPE OF (IfcRelDefines);
-    ///   RelatingPropertyDefinition : IfcPropertySetDefinition;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
+
+    Gives objects their properties.
+
+    ```text
+    ENTITY IfcRelDefinesByProperties
+      SUBTYPE OF (IfcRelDefines);
+      RelatingPropertyDefinition : IfcPropertySetDefinition;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefinesByProperties {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1746,9 +1781,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefinesByProperties`], from `Model::edit`.
     pub type IfcRelDefinesByPropertiesMut<'m> = depth3::Edit<'m, IfcRelDefinesByProperties>;
 
-    id: entity::IFC_REL_DEFINES_BY_PROPERTIES;
+    id: 19;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    is: [IfcRelDefines, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1778,7 +1813,7 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     pub fn relating_property_definition(
         &self,
     ) -> rt::Result<IfcPropertySetDefinitionRef<'m>> {
-        private::read(self, attr::RELATING_PROPERTY_DEFINITION)
+        private::read(self, 31)
     }
 }
 
@@ -1789,21 +1824,23 @@ impl IfcRelDefinesByPropertiesMut<'_> {
         &mut self,
         value: Id<IfcPropertySetDefinition>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_PROPERTY_DEFINITION, value)
+        private::write(self, 31, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
-    ///
-    /// A link from things to information that has no identity of its own.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAssociates
-    ///   SUBTYPE OF (IfcRelationship);
-    ///   RelatedObjects : SET [1:?] OF IfcRoot;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
+
+    A link from things to information that has no identity of its own.
+
+    ```text
+    ENTITY IfcRelAssociates
+      SUBTYPE OF (IfcRelationship);
+      RelatedObjects : SET [1:?] OF IfcRoot;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAssociates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1823,9 +1860,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAssociates`], from `Model::edit`.
     pub type IfcRelAssociatesMut<'m> = depth2::Edit<'m, IfcRelAssociates>;
 
-    id: entity::IFC_REL_ASSOCIATES;
+    id: 20;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1851,7 +1888,7 @@ impl<'m> IfcRelAssociatesRef<'m> {
     /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcRoot`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcRootRef<'m>>> {
-        private::read(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        private::read(self, 32)
     }
 }
 
@@ -1859,21 +1896,23 @@ impl IfcRelAssociatesMut<'_> {
     /// Sets `RelatedObjects`.
     #[inline]
     pub fn set_related_objects(&mut self, value: Vec<Id<IfcRoot>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, value)
+        private::write(self, 32, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
-    ///
-    /// Says what elements or types are made of.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAssociatesMaterial
-    ///   SUBTYPE OF (IfcRelAssociates);
-    ///   RelatingMaterial : IfcMaterialSelect;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
+
+    Says what elements or types are made of.
+
+    ```text
+    ENTITY IfcRelAssociatesMaterial
+      SUBTYPE OF (IfcRelAssociates);
+      RelatingMaterial : IfcMaterialSelect;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAssociatesMaterial {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1895,9 +1934,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAssociatesMaterial`], from `Model::edit`.
     pub type IfcRelAssociatesMaterialMut<'m> = depth3::Edit<'m, IfcRelAssociatesMaterial>;
 
-    id: entity::IFC_REL_ASSOCIATES_MATERIAL;
+    id: 21;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
+    is: [IfcRelAssociates, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1925,7 +1964,7 @@ impl<'m> IfcRelAssociatesMaterialRef<'m> {
     /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
     #[inline]
     pub fn relating_material(&self) -> rt::Result<IfcMaterialSelectRef<'m>> {
-        private::read(self, attr::RELATING_MATERIAL)
+        private::read(self, 33)
     }
 }
 
@@ -1933,21 +1972,23 @@ impl IfcRelAssociatesMaterialMut<'_> {
     /// Sets `RelatingMaterial`.
     #[inline]
     pub fn set_relating_material(&mut self, value: IfcMaterialSelect) -> rt::Result<()> {
-        private::write(self, attr::RELATING_MATERIAL, value)
+        private::write(self, 33, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
-    ///
-    /// A link between objects that stand side by side or inside each other.
-    ///
-    /// ```text
-    /// ENTITY IfcRelConnects
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRelationship);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
+
+    A link between objects that stand side by side or inside each other.
+
+    ```text
+    ENTITY IfcRelConnects
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRelationship);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelConnects {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1965,9 +2006,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
     pub type IfcRelConnectsMut<'m> = depth2::Edit<'m, IfcRelConnects>;
 
-    id: entity::IFC_REL_CONNECTS;
+    id: 22;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1988,17 +2029,19 @@ impl IfcRelConnects {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
-    ///
-    /// Puts products in a place.
-    ///
-    /// ```text
-    /// ENTITY IfcRelContainedInSpatialStructure
-    ///   SUBTYPE OF (IfcRelConnects);
-    ///   RelatedElements : SET [1:?] OF IfcProduct;
-    ///   RelatingStructure : IfcSpatialStructureElement;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
+
+    Puts products in a place.
+
+    ```text
+    ENTITY IfcRelContainedInSpatialStructure
+      SUBTYPE OF (IfcRelConnects);
+      RelatedElements : SET [1:?] OF IfcProduct;
+      RelatingStructure : IfcSpatialStructureElement;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelContainedInSpatialStructure {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2022,9 +2065,9 @@ rt::__entity_type! {
     pub type IfcRelContainedInSpatialStructureMut<'m> =
         depth3::Edit<'m, IfcRelContainedInSpatialStructure>;
 
-    id: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE;
+    id: 23;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
+    is: [IfcRelConnects, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2052,12 +2095,12 @@ impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
     /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
     #[inline]
     pub fn related_elements(&self) -> rt::Result<Vec<IfcProductRef<'m>>> {
-        private::read(self, attr::RELATED_ELEMENTS)
+        private::read(self, 34)
     }
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialStructureElement`
     #[inline]
     pub fn relating_structure(&self) -> rt::Result<IfcSpatialStructureElementRef<'m>> {
-        private::read(self, attr::RELATING_STRUCTURE)
+        private::read(self, 35)
     }
 }
 
@@ -2068,7 +2111,7 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Vec<Id<IfcProduct>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATED_ELEMENTS, value)
+        private::write(self, 34, value)
     }
     /// Sets `RelatingStructure`.
     #[inline]
@@ -2076,25 +2119,27 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Id<IfcSpatialStructureElement>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_STRUCTURE, value)
+        private::write(self, 35, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
-    ///
-    /// A link from a whole to its parts.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDecomposes
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRelationship);
-    ///   RelatingObject : IfcObjectDefinition;
-    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-    /// WHERE
-    ///   WR31 : NOT (RelatingObject IN RelatedObjects);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
+
+    A link from a whole to its parts.
+
+    ```text
+    ENTITY IfcRelDecomposes
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRelationship);
+      RelatingObject : IfcObjectDefinition;
+      RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    WHERE
+      WR31 : NOT (RelatingObject IN RelatedObjects);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDecomposes {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2116,9 +2161,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDecomposes`], from `Model::edit`.
     pub type IfcRelDecomposesMut<'m> = depth2::Edit<'m, IfcRelDecomposes>;
 
-    id: entity::IFC_REL_DECOMPOSES;
+    id: 24;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2146,12 +2191,12 @@ impl<'m> IfcRelDecomposesRef<'m> {
     /// `IfcRelDecomposes.RelatingObject : IfcObjectDefinition`
     #[inline]
     pub fn relating_object(&self) -> rt::Result<IfcObjectDefinitionRef<'m>> {
-        private::read(self, attr::RELATING_OBJECT)
+        private::read(self, 36)
     }
     /// `IfcRelDecomposes.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectDefinitionRef<'m>>> {
-        private::read(self, attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS)
+        private::read(self, 37)
     }
     /// The verdict of the rule `IfcRelDecomposes.WR31`.
     ///
@@ -2160,7 +2205,7 @@ impl<'m> IfcRelDecomposesRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr31(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_REL_DECOMPOSES, 0)
+        private::verdict(self, 24, 0)
     }
 }
 
@@ -2171,7 +2216,7 @@ impl IfcRelDecomposesMut<'_> {
         &mut self,
         value: Id<IfcObjectDefinition>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_OBJECT, value)
+        private::write(self, 36, value)
     }
     /// Sets `RelatedObjects`.
     #[inline]
@@ -2179,20 +2224,22 @@ impl IfcRelDecomposesMut<'_> {
         &mut self,
         value: Vec<Id<IfcObjectDefinition>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_DECOMPOSES_RELATED_OBJECTS, value)
+        private::write(self, 37, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
-    ///
-    /// A whole and its parts, in no order.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAggregates
-    ///   SUBTYPE OF (IfcRelDecomposes);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
+
+    A whole and its parts, in no order.
+
+    ```text
+    ENTITY IfcRelAggregates
+      SUBTYPE OF (IfcRelDecomposes);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAggregates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2214,9 +2261,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAggregates`], from `Model::edit`.
     pub type IfcRelAggregatesMut<'m> = depth3::Edit<'m, IfcRelAggregates>;
 
-    id: entity::IFC_REL_AGGREGATES;
+    id: 25;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
+    is: [IfcRelDecomposes, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2241,18 +2288,20 @@ impl IfcRelAggregates {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
-    ///
-    /// A description that objects and types may share.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertyDefinition
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRoot);
-    /// INVERSE
-    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
+
+    A description that objects and types may share.
+
+    ```text
+    ENTITY IfcPropertyDefinition
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRoot);
+    INVERSE
+      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertyDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2270,9 +2319,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertyDefinition`], from `Model::edit`.
     pub type IfcPropertyDefinitionMut<'m> = depth1::Edit<'m, IfcPropertyDefinition>;
 
-    id: entity::IFC_PROPERTY_DEFINITION;
+    id: 26;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2298,24 +2347,26 @@ impl<'m> IfcPropertyDefinitionRef<'m> {
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, 38)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
-    ///
-    /// A group of properties.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySetDefinition
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcPropertyDefinition);
-    /// INVERSE
-    ///   PropertyDefinitionOf : SET [0:1] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
-    ///   DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
+
+    A group of properties.
+
+    ```text
+    ENTITY IfcPropertySetDefinition
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcPropertyDefinition);
+    INVERSE
+      PropertyDefinitionOf : SET [0:1] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
+      DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySetDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2333,9 +2384,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySetDefinition`], from `Model::edit`.
     pub type IfcPropertySetDefinitionMut<'m> = depth2::Edit<'m, IfcPropertySetDefinition>;
 
-    id: entity::IFC_PROPERTY_SET_DEFINITION;
+    id: 27;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
-    supertypes: [IfcRoot, IfcPropertyDefinition];
+    is: [IfcPropertyDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2361,29 +2412,31 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
     pub fn property_definition_of(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::referrers(self, attr::PROPERTY_DEFINITION_OF)
+        private::referrers(self, 39)
     }
     /// `IfcPropertySetDefinition.DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets`
     #[inline]
     pub fn defines_type(&self) -> impl Iterator<Item = IfcTypeObjectRef<'m>> + use<'m> {
-        private::referrers(self, attr::DEFINES_TYPE)
+        private::referrers(self, 40)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
-    ///
-    /// A named group of properties, such as Pset\_ColumnCommon.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySet
-    ///   SUBTYPE OF (IfcPropertySetDefinition);
-    ///   HasProperties : SET [1:?] OF IfcProperty;
-    /// WHERE
-    ///   WR31 : EXISTS(Name);
-    ///   WR32 : NamesDiffer(HasProperties);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
+
+    A named group of properties, such as Pset\_ColumnCommon.
+
+    ```text
+    ENTITY IfcPropertySet
+      SUBTYPE OF (IfcPropertySetDefinition);
+      HasProperties : SET [1:?] OF IfcProperty;
+    WHERE
+      WR31 : EXISTS(Name);
+      WR32 : NamesDiffer(HasProperties);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySet {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2403,9 +2456,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySet`], from `Model::edit`.
     pub type IfcPropertySetMut<'m> = depth3::Edit<'m, IfcPropertySet>;
 
-    id: entity::IFC_PROPERTY_SET;
+    id: 28;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
-    supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
+    is: [IfcPropertySetDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2431,7 +2484,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
     #[inline]
     pub fn has_properties(&self) -> rt::Result<Vec<IfcPropertyRef<'m>>> {
-        private::read(self, attr::HAS_PROPERTIES)
+        private::read(self, 41)
     }
     /// The verdict of the rule `IfcPropertySet.WR31`.
     ///
@@ -2440,7 +2493,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr31(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROPERTY_SET, 0)
+        private::verdict(self, 28, 0)
     }
     /// The verdict of the rule `IfcPropertySet.WR32`.
     ///
@@ -2449,7 +2502,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr32(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROPERTY_SET, 1)
+        private::verdict(self, 28, 1)
     }
 }
 
@@ -2457,22 +2510,24 @@ impl IfcPropertySetMut<'_> {
     /// Sets `HasProperties`.
     #[inline]
     pub fn set_has_properties(&mut self, value: Vec<Id<IfcProperty>>) -> rt::Result<()> {
-        private::write(self, attr::HAS_PROPERTIES, value)
+        private::write(self, 41, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
-    ///
-    /// A named fact.
-    ///
-    /// ```text
-    /// ENTITY IfcProperty
-    ///   ABSTRACT SUPERTYPE;
-    ///   Name : IfcIdentifier;
-    ///   Description : OPTIONAL IfcText;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
+
+    A named fact.
+
+    ```text
+    ENTITY IfcProperty
+      ABSTRACT SUPERTYPE;
+      Name : IfcIdentifier;
+      Description : OPTIONAL IfcText;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProperty {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2486,9 +2541,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProperty`], from `Model::edit`.
     pub type IfcPropertyMut<'m> = depth0::Edit<'m, IfcProperty>;
 
-    id: entity::IFC_PROPERTY;
+    id: 29;
     derefs_to: IfcProperty, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2504,12 +2559,12 @@ impl<'m> IfcPropertyRef<'m> {
     /// `IfcProperty.Name : IfcIdentifier`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_PROPERTY_NAME)
+        private::read(self, 42)
     }
     /// `IfcProperty.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_PROPERTY_DESCRIPTION)
+        private::read(self, 43)
     }
 }
 
@@ -2517,27 +2572,29 @@ impl IfcPropertyMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcIdentifier) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROPERTY_NAME, value)
+        private::write(self, 42, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROPERTY_DESCRIPTION, value)
+        private::write(self, 43, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
-    ///
-    /// A property with one value.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySingleValue
-    ///   SUBTYPE OF (IfcProperty);
-    ///   NominalValue : OPTIONAL IfcValue;
-    ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
+
+    A property with one value.
+
+    ```text
+    ENTITY IfcPropertySingleValue
+      SUBTYPE OF (IfcProperty);
+      NominalValue : OPTIONAL IfcValue;
+      Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySingleValue {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2557,9 +2614,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySingleValue`], from `Model::edit`.
     pub type IfcPropertySingleValueMut<'m> = depth1::Edit<'m, IfcPropertySingleValue>;
 
-    id: entity::IFC_PROPERTY_SINGLE_VALUE;
+    id: 30;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
-    supertypes: [IfcProperty];
+    is: [IfcProperty];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2580,14 +2637,14 @@ impl<'m> IfcPropertySingleValueRef<'m> {
     /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
     #[inline]
     pub fn nominal_value(&self) -> rt::Result<Option<IfcValueRef<'m>>> {
-        private::read(self, attr::NOMINAL_VALUE)
+        private::read(self, 44)
     }
     /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
     ///
     /// Overrides the project's unit.
     #[inline]
     pub fn unit(&self) -> rt::Result<Option<IfcUnitRef<'m>>> {
-        private::read(self, attr::UNIT)
+        private::read(self, 45)
     }
 }
 
@@ -2595,25 +2652,27 @@ impl IfcPropertySingleValueMut<'_> {
     /// Sets `NominalValue`.
     #[inline]
     pub fn set_nominal_value(&mut self, value: Option<IfcValue>) -> rt::Result<()> {
-        private::write(self, attr::NOMINAL_VALUE, value)
+        private::write(self, 44, value)
     }
     /// Sets `Unit`.
     #[inline]
     pub fn set_unit(&mut self, value: Option<IfcUnit>) -> rt::Result<()> {
-        private::write(self, attr::UNIT, value)
+        private::write(self, 45, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
-    ///
-    /// A substance, such as a grade of concrete.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterial;
-    ///   Name : IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
+
+    A substance, such as a grade of concrete.
+
+    ```text
+    ENTITY IfcMaterial;
+      Name : IfcLabel;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterial {
         /// `IfcMaterial.Name : IfcLabel`
         pub name: IfcLabel,
@@ -2625,9 +2684,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterial`], from `Model::edit`.
     pub type IfcMaterialMut<'m> = depth0::Edit<'m, IfcMaterial>;
 
-    id: entity::IFC_MATERIAL;
+    id: 31;
     derefs_to: IfcMaterial, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2643,7 +2702,7 @@ impl<'m> IfcMaterialRef<'m> {
     /// `IfcMaterial.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_MATERIAL_NAME)
+        private::read(self, 46)
     }
 }
 
@@ -2651,20 +2710,22 @@ impl IfcMaterialMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_NAME, value)
+        private::write(self, 46, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
-    ///
-    /// Several substances, with no word on where each is.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialList;
-    ///   Materials : LIST [1:?] OF IfcMaterial;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
+
+    Several substances, with no word on where each is.
+
+    ```text
+    ENTITY IfcMaterialList;
+      Materials : LIST [1:?] OF IfcMaterial;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialList {
         /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
         pub materials: Vec<Id<IfcMaterial>>,
@@ -2676,9 +2737,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialList`], from `Model::edit`.
     pub type IfcMaterialListMut<'m> = depth0::Edit<'m, IfcMaterialList>;
 
-    id: entity::IFC_MATERIAL_LIST;
+    id: 32;
     derefs_to: IfcMaterialList, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2694,7 +2755,7 @@ impl<'m> IfcMaterialListRef<'m> {
     /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
     #[inline]
     pub fn materials(&self) -> rt::Result<Vec<IfcMaterialRef<'m>>> {
-        private::read(self, attr::MATERIALS)
+        private::read(self, 47)
     }
 }
 
@@ -2702,23 +2763,25 @@ impl IfcMaterialListMut<'_> {
     /// Sets `Materials`.
     #[inline]
     pub fn set_materials(&mut self, value: Vec<Id<IfcMaterial>>) -> rt::Result<()> {
-        private::write(self, attr::MATERIALS, value)
+        private::write(self, 47, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
-    ///
-    /// Where a product is.
-    ///
-    /// ```text
-    /// ENTITY IfcObjectPlacement
-    ///   ABSTRACT SUPERTYPE;
-    /// INVERSE
-    ///   PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement;
-    ///   ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
+
+    Where a product is.
+
+    ```text
+    ENTITY IfcObjectPlacement
+      ABSTRACT SUPERTYPE;
+    INVERSE
+      PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement;
+      ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcObjectPlacement {}
 
@@ -2728,9 +2791,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObjectPlacement`], from `Model::edit`.
     pub type IfcObjectPlacementMut<'m> = depth0::Edit<'m, IfcObjectPlacement>;
 
-    id: entity::IFC_OBJECT_PLACEMENT;
+    id: 33;
     derefs_to: IfcObjectPlacement, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcObjectPlacement {
@@ -2745,29 +2808,31 @@ impl<'m> IfcObjectPlacementRef<'m> {
     /// `IfcObjectPlacement.PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement`
     #[inline]
     pub fn places_object(&self) -> impl Iterator<Item = IfcProductRef<'m>> + use<'m> {
-        private::referrers(self, attr::PLACES_OBJECT)
+        private::referrers(self, 48)
     }
     /// `IfcObjectPlacement.ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo`
     #[inline]
     pub fn referenced_by_placements(
         &self,
     ) -> impl Iterator<Item = IfcLocalPlacementRef<'m>> + use<'m> {
-        private::referrers(self, attr::REFERENCED_BY_PLACEMENTS)
+        private::referrers(self, 49)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
-    ///
-    /// A position measured from another.
-    ///
-    /// ```text
-    /// ENTITY IfcLocalPlacement
-    ///   SUBTYPE OF (IfcObjectPlacement);
-    ///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
-    ///   RelativePlacement : IfcAxis2Placement;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
+
+    A position measured from another.
+
+    ```text
+    ENTITY IfcLocalPlacement
+      SUBTYPE OF (IfcObjectPlacement);
+      PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
+      RelativePlacement : IfcAxis2Placement;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcLocalPlacement {
         /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
@@ -2784,9 +2849,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcLocalPlacement`], from `Model::edit`.
     pub type IfcLocalPlacementMut<'m> = depth1::Edit<'m, IfcLocalPlacement>;
 
-    id: entity::IFC_LOCAL_PLACEMENT;
+    id: 34;
     derefs_to: IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut;
-    supertypes: [IfcObjectPlacement];
+    is: [IfcObjectPlacement];
 }
 
 impl IfcLocalPlacement {
@@ -2806,12 +2871,12 @@ impl<'m> IfcLocalPlacementRef<'m> {
     /// Unset for the world's own axes.
     #[inline]
     pub fn placement_rel_to(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::read(self, attr::PLACEMENT_REL_TO)
+        private::read(self, 50)
     }
     /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
     #[inline]
     pub fn relative_placement(&self) -> rt::Result<IfcAxis2PlacementRef<'m>> {
-        private::read(self, attr::RELATIVE_PLACEMENT)
+        private::read(self, 51)
     }
 }
 
@@ -2822,7 +2887,7 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::PLACEMENT_REL_TO, value)
+        private::write(self, 50, value)
     }
     /// Sets `RelativePlacement`.
     #[inline]
@@ -2830,23 +2895,25 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: IfcAxis2Placement,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATIVE_PLACEMENT, value)
+        private::write(self, 51, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
-    ///
-    /// The origin of a coordinate system.
-    ///
-    /// ```text
-    /// ENTITY IfcPlacement
-    ///   ABSTRACT SUPERTYPE;
-    ///   Location : IfcCartesianPoint;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
+
+    The origin of a coordinate system.
+
+    ```text
+    ENTITY IfcPlacement
+      ABSTRACT SUPERTYPE;
+      Location : IfcCartesianPoint;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPlacement {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -2858,9 +2925,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPlacement`], from `Model::edit`.
     pub type IfcPlacementMut<'m> = depth0::Edit<'m, IfcPlacement>;
 
-    id: entity::IFC_PLACEMENT;
+    id: 35;
     derefs_to: IfcPlacement, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2876,7 +2943,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// `IfcPlacement.Location : IfcCartesianPoint`
     #[inline]
     pub fn location(&self) -> rt::Result<IfcCartesianPointRef<'m>> {
-        private::read(self, attr::LOCATION)
+        private::read(self, 52)
     }
     /// `IfcPlacement.Dim : IfcDimensionCount`
     ///
@@ -2885,7 +2952,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_PLACEMENT_DIM)
+        private::read(self, 53)
     }
 }
 
@@ -2893,25 +2960,27 @@ impl IfcPlacementMut<'_> {
     /// Sets `Location`.
     #[inline]
     pub fn set_location(&mut self, value: Id<IfcCartesianPoint>) -> rt::Result<()> {
-        private::write(self, attr::LOCATION, value)
+        private::write(self, 52, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
-    ///
-    /// A coordinate system in space.
-    ///
-    /// ```text
-    /// ENTITY IfcAxis2Placement3D
-    ///   SUBTYPE OF (IfcPlacement);
-    ///   Axis : OPTIONAL IfcDirection; -- Its z axis.
-    ///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
-    /// WHERE
-    ///   WR1 : Dim = 3;
-    ///   WR5 : EXISTS(Axis) = EXISTS(RefDirection);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
+
+    A coordinate system in space.
+
+    ```text
+    ENTITY IfcAxis2Placement3D
+      SUBTYPE OF (IfcPlacement);
+      Axis : OPTIONAL IfcDirection; -- Its z axis.
+      RefDirection : OPTIONAL IfcDirection; -- Its x axis.
+    WHERE
+      WR1 : Dim = 3;
+      WR5 : EXISTS(Axis) = EXISTS(RefDirection);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcAxis2Placement3D {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -2931,9 +3000,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcAxis2Placement3D`], from `Model::edit`.
     pub type IfcAxis2Placement3DMut<'m> = depth1::Edit<'m, IfcAxis2Placement3D>;
 
-    id: entity::IFC_AXIS2_PLACEMENT3_D;
+    id: 36;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
-    supertypes: [IfcPlacement];
+    is: [IfcPlacement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2955,14 +3024,14 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// Its z axis.
     #[inline]
     pub fn axis(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::read(self, attr::AXIS)
+        private::read(self, 54)
     }
     /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
     ///
     /// Its x axis.
     #[inline]
     pub fn ref_direction(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::read(self, attr::REF_DIRECTION)
+        private::read(self, 55)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.WR1`.
     ///
@@ -2971,7 +3040,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr1(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 0)
+        private::verdict(self, 36, 0)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.WR5`.
     ///
@@ -2980,7 +3049,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr5(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 1)
+        private::verdict(self, 36, 1)
     }
 }
 
@@ -2988,7 +3057,7 @@ impl IfcAxis2Placement3DMut<'_> {
     /// Sets `Axis`.
     #[inline]
     pub fn set_axis(&mut self, value: Option<Id<IfcDirection>>) -> rt::Result<()> {
-        private::write(self, attr::AXIS, value)
+        private::write(self, 54, value)
     }
     /// Sets `RefDirection`.
     #[inline]
@@ -2996,24 +3065,26 @@ impl IfcAxis2Placement3DMut<'_> {
         &mut self,
         value: Option<Id<IfcDirection>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REF_DIRECTION, value)
+        private::write(self, 55, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
-    ///
-    /// A point in the plane or in space.
-    ///
-    /// ```text
-    /// ENTITY IfcCartesianPoint;
-    ///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
-    /// WHERE
-    ///   WR1 : Dim > 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
+
+    A point in the plane or in space.
+
+    ```text
+    ENTITY IfcCartesianPoint;
+      Coordinates : LIST [1:3] OF IfcLengthMeasure;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(Coordinates);
+    WHERE
+      WR1 : Dim > 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcCartesianPoint {
         /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
         pub coordinates: Vec<IfcLengthMeasure>,
@@ -3025,9 +3096,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcCartesianPoint`], from `Model::edit`.
     pub type IfcCartesianPointMut<'m> = depth0::Edit<'m, IfcCartesianPoint>;
 
-    id: entity::IFC_CARTESIAN_POINT;
+    id: 37;
     derefs_to: IfcCartesianPoint, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3043,7 +3114,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
     #[inline]
     pub fn coordinates(&self) -> rt::Result<Vec<f64>> {
-        private::read(self, attr::COORDINATES)
+        private::read(self, 56)
     }
     /// `IfcCartesianPoint.Dim : IfcDimensionCount`
     ///
@@ -3052,7 +3123,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_CARTESIAN_POINT_DIM)
+        private::read(self, 57)
     }
     /// The verdict of the rule `IfcCartesianPoint.WR1`.
     ///
@@ -3061,7 +3132,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr1(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_CARTESIAN_POINT, 0)
+        private::verdict(self, 37, 0)
     }
 }
 
@@ -3069,22 +3140,24 @@ impl IfcCartesianPointMut<'_> {
     /// Sets `Coordinates`.
     #[inline]
     pub fn set_coordinates(&mut self, value: Vec<IfcLengthMeasure>) -> rt::Result<()> {
-        private::write(self, attr::COORDINATES, value)
+        private::write(self, 56, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
-    ///
-    /// A vector whose length does not matter.
-    ///
-    /// ```text
-    /// ENTITY IfcDirection;
-    ///   DirectionRatios : LIST [2:3] OF REAL;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
+
+    A vector whose length does not matter.
+
+    ```text
+    ENTITY IfcDirection;
+      DirectionRatios : LIST [2:3] OF REAL;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcDirection {
         /// `IfcDirection.DirectionRatios : LIST [2:3] OF REAL`
         pub direction_ratios: Vec<f64>,
@@ -3096,9 +3169,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcDirection`], from `Model::edit`.
     pub type IfcDirectionMut<'m> = depth0::Edit<'m, IfcDirection>;
 
-    id: entity::IFC_DIRECTION;
+    id: 38;
     derefs_to: IfcDirection, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3114,7 +3187,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// `IfcDirection.DirectionRatios : LIST [2:3] OF REAL`
     #[inline]
     pub fn direction_ratios(&self) -> rt::Result<Vec<f64>> {
-        private::read(self, attr::DIRECTION_RATIOS)
+        private::read(self, 58)
     }
     /// `IfcDirection.Dim : IfcDimensionCount`
     ///
@@ -3123,7 +3196,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_DIRECTION_DIM)
+        private::read(self, 59)
     }
 }
 
@@ -3131,20 +3204,22 @@ impl IfcDirectionMut<'_> {
     /// Sets `DirectionRatios`.
     #[inline]
     pub fn set_direction_ratios(&mut self, value: Vec<f64>) -> rt::Result<()> {
-        private::write(self, attr::DIRECTION_RATIOS, value)
+        private::write(self, 58, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
-    ///
-    /// The units that hold throughout a project.
-    ///
-    /// ```text
-    /// ENTITY IfcUnitAssignment;
-    ///   Units : SET [1:?] OF IfcUnit;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
+
+    The units that hold throughout a project.
+
+    ```text
+    ENTITY IfcUnitAssignment;
+      Units : SET [1:?] OF IfcUnit;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcUnitAssignment {
         /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
         pub units: Vec<IfcUnit>,
@@ -3156,9 +3231,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcUnitAssignment`], from `Model::edit`.
     pub type IfcUnitAssignmentMut<'m> = depth0::Edit<'m, IfcUnitAssignment>;
 
-    id: entity::IFC_UNIT_ASSIGNMENT;
+    id: 39;
     derefs_to: IfcUnitAssignment, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3174,7 +3249,7 @@ impl<'m> IfcUnitAssignmentRef<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     #[inline]
     pub fn units(&self) -> rt::Result<Vec<IfcUnitRef<'m>>> {
-        private::read(self, attr::UNITS)
+        private::read(self, 60)
     }
 }
 
@@ -3182,22 +3257,24 @@ impl IfcUnitAssignmentMut<'_> {
     /// Sets `Units`.
     #[inline]
     pub fn set_units(&mut self, value: Vec<IfcUnit>) -> rt::Result<()> {
-        private::write(self, attr::UNITS, value)
+        private::write(self, 60, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
-    ///
-    /// A unit with a name of its own.
-    ///
-    /// ```text
-    /// ENTITY IfcNamedUnit
-    ///   ABSTRACT SUPERTYPE;
-    ///   Dimensions : IfcDimensionalExponents;
-    ///   UnitType : IfcUnitEnum;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
+
+    A unit with a name of its own.
+
+    ```text
+    ENTITY IfcNamedUnit
+      ABSTRACT SUPERTYPE;
+      Dimensions : IfcDimensionalExponents;
+      UnitType : IfcUnitEnum;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcNamedUnit {
         /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
         pub dimensions: Id<IfcDimensionalExponents>,
@@ -3211,9 +3288,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcNamedUnit`], from `Model::edit`.
     pub type IfcNamedUnitMut<'m> = depth0::Edit<'m, IfcNamedUnit>;
 
-    id: entity::IFC_NAMED_UNIT;
+    id: 40;
     derefs_to: IfcNamedUnit, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3229,12 +3306,12 @@ impl<'m> IfcNamedUnitRef<'m> {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     #[inline]
     pub fn dimensions(&self) -> rt::Result<IfcDimensionalExponentsRef<'m>> {
-        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, 61)
     }
     /// `IfcNamedUnit.UnitType : IfcUnitEnum`
     #[inline]
     pub fn unit_type(&self) -> rt::Result<IfcUnitEnum> {
-        private::read(self, attr::UNIT_TYPE)
+        private::read(self, 62)
     }
 }
 
@@ -3245,30 +3322,32 @@ impl IfcNamedUnitMut<'_> {
         &mut self,
         value: Id<IfcDimensionalExponents>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_NAMED_UNIT_DIMENSIONS, value)
+        private::write(self, 61, value)
     }
     /// Sets `UnitType`.
     #[inline]
     pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> rt::Result<()> {
-        private::write(self, attr::UNIT_TYPE, value)
+        private::write(self, 62, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
-    ///
-    /// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
-    ///
-    /// ```text
-    /// ENTITY IfcSIUnit
-    ///   SUBTYPE OF (IfcNamedUnit);
-    ///   Prefix : OPTIONAL IfcSIPrefix;
-    ///   Name : IfcSIUnitName;
-    /// DERIVE
-    ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
-    ///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
+
+    A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
+
+    ```text
+    ENTITY IfcSIUnit
+      SUBTYPE OF (IfcNamedUnit);
+      Prefix : OPTIONAL IfcSIPrefix;
+      Name : IfcSIUnitName;
+    DERIVE
+      SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
+        IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSiUnit {
         /// `IfcNamedUnit.UnitType : IfcUnitEnum`
@@ -3285,9 +3364,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcSiUnit`], from `Model::edit`.
     pub type IfcSiUnitMut<'m> = depth1::Edit<'m, IfcSiUnit>;
 
-    id: entity::IFC_SI_UNIT;
+    id: 41;
     derefs_to: IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut;
-    supertypes: [IfcNamedUnit];
+    is: [IfcNamedUnit];
 }
 
 impl IfcSiUnit {
@@ -3311,17 +3390,17 @@ impl<'m> IfcSiUnitRef<'m> {
     /// ```
     #[inline]
     pub fn dimensions(&self) -> rt::Result<Option<IfcDimensionalExponentsRef<'m>>> {
-        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, 61)
     }
     /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
     #[inline]
     pub fn prefix(&self) -> rt::Result<Option<IfcSiPrefix>> {
-        private::read(self, attr::PREFIX)
+        private::read(self, 63)
     }
     /// `IfcSIUnit.Name : IfcSIUnitName`
     #[inline]
     pub fn name(&self) -> rt::Result<IfcSiUnitName> {
-        private::read(self, attr::IFC_SI_UNIT_NAME)
+        private::read(self, 64)
     }
 }
 
@@ -3329,31 +3408,33 @@ impl IfcSiUnitMut<'_> {
     /// Sets `Prefix`.
     #[inline]
     pub fn set_prefix(&mut self, value: Option<IfcSiPrefix>) -> rt::Result<()> {
-        private::write(self, attr::PREFIX, value)
+        private::write(self, 63, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcSiUnitName) -> rt::Result<()> {
-        private::write(self, attr::IFC_SI_UNIT_NAME, value)
+        private::write(self, 64, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
-    ///
-    /// The powers of the seven base quantities in a unit.
-    ///
-    /// ```text
-    /// ENTITY IfcDimensionalExponents;
-    ///   LengthExponent : INTEGER;
-    ///   MassExponent : INTEGER;
-    ///   TimeExponent : INTEGER;
-    ///   ElectricCurrentExponent : INTEGER;
-    ///   ThermodynamicTemperatureExponent : INTEGER;
-    ///   AmountOfSubstanceExponent : INTEGER;
-    ///   LuminousIntensityExponent : INTEGER;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
+
+    The powers of the seven base quantities in a unit.
+
+    ```text
+    ENTITY IfcDimensionalExponents;
+      LengthExponent : INTEGER;
+      MassExponent : INTEGER;
+      TimeExponent : INTEGER;
+      ElectricCurrentExponent : INTEGER;
+      ThermodynamicTemperatureExponent : INTEGER;
+      AmountOfSubstanceExponent : INTEGER;
+      LuminousIntensityExponent : INTEGER;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcDimensionalExponents {
         /// `IfcDimensionalExponents.LengthExponent : INTEGER`
@@ -3378,9 +3459,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcDimensionalExponents`], from `Model::edit`.
     pub type IfcDimensionalExponentsMut<'m> = depth0::Edit<'m, IfcDimensionalExponents>;
 
-    id: entity::IFC_DIMENSIONAL_EXPONENTS;
+    id: 42;
     derefs_to: IfcDimensionalExponents, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcDimensionalExponents {
@@ -3411,37 +3492,37 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// `IfcDimensionalExponents.LengthExponent : INTEGER`
     #[inline]
     pub fn length_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::LENGTH_EXPONENT)
+        private::read(self, 66)
     }
     /// `IfcDimensionalExponents.MassExponent : INTEGER`
     #[inline]
     pub fn mass_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::MASS_EXPONENT)
+        private::read(self, 67)
     }
     /// `IfcDimensionalExponents.TimeExponent : INTEGER`
     #[inline]
     pub fn time_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::TIME_EXPONENT)
+        private::read(self, 68)
     }
     /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
     #[inline]
     pub fn electric_current_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::ELECTRIC_CURRENT_EXPONENT)
+        private::read(self, 69)
     }
     /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT)
+        private::read(self, 70)
     }
     /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT)
+        private::read(self, 71)
     }
     /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::LUMINOUS_INTENSITY_EXPONENT)
+        private::read(self, 72)
     }
 }
 
@@ -3449,22 +3530,22 @@ impl IfcDimensionalExponentsMut<'_> {
     /// Sets `LengthExponent`.
     #[inline]
     pub fn set_length_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::LENGTH_EXPONENT, value)
+        private::write(self, 66, value)
     }
     /// Sets `MassExponent`.
     #[inline]
     pub fn set_mass_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::MASS_EXPONENT, value)
+        private::write(self, 67, value)
     }
     /// Sets `TimeExponent`.
     #[inline]
     pub fn set_time_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::TIME_EXPONENT, value)
+        private::write(self, 68, value)
     }
     /// Sets `ElectricCurrentExponent`.
     #[inline]
     pub fn set_electric_current_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::ELECTRIC_CURRENT_EXPONENT, value)
+        private::write(self, 69, value)
     }
     /// Sets `ThermodynamicTemperatureExponent`.
     #[inline]
@@ -3472,31 +3553,33 @@ impl IfcDimensionalExponentsMut<'_> {
         &mut self,
         value: i64,
     ) -> rt::Result<()> {
-        private::write(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT, value)
+        private::write(self, 70, value)
     }
     /// Sets `AmountOfSubstanceExponent`.
     #[inline]
     pub fn set_amount_of_substance_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT, value)
+        private::write(self, 71, value)
     }
     /// Sets `LuminousIntensityExponent`.
     #[inline]
     pub fn set_luminous_intensity_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::LUMINOUS_INTENSITY_EXPONENT, value)
+        private::write(self, 72, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
-    ///
-    /// The purpose for which shapes are drawn.
-    ///
-    /// ```text
-    /// ENTITY IfcRepresentationContext;
-    ///   ContextIdentifier : OPTIONAL IfcLabel;
-    ///   ContextType : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
+
+    The purpose for which shapes are drawn.
+
+    ```text
+    ENTITY IfcRepresentationContext;
+      ContextIdentifier : OPTIONAL IfcLabel;
+      ContextType : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationContext {
         /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
@@ -3511,9 +3594,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRepresentationContext`], from `Model::edit`.
     pub type IfcRepresentationContextMut<'m> = depth0::Edit<'m, IfcRepresentationContext>;
 
-    id: entity::IFC_REPRESENTATION_CONTEXT;
+    id: 43;
     derefs_to: IfcRepresentationContext, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcRepresentationContext {
@@ -3531,12 +3614,12 @@ impl<'m> IfcRepresentationContextRef<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_identifier(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::CONTEXT_IDENTIFIER)
+        private::read(self, 73)
     }
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::CONTEXT_TYPE)
+        private::read(self, 74)
     }
 }
 
@@ -3544,32 +3627,34 @@ impl IfcRepresentationContextMut<'_> {
     /// Sets `ContextIdentifier`.
     #[inline]
     pub fn set_context_identifier(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::CONTEXT_IDENTIFIER, value)
+        private::write(self, 73, value)
     }
     /// Sets `ContextType`.
     #[inline]
     pub fn set_context_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::CONTEXT_TYPE, value)
+        private::write(self, 74, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
-    ///
-    /// Who made an object and last changed it, when, and with what.
-    ///
-    /// ```text
-    /// ENTITY IfcOwnerHistory;
-    ///   OwningUser : IfcPersonAndOrganization;
-    ///   OwningApplication : IfcApplication;
-    ///   State : OPTIONAL IfcStateEnum;
-    ///   ChangeAction : IfcChangeActionEnum;
-    ///   LastModifiedDate : OPTIONAL IfcTimeStamp;
-    ///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
-    ///   LastModifyingApplication : OPTIONAL IfcApplication;
-    ///   CreationDate : IfcTimeStamp;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
+
+    Who made an object and last changed it, when, and with what.
+
+    ```text
+    ENTITY IfcOwnerHistory;
+      OwningUser : IfcPersonAndOrganization;
+      OwningApplication : IfcApplication;
+      State : OPTIONAL IfcStateEnum;
+      ChangeAction : IfcChangeActionEnum;
+      LastModifiedDate : OPTIONAL IfcTimeStamp;
+      LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
+      LastModifyingApplication : OPTIONAL IfcApplication;
+      CreationDate : IfcTimeStamp;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcOwnerHistory {
         /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
         pub owning_user: Id<IfcPersonAndOrganization>,
@@ -3595,9 +3680,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcOwnerHistory`], from `Model::edit`.
     pub type IfcOwnerHistoryMut<'m> = depth0::Edit<'m, IfcOwnerHistory>;
 
-    id: entity::IFC_OWNER_HISTORY;
+    id: 44;
     derefs_to: IfcOwnerHistory, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3627,46 +3712,46 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
     #[inline]
     pub fn owning_user(&self) -> rt::Result<IfcPersonAndOrganizationRef<'m>> {
-        private::read(self, attr::OWNING_USER)
+        private::read(self, 75)
     }
     /// `IfcOwnerHistory.OwningApplication : IfcApplication`
     #[inline]
     pub fn owning_application(&self) -> rt::Result<IfcApplicationRef<'m>> {
-        private::read(self, attr::OWNING_APPLICATION)
+        private::read(self, 76)
     }
     /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
     #[inline]
     pub fn state(&self) -> rt::Result<Option<IfcStateEnum>> {
-        private::read(self, attr::STATE)
+        private::read(self, 77)
     }
     /// `IfcOwnerHistory.ChangeAction : IfcChangeActionEnum`
     #[inline]
     pub fn change_action(&self) -> rt::Result<IfcChangeActionEnum> {
-        private::read(self, attr::CHANGE_ACTION)
+        private::read(self, 78)
     }
     /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
     #[inline]
     pub fn last_modified_date(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::LAST_MODIFIED_DATE)
+        private::read(self, 79)
     }
     /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
     #[inline]
     pub fn last_modifying_user(
         &self,
     ) -> rt::Result<Option<IfcPersonAndOrganizationRef<'m>>> {
-        private::read(self, attr::LAST_MODIFYING_USER)
+        private::read(self, 80)
     }
     /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
     #[inline]
     pub fn last_modifying_application(
         &self,
     ) -> rt::Result<Option<IfcApplicationRef<'m>>> {
-        private::read(self, attr::LAST_MODIFYING_APPLICATION)
+        private::read(self, 81)
     }
     /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
     #[inline]
     pub fn creation_date(&self) -> rt::Result<i64> {
-        private::read(self, attr::CREATION_DATE)
+        private::read(self, 82)
     }
 }
 
@@ -3677,7 +3762,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcPersonAndOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OWNING_USER, value)
+        private::write(self, 75, value)
     }
     /// Sets `OwningApplication`.
     #[inline]
@@ -3685,17 +3770,17 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcApplication>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OWNING_APPLICATION, value)
+        private::write(self, 76, value)
     }
     /// Sets `State`.
     #[inline]
     pub fn set_state(&mut self, value: Option<IfcStateEnum>) -> rt::Result<()> {
-        private::write(self, attr::STATE, value)
+        private::write(self, 77, value)
     }
     /// Sets `ChangeAction`.
     #[inline]
     pub fn set_change_action(&mut self, value: IfcChangeActionEnum) -> rt::Result<()> {
-        private::write(self, attr::CHANGE_ACTION, value)
+        private::write(self, 78, value)
     }
     /// Sets `LastModifiedDate`.
     #[inline]
@@ -3703,7 +3788,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<IfcTimeStamp>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFIED_DATE, value)
+        private::write(self, 79, value)
     }
     /// Sets `LastModifyingUser`.
     #[inline]
@@ -3711,7 +3796,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcPersonAndOrganization>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFYING_USER, value)
+        private::write(self, 80, value)
     }
     /// Sets `LastModifyingApplication`.
     #[inline]
@@ -3719,27 +3804,29 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcApplication>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFYING_APPLICATION, value)
+        private::write(self, 81, value)
     }
     /// Sets `CreationDate`.
     #[inline]
     pub fn set_creation_date(&mut self, value: IfcTimeStamp) -> rt::Result<()> {
-        private::write(self, attr::CREATION_DATE, value)
+        private::write(self, 82, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
-    ///
-    /// Someone who acts for an organization.
-    ///
-    /// ```text
-    /// ENTITY IfcPersonAndOrganization;
-    ///   ThePerson : IfcPerson;
-    ///   TheOrganization : IfcOrganization;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
+
+    Someone who acts for an organization.
+
+    ```text
+    ENTITY IfcPersonAndOrganization;
+      ThePerson : IfcPerson;
+      TheOrganization : IfcOrganization;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPersonAndOrganization {
         /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
         pub the_person: Id<IfcPerson>,
@@ -3755,9 +3842,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPersonAndOrganization`], from `Model::edit`.
     pub type IfcPersonAndOrganizationMut<'m> = depth0::Edit<'m, IfcPersonAndOrganization>;
 
-    id: entity::IFC_PERSON_AND_ORGANIZATION;
+    id: 45;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3780,17 +3867,17 @@ impl<'m> IfcPersonAndOrganizationRef<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     #[inline]
     pub fn the_person(&self) -> rt::Result<IfcPersonRef<'m>> {
-        private::read(self, attr::THE_PERSON)
+        private::read(self, 83)
     }
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
     #[inline]
     pub fn the_organization(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::read(self, attr::THE_ORGANIZATION)
+        private::read(self, 84)
     }
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES)
+        private::read(self, 85)
     }
 }
 
@@ -3798,7 +3885,7 @@ impl IfcPersonAndOrganizationMut<'_> {
     /// Sets `ThePerson`.
     #[inline]
     pub fn set_the_person(&mut self, value: Id<IfcPerson>) -> rt::Result<()> {
-        private::write(self, attr::THE_PERSON, value)
+        private::write(self, 83, value)
     }
     /// Sets `TheOrganization`.
     #[inline]
@@ -3806,32 +3893,34 @@ impl IfcPersonAndOrganizationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::THE_ORGANIZATION, value)
+        private::write(self, 84, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES, value)
+        private::write(self, 85, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
-    ///
-    /// Someone who takes part in the project.
-    ///
-    /// ```text
-    /// ENTITY IfcPerson;
-    ///   Id : OPTIONAL IfcIdentifier;
-    ///   FamilyName : OPTIONAL IfcLabel;
-    ///   GivenName : OPTIONAL IfcLabel;
-    ///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
+
+    Someone who takes part in the project.
+
+    ```text
+    ENTITY IfcPerson;
+      Id : OPTIONAL IfcIdentifier;
+      FamilyName : OPTIONAL IfcLabel;
+      GivenName : OPTIONAL IfcLabel;
+      MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
+      PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+      SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcPerson {
         /// `IfcPerson.Id : OPTIONAL IfcIdentifier`
@@ -3858,9 +3947,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPerson`], from `Model::edit`.
     pub type IfcPersonMut<'m> = depth0::Edit<'m, IfcPerson>;
 
-    id: entity::IFC_PERSON;
+    id: 46;
     derefs_to: IfcPerson, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcPerson {
@@ -3884,42 +3973,42 @@ impl<'m> IfcPersonRef<'m> {
     /// `IfcPerson.Id : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn id_(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_PERSON_ID)
+        private::read(self, 86)
     }
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
     #[inline]
     pub fn family_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::FAMILY_NAME)
+        private::read(self, 87)
     }
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
     #[inline]
     pub fn given_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::GIVEN_NAME)
+        private::read(self, 88)
     }
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn middle_names(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::MIDDLE_NAMES)
+        private::read(self, 89)
     }
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn prefix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::PREFIX_TITLES)
+        private::read(self, 90)
     }
     /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn suffix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::SUFFIX_TITLES)
+        private::read(self, 91)
     }
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_ROLES)
+        private::read(self, 92)
     }
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_ADDRESSES)
+        private::read(self, 93)
     }
 }
 
@@ -3927,37 +4016,37 @@ impl IfcPersonMut<'_> {
     /// Sets `Id`.
     #[inline]
     pub fn set_id(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_ID, value)
+        private::write(self, 86, value)
     }
     /// Sets `FamilyName`.
     #[inline]
     pub fn set_family_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::FAMILY_NAME, value)
+        private::write(self, 87, value)
     }
     /// Sets `GivenName`.
     #[inline]
     pub fn set_given_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::GIVEN_NAME, value)
+        private::write(self, 88, value)
     }
     /// Sets `MiddleNames`.
     #[inline]
     pub fn set_middle_names(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::MIDDLE_NAMES, value)
+        private::write(self, 89, value)
     }
     /// Sets `PrefixTitles`.
     #[inline]
     pub fn set_prefix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::PREFIX_TITLES, value)
+        private::write(self, 90, value)
     }
     /// Sets `SuffixTitles`.
     #[inline]
     pub fn set_suffix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::SUFFIX_TITLES, value)
+        private::write(self, 91, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_ROLES, value)
+        private::write(self, 92, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -3965,24 +4054,26 @@ impl IfcPersonMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_ADDRESSES, value)
+        private::write(self, 93, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
-    ///
-    /// A firm or other body.
-    ///
-    /// ```text
-    /// ENTITY IfcOrganization;
-    ///   Id : OPTIONAL IfcIdentifier;
-    ///   Name : IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
+
+    A firm or other body.
+
+    ```text
+    ENTITY IfcOrganization;
+      Id : OPTIONAL IfcIdentifier;
+      Name : IfcLabel;
+      Description : OPTIONAL IfcText;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcOrganization {
         /// `IfcOrganization.Id : OPTIONAL IfcIdentifier`
         pub id: Option<IfcIdentifier>,
@@ -4002,9 +4093,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcOrganization`], from `Model::edit`.
     pub type IfcOrganizationMut<'m> = depth0::Edit<'m, IfcOrganization>;
 
-    id: entity::IFC_ORGANIZATION;
+    id: 47;
     derefs_to: IfcOrganization, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4026,27 +4117,27 @@ impl<'m> IfcOrganizationRef<'m> {
     /// `IfcOrganization.Id : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn id_(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ORGANIZATION_ID)
+        private::read(self, 94)
     }
     /// `IfcOrganization.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_ORGANIZATION_NAME)
+        private::read(self, 95)
     }
     /// `IfcOrganization.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ORGANIZATION_DESCRIPTION)
+        private::read(self, 96)
     }
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_ORGANIZATION_ROLES)
+        private::read(self, 97)
     }
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::read(self, attr::IFC_ORGANIZATION_ADDRESSES)
+        private::read(self, 98)
     }
 }
 
@@ -4054,22 +4145,22 @@ impl IfcOrganizationMut<'_> {
     /// Sets `Id`.
     #[inline]
     pub fn set_id(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_ID, value)
+        private::write(self, 94, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_NAME, value)
+        private::write(self, 95, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_DESCRIPTION, value)
+        private::write(self, 96, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_ROLES, value)
+        private::write(self, 97, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -4077,26 +4168,28 @@ impl IfcOrganizationMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_ADDRESSES, value)
+        private::write(self, 98, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
-    ///
-    /// A program that writes models.
-    ///
-    /// ```text
-    /// ENTITY IfcApplication;
-    ///   ApplicationDeveloper : IfcOrganization;
-    ///   Version : IfcLabel;
-    ///   ApplicationFullName : IfcLabel;
-    ///   ApplicationIdentifier : IfcIdentifier;
-    /// UNIQUE
-    ///   UR1 : ApplicationIdentifier;
-    ///   UR2 : ApplicationFullName, Version;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
+
+    A program that writes models.
+
+    ```text
+    ENTITY IfcApplication;
+      ApplicationDeveloper : IfcOrganization;
+      Version : IfcLabel;
+      ApplicationFullName : IfcLabel;
+      ApplicationIdentifier : IfcIdentifier;
+    UNIQUE
+      UR1 : ApplicationIdentifier;
+      UR2 : ApplicationFullName, Version;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcApplication {
         /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
         pub application_developer: Id<IfcOrganization>,
@@ -4114,9 +4207,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcApplication`], from `Model::edit`.
     pub type IfcApplicationMut<'m> = depth0::Edit<'m, IfcApplication>;
 
-    id: entity::IFC_APPLICATION;
+    id: 48;
     derefs_to: IfcApplication, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4142,22 +4235,22 @@ impl<'m> IfcApplicationRef<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     #[inline]
     pub fn application_developer(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::read(self, attr::APPLICATION_DEVELOPER)
+        private::read(self, 99)
     }
     /// `IfcApplication.Version : IfcLabel`
     #[inline]
     pub fn version(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::VERSION)
+        private::read(self, 100)
     }
     /// `IfcApplication.ApplicationFullName : IfcLabel`
     #[inline]
     pub fn application_full_name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::APPLICATION_FULL_NAME)
+        private::read(self, 101)
     }
     /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
     #[inline]
     pub fn application_identifier(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::APPLICATION_IDENTIFIER)
+        private::read(self, 102)
     }
 }
 
@@ -4168,17 +4261,17 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_DEVELOPER, value)
+        private::write(self, 99, value)
     }
     /// Sets `Version`.
     #[inline]
     pub fn set_version(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::VERSION, value)
+        private::write(self, 100, value)
     }
     /// Sets `ApplicationFullName`.
     #[inline]
     pub fn set_application_full_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_FULL_NAME, value)
+        private::write(self, 101, value)
     }
     /// Sets `ApplicationIdentifier`.
     #[inline]
@@ -4186,20 +4279,22 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: IfcIdentifier,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_IDENTIFIER, value)
+        private::write(self, 102, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcActorRole
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcActorRole
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcActorRole {}
 
@@ -4209,9 +4304,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
     pub type IfcActorRoleMut<'m> = depth0::Edit<'m, IfcActorRole>;
 
-    id: entity::IFC_ACTOR_ROLE;
+    id: 49;
     derefs_to: IfcActorRole, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcActorRole {
@@ -4223,15 +4318,17 @@ impl IfcActorRole {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcAddress
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcAddress
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcAddress {}
 
@@ -4241,9 +4338,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcAddress`], from `Model::edit`.
     pub type IfcAddressMut<'m> = depth0::Edit<'m, IfcAddress>;
 
-    id: entity::IFC_ADDRESS;
+    id: 50;
     derefs_to: IfcAddress, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcAddress {
@@ -4255,15 +4352,17 @@ impl IfcAddress {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcProductRepresentation
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcProductRepresentation
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcProductRepresentation {}
 
@@ -4273,9 +4372,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
     pub type IfcProductRepresentationMut<'m> = depth0::Edit<'m, IfcProductRepresentation>;
 
-    id: entity::IFC_PRODUCT_REPRESENTATION;
+    id: 51;
     derefs_to: IfcProductRepresentation, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcProductRepresentation {
@@ -4287,15 +4386,17 @@ impl IfcProductRepresentation {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcRepresentationMap
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcRepresentationMap
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationMap {}
 
@@ -4305,9 +4406,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
     pub type IfcRepresentationMapMut<'m> = depth0::Edit<'m, IfcRepresentationMap>;
 
-    id: entity::IFC_REPRESENTATION_MAP;
+    id: 52;
     derefs_to: IfcRepresentationMap, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcRepresentationMap {

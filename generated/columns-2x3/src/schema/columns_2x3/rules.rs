@@ -141,14 +141,10 @@ pub fn ifc_spatial_structure_element_wr41<'m>(
     this.decomposes(cx)
         .count(
             cx,
-            |link| {
-                link.relating_object(cx)
-                    .is_a(entity::IFC_PROJECT)
-                    .or(|| {
-                        link.relating_object(cx)
-                            .is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT)
-                    })
-            },
+            |link| or!(
+                link.relating_object(cx).is_a(entity::IFC_PROJECT),
+                link.relating_object(cx).is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT),
+            ),
         )
         .equal(1)
 }

@@ -14,90 +14,76 @@ use super::{rules, views::view};
 pub static SCHEMA: Schema = Schema::generated(IMAGE, Native::new(rule, other));
 
 fn rule<'m>(code: CodeId, cx: &Context<'m>, this: Object<'m>) -> Option<Logical> {
-    match code.0 {
-        6 => Some(rules::ifc_object_wr1(cx, view::IfcObject(this))),
-        7 => Some(rules::ifc_project_wr31(cx, view::IfcProject(this))),
-        8 => Some(rules::ifc_project_wr33(cx, view::IfcProject(this))),
-        9 => {
-            Some(
+    Some(
+        match code.0 {
+            6 => rules::ifc_object_wr1(cx, view::IfcObject(this)),
+            7 => rules::ifc_project_wr31(cx, view::IfcProject(this)),
+            8 => rules::ifc_project_wr33(cx, view::IfcProject(this)),
+            9 => {
                 rules::ifc_spatial_structure_element_wr41(
                     cx,
                     view::IfcSpatialStructureElement(this),
-                ),
-            )
-        }
-        10 => Some(rules::ifc_type_object_wr1(cx, view::IfcTypeObject(this))),
-        11 => Some(rules::ifc_rel_decomposes_wr31(cx, view::IfcRelDecomposes(this))),
-        12 => Some(rules::ifc_property_set_wr31(cx, view::IfcPropertySet(this))),
-        13 => Some(rules::ifc_property_set_wr32(cx, view::IfcPropertySet(this))),
-        14 => {
-            Some(rules::ifc_axis2_placement3_d_wr1(cx, view::IfcAxis2Placement3D(this)))
-        }
-        15 => {
-            Some(rules::ifc_axis2_placement3_d_wr5(cx, view::IfcAxis2Placement3D(this)))
-        }
-        16 => Some(rules::ifc_cartesian_point_wr1(cx, view::IfcCartesianPoint(this))),
-        _ => None,
-    }
+                )
+            }
+            10 => rules::ifc_type_object_wr1(cx, view::IfcTypeObject(this)),
+            11 => rules::ifc_rel_decomposes_wr31(cx, view::IfcRelDecomposes(this)),
+            12 => rules::ifc_property_set_wr31(cx, view::IfcPropertySet(this)),
+            13 => rules::ifc_property_set_wr32(cx, view::IfcPropertySet(this)),
+            14 => rules::ifc_axis2_placement3_d_wr1(cx, view::IfcAxis2Placement3D(this)),
+            15 => rules::ifc_axis2_placement3_d_wr5(cx, view::IfcAxis2Placement3D(this)),
+            16 => rules::ifc_cartesian_point_wr1(cx, view::IfcCartesianPoint(this)),
+            _ => return None,
+        },
+    )
 }
 
 fn other<'m>(code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Option<Datum<'m>> {
-    match code.0 {
-        0 => {
-            Some(
+    Some(
+        match code.0 {
+            0 => {
                 Datum::logical(
                     rules::ifc_positive_length_measure_wr1(
                         cx,
                         Number::unboxed(cx, this.clone()),
                     ),
-                ),
-            )
-        }
-        1 => {
-            Some(
+                )
+            }
+            1 => {
                 Datum::logical(
                     rules::ifc_dimension_count_wr1(cx, Number::unboxed(cx, this.clone())),
-                ),
-            )
-        }
-        2 => {
-            Some(
+                )
+            }
+            2 => {
                 rules::ifc_placement_dim(
                         cx,
                         view::IfcPlacement(Object::unboxed(cx, this.clone())),
                     )
-                    .boxed(),
-            )
-        }
-        3 => {
-            Some(
+                    .boxed()
+            }
+            3 => {
                 rules::ifc_cartesian_point_dim(
                         cx,
                         view::IfcCartesianPoint(Object::unboxed(cx, this.clone())),
                     )
-                    .boxed(),
-            )
-        }
-        4 => {
-            Some(
+                    .boxed()
+            }
+            4 => {
                 rules::ifc_direction_dim(
                         cx,
                         view::IfcDirection(Object::unboxed(cx, this.clone())),
                     )
-                    .boxed(),
-            )
-        }
-        5 => {
-            Some(
+                    .boxed()
+            }
+            5 => {
                 rules::ifc_si_unit_dimensions(
                     cx,
                     view::IfcSiUnit(Object::unboxed(cx, this.clone())),
-                ),
-            )
-        }
-        17 => Some(rules::ifc_single_project_instance(cx)),
-        _ => None,
-    }
+                )
+            }
+            17 => rules::ifc_single_project_instance(cx),
+            _ => return None,
+        },
+    )
 }
 
 /// Every declaration and all code, for the runtime to read.

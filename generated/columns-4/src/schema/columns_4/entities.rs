@@ -8,7 +8,10 @@
 
 use ::express_runtime::__private::{self as private, Editor};
 use ::express_runtime::{self as rt, Id, Instance};
-use super::ids::{attr, entity};
+#[cfg(not(doc))]
+use ::express_runtime::__view_aliases as view_names;
+#[cfg(doc)]
+use ::express_runtime::__view_structs as view_names;
 use super::types::*;
 
 type ModelSchema_ = super::Schema;
@@ -23,21 +26,23 @@ rt::__views!(mod depth6<'m, T>: super::depth5::View<'m, T::DerefParent>, super::
 rt::__views!(mod depth7<'m, T>: super::depth6::View<'m, T::DerefParent>, super::depth6::Edit<'m, T::DerefParent>; to_struct);
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
-    ///
-    /// Anything with an identity that lasts from one file to the next.
-    ///
-    /// ```text
-    /// ENTITY IfcRoot
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
-    ///   GlobalId : IfcGloballyUniqueId;
-    ///   OwnerHistory : OPTIONAL IfcOwnerHistory;
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    /// UNIQUE
-    ///   UR1 : GlobalId;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
+
+    Anything with an identity that lasts from one file to the next.
+
+    ```text
+    ENTITY IfcRoot
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+      GlobalId : IfcGloballyUniqueId;
+      OwnerHistory : OPTIONAL IfcOwnerHistory;
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+    UNIQUE
+      UR1 : GlobalId;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRoot {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -55,9 +60,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRoot`], from `Model::edit`.
     pub type IfcRootMut<'m> = depth0::Edit<'m, IfcRoot>;
 
-    id: entity::IFC_ROOT;
+    id: 0;
     derefs_to: IfcRoot, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -78,22 +83,22 @@ impl<'m> IfcRootRef<'m> {
     /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
     #[inline]
     pub fn global_id(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::GLOBAL_ID)
+        private::read(self, 0)
     }
     /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
     #[inline]
     pub fn owner_history(&self) -> rt::Result<Option<IfcOwnerHistoryRef<'m>>> {
-        private::read(self, attr::OWNER_HISTORY)
+        private::read(self, 1)
     }
     /// `IfcRoot.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ROOT_NAME)
+        private::read(self, 2)
     }
     /// `IfcRoot.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ROOT_DESCRIPTION)
+        private::read(self, 3)
     }
 }
 
@@ -101,7 +106,7 @@ impl IfcRootMut<'_> {
     /// Sets `GlobalId`.
     #[inline]
     pub fn set_global_id(&mut self, value: IfcGloballyUniqueId) -> rt::Result<()> {
-        private::write(self, attr::GLOBAL_ID, value)
+        private::write(self, 0, value)
     }
     /// Sets `OwnerHistory`.
     #[inline]
@@ -109,35 +114,37 @@ impl IfcRootMut<'_> {
         &mut self,
         value: Option<Id<IfcOwnerHistory>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OWNER_HISTORY, value)
+        private::write(self, 1, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ROOT_NAME, value)
+        private::write(self, 2, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ROOT_DESCRIPTION, value)
+        private::write(self, 3, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
-    ///
-    /// A thing, or a kind of thing.
-    ///
-    /// ```text
-    /// ENTITY IfcObjectDefinition
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject))
-    ///   SUBTYPE OF (IfcRoot);
-    /// INVERSE
-    ///   IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject;
-    ///   Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
-    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
+
+    A thing, or a kind of thing.
+
+    ```text
+    ENTITY IfcObjectDefinition
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject))
+      SUBTYPE OF (IfcRoot);
+    INVERSE
+      IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject;
+      Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
+      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcObjectDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -155,9 +162,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObjectDefinition`], from `Model::edit`.
     pub type IfcObjectDefinitionMut<'m> = depth1::Edit<'m, IfcObjectDefinition>;
 
-    id: entity::IFC_OBJECT_DEFINITION;
+    id: 1;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -180,37 +187,39 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     pub fn is_decomposed_by(
         &self,
     ) -> impl Iterator<Item = IfcRelAggregatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IS_DECOMPOSED_BY)
+        private::referrers(self, 4)
     }
     /// `IfcObjectDefinition.Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects`
     #[inline]
     pub fn decomposes(&self) -> impl Iterator<Item = IfcRelAggregatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::DECOMPOSES)
+        private::referrers(self, 5)
     }
     /// `IfcObjectDefinition.HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects`
     #[inline]
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, 6)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
-    ///
-    /// One particular thing.
-    ///
-    /// ```text
-    /// ENTITY IfcObject
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcObjectDefinition);
-    ///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    /// INVERSE
-    ///   IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects;
-    ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
+
+    One particular thing.
+
+    ```text
+    ENTITY IfcObject
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcObjectDefinition);
+      ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    INVERSE
+      IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects;
+      IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -232,9 +241,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObject`], from `Model::edit`.
     pub type IfcObjectMut<'m> = depth2::Edit<'m, IfcObject>;
 
-    id: entity::IFC_OBJECT;
+    id: 2;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    supertypes: [IfcRoot, IfcObjectDefinition];
+    is: [IfcObjectDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -258,21 +267,21 @@ impl<'m> IfcObjectRef<'m> {
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn object_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_OBJECT_OBJECT_TYPE)
+        private::read(self, 7)
     }
     /// `IfcObject.IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects`
     #[inline]
     pub fn is_typed_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByTypeRef<'m>> + use<'m> {
-        private::referrers(self, attr::IS_TYPED_BY)
+        private::referrers(self, 8)
     }
     /// `IfcObject.IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects`
     #[inline]
     pub fn is_defined_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_OBJECT_IS_DEFINED_BY)
+        private::referrers(self, 9)
     }
 }
 
@@ -280,28 +289,30 @@ impl IfcObjectMut<'_> {
     /// Sets `ObjectType`.
     #[inline]
     pub fn set_object_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_OBJECT_OBJECT_TYPE, value)
+        private::write(self, 7, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
-    ///
-    /// The setting that all objects of a file share.
-    ///
-    /// ```text
-    /// ENTITY IfcContext
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcObjectDefinition);
-    ///   ObjectType : OPTIONAL IfcLabel;
-    ///   LongName : OPTIONAL IfcLabel;
-    ///   Phase : OPTIONAL IfcLabel;
-    ///   RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
-    ///   UnitsInContext : OPTIONAL IfcUnitAssignment;
-    /// INVERSE
-    ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
+
+    The setting that all objects of a file share.
+
+    ```text
+    ENTITY IfcContext
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcObjectDefinition);
+      ObjectType : OPTIONAL IfcLabel;
+      LongName : OPTIONAL IfcLabel;
+      Phase : OPTIONAL IfcLabel;
+      RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
+      UnitsInContext : OPTIONAL IfcUnitAssignment;
+    INVERSE
+      IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcContext {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -329,9 +340,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcContext`], from `Model::edit`.
     pub type IfcContextMut<'m> = depth2::Edit<'m, IfcContext>;
 
-    id: entity::IFC_CONTEXT;
+    id: 3;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    supertypes: [IfcRoot, IfcObjectDefinition];
+    is: [IfcObjectDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -357,36 +368,36 @@ impl<'m> IfcContextRef<'m> {
     /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
     #[inline]
     pub fn object_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_CONTEXT_OBJECT_TYPE)
+        private::read(self, 10)
     }
     /// `IfcContext.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_CONTEXT_LONG_NAME)
+        private::read(self, 11)
     }
     /// `IfcContext.Phase : OPTIONAL IfcLabel`
     #[inline]
     pub fn phase(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::PHASE)
+        private::read(self, 12)
     }
     /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
     #[inline]
     pub fn representation_contexts(
         &self,
     ) -> rt::Result<Option<Vec<IfcRepresentationContextRef<'m>>>> {
-        private::read(self, attr::REPRESENTATION_CONTEXTS)
+        private::read(self, 13)
     }
     /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
     #[inline]
     pub fn units_in_context(&self) -> rt::Result<Option<IfcUnitAssignmentRef<'m>>> {
-        private::read(self, attr::UNITS_IN_CONTEXT)
+        private::read(self, 14)
     }
     /// `IfcContext.IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects`
     #[inline]
     pub fn is_defined_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_CONTEXT_IS_DEFINED_BY)
+        private::referrers(self, 15)
     }
 }
 
@@ -394,17 +405,17 @@ impl IfcContextMut<'_> {
     /// Sets `ObjectType`.
     #[inline]
     pub fn set_object_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_CONTEXT_OBJECT_TYPE, value)
+        private::write(self, 10, value)
     }
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_CONTEXT_LONG_NAME, value)
+        private::write(self, 11, value)
     }
     /// Sets `Phase`.
     #[inline]
     pub fn set_phase(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::PHASE, value)
+        private::write(self, 12, value)
     }
     /// Sets `RepresentationContexts`.
     #[inline]
@@ -412,7 +423,7 @@ impl IfcContextMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcRepresentationContext>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION_CONTEXTS, value)
+        private::write(self, 13, value)
     }
     /// Sets `UnitsInContext`.
     #[inline]
@@ -420,23 +431,25 @@ impl IfcContextMut<'_> {
         &mut self,
         value: Option<Id<IfcUnitAssignment>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::UNITS_IN_CONTEXT, value)
+        private::write(self, 14, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
-    ///
-    /// The undertaking that a file describes, and the top of its tree of places.
-    ///
-    /// ```text
-    /// ENTITY IfcProject
-    ///   SUBTYPE OF (IfcContext);
-    /// WHERE
-    ///   HasName : EXISTS(Name);
-    ///   NoDecomposition : SIZEOF(Decomposes) < 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
+
+    The undertaking that a file describes, and the top of its tree of places.
+
+    ```text
+    ENTITY IfcProject
+      SUBTYPE OF (IfcContext);
+    WHERE
+      HasName : EXISTS(Name);
+      NoDecomposition : SIZEOF(Decomposes) < 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -464,9 +477,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProject`], from `Model::edit`.
     pub type IfcProjectMut<'m> = depth3::Edit<'m, IfcProject>;
 
-    id: entity::IFC_PROJECT;
+    id: 4;
     derefs_to: IfcContext, IfcContextRef, IfcContextMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcContext];
+    is: [IfcContext, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -496,7 +509,7 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_has_name(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROJECT, 0)
+        private::verdict(self, 4, 0)
     }
     /// The verdict of the rule `IfcProject.NoDecomposition`.
     ///
@@ -505,23 +518,25 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_decomposition(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROJECT, 1)
+        private::verdict(self, 4, 1)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
-    ///
-    /// An object that may have a position and a shape.
-    ///
-    /// ```text
-    /// ENTITY IfcProduct
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialElement))
-    ///   SUBTYPE OF (IfcObject);
-    ///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
-    ///   Representation : OPTIONAL IfcProductRepresentation;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
+
+    An object that may have a position and a shape.
+
+    ```text
+    ENTITY IfcProduct
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialElement))
+      SUBTYPE OF (IfcObject);
+      ObjectPlacement : OPTIONAL IfcObjectPlacement;
+      Representation : OPTIONAL IfcProductRepresentation;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -547,9 +562,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProduct`], from `Model::edit`.
     pub type IfcProductMut<'m> = depth3::Edit<'m, IfcProduct>;
 
-    id: entity::IFC_PRODUCT;
+    id: 5;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
+    is: [IfcObject, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -573,12 +588,12 @@ impl<'m> IfcProductRef<'m> {
     /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
     #[inline]
     pub fn object_placement(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::read(self, attr::OBJECT_PLACEMENT)
+        private::read(self, 16)
     }
     /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
     #[inline]
     pub fn representation(&self) -> rt::Result<Option<IfcProductRepresentationRef<'m>>> {
-        private::read(self, attr::REPRESENTATION)
+        private::read(self, 17)
     }
 }
 
@@ -589,7 +604,7 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OBJECT_PLACEMENT, value)
+        private::write(self, 16, value)
     }
     /// Sets `Representation`.
     #[inline]
@@ -597,24 +612,26 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcProductRepresentation>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION, value)
+        private::write(self, 17, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
-    ///
-    /// A physical part.
-    ///
-    /// ```text
-    /// ENTITY IfcElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcProduct);
-    ///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
-    /// INVERSE
-    ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
+
+    A physical part.
+
+    ```text
+    ENTITY IfcElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcProduct);
+      Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
+    INVERSE
+      ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -644,9 +661,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcElement`], from `Model::edit`.
     pub type IfcElementMut<'m> = depth4::Edit<'m, IfcElement>;
 
-    id: entity::IFC_ELEMENT;
+    id: 6;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    is: [IfcProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -673,14 +690,14 @@ impl<'m> IfcElementRef<'m> {
     /// Its mark on drawings and on site.
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ELEMENT_TAG)
+        private::read(self, 18)
     }
     /// `IfcElement.ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements`
     #[inline]
     pub fn contained_in_structure(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::referrers(self, attr::CONTAINED_IN_STRUCTURE)
+        private::referrers(self, 19)
     }
 }
 
@@ -688,23 +705,25 @@ impl IfcElementMut<'_> {
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ELEMENT_TAG, value)
+        private::write(self, 18, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
-    ///
-    /// A part of a building's fabric.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcElement);
-    /// WHERE
-    ///   MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
+
+    A part of a building's fabric.
+
+    ```text
+    ENTITY IfcBuildingElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcElement);
+    WHERE
+      MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -734,9 +753,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingElement`], from `Model::edit`.
     pub type IfcBuildingElementMut<'m> = depth5::Edit<'m, IfcBuildingElement>;
 
-    id: entity::IFC_BUILDING_ELEMENT;
+    id: 7;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
+    is: [IfcElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -765,32 +784,34 @@ impl<'m> IfcBuildingElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_max_one_material_association(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_BUILDING_ELEMENT, 0)
+        private::verdict(self, 7, 0)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
-    ///
-    /// An upright member that carries load down.
-    ///
-    /// ```text
-    /// ENTITY IfcColumn
-    ///   SUBTYPE OF (IfcBuildingElement);
-    ///   PredefinedType : OPTIONAL IfcColumnTypeEnum;
-    /// WHERE
-    ///   (* A column of a user-defined kind names that kind in ObjectType. *)
-    ///   CorrectPredefinedType :
-    ///     EXISTS(ObjectType)
-    ///     OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
-    ///   (* Only a column type may be the type of a column. *)
-    ///   CorrectTypeAssigned :
-    ///     SIZEOF(QUERY(
-    ///       link <* IsTypedBy |
-    ///       NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
-    ///     )) = 0;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
+
+    An upright member that carries load down.
+
+    ```text
+    ENTITY IfcColumn
+      SUBTYPE OF (IfcBuildingElement);
+      PredefinedType : OPTIONAL IfcColumnTypeEnum;
+    WHERE
+      (* A column of a user-defined kind names that kind in ObjectType. *)
+      CorrectPredefinedType :
+        EXISTS(ObjectType)
+        OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
+      (* Only a column type may be the type of a column. *)
+      CorrectTypeAssigned :
+        SIZEOF(QUERY(
+          link <* IsTypedBy |
+          NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
+        )) = 0;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcColumn {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -822,11 +843,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcColumn`], from `Model::edit`.
     pub type IfcColumnMut<'m> = depth6::Edit<'m, IfcColumn>;
 
-    id: entity::IFC_COLUMN;
+    id: 8;
     derefs_to: IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
-    ];
+    is: [IfcBuildingElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -852,7 +871,7 @@ impl<'m> IfcColumnRef<'m> {
     /// `IfcColumn.PredefinedType : OPTIONAL IfcColumnTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<Option<IfcColumnTypeEnum>> {
-        private::read(self, attr::IFC_COLUMN_PREDEFINED_TYPE)
+        private::read(self, 20)
     }
     /// The verdict of the rule `IfcColumn.CorrectPredefinedType`.
     ///
@@ -865,7 +884,7 @@ impl<'m> IfcColumnRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_COLUMN, 0)
+        private::verdict(self, 8, 0)
     }
     /// The verdict of the rule `IfcColumn.CorrectTypeAssigned`.
     ///
@@ -880,7 +899,7 @@ impl<'m> IfcColumnRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_type_assigned(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_COLUMN, 1)
+        private::verdict(self, 8, 1)
     }
 }
 
@@ -891,27 +910,29 @@ impl IfcColumnMut<'_> {
         &mut self,
         value: Option<IfcColumnTypeEnum>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_COLUMN_PREDEFINED_TYPE, value)
+        private::write(self, 20, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
-    ///
-    /// A column whose shape is a cross-section swept along its axis.
-    ///
-    /// ```text
-    /// ENTITY IfcColumnStandardCase
-    ///   SUBTYPE OF (IfcColumn);
-    /// WHERE
-    ///   (* The cross-section comes with the material. *)
-    ///   HasMaterialProfileSetUsage :
-    ///     SIZEOF(QUERY(
-    ///       material <* MaterialsOf(SELF) |
-    ///       'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
-    ///     )) = 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
+
+    A column whose shape is a cross-section swept along its axis.
+
+    ```text
+    ENTITY IfcColumnStandardCase
+      SUBTYPE OF (IfcColumn);
+    WHERE
+      (* The cross-section comes with the material. *)
+      HasMaterialProfileSetUsage :
+        SIZEOF(QUERY(
+          material <* MaterialsOf(SELF) |
+          'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
+        )) = 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcColumnStandardCase {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -943,12 +964,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcColumnStandardCase`], from `Model::edit`.
     pub type IfcColumnStandardCaseMut<'m> = depth7::Edit<'m, IfcColumnStandardCase>;
 
-    id: entity::IFC_COLUMN_STANDARD_CASE;
+    id: 9;
     derefs_to: IfcColumn, IfcColumnRef, IfcColumnMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
-        IfcColumn
-    ];
+    is: [IfcColumn, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -984,24 +1002,26 @@ impl<'m> IfcColumnStandardCaseRef<'m> {
     /// ```
     #[inline]
     pub fn check_has_material_profile_set_usage(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_COLUMN_STANDARD_CASE, 0)
+        private::verdict(self, 9, 0)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
-    ///
-    /// A place that may hold products.
-    ///
-    /// ```text
-    /// ENTITY IfcSpatialElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcProduct);
-    ///   LongName : OPTIONAL IfcLabel;
-    /// INVERSE
-    ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
+
+    A place that may hold products.
+
+    ```text
+    ENTITY IfcSpatialElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcProduct);
+      LongName : OPTIONAL IfcLabel;
+    INVERSE
+      ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcSpatialElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1029,9 +1049,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcSpatialElement`], from `Model::edit`.
     pub type IfcSpatialElementMut<'m> = depth4::Edit<'m, IfcSpatialElement>;
 
-    id: entity::IFC_SPATIAL_ELEMENT;
+    id: 10;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    is: [IfcProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1056,14 +1076,14 @@ impl<'m> IfcSpatialElementRef<'m> {
     /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_SPATIAL_ELEMENT_LONG_NAME)
+        private::read(self, 21)
     }
     /// `IfcSpatialElement.ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure`
     #[inline]
     pub fn contains_elements(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::referrers(self, attr::CONTAINS_ELEMENTS)
+        private::referrers(self, 22)
     }
 }
 
@@ -1071,30 +1091,32 @@ impl IfcSpatialElementMut<'_> {
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_SPATIAL_ELEMENT_LONG_NAME, value)
+        private::write(self, 21, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
-    ///
-    /// A place in the project's tree of places.
-    ///
-    /// ```text
-    /// ENTITY IfcSpatialStructureElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcSpatialElement);
-    ///   CompositionType : OPTIONAL IfcElementCompositionEnum;
-    /// WHERE
-    ///   (* It is part of the project or of another such place. *)
-    ///   WR41 :
-    ///     SIZEOF(QUERY(
-    ///       link <* Decomposes |
-    ///       ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject))
-    ///       OR ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
-    ///     )) = 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
+
+    A place in the project's tree of places.
+
+    ```text
+    ENTITY IfcSpatialStructureElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcSpatialElement);
+      CompositionType : OPTIONAL IfcElementCompositionEnum;
+    WHERE
+      (* It is part of the project or of another such place. *)
+      WR41 :
+        SIZEOF(QUERY(
+          link <* Decomposes |
+          ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+          OR ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+        )) = 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcSpatialStructureElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1124,9 +1146,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcSpatialStructureElement`], from `Model::edit`.
     pub type IfcSpatialStructureElementMut<'m> = depth5::Edit<'m, IfcSpatialStructureElement>;
 
-    id: entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
+    id: 11;
     derefs_to: IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
+    is: [IfcSpatialElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1152,7 +1174,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
     #[inline]
     pub fn composition_type(&self) -> rt::Result<Option<IfcElementCompositionEnum>> {
-        private::read(self, attr::COMPOSITION_TYPE)
+        private::read(self, 23)
     }
     /// The verdict of the rule `IfcSpatialStructureElement.WR41`.
     ///
@@ -1168,7 +1190,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr41(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_SPATIAL_STRUCTURE_ELEMENT, 0)
+        private::verdict(self, 11, 0)
     }
 }
 
@@ -1179,21 +1201,23 @@ impl IfcSpatialStructureElementMut<'_> {
         &mut self,
         value: Option<IfcElementCompositionEnum>,
     ) -> rt::Result<()> {
-        private::write(self, attr::COMPOSITION_TYPE, value)
+        private::write(self, 23, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
-    ///
-    /// One floor of a building.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingStorey
-    ///   SUBTYPE OF (IfcSpatialStructureElement);
-    ///   Elevation : OPTIONAL IfcLengthMeasure;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
+
+    One floor of a building.
+
+    ```text
+    ENTITY IfcBuildingStorey
+      SUBTYPE OF (IfcSpatialStructureElement);
+      Elevation : OPTIONAL IfcLengthMeasure;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingStorey {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1225,12 +1249,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingStorey`], from `Model::edit`.
     pub type IfcBuildingStoreyMut<'m> = depth6::Edit<'m, IfcBuildingStorey>;
 
-    id: entity::IFC_BUILDING_STOREY;
+    id: 12;
     derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-        IfcSpatialStructureElement
-    ];
+    is: [IfcSpatialStructureElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1257,7 +1278,7 @@ impl<'m> IfcBuildingStoreyRef<'m> {
     /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation(&self) -> rt::Result<Option<f64>> {
-        private::read(self, attr::ELEVATION)
+        private::read(self, 24)
     }
 }
 
@@ -1265,26 +1286,28 @@ impl IfcBuildingStoreyMut<'_> {
     /// Sets `Elevation`.
     #[inline]
     pub fn set_elevation(&mut self, value: Option<IfcLengthMeasure>) -> rt::Result<()> {
-        private::write(self, attr::ELEVATION, value)
+        private::write(self, 24, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
-    ///
-    /// What the objects of one kind share.
-    ///
-    /// ```text
-    /// ENTITY IfcTypeObject
-    ///   SUBTYPE OF (IfcObjectDefinition);
-    ///   ApplicableOccurrence : OPTIONAL IfcIdentifier;
-    ///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
-    /// INVERSE
-    ///   Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
-    /// WHERE
-    ///   NameRequired : EXISTS(Name);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
+
+    What the objects of one kind share.
+
+    ```text
+    ENTITY IfcTypeObject
+      SUBTYPE OF (IfcObjectDefinition);
+      ApplicableOccurrence : OPTIONAL IfcIdentifier;
+      HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
+    INVERSE
+      Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
+    WHERE
+      NameRequired : EXISTS(Name);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcTypeObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1306,9 +1329,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcTypeObject`], from `Model::edit`.
     pub type IfcTypeObjectMut<'m> = depth2::Edit<'m, IfcTypeObject>;
 
-    id: entity::IFC_TYPE_OBJECT;
+    id: 13;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    supertypes: [IfcRoot, IfcObjectDefinition];
+    is: [IfcObjectDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1331,19 +1354,19 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn applicable_occurrence(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::APPLICABLE_OCCURRENCE)
+        private::read(self, 25)
     }
     /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
     #[inline]
     pub fn has_property_sets(
         &self,
     ) -> rt::Result<Option<Vec<IfcPropertySetDefinitionRef<'m>>>> {
-        private::read(self, attr::HAS_PROPERTY_SETS)
+        private::read(self, 26)
     }
     /// `IfcTypeObject.Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType`
     #[inline]
     pub fn types(&self) -> impl Iterator<Item = IfcRelDefinesByTypeRef<'m>> + use<'m> {
-        private::referrers(self, attr::TYPES)
+        private::referrers(self, 27)
     }
     /// The verdict of the rule `IfcTypeObject.NameRequired`.
     ///
@@ -1352,7 +1375,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_name_required(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_TYPE_OBJECT, 0)
+        private::verdict(self, 13, 0)
     }
 }
 
@@ -1363,7 +1386,7 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICABLE_OCCURRENCE, value)
+        private::write(self, 25, value)
     }
     /// Sets `HasPropertySets`.
     #[inline]
@@ -1371,22 +1394,24 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcPropertySetDefinition>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::HAS_PROPERTY_SETS, value)
+        private::write(self, 26, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
-    ///
-    /// A kind of product.
-    ///
-    /// ```text
-    /// ENTITY IfcTypeProduct
-    ///   SUBTYPE OF (IfcTypeObject);
-    ///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
-    ///   Tag : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
+
+    A kind of product.
+
+    ```text
+    ENTITY IfcTypeProduct
+      SUBTYPE OF (IfcTypeObject);
+      RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
+      Tag : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcTypeProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1412,9 +1437,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcTypeProduct`], from `Model::edit`.
     pub type IfcTypeProductMut<'m> = depth3::Edit<'m, IfcTypeProduct>;
 
-    id: entity::IFC_TYPE_PRODUCT;
+    id: 14;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
+    is: [IfcTypeObject, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1441,12 +1466,12 @@ impl<'m> IfcTypeProductRef<'m> {
     pub fn representation_maps(
         &self,
     ) -> rt::Result<Option<Vec<IfcRepresentationMapRef<'m>>>> {
-        private::read(self, attr::REPRESENTATION_MAPS)
+        private::read(self, 28)
     }
     /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_TYPE_PRODUCT_TAG)
+        private::read(self, 29)
     }
 }
 
@@ -1457,27 +1482,29 @@ impl IfcTypeProductMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcRepresentationMap>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION_MAPS, value)
+        private::write(self, 28, value)
     }
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TYPE_PRODUCT_TAG, value)
+        private::write(self, 29, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
-    ///
-    /// A kind of physical part.
-    ///
-    /// ```text
-    /// ENTITY IfcElementType
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcTypeProduct);
-    ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
+
+    A kind of physical part.
+
+    ```text
+    ENTITY IfcElementType
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcTypeProduct);
+      ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    END_ENTITY;
+    ```
+    */
     pub struct IfcElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1507,9 +1534,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcElementType`], from `Model::edit`.
     pub type IfcElementTypeMut<'m> = depth4::Edit<'m, IfcElementType>;
 
-    id: entity::IFC_ELEMENT_TYPE;
+    id: 15;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
+    is: [IfcTypeProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1537,7 +1564,7 @@ impl<'m> IfcElementTypeRef<'m> {
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn element_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::ELEMENT_TYPE)
+        private::read(self, 30)
     }
 }
 
@@ -1545,21 +1572,23 @@ impl IfcElementTypeMut<'_> {
     /// Sets `ElementType`.
     #[inline]
     pub fn set_element_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::ELEMENT_TYPE, value)
+        private::write(self, 30, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
-    ///
-    /// A kind of part of a building's fabric.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingElementType
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
-    ///   SUBTYPE OF (IfcElementType);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
+
+    A kind of part of a building's fabric.
+
+    ```text
+    ENTITY IfcBuildingElementType
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
+      SUBTYPE OF (IfcElementType);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1589,9 +1618,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
     pub type IfcBuildingElementTypeMut<'m> = depth5::Edit<'m, IfcBuildingElementType>;
 
-    id: entity::IFC_BUILDING_ELEMENT_TYPE;
+    id: 16;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
+    is: [IfcElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1614,18 +1643,20 @@ impl IfcBuildingElementType {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
-    ///
-    /// A kind of column.
-    ///
-    /// ```text
-    /// ENTITY IfcColumnType
-    ///   SUBTYPE OF (IfcBuildingElementType);
-    ///   PredefinedType : IfcColumnTypeEnum;
-    /// WHERE
-    ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
+
+    A kind of column.
+
+    ```text
+    ENTITY IfcColumnType
+      SUBTYPE OF (IfcBuildingElementType);
+      PredefinedType : IfcColumnTypeEnum;
+    WHERE
+      CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcColumnType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1657,12 +1688,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcColumnType`], from `Model::edit`.
     pub type IfcColumnTypeMut<'m> = depth6::Edit<'m, IfcColumnType>;
 
-    id: entity::IFC_COLUMN_TYPE;
+    id: 17;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-        IfcBuildingElementType
-    ];
+    is: [IfcBuildingElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1692,7 +1720,7 @@ impl<'m> IfcColumnTypeRef<'m> {
     /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcColumnTypeEnum> {
-        private::read(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE)
+        private::read(self, 31)
     }
     /// The verdict of the rule `IfcColumnType.CorrectPredefinedType`.
     ///
@@ -1701,7 +1729,7 @@ impl<'m> IfcColumnTypeRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_COLUMN_TYPE, 0)
+        private::verdict(self, 17, 0)
     }
 }
 
@@ -1709,23 +1737,25 @@ impl IfcColumnTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> rt::Result<()> {
-        private::write(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, 31, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
-    ///
-    /// A kind of beam, and so the wrong type for a column.
-    ///
-    /// ```text
-    /// ENTITY IfcBeamType
-    ///   SUBTYPE OF (IfcBuildingElementType);
-    ///   PredefinedType : IfcBeamTypeEnum;
-    /// WHERE
-    ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
+
+    A kind of beam, and so the wrong type for a column.
+
+    ```text
+    ENTITY IfcBeamType
+      SUBTYPE OF (IfcBuildingElementType);
+      PredefinedType : IfcBeamTypeEnum;
+    WHERE
+      CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBeamType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1757,12 +1787,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBeamType`], from `Model::edit`.
     pub type IfcBeamTypeMut<'m> = depth6::Edit<'m, IfcBeamType>;
 
-    id: entity::IFC_BEAM_TYPE;
+    id: 18;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-        IfcBuildingElementType
-    ];
+    is: [IfcBuildingElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1792,7 +1819,7 @@ impl<'m> IfcBeamTypeRef<'m> {
     /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcBeamTypeEnum> {
-        private::read(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE)
+        private::read(self, 32)
     }
     /// The verdict of the rule `IfcBeamType.CorrectPredefinedType`.
     ///
@@ -1801,7 +1828,7 @@ impl<'m> IfcBeamTypeRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_BEAM_TYPE, 0)
+        private::verdict(self, 18, 0)
     }
 }
 
@@ -1809,21 +1836,23 @@ impl IfcBeamTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> rt::Result<()> {
-        private::write(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, 32, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
-    ///
-    /// A link between things, which they reach through their inverse attributes.
-    ///
-    /// ```text
-    /// ENTITY IfcRelationship
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
-    ///   SUBTYPE OF (IfcRoot);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
+
+    A link between things, which they reach through their inverse attributes.
+
+    ```text
+    ENTITY IfcRelationship
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
+      SUBTYPE OF (IfcRoot);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelationship {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1841,9 +1870,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
     pub type IfcRelationshipMut<'m> = depth1::Edit<'m, IfcRelationship>;
 
-    id: entity::IFC_RELATIONSHIP;
+    id: 19;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1861,16 +1890,18 @@ impl IfcRelationship {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
-    ///
-    /// A link from objects to what describes them.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefines
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
-    ///   SUBTYPE OF (IfcRelationship);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
+
+    A link from objects to what describes them.
+
+    ```text
+    ENTITY IfcRelDefines
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
+      SUBTYPE OF (IfcRelationship);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefines {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1888,9 +1919,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefines`], from `Model::edit`.
     pub type IfcRelDefinesMut<'m> = depth2::Edit<'m, IfcRelDefines>;
 
-    id: entity::IFC_REL_DEFINES;
+    id: 20;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1908,17 +1939,19 @@ impl IfcRelDefines {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
-    ///
-    /// Gives objects their type.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefinesByType
-    ///   SUBTYPE OF (IfcRelDefines);
-    ///   RelatedObjects : SET [1:?] OF IfcObject;
-    ///   RelatingType : IfcTypeObject;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
+
+    Gives objects their type.
+
+    ```text
+    ENTITY IfcRelDefinesByType
+      SUBTYPE OF (IfcRelDefines);
+      RelatedObjects : SET [1:?] OF IfcObject;
+      RelatingType : IfcTypeObject;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefinesByType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1940,9 +1973,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefinesByType`], from `Model::edit`.
     pub type IfcRelDefinesByTypeMut<'m> = depth3::Edit<'m, IfcRelDefinesByType>;
 
-    id: entity::IFC_REL_DEFINES_BY_TYPE;
+    id: 21;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    is: [IfcRelDefines, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1969,12 +2002,12 @@ impl<'m> IfcRelDefinesByTypeRef<'m> {
     /// `IfcRelDefinesByType.RelatedObjects : SET [1:?] OF IfcObject`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectRef<'m>>> {
-        private::read(self, attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS)
+        private::read(self, 33)
     }
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
     #[inline]
     pub fn relating_type(&self) -> rt::Result<IfcTypeObjectRef<'m>> {
-        private::read(self, attr::RELATING_TYPE)
+        private::read(self, 34)
     }
 }
 
@@ -1982,31 +2015,33 @@ impl IfcRelDefinesByTypeMut<'_> {
     /// Sets `RelatedObjects`.
     #[inline]
     pub fn set_related_objects(&mut self, value: Vec<Id<IfcObject>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS, value)
+        private::write(self, 33, value)
     }
     /// Sets `RelatingType`.
     #[inline]
     pub fn set_relating_type(&mut self, value: Id<IfcTypeObject>) -> rt::Result<()> {
-        private::write(self, attr::RELATING_TYPE, value)
+        private::write(self, 34, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
-    ///
-    /// Gives objects their properties.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefinesByProperties
-    ///   SUBTYPE OF (IfcRelDefines);
-    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-    ///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
-    /// WHERE
-    ///   (* A type lists its property sets itself. *)
-    ///   NoRelatedTypeObject :
-    ///     SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
+
+    Gives objects their properties.
+
+    ```text
+    ENTITY IfcRelDefinesByProperties
+      SUBTYPE OF (IfcRelDefines);
+      RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+      RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
+    WHERE
+      (* A type lists its property sets itself. *)
+      NoRelatedTypeObject :
+        SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefinesByProperties {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2028,9 +2063,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefinesByProperties`], from `Model::edit`.
     pub type IfcRelDefinesByPropertiesMut<'m> = depth3::Edit<'m, IfcRelDefinesByProperties>;
 
-    id: entity::IFC_REL_DEFINES_BY_PROPERTIES;
+    id: 22;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    is: [IfcRelDefines, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2057,14 +2092,14 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectDefinitionRef<'m>>> {
-        private::read(self, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
+        private::read(self, 35)
     }
     /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
     #[inline]
     pub fn relating_property_definition(
         &self,
     ) -> rt::Result<IfcPropertySetDefinitionSelectRef<'m>> {
-        private::read(self, attr::RELATING_PROPERTY_DEFINITION)
+        private::read(self, 36)
     }
     /// The verdict of the rule `IfcRelDefinesByProperties.NoRelatedTypeObject`.
     ///
@@ -2076,7 +2111,7 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_related_type_object(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_REL_DEFINES_BY_PROPERTIES, 0)
+        private::verdict(self, 22, 0)
     }
 }
 
@@ -2087,7 +2122,7 @@ impl IfcRelDefinesByPropertiesMut<'_> {
         &mut self,
         value: Vec<Id<IfcObjectDefinition>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS, value)
+        private::write(self, 35, value)
     }
     /// Sets `RelatingPropertyDefinition`.
     #[inline]
@@ -2095,22 +2130,24 @@ impl IfcRelDefinesByPropertiesMut<'_> {
         &mut self,
         value: IfcPropertySetDefinitionSelect,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_PROPERTY_DEFINITION, value)
+        private::write(self, 36, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
-    ///
-    /// A link from things to information that has no identity of its own.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAssociates
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRelationship);
-    ///   RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
+
+    A link from things to information that has no identity of its own.
+
+    ```text
+    ENTITY IfcRelAssociates
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRelationship);
+      RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAssociates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2130,9 +2167,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAssociates`], from `Model::edit`.
     pub type IfcRelAssociatesMut<'m> = depth2::Edit<'m, IfcRelAssociates>;
 
-    id: entity::IFC_REL_ASSOCIATES;
+    id: 23;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2157,7 +2194,7 @@ impl<'m> IfcRelAssociatesRef<'m> {
     /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcDefinitionSelectRef<'m>>> {
-        private::read(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        private::read(self, 37)
     }
 }
 
@@ -2168,21 +2205,23 @@ impl IfcRelAssociatesMut<'_> {
         &mut self,
         value: Vec<IfcDefinitionSelect>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, value)
+        private::write(self, 37, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
-    ///
-    /// Says what elements or types are made of.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAssociatesMaterial
-    ///   SUBTYPE OF (IfcRelAssociates);
-    ///   RelatingMaterial : IfcMaterialSelect;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
+
+    Says what elements or types are made of.
+
+    ```text
+    ENTITY IfcRelAssociatesMaterial
+      SUBTYPE OF (IfcRelAssociates);
+      RelatingMaterial : IfcMaterialSelect;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAssociatesMaterial {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2204,9 +2243,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAssociatesMaterial`], from `Model::edit`.
     pub type IfcRelAssociatesMaterialMut<'m> = depth3::Edit<'m, IfcRelAssociatesMaterial>;
 
-    id: entity::IFC_REL_ASSOCIATES_MATERIAL;
+    id: 24;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
+    is: [IfcRelAssociates, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2233,7 +2272,7 @@ impl<'m> IfcRelAssociatesMaterialRef<'m> {
     /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
     #[inline]
     pub fn relating_material(&self) -> rt::Result<IfcMaterialSelectRef<'m>> {
-        private::read(self, attr::RELATING_MATERIAL)
+        private::read(self, 38)
     }
 }
 
@@ -2241,21 +2280,23 @@ impl IfcRelAssociatesMaterialMut<'_> {
     /// Sets `RelatingMaterial`.
     #[inline]
     pub fn set_relating_material(&mut self, value: IfcMaterialSelect) -> rt::Result<()> {
-        private::write(self, attr::RELATING_MATERIAL, value)
+        private::write(self, 38, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
-    ///
-    /// A link between objects that stand side by side or inside each other.
-    ///
-    /// ```text
-    /// ENTITY IfcRelConnects
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRelationship);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
+
+    A link between objects that stand side by side or inside each other.
+
+    ```text
+    ENTITY IfcRelConnects
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRelationship);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelConnects {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2273,9 +2314,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
     pub type IfcRelConnectsMut<'m> = depth2::Edit<'m, IfcRelConnects>;
 
-    id: entity::IFC_REL_CONNECTS;
+    id: 25;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2293,17 +2334,19 @@ impl IfcRelConnects {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
-    ///
-    /// Puts products in a place.
-    ///
-    /// ```text
-    /// ENTITY IfcRelContainedInSpatialStructure
-    ///   SUBTYPE OF (IfcRelConnects);
-    ///   RelatedElements : SET [1:?] OF IfcProduct;
-    ///   RelatingStructure : IfcSpatialElement;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
+
+    Puts products in a place.
+
+    ```text
+    ENTITY IfcRelContainedInSpatialStructure
+      SUBTYPE OF (IfcRelConnects);
+      RelatedElements : SET [1:?] OF IfcProduct;
+      RelatingStructure : IfcSpatialElement;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelContainedInSpatialStructure {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2327,9 +2370,9 @@ rt::__entity_type! {
     pub type IfcRelContainedInSpatialStructureMut<'m> =
         depth3::Edit<'m, IfcRelContainedInSpatialStructure>;
 
-    id: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE;
+    id: 26;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
+    is: [IfcRelConnects, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2356,12 +2399,12 @@ impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
     /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
     #[inline]
     pub fn related_elements(&self) -> rt::Result<Vec<IfcProductRef<'m>>> {
-        private::read(self, attr::RELATED_ELEMENTS)
+        private::read(self, 39)
     }
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
     #[inline]
     pub fn relating_structure(&self) -> rt::Result<IfcSpatialElementRef<'m>> {
-        private::read(self, attr::RELATING_STRUCTURE)
+        private::read(self, 40)
     }
 }
 
@@ -2372,7 +2415,7 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Vec<Id<IfcProduct>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATED_ELEMENTS, value)
+        private::write(self, 39, value)
     }
     /// Sets `RelatingStructure`.
     #[inline]
@@ -2380,21 +2423,23 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Id<IfcSpatialElement>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_STRUCTURE, value)
+        private::write(self, 40, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
-    ///
-    /// A link from a whole to its parts.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDecomposes
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRelationship);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
+
+    A link from a whole to its parts.
+
+    ```text
+    ENTITY IfcRelDecomposes
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRelationship);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDecomposes {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2412,9 +2457,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDecomposes`], from `Model::edit`.
     pub type IfcRelDecomposesMut<'m> = depth2::Edit<'m, IfcRelDecomposes>;
 
-    id: entity::IFC_REL_DECOMPOSES;
+    id: 27;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2432,19 +2477,21 @@ impl IfcRelDecomposes {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
-    ///
-    /// A whole and its parts, in no order.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAggregates
-    ///   SUBTYPE OF (IfcRelDecomposes);
-    ///   RelatingObject : IfcObjectDefinition;
-    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-    /// WHERE
-    ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
+
+    A whole and its parts, in no order.
+
+    ```text
+    ENTITY IfcRelAggregates
+      SUBTYPE OF (IfcRelDecomposes);
+      RelatingObject : IfcObjectDefinition;
+      RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    WHERE
+      NoSelfReference : NOT (RelatingObject IN RelatedObjects);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAggregates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2466,9 +2513,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAggregates`], from `Model::edit`.
     pub type IfcRelAggregatesMut<'m> = depth3::Edit<'m, IfcRelAggregates>;
 
-    id: entity::IFC_REL_AGGREGATES;
+    id: 28;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
+    is: [IfcRelDecomposes, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2495,12 +2542,12 @@ impl<'m> IfcRelAggregatesRef<'m> {
     /// `IfcRelAggregates.RelatingObject : IfcObjectDefinition`
     #[inline]
     pub fn relating_object(&self) -> rt::Result<IfcObjectDefinitionRef<'m>> {
-        private::read(self, attr::RELATING_OBJECT)
+        private::read(self, 41)
     }
     /// `IfcRelAggregates.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectDefinitionRef<'m>>> {
-        private::read(self, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS)
+        private::read(self, 42)
     }
     /// The verdict of the rule `IfcRelAggregates.NoSelfReference`.
     ///
@@ -2509,7 +2556,7 @@ impl<'m> IfcRelAggregatesRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_self_reference(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_REL_AGGREGATES, 0)
+        private::verdict(self, 28, 0)
     }
 }
 
@@ -2520,7 +2567,7 @@ impl IfcRelAggregatesMut<'_> {
         &mut self,
         value: Id<IfcObjectDefinition>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_OBJECT, value)
+        private::write(self, 41, value)
     }
     /// Sets `RelatedObjects`.
     #[inline]
@@ -2528,23 +2575,25 @@ impl IfcRelAggregatesMut<'_> {
         &mut self,
         value: Vec<Id<IfcObjectDefinition>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS, value)
+        private::write(self, 42, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
-    ///
-    /// A description that objects and types may share.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertyDefinition
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRoot);
-    /// INVERSE
-    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
+
+    A description that objects and types may share.
+
+    ```text
+    ENTITY IfcPropertyDefinition
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRoot);
+    INVERSE
+      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertyDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2562,9 +2611,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertyDefinition`], from `Model::edit`.
     pub type IfcPropertyDefinitionMut<'m> = depth1::Edit<'m, IfcPropertyDefinition>;
 
-    id: entity::IFC_PROPERTY_DEFINITION;
+    id: 29;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2587,24 +2636,26 @@ impl<'m> IfcPropertyDefinitionRef<'m> {
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, 43)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
-    ///
-    /// A group of properties.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySetDefinition
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcPropertyDefinition);
-    /// INVERSE
-    ///   DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets;
-    ///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
+
+    A group of properties.
+
+    ```text
+    ENTITY IfcPropertySetDefinition
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcPropertyDefinition);
+    INVERSE
+      DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets;
+      DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySetDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2622,9 +2673,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySetDefinition`], from `Model::edit`.
     pub type IfcPropertySetDefinitionMut<'m> = depth2::Edit<'m, IfcPropertySetDefinition>;
 
-    id: entity::IFC_PROPERTY_SET_DEFINITION;
+    id: 30;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
-    supertypes: [IfcRoot, IfcPropertyDefinition];
+    is: [IfcPropertyDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2645,31 +2696,33 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// `IfcPropertySetDefinition.DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets`
     #[inline]
     pub fn defines_type(&self) -> impl Iterator<Item = IfcTypeObjectRef<'m>> + use<'m> {
-        private::referrers(self, attr::DEFINES_TYPE)
+        private::referrers(self, 44)
     }
     /// `IfcPropertySetDefinition.DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition`
     #[inline]
     pub fn defines_occurrence(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::referrers(self, attr::DEFINES_OCCURRENCE)
+        private::referrers(self, 45)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
-    ///
-    /// A named group of properties, such as Pset\_ColumnCommon.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySet
-    ///   SUBTYPE OF (IfcPropertySetDefinition);
-    ///   HasProperties : SET [1:?] OF IfcProperty;
-    /// WHERE
-    ///   ExistsName : EXISTS(Name);
-    ///   UniquePropertyNames : NamesDiffer(HasProperties);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
+
+    A named group of properties, such as Pset\_ColumnCommon.
+
+    ```text
+    ENTITY IfcPropertySet
+      SUBTYPE OF (IfcPropertySetDefinition);
+      HasProperties : SET [1:?] OF IfcProperty;
+    WHERE
+      ExistsName : EXISTS(Name);
+      UniquePropertyNames : NamesDiffer(HasProperties);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySet {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2689,9 +2742,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySet`], from `Model::edit`.
     pub type IfcPropertySetMut<'m> = depth3::Edit<'m, IfcPropertySet>;
 
-    id: entity::IFC_PROPERTY_SET;
+    id: 31;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
-    supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
+    is: [IfcPropertySetDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2716,7 +2769,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
     #[inline]
     pub fn has_properties(&self) -> rt::Result<Vec<IfcPropertyRef<'m>>> {
-        private::read(self, attr::HAS_PROPERTIES)
+        private::read(self, 46)
     }
     /// The verdict of the rule `IfcPropertySet.ExistsName`.
     ///
@@ -2725,7 +2778,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_exists_name(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROPERTY_SET, 0)
+        private::verdict(self, 31, 0)
     }
     /// The verdict of the rule `IfcPropertySet.UniquePropertyNames`.
     ///
@@ -2734,7 +2787,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_unique_property_names(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROPERTY_SET, 1)
+        private::verdict(self, 31, 1)
     }
 }
 
@@ -2742,24 +2795,26 @@ impl IfcPropertySetMut<'_> {
     /// Sets `HasProperties`.
     #[inline]
     pub fn set_has_properties(&mut self, value: Vec<Id<IfcProperty>>) -> rt::Result<()> {
-        private::write(self, attr::HAS_PROPERTIES, value)
+        private::write(self, 46, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
-    ///
-    /// A named fact.
-    ///
-    /// ```text
-    /// ENTITY IfcProperty
-    ///   ABSTRACT SUPERTYPE;
-    ///   Name : IfcIdentifier;
-    ///   Description : OPTIONAL IfcText;
-    /// INVERSE
-    ///   PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
+
+    A named fact.
+
+    ```text
+    ENTITY IfcProperty
+      ABSTRACT SUPERTYPE;
+      Name : IfcIdentifier;
+      Description : OPTIONAL IfcText;
+    INVERSE
+      PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProperty {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2773,9 +2828,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProperty`], from `Model::edit`.
     pub type IfcPropertyMut<'m> = depth0::Edit<'m, IfcProperty>;
 
-    id: entity::IFC_PROPERTY;
+    id: 32;
     derefs_to: IfcProperty, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2791,17 +2846,17 @@ impl<'m> IfcPropertyRef<'m> {
     /// `IfcProperty.Name : IfcIdentifier`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_PROPERTY_NAME)
+        private::read(self, 47)
     }
     /// `IfcProperty.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_PROPERTY_DESCRIPTION)
+        private::read(self, 48)
     }
     /// `IfcProperty.PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties`
     #[inline]
     pub fn part_of_pset(&self) -> impl Iterator<Item = IfcPropertySetRef<'m>> + use<'m> {
-        private::referrers(self, attr::PART_OF_PSET)
+        private::referrers(self, 49)
     }
 }
 
@@ -2809,27 +2864,29 @@ impl IfcPropertyMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcIdentifier) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROPERTY_NAME, value)
+        private::write(self, 47, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROPERTY_DESCRIPTION, value)
+        private::write(self, 48, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
-    ///
-    /// A property with one value.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySingleValue
-    ///   SUBTYPE OF (IfcProperty);
-    ///   NominalValue : OPTIONAL IfcValue;
-    ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
+
+    A property with one value.
+
+    ```text
+    ENTITY IfcPropertySingleValue
+      SUBTYPE OF (IfcProperty);
+      NominalValue : OPTIONAL IfcValue;
+      Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySingleValue {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2849,9 +2906,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySingleValue`], from `Model::edit`.
     pub type IfcPropertySingleValueMut<'m> = depth1::Edit<'m, IfcPropertySingleValue>;
 
-    id: entity::IFC_PROPERTY_SINGLE_VALUE;
+    id: 33;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
-    supertypes: [IfcProperty];
+    is: [IfcProperty];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2872,14 +2929,14 @@ impl<'m> IfcPropertySingleValueRef<'m> {
     /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
     #[inline]
     pub fn nominal_value(&self) -> rt::Result<Option<IfcValueRef<'m>>> {
-        private::read(self, attr::NOMINAL_VALUE)
+        private::read(self, 50)
     }
     /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
     ///
     /// Overrides the project's unit.
     #[inline]
     pub fn unit(&self) -> rt::Result<Option<IfcUnitRef<'m>>> {
-        private::read(self, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT)
+        private::read(self, 51)
     }
 }
 
@@ -2887,27 +2944,29 @@ impl IfcPropertySingleValueMut<'_> {
     /// Sets `NominalValue`.
     #[inline]
     pub fn set_nominal_value(&mut self, value: Option<IfcValue>) -> rt::Result<()> {
-        private::write(self, attr::NOMINAL_VALUE, value)
+        private::write(self, 50, value)
     }
     /// Sets `Unit`.
     #[inline]
     pub fn set_unit(&mut self, value: Option<IfcUnit>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT, value)
+        private::write(self, 51, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
-    ///
-    /// A substance, alone or with a cross-section.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialDefinition
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcMaterial, IfcMaterialProfile, IfcMaterialProfileSet));
-    /// INVERSE
-    ///   AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
+
+    A substance, alone or with a cross-section.
+
+    ```text
+    ENTITY IfcMaterialDefinition
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcMaterial, IfcMaterialProfile, IfcMaterialProfileSet));
+    INVERSE
+      AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcMaterialDefinition {}
 
@@ -2917,9 +2976,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialDefinition`], from `Model::edit`.
     pub type IfcMaterialDefinitionMut<'m> = depth0::Edit<'m, IfcMaterialDefinition>;
 
-    id: entity::IFC_MATERIAL_DEFINITION;
+    id: 34;
     derefs_to: IfcMaterialDefinition, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcMaterialDefinition {
@@ -2936,23 +2995,25 @@ impl<'m> IfcMaterialDefinitionRef<'m> {
     pub fn associated_to(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesMaterialRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_MATERIAL_DEFINITION_ASSOCIATED_TO)
+        private::referrers(self, 52)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
-    ///
-    /// A substance, such as a grade of concrete.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterial
-    ///   SUBTYPE OF (IfcMaterialDefinition);
-    ///   Name : IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Category : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
+
+    A substance, such as a grade of concrete.
+
+    ```text
+    ENTITY IfcMaterial
+      SUBTYPE OF (IfcMaterialDefinition);
+      Name : IfcLabel;
+      Description : OPTIONAL IfcText;
+      Category : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterial {
         /// `IfcMaterial.Name : IfcLabel`
         pub name: IfcLabel,
@@ -2968,9 +3029,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterial`], from `Model::edit`.
     pub type IfcMaterialMut<'m> = depth1::Edit<'m, IfcMaterial>;
 
-    id: entity::IFC_MATERIAL;
+    id: 35;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    supertypes: [IfcMaterialDefinition];
+    is: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2990,17 +3051,17 @@ impl<'m> IfcMaterialRef<'m> {
     /// `IfcMaterial.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_MATERIAL_NAME)
+        private::read(self, 53)
     }
     /// `IfcMaterial.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_DESCRIPTION)
+        private::read(self, 54)
     }
     /// `IfcMaterial.Category : OPTIONAL IfcLabel`
     #[inline]
     pub fn category(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_CATEGORY)
+        private::read(self, 55)
     }
 }
 
@@ -3008,30 +3069,32 @@ impl IfcMaterialMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_NAME, value)
+        private::write(self, 53, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_DESCRIPTION, value)
+        private::write(self, 54, value)
     }
     /// Sets `Category`.
     #[inline]
     pub fn set_category(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_CATEGORY, value)
+        private::write(self, 55, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
-    ///
-    /// Several substances, with no word on where each is.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialList;
-    ///   Materials : LIST [1:?] OF IfcMaterial;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
+
+    Several substances, with no word on where each is.
+
+    ```text
+    ENTITY IfcMaterialList;
+      Materials : LIST [1:?] OF IfcMaterial;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialList {
         /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
         pub materials: Vec<Id<IfcMaterial>>,
@@ -3043,9 +3106,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialList`], from `Model::edit`.
     pub type IfcMaterialListMut<'m> = depth0::Edit<'m, IfcMaterialList>;
 
-    id: entity::IFC_MATERIAL_LIST;
+    id: 36;
     derefs_to: IfcMaterialList, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3061,7 +3124,7 @@ impl<'m> IfcMaterialListRef<'m> {
     /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
     #[inline]
     pub fn materials(&self) -> rt::Result<Vec<IfcMaterialRef<'m>>> {
-        private::read(self, attr::MATERIALS)
+        private::read(self, 56)
     }
 }
 
@@ -3069,30 +3132,32 @@ impl IfcMaterialListMut<'_> {
     /// Sets `Materials`.
     #[inline]
     pub fn set_materials(&mut self, value: Vec<Id<IfcMaterial>>) -> rt::Result<()> {
-        private::write(self, attr::MATERIALS, value)
+        private::write(self, 56, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
-    ///
-    /// A cross-section of one substance.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialProfile
-    ///   SUBTYPE OF (IfcMaterialDefinition);
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Material : OPTIONAL IfcMaterial;
-    ///   Profile : IfcProfileDef;
-    ///   Priority : OPTIONAL IfcInteger; -- Where members meet, the higher one runs through.
-    ///   Category : OPTIONAL IfcLabel;
-    /// INVERSE
-    ///   ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles;
-    /// WHERE
-    ///   NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
+
+    A cross-section of one substance.
+
+    ```text
+    ENTITY IfcMaterialProfile
+      SUBTYPE OF (IfcMaterialDefinition);
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+      Material : OPTIONAL IfcMaterial;
+      Profile : IfcProfileDef;
+      Priority : OPTIONAL IfcInteger; -- Where members meet, the higher one runs through.
+      Category : OPTIONAL IfcLabel;
+    INVERSE
+      ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles;
+    WHERE
+      NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialProfile {
         /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3116,9 +3181,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialProfile`], from `Model::edit`.
     pub type IfcMaterialProfileMut<'m> = depth1::Edit<'m, IfcMaterialProfile>;
 
-    id: entity::IFC_MATERIAL_PROFILE;
+    id: 37;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    supertypes: [IfcMaterialDefinition];
+    is: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3141,39 +3206,39 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_NAME)
+        private::read(self, 57)
     }
     /// `IfcMaterialProfile.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_DESCRIPTION)
+        private::read(self, 58)
     }
     /// `IfcMaterialProfile.Material : OPTIONAL IfcMaterial`
     #[inline]
     pub fn material(&self) -> rt::Result<Option<IfcMaterialRef<'m>>> {
-        private::read(self, attr::MATERIAL)
+        private::read(self, 59)
     }
     /// `IfcMaterialProfile.Profile : IfcProfileDef`
     #[inline]
     pub fn profile(&self) -> rt::Result<IfcProfileDefRef<'m>> {
-        private::read(self, attr::PROFILE)
+        private::read(self, 60)
     }
     /// `IfcMaterialProfile.Priority : OPTIONAL IfcInteger`
     ///
     /// Where members meet, the higher one runs through.
     #[inline]
     pub fn priority(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::PRIORITY)
+        private::read(self, 61)
     }
     /// `IfcMaterialProfile.Category : OPTIONAL IfcLabel`
     #[inline]
     pub fn category(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_CATEGORY)
+        private::read(self, 62)
     }
     /// `IfcMaterialProfile.ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles`
     #[inline]
     pub fn to_material_profile_set(&self) -> rt::Result<IfcMaterialProfileSetRef<'m>> {
-        private::referrer(self, attr::TO_MATERIAL_PROFILE_SET)
+        private::referrer(self, 63)
     }
     /// The verdict of the rule `IfcMaterialProfile.NormalizedPriority`.
     ///
@@ -3182,7 +3247,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// ```
     #[inline]
     pub fn check_normalized_priority(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_MATERIAL_PROFILE, 0)
+        private::verdict(self, 37, 0)
     }
 }
 
@@ -3190,49 +3255,51 @@ impl IfcMaterialProfileMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_NAME, value)
+        private::write(self, 57, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_DESCRIPTION, value)
+        private::write(self, 58, value)
     }
     /// Sets `Material`.
     #[inline]
     pub fn set_material(&mut self, value: Option<Id<IfcMaterial>>) -> rt::Result<()> {
-        private::write(self, attr::MATERIAL, value)
+        private::write(self, 59, value)
     }
     /// Sets `Profile`.
     #[inline]
     pub fn set_profile(&mut self, value: Id<IfcProfileDef>) -> rt::Result<()> {
-        private::write(self, attr::PROFILE, value)
+        private::write(self, 60, value)
     }
     /// Sets `Priority`.
     #[inline]
     pub fn set_priority(&mut self, value: Option<IfcInteger>) -> rt::Result<()> {
-        private::write(self, attr::PRIORITY, value)
+        private::write(self, 61, value)
     }
     /// Sets `Category`.
     #[inline]
     pub fn set_category(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_CATEGORY, value)
+        private::write(self, 62, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
-    ///
-    /// The whole cross-section of a member.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialProfileSet
-    ///   SUBTYPE OF (IfcMaterialDefinition);
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   MaterialProfiles : LIST [1:?] OF IfcMaterialProfile;
-    ///   CompositeProfile : OPTIONAL IfcCompositeProfileDef;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
+
+    The whole cross-section of a member.
+
+    ```text
+    ENTITY IfcMaterialProfileSet
+      SUBTYPE OF (IfcMaterialDefinition);
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+      MaterialProfiles : LIST [1:?] OF IfcMaterialProfile;
+      CompositeProfile : OPTIONAL IfcCompositeProfileDef;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialProfileSet {
         /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3250,9 +3317,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialProfileSet`], from `Model::edit`.
     pub type IfcMaterialProfileSetMut<'m> = depth1::Edit<'m, IfcMaterialProfileSet>;
 
-    id: entity::IFC_MATERIAL_PROFILE_SET;
+    id: 38;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    supertypes: [IfcMaterialDefinition];
+    is: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3273,24 +3340,24 @@ impl<'m> IfcMaterialProfileSetRef<'m> {
     /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_SET_NAME)
+        private::read(self, 64)
     }
     /// `IfcMaterialProfileSet.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION)
+        private::read(self, 65)
     }
     /// `IfcMaterialProfileSet.MaterialProfiles : LIST [1:?] OF IfcMaterialProfile`
     #[inline]
     pub fn material_profiles(&self) -> rt::Result<Vec<IfcMaterialProfileRef<'m>>> {
-        private::read(self, attr::MATERIAL_PROFILES)
+        private::read(self, 66)
     }
     /// `IfcMaterialProfileSet.CompositeProfile : OPTIONAL IfcCompositeProfileDef`
     #[inline]
     pub fn composite_profile(
         &self,
     ) -> rt::Result<Option<IfcCompositeProfileDefRef<'m>>> {
-        private::read(self, attr::COMPOSITE_PROFILE)
+        private::read(self, 67)
     }
 }
 
@@ -3298,12 +3365,12 @@ impl IfcMaterialProfileSetMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_SET_NAME, value)
+        private::write(self, 64, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION, value)
+        private::write(self, 65, value)
     }
     /// Sets `MaterialProfiles`.
     #[inline]
@@ -3311,7 +3378,7 @@ impl IfcMaterialProfileSetMut<'_> {
         &mut self,
         value: Vec<Id<IfcMaterialProfile>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::MATERIAL_PROFILES, value)
+        private::write(self, 66, value)
     }
     /// Sets `CompositeProfile`.
     #[inline]
@@ -3319,22 +3386,24 @@ impl IfcMaterialProfileSetMut<'_> {
         &mut self,
         value: Option<Id<IfcCompositeProfileDef>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::COMPOSITE_PROFILE, value)
+        private::write(self, 67, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
-    ///
-    /// How a material lies in particular elements.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialUsageDefinition
-    ///   ABSTRACT SUPERTYPE;
-    /// INVERSE
-    ///   AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
+
+    How a material lies in particular elements.
+
+    ```text
+    ENTITY IfcMaterialUsageDefinition
+      ABSTRACT SUPERTYPE;
+    INVERSE
+      AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcMaterialUsageDefinition {}
 
@@ -3344,9 +3413,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialUsageDefinition`], from `Model::edit`.
     pub type IfcMaterialUsageDefinitionMut<'m> = depth0::Edit<'m, IfcMaterialUsageDefinition>;
 
-    id: entity::IFC_MATERIAL_USAGE_DEFINITION;
+    id: 39;
     derefs_to: IfcMaterialUsageDefinition, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcMaterialUsageDefinition {
@@ -3363,23 +3432,25 @@ impl<'m> IfcMaterialUsageDefinitionRef<'m> {
     pub fn associated_to(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesMaterialRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO)
+        private::referrers(self, 68)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
-    ///
-    /// How a cross-section lies on a member's axis.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialProfileSetUsage
-    ///   SUBTYPE OF (IfcMaterialUsageDefinition);
-    ///   ForProfileSet : IfcMaterialProfileSet;
-    ///   CardinalPoint : OPTIONAL IfcCardinalPointReference;
-    ///   ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
+
+    How a cross-section lies on a member's axis.
+
+    ```text
+    ENTITY IfcMaterialProfileSetUsage
+      SUBTYPE OF (IfcMaterialUsageDefinition);
+      ForProfileSet : IfcMaterialProfileSet;
+      CardinalPoint : OPTIONAL IfcCardinalPointReference;
+      ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialProfileSetUsage {
         /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
         pub for_profile_set: Id<IfcMaterialProfileSet>,
@@ -3395,9 +3466,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialProfileSetUsage`], from `Model::edit`.
     pub type IfcMaterialProfileSetUsageMut<'m> = depth1::Edit<'m, IfcMaterialProfileSetUsage>;
 
-    id: entity::IFC_MATERIAL_PROFILE_SET_USAGE;
+    id: 40;
     derefs_to: IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut;
-    supertypes: [IfcMaterialUsageDefinition];
+    is: [IfcMaterialUsageDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3417,17 +3488,17 @@ impl<'m> IfcMaterialProfileSetUsageRef<'m> {
     /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
     #[inline]
     pub fn for_profile_set(&self) -> rt::Result<IfcMaterialProfileSetRef<'m>> {
-        private::read(self, attr::FOR_PROFILE_SET)
+        private::read(self, 69)
     }
     /// `IfcMaterialProfileSetUsage.CardinalPoint : OPTIONAL IfcCardinalPointReference`
     #[inline]
     pub fn cardinal_point(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::CARDINAL_POINT)
+        private::read(self, 70)
     }
     /// `IfcMaterialProfileSetUsage.ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn reference_extent(&self) -> rt::Result<Option<f64>> {
-        private::read(self, attr::REFERENCE_EXTENT)
+        private::read(self, 71)
     }
 }
 
@@ -3438,7 +3509,7 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Id<IfcMaterialProfileSet>,
     ) -> rt::Result<()> {
-        private::write(self, attr::FOR_PROFILE_SET, value)
+        private::write(self, 69, value)
     }
     /// Sets `CardinalPoint`.
     #[inline]
@@ -3446,7 +3517,7 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Option<IfcCardinalPointReference>,
     ) -> rt::Result<()> {
-        private::write(self, attr::CARDINAL_POINT, value)
+        private::write(self, 70, value)
     }
     /// Sets `ReferenceExtent`.
     #[inline]
@@ -3454,21 +3525,23 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Option<IfcPositiveLengthMeasure>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REFERENCE_EXTENT, value)
+        private::write(self, 71, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
-    ///
-    /// The shape of a cross-section, known by its name.
-    ///
-    /// ```text
-    /// ENTITY IfcProfileDef;
-    ///   ProfileType : IfcProfileTypeEnum;
-    ///   ProfileName : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
+
+    The shape of a cross-section, known by its name.
+
+    ```text
+    ENTITY IfcProfileDef;
+      ProfileType : IfcProfileTypeEnum;
+      ProfileName : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProfileDef {
         /// `IfcProfileDef.ProfileType : IfcProfileTypeEnum`
@@ -3483,9 +3556,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProfileDef`], from `Model::edit`.
     pub type IfcProfileDefMut<'m> = depth0::Edit<'m, IfcProfileDef>;
 
-    id: entity::IFC_PROFILE_DEF;
+    id: 41;
     derefs_to: IfcProfileDef, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcProfileDef {
@@ -3503,12 +3576,12 @@ impl<'m> IfcProfileDefRef<'m> {
     /// `IfcProfileDef.ProfileType : IfcProfileTypeEnum`
     #[inline]
     pub fn profile_type(&self) -> rt::Result<IfcProfileTypeEnum> {
-        private::read(self, attr::PROFILE_TYPE)
+        private::read(self, 72)
     }
     /// `IfcProfileDef.ProfileName : OPTIONAL IfcLabel`
     #[inline]
     pub fn profile_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::PROFILE_NAME)
+        private::read(self, 73)
     }
 }
 
@@ -3516,29 +3589,31 @@ impl IfcProfileDefMut<'_> {
     /// Sets `ProfileType`.
     #[inline]
     pub fn set_profile_type(&mut self, value: IfcProfileTypeEnum) -> rt::Result<()> {
-        private::write(self, attr::PROFILE_TYPE, value)
+        private::write(self, 72, value)
     }
     /// Sets `ProfileName`.
     #[inline]
     pub fn set_profile_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::PROFILE_NAME, value)
+        private::write(self, 73, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
-    ///
-    /// The heading of a column in a table; nothing to do with structure.
-    ///
-    /// ```text
-    /// ENTITY IfcTableColumn;
-    ///   Identifier : OPTIONAL IfcIdentifier;
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Unit : OPTIONAL IfcUnit;
-    ///   ReferencePath : OPTIONAL IfcReference;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
+
+    The heading of a column in a table; nothing to do with structure.
+
+    ```text
+    ENTITY IfcTableColumn;
+      Identifier : OPTIONAL IfcIdentifier;
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+      Unit : OPTIONAL IfcUnit;
+      ReferencePath : OPTIONAL IfcReference;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcTableColumn {
         /// `IfcTableColumn.Identifier : OPTIONAL IfcIdentifier`
@@ -3559,9 +3634,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcTableColumn`], from `Model::edit`.
     pub type IfcTableColumnMut<'m> = depth0::Edit<'m, IfcTableColumn>;
 
-    id: entity::IFC_TABLE_COLUMN;
+    id: 42;
     derefs_to: IfcTableColumn, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcTableColumn {
@@ -3582,27 +3657,27 @@ impl<'m> IfcTableColumnRef<'m> {
     /// `IfcTableColumn.Identifier : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identifier(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IDENTIFIER)
+        private::read(self, 74)
     }
     /// `IfcTableColumn.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_TABLE_COLUMN_NAME)
+        private::read(self, 75)
     }
     /// `IfcTableColumn.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_TABLE_COLUMN_DESCRIPTION)
+        private::read(self, 76)
     }
     /// `IfcTableColumn.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(&self) -> rt::Result<Option<IfcUnitRef<'m>>> {
-        private::read(self, attr::IFC_TABLE_COLUMN_UNIT)
+        private::read(self, 77)
     }
     /// `IfcTableColumn.ReferencePath : OPTIONAL IfcReference`
     #[inline]
     pub fn reference_path(&self) -> rt::Result<Option<IfcReferenceRef<'m>>> {
-        private::read(self, attr::REFERENCE_PATH)
+        private::read(self, 78)
     }
 }
 
@@ -3610,22 +3685,22 @@ impl IfcTableColumnMut<'_> {
     /// Sets `Identifier`.
     #[inline]
     pub fn set_identifier(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::write(self, attr::IDENTIFIER, value)
+        private::write(self, 74, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TABLE_COLUMN_NAME, value)
+        private::write(self, 75, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TABLE_COLUMN_DESCRIPTION, value)
+        private::write(self, 76, value)
     }
     /// Sets `Unit`.
     #[inline]
     pub fn set_unit(&mut self, value: Option<IfcUnit>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TABLE_COLUMN_UNIT, value)
+        private::write(self, 77, value)
     }
     /// Sets `ReferencePath`.
     #[inline]
@@ -3633,23 +3708,25 @@ impl IfcTableColumnMut<'_> {
         &mut self,
         value: Option<Id<IfcReference>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REFERENCE_PATH, value)
+        private::write(self, 78, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
-    ///
-    /// Where a product is.
-    ///
-    /// ```text
-    /// ENTITY IfcObjectPlacement
-    ///   ABSTRACT SUPERTYPE;
-    /// INVERSE
-    ///   PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement;
-    ///   ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
+
+    Where a product is.
+
+    ```text
+    ENTITY IfcObjectPlacement
+      ABSTRACT SUPERTYPE;
+    INVERSE
+      PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement;
+      ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcObjectPlacement {}
 
@@ -3659,9 +3736,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObjectPlacement`], from `Model::edit`.
     pub type IfcObjectPlacementMut<'m> = depth0::Edit<'m, IfcObjectPlacement>;
 
-    id: entity::IFC_OBJECT_PLACEMENT;
+    id: 43;
     derefs_to: IfcObjectPlacement, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcObjectPlacement {
@@ -3676,29 +3753,31 @@ impl<'m> IfcObjectPlacementRef<'m> {
     /// `IfcObjectPlacement.PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement`
     #[inline]
     pub fn places_object(&self) -> impl Iterator<Item = IfcProductRef<'m>> + use<'m> {
-        private::referrers(self, attr::PLACES_OBJECT)
+        private::referrers(self, 79)
     }
     /// `IfcObjectPlacement.ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo`
     #[inline]
     pub fn referenced_by_placements(
         &self,
     ) -> impl Iterator<Item = IfcLocalPlacementRef<'m>> + use<'m> {
-        private::referrers(self, attr::REFERENCED_BY_PLACEMENTS)
+        private::referrers(self, 80)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
-    ///
-    /// A position measured from another.
-    ///
-    /// ```text
-    /// ENTITY IfcLocalPlacement
-    ///   SUBTYPE OF (IfcObjectPlacement);
-    ///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
-    ///   RelativePlacement : IfcAxis2Placement;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
+
+    A position measured from another.
+
+    ```text
+    ENTITY IfcLocalPlacement
+      SUBTYPE OF (IfcObjectPlacement);
+      PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
+      RelativePlacement : IfcAxis2Placement;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcLocalPlacement {
         /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
@@ -3715,9 +3794,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcLocalPlacement`], from `Model::edit`.
     pub type IfcLocalPlacementMut<'m> = depth1::Edit<'m, IfcLocalPlacement>;
 
-    id: entity::IFC_LOCAL_PLACEMENT;
+    id: 44;
     derefs_to: IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut;
-    supertypes: [IfcObjectPlacement];
+    is: [IfcObjectPlacement];
 }
 
 impl IfcLocalPlacement {
@@ -3737,12 +3816,12 @@ impl<'m> IfcLocalPlacementRef<'m> {
     /// Unset for the world's own axes.
     #[inline]
     pub fn placement_rel_to(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::read(self, attr::PLACEMENT_REL_TO)
+        private::read(self, 81)
     }
     /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
     #[inline]
     pub fn relative_placement(&self) -> rt::Result<IfcAxis2PlacementRef<'m>> {
-        private::read(self, attr::RELATIVE_PLACEMENT)
+        private::read(self, 82)
     }
 }
 
@@ -3753,7 +3832,7 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::PLACEMENT_REL_TO, value)
+        private::write(self, 81, value)
     }
     /// Sets `RelativePlacement`.
     #[inline]
@@ -3761,23 +3840,25 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: IfcAxis2Placement,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATIVE_PLACEMENT, value)
+        private::write(self, 82, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
-    ///
-    /// The origin of a coordinate system.
-    ///
-    /// ```text
-    /// ENTITY IfcPlacement
-    ///   ABSTRACT SUPERTYPE;
-    ///   Location : IfcCartesianPoint;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
+
+    The origin of a coordinate system.
+
+    ```text
+    ENTITY IfcPlacement
+      ABSTRACT SUPERTYPE;
+      Location : IfcCartesianPoint;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPlacement {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -3789,9 +3870,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPlacement`], from `Model::edit`.
     pub type IfcPlacementMut<'m> = depth0::Edit<'m, IfcPlacement>;
 
-    id: entity::IFC_PLACEMENT;
+    id: 45;
     derefs_to: IfcPlacement, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3807,7 +3888,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// `IfcPlacement.Location : IfcCartesianPoint`
     #[inline]
     pub fn location(&self) -> rt::Result<IfcCartesianPointRef<'m>> {
-        private::read(self, attr::LOCATION)
+        private::read(self, 83)
     }
     /// `IfcPlacement.Dim : IfcDimensionCount`
     ///
@@ -3816,7 +3897,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_PLACEMENT_DIM)
+        private::read(self, 84)
     }
 }
 
@@ -3824,25 +3905,27 @@ impl IfcPlacementMut<'_> {
     /// Sets `Location`.
     #[inline]
     pub fn set_location(&mut self, value: Id<IfcCartesianPoint>) -> rt::Result<()> {
-        private::write(self, attr::LOCATION, value)
+        private::write(self, 83, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
-    ///
-    /// A coordinate system in space.
-    ///
-    /// ```text
-    /// ENTITY IfcAxis2Placement3D
-    ///   SUBTYPE OF (IfcPlacement);
-    ///   Axis : OPTIONAL IfcDirection; -- Its z axis.
-    ///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
-    /// WHERE
-    ///   LocationIs3D : Dim = 3;
-    ///   AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
+
+    A coordinate system in space.
+
+    ```text
+    ENTITY IfcAxis2Placement3D
+      SUBTYPE OF (IfcPlacement);
+      Axis : OPTIONAL IfcDirection; -- Its z axis.
+      RefDirection : OPTIONAL IfcDirection; -- Its x axis.
+    WHERE
+      LocationIs3D : Dim = 3;
+      AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcAxis2Placement3D {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -3862,9 +3945,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcAxis2Placement3D`], from `Model::edit`.
     pub type IfcAxis2Placement3DMut<'m> = depth1::Edit<'m, IfcAxis2Placement3D>;
 
-    id: entity::IFC_AXIS2_PLACEMENT3_D;
+    id: 46;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
-    supertypes: [IfcPlacement];
+    is: [IfcPlacement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3886,14 +3969,14 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// Its z axis.
     #[inline]
     pub fn axis(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::read(self, attr::AXIS)
+        private::read(self, 85)
     }
     /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
     ///
     /// Its x axis.
     #[inline]
     pub fn ref_direction(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::read(self, attr::REF_DIRECTION)
+        private::read(self, 86)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.LocationIs3D`.
     ///
@@ -3902,7 +3985,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_location_is3_d(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 0)
+        private::verdict(self, 46, 0)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.AxisAndRefDirProvision`.
     ///
@@ -3911,7 +3994,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_axis_and_ref_dir_provision(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 1)
+        private::verdict(self, 46, 1)
     }
 }
 
@@ -3919,7 +4002,7 @@ impl IfcAxis2Placement3DMut<'_> {
     /// Sets `Axis`.
     #[inline]
     pub fn set_axis(&mut self, value: Option<Id<IfcDirection>>) -> rt::Result<()> {
-        private::write(self, attr::AXIS, value)
+        private::write(self, 85, value)
     }
     /// Sets `RefDirection`.
     #[inline]
@@ -3927,24 +4010,26 @@ impl IfcAxis2Placement3DMut<'_> {
         &mut self,
         value: Option<Id<IfcDirection>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REF_DIRECTION, value)
+        private::write(self, 86, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
-    ///
-    /// A point in the plane or in space.
-    ///
-    /// ```text
-    /// ENTITY IfcCartesianPoint;
-    ///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
-    /// WHERE
-    ///   CP2Dor3D : Dim > 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
+
+    A point in the plane or in space.
+
+    ```text
+    ENTITY IfcCartesianPoint;
+      Coordinates : LIST [1:3] OF IfcLengthMeasure;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(Coordinates);
+    WHERE
+      CP2Dor3D : Dim > 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcCartesianPoint {
         /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
         pub coordinates: Vec<IfcLengthMeasure>,
@@ -3956,9 +4041,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcCartesianPoint`], from `Model::edit`.
     pub type IfcCartesianPointMut<'m> = depth0::Edit<'m, IfcCartesianPoint>;
 
-    id: entity::IFC_CARTESIAN_POINT;
+    id: 47;
     derefs_to: IfcCartesianPoint, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3974,7 +4059,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
     #[inline]
     pub fn coordinates(&self) -> rt::Result<Vec<f64>> {
-        private::read(self, attr::COORDINATES)
+        private::read(self, 87)
     }
     /// `IfcCartesianPoint.Dim : IfcDimensionCount`
     ///
@@ -3983,7 +4068,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_CARTESIAN_POINT_DIM)
+        private::read(self, 88)
     }
     /// The verdict of the rule `IfcCartesianPoint.CP2Dor3D`.
     ///
@@ -3992,7 +4077,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn check_cp2_dor3_d(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_CARTESIAN_POINT, 0)
+        private::verdict(self, 47, 0)
     }
 }
 
@@ -4000,24 +4085,26 @@ impl IfcCartesianPointMut<'_> {
     /// Sets `Coordinates`.
     #[inline]
     pub fn set_coordinates(&mut self, value: Vec<IfcLengthMeasure>) -> rt::Result<()> {
-        private::write(self, attr::COORDINATES, value)
+        private::write(self, 87, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
-    ///
-    /// A vector whose length does not matter.
-    ///
-    /// ```text
-    /// ENTITY IfcDirection;
-    ///   DirectionRatios : LIST [2:3] OF IfcReal;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-    /// WHERE
-    ///   MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
+
+    A vector whose length does not matter.
+
+    ```text
+    ENTITY IfcDirection;
+      DirectionRatios : LIST [2:3] OF IfcReal;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
+    WHERE
+      MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcDirection {
         /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
         pub direction_ratios: Vec<IfcReal>,
@@ -4029,9 +4116,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcDirection`], from `Model::edit`.
     pub type IfcDirectionMut<'m> = depth0::Edit<'m, IfcDirection>;
 
-    id: entity::IFC_DIRECTION;
+    id: 48;
     derefs_to: IfcDirection, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4047,7 +4134,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
     #[inline]
     pub fn direction_ratios(&self) -> rt::Result<Vec<f64>> {
-        private::read(self, attr::DIRECTION_RATIOS)
+        private::read(self, 89)
     }
     /// `IfcDirection.Dim : IfcDimensionCount`
     ///
@@ -4056,7 +4143,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_DIRECTION_DIM)
+        private::read(self, 90)
     }
     /// The verdict of the rule `IfcDirection.MagnitudeGreaterZero`.
     ///
@@ -4065,7 +4152,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// ```
     #[inline]
     pub fn check_magnitude_greater_zero(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_DIRECTION, 0)
+        private::verdict(self, 48, 0)
     }
 }
 
@@ -4073,20 +4160,22 @@ impl IfcDirectionMut<'_> {
     /// Sets `DirectionRatios`.
     #[inline]
     pub fn set_direction_ratios(&mut self, value: Vec<IfcReal>) -> rt::Result<()> {
-        private::write(self, attr::DIRECTION_RATIOS, value)
+        private::write(self, 89, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
-    ///
-    /// The units that hold throughout a project.
-    ///
-    /// ```text
-    /// ENTITY IfcUnitAssignment;
-    ///   Units : SET [1:?] OF IfcUnit;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
+
+    The units that hold throughout a project.
+
+    ```text
+    ENTITY IfcUnitAssignment;
+      Units : SET [1:?] OF IfcUnit;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcUnitAssignment {
         /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
         pub units: Vec<IfcUnit>,
@@ -4098,9 +4187,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcUnitAssignment`], from `Model::edit`.
     pub type IfcUnitAssignmentMut<'m> = depth0::Edit<'m, IfcUnitAssignment>;
 
-    id: entity::IFC_UNIT_ASSIGNMENT;
+    id: 49;
     derefs_to: IfcUnitAssignment, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4116,7 +4205,7 @@ impl<'m> IfcUnitAssignmentRef<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     #[inline]
     pub fn units(&self) -> rt::Result<Vec<IfcUnitRef<'m>>> {
-        private::read(self, attr::UNITS)
+        private::read(self, 91)
     }
 }
 
@@ -4124,22 +4213,24 @@ impl IfcUnitAssignmentMut<'_> {
     /// Sets `Units`.
     #[inline]
     pub fn set_units(&mut self, value: Vec<IfcUnit>) -> rt::Result<()> {
-        private::write(self, attr::UNITS, value)
+        private::write(self, 91, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
-    ///
-    /// A unit with a name of its own.
-    ///
-    /// ```text
-    /// ENTITY IfcNamedUnit
-    ///   ABSTRACT SUPERTYPE;
-    ///   Dimensions : IfcDimensionalExponents;
-    ///   UnitType : IfcUnitEnum;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
+
+    A unit with a name of its own.
+
+    ```text
+    ENTITY IfcNamedUnit
+      ABSTRACT SUPERTYPE;
+      Dimensions : IfcDimensionalExponents;
+      UnitType : IfcUnitEnum;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcNamedUnit {
         /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
         pub dimensions: Id<IfcDimensionalExponents>,
@@ -4153,9 +4244,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcNamedUnit`], from `Model::edit`.
     pub type IfcNamedUnitMut<'m> = depth0::Edit<'m, IfcNamedUnit>;
 
-    id: entity::IFC_NAMED_UNIT;
+    id: 50;
     derefs_to: IfcNamedUnit, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4171,12 +4262,12 @@ impl<'m> IfcNamedUnitRef<'m> {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     #[inline]
     pub fn dimensions(&self) -> rt::Result<IfcDimensionalExponentsRef<'m>> {
-        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, 92)
     }
     /// `IfcNamedUnit.UnitType : IfcUnitEnum`
     #[inline]
     pub fn unit_type(&self) -> rt::Result<IfcUnitEnum> {
-        private::read(self, attr::UNIT_TYPE)
+        private::read(self, 93)
     }
 }
 
@@ -4187,30 +4278,32 @@ impl IfcNamedUnitMut<'_> {
         &mut self,
         value: Id<IfcDimensionalExponents>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_NAMED_UNIT_DIMENSIONS, value)
+        private::write(self, 92, value)
     }
     /// Sets `UnitType`.
     #[inline]
     pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> rt::Result<()> {
-        private::write(self, attr::UNIT_TYPE, value)
+        private::write(self, 93, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
-    ///
-    /// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
-    ///
-    /// ```text
-    /// ENTITY IfcSIUnit
-    ///   SUBTYPE OF (IfcNamedUnit);
-    ///   Prefix : OPTIONAL IfcSIPrefix;
-    ///   Name : IfcSIUnitName;
-    /// DERIVE
-    ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
-    ///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
+
+    A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
+
+    ```text
+    ENTITY IfcSIUnit
+      SUBTYPE OF (IfcNamedUnit);
+      Prefix : OPTIONAL IfcSIPrefix;
+      Name : IfcSIUnitName;
+    DERIVE
+      SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
+        IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSiUnit {
         /// `IfcNamedUnit.UnitType : IfcUnitEnum`
@@ -4227,9 +4320,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcSiUnit`], from `Model::edit`.
     pub type IfcSiUnitMut<'m> = depth1::Edit<'m, IfcSiUnit>;
 
-    id: entity::IFC_SI_UNIT;
+    id: 51;
     derefs_to: IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut;
-    supertypes: [IfcNamedUnit];
+    is: [IfcNamedUnit];
 }
 
 impl IfcSiUnit {
@@ -4253,17 +4346,17 @@ impl<'m> IfcSiUnitRef<'m> {
     /// ```
     #[inline]
     pub fn dimensions(&self) -> rt::Result<Option<IfcDimensionalExponentsRef<'m>>> {
-        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, 92)
     }
     /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
     #[inline]
     pub fn prefix(&self) -> rt::Result<Option<IfcSiPrefix>> {
-        private::read(self, attr::PREFIX)
+        private::read(self, 94)
     }
     /// `IfcSIUnit.Name : IfcSIUnitName`
     #[inline]
     pub fn name(&self) -> rt::Result<IfcSiUnitName> {
-        private::read(self, attr::IFC_SI_UNIT_NAME)
+        private::read(self, 95)
     }
 }
 
@@ -4271,31 +4364,33 @@ impl IfcSiUnitMut<'_> {
     /// Sets `Prefix`.
     #[inline]
     pub fn set_prefix(&mut self, value: Option<IfcSiPrefix>) -> rt::Result<()> {
-        private::write(self, attr::PREFIX, value)
+        private::write(self, 94, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcSiUnitName) -> rt::Result<()> {
-        private::write(self, attr::IFC_SI_UNIT_NAME, value)
+        private::write(self, 95, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
-    ///
-    /// The powers of the seven base quantities in a unit.
-    ///
-    /// ```text
-    /// ENTITY IfcDimensionalExponents;
-    ///   LengthExponent : INTEGER;
-    ///   MassExponent : INTEGER;
-    ///   TimeExponent : INTEGER;
-    ///   ElectricCurrentExponent : INTEGER;
-    ///   ThermodynamicTemperatureExponent : INTEGER;
-    ///   AmountOfSubstanceExponent : INTEGER;
-    ///   LuminousIntensityExponent : INTEGER;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
+
+    The powers of the seven base quantities in a unit.
+
+    ```text
+    ENTITY IfcDimensionalExponents;
+      LengthExponent : INTEGER;
+      MassExponent : INTEGER;
+      TimeExponent : INTEGER;
+      ElectricCurrentExponent : INTEGER;
+      ThermodynamicTemperatureExponent : INTEGER;
+      AmountOfSubstanceExponent : INTEGER;
+      LuminousIntensityExponent : INTEGER;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcDimensionalExponents {
         /// `IfcDimensionalExponents.LengthExponent : INTEGER`
@@ -4320,9 +4415,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcDimensionalExponents`], from `Model::edit`.
     pub type IfcDimensionalExponentsMut<'m> = depth0::Edit<'m, IfcDimensionalExponents>;
 
-    id: entity::IFC_DIMENSIONAL_EXPONENTS;
+    id: 52;
     derefs_to: IfcDimensionalExponents, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcDimensionalExponents {
@@ -4353,37 +4448,37 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// `IfcDimensionalExponents.LengthExponent : INTEGER`
     #[inline]
     pub fn length_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::LENGTH_EXPONENT)
+        private::read(self, 97)
     }
     /// `IfcDimensionalExponents.MassExponent : INTEGER`
     #[inline]
     pub fn mass_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::MASS_EXPONENT)
+        private::read(self, 98)
     }
     /// `IfcDimensionalExponents.TimeExponent : INTEGER`
     #[inline]
     pub fn time_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::TIME_EXPONENT)
+        private::read(self, 99)
     }
     /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
     #[inline]
     pub fn electric_current_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::ELECTRIC_CURRENT_EXPONENT)
+        private::read(self, 100)
     }
     /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT)
+        private::read(self, 101)
     }
     /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT)
+        private::read(self, 102)
     }
     /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::LUMINOUS_INTENSITY_EXPONENT)
+        private::read(self, 103)
     }
 }
 
@@ -4391,22 +4486,22 @@ impl IfcDimensionalExponentsMut<'_> {
     /// Sets `LengthExponent`.
     #[inline]
     pub fn set_length_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::LENGTH_EXPONENT, value)
+        private::write(self, 97, value)
     }
     /// Sets `MassExponent`.
     #[inline]
     pub fn set_mass_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::MASS_EXPONENT, value)
+        private::write(self, 98, value)
     }
     /// Sets `TimeExponent`.
     #[inline]
     pub fn set_time_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::TIME_EXPONENT, value)
+        private::write(self, 99, value)
     }
     /// Sets `ElectricCurrentExponent`.
     #[inline]
     pub fn set_electric_current_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::ELECTRIC_CURRENT_EXPONENT, value)
+        private::write(self, 100, value)
     }
     /// Sets `ThermodynamicTemperatureExponent`.
     #[inline]
@@ -4414,32 +4509,34 @@ impl IfcDimensionalExponentsMut<'_> {
         &mut self,
         value: i64,
     ) -> rt::Result<()> {
-        private::write(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT, value)
+        private::write(self, 101, value)
     }
     /// Sets `AmountOfSubstanceExponent`.
     #[inline]
     pub fn set_amount_of_substance_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT, value)
+        private::write(self, 102, value)
     }
     /// Sets `LuminousIntensityExponent`.
     #[inline]
     pub fn set_luminous_intensity_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::LUMINOUS_INTENSITY_EXPONENT, value)
+        private::write(self, 103, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
-    ///
-    /// The purpose for which shapes are drawn.
-    ///
-    /// ```text
-    /// ENTITY IfcRepresentationContext
-    ///   ABSTRACT SUPERTYPE;
-    ///   ContextIdentifier : OPTIONAL IfcLabel;
-    ///   ContextType : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
+
+    The purpose for which shapes are drawn.
+
+    ```text
+    ENTITY IfcRepresentationContext
+      ABSTRACT SUPERTYPE;
+      ContextIdentifier : OPTIONAL IfcLabel;
+      ContextType : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationContext {
         /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
@@ -4454,9 +4551,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRepresentationContext`], from `Model::edit`.
     pub type IfcRepresentationContextMut<'m> = depth0::Edit<'m, IfcRepresentationContext>;
 
-    id: entity::IFC_REPRESENTATION_CONTEXT;
+    id: 53;
     derefs_to: IfcRepresentationContext, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcRepresentationContext {
@@ -4474,12 +4571,12 @@ impl<'m> IfcRepresentationContextRef<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_identifier(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::CONTEXT_IDENTIFIER)
+        private::read(self, 104)
     }
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::CONTEXT_TYPE)
+        private::read(self, 105)
     }
 }
 
@@ -4487,32 +4584,34 @@ impl IfcRepresentationContextMut<'_> {
     /// Sets `ContextIdentifier`.
     #[inline]
     pub fn set_context_identifier(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::CONTEXT_IDENTIFIER, value)
+        private::write(self, 104, value)
     }
     /// Sets `ContextType`.
     #[inline]
     pub fn set_context_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::CONTEXT_TYPE, value)
+        private::write(self, 105, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
-    ///
-    /// Who made an object and last changed it, when, and with what.
-    ///
-    /// ```text
-    /// ENTITY IfcOwnerHistory;
-    ///   OwningUser : IfcPersonAndOrganization;
-    ///   OwningApplication : IfcApplication;
-    ///   State : OPTIONAL IfcStateEnum;
-    ///   ChangeAction : OPTIONAL IfcChangeActionEnum;
-    ///   LastModifiedDate : OPTIONAL IfcTimeStamp;
-    ///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
-    ///   LastModifyingApplication : OPTIONAL IfcApplication;
-    ///   CreationDate : IfcTimeStamp;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
+
+    Who made an object and last changed it, when, and with what.
+
+    ```text
+    ENTITY IfcOwnerHistory;
+      OwningUser : IfcPersonAndOrganization;
+      OwningApplication : IfcApplication;
+      State : OPTIONAL IfcStateEnum;
+      ChangeAction : OPTIONAL IfcChangeActionEnum;
+      LastModifiedDate : OPTIONAL IfcTimeStamp;
+      LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
+      LastModifyingApplication : OPTIONAL IfcApplication;
+      CreationDate : IfcTimeStamp;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcOwnerHistory {
         /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
         pub owning_user: Id<IfcPersonAndOrganization>,
@@ -4538,9 +4637,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcOwnerHistory`], from `Model::edit`.
     pub type IfcOwnerHistoryMut<'m> = depth0::Edit<'m, IfcOwnerHistory>;
 
-    id: entity::IFC_OWNER_HISTORY;
+    id: 54;
     derefs_to: IfcOwnerHistory, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4569,46 +4668,46 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
     #[inline]
     pub fn owning_user(&self) -> rt::Result<IfcPersonAndOrganizationRef<'m>> {
-        private::read(self, attr::OWNING_USER)
+        private::read(self, 106)
     }
     /// `IfcOwnerHistory.OwningApplication : IfcApplication`
     #[inline]
     pub fn owning_application(&self) -> rt::Result<IfcApplicationRef<'m>> {
-        private::read(self, attr::OWNING_APPLICATION)
+        private::read(self, 107)
     }
     /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
     #[inline]
     pub fn state(&self) -> rt::Result<Option<IfcStateEnum>> {
-        private::read(self, attr::STATE)
+        private::read(self, 108)
     }
     /// `IfcOwnerHistory.ChangeAction : OPTIONAL IfcChangeActionEnum`
     #[inline]
     pub fn change_action(&self) -> rt::Result<Option<IfcChangeActionEnum>> {
-        private::read(self, attr::CHANGE_ACTION)
+        private::read(self, 109)
     }
     /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
     #[inline]
     pub fn last_modified_date(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::LAST_MODIFIED_DATE)
+        private::read(self, 110)
     }
     /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
     #[inline]
     pub fn last_modifying_user(
         &self,
     ) -> rt::Result<Option<IfcPersonAndOrganizationRef<'m>>> {
-        private::read(self, attr::LAST_MODIFYING_USER)
+        private::read(self, 111)
     }
     /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
     #[inline]
     pub fn last_modifying_application(
         &self,
     ) -> rt::Result<Option<IfcApplicationRef<'m>>> {
-        private::read(self, attr::LAST_MODIFYING_APPLICATION)
+        private::read(self, 112)
     }
     /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
     #[inline]
     pub fn creation_date(&self) -> rt::Result<i64> {
-        private::read(self, attr::CREATION_DATE)
+        private::read(self, 113)
     }
 }
 
@@ -4619,7 +4718,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcPersonAndOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OWNING_USER, value)
+        private::write(self, 106, value)
     }
     /// Sets `OwningApplication`.
     #[inline]
@@ -4627,12 +4726,12 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcApplication>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OWNING_APPLICATION, value)
+        private::write(self, 107, value)
     }
     /// Sets `State`.
     #[inline]
     pub fn set_state(&mut self, value: Option<IfcStateEnum>) -> rt::Result<()> {
-        private::write(self, attr::STATE, value)
+        private::write(self, 108, value)
     }
     /// Sets `ChangeAction`.
     #[inline]
@@ -4640,7 +4739,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<IfcChangeActionEnum>,
     ) -> rt::Result<()> {
-        private::write(self, attr::CHANGE_ACTION, value)
+        private::write(self, 109, value)
     }
     /// Sets `LastModifiedDate`.
     #[inline]
@@ -4648,7 +4747,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<IfcTimeStamp>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFIED_DATE, value)
+        private::write(self, 110, value)
     }
     /// Sets `LastModifyingUser`.
     #[inline]
@@ -4656,7 +4755,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcPersonAndOrganization>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFYING_USER, value)
+        private::write(self, 111, value)
     }
     /// Sets `LastModifyingApplication`.
     #[inline]
@@ -4664,27 +4763,29 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcApplication>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFYING_APPLICATION, value)
+        private::write(self, 112, value)
     }
     /// Sets `CreationDate`.
     #[inline]
     pub fn set_creation_date(&mut self, value: IfcTimeStamp) -> rt::Result<()> {
-        private::write(self, attr::CREATION_DATE, value)
+        private::write(self, 113, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
-    ///
-    /// Someone who acts for an organization.
-    ///
-    /// ```text
-    /// ENTITY IfcPersonAndOrganization;
-    ///   ThePerson : IfcPerson;
-    ///   TheOrganization : IfcOrganization;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
+
+    Someone who acts for an organization.
+
+    ```text
+    ENTITY IfcPersonAndOrganization;
+      ThePerson : IfcPerson;
+      TheOrganization : IfcOrganization;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPersonAndOrganization {
         /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
         pub the_person: Id<IfcPerson>,
@@ -4700,9 +4801,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPersonAndOrganization`], from `Model::edit`.
     pub type IfcPersonAndOrganizationMut<'m> = depth0::Edit<'m, IfcPersonAndOrganization>;
 
-    id: entity::IFC_PERSON_AND_ORGANIZATION;
+    id: 55;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4725,17 +4826,17 @@ impl<'m> IfcPersonAndOrganizationRef<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     #[inline]
     pub fn the_person(&self) -> rt::Result<IfcPersonRef<'m>> {
-        private::read(self, attr::THE_PERSON)
+        private::read(self, 114)
     }
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
     #[inline]
     pub fn the_organization(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::read(self, attr::THE_ORGANIZATION)
+        private::read(self, 115)
     }
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES)
+        private::read(self, 116)
     }
 }
 
@@ -4743,7 +4844,7 @@ impl IfcPersonAndOrganizationMut<'_> {
     /// Sets `ThePerson`.
     #[inline]
     pub fn set_the_person(&mut self, value: Id<IfcPerson>) -> rt::Result<()> {
-        private::write(self, attr::THE_PERSON, value)
+        private::write(self, 114, value)
     }
     /// Sets `TheOrganization`.
     #[inline]
@@ -4751,32 +4852,34 @@ impl IfcPersonAndOrganizationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::THE_ORGANIZATION, value)
+        private::write(self, 115, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES, value)
+        private::write(self, 116, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
-    ///
-    /// Someone who takes part in the project.
-    ///
-    /// ```text
-    /// ENTITY IfcPerson;
-    ///   Identification : OPTIONAL IfcIdentifier;
-    ///   FamilyName : OPTIONAL IfcLabel;
-    ///   GivenName : OPTIONAL IfcLabel;
-    ///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
+
+    Someone who takes part in the project.
+
+    ```text
+    ENTITY IfcPerson;
+      Identification : OPTIONAL IfcIdentifier;
+      FamilyName : OPTIONAL IfcLabel;
+      GivenName : OPTIONAL IfcLabel;
+      MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
+      PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+      SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcPerson {
         /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
@@ -4803,9 +4906,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPerson`], from `Model::edit`.
     pub type IfcPersonMut<'m> = depth0::Edit<'m, IfcPerson>;
 
-    id: entity::IFC_PERSON;
+    id: 56;
     derefs_to: IfcPerson, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcPerson {
@@ -4829,42 +4932,42 @@ impl<'m> IfcPersonRef<'m> {
     /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_PERSON_IDENTIFICATION)
+        private::read(self, 117)
     }
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
     #[inline]
     pub fn family_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::FAMILY_NAME)
+        private::read(self, 118)
     }
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
     #[inline]
     pub fn given_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::GIVEN_NAME)
+        private::read(self, 119)
     }
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn middle_names(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::MIDDLE_NAMES)
+        private::read(self, 120)
     }
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn prefix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::PREFIX_TITLES)
+        private::read(self, 121)
     }
     /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn suffix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::SUFFIX_TITLES)
+        private::read(self, 122)
     }
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_ROLES)
+        private::read(self, 123)
     }
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_ADDRESSES)
+        private::read(self, 124)
     }
 }
 
@@ -4875,37 +4978,37 @@ impl IfcPersonMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_IDENTIFICATION, value)
+        private::write(self, 117, value)
     }
     /// Sets `FamilyName`.
     #[inline]
     pub fn set_family_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::FAMILY_NAME, value)
+        private::write(self, 118, value)
     }
     /// Sets `GivenName`.
     #[inline]
     pub fn set_given_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::GIVEN_NAME, value)
+        private::write(self, 119, value)
     }
     /// Sets `MiddleNames`.
     #[inline]
     pub fn set_middle_names(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::MIDDLE_NAMES, value)
+        private::write(self, 120, value)
     }
     /// Sets `PrefixTitles`.
     #[inline]
     pub fn set_prefix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::PREFIX_TITLES, value)
+        private::write(self, 121, value)
     }
     /// Sets `SuffixTitles`.
     #[inline]
     pub fn set_suffix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::SUFFIX_TITLES, value)
+        private::write(self, 122, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_ROLES, value)
+        private::write(self, 123, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -4913,24 +5016,26 @@ impl IfcPersonMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_ADDRESSES, value)
+        private::write(self, 124, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
-    ///
-    /// A firm or other body.
-    ///
-    /// ```text
-    /// ENTITY IfcOrganization;
-    ///   Identification : OPTIONAL IfcIdentifier;
-    ///   Name : IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
+
+    A firm or other body.
+
+    ```text
+    ENTITY IfcOrganization;
+      Identification : OPTIONAL IfcIdentifier;
+      Name : IfcLabel;
+      Description : OPTIONAL IfcText;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcOrganization {
         /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
         pub identification: Option<IfcIdentifier>,
@@ -4950,9 +5055,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcOrganization`], from `Model::edit`.
     pub type IfcOrganizationMut<'m> = depth0::Edit<'m, IfcOrganization>;
 
-    id: entity::IFC_ORGANIZATION;
+    id: 57;
     derefs_to: IfcOrganization, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4974,27 +5079,27 @@ impl<'m> IfcOrganizationRef<'m> {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ORGANIZATION_IDENTIFICATION)
+        private::read(self, 125)
     }
     /// `IfcOrganization.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_ORGANIZATION_NAME)
+        private::read(self, 126)
     }
     /// `IfcOrganization.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ORGANIZATION_DESCRIPTION)
+        private::read(self, 127)
     }
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_ORGANIZATION_ROLES)
+        private::read(self, 128)
     }
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::read(self, attr::IFC_ORGANIZATION_ADDRESSES)
+        private::read(self, 129)
     }
 }
 
@@ -5005,22 +5110,22 @@ impl IfcOrganizationMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_IDENTIFICATION, value)
+        private::write(self, 125, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_NAME, value)
+        private::write(self, 126, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_DESCRIPTION, value)
+        private::write(self, 127, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_ROLES, value)
+        private::write(self, 128, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -5028,26 +5133,28 @@ impl IfcOrganizationMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_ADDRESSES, value)
+        private::write(self, 129, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
-    ///
-    /// A program that writes models.
-    ///
-    /// ```text
-    /// ENTITY IfcApplication;
-    ///   ApplicationDeveloper : IfcOrganization;
-    ///   Version : IfcLabel;
-    ///   ApplicationFullName : IfcLabel;
-    ///   ApplicationIdentifier : IfcIdentifier;
-    /// UNIQUE
-    ///   UR1 : ApplicationIdentifier;
-    ///   UR2 : ApplicationFullName, Version;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
+
+    A program that writes models.
+
+    ```text
+    ENTITY IfcApplication;
+      ApplicationDeveloper : IfcOrganization;
+      Version : IfcLabel;
+      ApplicationFullName : IfcLabel;
+      ApplicationIdentifier : IfcIdentifier;
+    UNIQUE
+      UR1 : ApplicationIdentifier;
+      UR2 : ApplicationFullName, Version;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcApplication {
         /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
         pub application_developer: Id<IfcOrganization>,
@@ -5065,9 +5172,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcApplication`], from `Model::edit`.
     pub type IfcApplicationMut<'m> = depth0::Edit<'m, IfcApplication>;
 
-    id: entity::IFC_APPLICATION;
+    id: 58;
     derefs_to: IfcApplication, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5093,22 +5200,22 @@ impl<'m> IfcApplicationRef<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     #[inline]
     pub fn application_developer(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::read(self, attr::APPLICATION_DEVELOPER)
+        private::read(self, 130)
     }
     /// `IfcApplication.Version : IfcLabel`
     #[inline]
     pub fn version(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::VERSION)
+        private::read(self, 131)
     }
     /// `IfcApplication.ApplicationFullName : IfcLabel`
     #[inline]
     pub fn application_full_name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::APPLICATION_FULL_NAME)
+        private::read(self, 132)
     }
     /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
     #[inline]
     pub fn application_identifier(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::APPLICATION_IDENTIFIER)
+        private::read(self, 133)
     }
 }
 
@@ -5119,17 +5226,17 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_DEVELOPER, value)
+        private::write(self, 130, value)
     }
     /// Sets `Version`.
     #[inline]
     pub fn set_version(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::VERSION, value)
+        private::write(self, 131, value)
     }
     /// Sets `ApplicationFullName`.
     #[inline]
     pub fn set_application_full_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_FULL_NAME, value)
+        private::write(self, 132, value)
     }
     /// Sets `ApplicationIdentifier`.
     #[inline]
@@ -5137,20 +5244,22 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: IfcIdentifier,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_IDENTIFIER, value)
+        private::write(self, 133, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcActorRole
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcActorRole
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcActorRole {}
 
@@ -5160,9 +5269,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
     pub type IfcActorRoleMut<'m> = depth0::Edit<'m, IfcActorRole>;
 
-    id: entity::IFC_ACTOR_ROLE;
+    id: 59;
     derefs_to: IfcActorRole, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcActorRole {
@@ -5174,15 +5283,17 @@ impl IfcActorRole {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcAddress
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcAddress
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcAddress {}
 
@@ -5192,9 +5303,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcAddress`], from `Model::edit`.
     pub type IfcAddressMut<'m> = depth0::Edit<'m, IfcAddress>;
 
-    id: entity::IFC_ADDRESS;
+    id: 60;
     derefs_to: IfcAddress, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcAddress {
@@ -5206,15 +5317,17 @@ impl IfcAddress {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcCompositeProfileDef
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcCompositeProfileDef
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcCompositeProfileDef {}
 
@@ -5224,9 +5337,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcCompositeProfileDef`], from `Model::edit`.
     pub type IfcCompositeProfileDefMut<'m> = depth0::Edit<'m, IfcCompositeProfileDef>;
 
-    id: entity::IFC_COMPOSITE_PROFILE_DEF;
+    id: 61;
     derefs_to: IfcCompositeProfileDef, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcCompositeProfileDef {
@@ -5238,15 +5351,17 @@ impl IfcCompositeProfileDef {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcProductRepresentation
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcProductRepresentation
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcProductRepresentation {}
 
@@ -5256,9 +5371,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
     pub type IfcProductRepresentationMut<'m> = depth0::Edit<'m, IfcProductRepresentation>;
 
-    id: entity::IFC_PRODUCT_REPRESENTATION;
+    id: 62;
     derefs_to: IfcProductRepresentation, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcProductRepresentation {
@@ -5270,15 +5385,17 @@ impl IfcProductRepresentation {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcReference
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcReference
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcReference {}
 
@@ -5288,9 +5405,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcReference`], from `Model::edit`.
     pub type IfcReferenceMut<'m> = depth0::Edit<'m, IfcReference>;
 
-    id: entity::IFC_REFERENCE;
+    id: 63;
     derefs_to: IfcReference, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcReference {
@@ -5302,15 +5419,17 @@ impl IfcReference {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcRepresentationMap
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcRepresentationMap
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationMap {}
 
@@ -5320,9 +5439,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
     pub type IfcRepresentationMapMut<'m> = depth0::Edit<'m, IfcRepresentationMap>;
 
-    id: entity::IFC_REPRESENTATION_MAP;
+    id: 64;
     derefs_to: IfcRepresentationMap, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcRepresentationMap {

@@ -14,179 +14,143 @@ use super::{rules, views::view};
 pub static SCHEMA: Schema = Schema::generated(IMAGE, Native::new(rule, other));
 
 fn rule<'m>(code: CodeId, cx: &Context<'m>, this: Object<'m>) -> Option<Logical> {
-    match code.0 {
-        7 => Some(rules::ifc_project_has_name(cx, view::IfcProject(this))),
-        8 => Some(rules::ifc_project_no_decomposition(cx, view::IfcProject(this))),
-        9 => {
-            Some(
+    Some(
+        match code.0 {
+            7 => rules::ifc_project_has_name(cx, view::IfcProject(this)),
+            8 => rules::ifc_project_no_decomposition(cx, view::IfcProject(this)),
+            9 => {
                 rules::ifc_building_element_max_one_material_association(
                     cx,
                     view::IfcBuildingElement(this),
-                ),
-            )
-        }
-        10 => Some(rules::ifc_column_correct_predefined_type(cx, view::IfcColumn(this))),
-        11 => Some(rules::ifc_column_correct_type_assigned(cx, view::IfcColumn(this))),
-        12 => {
-            Some(
+                )
+            }
+            10 => rules::ifc_column_correct_predefined_type(cx, view::IfcColumn(this)),
+            11 => rules::ifc_column_correct_type_assigned(cx, view::IfcColumn(this)),
+            12 => {
                 rules::ifc_column_standard_case_has_material_profile_set_usage(
                     cx,
                     view::IfcColumnStandardCase(this),
-                ),
-            )
-        }
-        13 => {
-            Some(
+                )
+            }
+            13 => {
                 rules::ifc_spatial_structure_element_wr41(
                     cx,
                     view::IfcSpatialStructureElement(this),
-                ),
-            )
-        }
-        14 => Some(rules::ifc_type_object_name_required(cx, view::IfcTypeObject(this))),
-        15 => {
-            Some(
+                )
+            }
+            14 => rules::ifc_type_object_name_required(cx, view::IfcTypeObject(this)),
+            15 => {
                 rules::ifc_column_type_correct_predefined_type(
                     cx,
                     view::IfcColumnType(this),
-                ),
-            )
-        }
-        16 => {
-            Some(
-                rules::ifc_beam_type_correct_predefined_type(cx, view::IfcBeamType(this)),
-            )
-        }
-        17 => {
-            Some(
+                )
+            }
+            16 => {
+                rules::ifc_beam_type_correct_predefined_type(cx, view::IfcBeamType(this))
+            }
+            17 => {
                 rules::ifc_rel_defines_by_properties_no_related_type_object(
                     cx,
                     view::IfcRelDefinesByProperties(this),
-                ),
-            )
-        }
-        18 => {
-            Some(
+                )
+            }
+            18 => {
                 rules::ifc_rel_aggregates_no_self_reference(
                     cx,
                     view::IfcRelAggregates(this),
-                ),
-            )
-        }
-        19 => Some(rules::ifc_property_set_exists_name(cx, view::IfcPropertySet(this))),
-        20 => {
-            Some(
+                )
+            }
+            19 => rules::ifc_property_set_exists_name(cx, view::IfcPropertySet(this)),
+            20 => {
                 rules::ifc_property_set_unique_property_names(
                     cx,
                     view::IfcPropertySet(this),
-                ),
-            )
-        }
-        21 => {
-            Some(
+                )
+            }
+            21 => {
                 rules::ifc_material_profile_normalized_priority(
                     cx,
                     view::IfcMaterialProfile(this),
-                ),
-            )
-        }
-        22 => {
-            Some(
+                )
+            }
+            22 => {
                 rules::ifc_axis2_placement3_d_location_is3_d(
                     cx,
                     view::IfcAxis2Placement3D(this),
-                ),
-            )
-        }
-        23 => {
-            Some(
+                )
+            }
+            23 => {
                 rules::ifc_axis2_placement3_d_axis_and_ref_dir_provision(
                     cx,
                     view::IfcAxis2Placement3D(this),
-                ),
-            )
-        }
-        24 => {
-            Some(
-                rules::ifc_cartesian_point_cp2_dor3_d(cx, view::IfcCartesianPoint(this)),
-            )
-        }
-        25 => {
-            Some(
-                rules::ifc_direction_magnitude_greater_zero(cx, view::IfcDirection(this)),
-            )
-        }
-        _ => None,
-    }
+                )
+            }
+            24 => {
+                rules::ifc_cartesian_point_cp2_dor3_d(cx, view::IfcCartesianPoint(this))
+            }
+            25 => {
+                rules::ifc_direction_magnitude_greater_zero(cx, view::IfcDirection(this))
+            }
+            _ => return None,
+        },
+    )
 }
 
 fn other<'m>(code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Option<Datum<'m>> {
-    match code.0 {
-        0 => {
-            Some(
+    Some(
+        match code.0 {
+            0 => {
                 Datum::logical(
                     rules::ifc_positive_length_measure_wr1(
                         cx,
                         Number::unboxed(cx, this.clone()),
                     ),
-                ),
-            )
-        }
-        1 => {
-            Some(
+                )
+            }
+            1 => {
                 Datum::logical(
                     rules::ifc_dimension_count_wr1(cx, Number::unboxed(cx, this.clone())),
-                ),
-            )
-        }
-        2 => {
-            Some(
+                )
+            }
+            2 => {
                 Datum::logical(
                     rules::ifc_cardinal_point_reference_greater_than_zero(
                         cx,
                         Number::unboxed(cx, this.clone()),
                     ),
-                ),
-            )
-        }
-        3 => {
-            Some(
+                )
+            }
+            3 => {
                 rules::ifc_placement_dim(
                         cx,
                         view::IfcPlacement(Object::unboxed(cx, this.clone())),
                     )
-                    .boxed(),
-            )
-        }
-        4 => {
-            Some(
+                    .boxed()
+            }
+            4 => {
                 rules::ifc_cartesian_point_dim(
                         cx,
                         view::IfcCartesianPoint(Object::unboxed(cx, this.clone())),
                     )
-                    .boxed(),
-            )
-        }
-        5 => {
-            Some(
+                    .boxed()
+            }
+            5 => {
                 rules::ifc_direction_dim(
                         cx,
                         view::IfcDirection(Object::unboxed(cx, this.clone())),
                     )
-                    .boxed(),
-            )
-        }
-        6 => {
-            Some(
+                    .boxed()
+            }
+            6 => {
                 rules::ifc_si_unit_dimensions(
                     cx,
                     view::IfcSiUnit(Object::unboxed(cx, this.clone())),
-                ),
-            )
-        }
-        26 => Some(rules::ifc_single_project_instance(cx)),
-        _ => None,
-    }
+                )
+            }
+            26 => rules::ifc_single_project_instance(cx),
+            _ => return None,
+        },
+    )
 }
 
 /// Every declaration and all code, for the runtime to read.

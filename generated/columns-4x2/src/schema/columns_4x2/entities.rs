@@ -8,7 +8,10 @@
 
 use ::express_runtime::__private::{self as private, Editor};
 use ::express_runtime::{self as rt, Id, Instance};
-use super::ids::{attr, entity};
+#[cfg(not(doc))]
+use ::express_runtime::__view_aliases as view_names;
+#[cfg(doc)]
+use ::express_runtime::__view_structs as view_names;
 use super::types::*;
 
 type ModelSchema_ = super::Schema;
@@ -23,21 +26,23 @@ rt::__views!(mod depth6<'m, T>: super::depth5::View<'m, T::DerefParent>, super::
 rt::__views!(mod depth7<'m, T>: super::depth6::View<'m, T::DerefParent>, super::depth6::Edit<'m, T::DerefParent>; to_struct);
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
-    ///
-    /// Anything with an identity that lasts from one file to the next.
-    ///
-    /// ```text
-    /// ENTITY IfcRoot
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
-    ///   GlobalId : IfcGloballyUniqueId;
-    ///   OwnerHistory : OPTIONAL IfcOwnerHistory;
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    /// UNIQUE
-    ///   UR1 : GlobalId;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
+
+    Anything with an identity that lasts from one file to the next.
+
+    ```text
+    ENTITY IfcRoot
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+      GlobalId : IfcGloballyUniqueId;
+      OwnerHistory : OPTIONAL IfcOwnerHistory;
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+    UNIQUE
+      UR1 : GlobalId;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRoot {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -55,9 +60,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRoot`], from `Model::edit`.
     pub type IfcRootMut<'m> = depth0::Edit<'m, IfcRoot>;
 
-    id: entity::IFC_ROOT;
+    id: 0;
     derefs_to: IfcRoot, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -78,22 +83,22 @@ impl<'m> IfcRootRef<'m> {
     /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
     #[inline]
     pub fn global_id(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::GLOBAL_ID)
+        private::read(self, 0)
     }
     /// `IfcRoot.OwnerHistory : OPTIONAL IfcOwnerHistory`
     #[inline]
     pub fn owner_history(&self) -> rt::Result<Option<IfcOwnerHistoryRef<'m>>> {
-        private::read(self, attr::OWNER_HISTORY)
+        private::read(self, 1)
     }
     /// `IfcRoot.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ROOT_NAME)
+        private::read(self, 2)
     }
     /// `IfcRoot.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ROOT_DESCRIPTION)
+        private::read(self, 3)
     }
 }
 
@@ -101,7 +106,7 @@ impl IfcRootMut<'_> {
     /// Sets `GlobalId`.
     #[inline]
     pub fn set_global_id(&mut self, value: IfcGloballyUniqueId) -> rt::Result<()> {
-        private::write(self, attr::GLOBAL_ID, value)
+        private::write(self, 0, value)
     }
     /// Sets `OwnerHistory`.
     #[inline]
@@ -109,35 +114,37 @@ impl IfcRootMut<'_> {
         &mut self,
         value: Option<Id<IfcOwnerHistory>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OWNER_HISTORY, value)
+        private::write(self, 1, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ROOT_NAME, value)
+        private::write(self, 2, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ROOT_DESCRIPTION, value)
+        private::write(self, 3, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
-    ///
-    /// A thing, or a kind of thing.
-    ///
-    /// ```text
-    /// ENTITY IfcObjectDefinition
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject))
-    ///   SUBTYPE OF (IfcRoot);
-    /// INVERSE
-    ///   IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject;
-    ///   Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
-    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
+
+    A thing, or a kind of thing.
+
+    ```text
+    ENTITY IfcObjectDefinition
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject))
+      SUBTYPE OF (IfcRoot);
+    INVERSE
+      IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject;
+      Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
+      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcObjectDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -155,9 +162,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObjectDefinition`], from `Model::edit`.
     pub type IfcObjectDefinitionMut<'m> = depth1::Edit<'m, IfcObjectDefinition>;
 
-    id: entity::IFC_OBJECT_DEFINITION;
+    id: 1;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -180,37 +187,39 @@ impl<'m> IfcObjectDefinitionRef<'m> {
     pub fn is_decomposed_by(
         &self,
     ) -> impl Iterator<Item = IfcRelAggregatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IS_DECOMPOSED_BY)
+        private::referrers(self, 4)
     }
     /// `IfcObjectDefinition.Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects`
     #[inline]
     pub fn decomposes(&self) -> impl Iterator<Item = IfcRelAggregatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::DECOMPOSES)
+        private::referrers(self, 5)
     }
     /// `IfcObjectDefinition.HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects`
     #[inline]
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_OBJECT_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, 6)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
-    ///
-    /// One particular thing.
-    ///
-    /// ```text
-    /// ENTITY IfcObject
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcObjectDefinition);
-    ///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    /// INVERSE
-    ///   IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects;
-    ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
+
+    One particular thing.
+
+    ```text
+    ENTITY IfcObject
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcObjectDefinition);
+      ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    INVERSE
+      IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects;
+      IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -232,9 +241,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObject`], from `Model::edit`.
     pub type IfcObjectMut<'m> = depth2::Edit<'m, IfcObject>;
 
-    id: entity::IFC_OBJECT;
+    id: 2;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    supertypes: [IfcRoot, IfcObjectDefinition];
+    is: [IfcObjectDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -258,21 +267,21 @@ impl<'m> IfcObjectRef<'m> {
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn object_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_OBJECT_OBJECT_TYPE)
+        private::read(self, 7)
     }
     /// `IfcObject.IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects`
     #[inline]
     pub fn is_typed_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByTypeRef<'m>> + use<'m> {
-        private::referrers(self, attr::IS_TYPED_BY)
+        private::referrers(self, 8)
     }
     /// `IfcObject.IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects`
     #[inline]
     pub fn is_defined_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_OBJECT_IS_DEFINED_BY)
+        private::referrers(self, 9)
     }
 }
 
@@ -280,28 +289,30 @@ impl IfcObjectMut<'_> {
     /// Sets `ObjectType`.
     #[inline]
     pub fn set_object_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_OBJECT_OBJECT_TYPE, value)
+        private::write(self, 7, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
-    ///
-    /// The setting that all objects of a file share.
-    ///
-    /// ```text
-    /// ENTITY IfcContext
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcObjectDefinition);
-    ///   ObjectType : OPTIONAL IfcLabel;
-    ///   LongName : OPTIONAL IfcLabel;
-    ///   Phase : OPTIONAL IfcLabel;
-    ///   RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
-    ///   UnitsInContext : OPTIONAL IfcUnitAssignment;
-    /// INVERSE
-    ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
+
+    The setting that all objects of a file share.
+
+    ```text
+    ENTITY IfcContext
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcObjectDefinition);
+      ObjectType : OPTIONAL IfcLabel;
+      LongName : OPTIONAL IfcLabel;
+      Phase : OPTIONAL IfcLabel;
+      RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
+      UnitsInContext : OPTIONAL IfcUnitAssignment;
+    INVERSE
+      IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcContext {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -329,9 +340,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcContext`], from `Model::edit`.
     pub type IfcContextMut<'m> = depth2::Edit<'m, IfcContext>;
 
-    id: entity::IFC_CONTEXT;
+    id: 3;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    supertypes: [IfcRoot, IfcObjectDefinition];
+    is: [IfcObjectDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -357,36 +368,36 @@ impl<'m> IfcContextRef<'m> {
     /// `IfcContext.ObjectType : OPTIONAL IfcLabel`
     #[inline]
     pub fn object_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_CONTEXT_OBJECT_TYPE)
+        private::read(self, 10)
     }
     /// `IfcContext.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_CONTEXT_LONG_NAME)
+        private::read(self, 11)
     }
     /// `IfcContext.Phase : OPTIONAL IfcLabel`
     #[inline]
     pub fn phase(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::PHASE)
+        private::read(self, 12)
     }
     /// `IfcContext.RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext`
     #[inline]
     pub fn representation_contexts(
         &self,
     ) -> rt::Result<Option<Vec<IfcRepresentationContextRef<'m>>>> {
-        private::read(self, attr::REPRESENTATION_CONTEXTS)
+        private::read(self, 13)
     }
     /// `IfcContext.UnitsInContext : OPTIONAL IfcUnitAssignment`
     #[inline]
     pub fn units_in_context(&self) -> rt::Result<Option<IfcUnitAssignmentRef<'m>>> {
-        private::read(self, attr::UNITS_IN_CONTEXT)
+        private::read(self, 14)
     }
     /// `IfcContext.IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects`
     #[inline]
     pub fn is_defined_by(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_CONTEXT_IS_DEFINED_BY)
+        private::referrers(self, 15)
     }
 }
 
@@ -394,17 +405,17 @@ impl IfcContextMut<'_> {
     /// Sets `ObjectType`.
     #[inline]
     pub fn set_object_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_CONTEXT_OBJECT_TYPE, value)
+        private::write(self, 10, value)
     }
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_CONTEXT_LONG_NAME, value)
+        private::write(self, 11, value)
     }
     /// Sets `Phase`.
     #[inline]
     pub fn set_phase(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::PHASE, value)
+        private::write(self, 12, value)
     }
     /// Sets `RepresentationContexts`.
     #[inline]
@@ -412,7 +423,7 @@ impl IfcContextMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcRepresentationContext>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION_CONTEXTS, value)
+        private::write(self, 13, value)
     }
     /// Sets `UnitsInContext`.
     #[inline]
@@ -420,23 +431,25 @@ impl IfcContextMut<'_> {
         &mut self,
         value: Option<Id<IfcUnitAssignment>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::UNITS_IN_CONTEXT, value)
+        private::write(self, 14, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
-    ///
-    /// The undertaking that a file describes, and the top of its tree of places.
-    ///
-    /// ```text
-    /// ENTITY IfcProject
-    ///   SUBTYPE OF (IfcContext);
-    /// WHERE
-    ///   HasName : EXISTS(Name);
-    ///   NoDecomposition : SIZEOF(Decomposes) < 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
+
+    The undertaking that a file describes, and the top of its tree of places.
+
+    ```text
+    ENTITY IfcProject
+      SUBTYPE OF (IfcContext);
+    WHERE
+      HasName : EXISTS(Name);
+      NoDecomposition : SIZEOF(Decomposes) < 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -464,9 +477,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProject`], from `Model::edit`.
     pub type IfcProjectMut<'m> = depth3::Edit<'m, IfcProject>;
 
-    id: entity::IFC_PROJECT;
+    id: 4;
     derefs_to: IfcContext, IfcContextRef, IfcContextMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcContext];
+    is: [IfcContext, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -496,7 +509,7 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_has_name(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROJECT, 0)
+        private::verdict(self, 4, 0)
     }
     /// The verdict of the rule `IfcProject.NoDecomposition`.
     ///
@@ -505,25 +518,27 @@ impl<'m> IfcProjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_decomposition(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROJECT, 1)
+        private::verdict(self, 4, 1)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
-    ///
-    /// An object that may have a position and a shape.
-    ///
-    /// ```text
-    /// ENTITY IfcProduct
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcPositioningElement, IfcSpatialElement))
-    ///   SUBTYPE OF (IfcObject);
-    ///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
-    ///   Representation : OPTIONAL IfcProductRepresentation;
-    /// INVERSE
-    ///   PositionedRelativeTo : SET [0:1] OF IfcRelPositions FOR RelatedProducts;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
+
+    An object that may have a position and a shape.
+
+    ```text
+    ENTITY IfcProduct
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcPositioningElement, IfcSpatialElement))
+      SUBTYPE OF (IfcObject);
+      ObjectPlacement : OPTIONAL IfcObjectPlacement;
+      Representation : OPTIONAL IfcProductRepresentation;
+    INVERSE
+      PositionedRelativeTo : SET [0:1] OF IfcRelPositions FOR RelatedProducts;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -549,9 +564,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProduct`], from `Model::edit`.
     pub type IfcProductMut<'m> = depth3::Edit<'m, IfcProduct>;
 
-    id: entity::IFC_PRODUCT;
+    id: 5;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
+    is: [IfcObject, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -575,19 +590,19 @@ impl<'m> IfcProductRef<'m> {
     /// `IfcProduct.ObjectPlacement : OPTIONAL IfcObjectPlacement`
     #[inline]
     pub fn object_placement(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::read(self, attr::OBJECT_PLACEMENT)
+        private::read(self, 16)
     }
     /// `IfcProduct.Representation : OPTIONAL IfcProductRepresentation`
     #[inline]
     pub fn representation(&self) -> rt::Result<Option<IfcProductRepresentationRef<'m>>> {
-        private::read(self, attr::REPRESENTATION)
+        private::read(self, 17)
     }
     /// `IfcProduct.PositionedRelativeTo : SET [0:1] OF IfcRelPositions FOR RelatedProducts`
     #[inline]
     pub fn positioned_relative_to(
         &self,
     ) -> impl Iterator<Item = IfcRelPositionsRef<'m>> + use<'m> {
-        private::referrers(self, attr::POSITIONED_RELATIVE_TO)
+        private::referrers(self, 18)
     }
 }
 
@@ -598,7 +613,7 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OBJECT_PLACEMENT, value)
+        private::write(self, 16, value)
     }
     /// Sets `Representation`.
     #[inline]
@@ -606,24 +621,26 @@ impl IfcProductMut<'_> {
         &mut self,
         value: Option<Id<IfcProductRepresentation>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION, value)
+        private::write(self, 17, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
-    ///
-    /// A physical part.
-    ///
-    /// ```text
-    /// ENTITY IfcElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcProduct);
-    ///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
-    /// INVERSE
-    ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
+
+    A physical part.
+
+    ```text
+    ENTITY IfcElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcProduct);
+      Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
+    INVERSE
+      ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -653,9 +670,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcElement`], from `Model::edit`.
     pub type IfcElementMut<'m> = depth4::Edit<'m, IfcElement>;
 
-    id: entity::IFC_ELEMENT;
+    id: 6;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    is: [IfcProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -682,14 +699,14 @@ impl<'m> IfcElementRef<'m> {
     /// Its mark on drawings and on site.
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ELEMENT_TAG)
+        private::read(self, 19)
     }
     /// `IfcElement.ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements`
     #[inline]
     pub fn contained_in_structure(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_ELEMENT_CONTAINED_IN_STRUCTURE)
+        private::referrers(self, 20)
     }
 }
 
@@ -697,23 +714,25 @@ impl IfcElementMut<'_> {
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ELEMENT_TAG, value)
+        private::write(self, 19, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
-    ///
-    /// A part of a building's fabric.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcElement);
-    /// WHERE
-    ///   MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
+
+    A part of a building's fabric.
+
+    ```text
+    ENTITY IfcBuildingElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcElement);
+    WHERE
+      MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -743,9 +762,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingElement`], from `Model::edit`.
     pub type IfcBuildingElementMut<'m> = depth5::Edit<'m, IfcBuildingElement>;
 
-    id: entity::IFC_BUILDING_ELEMENT;
+    id: 7;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
+    is: [IfcElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -774,32 +793,34 @@ impl<'m> IfcBuildingElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_max_one_material_association(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_BUILDING_ELEMENT, 0)
+        private::verdict(self, 7, 0)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
-    ///
-    /// An upright member that carries load down.
-    ///
-    /// ```text
-    /// ENTITY IfcColumn
-    ///   SUBTYPE OF (IfcBuildingElement);
-    ///   PredefinedType : OPTIONAL IfcColumnTypeEnum;
-    /// WHERE
-    ///   (* A column of a user-defined kind names that kind in ObjectType. *)
-    ///   CorrectPredefinedType :
-    ///     EXISTS(ObjectType)
-    ///     OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
-    ///   (* Only a column type may be the type of a column. *)
-    ///   CorrectTypeAssigned :
-    ///     SIZEOF(QUERY(
-    ///       link <* IsTypedBy |
-    ///       NOT ('COLUMNS_4X2.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
-    ///     )) = 0;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
+
+    An upright member that carries load down.
+
+    ```text
+    ENTITY IfcColumn
+      SUBTYPE OF (IfcBuildingElement);
+      PredefinedType : OPTIONAL IfcColumnTypeEnum;
+    WHERE
+      (* A column of a user-defined kind names that kind in ObjectType. *)
+      CorrectPredefinedType :
+        EXISTS(ObjectType)
+        OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
+      (* Only a column type may be the type of a column. *)
+      CorrectTypeAssigned :
+        SIZEOF(QUERY(
+          link <* IsTypedBy |
+          NOT ('COLUMNS_4X2.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
+        )) = 0;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcColumn {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -831,11 +852,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcColumn`], from `Model::edit`.
     pub type IfcColumnMut<'m> = depth6::Edit<'m, IfcColumn>;
 
-    id: entity::IFC_COLUMN;
+    id: 8;
     derefs_to: IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
-    ];
+    is: [IfcBuildingElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -861,7 +880,7 @@ impl<'m> IfcColumnRef<'m> {
     /// `IfcColumn.PredefinedType : OPTIONAL IfcColumnTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<Option<IfcColumnTypeEnum>> {
-        private::read(self, attr::IFC_COLUMN_PREDEFINED_TYPE)
+        private::read(self, 21)
     }
     /// The verdict of the rule `IfcColumn.CorrectPredefinedType`.
     ///
@@ -874,7 +893,7 @@ impl<'m> IfcColumnRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_COLUMN, 0)
+        private::verdict(self, 8, 0)
     }
     /// The verdict of the rule `IfcColumn.CorrectTypeAssigned`.
     ///
@@ -889,7 +908,7 @@ impl<'m> IfcColumnRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_type_assigned(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_COLUMN, 1)
+        private::verdict(self, 8, 1)
     }
 }
 
@@ -900,27 +919,29 @@ impl IfcColumnMut<'_> {
         &mut self,
         value: Option<IfcColumnTypeEnum>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_COLUMN_PREDEFINED_TYPE, value)
+        private::write(self, 21, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
-    ///
-    /// A column whose shape is a cross-section swept along its axis.
-    ///
-    /// ```text
-    /// ENTITY IfcColumnStandardCase
-    ///   SUBTYPE OF (IfcColumn);
-    /// WHERE
-    ///   (* The cross-section comes with the material. *)
-    ///   HasMaterialProfileSetUsage :
-    ///     SIZEOF(QUERY(
-    ///       material <* MaterialsOf(SELF) |
-    ///       'COLUMNS_4X2.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
-    ///     )) = 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
+
+    A column whose shape is a cross-section swept along its axis.
+
+    ```text
+    ENTITY IfcColumnStandardCase
+      SUBTYPE OF (IfcColumn);
+    WHERE
+      (* The cross-section comes with the material. *)
+      HasMaterialProfileSetUsage :
+        SIZEOF(QUERY(
+          material <* MaterialsOf(SELF) |
+          'COLUMNS_4X2.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
+        )) = 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcColumnStandardCase {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -952,12 +973,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcColumnStandardCase`], from `Model::edit`.
     pub type IfcColumnStandardCaseMut<'m> = depth7::Edit<'m, IfcColumnStandardCase>;
 
-    id: entity::IFC_COLUMN_STANDARD_CASE;
+    id: 9;
     derefs_to: IfcColumn, IfcColumnRef, IfcColumnMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
-        IfcColumn
-    ];
+    is: [IfcColumn, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -993,26 +1011,28 @@ impl<'m> IfcColumnStandardCaseRef<'m> {
     /// ```
     #[inline]
     pub fn check_has_material_profile_set_usage(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_COLUMN_STANDARD_CASE, 0)
+        private::verdict(self, 9, 0)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPositioningElement` as plain data; [`IfcPositioningElementRef`] reads one in a model.
-    ///
-    /// Something from which the positions of products are measured.
-    ///
-    /// ```text
-    /// ENTITY IfcPositioningElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcProduct);
-    /// INVERSE
-    ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
-    ///   Positions : SET [0:?] OF IfcRelPositions FOR RelatingPositioningElement;
-    /// WHERE
-    ///   HasPlacement : EXISTS(ObjectPlacement);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPositioningElement` as plain data; [`IfcPositioningElementRef`] reads one in a model.
+
+    Something from which the positions of products are measured.
+
+    ```text
+    ENTITY IfcPositioningElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcProduct);
+    INVERSE
+      ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
+      Positions : SET [0:?] OF IfcRelPositions FOR RelatingPositioningElement;
+    WHERE
+      HasPlacement : EXISTS(ObjectPlacement);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPositioningElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1038,9 +1058,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPositioningElement`], from `Model::edit`.
     pub type IfcPositioningElementMut<'m> = depth4::Edit<'m, IfcPositioningElement>;
 
-    id: entity::IFC_POSITIONING_ELEMENT;
+    id: 10;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    is: [IfcProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1066,12 +1086,12 @@ impl<'m> IfcPositioningElementRef<'m> {
     pub fn contained_in_structure(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_POSITIONING_ELEMENT_CONTAINED_IN_STRUCTURE)
+        private::referrers(self, 22)
     }
     /// `IfcPositioningElement.Positions : SET [0:?] OF IfcRelPositions FOR RelatingPositioningElement`
     #[inline]
     pub fn positions(&self) -> impl Iterator<Item = IfcRelPositionsRef<'m>> + use<'m> {
-        private::referrers(self, attr::POSITIONS)
+        private::referrers(self, 23)
     }
     /// The verdict of the rule `IfcPositioningElement.HasPlacement`.
     ///
@@ -1080,22 +1100,24 @@ impl<'m> IfcPositioningElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_has_placement(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_POSITIONING_ELEMENT, 0)
+        private::verdict(self, 10, 0)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcReferent` as plain data; [`IfcReferentRef`] reads one in a model.
-    ///
-    /// A marker along a route.
-    ///
-    /// ```text
-    /// ENTITY IfcReferent
-    ///   SUBTYPE OF (IfcPositioningElement);
-    ///   PredefinedType : OPTIONAL IfcReferentTypeEnum;
-    ///   RestartDistance : OPTIONAL IfcLengthMeasure;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcReferent` as plain data; [`IfcReferentRef`] reads one in a model.
+
+    A marker along a route.
+
+    ```text
+    ENTITY IfcReferent
+      SUBTYPE OF (IfcPositioningElement);
+      PredefinedType : OPTIONAL IfcReferentTypeEnum;
+      RestartDistance : OPTIONAL IfcLengthMeasure;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcReferent {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1125,9 +1147,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcReferent`], from `Model::edit`.
     pub type IfcReferentMut<'m> = depth5::Edit<'m, IfcReferent>;
 
-    id: entity::IFC_REFERENT;
+    id: 11;
     derefs_to: IfcPositioningElement, IfcPositioningElementRef, IfcPositioningElementMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcPositioningElement];
+    is: [IfcPositioningElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1153,12 +1175,12 @@ impl<'m> IfcReferentRef<'m> {
     /// `IfcReferent.PredefinedType : OPTIONAL IfcReferentTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<Option<IfcReferentTypeEnum>> {
-        private::read(self, attr::IFC_REFERENT_PREDEFINED_TYPE)
+        private::read(self, 24)
     }
     /// `IfcReferent.RestartDistance : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn restart_distance(&self) -> rt::Result<Option<f64>> {
-        private::read(self, attr::RESTART_DISTANCE)
+        private::read(self, 25)
     }
 }
 
@@ -1169,7 +1191,7 @@ impl IfcReferentMut<'_> {
         &mut self,
         value: Option<IfcReferentTypeEnum>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_REFERENT_PREDEFINED_TYPE, value)
+        private::write(self, 24, value)
     }
     /// Sets `RestartDistance`.
     #[inline]
@@ -1177,24 +1199,26 @@ impl IfcReferentMut<'_> {
         &mut self,
         value: Option<IfcLengthMeasure>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RESTART_DISTANCE, value)
+        private::write(self, 25, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
-    ///
-    /// A place that may hold products.
-    ///
-    /// ```text
-    /// ENTITY IfcSpatialElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcProduct);
-    ///   LongName : OPTIONAL IfcLabel;
-    /// INVERSE
-    ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
+
+    A place that may hold products.
+
+    ```text
+    ENTITY IfcSpatialElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcProduct);
+      LongName : OPTIONAL IfcLabel;
+    INVERSE
+      ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcSpatialElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1222,9 +1246,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcSpatialElement`], from `Model::edit`.
     pub type IfcSpatialElementMut<'m> = depth4::Edit<'m, IfcSpatialElement>;
 
-    id: entity::IFC_SPATIAL_ELEMENT;
+    id: 12;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
+    is: [IfcProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1249,14 +1273,14 @@ impl<'m> IfcSpatialElementRef<'m> {
     /// `IfcSpatialElement.LongName : OPTIONAL IfcLabel`
     #[inline]
     pub fn long_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_SPATIAL_ELEMENT_LONG_NAME)
+        private::read(self, 26)
     }
     /// `IfcSpatialElement.ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure`
     #[inline]
     pub fn contains_elements(
         &self,
     ) -> impl Iterator<Item = IfcRelContainedInSpatialStructureRef<'m>> + use<'m> {
-        private::referrers(self, attr::CONTAINS_ELEMENTS)
+        private::referrers(self, 27)
     }
 }
 
@@ -1264,30 +1288,32 @@ impl IfcSpatialElementMut<'_> {
     /// Sets `LongName`.
     #[inline]
     pub fn set_long_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_SPATIAL_ELEMENT_LONG_NAME, value)
+        private::write(self, 26, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
-    ///
-    /// A place in the project's tree of places.
-    ///
-    /// ```text
-    /// ENTITY IfcSpatialStructureElement
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcSpatialElement);
-    ///   CompositionType : OPTIONAL IfcElementCompositionEnum;
-    /// WHERE
-    ///   (* It is part of the project or of another such place. *)
-    ///   WR41 :
-    ///     SIZEOF(QUERY(
-    ///       link <* Decomposes |
-    ///       ('COLUMNS_4X2.IFCPROJECT' IN TYPEOF(link.RelatingObject))
-    ///       OR ('COLUMNS_4X2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
-    ///     )) = 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
+
+    A place in the project's tree of places.
+
+    ```text
+    ENTITY IfcSpatialStructureElement
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcSpatialElement);
+      CompositionType : OPTIONAL IfcElementCompositionEnum;
+    WHERE
+      (* It is part of the project or of another such place. *)
+      WR41 :
+        SIZEOF(QUERY(
+          link <* Decomposes |
+          ('COLUMNS_4X2.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+          OR ('COLUMNS_4X2.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+        )) = 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcSpatialStructureElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1317,9 +1343,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcSpatialStructureElement`], from `Model::edit`.
     pub type IfcSpatialStructureElementMut<'m> = depth5::Edit<'m, IfcSpatialStructureElement>;
 
-    id: entity::IFC_SPATIAL_STRUCTURE_ELEMENT;
+    id: 13;
     derefs_to: IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
+    is: [IfcSpatialElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1345,7 +1371,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// `IfcSpatialStructureElement.CompositionType : OPTIONAL IfcElementCompositionEnum`
     #[inline]
     pub fn composition_type(&self) -> rt::Result<Option<IfcElementCompositionEnum>> {
-        private::read(self, attr::COMPOSITION_TYPE)
+        private::read(self, 28)
     }
     /// The verdict of the rule `IfcSpatialStructureElement.WR41`.
     ///
@@ -1361,7 +1387,7 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
     /// ```
     #[inline]
     pub fn check_wr41(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_SPATIAL_STRUCTURE_ELEMENT, 0)
+        private::verdict(self, 13, 0)
     }
 }
 
@@ -1372,21 +1398,23 @@ impl IfcSpatialStructureElementMut<'_> {
         &mut self,
         value: Option<IfcElementCompositionEnum>,
     ) -> rt::Result<()> {
-        private::write(self, attr::COMPOSITION_TYPE, value)
+        private::write(self, 28, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
-    ///
-    /// One floor of a building.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingStorey
-    ///   SUBTYPE OF (IfcSpatialStructureElement);
-    ///   Elevation : OPTIONAL IfcLengthMeasure;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
+
+    One floor of a building.
+
+    ```text
+    ENTITY IfcBuildingStorey
+      SUBTYPE OF (IfcSpatialStructureElement);
+      Elevation : OPTIONAL IfcLengthMeasure;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingStorey {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1418,12 +1446,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingStorey`], from `Model::edit`.
     pub type IfcBuildingStoreyMut<'m> = depth6::Edit<'m, IfcBuildingStorey>;
 
-    id: entity::IFC_BUILDING_STOREY;
+    id: 14;
     derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
-        IfcSpatialStructureElement
-    ];
+    is: [IfcSpatialStructureElement, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1450,7 +1475,7 @@ impl<'m> IfcBuildingStoreyRef<'m> {
     /// `IfcBuildingStorey.Elevation : OPTIONAL IfcLengthMeasure`
     #[inline]
     pub fn elevation(&self) -> rt::Result<Option<f64>> {
-        private::read(self, attr::ELEVATION)
+        private::read(self, 29)
     }
 }
 
@@ -1458,26 +1483,28 @@ impl IfcBuildingStoreyMut<'_> {
     /// Sets `Elevation`.
     #[inline]
     pub fn set_elevation(&mut self, value: Option<IfcLengthMeasure>) -> rt::Result<()> {
-        private::write(self, attr::ELEVATION, value)
+        private::write(self, 29, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
-    ///
-    /// What the objects of one kind share.
-    ///
-    /// ```text
-    /// ENTITY IfcTypeObject
-    ///   SUBTYPE OF (IfcObjectDefinition);
-    ///   ApplicableOccurrence : OPTIONAL IfcIdentifier;
-    ///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
-    /// INVERSE
-    ///   Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
-    /// WHERE
-    ///   NameRequired : EXISTS(Name);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
+
+    What the objects of one kind share.
+
+    ```text
+    ENTITY IfcTypeObject
+      SUBTYPE OF (IfcObjectDefinition);
+      ApplicableOccurrence : OPTIONAL IfcIdentifier;
+      HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
+    INVERSE
+      Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
+    WHERE
+      NameRequired : EXISTS(Name);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcTypeObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1499,9 +1526,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcTypeObject`], from `Model::edit`.
     pub type IfcTypeObjectMut<'m> = depth2::Edit<'m, IfcTypeObject>;
 
-    id: entity::IFC_TYPE_OBJECT;
+    id: 15;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    supertypes: [IfcRoot, IfcObjectDefinition];
+    is: [IfcObjectDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1524,19 +1551,19 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// `IfcTypeObject.ApplicableOccurrence : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn applicable_occurrence(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::APPLICABLE_OCCURRENCE)
+        private::read(self, 30)
     }
     /// `IfcTypeObject.HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition`
     #[inline]
     pub fn has_property_sets(
         &self,
     ) -> rt::Result<Option<Vec<IfcPropertySetDefinitionRef<'m>>>> {
-        private::read(self, attr::HAS_PROPERTY_SETS)
+        private::read(self, 31)
     }
     /// `IfcTypeObject.Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType`
     #[inline]
     pub fn types(&self) -> impl Iterator<Item = IfcRelDefinesByTypeRef<'m>> + use<'m> {
-        private::referrers(self, attr::TYPES)
+        private::referrers(self, 32)
     }
     /// The verdict of the rule `IfcTypeObject.NameRequired`.
     ///
@@ -1545,7 +1572,7 @@ impl<'m> IfcTypeObjectRef<'m> {
     /// ```
     #[inline]
     pub fn check_name_required(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_TYPE_OBJECT, 0)
+        private::verdict(self, 15, 0)
     }
 }
 
@@ -1556,7 +1583,7 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICABLE_OCCURRENCE, value)
+        private::write(self, 30, value)
     }
     /// Sets `HasPropertySets`.
     #[inline]
@@ -1564,22 +1591,24 @@ impl IfcTypeObjectMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcPropertySetDefinition>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::HAS_PROPERTY_SETS, value)
+        private::write(self, 31, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
-    ///
-    /// A kind of product.
-    ///
-    /// ```text
-    /// ENTITY IfcTypeProduct
-    ///   SUBTYPE OF (IfcTypeObject);
-    ///   RepresentationMaps : OPTIONAL LIST [1:?] OF IfcRepresentationMap;
-    ///   Tag : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
+
+    A kind of product.
+
+    ```text
+    ENTITY IfcTypeProduct
+      SUBTYPE OF (IfcTypeObject);
+      RepresentationMaps : OPTIONAL LIST [1:?] OF IfcRepresentationMap;
+      Tag : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcTypeProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1605,9 +1634,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcTypeProduct`], from `Model::edit`.
     pub type IfcTypeProductMut<'m> = depth3::Edit<'m, IfcTypeProduct>;
 
-    id: entity::IFC_TYPE_PRODUCT;
+    id: 16;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
+    is: [IfcTypeObject, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1634,12 +1663,12 @@ impl<'m> IfcTypeProductRef<'m> {
     pub fn representation_maps(
         &self,
     ) -> rt::Result<Option<Vec<IfcRepresentationMapRef<'m>>>> {
-        private::read(self, attr::REPRESENTATION_MAPS)
+        private::read(self, 33)
     }
     /// `IfcTypeProduct.Tag : OPTIONAL IfcLabel`
     #[inline]
     pub fn tag(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_TYPE_PRODUCT_TAG)
+        private::read(self, 34)
     }
 }
 
@@ -1650,27 +1679,29 @@ impl IfcTypeProductMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcRepresentationMap>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REPRESENTATION_MAPS, value)
+        private::write(self, 33, value)
     }
     /// Sets `Tag`.
     #[inline]
     pub fn set_tag(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TYPE_PRODUCT_TAG, value)
+        private::write(self, 34, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
-    ///
-    /// A kind of physical part.
-    ///
-    /// ```text
-    /// ENTITY IfcElementType
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcTypeProduct);
-    ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
+
+    A kind of physical part.
+
+    ```text
+    ENTITY IfcElementType
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcTypeProduct);
+      ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    END_ENTITY;
+    ```
+    */
     pub struct IfcElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1700,9 +1731,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcElementType`], from `Model::edit`.
     pub type IfcElementTypeMut<'m> = depth4::Edit<'m, IfcElementType>;
 
-    id: entity::IFC_ELEMENT_TYPE;
+    id: 17;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
+    is: [IfcTypeProduct, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1730,7 +1761,7 @@ impl<'m> IfcElementTypeRef<'m> {
     /// Names the kind where no enumeration item does.
     #[inline]
     pub fn element_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::ELEMENT_TYPE)
+        private::read(self, 35)
     }
 }
 
@@ -1738,21 +1769,23 @@ impl IfcElementTypeMut<'_> {
     /// Sets `ElementType`.
     #[inline]
     pub fn set_element_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::ELEMENT_TYPE, value)
+        private::write(self, 35, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
-    ///
-    /// A kind of part of a building's fabric.
-    ///
-    /// ```text
-    /// ENTITY IfcBuildingElementType
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
-    ///   SUBTYPE OF (IfcElementType);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
+
+    A kind of part of a building's fabric.
+
+    ```text
+    ENTITY IfcBuildingElementType
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
+      SUBTYPE OF (IfcElementType);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBuildingElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1782,9 +1815,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBuildingElementType`], from `Model::edit`.
     pub type IfcBuildingElementTypeMut<'m> = depth5::Edit<'m, IfcBuildingElementType>;
 
-    id: entity::IFC_BUILDING_ELEMENT_TYPE;
+    id: 18;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
-    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
+    is: [IfcElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1807,18 +1840,20 @@ impl IfcBuildingElementType {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
-    ///
-    /// A kind of column.
-    ///
-    /// ```text
-    /// ENTITY IfcColumnType
-    ///   SUBTYPE OF (IfcBuildingElementType);
-    ///   PredefinedType : IfcColumnTypeEnum;
-    /// WHERE
-    ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
+
+    A kind of column.
+
+    ```text
+    ENTITY IfcColumnType
+      SUBTYPE OF (IfcBuildingElementType);
+      PredefinedType : IfcColumnTypeEnum;
+    WHERE
+      CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcColumnType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1850,12 +1885,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcColumnType`], from `Model::edit`.
     pub type IfcColumnTypeMut<'m> = depth6::Edit<'m, IfcColumnType>;
 
-    id: entity::IFC_COLUMN_TYPE;
+    id: 19;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-        IfcBuildingElementType
-    ];
+    is: [IfcBuildingElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1885,7 +1917,7 @@ impl<'m> IfcColumnTypeRef<'m> {
     /// `IfcColumnType.PredefinedType : IfcColumnTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcColumnTypeEnum> {
-        private::read(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE)
+        private::read(self, 36)
     }
     /// The verdict of the rule `IfcColumnType.CorrectPredefinedType`.
     ///
@@ -1894,7 +1926,7 @@ impl<'m> IfcColumnTypeRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_COLUMN_TYPE, 0)
+        private::verdict(self, 19, 0)
     }
 }
 
@@ -1902,23 +1934,25 @@ impl IfcColumnTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> rt::Result<()> {
-        private::write(self, attr::IFC_COLUMN_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, 36, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
-    ///
-    /// A kind of beam, and so the wrong type for a column.
-    ///
-    /// ```text
-    /// ENTITY IfcBeamType
-    ///   SUBTYPE OF (IfcBuildingElementType);
-    ///   PredefinedType : IfcBeamTypeEnum;
-    /// WHERE
-    ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
+
+    A kind of beam, and so the wrong type for a column.
+
+    ```text
+    ENTITY IfcBeamType
+      SUBTYPE OF (IfcBuildingElementType);
+      PredefinedType : IfcBeamTypeEnum;
+    WHERE
+      CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcBeamType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1950,12 +1984,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcBeamType`], from `Model::edit`.
     pub type IfcBeamTypeMut<'m> = depth6::Edit<'m, IfcBeamType>;
 
-    id: entity::IFC_BEAM_TYPE;
+    id: 20;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    supertypes: [
-        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
-        IfcBuildingElementType
-    ];
+    is: [IfcBuildingElementType, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1985,7 +2016,7 @@ impl<'m> IfcBeamTypeRef<'m> {
     /// `IfcBeamType.PredefinedType : IfcBeamTypeEnum`
     #[inline]
     pub fn predefined_type(&self) -> rt::Result<IfcBeamTypeEnum> {
-        private::read(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE)
+        private::read(self, 37)
     }
     /// The verdict of the rule `IfcBeamType.CorrectPredefinedType`.
     ///
@@ -1994,7 +2025,7 @@ impl<'m> IfcBeamTypeRef<'m> {
     /// ```
     #[inline]
     pub fn check_correct_predefined_type(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_BEAM_TYPE, 0)
+        private::verdict(self, 20, 0)
     }
 }
 
@@ -2002,21 +2033,23 @@ impl IfcBeamTypeMut<'_> {
     /// Sets `PredefinedType`.
     #[inline]
     pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> rt::Result<()> {
-        private::write(self, attr::IFC_BEAM_TYPE_PREDEFINED_TYPE, value)
+        private::write(self, 37, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
-    ///
-    /// A link between things, which they reach through their inverse attributes.
-    ///
-    /// ```text
-    /// ENTITY IfcRelationship
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
-    ///   SUBTYPE OF (IfcRoot);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
+
+    A link between things, which they reach through their inverse attributes.
+
+    ```text
+    ENTITY IfcRelationship
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
+      SUBTYPE OF (IfcRoot);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelationship {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2034,9 +2067,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelationship`], from `Model::edit`.
     pub type IfcRelationshipMut<'m> = depth1::Edit<'m, IfcRelationship>;
 
-    id: entity::IFC_RELATIONSHIP;
+    id: 21;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2054,16 +2087,18 @@ impl IfcRelationship {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
-    ///
-    /// A link from objects to what describes them.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefines
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
-    ///   SUBTYPE OF (IfcRelationship);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
+
+    A link from objects to what describes them.
+
+    ```text
+    ENTITY IfcRelDefines
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
+      SUBTYPE OF (IfcRelationship);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefines {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2081,9 +2116,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefines`], from `Model::edit`.
     pub type IfcRelDefinesMut<'m> = depth2::Edit<'m, IfcRelDefines>;
 
-    id: entity::IFC_REL_DEFINES;
+    id: 22;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2101,17 +2136,19 @@ impl IfcRelDefines {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
-    ///
-    /// Gives objects their type.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefinesByType
-    ///   SUBTYPE OF (IfcRelDefines);
-    ///   RelatedObjects : SET [1:?] OF IfcObject;
-    ///   RelatingType : IfcTypeObject;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
+
+    Gives objects their type.
+
+    ```text
+    ENTITY IfcRelDefinesByType
+      SUBTYPE OF (IfcRelDefines);
+      RelatedObjects : SET [1:?] OF IfcObject;
+      RelatingType : IfcTypeObject;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefinesByType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2133,9 +2170,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefinesByType`], from `Model::edit`.
     pub type IfcRelDefinesByTypeMut<'m> = depth3::Edit<'m, IfcRelDefinesByType>;
 
-    id: entity::IFC_REL_DEFINES_BY_TYPE;
+    id: 23;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    is: [IfcRelDefines, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2162,12 +2199,12 @@ impl<'m> IfcRelDefinesByTypeRef<'m> {
     /// `IfcRelDefinesByType.RelatedObjects : SET [1:?] OF IfcObject`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectRef<'m>>> {
-        private::read(self, attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS)
+        private::read(self, 38)
     }
     /// `IfcRelDefinesByType.RelatingType : IfcTypeObject`
     #[inline]
     pub fn relating_type(&self) -> rt::Result<IfcTypeObjectRef<'m>> {
-        private::read(self, attr::RELATING_TYPE)
+        private::read(self, 39)
     }
 }
 
@@ -2175,31 +2212,33 @@ impl IfcRelDefinesByTypeMut<'_> {
     /// Sets `RelatedObjects`.
     #[inline]
     pub fn set_related_objects(&mut self, value: Vec<Id<IfcObject>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS, value)
+        private::write(self, 38, value)
     }
     /// Sets `RelatingType`.
     #[inline]
     pub fn set_relating_type(&mut self, value: Id<IfcTypeObject>) -> rt::Result<()> {
-        private::write(self, attr::RELATING_TYPE, value)
+        private::write(self, 39, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
-    ///
-    /// Gives objects their properties.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDefinesByProperties
-    ///   SUBTYPE OF (IfcRelDefines);
-    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-    ///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
-    /// WHERE
-    ///   (* A type lists its property sets itself. *)
-    ///   NoRelatedTypeObject :
-    ///     SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
+
+    Gives objects their properties.
+
+    ```text
+    ENTITY IfcRelDefinesByProperties
+      SUBTYPE OF (IfcRelDefines);
+      RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+      RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
+    WHERE
+      (* A type lists its property sets itself. *)
+      NoRelatedTypeObject :
+        SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4X2.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDefinesByProperties {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2221,9 +2260,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDefinesByProperties`], from `Model::edit`.
     pub type IfcRelDefinesByPropertiesMut<'m> = depth3::Edit<'m, IfcRelDefinesByProperties>;
 
-    id: entity::IFC_REL_DEFINES_BY_PROPERTIES;
+    id: 24;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
+    is: [IfcRelDefines, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2250,14 +2289,14 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// `IfcRelDefinesByProperties.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectDefinitionRef<'m>>> {
-        private::read(self, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
+        private::read(self, 40)
     }
     /// `IfcRelDefinesByProperties.RelatingPropertyDefinition : IfcPropertySetDefinitionSelect`
     #[inline]
     pub fn relating_property_definition(
         &self,
     ) -> rt::Result<IfcPropertySetDefinitionSelectRef<'m>> {
-        private::read(self, attr::RELATING_PROPERTY_DEFINITION)
+        private::read(self, 41)
     }
     /// The verdict of the rule `IfcRelDefinesByProperties.NoRelatedTypeObject`.
     ///
@@ -2269,7 +2308,7 @@ impl<'m> IfcRelDefinesByPropertiesRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_related_type_object(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_REL_DEFINES_BY_PROPERTIES, 0)
+        private::verdict(self, 24, 0)
     }
 }
 
@@ -2280,7 +2319,7 @@ impl IfcRelDefinesByPropertiesMut<'_> {
         &mut self,
         value: Vec<Id<IfcObjectDefinition>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS, value)
+        private::write(self, 40, value)
     }
     /// Sets `RelatingPropertyDefinition`.
     #[inline]
@@ -2288,22 +2327,24 @@ impl IfcRelDefinesByPropertiesMut<'_> {
         &mut self,
         value: IfcPropertySetDefinitionSelect,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_PROPERTY_DEFINITION, value)
+        private::write(self, 41, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
-    ///
-    /// A link from things to information that has no identity of its own.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAssociates
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRelationship);
-    ///   RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
+
+    A link from things to information that has no identity of its own.
+
+    ```text
+    ENTITY IfcRelAssociates
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRelationship);
+      RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAssociates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2323,9 +2364,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAssociates`], from `Model::edit`.
     pub type IfcRelAssociatesMut<'m> = depth2::Edit<'m, IfcRelAssociates>;
 
-    id: entity::IFC_REL_ASSOCIATES;
+    id: 25;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2350,7 +2391,7 @@ impl<'m> IfcRelAssociatesRef<'m> {
     /// `IfcRelAssociates.RelatedObjects : SET [1:?] OF IfcDefinitionSelect`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcDefinitionSelectRef<'m>>> {
-        private::read(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
+        private::read(self, 42)
     }
 }
 
@@ -2361,21 +2402,23 @@ impl IfcRelAssociatesMut<'_> {
         &mut self,
         value: Vec<IfcDefinitionSelect>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_ASSOCIATES_RELATED_OBJECTS, value)
+        private::write(self, 42, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
-    ///
-    /// Says what elements or types are made of.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAssociatesMaterial
-    ///   SUBTYPE OF (IfcRelAssociates);
-    ///   RelatingMaterial : IfcMaterialSelect;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
+
+    Says what elements or types are made of.
+
+    ```text
+    ENTITY IfcRelAssociatesMaterial
+      SUBTYPE OF (IfcRelAssociates);
+      RelatingMaterial : IfcMaterialSelect;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAssociatesMaterial {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2397,9 +2440,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAssociatesMaterial`], from `Model::edit`.
     pub type IfcRelAssociatesMaterialMut<'m> = depth3::Edit<'m, IfcRelAssociatesMaterial>;
 
-    id: entity::IFC_REL_ASSOCIATES_MATERIAL;
+    id: 26;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
+    is: [IfcRelAssociates, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2426,7 +2469,7 @@ impl<'m> IfcRelAssociatesMaterialRef<'m> {
     /// `IfcRelAssociatesMaterial.RelatingMaterial : IfcMaterialSelect`
     #[inline]
     pub fn relating_material(&self) -> rt::Result<IfcMaterialSelectRef<'m>> {
-        private::read(self, attr::RELATING_MATERIAL)
+        private::read(self, 43)
     }
 }
 
@@ -2434,21 +2477,23 @@ impl IfcRelAssociatesMaterialMut<'_> {
     /// Sets `RelatingMaterial`.
     #[inline]
     pub fn set_relating_material(&mut self, value: IfcMaterialSelect) -> rt::Result<()> {
-        private::write(self, attr::RELATING_MATERIAL, value)
+        private::write(self, 43, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
-    ///
-    /// A link between objects that stand side by side or inside each other.
-    ///
-    /// ```text
-    /// ENTITY IfcRelConnects
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelContainedInSpatialStructure, IfcRelPositions))
-    ///   SUBTYPE OF (IfcRelationship);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
+
+    A link between objects that stand side by side or inside each other.
+
+    ```text
+    ENTITY IfcRelConnects
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelContainedInSpatialStructure, IfcRelPositions))
+      SUBTYPE OF (IfcRelationship);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelConnects {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2466,9 +2511,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelConnects`], from `Model::edit`.
     pub type IfcRelConnectsMut<'m> = depth2::Edit<'m, IfcRelConnects>;
 
-    id: entity::IFC_REL_CONNECTS;
+    id: 27;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2486,17 +2531,19 @@ impl IfcRelConnects {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
-    ///
-    /// Puts products in a place.
-    ///
-    /// ```text
-    /// ENTITY IfcRelContainedInSpatialStructure
-    ///   SUBTYPE OF (IfcRelConnects);
-    ///   RelatedElements : SET [1:?] OF IfcProduct;
-    ///   RelatingStructure : IfcSpatialElement;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
+
+    Puts products in a place.
+
+    ```text
+    ENTITY IfcRelContainedInSpatialStructure
+      SUBTYPE OF (IfcRelConnects);
+      RelatedElements : SET [1:?] OF IfcProduct;
+      RelatingStructure : IfcSpatialElement;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelContainedInSpatialStructure {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2520,9 +2567,9 @@ rt::__entity_type! {
     pub type IfcRelContainedInSpatialStructureMut<'m> =
         depth3::Edit<'m, IfcRelContainedInSpatialStructure>;
 
-    id: entity::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE;
+    id: 28;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
+    is: [IfcRelConnects, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2549,12 +2596,12 @@ impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
     /// `IfcRelContainedInSpatialStructure.RelatedElements : SET [1:?] OF IfcProduct`
     #[inline]
     pub fn related_elements(&self) -> rt::Result<Vec<IfcProductRef<'m>>> {
-        private::read(self, attr::RELATED_ELEMENTS)
+        private::read(self, 44)
     }
     /// `IfcRelContainedInSpatialStructure.RelatingStructure : IfcSpatialElement`
     #[inline]
     pub fn relating_structure(&self) -> rt::Result<IfcSpatialElementRef<'m>> {
-        private::read(self, attr::RELATING_STRUCTURE)
+        private::read(self, 45)
     }
 }
 
@@ -2565,7 +2612,7 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Vec<Id<IfcProduct>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATED_ELEMENTS, value)
+        private::write(self, 44, value)
     }
     /// Sets `RelatingStructure`.
     #[inline]
@@ -2573,24 +2620,26 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
         &mut self,
         value: Id<IfcSpatialElement>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_STRUCTURE, value)
+        private::write(self, 45, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelPositions` as plain data; [`IfcRelPositionsRef`] reads one in a model.
-    ///
-    /// Says from where the positions of products are measured.
-    ///
-    /// ```text
-    /// ENTITY IfcRelPositions
-    ///   SUBTYPE OF (IfcRelConnects);
-    ///   RelatingPositioningElement : IfcPositioningElement;
-    ///   RelatedProducts : SET [1:?] OF IfcProduct;
-    /// WHERE
-    ///   NoSelfReference : NOT (RelatingPositioningElement IN RelatedProducts);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelPositions` as plain data; [`IfcRelPositionsRef`] reads one in a model.
+
+    Says from where the positions of products are measured.
+
+    ```text
+    ENTITY IfcRelPositions
+      SUBTYPE OF (IfcRelConnects);
+      RelatingPositioningElement : IfcPositioningElement;
+      RelatedProducts : SET [1:?] OF IfcProduct;
+    WHERE
+      NoSelfReference : NOT (RelatingPositioningElement IN RelatedProducts);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelPositions {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2612,9 +2661,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelPositions`], from `Model::edit`.
     pub type IfcRelPositionsMut<'m> = depth3::Edit<'m, IfcRelPositions>;
 
-    id: entity::IFC_REL_POSITIONS;
+    id: 29;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
+    is: [IfcRelConnects, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2643,12 +2692,12 @@ impl<'m> IfcRelPositionsRef<'m> {
     pub fn relating_positioning_element(
         &self,
     ) -> rt::Result<IfcPositioningElementRef<'m>> {
-        private::read(self, attr::RELATING_POSITIONING_ELEMENT)
+        private::read(self, 46)
     }
     /// `IfcRelPositions.RelatedProducts : SET [1:?] OF IfcProduct`
     #[inline]
     pub fn related_products(&self) -> rt::Result<Vec<IfcProductRef<'m>>> {
-        private::read(self, attr::RELATED_PRODUCTS)
+        private::read(self, 47)
     }
     /// The verdict of the rule `IfcRelPositions.NoSelfReference`.
     ///
@@ -2657,7 +2706,7 @@ impl<'m> IfcRelPositionsRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_self_reference(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_REL_POSITIONS, 0)
+        private::verdict(self, 29, 0)
     }
 }
 
@@ -2668,7 +2717,7 @@ impl IfcRelPositionsMut<'_> {
         &mut self,
         value: Id<IfcPositioningElement>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_POSITIONING_ELEMENT, value)
+        private::write(self, 46, value)
     }
     /// Sets `RelatedProducts`.
     #[inline]
@@ -2676,21 +2725,23 @@ impl IfcRelPositionsMut<'_> {
         &mut self,
         value: Vec<Id<IfcProduct>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATED_PRODUCTS, value)
+        private::write(self, 47, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
-    ///
-    /// A link from a whole to its parts.
-    ///
-    /// ```text
-    /// ENTITY IfcRelDecomposes
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRelationship);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
+
+    A link from a whole to its parts.
+
+    ```text
+    ENTITY IfcRelDecomposes
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRelationship);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelDecomposes {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2708,9 +2759,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelDecomposes`], from `Model::edit`.
     pub type IfcRelDecomposesMut<'m> = depth2::Edit<'m, IfcRelDecomposes>;
 
-    id: entity::IFC_REL_DECOMPOSES;
+    id: 30;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    supertypes: [IfcRoot, IfcRelationship];
+    is: [IfcRelationship, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2728,19 +2779,21 @@ impl IfcRelDecomposes {
 }
 
 rt::__entity_type! {
-    /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
-    ///
-    /// A whole and its parts, in no order.
-    ///
-    /// ```text
-    /// ENTITY IfcRelAggregates
-    ///   SUBTYPE OF (IfcRelDecomposes);
-    ///   RelatingObject : IfcObjectDefinition;
-    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-    /// WHERE
-    ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
+
+    A whole and its parts, in no order.
+
+    ```text
+    ENTITY IfcRelAggregates
+      SUBTYPE OF (IfcRelDecomposes);
+      RelatingObject : IfcObjectDefinition;
+      RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    WHERE
+      NoSelfReference : NOT (RelatingObject IN RelatedObjects);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcRelAggregates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2762,9 +2815,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRelAggregates`], from `Model::edit`.
     pub type IfcRelAggregatesMut<'m> = depth3::Edit<'m, IfcRelAggregates>;
 
-    id: entity::IFC_REL_AGGREGATES;
+    id: 31;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
-    supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
+    is: [IfcRelDecomposes, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2791,12 +2844,12 @@ impl<'m> IfcRelAggregatesRef<'m> {
     /// `IfcRelAggregates.RelatingObject : IfcObjectDefinition`
     #[inline]
     pub fn relating_object(&self) -> rt::Result<IfcObjectDefinitionRef<'m>> {
-        private::read(self, attr::RELATING_OBJECT)
+        private::read(self, 48)
     }
     /// `IfcRelAggregates.RelatedObjects : SET [1:?] OF IfcObjectDefinition`
     #[inline]
     pub fn related_objects(&self) -> rt::Result<Vec<IfcObjectDefinitionRef<'m>>> {
-        private::read(self, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS)
+        private::read(self, 49)
     }
     /// The verdict of the rule `IfcRelAggregates.NoSelfReference`.
     ///
@@ -2805,7 +2858,7 @@ impl<'m> IfcRelAggregatesRef<'m> {
     /// ```
     #[inline]
     pub fn check_no_self_reference(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_REL_AGGREGATES, 0)
+        private::verdict(self, 31, 0)
     }
 }
 
@@ -2816,7 +2869,7 @@ impl IfcRelAggregatesMut<'_> {
         &mut self,
         value: Id<IfcObjectDefinition>,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATING_OBJECT, value)
+        private::write(self, 48, value)
     }
     /// Sets `RelatedObjects`.
     #[inline]
@@ -2824,23 +2877,25 @@ impl IfcRelAggregatesMut<'_> {
         &mut self,
         value: Vec<Id<IfcObjectDefinition>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_REL_AGGREGATES_RELATED_OBJECTS, value)
+        private::write(self, 49, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
-    ///
-    /// A description that objects and types may share.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertyDefinition
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcRoot);
-    /// INVERSE
-    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
+
+    A description that objects and types may share.
+
+    ```text
+    ENTITY IfcPropertyDefinition
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcRoot);
+    INVERSE
+      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertyDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2858,9 +2913,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertyDefinition`], from `Model::edit`.
     pub type IfcPropertyDefinitionMut<'m> = depth1::Edit<'m, IfcPropertyDefinition>;
 
-    id: entity::IFC_PROPERTY_DEFINITION;
+    id: 32;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    supertypes: [IfcRoot];
+    is: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2883,24 +2938,26 @@ impl<'m> IfcPropertyDefinitionRef<'m> {
     pub fn has_associations(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_PROPERTY_DEFINITION_HAS_ASSOCIATIONS)
+        private::referrers(self, 50)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
-    ///
-    /// A group of properties.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySetDefinition
-    ///   ABSTRACT SUPERTYPE
-    ///   SUBTYPE OF (IfcPropertyDefinition);
-    /// INVERSE
-    ///   DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets;
-    ///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
+
+    A group of properties.
+
+    ```text
+    ENTITY IfcPropertySetDefinition
+      ABSTRACT SUPERTYPE
+      SUBTYPE OF (IfcPropertyDefinition);
+    INVERSE
+      DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets;
+      DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySetDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2918,9 +2975,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySetDefinition`], from `Model::edit`.
     pub type IfcPropertySetDefinitionMut<'m> = depth2::Edit<'m, IfcPropertySetDefinition>;
 
-    id: entity::IFC_PROPERTY_SET_DEFINITION;
+    id: 33;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
-    supertypes: [IfcRoot, IfcPropertyDefinition];
+    is: [IfcPropertyDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2941,31 +2998,33 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
     /// `IfcPropertySetDefinition.DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets`
     #[inline]
     pub fn defines_type(&self) -> impl Iterator<Item = IfcTypeObjectRef<'m>> + use<'m> {
-        private::referrers(self, attr::DEFINES_TYPE)
+        private::referrers(self, 51)
     }
     /// `IfcPropertySetDefinition.DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition`
     #[inline]
     pub fn defines_occurrence(
         &self,
     ) -> impl Iterator<Item = IfcRelDefinesByPropertiesRef<'m>> + use<'m> {
-        private::referrers(self, attr::DEFINES_OCCURRENCE)
+        private::referrers(self, 52)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
-    ///
-    /// A named group of properties, such as Pset\_ColumnCommon.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySet
-    ///   SUBTYPE OF (IfcPropertySetDefinition);
-    ///   HasProperties : SET [1:?] OF IfcProperty;
-    /// WHERE
-    ///   ExistsName : EXISTS(Name);
-    ///   UniquePropertyNames : NamesDiffer(HasProperties);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
+
+    A named group of properties, such as Pset\_ColumnCommon.
+
+    ```text
+    ENTITY IfcPropertySet
+      SUBTYPE OF (IfcPropertySetDefinition);
+      HasProperties : SET [1:?] OF IfcProperty;
+    WHERE
+      ExistsName : EXISTS(Name);
+      UniquePropertyNames : NamesDiffer(HasProperties);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySet {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2985,9 +3044,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySet`], from `Model::edit`.
     pub type IfcPropertySetMut<'m> = depth3::Edit<'m, IfcPropertySet>;
 
-    id: entity::IFC_PROPERTY_SET;
+    id: 34;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
-    supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
+    is: [IfcPropertySetDefinition, ..];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3012,7 +3071,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// `IfcPropertySet.HasProperties : SET [1:?] OF IfcProperty`
     #[inline]
     pub fn has_properties(&self) -> rt::Result<Vec<IfcPropertyRef<'m>>> {
-        private::read(self, attr::HAS_PROPERTIES)
+        private::read(self, 53)
     }
     /// The verdict of the rule `IfcPropertySet.ExistsName`.
     ///
@@ -3021,7 +3080,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_exists_name(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROPERTY_SET, 0)
+        private::verdict(self, 34, 0)
     }
     /// The verdict of the rule `IfcPropertySet.UniquePropertyNames`.
     ///
@@ -3030,7 +3089,7 @@ impl<'m> IfcPropertySetRef<'m> {
     /// ```
     #[inline]
     pub fn check_unique_property_names(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_PROPERTY_SET, 1)
+        private::verdict(self, 34, 1)
     }
 }
 
@@ -3038,24 +3097,26 @@ impl IfcPropertySetMut<'_> {
     /// Sets `HasProperties`.
     #[inline]
     pub fn set_has_properties(&mut self, value: Vec<Id<IfcProperty>>) -> rt::Result<()> {
-        private::write(self, attr::HAS_PROPERTIES, value)
+        private::write(self, 53, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
-    ///
-    /// A named fact.
-    ///
-    /// ```text
-    /// ENTITY IfcProperty
-    ///   ABSTRACT SUPERTYPE;
-    ///   Name : IfcIdentifier;
-    ///   Description : OPTIONAL IfcText;
-    /// INVERSE
-    ///   PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
+
+    A named fact.
+
+    ```text
+    ENTITY IfcProperty
+      ABSTRACT SUPERTYPE;
+      Name : IfcIdentifier;
+      Description : OPTIONAL IfcText;
+    INVERSE
+      PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcProperty {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -3069,9 +3130,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProperty`], from `Model::edit`.
     pub type IfcPropertyMut<'m> = depth0::Edit<'m, IfcProperty>;
 
-    id: entity::IFC_PROPERTY;
+    id: 35;
     derefs_to: IfcProperty, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3087,17 +3148,17 @@ impl<'m> IfcPropertyRef<'m> {
     /// `IfcProperty.Name : IfcIdentifier`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_PROPERTY_NAME)
+        private::read(self, 54)
     }
     /// `IfcProperty.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_PROPERTY_DESCRIPTION)
+        private::read(self, 55)
     }
     /// `IfcProperty.PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties`
     #[inline]
     pub fn part_of_pset(&self) -> impl Iterator<Item = IfcPropertySetRef<'m>> + use<'m> {
-        private::referrers(self, attr::PART_OF_PSET)
+        private::referrers(self, 56)
     }
 }
 
@@ -3105,27 +3166,29 @@ impl IfcPropertyMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcIdentifier) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROPERTY_NAME, value)
+        private::write(self, 54, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROPERTY_DESCRIPTION, value)
+        private::write(self, 55, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
-    ///
-    /// A property with one value.
-    ///
-    /// ```text
-    /// ENTITY IfcPropertySingleValue
-    ///   SUBTYPE OF (IfcProperty);
-    ///   NominalValue : OPTIONAL IfcValue;
-    ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
+
+    A property with one value.
+
+    ```text
+    ENTITY IfcPropertySingleValue
+      SUBTYPE OF (IfcProperty);
+      NominalValue : OPTIONAL IfcValue;
+      Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPropertySingleValue {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -3145,9 +3208,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPropertySingleValue`], from `Model::edit`.
     pub type IfcPropertySingleValueMut<'m> = depth1::Edit<'m, IfcPropertySingleValue>;
 
-    id: entity::IFC_PROPERTY_SINGLE_VALUE;
+    id: 36;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
-    supertypes: [IfcProperty];
+    is: [IfcProperty];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3168,14 +3231,14 @@ impl<'m> IfcPropertySingleValueRef<'m> {
     /// `IfcPropertySingleValue.NominalValue : OPTIONAL IfcValue`
     #[inline]
     pub fn nominal_value(&self) -> rt::Result<Option<IfcValueRef<'m>>> {
-        private::read(self, attr::NOMINAL_VALUE)
+        private::read(self, 57)
     }
     /// `IfcPropertySingleValue.Unit : OPTIONAL IfcUnit`
     ///
     /// Overrides the project's unit.
     #[inline]
     pub fn unit(&self) -> rt::Result<Option<IfcUnitRef<'m>>> {
-        private::read(self, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT)
+        private::read(self, 58)
     }
 }
 
@@ -3183,27 +3246,29 @@ impl IfcPropertySingleValueMut<'_> {
     /// Sets `NominalValue`.
     #[inline]
     pub fn set_nominal_value(&mut self, value: Option<IfcValue>) -> rt::Result<()> {
-        private::write(self, attr::NOMINAL_VALUE, value)
+        private::write(self, 57, value)
     }
     /// Sets `Unit`.
     #[inline]
     pub fn set_unit(&mut self, value: Option<IfcUnit>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PROPERTY_SINGLE_VALUE_UNIT, value)
+        private::write(self, 58, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
-    ///
-    /// A substance, alone or with a cross-section.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialDefinition
-    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcMaterial, IfcMaterialProfile, IfcMaterialProfileSet));
-    /// INVERSE
-    ///   AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
+
+    A substance, alone or with a cross-section.
+
+    ```text
+    ENTITY IfcMaterialDefinition
+      ABSTRACT SUPERTYPE OF (ONEOF (IfcMaterial, IfcMaterialProfile, IfcMaterialProfileSet));
+    INVERSE
+      AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcMaterialDefinition {}
 
@@ -3213,9 +3278,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialDefinition`], from `Model::edit`.
     pub type IfcMaterialDefinitionMut<'m> = depth0::Edit<'m, IfcMaterialDefinition>;
 
-    id: entity::IFC_MATERIAL_DEFINITION;
+    id: 37;
     derefs_to: IfcMaterialDefinition, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcMaterialDefinition {
@@ -3232,23 +3297,25 @@ impl<'m> IfcMaterialDefinitionRef<'m> {
     pub fn associated_to(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesMaterialRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_MATERIAL_DEFINITION_ASSOCIATED_TO)
+        private::referrers(self, 59)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
-    ///
-    /// A substance, such as a grade of concrete.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterial
-    ///   SUBTYPE OF (IfcMaterialDefinition);
-    ///   Name : IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Category : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
+
+    A substance, such as a grade of concrete.
+
+    ```text
+    ENTITY IfcMaterial
+      SUBTYPE OF (IfcMaterialDefinition);
+      Name : IfcLabel;
+      Description : OPTIONAL IfcText;
+      Category : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterial {
         /// `IfcMaterial.Name : IfcLabel`
         pub name: IfcLabel,
@@ -3264,9 +3331,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterial`], from `Model::edit`.
     pub type IfcMaterialMut<'m> = depth1::Edit<'m, IfcMaterial>;
 
-    id: entity::IFC_MATERIAL;
+    id: 38;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    supertypes: [IfcMaterialDefinition];
+    is: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3286,17 +3353,17 @@ impl<'m> IfcMaterialRef<'m> {
     /// `IfcMaterial.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_MATERIAL_NAME)
+        private::read(self, 60)
     }
     /// `IfcMaterial.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_DESCRIPTION)
+        private::read(self, 61)
     }
     /// `IfcMaterial.Category : OPTIONAL IfcLabel`
     #[inline]
     pub fn category(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_CATEGORY)
+        private::read(self, 62)
     }
 }
 
@@ -3304,30 +3371,32 @@ impl IfcMaterialMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_NAME, value)
+        private::write(self, 60, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_DESCRIPTION, value)
+        private::write(self, 61, value)
     }
     /// Sets `Category`.
     #[inline]
     pub fn set_category(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_CATEGORY, value)
+        private::write(self, 62, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
-    ///
-    /// Several substances, with no word on where each is.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialList;
-    ///   Materials : LIST [1:?] OF IfcMaterial;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
+
+    Several substances, with no word on where each is.
+
+    ```text
+    ENTITY IfcMaterialList;
+      Materials : LIST [1:?] OF IfcMaterial;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialList {
         /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
         pub materials: Vec<Id<IfcMaterial>>,
@@ -3339,9 +3408,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialList`], from `Model::edit`.
     pub type IfcMaterialListMut<'m> = depth0::Edit<'m, IfcMaterialList>;
 
-    id: entity::IFC_MATERIAL_LIST;
+    id: 39;
     derefs_to: IfcMaterialList, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3357,7 +3426,7 @@ impl<'m> IfcMaterialListRef<'m> {
     /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
     #[inline]
     pub fn materials(&self) -> rt::Result<Vec<IfcMaterialRef<'m>>> {
-        private::read(self, attr::MATERIALS)
+        private::read(self, 63)
     }
 }
 
@@ -3365,30 +3434,32 @@ impl IfcMaterialListMut<'_> {
     /// Sets `Materials`.
     #[inline]
     pub fn set_materials(&mut self, value: Vec<Id<IfcMaterial>>) -> rt::Result<()> {
-        private::write(self, attr::MATERIALS, value)
+        private::write(self, 63, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
-    ///
-    /// A cross-section of one substance.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialProfile
-    ///   SUBTYPE OF (IfcMaterialDefinition);
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Material : OPTIONAL IfcMaterial;
-    ///   Profile : IfcProfileDef;
-    ///   Priority : OPTIONAL IfcInteger; -- Where members meet, the higher one runs through.
-    ///   Category : OPTIONAL IfcLabel;
-    /// INVERSE
-    ///   ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles;
-    /// WHERE
-    ///   NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
+
+    A cross-section of one substance.
+
+    ```text
+    ENTITY IfcMaterialProfile
+      SUBTYPE OF (IfcMaterialDefinition);
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+      Material : OPTIONAL IfcMaterial;
+      Profile : IfcProfileDef;
+      Priority : OPTIONAL IfcInteger; -- Where members meet, the higher one runs through.
+      Category : OPTIONAL IfcLabel;
+    INVERSE
+      ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles;
+    WHERE
+      NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialProfile {
         /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3412,9 +3483,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialProfile`], from `Model::edit`.
     pub type IfcMaterialProfileMut<'m> = depth1::Edit<'m, IfcMaterialProfile>;
 
-    id: entity::IFC_MATERIAL_PROFILE;
+    id: 40;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    supertypes: [IfcMaterialDefinition];
+    is: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3437,39 +3508,39 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_NAME)
+        private::read(self, 64)
     }
     /// `IfcMaterialProfile.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_DESCRIPTION)
+        private::read(self, 65)
     }
     /// `IfcMaterialProfile.Material : OPTIONAL IfcMaterial`
     #[inline]
     pub fn material(&self) -> rt::Result<Option<IfcMaterialRef<'m>>> {
-        private::read(self, attr::MATERIAL)
+        private::read(self, 66)
     }
     /// `IfcMaterialProfile.Profile : IfcProfileDef`
     #[inline]
     pub fn profile(&self) -> rt::Result<IfcProfileDefRef<'m>> {
-        private::read(self, attr::PROFILE)
+        private::read(self, 67)
     }
     /// `IfcMaterialProfile.Priority : OPTIONAL IfcInteger`
     ///
     /// Where members meet, the higher one runs through.
     #[inline]
     pub fn priority(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::PRIORITY)
+        private::read(self, 68)
     }
     /// `IfcMaterialProfile.Category : OPTIONAL IfcLabel`
     #[inline]
     pub fn category(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_CATEGORY)
+        private::read(self, 69)
     }
     /// `IfcMaterialProfile.ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles`
     #[inline]
     pub fn to_material_profile_set(&self) -> rt::Result<IfcMaterialProfileSetRef<'m>> {
-        private::referrer(self, attr::TO_MATERIAL_PROFILE_SET)
+        private::referrer(self, 70)
     }
     /// The verdict of the rule `IfcMaterialProfile.NormalizedPriority`.
     ///
@@ -3478,7 +3549,7 @@ impl<'m> IfcMaterialProfileRef<'m> {
     /// ```
     #[inline]
     pub fn check_normalized_priority(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_MATERIAL_PROFILE, 0)
+        private::verdict(self, 40, 0)
     }
 }
 
@@ -3486,49 +3557,51 @@ impl IfcMaterialProfileMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_NAME, value)
+        private::write(self, 64, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_DESCRIPTION, value)
+        private::write(self, 65, value)
     }
     /// Sets `Material`.
     #[inline]
     pub fn set_material(&mut self, value: Option<Id<IfcMaterial>>) -> rt::Result<()> {
-        private::write(self, attr::MATERIAL, value)
+        private::write(self, 66, value)
     }
     /// Sets `Profile`.
     #[inline]
     pub fn set_profile(&mut self, value: Id<IfcProfileDef>) -> rt::Result<()> {
-        private::write(self, attr::PROFILE, value)
+        private::write(self, 67, value)
     }
     /// Sets `Priority`.
     #[inline]
     pub fn set_priority(&mut self, value: Option<IfcInteger>) -> rt::Result<()> {
-        private::write(self, attr::PRIORITY, value)
+        private::write(self, 68, value)
     }
     /// Sets `Category`.
     #[inline]
     pub fn set_category(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_CATEGORY, value)
+        private::write(self, 69, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
-    ///
-    /// The whole cross-section of a member.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialProfileSet
-    ///   SUBTYPE OF (IfcMaterialDefinition);
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   MaterialProfiles : LIST [1:?] OF IfcMaterialProfile;
-    ///   CompositeProfile : OPTIONAL IfcCompositeProfileDef;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
+
+    The whole cross-section of a member.
+
+    ```text
+    ENTITY IfcMaterialProfileSet
+      SUBTYPE OF (IfcMaterialDefinition);
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+      MaterialProfiles : LIST [1:?] OF IfcMaterialProfile;
+      CompositeProfile : OPTIONAL IfcCompositeProfileDef;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialProfileSet {
         /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3546,9 +3619,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialProfileSet`], from `Model::edit`.
     pub type IfcMaterialProfileSetMut<'m> = depth1::Edit<'m, IfcMaterialProfileSet>;
 
-    id: entity::IFC_MATERIAL_PROFILE_SET;
+    id: 41;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    supertypes: [IfcMaterialDefinition];
+    is: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3569,24 +3642,24 @@ impl<'m> IfcMaterialProfileSetRef<'m> {
     /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_SET_NAME)
+        private::read(self, 71)
     }
     /// `IfcMaterialProfileSet.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION)
+        private::read(self, 72)
     }
     /// `IfcMaterialProfileSet.MaterialProfiles : LIST [1:?] OF IfcMaterialProfile`
     #[inline]
     pub fn material_profiles(&self) -> rt::Result<Vec<IfcMaterialProfileRef<'m>>> {
-        private::read(self, attr::MATERIAL_PROFILES)
+        private::read(self, 73)
     }
     /// `IfcMaterialProfileSet.CompositeProfile : OPTIONAL IfcCompositeProfileDef`
     #[inline]
     pub fn composite_profile(
         &self,
     ) -> rt::Result<Option<IfcCompositeProfileDefRef<'m>>> {
-        private::read(self, attr::COMPOSITE_PROFILE)
+        private::read(self, 74)
     }
 }
 
@@ -3594,12 +3667,12 @@ impl IfcMaterialProfileSetMut<'_> {
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_SET_NAME, value)
+        private::write(self, 71, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_MATERIAL_PROFILE_SET_DESCRIPTION, value)
+        private::write(self, 72, value)
     }
     /// Sets `MaterialProfiles`.
     #[inline]
@@ -3607,7 +3680,7 @@ impl IfcMaterialProfileSetMut<'_> {
         &mut self,
         value: Vec<Id<IfcMaterialProfile>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::MATERIAL_PROFILES, value)
+        private::write(self, 73, value)
     }
     /// Sets `CompositeProfile`.
     #[inline]
@@ -3615,22 +3688,24 @@ impl IfcMaterialProfileSetMut<'_> {
         &mut self,
         value: Option<Id<IfcCompositeProfileDef>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::COMPOSITE_PROFILE, value)
+        private::write(self, 74, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
-    ///
-    /// How a material lies in particular elements.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialUsageDefinition
-    ///   ABSTRACT SUPERTYPE;
-    /// INVERSE
-    ///   AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
+
+    How a material lies in particular elements.
+
+    ```text
+    ENTITY IfcMaterialUsageDefinition
+      ABSTRACT SUPERTYPE;
+    INVERSE
+      AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcMaterialUsageDefinition {}
 
@@ -3640,9 +3715,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialUsageDefinition`], from `Model::edit`.
     pub type IfcMaterialUsageDefinitionMut<'m> = depth0::Edit<'m, IfcMaterialUsageDefinition>;
 
-    id: entity::IFC_MATERIAL_USAGE_DEFINITION;
+    id: 42;
     derefs_to: IfcMaterialUsageDefinition, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcMaterialUsageDefinition {
@@ -3659,23 +3734,25 @@ impl<'m> IfcMaterialUsageDefinitionRef<'m> {
     pub fn associated_to(
         &self,
     ) -> impl Iterator<Item = IfcRelAssociatesMaterialRef<'m>> + use<'m> {
-        private::referrers(self, attr::IFC_MATERIAL_USAGE_DEFINITION_ASSOCIATED_TO)
+        private::referrers(self, 75)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
-    ///
-    /// How a cross-section lies on a member's axis.
-    ///
-    /// ```text
-    /// ENTITY IfcMaterialProfileSetUsage
-    ///   SUBTYPE OF (IfcMaterialUsageDefinition);
-    ///   ForProfileSet : IfcMaterialProfileSet;
-    ///   CardinalPoint : OPTIONAL IfcCardinalPointReference;
-    ///   ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
+
+    How a cross-section lies on a member's axis.
+
+    ```text
+    ENTITY IfcMaterialProfileSetUsage
+      SUBTYPE OF (IfcMaterialUsageDefinition);
+      ForProfileSet : IfcMaterialProfileSet;
+      CardinalPoint : OPTIONAL IfcCardinalPointReference;
+      ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcMaterialProfileSetUsage {
         /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
         pub for_profile_set: Id<IfcMaterialProfileSet>,
@@ -3691,9 +3768,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcMaterialProfileSetUsage`], from `Model::edit`.
     pub type IfcMaterialProfileSetUsageMut<'m> = depth1::Edit<'m, IfcMaterialProfileSetUsage>;
 
-    id: entity::IFC_MATERIAL_PROFILE_SET_USAGE;
+    id: 43;
     derefs_to: IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut;
-    supertypes: [IfcMaterialUsageDefinition];
+    is: [IfcMaterialUsageDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3713,17 +3790,17 @@ impl<'m> IfcMaterialProfileSetUsageRef<'m> {
     /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
     #[inline]
     pub fn for_profile_set(&self) -> rt::Result<IfcMaterialProfileSetRef<'m>> {
-        private::read(self, attr::FOR_PROFILE_SET)
+        private::read(self, 76)
     }
     /// `IfcMaterialProfileSetUsage.CardinalPoint : OPTIONAL IfcCardinalPointReference`
     #[inline]
     pub fn cardinal_point(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::CARDINAL_POINT)
+        private::read(self, 77)
     }
     /// `IfcMaterialProfileSetUsage.ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure`
     #[inline]
     pub fn reference_extent(&self) -> rt::Result<Option<f64>> {
-        private::read(self, attr::REFERENCE_EXTENT)
+        private::read(self, 78)
     }
 }
 
@@ -3734,7 +3811,7 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Id<IfcMaterialProfileSet>,
     ) -> rt::Result<()> {
-        private::write(self, attr::FOR_PROFILE_SET, value)
+        private::write(self, 76, value)
     }
     /// Sets `CardinalPoint`.
     #[inline]
@@ -3742,7 +3819,7 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Option<IfcCardinalPointReference>,
     ) -> rt::Result<()> {
-        private::write(self, attr::CARDINAL_POINT, value)
+        private::write(self, 77, value)
     }
     /// Sets `ReferenceExtent`.
     #[inline]
@@ -3750,21 +3827,23 @@ impl IfcMaterialProfileSetUsageMut<'_> {
         &mut self,
         value: Option<IfcPositiveLengthMeasure>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REFERENCE_EXTENT, value)
+        private::write(self, 78, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
-    ///
-    /// The shape of a cross-section, known by its name.
-    ///
-    /// ```text
-    /// ENTITY IfcProfileDef;
-    ///   ProfileType : IfcProfileTypeEnum;
-    ///   ProfileName : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
+
+    The shape of a cross-section, known by its name.
+
+    ```text
+    ENTITY IfcProfileDef;
+      ProfileType : IfcProfileTypeEnum;
+      ProfileName : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProfileDef {
         /// `IfcProfileDef.ProfileType : IfcProfileTypeEnum`
@@ -3779,9 +3858,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProfileDef`], from `Model::edit`.
     pub type IfcProfileDefMut<'m> = depth0::Edit<'m, IfcProfileDef>;
 
-    id: entity::IFC_PROFILE_DEF;
+    id: 44;
     derefs_to: IfcProfileDef, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcProfileDef {
@@ -3799,12 +3878,12 @@ impl<'m> IfcProfileDefRef<'m> {
     /// `IfcProfileDef.ProfileType : IfcProfileTypeEnum`
     #[inline]
     pub fn profile_type(&self) -> rt::Result<IfcProfileTypeEnum> {
-        private::read(self, attr::PROFILE_TYPE)
+        private::read(self, 79)
     }
     /// `IfcProfileDef.ProfileName : OPTIONAL IfcLabel`
     #[inline]
     pub fn profile_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::PROFILE_NAME)
+        private::read(self, 80)
     }
 }
 
@@ -3812,29 +3891,31 @@ impl IfcProfileDefMut<'_> {
     /// Sets `ProfileType`.
     #[inline]
     pub fn set_profile_type(&mut self, value: IfcProfileTypeEnum) -> rt::Result<()> {
-        private::write(self, attr::PROFILE_TYPE, value)
+        private::write(self, 79, value)
     }
     /// Sets `ProfileName`.
     #[inline]
     pub fn set_profile_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::PROFILE_NAME, value)
+        private::write(self, 80, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
-    ///
-    /// The heading of a column in a table; nothing to do with structure.
-    ///
-    /// ```text
-    /// ENTITY IfcTableColumn;
-    ///   Identifier : OPTIONAL IfcIdentifier;
-    ///   Name : OPTIONAL IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Unit : OPTIONAL IfcUnit;
-    ///   ReferencePath : OPTIONAL IfcReference;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
+
+    The heading of a column in a table; nothing to do with structure.
+
+    ```text
+    ENTITY IfcTableColumn;
+      Identifier : OPTIONAL IfcIdentifier;
+      Name : OPTIONAL IfcLabel;
+      Description : OPTIONAL IfcText;
+      Unit : OPTIONAL IfcUnit;
+      ReferencePath : OPTIONAL IfcReference;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcTableColumn {
         /// `IfcTableColumn.Identifier : OPTIONAL IfcIdentifier`
@@ -3855,9 +3936,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcTableColumn`], from `Model::edit`.
     pub type IfcTableColumnMut<'m> = depth0::Edit<'m, IfcTableColumn>;
 
-    id: entity::IFC_TABLE_COLUMN;
+    id: 45;
     derefs_to: IfcTableColumn, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcTableColumn {
@@ -3878,27 +3959,27 @@ impl<'m> IfcTableColumnRef<'m> {
     /// `IfcTableColumn.Identifier : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identifier(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IDENTIFIER)
+        private::read(self, 81)
     }
     /// `IfcTableColumn.Name : OPTIONAL IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_TABLE_COLUMN_NAME)
+        private::read(self, 82)
     }
     /// `IfcTableColumn.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_TABLE_COLUMN_DESCRIPTION)
+        private::read(self, 83)
     }
     /// `IfcTableColumn.Unit : OPTIONAL IfcUnit`
     #[inline]
     pub fn unit(&self) -> rt::Result<Option<IfcUnitRef<'m>>> {
-        private::read(self, attr::IFC_TABLE_COLUMN_UNIT)
+        private::read(self, 84)
     }
     /// `IfcTableColumn.ReferencePath : OPTIONAL IfcReference`
     #[inline]
     pub fn reference_path(&self) -> rt::Result<Option<IfcReferenceRef<'m>>> {
-        private::read(self, attr::REFERENCE_PATH)
+        private::read(self, 85)
     }
 }
 
@@ -3906,22 +3987,22 @@ impl IfcTableColumnMut<'_> {
     /// Sets `Identifier`.
     #[inline]
     pub fn set_identifier(&mut self, value: Option<IfcIdentifier>) -> rt::Result<()> {
-        private::write(self, attr::IDENTIFIER, value)
+        private::write(self, 81, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TABLE_COLUMN_NAME, value)
+        private::write(self, 82, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TABLE_COLUMN_DESCRIPTION, value)
+        private::write(self, 83, value)
     }
     /// Sets `Unit`.
     #[inline]
     pub fn set_unit(&mut self, value: Option<IfcUnit>) -> rt::Result<()> {
-        private::write(self, attr::IFC_TABLE_COLUMN_UNIT, value)
+        private::write(self, 84, value)
     }
     /// Sets `ReferencePath`.
     #[inline]
@@ -3929,23 +4010,25 @@ impl IfcTableColumnMut<'_> {
         &mut self,
         value: Option<Id<IfcReference>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REFERENCE_PATH, value)
+        private::write(self, 85, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
-    ///
-    /// Where a product is.
-    ///
-    /// ```text
-    /// ENTITY IfcObjectPlacement
-    ///   ABSTRACT SUPERTYPE;
-    ///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
-    /// INVERSE
-    ///   PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
+
+    Where a product is.
+
+    ```text
+    ENTITY IfcObjectPlacement
+      ABSTRACT SUPERTYPE;
+      PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
+    INVERSE
+      PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcObjectPlacement {
         /// `IfcObjectPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
@@ -3960,9 +4043,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcObjectPlacement`], from `Model::edit`.
     pub type IfcObjectPlacementMut<'m> = depth0::Edit<'m, IfcObjectPlacement>;
 
-    id: entity::IFC_OBJECT_PLACEMENT;
+    id: 46;
     derefs_to: IfcObjectPlacement, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcObjectPlacement {
@@ -3979,12 +4062,12 @@ impl<'m> IfcObjectPlacementRef<'m> {
     /// Unset for the world's own axes.
     #[inline]
     pub fn placement_rel_to(&self) -> rt::Result<Option<IfcObjectPlacementRef<'m>>> {
-        private::read(self, attr::PLACEMENT_REL_TO)
+        private::read(self, 86)
     }
     /// `IfcObjectPlacement.PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement`
     #[inline]
     pub fn places_object(&self) -> impl Iterator<Item = IfcProductRef<'m>> + use<'m> {
-        private::referrers(self, attr::PLACES_OBJECT)
+        private::referrers(self, 87)
     }
 }
 
@@ -3995,21 +4078,23 @@ impl IfcObjectPlacementMut<'_> {
         &mut self,
         value: Option<Id<IfcObjectPlacement>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::PLACEMENT_REL_TO, value)
+        private::write(self, 86, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
-    ///
-    /// A position measured from another.
-    ///
-    /// ```text
-    /// ENTITY IfcLocalPlacement
-    ///   SUBTYPE OF (IfcObjectPlacement);
-    ///   RelativePlacement : IfcAxis2Placement;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
+
+    A position measured from another.
+
+    ```text
+    ENTITY IfcLocalPlacement
+      SUBTYPE OF (IfcObjectPlacement);
+      RelativePlacement : IfcAxis2Placement;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcLocalPlacement {
         /// `IfcObjectPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
@@ -4026,9 +4111,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcLocalPlacement`], from `Model::edit`.
     pub type IfcLocalPlacementMut<'m> = depth1::Edit<'m, IfcLocalPlacement>;
 
-    id: entity::IFC_LOCAL_PLACEMENT;
+    id: 47;
     derefs_to: IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut;
-    supertypes: [IfcObjectPlacement];
+    is: [IfcObjectPlacement];
 }
 
 impl IfcLocalPlacement {
@@ -4046,7 +4131,7 @@ impl<'m> IfcLocalPlacementRef<'m> {
     /// `IfcLocalPlacement.RelativePlacement : IfcAxis2Placement`
     #[inline]
     pub fn relative_placement(&self) -> rt::Result<IfcAxis2PlacementRef<'m>> {
-        private::read(self, attr::RELATIVE_PLACEMENT)
+        private::read(self, 88)
     }
 }
 
@@ -4057,23 +4142,25 @@ impl IfcLocalPlacementMut<'_> {
         &mut self,
         value: IfcAxis2Placement,
     ) -> rt::Result<()> {
-        private::write(self, attr::RELATIVE_PLACEMENT, value)
+        private::write(self, 88, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
-    ///
-    /// The origin of a coordinate system.
-    ///
-    /// ```text
-    /// ENTITY IfcPlacement
-    ///   ABSTRACT SUPERTYPE;
-    ///   Location : IfcCartesianPoint;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
+
+    The origin of a coordinate system.
+
+    ```text
+    ENTITY IfcPlacement
+      ABSTRACT SUPERTYPE;
+      Location : IfcCartesianPoint;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPlacement {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -4085,9 +4172,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPlacement`], from `Model::edit`.
     pub type IfcPlacementMut<'m> = depth0::Edit<'m, IfcPlacement>;
 
-    id: entity::IFC_PLACEMENT;
+    id: 48;
     derefs_to: IfcPlacement, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4103,7 +4190,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// `IfcPlacement.Location : IfcCartesianPoint`
     #[inline]
     pub fn location(&self) -> rt::Result<IfcCartesianPointRef<'m>> {
-        private::read(self, attr::LOCATION)
+        private::read(self, 89)
     }
     /// `IfcPlacement.Dim : IfcDimensionCount`
     ///
@@ -4112,7 +4199,7 @@ impl<'m> IfcPlacementRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_PLACEMENT_DIM)
+        private::read(self, 90)
     }
 }
 
@@ -4120,25 +4207,27 @@ impl IfcPlacementMut<'_> {
     /// Sets `Location`.
     #[inline]
     pub fn set_location(&mut self, value: Id<IfcCartesianPoint>) -> rt::Result<()> {
-        private::write(self, attr::LOCATION, value)
+        private::write(self, 89, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
-    ///
-    /// A coordinate system in space.
-    ///
-    /// ```text
-    /// ENTITY IfcAxis2Placement3D
-    ///   SUBTYPE OF (IfcPlacement);
-    ///   Axis : OPTIONAL IfcDirection; -- Its z axis.
-    ///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
-    /// WHERE
-    ///   LocationIs3D : Dim = 3;
-    ///   AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
+
+    A coordinate system in space.
+
+    ```text
+    ENTITY IfcAxis2Placement3D
+      SUBTYPE OF (IfcPlacement);
+      Axis : OPTIONAL IfcDirection; -- Its z axis.
+      RefDirection : OPTIONAL IfcDirection; -- Its x axis.
+    WHERE
+      LocationIs3D : Dim = 3;
+      AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
+    END_ENTITY;
+    ```
+    */
     pub struct IfcAxis2Placement3D {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -4158,9 +4247,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcAxis2Placement3D`], from `Model::edit`.
     pub type IfcAxis2Placement3DMut<'m> = depth1::Edit<'m, IfcAxis2Placement3D>;
 
-    id: entity::IFC_AXIS2_PLACEMENT3_D;
+    id: 49;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
-    supertypes: [IfcPlacement];
+    is: [IfcPlacement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4182,14 +4271,14 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// Its z axis.
     #[inline]
     pub fn axis(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::read(self, attr::AXIS)
+        private::read(self, 91)
     }
     /// `IfcAxis2Placement3D.RefDirection : OPTIONAL IfcDirection`
     ///
     /// Its x axis.
     #[inline]
     pub fn ref_direction(&self) -> rt::Result<Option<IfcDirectionRef<'m>>> {
-        private::read(self, attr::REF_DIRECTION)
+        private::read(self, 92)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.LocationIs3D`.
     ///
@@ -4198,7 +4287,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_location_is3_d(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 0)
+        private::verdict(self, 49, 0)
     }
     /// The verdict of the rule `IfcAxis2Placement3D.AxisAndRefDirProvision`.
     ///
@@ -4207,7 +4296,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
     /// ```
     #[inline]
     pub fn check_axis_and_ref_dir_provision(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_AXIS2_PLACEMENT3_D, 1)
+        private::verdict(self, 49, 1)
     }
 }
 
@@ -4215,7 +4304,7 @@ impl IfcAxis2Placement3DMut<'_> {
     /// Sets `Axis`.
     #[inline]
     pub fn set_axis(&mut self, value: Option<Id<IfcDirection>>) -> rt::Result<()> {
-        private::write(self, attr::AXIS, value)
+        private::write(self, 91, value)
     }
     /// Sets `RefDirection`.
     #[inline]
@@ -4223,24 +4312,26 @@ impl IfcAxis2Placement3DMut<'_> {
         &mut self,
         value: Option<Id<IfcDirection>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::REF_DIRECTION, value)
+        private::write(self, 92, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
-    ///
-    /// A point in the plane or in space.
-    ///
-    /// ```text
-    /// ENTITY IfcCartesianPoint;
-    ///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
-    /// WHERE
-    ///   CP2Dor3D : Dim > 1;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
+
+    A point in the plane or in space.
+
+    ```text
+    ENTITY IfcCartesianPoint;
+      Coordinates : LIST [1:3] OF IfcLengthMeasure;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(Coordinates);
+    WHERE
+      CP2Dor3D : Dim > 1;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcCartesianPoint {
         /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
         pub coordinates: Vec<IfcLengthMeasure>,
@@ -4252,9 +4343,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcCartesianPoint`], from `Model::edit`.
     pub type IfcCartesianPointMut<'m> = depth0::Edit<'m, IfcCartesianPoint>;
 
-    id: entity::IFC_CARTESIAN_POINT;
+    id: 50;
     derefs_to: IfcCartesianPoint, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4270,7 +4361,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
     #[inline]
     pub fn coordinates(&self) -> rt::Result<Vec<f64>> {
-        private::read(self, attr::COORDINATES)
+        private::read(self, 93)
     }
     /// `IfcCartesianPoint.Dim : IfcDimensionCount`
     ///
@@ -4279,7 +4370,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_CARTESIAN_POINT_DIM)
+        private::read(self, 94)
     }
     /// The verdict of the rule `IfcCartesianPoint.CP2Dor3D`.
     ///
@@ -4288,7 +4379,7 @@ impl<'m> IfcCartesianPointRef<'m> {
     /// ```
     #[inline]
     pub fn check_cp2_dor3_d(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_CARTESIAN_POINT, 0)
+        private::verdict(self, 50, 0)
     }
 }
 
@@ -4296,24 +4387,26 @@ impl IfcCartesianPointMut<'_> {
     /// Sets `Coordinates`.
     #[inline]
     pub fn set_coordinates(&mut self, value: Vec<IfcLengthMeasure>) -> rt::Result<()> {
-        private::write(self, attr::COORDINATES, value)
+        private::write(self, 93, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
-    ///
-    /// A vector whose length does not matter.
-    ///
-    /// ```text
-    /// ENTITY IfcDirection;
-    ///   DirectionRatios : LIST [2:3] OF IfcReal;
-    /// DERIVE
-    ///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-    /// WHERE
-    ///   MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
+
+    A vector whose length does not matter.
+
+    ```text
+    ENTITY IfcDirection;
+      DirectionRatios : LIST [2:3] OF IfcReal;
+    DERIVE
+      Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
+    WHERE
+      MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcDirection {
         /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
         pub direction_ratios: Vec<IfcReal>,
@@ -4325,9 +4418,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcDirection`], from `Model::edit`.
     pub type IfcDirectionMut<'m> = depth0::Edit<'m, IfcDirection>;
 
-    id: entity::IFC_DIRECTION;
+    id: 51;
     derefs_to: IfcDirection, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4343,7 +4436,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
     #[inline]
     pub fn direction_ratios(&self) -> rt::Result<Vec<f64>> {
-        private::read(self, attr::DIRECTION_RATIOS)
+        private::read(self, 95)
     }
     /// `IfcDirection.Dim : IfcDimensionCount`
     ///
@@ -4352,7 +4445,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// ```
     #[inline]
     pub fn dim(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::IFC_DIRECTION_DIM)
+        private::read(self, 96)
     }
     /// The verdict of the rule `IfcDirection.MagnitudeGreaterZero`.
     ///
@@ -4361,7 +4454,7 @@ impl<'m> IfcDirectionRef<'m> {
     /// ```
     #[inline]
     pub fn check_magnitude_greater_zero(&self) -> rt::Result<rt::Logical> {
-        private::verdict(self, entity::IFC_DIRECTION, 0)
+        private::verdict(self, 51, 0)
     }
 }
 
@@ -4369,20 +4462,22 @@ impl IfcDirectionMut<'_> {
     /// Sets `DirectionRatios`.
     #[inline]
     pub fn set_direction_ratios(&mut self, value: Vec<IfcReal>) -> rt::Result<()> {
-        private::write(self, attr::DIRECTION_RATIOS, value)
+        private::write(self, 95, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
-    ///
-    /// The units that hold throughout a project.
-    ///
-    /// ```text
-    /// ENTITY IfcUnitAssignment;
-    ///   Units : SET [1:?] OF IfcUnit;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
+
+    The units that hold throughout a project.
+
+    ```text
+    ENTITY IfcUnitAssignment;
+      Units : SET [1:?] OF IfcUnit;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcUnitAssignment {
         /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
         pub units: Vec<IfcUnit>,
@@ -4394,9 +4489,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcUnitAssignment`], from `Model::edit`.
     pub type IfcUnitAssignmentMut<'m> = depth0::Edit<'m, IfcUnitAssignment>;
 
-    id: entity::IFC_UNIT_ASSIGNMENT;
+    id: 52;
     derefs_to: IfcUnitAssignment, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4412,7 +4507,7 @@ impl<'m> IfcUnitAssignmentRef<'m> {
     /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
     #[inline]
     pub fn units(&self) -> rt::Result<Vec<IfcUnitRef<'m>>> {
-        private::read(self, attr::UNITS)
+        private::read(self, 97)
     }
 }
 
@@ -4420,22 +4515,24 @@ impl IfcUnitAssignmentMut<'_> {
     /// Sets `Units`.
     #[inline]
     pub fn set_units(&mut self, value: Vec<IfcUnit>) -> rt::Result<()> {
-        private::write(self, attr::UNITS, value)
+        private::write(self, 97, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
-    ///
-    /// A unit with a name of its own.
-    ///
-    /// ```text
-    /// ENTITY IfcNamedUnit
-    ///   ABSTRACT SUPERTYPE;
-    ///   Dimensions : IfcDimensionalExponents;
-    ///   UnitType : IfcUnitEnum;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
+
+    A unit with a name of its own.
+
+    ```text
+    ENTITY IfcNamedUnit
+      ABSTRACT SUPERTYPE;
+      Dimensions : IfcDimensionalExponents;
+      UnitType : IfcUnitEnum;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcNamedUnit {
         /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
         pub dimensions: Id<IfcDimensionalExponents>,
@@ -4449,9 +4546,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcNamedUnit`], from `Model::edit`.
     pub type IfcNamedUnitMut<'m> = depth0::Edit<'m, IfcNamedUnit>;
 
-    id: entity::IFC_NAMED_UNIT;
+    id: 53;
     derefs_to: IfcNamedUnit, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4467,12 +4564,12 @@ impl<'m> IfcNamedUnitRef<'m> {
     /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
     #[inline]
     pub fn dimensions(&self) -> rt::Result<IfcDimensionalExponentsRef<'m>> {
-        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, 98)
     }
     /// `IfcNamedUnit.UnitType : IfcUnitEnum`
     #[inline]
     pub fn unit_type(&self) -> rt::Result<IfcUnitEnum> {
-        private::read(self, attr::UNIT_TYPE)
+        private::read(self, 99)
     }
 }
 
@@ -4483,30 +4580,32 @@ impl IfcNamedUnitMut<'_> {
         &mut self,
         value: Id<IfcDimensionalExponents>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_NAMED_UNIT_DIMENSIONS, value)
+        private::write(self, 98, value)
     }
     /// Sets `UnitType`.
     #[inline]
     pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> rt::Result<()> {
-        private::write(self, attr::UNIT_TYPE, value)
+        private::write(self, 99, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
-    ///
-    /// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
-    ///
-    /// ```text
-    /// ENTITY IfcSIUnit
-    ///   SUBTYPE OF (IfcNamedUnit);
-    ///   Prefix : OPTIONAL IfcSIPrefix;
-    ///   Name : IfcSIUnitName;
-    /// DERIVE
-    ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
-    ///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
+
+    A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
+
+    ```text
+    ENTITY IfcSIUnit
+      SUBTYPE OF (IfcNamedUnit);
+      Prefix : OPTIONAL IfcSIPrefix;
+      Name : IfcSIUnitName;
+    DERIVE
+      SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
+        IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSiUnit {
         /// `IfcNamedUnit.UnitType : IfcUnitEnum`
@@ -4523,9 +4622,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcSiUnit`], from `Model::edit`.
     pub type IfcSiUnitMut<'m> = depth1::Edit<'m, IfcSiUnit>;
 
-    id: entity::IFC_SI_UNIT;
+    id: 54;
     derefs_to: IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut;
-    supertypes: [IfcNamedUnit];
+    is: [IfcNamedUnit];
 }
 
 impl IfcSiUnit {
@@ -4549,17 +4648,17 @@ impl<'m> IfcSiUnitRef<'m> {
     /// ```
     #[inline]
     pub fn dimensions(&self) -> rt::Result<Option<IfcDimensionalExponentsRef<'m>>> {
-        private::read(self, attr::IFC_NAMED_UNIT_DIMENSIONS)
+        private::read(self, 98)
     }
     /// `IfcSIUnit.Prefix : OPTIONAL IfcSIPrefix`
     #[inline]
     pub fn prefix(&self) -> rt::Result<Option<IfcSiPrefix>> {
-        private::read(self, attr::PREFIX)
+        private::read(self, 100)
     }
     /// `IfcSIUnit.Name : IfcSIUnitName`
     #[inline]
     pub fn name(&self) -> rt::Result<IfcSiUnitName> {
-        private::read(self, attr::IFC_SI_UNIT_NAME)
+        private::read(self, 101)
     }
 }
 
@@ -4567,31 +4666,33 @@ impl IfcSiUnitMut<'_> {
     /// Sets `Prefix`.
     #[inline]
     pub fn set_prefix(&mut self, value: Option<IfcSiPrefix>) -> rt::Result<()> {
-        private::write(self, attr::PREFIX, value)
+        private::write(self, 100, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcSiUnitName) -> rt::Result<()> {
-        private::write(self, attr::IFC_SI_UNIT_NAME, value)
+        private::write(self, 101, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
-    ///
-    /// The powers of the seven base quantities in a unit.
-    ///
-    /// ```text
-    /// ENTITY IfcDimensionalExponents;
-    ///   LengthExponent : INTEGER;
-    ///   MassExponent : INTEGER;
-    ///   TimeExponent : INTEGER;
-    ///   ElectricCurrentExponent : INTEGER;
-    ///   ThermodynamicTemperatureExponent : INTEGER;
-    ///   AmountOfSubstanceExponent : INTEGER;
-    ///   LuminousIntensityExponent : INTEGER;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
+
+    The powers of the seven base quantities in a unit.
+
+    ```text
+    ENTITY IfcDimensionalExponents;
+      LengthExponent : INTEGER;
+      MassExponent : INTEGER;
+      TimeExponent : INTEGER;
+      ElectricCurrentExponent : INTEGER;
+      ThermodynamicTemperatureExponent : INTEGER;
+      AmountOfSubstanceExponent : INTEGER;
+      LuminousIntensityExponent : INTEGER;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcDimensionalExponents {
         /// `IfcDimensionalExponents.LengthExponent : INTEGER`
@@ -4616,9 +4717,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcDimensionalExponents`], from `Model::edit`.
     pub type IfcDimensionalExponentsMut<'m> = depth0::Edit<'m, IfcDimensionalExponents>;
 
-    id: entity::IFC_DIMENSIONAL_EXPONENTS;
+    id: 55;
     derefs_to: IfcDimensionalExponents, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcDimensionalExponents {
@@ -4649,37 +4750,37 @@ impl<'m> IfcDimensionalExponentsRef<'m> {
     /// `IfcDimensionalExponents.LengthExponent : INTEGER`
     #[inline]
     pub fn length_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::LENGTH_EXPONENT)
+        private::read(self, 103)
     }
     /// `IfcDimensionalExponents.MassExponent : INTEGER`
     #[inline]
     pub fn mass_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::MASS_EXPONENT)
+        private::read(self, 104)
     }
     /// `IfcDimensionalExponents.TimeExponent : INTEGER`
     #[inline]
     pub fn time_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::TIME_EXPONENT)
+        private::read(self, 105)
     }
     /// `IfcDimensionalExponents.ElectricCurrentExponent : INTEGER`
     #[inline]
     pub fn electric_current_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::ELECTRIC_CURRENT_EXPONENT)
+        private::read(self, 106)
     }
     /// `IfcDimensionalExponents.ThermodynamicTemperatureExponent : INTEGER`
     #[inline]
     pub fn thermodynamic_temperature_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT)
+        private::read(self, 107)
     }
     /// `IfcDimensionalExponents.AmountOfSubstanceExponent : INTEGER`
     #[inline]
     pub fn amount_of_substance_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT)
+        private::read(self, 108)
     }
     /// `IfcDimensionalExponents.LuminousIntensityExponent : INTEGER`
     #[inline]
     pub fn luminous_intensity_exponent(&self) -> rt::Result<i64> {
-        private::read(self, attr::LUMINOUS_INTENSITY_EXPONENT)
+        private::read(self, 109)
     }
 }
 
@@ -4687,22 +4788,22 @@ impl IfcDimensionalExponentsMut<'_> {
     /// Sets `LengthExponent`.
     #[inline]
     pub fn set_length_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::LENGTH_EXPONENT, value)
+        private::write(self, 103, value)
     }
     /// Sets `MassExponent`.
     #[inline]
     pub fn set_mass_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::MASS_EXPONENT, value)
+        private::write(self, 104, value)
     }
     /// Sets `TimeExponent`.
     #[inline]
     pub fn set_time_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::TIME_EXPONENT, value)
+        private::write(self, 105, value)
     }
     /// Sets `ElectricCurrentExponent`.
     #[inline]
     pub fn set_electric_current_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::ELECTRIC_CURRENT_EXPONENT, value)
+        private::write(self, 106, value)
     }
     /// Sets `ThermodynamicTemperatureExponent`.
     #[inline]
@@ -4710,32 +4811,34 @@ impl IfcDimensionalExponentsMut<'_> {
         &mut self,
         value: i64,
     ) -> rt::Result<()> {
-        private::write(self, attr::THERMODYNAMIC_TEMPERATURE_EXPONENT, value)
+        private::write(self, 107, value)
     }
     /// Sets `AmountOfSubstanceExponent`.
     #[inline]
     pub fn set_amount_of_substance_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::AMOUNT_OF_SUBSTANCE_EXPONENT, value)
+        private::write(self, 108, value)
     }
     /// Sets `LuminousIntensityExponent`.
     #[inline]
     pub fn set_luminous_intensity_exponent(&mut self, value: i64) -> rt::Result<()> {
-        private::write(self, attr::LUMINOUS_INTENSITY_EXPONENT, value)
+        private::write(self, 109, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
-    ///
-    /// The purpose for which shapes are drawn.
-    ///
-    /// ```text
-    /// ENTITY IfcRepresentationContext
-    ///   ABSTRACT SUPERTYPE;
-    ///   ContextIdentifier : OPTIONAL IfcLabel;
-    ///   ContextType : OPTIONAL IfcLabel;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
+
+    The purpose for which shapes are drawn.
+
+    ```text
+    ENTITY IfcRepresentationContext
+      ABSTRACT SUPERTYPE;
+      ContextIdentifier : OPTIONAL IfcLabel;
+      ContextType : OPTIONAL IfcLabel;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationContext {
         /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
@@ -4750,9 +4853,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRepresentationContext`], from `Model::edit`.
     pub type IfcRepresentationContextMut<'m> = depth0::Edit<'m, IfcRepresentationContext>;
 
-    id: entity::IFC_REPRESENTATION_CONTEXT;
+    id: 56;
     derefs_to: IfcRepresentationContext, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcRepresentationContext {
@@ -4770,12 +4873,12 @@ impl<'m> IfcRepresentationContextRef<'m> {
     /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_identifier(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::CONTEXT_IDENTIFIER)
+        private::read(self, 110)
     }
     /// `IfcRepresentationContext.ContextType : OPTIONAL IfcLabel`
     #[inline]
     pub fn context_type(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::CONTEXT_TYPE)
+        private::read(self, 111)
     }
 }
 
@@ -4783,32 +4886,34 @@ impl IfcRepresentationContextMut<'_> {
     /// Sets `ContextIdentifier`.
     #[inline]
     pub fn set_context_identifier(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::CONTEXT_IDENTIFIER, value)
+        private::write(self, 110, value)
     }
     /// Sets `ContextType`.
     #[inline]
     pub fn set_context_type(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::CONTEXT_TYPE, value)
+        private::write(self, 111, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
-    ///
-    /// Who made an object and last changed it, when, and with what.
-    ///
-    /// ```text
-    /// ENTITY IfcOwnerHistory;
-    ///   OwningUser : IfcPersonAndOrganization;
-    ///   OwningApplication : IfcApplication;
-    ///   State : OPTIONAL IfcStateEnum;
-    ///   ChangeAction : OPTIONAL IfcChangeActionEnum;
-    ///   LastModifiedDate : OPTIONAL IfcTimeStamp;
-    ///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
-    ///   LastModifyingApplication : OPTIONAL IfcApplication;
-    ///   CreationDate : IfcTimeStamp;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
+
+    Who made an object and last changed it, when, and with what.
+
+    ```text
+    ENTITY IfcOwnerHistory;
+      OwningUser : IfcPersonAndOrganization;
+      OwningApplication : IfcApplication;
+      State : OPTIONAL IfcStateEnum;
+      ChangeAction : OPTIONAL IfcChangeActionEnum;
+      LastModifiedDate : OPTIONAL IfcTimeStamp;
+      LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
+      LastModifyingApplication : OPTIONAL IfcApplication;
+      CreationDate : IfcTimeStamp;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcOwnerHistory {
         /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
         pub owning_user: Id<IfcPersonAndOrganization>,
@@ -4834,9 +4939,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcOwnerHistory`], from `Model::edit`.
     pub type IfcOwnerHistoryMut<'m> = depth0::Edit<'m, IfcOwnerHistory>;
 
-    id: entity::IFC_OWNER_HISTORY;
+    id: 57;
     derefs_to: IfcOwnerHistory, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4865,46 +4970,46 @@ impl<'m> IfcOwnerHistoryRef<'m> {
     /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
     #[inline]
     pub fn owning_user(&self) -> rt::Result<IfcPersonAndOrganizationRef<'m>> {
-        private::read(self, attr::OWNING_USER)
+        private::read(self, 112)
     }
     /// `IfcOwnerHistory.OwningApplication : IfcApplication`
     #[inline]
     pub fn owning_application(&self) -> rt::Result<IfcApplicationRef<'m>> {
-        private::read(self, attr::OWNING_APPLICATION)
+        private::read(self, 113)
     }
     /// `IfcOwnerHistory.State : OPTIONAL IfcStateEnum`
     #[inline]
     pub fn state(&self) -> rt::Result<Option<IfcStateEnum>> {
-        private::read(self, attr::STATE)
+        private::read(self, 114)
     }
     /// `IfcOwnerHistory.ChangeAction : OPTIONAL IfcChangeActionEnum`
     #[inline]
     pub fn change_action(&self) -> rt::Result<Option<IfcChangeActionEnum>> {
-        private::read(self, attr::CHANGE_ACTION)
+        private::read(self, 115)
     }
     /// `IfcOwnerHistory.LastModifiedDate : OPTIONAL IfcTimeStamp`
     #[inline]
     pub fn last_modified_date(&self) -> rt::Result<Option<i64>> {
-        private::read(self, attr::LAST_MODIFIED_DATE)
+        private::read(self, 116)
     }
     /// `IfcOwnerHistory.LastModifyingUser : OPTIONAL IfcPersonAndOrganization`
     #[inline]
     pub fn last_modifying_user(
         &self,
     ) -> rt::Result<Option<IfcPersonAndOrganizationRef<'m>>> {
-        private::read(self, attr::LAST_MODIFYING_USER)
+        private::read(self, 117)
     }
     /// `IfcOwnerHistory.LastModifyingApplication : OPTIONAL IfcApplication`
     #[inline]
     pub fn last_modifying_application(
         &self,
     ) -> rt::Result<Option<IfcApplicationRef<'m>>> {
-        private::read(self, attr::LAST_MODIFYING_APPLICATION)
+        private::read(self, 118)
     }
     /// `IfcOwnerHistory.CreationDate : IfcTimeStamp`
     #[inline]
     pub fn creation_date(&self) -> rt::Result<i64> {
-        private::read(self, attr::CREATION_DATE)
+        private::read(self, 119)
     }
 }
 
@@ -4915,7 +5020,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcPersonAndOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OWNING_USER, value)
+        private::write(self, 112, value)
     }
     /// Sets `OwningApplication`.
     #[inline]
@@ -4923,12 +5028,12 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Id<IfcApplication>,
     ) -> rt::Result<()> {
-        private::write(self, attr::OWNING_APPLICATION, value)
+        private::write(self, 113, value)
     }
     /// Sets `State`.
     #[inline]
     pub fn set_state(&mut self, value: Option<IfcStateEnum>) -> rt::Result<()> {
-        private::write(self, attr::STATE, value)
+        private::write(self, 114, value)
     }
     /// Sets `ChangeAction`.
     #[inline]
@@ -4936,7 +5041,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<IfcChangeActionEnum>,
     ) -> rt::Result<()> {
-        private::write(self, attr::CHANGE_ACTION, value)
+        private::write(self, 115, value)
     }
     /// Sets `LastModifiedDate`.
     #[inline]
@@ -4944,7 +5049,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<IfcTimeStamp>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFIED_DATE, value)
+        private::write(self, 116, value)
     }
     /// Sets `LastModifyingUser`.
     #[inline]
@@ -4952,7 +5057,7 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcPersonAndOrganization>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFYING_USER, value)
+        private::write(self, 117, value)
     }
     /// Sets `LastModifyingApplication`.
     #[inline]
@@ -4960,27 +5065,29 @@ impl IfcOwnerHistoryMut<'_> {
         &mut self,
         value: Option<Id<IfcApplication>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::LAST_MODIFYING_APPLICATION, value)
+        private::write(self, 118, value)
     }
     /// Sets `CreationDate`.
     #[inline]
     pub fn set_creation_date(&mut self, value: IfcTimeStamp) -> rt::Result<()> {
-        private::write(self, attr::CREATION_DATE, value)
+        private::write(self, 119, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
-    ///
-    /// Someone who acts for an organization.
-    ///
-    /// ```text
-    /// ENTITY IfcPersonAndOrganization;
-    ///   ThePerson : IfcPerson;
-    ///   TheOrganization : IfcOrganization;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
+
+    Someone who acts for an organization.
+
+    ```text
+    ENTITY IfcPersonAndOrganization;
+      ThePerson : IfcPerson;
+      TheOrganization : IfcOrganization;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcPersonAndOrganization {
         /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
         pub the_person: Id<IfcPerson>,
@@ -4996,9 +5103,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPersonAndOrganization`], from `Model::edit`.
     pub type IfcPersonAndOrganizationMut<'m> = depth0::Edit<'m, IfcPersonAndOrganization>;
 
-    id: entity::IFC_PERSON_AND_ORGANIZATION;
+    id: 58;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5021,17 +5128,17 @@ impl<'m> IfcPersonAndOrganizationRef<'m> {
     /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
     #[inline]
     pub fn the_person(&self) -> rt::Result<IfcPersonRef<'m>> {
-        private::read(self, attr::THE_PERSON)
+        private::read(self, 120)
     }
     /// `IfcPersonAndOrganization.TheOrganization : IfcOrganization`
     #[inline]
     pub fn the_organization(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::read(self, attr::THE_ORGANIZATION)
+        private::read(self, 121)
     }
     /// `IfcPersonAndOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES)
+        private::read(self, 122)
     }
 }
 
@@ -5039,7 +5146,7 @@ impl IfcPersonAndOrganizationMut<'_> {
     /// Sets `ThePerson`.
     #[inline]
     pub fn set_the_person(&mut self, value: Id<IfcPerson>) -> rt::Result<()> {
-        private::write(self, attr::THE_PERSON, value)
+        private::write(self, 120, value)
     }
     /// Sets `TheOrganization`.
     #[inline]
@@ -5047,32 +5154,34 @@ impl IfcPersonAndOrganizationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::THE_ORGANIZATION, value)
+        private::write(self, 121, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_AND_ORGANIZATION_ROLES, value)
+        private::write(self, 122, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
-    ///
-    /// Someone who takes part in the project.
-    ///
-    /// ```text
-    /// ENTITY IfcPerson;
-    ///   Identification : OPTIONAL IfcIdentifier;
-    ///   FamilyName : OPTIONAL IfcLabel;
-    ///   GivenName : OPTIONAL IfcLabel;
-    ///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
+
+    Someone who takes part in the project.
+
+    ```text
+    ENTITY IfcPerson;
+      Identification : OPTIONAL IfcIdentifier;
+      FamilyName : OPTIONAL IfcLabel;
+      GivenName : OPTIONAL IfcLabel;
+      MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
+      PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+      SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcPerson {
         /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
@@ -5099,9 +5208,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcPerson`], from `Model::edit`.
     pub type IfcPersonMut<'m> = depth0::Edit<'m, IfcPerson>;
 
-    id: entity::IFC_PERSON;
+    id: 59;
     derefs_to: IfcPerson, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcPerson {
@@ -5125,42 +5234,42 @@ impl<'m> IfcPersonRef<'m> {
     /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_PERSON_IDENTIFICATION)
+        private::read(self, 123)
     }
     /// `IfcPerson.FamilyName : OPTIONAL IfcLabel`
     #[inline]
     pub fn family_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::FAMILY_NAME)
+        private::read(self, 124)
     }
     /// `IfcPerson.GivenName : OPTIONAL IfcLabel`
     #[inline]
     pub fn given_name(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::GIVEN_NAME)
+        private::read(self, 125)
     }
     /// `IfcPerson.MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn middle_names(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::MIDDLE_NAMES)
+        private::read(self, 126)
     }
     /// `IfcPerson.PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn prefix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::PREFIX_TITLES)
+        private::read(self, 127)
     }
     /// `IfcPerson.SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel`
     #[inline]
     pub fn suffix_titles(&self) -> rt::Result<Option<Vec<&'m str>>> {
-        private::read(self, attr::SUFFIX_TITLES)
+        private::read(self, 128)
     }
     /// `IfcPerson.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_ROLES)
+        private::read(self, 129)
     }
     /// `IfcPerson.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::read(self, attr::IFC_PERSON_ADDRESSES)
+        private::read(self, 130)
     }
 }
 
@@ -5171,37 +5280,37 @@ impl IfcPersonMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_IDENTIFICATION, value)
+        private::write(self, 123, value)
     }
     /// Sets `FamilyName`.
     #[inline]
     pub fn set_family_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::FAMILY_NAME, value)
+        private::write(self, 124, value)
     }
     /// Sets `GivenName`.
     #[inline]
     pub fn set_given_name(&mut self, value: Option<IfcLabel>) -> rt::Result<()> {
-        private::write(self, attr::GIVEN_NAME, value)
+        private::write(self, 125, value)
     }
     /// Sets `MiddleNames`.
     #[inline]
     pub fn set_middle_names(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::MIDDLE_NAMES, value)
+        private::write(self, 126, value)
     }
     /// Sets `PrefixTitles`.
     #[inline]
     pub fn set_prefix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::PREFIX_TITLES, value)
+        private::write(self, 127, value)
     }
     /// Sets `SuffixTitles`.
     #[inline]
     pub fn set_suffix_titles(&mut self, value: Option<Vec<IfcLabel>>) -> rt::Result<()> {
-        private::write(self, attr::SUFFIX_TITLES, value)
+        private::write(self, 128, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_ROLES, value)
+        private::write(self, 129, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -5209,24 +5318,26 @@ impl IfcPersonMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_PERSON_ADDRESSES, value)
+        private::write(self, 130, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
-    ///
-    /// A firm or other body.
-    ///
-    /// ```text
-    /// ENTITY IfcOrganization;
-    ///   Identification : OPTIONAL IfcIdentifier;
-    ///   Name : IfcLabel;
-    ///   Description : OPTIONAL IfcText;
-    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
+
+    A firm or other body.
+
+    ```text
+    ENTITY IfcOrganization;
+      Identification : OPTIONAL IfcIdentifier;
+      Name : IfcLabel;
+      Description : OPTIONAL IfcText;
+      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcOrganization {
         /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
         pub identification: Option<IfcIdentifier>,
@@ -5246,9 +5357,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcOrganization`], from `Model::edit`.
     pub type IfcOrganizationMut<'m> = depth0::Edit<'m, IfcOrganization>;
 
-    id: entity::IFC_ORGANIZATION;
+    id: 60;
     derefs_to: IfcOrganization, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5270,27 +5381,27 @@ impl<'m> IfcOrganizationRef<'m> {
     /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
     #[inline]
     pub fn identification(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ORGANIZATION_IDENTIFICATION)
+        private::read(self, 131)
     }
     /// `IfcOrganization.Name : IfcLabel`
     #[inline]
     pub fn name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::IFC_ORGANIZATION_NAME)
+        private::read(self, 132)
     }
     /// `IfcOrganization.Description : OPTIONAL IfcText`
     #[inline]
     pub fn description(&self) -> rt::Result<Option<&'m str>> {
-        private::read(self, attr::IFC_ORGANIZATION_DESCRIPTION)
+        private::read(self, 133)
     }
     /// `IfcOrganization.Roles : OPTIONAL LIST [1:?] OF IfcActorRole`
     #[inline]
     pub fn roles(&self) -> rt::Result<Option<Vec<IfcActorRoleRef<'m>>>> {
-        private::read(self, attr::IFC_ORGANIZATION_ROLES)
+        private::read(self, 134)
     }
     /// `IfcOrganization.Addresses : OPTIONAL LIST [1:?] OF IfcAddress`
     #[inline]
     pub fn addresses(&self) -> rt::Result<Option<Vec<IfcAddressRef<'m>>>> {
-        private::read(self, attr::IFC_ORGANIZATION_ADDRESSES)
+        private::read(self, 135)
     }
 }
 
@@ -5301,22 +5412,22 @@ impl IfcOrganizationMut<'_> {
         &mut self,
         value: Option<IfcIdentifier>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_IDENTIFICATION, value)
+        private::write(self, 131, value)
     }
     /// Sets `Name`.
     #[inline]
     pub fn set_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_NAME, value)
+        private::write(self, 132, value)
     }
     /// Sets `Description`.
     #[inline]
     pub fn set_description(&mut self, value: Option<IfcText>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_DESCRIPTION, value)
+        private::write(self, 133, value)
     }
     /// Sets `Roles`.
     #[inline]
     pub fn set_roles(&mut self, value: Option<Vec<Id<IfcActorRole>>>) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_ROLES, value)
+        private::write(self, 134, value)
     }
     /// Sets `Addresses`.
     #[inline]
@@ -5324,26 +5435,28 @@ impl IfcOrganizationMut<'_> {
         &mut self,
         value: Option<Vec<Id<IfcAddress>>>,
     ) -> rt::Result<()> {
-        private::write(self, attr::IFC_ORGANIZATION_ADDRESSES, value)
+        private::write(self, 135, value)
     }
 }
 
 rt::__entity_type! {
-    /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
-    ///
-    /// A program that writes models.
-    ///
-    /// ```text
-    /// ENTITY IfcApplication;
-    ///   ApplicationDeveloper : IfcOrganization;
-    ///   Version : IfcLabel;
-    ///   ApplicationFullName : IfcLabel;
-    ///   ApplicationIdentifier : IfcIdentifier;
-    /// UNIQUE
-    ///   UR1 : ApplicationIdentifier;
-    ///   UR2 : ApplicationFullName, Version;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
+
+    A program that writes models.
+
+    ```text
+    ENTITY IfcApplication;
+      ApplicationDeveloper : IfcOrganization;
+      Version : IfcLabel;
+      ApplicationFullName : IfcLabel;
+      ApplicationIdentifier : IfcIdentifier;
+    UNIQUE
+      UR1 : ApplicationIdentifier;
+      UR2 : ApplicationFullName, Version;
+    END_ENTITY;
+    ```
+    */
     pub struct IfcApplication {
         /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
         pub application_developer: Id<IfcOrganization>,
@@ -5361,9 +5474,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcApplication`], from `Model::edit`.
     pub type IfcApplicationMut<'m> = depth0::Edit<'m, IfcApplication>;
 
-    id: entity::IFC_APPLICATION;
+    id: 61;
     derefs_to: IfcApplication, Instance, Editor;
-    supertypes: [];
+    is: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5389,22 +5502,22 @@ impl<'m> IfcApplicationRef<'m> {
     /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
     #[inline]
     pub fn application_developer(&self) -> rt::Result<IfcOrganizationRef<'m>> {
-        private::read(self, attr::APPLICATION_DEVELOPER)
+        private::read(self, 136)
     }
     /// `IfcApplication.Version : IfcLabel`
     #[inline]
     pub fn version(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::VERSION)
+        private::read(self, 137)
     }
     /// `IfcApplication.ApplicationFullName : IfcLabel`
     #[inline]
     pub fn application_full_name(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::APPLICATION_FULL_NAME)
+        private::read(self, 138)
     }
     /// `IfcApplication.ApplicationIdentifier : IfcIdentifier`
     #[inline]
     pub fn application_identifier(&self) -> rt::Result<&'m str> {
-        private::read(self, attr::APPLICATION_IDENTIFIER)
+        private::read(self, 139)
     }
 }
 
@@ -5415,17 +5528,17 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: Id<IfcOrganization>,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_DEVELOPER, value)
+        private::write(self, 136, value)
     }
     /// Sets `Version`.
     #[inline]
     pub fn set_version(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::VERSION, value)
+        private::write(self, 137, value)
     }
     /// Sets `ApplicationFullName`.
     #[inline]
     pub fn set_application_full_name(&mut self, value: IfcLabel) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_FULL_NAME, value)
+        private::write(self, 138, value)
     }
     /// Sets `ApplicationIdentifier`.
     #[inline]
@@ -5433,20 +5546,22 @@ impl IfcApplicationMut<'_> {
         &mut self,
         value: IfcIdentifier,
     ) -> rt::Result<()> {
-        private::write(self, attr::APPLICATION_IDENTIFIER, value)
+        private::write(self, 139, value)
     }
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcActorRole
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcActorRole
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcActorRole {}
 
@@ -5456,9 +5571,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcActorRole`], from `Model::edit`.
     pub type IfcActorRoleMut<'m> = depth0::Edit<'m, IfcActorRole>;
 
-    id: entity::IFC_ACTOR_ROLE;
+    id: 62;
     derefs_to: IfcActorRole, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcActorRole {
@@ -5470,15 +5585,17 @@ impl IfcActorRole {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcAddress
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcAddress
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcAddress {}
 
@@ -5488,9 +5605,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcAddress`], from `Model::edit`.
     pub type IfcAddressMut<'m> = depth0::Edit<'m, IfcAddress>;
 
-    id: entity::IFC_ADDRESS;
+    id: 63;
     derefs_to: IfcAddress, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcAddress {
@@ -5502,15 +5619,17 @@ impl IfcAddress {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcCompositeProfileDef
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcCompositeProfileDef
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcCompositeProfileDef {}
 
@@ -5520,9 +5639,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcCompositeProfileDef`], from `Model::edit`.
     pub type IfcCompositeProfileDefMut<'m> = depth0::Edit<'m, IfcCompositeProfileDef>;
 
-    id: entity::IFC_COMPOSITE_PROFILE_DEF;
+    id: 64;
     derefs_to: IfcCompositeProfileDef, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcCompositeProfileDef {
@@ -5534,15 +5653,17 @@ impl IfcCompositeProfileDef {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcProductRepresentation
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcProductRepresentation
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcProductRepresentation {}
 
@@ -5552,9 +5673,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcProductRepresentation`], from `Model::edit`.
     pub type IfcProductRepresentationMut<'m> = depth0::Edit<'m, IfcProductRepresentation>;
 
-    id: entity::IFC_PRODUCT_REPRESENTATION;
+    id: 65;
     derefs_to: IfcProductRepresentation, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcProductRepresentation {
@@ -5566,15 +5687,17 @@ impl IfcProductRepresentation {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcReference
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcReference
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcReference {}
 
@@ -5584,9 +5707,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcReference`], from `Model::edit`.
     pub type IfcReferenceMut<'m> = depth0::Edit<'m, IfcReference>;
 
-    id: entity::IFC_REFERENCE;
+    id: 66;
     derefs_to: IfcReference, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcReference {
@@ -5598,15 +5721,17 @@ impl IfcReference {
 }
 
 rt::__entity_type! {
-    /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
-    ///
-    /// Outside this schema: attributes of this type stay unset.
-    ///
-    /// ```text
-    /// ENTITY IfcRepresentationMap
-    ///   ABSTRACT SUPERTYPE;
-    /// END_ENTITY;
-    /// ```
+    /**
+    The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
+
+    Outside this schema: attributes of this type stay unset.
+
+    ```text
+    ENTITY IfcRepresentationMap
+      ABSTRACT SUPERTYPE;
+    END_ENTITY;
+    ```
+    */
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationMap {}
 
@@ -5616,9 +5741,9 @@ rt::__entity_type! {
     /// The setters of an instance of [`IfcRepresentationMap`], from `Model::edit`.
     pub type IfcRepresentationMapMut<'m> = depth0::Edit<'m, IfcRepresentationMap>;
 
-    id: entity::IFC_REPRESENTATION_MAP;
+    id: 67;
     derefs_to: IfcRepresentationMap, Instance, Editor;
-    supertypes: [];
+    is: [];
 }
 
 impl IfcRepresentationMap {

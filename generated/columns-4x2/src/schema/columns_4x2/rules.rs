@@ -154,13 +154,12 @@ pub fn ifc_column_correct_predefined_type<'m>(
     cx: &Context<'m>,
     this: view::IfcColumn<'m>,
 ) -> Logical {
-    this.object_type(cx)
-        .exists()
-        .or(|| {
-            this.predefined_type(cx)
-                .or_else(&|| Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::NOTDEFINED))
-                .not_equal(Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::USERDEFINED))
-        })
+    or!(
+        this.object_type(cx).exists(),
+        this.predefined_type(cx)
+            .or_else(&|| Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::NOTDEFINED))
+            .not_equal(Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::USERDEFINED)),
+    )
 }
 
 /// The rule `IfcColumn.CorrectTypeAssigned`.
@@ -227,14 +226,10 @@ pub fn ifc_spatial_structure_element_wr41<'m>(
     this.decomposes(cx)
         .count(
             cx,
-            |link| {
-                link.relating_object(cx)
-                    .is_a(entity::IFC_PROJECT)
-                    .or(|| {
-                        link.relating_object(cx)
-                            .is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT)
-                    })
-            },
+            |link| or!(
+                link.relating_object(cx).is_a(entity::IFC_PROJECT),
+                link.relating_object(cx).is_a(entity::IFC_SPATIAL_STRUCTURE_ELEMENT),
+            ),
         )
         .equal(1)
 }
@@ -260,12 +255,11 @@ pub fn ifc_column_type_correct_predefined_type<'m>(
     cx: &Context<'m>,
     this: view::IfcColumnType<'m>,
 ) -> Logical {
-    this.element_type(cx)
-        .exists()
-        .or(|| {
-            this.predefined_type(cx)
-                .not_equal(Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::USERDEFINED))
-        })
+    or!(
+        this.element_type(cx).exists(),
+        this.predefined_type(cx)
+            .not_equal(Item::new(ty::IFC_COLUMN_TYPE_ENUM, item::USERDEFINED)),
+    )
 }
 
 /// The rule `IfcBeamType.CorrectPredefinedType`.
@@ -277,12 +271,11 @@ pub fn ifc_beam_type_correct_predefined_type<'m>(
     cx: &Context<'m>,
     this: view::IfcBeamType<'m>,
 ) -> Logical {
-    this.element_type(cx)
-        .exists()
-        .or(|| {
-            this.predefined_type(cx)
-                .not_equal(Item::new(ty::IFC_BEAM_TYPE_ENUM, item::USERDEFINED))
-        })
+    or!(
+        this.element_type(cx).exists(),
+        this.predefined_type(cx)
+            .not_equal(Item::new(ty::IFC_BEAM_TYPE_ENUM, item::USERDEFINED)),
+    )
 }
 
 /// The rule `IfcRelDefinesByProperties.NoRelatedTypeObject`.
