@@ -1,5 +1,6 @@
 //! The `expressc` command.
 
+mod allocator;
 mod commands;
 mod crate_files;
 mod model_args;
@@ -15,9 +16,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Compiling a schema is mostly small allocations, which this makes a quarter faster.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::BySize = allocator::BySize;
 
 fn main() -> ExitCode {
     output::finish(commands::Cli::parse().run())

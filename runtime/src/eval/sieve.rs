@@ -17,11 +17,18 @@ impl<'m> Context<'m> {
         guard: &dyn Fn(&Datum<'m>) -> Logical,
     ) -> Datum<'m> {
         let store = self.store;
-        let has_unread = store.is_cut || !store.shapes.records[usize::from(UNREAD)].is_empty();
-        if has_unread || self.has_assumed_population.get() || self.has_failed() {
+        if store.is_cut || self.has_assumed_population.get() || self.has_failed() {
             return self.population(entity);
         }
         let mut held = store.targets(roles);
+        // An unread record may have any of those that it mentions in one of the roles.
+        for &unread in &store.shapes.records[usize::from(UNREAD)] {
+            let (segment, cells) = store.parameters(unread);
+            for &cell in cells {
+                segment.for_each_reference(cell, &mut |target| held.push(target));
+            }
+        }
+        held.sort();
         held.dedup();
         let mut kept = Vec::new();
         let shapes = store.shapes.iter().zip(&store.shapes.records);
