@@ -39,6 +39,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out_dir = std::env::var("OUT_DIR")?;
     let random = Config::new().load_text("random.exp", random_schema::schema(0))?;
     random.generate().write_to(&out_dir)?;
+    let nested = |inner: String, level| format!("(n = {level}) OR (n > {level}) AND ({inner})");
+    let condition = (0..70).rev().fold("FALSE".to_owned(), nested);
+    let deep = format!(
+        "SCHEMA deep; ENTITY e; n : INTEGER; WHERE below : {condition}; END_ENTITY; END_SCHEMA;"
+    );
+    let deep = Config::new().load_text("deep.exp", deep)?;
+    deep.generate().write_to(&out_dir)?;
     let versions = only_posts.load_all(["schemas/fences.exp"])?;
     only_posts
         .generate(&versions)?

@@ -14,6 +14,10 @@ mod random {
     express_runtime::include_schema!("random");
 }
 
+mod deep {
+    express_runtime::include_schema!("deep");
+}
+
 /// The report, and every derived value.
 fn outcome(schema: &'static Schema, records: &str) -> (Report, Vec<String>) {
     let source = Source::from_bytes(part_21("RANDOM", records)).unwrap();
@@ -158,6 +162,38 @@ fn a_call_is_remembered_only_where_values_decide_it() {
             "#14 pair.own"
         ]
     );
+}
+
+#[test]
+fn ands_and_ors_may_nest_deeper_than_macros() {
+    let records = "#1=E(0);#2=E(69);#3=E(70);#4=E(-1);";
+    let source = Source::from_bytes(part_21("DEEP", records)).unwrap();
+    let model = Model::read_as(source, deep::schema(), &ReadOptions::new()).unwrap();
+    let findings = Vec::from_iter(model.validate().findings().iter().map(label));
+    assert_eq!(findings, ["#3 e.below", "#4 e.below"]);
+}
+
+#[test]
+fn a_sifted_query_meets_the_instances_that_an_unread_record_mentions() {
+    let schema = evaluated(
+        "SCHEMA s;
+        ENTITY item; END_ENTITY; ENTITY holder; held : item; END_ENTITY;
+        ENTITY wish; END_ENTITY;
+        RULE r FOR (item, wish);
+        WHERE met : SIZEOF(QUERY(x <* item | SIZEOF(USEDIN(x, 'S.HOLDER.HELD')) > 0)) >= SIZEOF(wish);
+        END_RULE; END_SCHEMA;",
+    );
+    assert!(schema.image().unwrap().contains(" sifted "));
+    let is_violated = |unread: &str| {
+        let records = format!("#1=ITEM();#2=ITEM();#3=WISH();#4=HOLDR({unread});");
+        let source = Source::from_bytes(part_21("S", &records)).unwrap();
+        let model = Model::read_as(source, schema, &ReadOptions::new().tolerant(true)).unwrap();
+        let report = model.validate();
+        let mut findings = report.findings().iter();
+        findings.any(|finding| finding.code() == Code::Global)
+    };
+    assert!(is_violated("$"));
+    assert!(!is_violated("#2"));
 }
 
 #[test]

@@ -50,32 +50,8 @@ pub(super) fn macro_call(name: &str, body: &str) -> String {
     };
     format!(
         "rt::{name}! {{\n{}}}\n",
-        String::from_iter(with_block_docs(body).lines().map(indented))
+        String::from_iter(body.lines().map(indented))
     )
-}
-
-/// Joins the lines of each long doc comment. A macro makes an attribute of every comment, and those are slow to compile.
-fn with_block_docs(text: &str) -> String {
-    let is_doc = |line: &str| line.trim_start().starts_with("///");
-    let lines: Vec<&str> = text.lines().collect();
-    let mut joined = String::with_capacity(text.len());
-    for run in lines.chunk_by(|one, next| is_doc(one) && is_doc(next)) {
-        let ends_block = |line: &&str| line.contains("/*") || line.contains("*/");
-        if run.len() < 4 || run.iter().any(ends_block) {
-            joined.extend(run.iter().flat_map(|line| [line, "\n"]));
-            continue;
-        }
-        let indent = &run[0][..run[0].len() - run[0].trim_start().len()];
-        joined += &format!("{indent}/**\n");
-        for line in run {
-            match line.trim_start().strip_prefix("/// ") {
-                Some(content) => joined += &format!("{indent}{content}\n"),
-                None => joined.push('\n'),
-            }
-        }
-        joined += &format!("{indent}*/\n");
-    }
-    joined
 }
 
 /// `label: [a, b];` for the body of a macro call, on as many lines as it needs.
