@@ -25,23 +25,21 @@ rt::__views!(mod depth5<'m, T>: super::depth4::View<'m, T::DerefParent>, super::
 rt::__views!(mod depth6<'m, T>: super::depth5::View<'m, T::DerefParent>, super::depth5::Edit<'m, T::DerefParent>; to_struct);
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
-
-    Anything with an identity that lasts from one file to the next.
-
-    ```text
-    ENTITY IfcRoot
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
-      GlobalId : IfcGloballyUniqueId;
-      OwnerHistory : IfcOwnerHistory;
-      Name : OPTIONAL IfcLabel;
-      Description : OPTIONAL IfcText;
-    UNIQUE
-      UR1 : GlobalId;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
+    ///
+    /// Anything with an identity that lasts from one file to the next.
+    ///
+    /// ```text
+    /// ENTITY IfcRoot
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+    ///   GlobalId : IfcGloballyUniqueId;
+    ///   OwnerHistory : IfcOwnerHistory;
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    /// UNIQUE
+    ///   UR1 : GlobalId;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRoot {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -128,22 +126,20 @@ impl IfcRootMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
-
-    A thing, or a kind of thing.
-
-    ```text
-    ENTITY IfcObjectDefinition
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcObject, IfcTypeObject))
-      SUBTYPE OF (IfcRoot);
-    INVERSE
-      IsDecomposedBy : SET [0:?] OF IfcRelDecomposes FOR RelatingObject;
-      Decomposes : SET [0:1] OF IfcRelDecomposes FOR RelatedObjects;
-      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
+    ///
+    /// A thing, or a kind of thing.
+    ///
+    /// ```text
+    /// ENTITY IfcObjectDefinition
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObject, IfcTypeObject))
+    ///   SUBTYPE OF (IfcRoot);
+    /// INVERSE
+    ///   IsDecomposedBy : SET [0:?] OF IfcRelDecomposes FOR RelatingObject;
+    ///   Decomposes : SET [0:1] OF IfcRelDecomposes FOR RelatedObjects;
+    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcObjectDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -206,24 +202,22 @@ impl<'m> IfcObjectDefinitionRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
-
-    One particular thing.
-
-    ```text
-    ENTITY IfcObject
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcProduct, IfcProject))
-      SUBTYPE OF (IfcObjectDefinition);
-      ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    INVERSE
-      IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects;
-    WHERE
-      (* An object has at most one type. *)
-      WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
+    ///
+    /// One particular thing.
+    ///
+    /// ```text
+    /// ENTITY IfcObject
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcProduct, IfcProject))
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    /// INVERSE
+    ///   IsDefinedBy : SET [0:?] OF IfcRelDefines FOR RelatedObjects;
+    /// WHERE
+    ///   (* An object has at most one type. *)
+    ///   WR1 : SIZEOF(QUERY(link <* IsDefinedBy | 'COLUMNS_2X3.IFCRELDEFINESBYTYPE' IN TYPEOF(link))) < 2;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -303,24 +297,22 @@ impl IfcObjectMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
-
-    The undertaking that a file describes, and the top of its tree of places.
-
-    ```text
-    ENTITY IfcProject
-      SUBTYPE OF (IfcObject);
-      LongName : OPTIONAL IfcLabel;
-      Phase : OPTIONAL IfcLabel;
-      RepresentationContexts : SET [1:?] OF IfcRepresentationContext;
-      UnitsInContext : IfcUnitAssignment;
-    WHERE
-      WR31 : EXISTS(Name);
-      WR33 : SIZEOF(Decomposes) < 1;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
+    ///
+    /// The undertaking that a file describes, and the top of its tree of places.
+    ///
+    /// ```text
+    /// ENTITY IfcProject
+    ///   SUBTYPE OF (IfcObject);
+    ///   LongName : OPTIONAL IfcLabel;
+    ///   Phase : OPTIONAL IfcLabel;
+    ///   RepresentationContexts : SET [1:?] OF IfcRepresentationContext;
+    ///   UnitsInContext : IfcUnitAssignment;
+    /// WHERE
+    ///   WR31 : EXISTS(Name);
+    ///   WR33 : SIZEOF(Decomposes) < 1;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcProject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -452,20 +444,18 @@ impl IfcProjectMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
-
-    An object that may have a position and a shape.
-
-    ```text
-    ENTITY IfcProduct
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialStructureElement))
-      SUBTYPE OF (IfcObject);
-      ObjectPlacement : OPTIONAL IfcObjectPlacement;
-      Representation : OPTIONAL IfcProductRepresentation;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
+    ///
+    /// An object that may have a position and a shape.
+    ///
+    /// ```text
+    /// ENTITY IfcProduct
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialStructureElement))
+    ///   SUBTYPE OF (IfcObject);
+    ///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
+    ///   Representation : OPTIONAL IfcProductRepresentation;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -549,21 +539,19 @@ impl IfcProductMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
-
-    A physical part.
-
-    ```text
-    ENTITY IfcElement
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcProduct);
-      Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
-    INVERSE
-      ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
+    ///
+    /// A physical part.
+    ///
+    /// ```text
+    /// ENTITY IfcElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcProduct);
+    ///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
+    /// INVERSE
+    ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -645,18 +633,16 @@ impl IfcElementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
-
-    A part of a building's fabric.
-
-    ```text
-    ENTITY IfcBuildingElement
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcElement);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
+    ///
+    /// A part of a building's fabric.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcElement);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcBuildingElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -713,17 +699,15 @@ impl IfcBuildingElement {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
-
-    An upright member that carries load down.
-
-    ```text
-    ENTITY IfcColumn
-      SUBTYPE OF (IfcBuildingElement);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
+    ///
+    /// An upright member that carries load down.
+    ///
+    /// ```text
+    /// ENTITY IfcColumn
+    ///   SUBTYPE OF (IfcBuildingElement);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcColumn {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -780,30 +764,28 @@ impl IfcColumn {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
-
-    A place in the project's tree of places.
-
-    ```text
-    ENTITY IfcSpatialStructureElement
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcProduct);
-      LongName : OPTIONAL IfcLabel;
-      CompositionType : IfcElementCompositionEnum;
-    INVERSE
-      ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
-    WHERE
-      (* It is part of the project or of another such place. *)
-      WR41 :
-        SIZEOF(QUERY(
-          link <* Decomposes |
-          ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
-          OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
-        )) = 1;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
+    ///
+    /// A place in the project's tree of places.
+    ///
+    /// ```text
+    /// ENTITY IfcSpatialStructureElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcProduct);
+    ///   LongName : OPTIONAL IfcLabel;
+    ///   CompositionType : IfcElementCompositionEnum;
+    /// INVERSE
+    ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
+    /// WHERE
+    ///   (* It is part of the project or of another such place. *)
+    ///   WR41 :
+    ///     SIZEOF(QUERY(
+    ///       link <* Decomposes |
+    ///       ('COLUMNS_2X3.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+    ///       OR ('COLUMNS_2X3.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+    ///     )) = 1;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcSpatialStructureElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -914,18 +896,16 @@ impl IfcSpatialStructureElementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
-
-    One floor of a building.
-
-    ```text
-    ENTITY IfcBuildingStorey
-      SUBTYPE OF (IfcSpatialStructureElement);
-      Elevation : OPTIONAL IfcLengthMeasure;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
+    ///
+    /// One floor of a building.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingStorey
+    ///   SUBTYPE OF (IfcSpatialStructureElement);
+    ///   Elevation : OPTIONAL IfcLengthMeasure;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcBuildingStorey {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1003,23 +983,21 @@ impl IfcBuildingStoreyMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
-
-    What the objects of one kind share.
-
-    ```text
-    ENTITY IfcTypeObject
-      SUBTYPE OF (IfcObjectDefinition);
-      ApplicableOccurrence : OPTIONAL IfcLabel;
-      HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
-    INVERSE
-      ObjectTypeOf : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
-    WHERE
-      WR1 : EXISTS(Name);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
+    ///
+    /// What the objects of one kind share.
+    ///
+    /// ```text
+    /// ENTITY IfcTypeObject
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ApplicableOccurrence : OPTIONAL IfcLabel;
+    ///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
+    /// INVERSE
+    ///   ObjectTypeOf : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
+    /// WHERE
+    ///   WR1 : EXISTS(Name);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcTypeObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1116,19 +1094,17 @@ impl IfcTypeObjectMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
-
-    A kind of product.
-
-    ```text
-    ENTITY IfcTypeProduct
-      SUBTYPE OF (IfcTypeObject);
-      RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
-      Tag : OPTIONAL IfcLabel;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
+    ///
+    /// A kind of product.
+    ///
+    /// ```text
+    /// ENTITY IfcTypeProduct
+    ///   SUBTYPE OF (IfcTypeObject);
+    ///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
+    ///   Tag : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcTypeProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1212,19 +1188,17 @@ impl IfcTypeProductMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
-
-    A kind of physical part.
-
-    ```text
-    ENTITY IfcElementType
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcTypeProduct);
-      ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
+    ///
+    /// A kind of physical part.
+    ///
+    /// ```text
+    /// ENTITY IfcElementType
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcTypeProduct);
+    ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    /// END_ENTITY;
+    /// ```
     pub struct IfcElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1300,18 +1274,16 @@ impl IfcElementTypeMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
-
-    A kind of part of a building's fabric.
-
-    ```text
-    ENTITY IfcBuildingElementType
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
-      SUBTYPE OF (IfcElementType);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
+    ///
+    /// A kind of part of a building's fabric.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingElementType
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
+    ///   SUBTYPE OF (IfcElementType);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcBuildingElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1369,18 +1341,16 @@ impl IfcBuildingElementType {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
-
-    A kind of column.
-
-    ```text
-    ENTITY IfcColumnType
-      SUBTYPE OF (IfcBuildingElementType);
-      PredefinedType : IfcColumnTypeEnum;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
+    ///
+    /// A kind of column.
+    ///
+    /// ```text
+    /// ENTITY IfcColumnType
+    ///   SUBTYPE OF (IfcBuildingElementType);
+    ///   PredefinedType : IfcColumnTypeEnum;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcColumnType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1458,18 +1428,16 @@ impl IfcColumnTypeMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
-
-    A kind of beam, and so the wrong type for a column.
-
-    ```text
-    ENTITY IfcBeamType
-      SUBTYPE OF (IfcBuildingElementType);
-      PredefinedType : IfcBeamTypeEnum;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
+    ///
+    /// A kind of beam, and so the wrong type for a column.
+    ///
+    /// ```text
+    /// ENTITY IfcBeamType
+    ///   SUBTYPE OF (IfcBuildingElementType);
+    ///   PredefinedType : IfcBeamTypeEnum;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcBeamType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1547,18 +1515,16 @@ impl IfcBeamTypeMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
-
-    A link between things, which they reach through their inverse attributes.
-
-    ```text
-    ENTITY IfcRelationship
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
-      SUBTYPE OF (IfcRoot);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
+    ///
+    /// A link between things, which they reach through their inverse attributes.
+    ///
+    /// ```text
+    /// ENTITY IfcRelationship
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
+    ///   SUBTYPE OF (IfcRoot);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelationship {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1599,19 +1565,17 @@ impl IfcRelationship {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
-
-    A link from objects to what describes them.
-
-    ```text
-    ENTITY IfcRelDefines
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
-      SUBTYPE OF (IfcRelationship);
-      RelatedObjects : SET [1:?] OF IfcObject;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
+    ///
+    /// A link from objects to what describes them.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefines
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
+    ///   SUBTYPE OF (IfcRelationship);
+    ///   RelatedObjects : SET [1:?] OF IfcObject;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelDefines {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1672,18 +1636,16 @@ impl IfcRelDefinesMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
-
-    Gives objects their type.
-
-    ```text
-    ENTITY IfcRelDefinesByType
-      SUBTYPE OF (IfcRelDefines);
-      RelatingType : IfcTypeObject;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
+    ///
+    /// Gives objects their type.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefinesByType
+    ///   SUBTYPE OF (IfcRelDefines);
+    ///   RelatingType : IfcTypeObject;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelDefinesByType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1748,18 +1710,16 @@ impl IfcRelDefinesByTypeMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
-
-    Gives objects their properties.
-
-    ```text
-    ENTITY IfcRelDefinesByProperties
-      SUBTYPE OF (IfcRelDefines);
-      RelatingPropertyDefinition : IfcPropertySetDefinition;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
+    ///
+    /// Gives objects their properties.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefinesByProperties
+    ///   SUBTYPE OF (IfcRelDefines);
+    ///   RelatingPropertyDefinition : IfcPropertySetDefinition;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelDefinesByProperties {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1829,18 +1789,16 @@ impl IfcRelDefinesByPropertiesMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
-
-    A link from things to information that has no identity of its own.
-
-    ```text
-    ENTITY IfcRelAssociates
-      SUBTYPE OF (IfcRelationship);
-      RelatedObjects : SET [1:?] OF IfcRoot;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
+    ///
+    /// A link from things to information that has no identity of its own.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAssociates
+    ///   SUBTYPE OF (IfcRelationship);
+    ///   RelatedObjects : SET [1:?] OF IfcRoot;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelAssociates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1901,18 +1859,16 @@ impl IfcRelAssociatesMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
-
-    Says what elements or types are made of.
-
-    ```text
-    ENTITY IfcRelAssociatesMaterial
-      SUBTYPE OF (IfcRelAssociates);
-      RelatingMaterial : IfcMaterialSelect;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
+    ///
+    /// Says what elements or types are made of.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAssociatesMaterial
+    ///   SUBTYPE OF (IfcRelAssociates);
+    ///   RelatingMaterial : IfcMaterialSelect;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelAssociatesMaterial {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1977,18 +1933,16 @@ impl IfcRelAssociatesMaterialMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
-
-    A link between objects that stand side by side or inside each other.
-
-    ```text
-    ENTITY IfcRelConnects
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcRelationship);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
+    ///
+    /// A link between objects that stand side by side or inside each other.
+    ///
+    /// ```text
+    /// ENTITY IfcRelConnects
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelConnects {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2029,19 +1983,17 @@ impl IfcRelConnects {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
-
-    Puts products in a place.
-
-    ```text
-    ENTITY IfcRelContainedInSpatialStructure
-      SUBTYPE OF (IfcRelConnects);
-      RelatedElements : SET [1:?] OF IfcProduct;
-      RelatingStructure : IfcSpatialStructureElement;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
+    ///
+    /// Puts products in a place.
+    ///
+    /// ```text
+    /// ENTITY IfcRelContainedInSpatialStructure
+    ///   SUBTYPE OF (IfcRelConnects);
+    ///   RelatedElements : SET [1:?] OF IfcProduct;
+    ///   RelatingStructure : IfcSpatialStructureElement;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelContainedInSpatialStructure {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2124,22 +2076,20 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
-
-    A link from a whole to its parts.
-
-    ```text
-    ENTITY IfcRelDecomposes
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcRelationship);
-      RelatingObject : IfcObjectDefinition;
-      RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-    WHERE
-      WR31 : NOT (RelatingObject IN RelatedObjects);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
+    ///
+    /// A link from a whole to its parts.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDecomposes
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    ///   RelatingObject : IfcObjectDefinition;
+    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    /// WHERE
+    ///   WR31 : NOT (RelatingObject IN RelatedObjects);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelDecomposes {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2229,17 +2179,15 @@ impl IfcRelDecomposesMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
-
-    A whole and its parts, in no order.
-
-    ```text
-    ENTITY IfcRelAggregates
-      SUBTYPE OF (IfcRelDecomposes);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
+    ///
+    /// A whole and its parts, in no order.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAggregates
+    ///   SUBTYPE OF (IfcRelDecomposes);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelAggregates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2288,20 +2236,18 @@ impl IfcRelAggregates {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
-
-    A description that objects and types may share.
-
-    ```text
-    ENTITY IfcPropertyDefinition
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcRoot);
-    INVERSE
-      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
+    ///
+    /// A description that objects and types may share.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertyDefinition
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRoot);
+    /// INVERSE
+    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPropertyDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2352,21 +2298,19 @@ impl<'m> IfcPropertyDefinitionRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
-
-    A group of properties.
-
-    ```text
-    ENTITY IfcPropertySetDefinition
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcPropertyDefinition);
-    INVERSE
-      PropertyDefinitionOf : SET [0:1] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
-      DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
+    ///
+    /// A group of properties.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySetDefinition
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcPropertyDefinition);
+    /// INVERSE
+    ///   PropertyDefinitionOf : SET [0:1] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
+    ///   DefinesType : SET [0:1] OF IfcTypeObject FOR HasPropertySets;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPropertySetDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2422,21 +2366,19 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
-
-    A named group of properties, such as Pset\_ColumnCommon.
-
-    ```text
-    ENTITY IfcPropertySet
-      SUBTYPE OF (IfcPropertySetDefinition);
-      HasProperties : SET [1:?] OF IfcProperty;
-    WHERE
-      WR31 : EXISTS(Name);
-      WR32 : NamesDiffer(HasProperties);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
+    ///
+    /// A named group of properties, such as Pset\_ColumnCommon.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySet
+    ///   SUBTYPE OF (IfcPropertySetDefinition);
+    ///   HasProperties : SET [1:?] OF IfcProperty;
+    /// WHERE
+    ///   WR31 : EXISTS(Name);
+    ///   WR32 : NamesDiffer(HasProperties);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPropertySet {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2515,19 +2457,17 @@ impl IfcPropertySetMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
-
-    A named fact.
-
-    ```text
-    ENTITY IfcProperty
-      ABSTRACT SUPERTYPE;
-      Name : IfcIdentifier;
-      Description : OPTIONAL IfcText;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
+    ///
+    /// A named fact.
+    ///
+    /// ```text
+    /// ENTITY IfcProperty
+    ///   ABSTRACT SUPERTYPE;
+    ///   Name : IfcIdentifier;
+    ///   Description : OPTIONAL IfcText;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcProperty {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2582,19 +2522,17 @@ impl IfcPropertyMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
-
-    A property with one value.
-
-    ```text
-    ENTITY IfcPropertySingleValue
-      SUBTYPE OF (IfcProperty);
-      NominalValue : OPTIONAL IfcValue;
-      Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
+    ///
+    /// A property with one value.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySingleValue
+    ///   SUBTYPE OF (IfcProperty);
+    ///   NominalValue : OPTIONAL IfcValue;
+    ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPropertySingleValue {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2662,17 +2600,15 @@ impl IfcPropertySingleValueMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
-
-    A substance, such as a grade of concrete.
-
-    ```text
-    ENTITY IfcMaterial;
-      Name : IfcLabel;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
+    ///
+    /// A substance, such as a grade of concrete.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterial;
+    ///   Name : IfcLabel;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcMaterial {
         /// `IfcMaterial.Name : IfcLabel`
         pub name: IfcLabel,
@@ -2715,17 +2651,15 @@ impl IfcMaterialMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
-
-    Several substances, with no word on where each is.
-
-    ```text
-    ENTITY IfcMaterialList;
-      Materials : LIST [1:?] OF IfcMaterial;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
+    ///
+    /// Several substances, with no word on where each is.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialList;
+    ///   Materials : LIST [1:?] OF IfcMaterial;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcMaterialList {
         /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
         pub materials: Vec<Id<IfcMaterial>>,
@@ -2768,20 +2702,18 @@ impl IfcMaterialListMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
-
-    Where a product is.
-
-    ```text
-    ENTITY IfcObjectPlacement
-      ABSTRACT SUPERTYPE;
-    INVERSE
-      PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement;
-      ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
+    ///
+    /// Where a product is.
+    ///
+    /// ```text
+    /// ENTITY IfcObjectPlacement
+    ///   ABSTRACT SUPERTYPE;
+    /// INVERSE
+    ///   PlacesObject : SET [1:1] OF IfcProduct FOR ObjectPlacement;
+    ///   ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcObjectPlacement {}
 
@@ -2820,19 +2752,17 @@ impl<'m> IfcObjectPlacementRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
-
-    A position measured from another.
-
-    ```text
-    ENTITY IfcLocalPlacement
-      SUBTYPE OF (IfcObjectPlacement);
-      PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
-      RelativePlacement : IfcAxis2Placement;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
+    ///
+    /// A position measured from another.
+    ///
+    /// ```text
+    /// ENTITY IfcLocalPlacement
+    ///   SUBTYPE OF (IfcObjectPlacement);
+    ///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
+    ///   RelativePlacement : IfcAxis2Placement;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcLocalPlacement {
         /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
@@ -2900,20 +2830,18 @@ impl IfcLocalPlacementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
-
-    The origin of a coordinate system.
-
-    ```text
-    ENTITY IfcPlacement
-      ABSTRACT SUPERTYPE;
-      Location : IfcCartesianPoint;
-    DERIVE
-      Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
+    ///
+    /// The origin of a coordinate system.
+    ///
+    /// ```text
+    /// ENTITY IfcPlacement
+    ///   ABSTRACT SUPERTYPE;
+    ///   Location : IfcCartesianPoint;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPlacement {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -2965,22 +2893,20 @@ impl IfcPlacementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
-
-    A coordinate system in space.
-
-    ```text
-    ENTITY IfcAxis2Placement3D
-      SUBTYPE OF (IfcPlacement);
-      Axis : OPTIONAL IfcDirection; -- Its z axis.
-      RefDirection : OPTIONAL IfcDirection; -- Its x axis.
-    WHERE
-      WR1 : Dim = 3;
-      WR5 : EXISTS(Axis) = EXISTS(RefDirection);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
+    ///
+    /// A coordinate system in space.
+    ///
+    /// ```text
+    /// ENTITY IfcAxis2Placement3D
+    ///   SUBTYPE OF (IfcPlacement);
+    ///   Axis : OPTIONAL IfcDirection; -- Its z axis.
+    ///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
+    /// WHERE
+    ///   WR1 : Dim = 3;
+    ///   WR5 : EXISTS(Axis) = EXISTS(RefDirection);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcAxis2Placement3D {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -3070,21 +2996,19 @@ impl IfcAxis2Placement3DMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
-
-    A point in the plane or in space.
-
-    ```text
-    ENTITY IfcCartesianPoint;
-      Coordinates : LIST [1:3] OF IfcLengthMeasure;
-    DERIVE
-      Dim : IfcDimensionCount := SIZEOF(Coordinates);
-    WHERE
-      WR1 : Dim > 1;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
+    ///
+    /// A point in the plane or in space.
+    ///
+    /// ```text
+    /// ENTITY IfcCartesianPoint;
+    ///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
+    /// WHERE
+    ///   WR1 : Dim > 1;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcCartesianPoint {
         /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
         pub coordinates: Vec<IfcLengthMeasure>,
@@ -3145,19 +3069,17 @@ impl IfcCartesianPointMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
-
-    A vector whose length does not matter.
-
-    ```text
-    ENTITY IfcDirection;
-      DirectionRatios : LIST [2:3] OF REAL;
-    DERIVE
-      Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
+    ///
+    /// A vector whose length does not matter.
+    ///
+    /// ```text
+    /// ENTITY IfcDirection;
+    ///   DirectionRatios : LIST [2:3] OF REAL;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcDirection {
         /// `IfcDirection.DirectionRatios : LIST [2:3] OF REAL`
         pub direction_ratios: Vec<f64>,
@@ -3209,17 +3131,15 @@ impl IfcDirectionMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
-
-    The units that hold throughout a project.
-
-    ```text
-    ENTITY IfcUnitAssignment;
-      Units : SET [1:?] OF IfcUnit;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
+    ///
+    /// The units that hold throughout a project.
+    ///
+    /// ```text
+    /// ENTITY IfcUnitAssignment;
+    ///   Units : SET [1:?] OF IfcUnit;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcUnitAssignment {
         /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
         pub units: Vec<IfcUnit>,
@@ -3262,19 +3182,17 @@ impl IfcUnitAssignmentMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
-
-    A unit with a name of its own.
-
-    ```text
-    ENTITY IfcNamedUnit
-      ABSTRACT SUPERTYPE;
-      Dimensions : IfcDimensionalExponents;
-      UnitType : IfcUnitEnum;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
+    ///
+    /// A unit with a name of its own.
+    ///
+    /// ```text
+    /// ENTITY IfcNamedUnit
+    ///   ABSTRACT SUPERTYPE;
+    ///   Dimensions : IfcDimensionalExponents;
+    ///   UnitType : IfcUnitEnum;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcNamedUnit {
         /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
         pub dimensions: Id<IfcDimensionalExponents>,
@@ -3332,22 +3250,20 @@ impl IfcNamedUnitMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
-
-    A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
-
-    ```text
-    ENTITY IfcSIUnit
-      SUBTYPE OF (IfcNamedUnit);
-      Prefix : OPTIONAL IfcSIPrefix;
-      Name : IfcSIUnitName;
-    DERIVE
-      SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
-        IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
+    ///
+    /// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
+    ///
+    /// ```text
+    /// ENTITY IfcSIUnit
+    ///   SUBTYPE OF (IfcNamedUnit);
+    ///   Prefix : OPTIONAL IfcSIPrefix;
+    ///   Name : IfcSIUnitName;
+    /// DERIVE
+    ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
+    ///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSiUnit {
         /// `IfcNamedUnit.UnitType : IfcUnitEnum`
@@ -3418,23 +3334,21 @@ impl IfcSiUnitMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
-
-    The powers of the seven base quantities in a unit.
-
-    ```text
-    ENTITY IfcDimensionalExponents;
-      LengthExponent : INTEGER;
-      MassExponent : INTEGER;
-      TimeExponent : INTEGER;
-      ElectricCurrentExponent : INTEGER;
-      ThermodynamicTemperatureExponent : INTEGER;
-      AmountOfSubstanceExponent : INTEGER;
-      LuminousIntensityExponent : INTEGER;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
+    ///
+    /// The powers of the seven base quantities in a unit.
+    ///
+    /// ```text
+    /// ENTITY IfcDimensionalExponents;
+    ///   LengthExponent : INTEGER;
+    ///   MassExponent : INTEGER;
+    ///   TimeExponent : INTEGER;
+    ///   ElectricCurrentExponent : INTEGER;
+    ///   ThermodynamicTemperatureExponent : INTEGER;
+    ///   AmountOfSubstanceExponent : INTEGER;
+    ///   LuminousIntensityExponent : INTEGER;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcDimensionalExponents {
         /// `IfcDimensionalExponents.LengthExponent : INTEGER`
@@ -3568,18 +3482,16 @@ impl IfcDimensionalExponentsMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
-
-    The purpose for which shapes are drawn.
-
-    ```text
-    ENTITY IfcRepresentationContext;
-      ContextIdentifier : OPTIONAL IfcLabel;
-      ContextType : OPTIONAL IfcLabel;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
+    ///
+    /// The purpose for which shapes are drawn.
+    ///
+    /// ```text
+    /// ENTITY IfcRepresentationContext;
+    ///   ContextIdentifier : OPTIONAL IfcLabel;
+    ///   ContextType : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationContext {
         /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
@@ -3637,24 +3549,22 @@ impl IfcRepresentationContextMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
-
-    Who made an object and last changed it, when, and with what.
-
-    ```text
-    ENTITY IfcOwnerHistory;
-      OwningUser : IfcPersonAndOrganization;
-      OwningApplication : IfcApplication;
-      State : OPTIONAL IfcStateEnum;
-      ChangeAction : IfcChangeActionEnum;
-      LastModifiedDate : OPTIONAL IfcTimeStamp;
-      LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
-      LastModifyingApplication : OPTIONAL IfcApplication;
-      CreationDate : IfcTimeStamp;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
+    ///
+    /// Who made an object and last changed it, when, and with what.
+    ///
+    /// ```text
+    /// ENTITY IfcOwnerHistory;
+    ///   OwningUser : IfcPersonAndOrganization;
+    ///   OwningApplication : IfcApplication;
+    ///   State : OPTIONAL IfcStateEnum;
+    ///   ChangeAction : IfcChangeActionEnum;
+    ///   LastModifiedDate : OPTIONAL IfcTimeStamp;
+    ///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
+    ///   LastModifyingApplication : OPTIONAL IfcApplication;
+    ///   CreationDate : IfcTimeStamp;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcOwnerHistory {
         /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
         pub owning_user: Id<IfcPersonAndOrganization>,
@@ -3814,19 +3724,17 @@ impl IfcOwnerHistoryMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
-
-    Someone who acts for an organization.
-
-    ```text
-    ENTITY IfcPersonAndOrganization;
-      ThePerson : IfcPerson;
-      TheOrganization : IfcOrganization;
-      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
+    ///
+    /// Someone who acts for an organization.
+    ///
+    /// ```text
+    /// ENTITY IfcPersonAndOrganization;
+    ///   ThePerson : IfcPerson;
+    ///   TheOrganization : IfcOrganization;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPersonAndOrganization {
         /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
         pub the_person: Id<IfcPerson>,
@@ -3903,24 +3811,22 @@ impl IfcPersonAndOrganizationMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
-
-    Someone who takes part in the project.
-
-    ```text
-    ENTITY IfcPerson;
-      Id : OPTIONAL IfcIdentifier;
-      FamilyName : OPTIONAL IfcLabel;
-      GivenName : OPTIONAL IfcLabel;
-      MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
-      PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-      SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
+    ///
+    /// Someone who takes part in the project.
+    ///
+    /// ```text
+    /// ENTITY IfcPerson;
+    ///   Id : OPTIONAL IfcIdentifier;
+    ///   FamilyName : OPTIONAL IfcLabel;
+    ///   GivenName : OPTIONAL IfcLabel;
+    ///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcPerson {
         /// `IfcPerson.Id : OPTIONAL IfcIdentifier`
@@ -4059,21 +3965,19 @@ impl IfcPersonMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
-
-    A firm or other body.
-
-    ```text
-    ENTITY IfcOrganization;
-      Id : OPTIONAL IfcIdentifier;
-      Name : IfcLabel;
-      Description : OPTIONAL IfcText;
-      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
+    ///
+    /// A firm or other body.
+    ///
+    /// ```text
+    /// ENTITY IfcOrganization;
+    ///   Id : OPTIONAL IfcIdentifier;
+    ///   Name : IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcOrganization {
         /// `IfcOrganization.Id : OPTIONAL IfcIdentifier`
         pub id: Option<IfcIdentifier>,
@@ -4173,23 +4077,21 @@ impl IfcOrganizationMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
-
-    A program that writes models.
-
-    ```text
-    ENTITY IfcApplication;
-      ApplicationDeveloper : IfcOrganization;
-      Version : IfcLabel;
-      ApplicationFullName : IfcLabel;
-      ApplicationIdentifier : IfcIdentifier;
-    UNIQUE
-      UR1 : ApplicationIdentifier;
-      UR2 : ApplicationFullName, Version;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
+    ///
+    /// A program that writes models.
+    ///
+    /// ```text
+    /// ENTITY IfcApplication;
+    ///   ApplicationDeveloper : IfcOrganization;
+    ///   Version : IfcLabel;
+    ///   ApplicationFullName : IfcLabel;
+    ///   ApplicationIdentifier : IfcIdentifier;
+    /// UNIQUE
+    ///   UR1 : ApplicationIdentifier;
+    ///   UR2 : ApplicationFullName, Version;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcApplication {
         /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
         pub application_developer: Id<IfcOrganization>,
@@ -4284,17 +4186,15 @@ impl IfcApplicationMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcActorRole
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcActorRole
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcActorRole {}
 
@@ -4318,17 +4218,15 @@ impl IfcActorRole {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcAddress
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcAddress
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcAddress {}
 
@@ -4352,17 +4250,15 @@ impl IfcAddress {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcProductRepresentation
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcProductRepresentation
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcProductRepresentation {}
 
@@ -4386,17 +4282,15 @@ impl IfcProductRepresentation {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcRepresentationMap
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcRepresentationMap
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationMap {}
 

@@ -146,16 +146,14 @@ pub struct IfcDimensionCount(pub i64);
 rt::__defined_type!(IfcDimensionCount(i64): Display);
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcColumnTypeEnum`.
-
-    The kinds of column.
-
-    ```text
-    TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, USERDEFINED, NOTDEFINED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcColumnTypeEnum`.
+    ///
+    /// The kinds of column.
+    ///
+    /// ```text
+    /// TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, USERDEFINED, NOTDEFINED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcColumnTypeEnum {
         /// `COLUMN`
@@ -168,16 +166,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcBeamTypeEnum`.
-
-    The kinds of beam.
-
-    ```text
-    TYPE IfcBeamTypeEnum = ENUMERATION OF (BEAM, JOIST, LINTEL, T_BEAM, USERDEFINED, NOTDEFINED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcBeamTypeEnum`.
+    ///
+    /// The kinds of beam.
+    ///
+    /// ```text
+    /// TYPE IfcBeamTypeEnum = ENUMERATION OF (BEAM, JOIST, LINTEL, T_BEAM, USERDEFINED, NOTDEFINED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcBeamTypeEnum {
         /// `BEAM`
@@ -196,16 +192,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcElementCompositionEnum`.
-
-    Whether a place is a group of its kind, a whole one, or a part of one.
-
-    ```text
-    TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcElementCompositionEnum`.
+    ///
+    /// Whether a place is a group of its kind, a whole one, or a part of one.
+    ///
+    /// ```text
+    /// TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcElementCompositionEnum {
         /// `COMPLEX`
@@ -218,23 +212,21 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcChangeActionEnum`.
-
-    What the last edit did.
-
-    ```text
-    TYPE IfcChangeActionEnum = ENUMERATION OF (
-      NOCHANGE,
-      MODIFIED,
-      ADDED,
-      DELETED,
-      MODIFIEDADDED,
-      MODIFIEDDELETED
-    );
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcChangeActionEnum`.
+    ///
+    /// What the last edit did.
+    ///
+    /// ```text
+    /// TYPE IfcChangeActionEnum = ENUMERATION OF (
+    ///   NOCHANGE,
+    ///   MODIFIED,
+    ///   ADDED,
+    ///   DELETED,
+    ///   MODIFIEDADDED,
+    ///   MODIFIEDDELETED
+    /// );
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcChangeActionEnum {
         /// `NOCHANGE`
@@ -253,16 +245,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcStateEnum`.
-
-    Who may read or edit an object.
-
-    ```text
-    TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcStateEnum`.
+    ///
+    /// Who may read or edit an object.
+    ///
+    /// ```text
+    /// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcStateEnum {
         /// `READWRITE`
@@ -279,16 +269,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcUnitEnum`.
-
-    What a unit measures. Only sizes are listed.
-
-    ```text
-    TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcUnitEnum`.
+    ///
+    /// What a unit measures. Only sizes are listed.
+    ///
+    /// ```text
+    /// TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcUnitEnum {
         /// `AREAUNIT`
@@ -301,16 +289,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcSIPrefix`.
-
-    A power of ten. Only those usual for sizes are listed.
-
-    ```text
-    TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcSIPrefix`.
+    ///
+    /// A power of ten. Only those usual for sizes are listed.
+    ///
+    /// ```text
+    /// TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiPrefix {
         /// `KILO`
@@ -325,16 +311,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcSIUnitName`.
-
-    The SI units of size.
-
-    ```text
-    TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcSIUnitName`.
+    ///
+    /// The SI units of size.
+    ///
+    /// ```text
+    /// TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiUnitName {
         /// `CUBIC_METRE`

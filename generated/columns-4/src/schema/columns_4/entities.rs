@@ -26,23 +26,21 @@ rt::__views!(mod depth6<'m, T>: super::depth5::View<'m, T::DerefParent>, super::
 rt::__views!(mod depth7<'m, T>: super::depth6::View<'m, T::DerefParent>, super::depth6::Edit<'m, T::DerefParent>; to_struct);
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
-
-    Anything with an identity that lasts from one file to the next.
-
-    ```text
-    ENTITY IfcRoot
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
-      GlobalId : IfcGloballyUniqueId;
-      OwnerHistory : OPTIONAL IfcOwnerHistory;
-      Name : OPTIONAL IfcLabel;
-      Description : OPTIONAL IfcText;
-    UNIQUE
-      UR1 : GlobalId;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRoot` as plain data; [`IfcRootRef`] reads one in a model.
+    ///
+    /// Anything with an identity that lasts from one file to the next.
+    ///
+    /// ```text
+    /// ENTITY IfcRoot
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcObjectDefinition, IfcPropertyDefinition, IfcRelationship));
+    ///   GlobalId : IfcGloballyUniqueId;
+    ///   OwnerHistory : OPTIONAL IfcOwnerHistory;
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    /// UNIQUE
+    ///   UR1 : GlobalId;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRoot {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -129,22 +127,20 @@ impl IfcRootMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
-
-    A thing, or a kind of thing.
-
-    ```text
-    ENTITY IfcObjectDefinition
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject))
-      SUBTYPE OF (IfcRoot);
-    INVERSE
-      IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject;
-      Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
-      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcObjectDefinition` as plain data; [`IfcObjectDefinitionRef`] reads one in a model.
+    ///
+    /// A thing, or a kind of thing.
+    ///
+    /// ```text
+    /// ENTITY IfcObjectDefinition
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcContext, IfcObject, IfcTypeObject))
+    ///   SUBTYPE OF (IfcRoot);
+    /// INVERSE
+    ///   IsDecomposedBy : SET [0:?] OF IfcRelAggregates FOR RelatingObject;
+    ///   Decomposes : SET [0:1] OF IfcRelAggregates FOR RelatedObjects;
+    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcObjectDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -204,22 +200,20 @@ impl<'m> IfcObjectDefinitionRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
-
-    One particular thing.
-
-    ```text
-    ENTITY IfcObject
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcObjectDefinition);
-      ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    INVERSE
-      IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects;
-      IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcObject` as plain data; [`IfcObjectRef`] reads one in a model.
+    ///
+    /// One particular thing.
+    ///
+    /// ```text
+    /// ENTITY IfcObject
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ObjectType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    /// INVERSE
+    ///   IsTypedBy : SET [0:1] OF IfcRelDefinesByType FOR RelatedObjects;
+    ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -294,25 +288,23 @@ impl IfcObjectMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
-
-    The setting that all objects of a file share.
-
-    ```text
-    ENTITY IfcContext
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcObjectDefinition);
-      ObjectType : OPTIONAL IfcLabel;
-      LongName : OPTIONAL IfcLabel;
-      Phase : OPTIONAL IfcLabel;
-      RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
-      UnitsInContext : OPTIONAL IfcUnitAssignment;
-    INVERSE
-      IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcContext` as plain data; [`IfcContextRef`] reads one in a model.
+    ///
+    /// The setting that all objects of a file share.
+    ///
+    /// ```text
+    /// ENTITY IfcContext
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ObjectType : OPTIONAL IfcLabel;
+    ///   LongName : OPTIONAL IfcLabel;
+    ///   Phase : OPTIONAL IfcLabel;
+    ///   RepresentationContexts : OPTIONAL SET [1:?] OF IfcRepresentationContext;
+    ///   UnitsInContext : OPTIONAL IfcUnitAssignment;
+    /// INVERSE
+    ///   IsDefinedBy : SET [0:?] OF IfcRelDefinesByProperties FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcContext {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -436,20 +428,18 @@ impl IfcContextMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
-
-    The undertaking that a file describes, and the top of its tree of places.
-
-    ```text
-    ENTITY IfcProject
-      SUBTYPE OF (IfcContext);
-    WHERE
-      HasName : EXISTS(Name);
-      NoDecomposition : SIZEOF(Decomposes) < 1;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcProject` as plain data; [`IfcProjectRef`] reads one in a model.
+    ///
+    /// The undertaking that a file describes, and the top of its tree of places.
+    ///
+    /// ```text
+    /// ENTITY IfcProject
+    ///   SUBTYPE OF (IfcContext);
+    /// WHERE
+    ///   HasName : EXISTS(Name);
+    ///   NoDecomposition : SIZEOF(Decomposes) < 1;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcProject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -523,20 +513,18 @@ impl<'m> IfcProjectRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
-
-    An object that may have a position and a shape.
-
-    ```text
-    ENTITY IfcProduct
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialElement))
-      SUBTYPE OF (IfcObject);
-      ObjectPlacement : OPTIONAL IfcObjectPlacement;
-      Representation : OPTIONAL IfcProductRepresentation;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcProduct` as plain data; [`IfcProductRef`] reads one in a model.
+    ///
+    /// An object that may have a position and a shape.
+    ///
+    /// ```text
+    /// ENTITY IfcProduct
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcElement, IfcSpatialElement))
+    ///   SUBTYPE OF (IfcObject);
+    ///   ObjectPlacement : OPTIONAL IfcObjectPlacement;
+    ///   Representation : OPTIONAL IfcProductRepresentation;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -617,21 +605,19 @@ impl IfcProductMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
-
-    A physical part.
-
-    ```text
-    ENTITY IfcElement
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcProduct);
-      Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
-    INVERSE
-      ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcElement` as plain data; [`IfcElementRef`] reads one in a model.
+    ///
+    /// A physical part.
+    ///
+    /// ```text
+    /// ENTITY IfcElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcProduct);
+    ///   Tag : OPTIONAL IfcIdentifier; -- Its mark on drawings and on site.
+    /// INVERSE
+    ///   ContainedInStructure : SET [0:1] OF IfcRelContainedInSpatialStructure FOR RelatedElements;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -710,20 +696,18 @@ impl IfcElementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
-
-    A part of a building's fabric.
-
-    ```text
-    ENTITY IfcBuildingElement
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcElement);
-    WHERE
-      MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcBuildingElement` as plain data; [`IfcBuildingElementRef`] reads one in a model.
+    ///
+    /// A part of a building's fabric.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcElement);
+    /// WHERE
+    ///   MaxOneMaterialAssociation : SIZEOF(MaterialsOf(SELF)) < 2;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcBuildingElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -789,29 +773,27 @@ impl<'m> IfcBuildingElementRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
-
-    An upright member that carries load down.
-
-    ```text
-    ENTITY IfcColumn
-      SUBTYPE OF (IfcBuildingElement);
-      PredefinedType : OPTIONAL IfcColumnTypeEnum;
-    WHERE
-      (* A column of a user-defined kind names that kind in ObjectType. *)
-      CorrectPredefinedType :
-        EXISTS(ObjectType)
-        OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
-      (* Only a column type may be the type of a column. *)
-      CorrectTypeAssigned :
-        SIZEOF(QUERY(
-          link <* IsTypedBy |
-          NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
-        )) = 0;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcColumn` as plain data; [`IfcColumnRef`] reads one in a model.
+    ///
+    /// An upright member that carries load down.
+    ///
+    /// ```text
+    /// ENTITY IfcColumn
+    ///   SUBTYPE OF (IfcBuildingElement);
+    ///   PredefinedType : OPTIONAL IfcColumnTypeEnum;
+    /// WHERE
+    ///   (* A column of a user-defined kind names that kind in ObjectType. *)
+    ///   CorrectPredefinedType :
+    ///     EXISTS(ObjectType)
+    ///     OR (NVL(PredefinedType, IfcColumnTypeEnum.NOTDEFINED) <> IfcColumnTypeEnum.USERDEFINED);
+    ///   (* Only a column type may be the type of a column. *)
+    ///   CorrectTypeAssigned :
+    ///     SIZEOF(QUERY(
+    ///       link <* IsTypedBy |
+    ///       NOT ('COLUMNS_4.IFCCOLUMNTYPE' IN TYPEOF(link.RelatingType))
+    ///     )) = 0;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcColumn {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -915,24 +897,22 @@ impl IfcColumnMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
-
-    A column whose shape is a cross-section swept along its axis.
-
-    ```text
-    ENTITY IfcColumnStandardCase
-      SUBTYPE OF (IfcColumn);
-    WHERE
-      (* The cross-section comes with the material. *)
-      HasMaterialProfileSetUsage :
-        SIZEOF(QUERY(
-          material <* MaterialsOf(SELF) |
-          'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
-        )) = 1;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcColumnStandardCase` as plain data; [`IfcColumnStandardCaseRef`] reads one in a model.
+    ///
+    /// A column whose shape is a cross-section swept along its axis.
+    ///
+    /// ```text
+    /// ENTITY IfcColumnStandardCase
+    ///   SUBTYPE OF (IfcColumn);
+    /// WHERE
+    ///   (* The cross-section comes with the material. *)
+    ///   HasMaterialProfileSetUsage :
+    ///     SIZEOF(QUERY(
+    ///       material <* MaterialsOf(SELF) |
+    ///       'COLUMNS_4.IFCMATERIALPROFILESETUSAGE' IN TYPEOF(material)
+    ///     )) = 1;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcColumnStandardCase {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1007,21 +987,19 @@ impl<'m> IfcColumnStandardCaseRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
-
-    A place that may hold products.
-
-    ```text
-    ENTITY IfcSpatialElement
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcProduct);
-      LongName : OPTIONAL IfcLabel;
-    INVERSE
-      ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcSpatialElement` as plain data; [`IfcSpatialElementRef`] reads one in a model.
+    ///
+    /// A place that may hold products.
+    ///
+    /// ```text
+    /// ENTITY IfcSpatialElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcProduct);
+    ///   LongName : OPTIONAL IfcLabel;
+    /// INVERSE
+    ///   ContainsElements : SET [0:?] OF IfcRelContainedInSpatialStructure FOR RelatingStructure;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcSpatialElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1096,27 +1074,25 @@ impl IfcSpatialElementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
-
-    A place in the project's tree of places.
-
-    ```text
-    ENTITY IfcSpatialStructureElement
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcSpatialElement);
-      CompositionType : OPTIONAL IfcElementCompositionEnum;
-    WHERE
-      (* It is part of the project or of another such place. *)
-      WR41 :
-        SIZEOF(QUERY(
-          link <* Decomposes |
-          ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject))
-          OR ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
-        )) = 1;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcSpatialStructureElement` as plain data; [`IfcSpatialStructureElementRef`] reads one in a model.
+    ///
+    /// A place in the project's tree of places.
+    ///
+    /// ```text
+    /// ENTITY IfcSpatialStructureElement
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcSpatialElement);
+    ///   CompositionType : OPTIONAL IfcElementCompositionEnum;
+    /// WHERE
+    ///   (* It is part of the project or of another such place. *)
+    ///   WR41 :
+    ///     SIZEOF(QUERY(
+    ///       link <* Decomposes |
+    ///       ('COLUMNS_4.IFCPROJECT' IN TYPEOF(link.RelatingObject))
+    ///       OR ('COLUMNS_4.IFCSPATIALSTRUCTUREELEMENT' IN TYPEOF(link.RelatingObject))
+    ///     )) = 1;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcSpatialStructureElement {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1206,18 +1182,16 @@ impl IfcSpatialStructureElementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
-
-    One floor of a building.
-
-    ```text
-    ENTITY IfcBuildingStorey
-      SUBTYPE OF (IfcSpatialStructureElement);
-      Elevation : OPTIONAL IfcLengthMeasure;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcBuildingStorey` as plain data; [`IfcBuildingStoreyRef`] reads one in a model.
+    ///
+    /// One floor of a building.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingStorey
+    ///   SUBTYPE OF (IfcSpatialStructureElement);
+    ///   Elevation : OPTIONAL IfcLengthMeasure;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcBuildingStorey {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1291,23 +1265,21 @@ impl IfcBuildingStoreyMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
-
-    What the objects of one kind share.
-
-    ```text
-    ENTITY IfcTypeObject
-      SUBTYPE OF (IfcObjectDefinition);
-      ApplicableOccurrence : OPTIONAL IfcIdentifier;
-      HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
-    INVERSE
-      Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
-    WHERE
-      NameRequired : EXISTS(Name);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcTypeObject` as plain data; [`IfcTypeObjectRef`] reads one in a model.
+    ///
+    /// What the objects of one kind share.
+    ///
+    /// ```text
+    /// ENTITY IfcTypeObject
+    ///   SUBTYPE OF (IfcObjectDefinition);
+    ///   ApplicableOccurrence : OPTIONAL IfcIdentifier;
+    ///   HasPropertySets : OPTIONAL SET [1:?] OF IfcPropertySetDefinition;
+    /// INVERSE
+    ///   Types : SET [0:1] OF IfcRelDefinesByType FOR RelatingType;
+    /// WHERE
+    ///   NameRequired : EXISTS(Name);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcTypeObject {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1399,19 +1371,17 @@ impl IfcTypeObjectMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
-
-    A kind of product.
-
-    ```text
-    ENTITY IfcTypeProduct
-      SUBTYPE OF (IfcTypeObject);
-      RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
-      Tag : OPTIONAL IfcLabel;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcTypeProduct` as plain data; [`IfcTypeProductRef`] reads one in a model.
+    ///
+    /// A kind of product.
+    ///
+    /// ```text
+    /// ENTITY IfcTypeProduct
+    ///   SUBTYPE OF (IfcTypeObject);
+    ///   RepresentationMaps : OPTIONAL LIST [1:?] OF UNIQUE IfcRepresentationMap;
+    ///   Tag : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcTypeProduct {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1492,19 +1462,17 @@ impl IfcTypeProductMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
-
-    A kind of physical part.
-
-    ```text
-    ENTITY IfcElementType
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcTypeProduct);
-      ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcElementType` as plain data; [`IfcElementTypeRef`] reads one in a model.
+    ///
+    /// A kind of physical part.
+    ///
+    /// ```text
+    /// ENTITY IfcElementType
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcTypeProduct);
+    ///   ElementType : OPTIONAL IfcLabel; -- Names the kind where no enumeration item does.
+    /// END_ENTITY;
+    /// ```
     pub struct IfcElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1577,18 +1545,16 @@ impl IfcElementTypeMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
-
-    A kind of part of a building's fabric.
-
-    ```text
-    ENTITY IfcBuildingElementType
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
-      SUBTYPE OF (IfcElementType);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcBuildingElementType` as plain data; [`IfcBuildingElementTypeRef`] reads one in a model.
+    ///
+    /// A kind of part of a building's fabric.
+    ///
+    /// ```text
+    /// ENTITY IfcBuildingElementType
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcBeamType, IfcColumnType))
+    ///   SUBTYPE OF (IfcElementType);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcBuildingElementType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1643,20 +1609,18 @@ impl IfcBuildingElementType {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
-
-    A kind of column.
-
-    ```text
-    ENTITY IfcColumnType
-      SUBTYPE OF (IfcBuildingElementType);
-      PredefinedType : IfcColumnTypeEnum;
-    WHERE
-      CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcColumnType` as plain data; [`IfcColumnTypeRef`] reads one in a model.
+    ///
+    /// A kind of column.
+    ///
+    /// ```text
+    /// ENTITY IfcColumnType
+    ///   SUBTYPE OF (IfcBuildingElementType);
+    ///   PredefinedType : IfcColumnTypeEnum;
+    /// WHERE
+    ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcColumnTypeEnum.USERDEFINED);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcColumnType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1742,20 +1706,18 @@ impl IfcColumnTypeMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
-
-    A kind of beam, and so the wrong type for a column.
-
-    ```text
-    ENTITY IfcBeamType
-      SUBTYPE OF (IfcBuildingElementType);
-      PredefinedType : IfcBeamTypeEnum;
-    WHERE
-      CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcBeamType` as plain data; [`IfcBeamTypeRef`] reads one in a model.
+    ///
+    /// A kind of beam, and so the wrong type for a column.
+    ///
+    /// ```text
+    /// ENTITY IfcBeamType
+    ///   SUBTYPE OF (IfcBuildingElementType);
+    ///   PredefinedType : IfcBeamTypeEnum;
+    /// WHERE
+    ///   CorrectPredefinedType : EXISTS(ElementType) OR (PredefinedType <> IfcBeamTypeEnum.USERDEFINED);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcBeamType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1841,18 +1803,16 @@ impl IfcBeamTypeMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
-
-    A link between things, which they reach through their inverse attributes.
-
-    ```text
-    ENTITY IfcRelationship
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
-      SUBTYPE OF (IfcRoot);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelationship` as plain data; [`IfcRelationshipRef`] reads one in a model.
+    ///
+    /// A link between things, which they reach through their inverse attributes.
+    ///
+    /// ```text
+    /// ENTITY IfcRelationship
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelAssociates, IfcRelConnects, IfcRelDecomposes, IfcRelDefines))
+    ///   SUBTYPE OF (IfcRoot);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelationship {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1890,18 +1850,16 @@ impl IfcRelationship {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
-
-    A link from objects to what describes them.
-
-    ```text
-    ENTITY IfcRelDefines
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
-      SUBTYPE OF (IfcRelationship);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelDefines` as plain data; [`IfcRelDefinesRef`] reads one in a model.
+    ///
+    /// A link from objects to what describes them.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefines
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcRelDefinesByProperties, IfcRelDefinesByType))
+    ///   SUBTYPE OF (IfcRelationship);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelDefines {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -1939,19 +1897,17 @@ impl IfcRelDefines {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
-
-    Gives objects their type.
-
-    ```text
-    ENTITY IfcRelDefinesByType
-      SUBTYPE OF (IfcRelDefines);
-      RelatedObjects : SET [1:?] OF IfcObject;
-      RelatingType : IfcTypeObject;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelDefinesByType` as plain data; [`IfcRelDefinesByTypeRef`] reads one in a model.
+    ///
+    /// Gives objects their type.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefinesByType
+    ///   SUBTYPE OF (IfcRelDefines);
+    ///   RelatedObjects : SET [1:?] OF IfcObject;
+    ///   RelatingType : IfcTypeObject;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelDefinesByType {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2025,23 +1981,21 @@ impl IfcRelDefinesByTypeMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
-
-    Gives objects their properties.
-
-    ```text
-    ENTITY IfcRelDefinesByProperties
-      SUBTYPE OF (IfcRelDefines);
-      RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-      RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
-    WHERE
-      (* A type lists its property sets itself. *)
-      NoRelatedTypeObject :
-        SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelDefinesByProperties` as plain data; [`IfcRelDefinesByPropertiesRef`] reads one in a model.
+    ///
+    /// Gives objects their properties.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDefinesByProperties
+    ///   SUBTYPE OF (IfcRelDefines);
+    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    ///   RelatingPropertyDefinition : IfcPropertySetDefinitionSelect;
+    /// WHERE
+    ///   (* A type lists its property sets itself. *)
+    ///   NoRelatedTypeObject :
+    ///     SIZEOF(QUERY(related <* RelatedObjects | 'COLUMNS_4.IFCTYPEOBJECT' IN TYPEOF(related))) < 1;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelDefinesByProperties {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2135,19 +2089,17 @@ impl IfcRelDefinesByPropertiesMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
-
-    A link from things to information that has no identity of its own.
-
-    ```text
-    ENTITY IfcRelAssociates
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcRelationship);
-      RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelAssociates` as plain data; [`IfcRelAssociatesRef`] reads one in a model.
+    ///
+    /// A link from things to information that has no identity of its own.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAssociates
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    ///   RelatedObjects : SET [1:?] OF IfcDefinitionSelect;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelAssociates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2210,18 +2162,16 @@ impl IfcRelAssociatesMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
-
-    Says what elements or types are made of.
-
-    ```text
-    ENTITY IfcRelAssociatesMaterial
-      SUBTYPE OF (IfcRelAssociates);
-      RelatingMaterial : IfcMaterialSelect;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelAssociatesMaterial` as plain data; [`IfcRelAssociatesMaterialRef`] reads one in a model.
+    ///
+    /// Says what elements or types are made of.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAssociatesMaterial
+    ///   SUBTYPE OF (IfcRelAssociates);
+    ///   RelatingMaterial : IfcMaterialSelect;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelAssociatesMaterial {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2285,18 +2235,16 @@ impl IfcRelAssociatesMaterialMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
-
-    A link between objects that stand side by side or inside each other.
-
-    ```text
-    ENTITY IfcRelConnects
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcRelationship);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelConnects` as plain data; [`IfcRelConnectsRef`] reads one in a model.
+    ///
+    /// A link between objects that stand side by side or inside each other.
+    ///
+    /// ```text
+    /// ENTITY IfcRelConnects
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelConnects {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2334,19 +2282,17 @@ impl IfcRelConnects {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
-
-    Puts products in a place.
-
-    ```text
-    ENTITY IfcRelContainedInSpatialStructure
-      SUBTYPE OF (IfcRelConnects);
-      RelatedElements : SET [1:?] OF IfcProduct;
-      RelatingStructure : IfcSpatialElement;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelContainedInSpatialStructure` as plain data; [`IfcRelContainedInSpatialStructureRef`] reads one in a model.
+    ///
+    /// Puts products in a place.
+    ///
+    /// ```text
+    /// ENTITY IfcRelContainedInSpatialStructure
+    ///   SUBTYPE OF (IfcRelConnects);
+    ///   RelatedElements : SET [1:?] OF IfcProduct;
+    ///   RelatingStructure : IfcSpatialElement;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelContainedInSpatialStructure {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2428,18 +2374,16 @@ impl IfcRelContainedInSpatialStructureMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
-
-    A link from a whole to its parts.
-
-    ```text
-    ENTITY IfcRelDecomposes
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcRelationship);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRelDecomposes` as plain data; [`IfcRelDecomposesRef`] reads one in a model.
+    ///
+    /// A link from a whole to its parts.
+    ///
+    /// ```text
+    /// ENTITY IfcRelDecomposes
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRelationship);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelDecomposes {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2477,21 +2421,19 @@ impl IfcRelDecomposes {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
-
-    A whole and its parts, in no order.
-
-    ```text
-    ENTITY IfcRelAggregates
-      SUBTYPE OF (IfcRelDecomposes);
-      RelatingObject : IfcObjectDefinition;
-      RelatedObjects : SET [1:?] OF IfcObjectDefinition;
-    WHERE
-      NoSelfReference : NOT (RelatingObject IN RelatedObjects);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcRelAggregates` as plain data; [`IfcRelAggregatesRef`] reads one in a model.
+    ///
+    /// A whole and its parts, in no order.
+    ///
+    /// ```text
+    /// ENTITY IfcRelAggregates
+    ///   SUBTYPE OF (IfcRelDecomposes);
+    ///   RelatingObject : IfcObjectDefinition;
+    ///   RelatedObjects : SET [1:?] OF IfcObjectDefinition;
+    /// WHERE
+    ///   NoSelfReference : NOT (RelatingObject IN RelatedObjects);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcRelAggregates {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2580,20 +2522,18 @@ impl IfcRelAggregatesMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
-
-    A description that objects and types may share.
-
-    ```text
-    ENTITY IfcPropertyDefinition
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcRoot);
-    INVERSE
-      HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcPropertyDefinition` as plain data; [`IfcPropertyDefinitionRef`] reads one in a model.
+    ///
+    /// A description that objects and types may share.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertyDefinition
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcRoot);
+    /// INVERSE
+    ///   HasAssociations : SET [0:?] OF IfcRelAssociates FOR RelatedObjects;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPropertyDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2641,21 +2581,19 @@ impl<'m> IfcPropertyDefinitionRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
-
-    A group of properties.
-
-    ```text
-    ENTITY IfcPropertySetDefinition
-      ABSTRACT SUPERTYPE
-      SUBTYPE OF (IfcPropertyDefinition);
-    INVERSE
-      DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets;
-      DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcPropertySetDefinition` as plain data; [`IfcPropertySetDefinitionRef`] reads one in a model.
+    ///
+    /// A group of properties.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySetDefinition
+    ///   ABSTRACT SUPERTYPE
+    ///   SUBTYPE OF (IfcPropertyDefinition);
+    /// INVERSE
+    ///   DefinesType : SET [0:?] OF IfcTypeObject FOR HasPropertySets;
+    ///   DefinesOccurrence : SET [0:?] OF IfcRelDefinesByProperties FOR RelatingPropertyDefinition;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPropertySetDefinition {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2708,21 +2646,19 @@ impl<'m> IfcPropertySetDefinitionRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
-
-    A named group of properties, such as Pset\_ColumnCommon.
-
-    ```text
-    ENTITY IfcPropertySet
-      SUBTYPE OF (IfcPropertySetDefinition);
-      HasProperties : SET [1:?] OF IfcProperty;
-    WHERE
-      ExistsName : EXISTS(Name);
-      UniquePropertyNames : NamesDiffer(HasProperties);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcPropertySet` as plain data; [`IfcPropertySetRef`] reads one in a model.
+    ///
+    /// A named group of properties, such as Pset\_ColumnCommon.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySet
+    ///   SUBTYPE OF (IfcPropertySetDefinition);
+    ///   HasProperties : SET [1:?] OF IfcProperty;
+    /// WHERE
+    ///   ExistsName : EXISTS(Name);
+    ///   UniquePropertyNames : NamesDiffer(HasProperties);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPropertySet {
         /// `IfcRoot.GlobalId : IfcGloballyUniqueId`
         pub global_id: IfcGloballyUniqueId,
@@ -2800,21 +2736,19 @@ impl IfcPropertySetMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
-
-    A named fact.
-
-    ```text
-    ENTITY IfcProperty
-      ABSTRACT SUPERTYPE;
-      Name : IfcIdentifier;
-      Description : OPTIONAL IfcText;
-    INVERSE
-      PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcProperty` as plain data; [`IfcPropertyRef`] reads one in a model.
+    ///
+    /// A named fact.
+    ///
+    /// ```text
+    /// ENTITY IfcProperty
+    ///   ABSTRACT SUPERTYPE;
+    ///   Name : IfcIdentifier;
+    ///   Description : OPTIONAL IfcText;
+    /// INVERSE
+    ///   PartOfPset : SET [0:?] OF IfcPropertySet FOR HasProperties;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcProperty {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2874,19 +2808,17 @@ impl IfcPropertyMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
-
-    A property with one value.
-
-    ```text
-    ENTITY IfcPropertySingleValue
-      SUBTYPE OF (IfcProperty);
-      NominalValue : OPTIONAL IfcValue;
-      Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcPropertySingleValue` as plain data; [`IfcPropertySingleValueRef`] reads one in a model.
+    ///
+    /// A property with one value.
+    ///
+    /// ```text
+    /// ENTITY IfcPropertySingleValue
+    ///   SUBTYPE OF (IfcProperty);
+    ///   NominalValue : OPTIONAL IfcValue;
+    ///   Unit : OPTIONAL IfcUnit; -- Overrides the project's unit.
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPropertySingleValue {
         /// `IfcProperty.Name : IfcIdentifier`
         pub name: IfcIdentifier,
@@ -2954,19 +2886,17 @@ impl IfcPropertySingleValueMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
-
-    A substance, alone or with a cross-section.
-
-    ```text
-    ENTITY IfcMaterialDefinition
-      ABSTRACT SUPERTYPE OF (ONEOF (IfcMaterial, IfcMaterialProfile, IfcMaterialProfileSet));
-    INVERSE
-      AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcMaterialDefinition` as plain data; [`IfcMaterialDefinitionRef`] reads one in a model.
+    ///
+    /// A substance, alone or with a cross-section.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialDefinition
+    ///   ABSTRACT SUPERTYPE OF (ONEOF (IfcMaterial, IfcMaterialProfile, IfcMaterialProfileSet));
+    /// INVERSE
+    ///   AssociatedTo : SET [0:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcMaterialDefinition {}
 
@@ -3000,20 +2930,18 @@ impl<'m> IfcMaterialDefinitionRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
-
-    A substance, such as a grade of concrete.
-
-    ```text
-    ENTITY IfcMaterial
-      SUBTYPE OF (IfcMaterialDefinition);
-      Name : IfcLabel;
-      Description : OPTIONAL IfcText;
-      Category : OPTIONAL IfcLabel;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcMaterial` as plain data; [`IfcMaterialRef`] reads one in a model.
+    ///
+    /// A substance, such as a grade of concrete.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterial
+    ///   SUBTYPE OF (IfcMaterialDefinition);
+    ///   Name : IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Category : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcMaterial {
         /// `IfcMaterial.Name : IfcLabel`
         pub name: IfcLabel,
@@ -3084,17 +3012,15 @@ impl IfcMaterialMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
-
-    Several substances, with no word on where each is.
-
-    ```text
-    ENTITY IfcMaterialList;
-      Materials : LIST [1:?] OF IfcMaterial;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcMaterialList` as plain data; [`IfcMaterialListRef`] reads one in a model.
+    ///
+    /// Several substances, with no word on where each is.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialList;
+    ///   Materials : LIST [1:?] OF IfcMaterial;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcMaterialList {
         /// `IfcMaterialList.Materials : LIST [1:?] OF IfcMaterial`
         pub materials: Vec<Id<IfcMaterial>>,
@@ -3137,27 +3063,25 @@ impl IfcMaterialListMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
-
-    A cross-section of one substance.
-
-    ```text
-    ENTITY IfcMaterialProfile
-      SUBTYPE OF (IfcMaterialDefinition);
-      Name : OPTIONAL IfcLabel;
-      Description : OPTIONAL IfcText;
-      Material : OPTIONAL IfcMaterial;
-      Profile : IfcProfileDef;
-      Priority : OPTIONAL IfcInteger; -- Where members meet, the higher one runs through.
-      Category : OPTIONAL IfcLabel;
-    INVERSE
-      ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles;
-    WHERE
-      NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcMaterialProfile` as plain data; [`IfcMaterialProfileRef`] reads one in a model.
+    ///
+    /// A cross-section of one substance.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialProfile
+    ///   SUBTYPE OF (IfcMaterialDefinition);
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Material : OPTIONAL IfcMaterial;
+    ///   Profile : IfcProfileDef;
+    ///   Priority : OPTIONAL IfcInteger; -- Where members meet, the higher one runs through.
+    ///   Category : OPTIONAL IfcLabel;
+    /// INVERSE
+    ///   ToMaterialProfileSet : IfcMaterialProfileSet FOR MaterialProfiles;
+    /// WHERE
+    ///   NormalizedPriority : {0 <= NVL(Priority, 0) <= 100};
+    /// END_ENTITY;
+    /// ```
     pub struct IfcMaterialProfile {
         /// `IfcMaterialProfile.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3285,21 +3209,19 @@ impl IfcMaterialProfileMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
-
-    The whole cross-section of a member.
-
-    ```text
-    ENTITY IfcMaterialProfileSet
-      SUBTYPE OF (IfcMaterialDefinition);
-      Name : OPTIONAL IfcLabel;
-      Description : OPTIONAL IfcText;
-      MaterialProfiles : LIST [1:?] OF IfcMaterialProfile;
-      CompositeProfile : OPTIONAL IfcCompositeProfileDef;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcMaterialProfileSet` as plain data; [`IfcMaterialProfileSetRef`] reads one in a model.
+    ///
+    /// The whole cross-section of a member.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialProfileSet
+    ///   SUBTYPE OF (IfcMaterialDefinition);
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   MaterialProfiles : LIST [1:?] OF IfcMaterialProfile;
+    ///   CompositeProfile : OPTIONAL IfcCompositeProfileDef;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcMaterialProfileSet {
         /// `IfcMaterialProfileSet.Name : OPTIONAL IfcLabel`
         pub name: Option<IfcLabel>,
@@ -3391,19 +3313,17 @@ impl IfcMaterialProfileSetMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
-
-    How a material lies in particular elements.
-
-    ```text
-    ENTITY IfcMaterialUsageDefinition
-      ABSTRACT SUPERTYPE;
-    INVERSE
-      AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcMaterialUsageDefinition` as plain data; [`IfcMaterialUsageDefinitionRef`] reads one in a model.
+    ///
+    /// How a material lies in particular elements.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialUsageDefinition
+    ///   ABSTRACT SUPERTYPE;
+    /// INVERSE
+    ///   AssociatedTo : SET [1:?] OF IfcRelAssociatesMaterial FOR RelatingMaterial;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcMaterialUsageDefinition {}
 
@@ -3437,20 +3357,18 @@ impl<'m> IfcMaterialUsageDefinitionRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
-
-    How a cross-section lies on a member's axis.
-
-    ```text
-    ENTITY IfcMaterialProfileSetUsage
-      SUBTYPE OF (IfcMaterialUsageDefinition);
-      ForProfileSet : IfcMaterialProfileSet;
-      CardinalPoint : OPTIONAL IfcCardinalPointReference;
-      ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcMaterialProfileSetUsage` as plain data; [`IfcMaterialProfileSetUsageRef`] reads one in a model.
+    ///
+    /// How a cross-section lies on a member's axis.
+    ///
+    /// ```text
+    /// ENTITY IfcMaterialProfileSetUsage
+    ///   SUBTYPE OF (IfcMaterialUsageDefinition);
+    ///   ForProfileSet : IfcMaterialProfileSet;
+    ///   CardinalPoint : OPTIONAL IfcCardinalPointReference;
+    ///   ReferenceExtent : OPTIONAL IfcPositiveLengthMeasure;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcMaterialProfileSetUsage {
         /// `IfcMaterialProfileSetUsage.ForProfileSet : IfcMaterialProfileSet`
         pub for_profile_set: Id<IfcMaterialProfileSet>,
@@ -3530,18 +3448,16 @@ impl IfcMaterialProfileSetUsageMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
-
-    The shape of a cross-section, known by its name.
-
-    ```text
-    ENTITY IfcProfileDef;
-      ProfileType : IfcProfileTypeEnum;
-      ProfileName : OPTIONAL IfcLabel;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcProfileDef` as plain data; [`IfcProfileDefRef`] reads one in a model.
+    ///
+    /// The shape of a cross-section, known by its name.
+    ///
+    /// ```text
+    /// ENTITY IfcProfileDef;
+    ///   ProfileType : IfcProfileTypeEnum;
+    ///   ProfileName : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcProfileDef {
         /// `IfcProfileDef.ProfileType : IfcProfileTypeEnum`
@@ -3599,21 +3515,19 @@ impl IfcProfileDefMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
-
-    The heading of a column in a table; nothing to do with structure.
-
-    ```text
-    ENTITY IfcTableColumn;
-      Identifier : OPTIONAL IfcIdentifier;
-      Name : OPTIONAL IfcLabel;
-      Description : OPTIONAL IfcText;
-      Unit : OPTIONAL IfcUnit;
-      ReferencePath : OPTIONAL IfcReference;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcTableColumn` as plain data; [`IfcTableColumnRef`] reads one in a model.
+    ///
+    /// The heading of a column in a table; nothing to do with structure.
+    ///
+    /// ```text
+    /// ENTITY IfcTableColumn;
+    ///   Identifier : OPTIONAL IfcIdentifier;
+    ///   Name : OPTIONAL IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Unit : OPTIONAL IfcUnit;
+    ///   ReferencePath : OPTIONAL IfcReference;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcTableColumn {
         /// `IfcTableColumn.Identifier : OPTIONAL IfcIdentifier`
@@ -3713,20 +3627,18 @@ impl IfcTableColumnMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
-
-    Where a product is.
-
-    ```text
-    ENTITY IfcObjectPlacement
-      ABSTRACT SUPERTYPE;
-    INVERSE
-      PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement;
-      ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcObjectPlacement` as plain data; [`IfcObjectPlacementRef`] reads one in a model.
+    ///
+    /// Where a product is.
+    ///
+    /// ```text
+    /// ENTITY IfcObjectPlacement
+    ///   ABSTRACT SUPERTYPE;
+    /// INVERSE
+    ///   PlacesObject : SET [0:?] OF IfcProduct FOR ObjectPlacement;
+    ///   ReferencedByPlacements : SET [0:?] OF IfcLocalPlacement FOR PlacementRelTo;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcObjectPlacement {}
 
@@ -3765,19 +3677,17 @@ impl<'m> IfcObjectPlacementRef<'m> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
-
-    A position measured from another.
-
-    ```text
-    ENTITY IfcLocalPlacement
-      SUBTYPE OF (IfcObjectPlacement);
-      PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
-      RelativePlacement : IfcAxis2Placement;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcLocalPlacement` as plain data; [`IfcLocalPlacementRef`] reads one in a model.
+    ///
+    /// A position measured from another.
+    ///
+    /// ```text
+    /// ENTITY IfcLocalPlacement
+    ///   SUBTYPE OF (IfcObjectPlacement);
+    ///   PlacementRelTo : OPTIONAL IfcObjectPlacement; -- Unset for the world's own axes.
+    ///   RelativePlacement : IfcAxis2Placement;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcLocalPlacement {
         /// `IfcLocalPlacement.PlacementRelTo : OPTIONAL IfcObjectPlacement`
@@ -3845,20 +3755,18 @@ impl IfcLocalPlacementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
-
-    The origin of a coordinate system.
-
-    ```text
-    ENTITY IfcPlacement
-      ABSTRACT SUPERTYPE;
-      Location : IfcCartesianPoint;
-    DERIVE
-      Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcPlacement` as plain data; [`IfcPlacementRef`] reads one in a model.
+    ///
+    /// The origin of a coordinate system.
+    ///
+    /// ```text
+    /// ENTITY IfcPlacement
+    ///   ABSTRACT SUPERTYPE;
+    ///   Location : IfcCartesianPoint;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(Location.Coordinates);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPlacement {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -3910,22 +3818,20 @@ impl IfcPlacementMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
-
-    A coordinate system in space.
-
-    ```text
-    ENTITY IfcAxis2Placement3D
-      SUBTYPE OF (IfcPlacement);
-      Axis : OPTIONAL IfcDirection; -- Its z axis.
-      RefDirection : OPTIONAL IfcDirection; -- Its x axis.
-    WHERE
-      LocationIs3D : Dim = 3;
-      AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcAxis2Placement3D` as plain data; [`IfcAxis2Placement3DRef`] reads one in a model.
+    ///
+    /// A coordinate system in space.
+    ///
+    /// ```text
+    /// ENTITY IfcAxis2Placement3D
+    ///   SUBTYPE OF (IfcPlacement);
+    ///   Axis : OPTIONAL IfcDirection; -- Its z axis.
+    ///   RefDirection : OPTIONAL IfcDirection; -- Its x axis.
+    /// WHERE
+    ///   LocationIs3D : Dim = 3;
+    ///   AxisAndRefDirProvision : EXISTS(Axis) = EXISTS(RefDirection);
+    /// END_ENTITY;
+    /// ```
     pub struct IfcAxis2Placement3D {
         /// `IfcPlacement.Location : IfcCartesianPoint`
         pub location: Id<IfcCartesianPoint>,
@@ -4015,21 +3921,19 @@ impl IfcAxis2Placement3DMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
-
-    A point in the plane or in space.
-
-    ```text
-    ENTITY IfcCartesianPoint;
-      Coordinates : LIST [1:3] OF IfcLengthMeasure;
-    DERIVE
-      Dim : IfcDimensionCount := SIZEOF(Coordinates);
-    WHERE
-      CP2Dor3D : Dim > 1;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcCartesianPoint` as plain data; [`IfcCartesianPointRef`] reads one in a model.
+    ///
+    /// A point in the plane or in space.
+    ///
+    /// ```text
+    /// ENTITY IfcCartesianPoint;
+    ///   Coordinates : LIST [1:3] OF IfcLengthMeasure;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(Coordinates);
+    /// WHERE
+    ///   CP2Dor3D : Dim > 1;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcCartesianPoint {
         /// `IfcCartesianPoint.Coordinates : LIST [1:3] OF IfcLengthMeasure`
         pub coordinates: Vec<IfcLengthMeasure>,
@@ -4090,21 +3994,19 @@ impl IfcCartesianPointMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
-
-    A vector whose length does not matter.
-
-    ```text
-    ENTITY IfcDirection;
-      DirectionRatios : LIST [2:3] OF IfcReal;
-    DERIVE
-      Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
-    WHERE
-      MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcDirection` as plain data; [`IfcDirectionRef`] reads one in a model.
+    ///
+    /// A vector whose length does not matter.
+    ///
+    /// ```text
+    /// ENTITY IfcDirection;
+    ///   DirectionRatios : LIST [2:3] OF IfcReal;
+    /// DERIVE
+    ///   Dim : IfcDimensionCount := SIZEOF(DirectionRatios);
+    /// WHERE
+    ///   MagnitudeGreaterZero : SIZEOF(QUERY(ratio <* DirectionRatios | ratio = 0.0)) < Dim;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcDirection {
         /// `IfcDirection.DirectionRatios : LIST [2:3] OF IfcReal`
         pub direction_ratios: Vec<IfcReal>,
@@ -4165,17 +4067,15 @@ impl IfcDirectionMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
-
-    The units that hold throughout a project.
-
-    ```text
-    ENTITY IfcUnitAssignment;
-      Units : SET [1:?] OF IfcUnit;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcUnitAssignment` as plain data; [`IfcUnitAssignmentRef`] reads one in a model.
+    ///
+    /// The units that hold throughout a project.
+    ///
+    /// ```text
+    /// ENTITY IfcUnitAssignment;
+    ///   Units : SET [1:?] OF IfcUnit;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcUnitAssignment {
         /// `IfcUnitAssignment.Units : SET [1:?] OF IfcUnit`
         pub units: Vec<IfcUnit>,
@@ -4218,19 +4118,17 @@ impl IfcUnitAssignmentMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
-
-    A unit with a name of its own.
-
-    ```text
-    ENTITY IfcNamedUnit
-      ABSTRACT SUPERTYPE;
-      Dimensions : IfcDimensionalExponents;
-      UnitType : IfcUnitEnum;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcNamedUnit` as plain data; [`IfcNamedUnitRef`] reads one in a model.
+    ///
+    /// A unit with a name of its own.
+    ///
+    /// ```text
+    /// ENTITY IfcNamedUnit
+    ///   ABSTRACT SUPERTYPE;
+    ///   Dimensions : IfcDimensionalExponents;
+    ///   UnitType : IfcUnitEnum;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcNamedUnit {
         /// `IfcNamedUnit.Dimensions : IfcDimensionalExponents`
         pub dimensions: Id<IfcDimensionalExponents>,
@@ -4288,22 +4186,20 @@ impl IfcNamedUnitMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
-
-    A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
-
-    ```text
-    ENTITY IfcSIUnit
-      SUBTYPE OF (IfcNamedUnit);
-      Prefix : OPTIONAL IfcSIPrefix;
-      Name : IfcSIUnitName;
-    DERIVE
-      SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
-        IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcSIUnit` as plain data; [`IfcSiUnitRef`] reads one in a model.
+    ///
+    /// A unit of the SI. Its name decides its dimensions, so files write them as an asterisk.
+    ///
+    /// ```text
+    /// ENTITY IfcSIUnit
+    ///   SUBTYPE OF (IfcNamedUnit);
+    ///   Prefix : OPTIONAL IfcSIPrefix;
+    ///   Name : IfcSIUnitName;
+    /// DERIVE
+    ///   SELF\IfcNamedUnit.Dimensions : IfcDimensionalExponents :=
+    ///     IfcDimensionalExponents(PowerOfLength(Name), 0, 0, 0, 0, 0, 0);
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcSiUnit {
         /// `IfcNamedUnit.UnitType : IfcUnitEnum`
@@ -4374,23 +4270,21 @@ impl IfcSiUnitMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
-
-    The powers of the seven base quantities in a unit.
-
-    ```text
-    ENTITY IfcDimensionalExponents;
-      LengthExponent : INTEGER;
-      MassExponent : INTEGER;
-      TimeExponent : INTEGER;
-      ElectricCurrentExponent : INTEGER;
-      ThermodynamicTemperatureExponent : INTEGER;
-      AmountOfSubstanceExponent : INTEGER;
-      LuminousIntensityExponent : INTEGER;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcDimensionalExponents` as plain data; [`IfcDimensionalExponentsRef`] reads one in a model.
+    ///
+    /// The powers of the seven base quantities in a unit.
+    ///
+    /// ```text
+    /// ENTITY IfcDimensionalExponents;
+    ///   LengthExponent : INTEGER;
+    ///   MassExponent : INTEGER;
+    ///   TimeExponent : INTEGER;
+    ///   ElectricCurrentExponent : INTEGER;
+    ///   ThermodynamicTemperatureExponent : INTEGER;
+    ///   AmountOfSubstanceExponent : INTEGER;
+    ///   LuminousIntensityExponent : INTEGER;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq)]
     pub struct IfcDimensionalExponents {
         /// `IfcDimensionalExponents.LengthExponent : INTEGER`
@@ -4524,19 +4418,17 @@ impl IfcDimensionalExponentsMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
-
-    The purpose for which shapes are drawn.
-
-    ```text
-    ENTITY IfcRepresentationContext
-      ABSTRACT SUPERTYPE;
-      ContextIdentifier : OPTIONAL IfcLabel;
-      ContextType : OPTIONAL IfcLabel;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRepresentationContext` as plain data; [`IfcRepresentationContextRef`] reads one in a model.
+    ///
+    /// The purpose for which shapes are drawn.
+    ///
+    /// ```text
+    /// ENTITY IfcRepresentationContext
+    ///   ABSTRACT SUPERTYPE;
+    ///   ContextIdentifier : OPTIONAL IfcLabel;
+    ///   ContextType : OPTIONAL IfcLabel;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationContext {
         /// `IfcRepresentationContext.ContextIdentifier : OPTIONAL IfcLabel`
@@ -4594,24 +4486,22 @@ impl IfcRepresentationContextMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
-
-    Who made an object and last changed it, when, and with what.
-
-    ```text
-    ENTITY IfcOwnerHistory;
-      OwningUser : IfcPersonAndOrganization;
-      OwningApplication : IfcApplication;
-      State : OPTIONAL IfcStateEnum;
-      ChangeAction : OPTIONAL IfcChangeActionEnum;
-      LastModifiedDate : OPTIONAL IfcTimeStamp;
-      LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
-      LastModifyingApplication : OPTIONAL IfcApplication;
-      CreationDate : IfcTimeStamp;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcOwnerHistory` as plain data; [`IfcOwnerHistoryRef`] reads one in a model.
+    ///
+    /// Who made an object and last changed it, when, and with what.
+    ///
+    /// ```text
+    /// ENTITY IfcOwnerHistory;
+    ///   OwningUser : IfcPersonAndOrganization;
+    ///   OwningApplication : IfcApplication;
+    ///   State : OPTIONAL IfcStateEnum;
+    ///   ChangeAction : OPTIONAL IfcChangeActionEnum;
+    ///   LastModifiedDate : OPTIONAL IfcTimeStamp;
+    ///   LastModifyingUser : OPTIONAL IfcPersonAndOrganization;
+    ///   LastModifyingApplication : OPTIONAL IfcApplication;
+    ///   CreationDate : IfcTimeStamp;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcOwnerHistory {
         /// `IfcOwnerHistory.OwningUser : IfcPersonAndOrganization`
         pub owning_user: Id<IfcPersonAndOrganization>,
@@ -4773,19 +4663,17 @@ impl IfcOwnerHistoryMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
-
-    Someone who acts for an organization.
-
-    ```text
-    ENTITY IfcPersonAndOrganization;
-      ThePerson : IfcPerson;
-      TheOrganization : IfcOrganization;
-      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcPersonAndOrganization` as plain data; [`IfcPersonAndOrganizationRef`] reads one in a model.
+    ///
+    /// Someone who acts for an organization.
+    ///
+    /// ```text
+    /// ENTITY IfcPersonAndOrganization;
+    ///   ThePerson : IfcPerson;
+    ///   TheOrganization : IfcOrganization;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcPersonAndOrganization {
         /// `IfcPersonAndOrganization.ThePerson : IfcPerson`
         pub the_person: Id<IfcPerson>,
@@ -4862,24 +4750,22 @@ impl IfcPersonAndOrganizationMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
-
-    Someone who takes part in the project.
-
-    ```text
-    ENTITY IfcPerson;
-      Identification : OPTIONAL IfcIdentifier;
-      FamilyName : OPTIONAL IfcLabel;
-      GivenName : OPTIONAL IfcLabel;
-      MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
-      PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-      SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
-      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcPerson` as plain data; [`IfcPersonRef`] reads one in a model.
+    ///
+    /// Someone who takes part in the project.
+    ///
+    /// ```text
+    /// ENTITY IfcPerson;
+    ///   Identification : OPTIONAL IfcIdentifier;
+    ///   FamilyName : OPTIONAL IfcLabel;
+    ///   GivenName : OPTIONAL IfcLabel;
+    ///   MiddleNames : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   PrefixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   SuffixTitles : OPTIONAL LIST [1:?] OF IfcLabel;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcPerson {
         /// `IfcPerson.Identification : OPTIONAL IfcIdentifier`
@@ -5021,21 +4907,19 @@ impl IfcPersonMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
-
-    A firm or other body.
-
-    ```text
-    ENTITY IfcOrganization;
-      Identification : OPTIONAL IfcIdentifier;
-      Name : IfcLabel;
-      Description : OPTIONAL IfcText;
-      Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
-      Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcOrganization` as plain data; [`IfcOrganizationRef`] reads one in a model.
+    ///
+    /// A firm or other body.
+    ///
+    /// ```text
+    /// ENTITY IfcOrganization;
+    ///   Identification : OPTIONAL IfcIdentifier;
+    ///   Name : IfcLabel;
+    ///   Description : OPTIONAL IfcText;
+    ///   Roles : OPTIONAL LIST [1:?] OF IfcActorRole;
+    ///   Addresses : OPTIONAL LIST [1:?] OF IfcAddress;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcOrganization {
         /// `IfcOrganization.Identification : OPTIONAL IfcIdentifier`
         pub identification: Option<IfcIdentifier>,
@@ -5138,23 +5022,21 @@ impl IfcOrganizationMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
-
-    A program that writes models.
-
-    ```text
-    ENTITY IfcApplication;
-      ApplicationDeveloper : IfcOrganization;
-      Version : IfcLabel;
-      ApplicationFullName : IfcLabel;
-      ApplicationIdentifier : IfcIdentifier;
-    UNIQUE
-      UR1 : ApplicationIdentifier;
-      UR2 : ApplicationFullName, Version;
-    END_ENTITY;
-    ```
-    */
+    /// The entity `IfcApplication` as plain data; [`IfcApplicationRef`] reads one in a model.
+    ///
+    /// A program that writes models.
+    ///
+    /// ```text
+    /// ENTITY IfcApplication;
+    ///   ApplicationDeveloper : IfcOrganization;
+    ///   Version : IfcLabel;
+    ///   ApplicationFullName : IfcLabel;
+    ///   ApplicationIdentifier : IfcIdentifier;
+    /// UNIQUE
+    ///   UR1 : ApplicationIdentifier;
+    ///   UR2 : ApplicationFullName, Version;
+    /// END_ENTITY;
+    /// ```
     pub struct IfcApplication {
         /// `IfcApplication.ApplicationDeveloper : IfcOrganization`
         pub application_developer: Id<IfcOrganization>,
@@ -5249,17 +5131,15 @@ impl IfcApplicationMut<'_> {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcActorRole
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcActorRole` as plain data; [`IfcActorRoleRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcActorRole
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcActorRole {}
 
@@ -5283,17 +5163,15 @@ impl IfcActorRole {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcAddress
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcAddress` as plain data; [`IfcAddressRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcAddress
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcAddress {}
 
@@ -5317,17 +5195,15 @@ impl IfcAddress {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcCompositeProfileDef
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcCompositeProfileDef` as plain data; [`IfcCompositeProfileDefRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcCompositeProfileDef
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcCompositeProfileDef {}
 
@@ -5351,17 +5227,15 @@ impl IfcCompositeProfileDef {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcProductRepresentation
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcProductRepresentation` as plain data; [`IfcProductRepresentationRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcProductRepresentation
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcProductRepresentation {}
 
@@ -5385,17 +5259,15 @@ impl IfcProductRepresentation {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcReference
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcReference` as plain data; [`IfcReferenceRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcReference
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcReference {}
 
@@ -5419,17 +5291,15 @@ impl IfcReference {
 }
 
 rt::__entity_type! {
-    /**
-    The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
-
-    Outside this schema: attributes of this type stay unset.
-
-    ```text
-    ENTITY IfcRepresentationMap
-      ABSTRACT SUPERTYPE;
-    END_ENTITY;
-    ```
-    */
+    /// The abstract entity `IfcRepresentationMap` as plain data; [`IfcRepresentationMapRef`] reads one in a model.
+    ///
+    /// Outside this schema: attributes of this type stay unset.
+    ///
+    /// ```text
+    /// ENTITY IfcRepresentationMap
+    ///   ABSTRACT SUPERTYPE;
+    /// END_ENTITY;
+    /// ```
     #[derive(Clone, Debug, PartialEq, Default)]
     pub struct IfcRepresentationMap {}
 

@@ -172,16 +172,14 @@ pub struct IfcPropertySetDefinitionSet(pub Vec<Id<IfcPropertySetDefinition>>);
 rt::__defined_type!(IfcPropertySetDefinitionSet(Vec<Id<IfcPropertySetDefinition>>));
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcColumnTypeEnum`.
-
-    The kinds of column.
-
-    ```text
-    TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, PILASTER, USERDEFINED, NOTDEFINED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcColumnTypeEnum`.
+    ///
+    /// The kinds of column.
+    ///
+    /// ```text
+    /// TYPE IfcColumnTypeEnum = ENUMERATION OF (COLUMN, PILASTER, USERDEFINED, NOTDEFINED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcColumnTypeEnum {
         /// `COLUMN`
@@ -196,25 +194,23 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcBeamTypeEnum`.
-
-    The kinds of beam.
-
-    ```text
-    TYPE IfcBeamTypeEnum = ENUMERATION OF (
-      BEAM,
-      JOIST,
-      HOLLOWCORE,
-      LINTEL,
-      SPANDREL,
-      T_BEAM,
-      USERDEFINED,
-      NOTDEFINED
-    );
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcBeamTypeEnum`.
+    ///
+    /// The kinds of beam.
+    ///
+    /// ```text
+    /// TYPE IfcBeamTypeEnum = ENUMERATION OF (
+    ///   BEAM,
+    ///   JOIST,
+    ///   HOLLOWCORE,
+    ///   LINTEL,
+    ///   SPANDREL,
+    ///   T_BEAM,
+    ///   USERDEFINED,
+    ///   NOTDEFINED
+    /// );
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcBeamTypeEnum {
         /// `BEAM`
@@ -237,16 +233,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcElementCompositionEnum`.
-
-    Whether a place is a group of its kind, a whole one, or a part of one.
-
-    ```text
-    TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcElementCompositionEnum`.
+    ///
+    /// Whether a place is a group of its kind, a whole one, or a part of one.
+    ///
+    /// ```text
+    /// TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcElementCompositionEnum {
         /// `COMPLEX`
@@ -259,16 +253,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcProfileTypeEnum`.
-
-    Whether a cross-section is an outline or a filled area.
-
-    ```text
-    TYPE IfcProfileTypeEnum = ENUMERATION OF (CURVE, AREA);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcProfileTypeEnum`.
+    ///
+    /// Whether a cross-section is an outline or a filled area.
+    ///
+    /// ```text
+    /// TYPE IfcProfileTypeEnum = ENUMERATION OF (CURVE, AREA);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcProfileTypeEnum {
         /// `CURVE`
@@ -279,16 +271,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcChangeActionEnum`.
-
-    What the last edit did.
-
-    ```text
-    TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcChangeActionEnum`.
+    ///
+    /// What the last edit did.
+    ///
+    /// ```text
+    /// TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcChangeActionEnum {
         /// `NOCHANGE`
@@ -305,16 +295,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcStateEnum`.
-
-    Who may read or edit an object.
-
-    ```text
-    TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcStateEnum`.
+    ///
+    /// Who may read or edit an object.
+    ///
+    /// ```text
+    /// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcStateEnum {
         /// `READWRITE`
@@ -331,16 +319,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcUnitEnum`.
-
-    What a unit measures. Only sizes are listed.
-
-    ```text
-    TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcUnitEnum`.
+    ///
+    /// What a unit measures. Only sizes are listed.
+    ///
+    /// ```text
+    /// TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcUnitEnum {
         /// `AREAUNIT`
@@ -353,16 +339,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcSIPrefix`.
-
-    A power of ten. Only those usual for sizes are listed.
-
-    ```text
-    TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcSIPrefix`.
+    ///
+    /// A power of ten. Only those usual for sizes are listed.
+    ///
+    /// ```text
+    /// TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiPrefix {
         /// `KILO`
@@ -377,16 +361,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcSIUnitName`.
-
-    The SI units of size.
-
-    ```text
-    TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcSIUnitName`.
+    ///
+    /// The SI units of size.
+    ///
+    /// ```text
+    /// TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiUnitName {
         /// `CUBIC_METRE`

@@ -172,24 +172,22 @@ pub struct IfcPropertySetDefinitionSet(pub Vec<Id<IfcPropertySetDefinition>>);
 rt::__defined_type!(IfcPropertySetDefinitionSet(Vec<Id<IfcPropertySetDefinition>>));
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcColumnTypeEnum`.
-
-    The kinds of column.
-
-    ```text
-    TYPE IfcColumnTypeEnum = ENUMERATION OF (
-      COLUMN,
-      PILASTER,
-      PIERSTEM,
-      PIERSTEM_SEGMENT,
-      STANDCOLUMN,
-      USERDEFINED,
-      NOTDEFINED
-    );
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcColumnTypeEnum`.
+    ///
+    /// The kinds of column.
+    ///
+    /// ```text
+    /// TYPE IfcColumnTypeEnum = ENUMERATION OF (
+    ///   COLUMN,
+    ///   PILASTER,
+    ///   PIERSTEM,
+    ///   PIERSTEM_SEGMENT,
+    ///   STANDCOLUMN,
+    ///   USERDEFINED,
+    ///   NOTDEFINED
+    /// );
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcColumnTypeEnum {
         /// `COLUMN`
@@ -210,31 +208,29 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcBeamTypeEnum`.
-
-    The kinds of beam.
-
-    ```text
-    TYPE IfcBeamTypeEnum = ENUMERATION OF (
-      BEAM,
-      JOIST,
-      HOLLOWCORE,
-      LINTEL,
-      SPANDREL,
-      T_BEAM,
-      GIRDER_SEGMENT,
-      DIAPHRAGM,
-      PIERCAP,
-      HATSTONE,
-      CORNICE,
-      EDGEBEAM,
-      USERDEFINED,
-      NOTDEFINED
-    );
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcBeamTypeEnum`.
+    ///
+    /// The kinds of beam.
+    ///
+    /// ```text
+    /// TYPE IfcBeamTypeEnum = ENUMERATION OF (
+    ///   BEAM,
+    ///   JOIST,
+    ///   HOLLOWCORE,
+    ///   LINTEL,
+    ///   SPANDREL,
+    ///   T_BEAM,
+    ///   GIRDER_SEGMENT,
+    ///   DIAPHRAGM,
+    ///   PIERCAP,
+    ///   HATSTONE,
+    ///   CORNICE,
+    ///   EDGEBEAM,
+    ///   USERDEFINED,
+    ///   NOTDEFINED
+    /// );
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcBeamTypeEnum {
         /// `BEAM`
@@ -269,16 +265,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcReferentTypeEnum`.
-
-    The kinds of marker along a route.
-
-    ```text
-    TYPE IfcReferentTypeEnum = ENUMERATION OF (KILOPOINT, MILEPOINT, STATION, USERDEFINED, NOTDEFINED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcReferentTypeEnum`.
+    ///
+    /// The kinds of marker along a route.
+    ///
+    /// ```text
+    /// TYPE IfcReferentTypeEnum = ENUMERATION OF (KILOPOINT, MILEPOINT, STATION, USERDEFINED, NOTDEFINED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcReferentTypeEnum {
         /// `KILOPOINT`
@@ -295,16 +289,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcElementCompositionEnum`.
-
-    Whether a place is a group of its kind, a whole one, or a part of one.
-
-    ```text
-    TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcElementCompositionEnum`.
+    ///
+    /// Whether a place is a group of its kind, a whole one, or a part of one.
+    ///
+    /// ```text
+    /// TYPE IfcElementCompositionEnum = ENUMERATION OF (COMPLEX, ELEMENT, PARTIAL);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcElementCompositionEnum {
         /// `COMPLEX`
@@ -317,16 +309,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcProfileTypeEnum`.
-
-    Whether a cross-section is an outline or a filled area.
-
-    ```text
-    TYPE IfcProfileTypeEnum = ENUMERATION OF (CURVE, AREA);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcProfileTypeEnum`.
+    ///
+    /// Whether a cross-section is an outline or a filled area.
+    ///
+    /// ```text
+    /// TYPE IfcProfileTypeEnum = ENUMERATION OF (CURVE, AREA);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcProfileTypeEnum {
         /// `CURVE`
@@ -337,16 +327,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcChangeActionEnum`.
-
-    What the last edit did.
-
-    ```text
-    TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcChangeActionEnum`.
+    ///
+    /// What the last edit did.
+    ///
+    /// ```text
+    /// TYPE IfcChangeActionEnum = ENUMERATION OF (NOCHANGE, MODIFIED, ADDED, DELETED, NOTDEFINED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcChangeActionEnum {
         /// `NOCHANGE`
@@ -363,16 +351,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcStateEnum`.
-
-    Who may read or edit an object.
-
-    ```text
-    TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcStateEnum`.
+    ///
+    /// Who may read or edit an object.
+    ///
+    /// ```text
+    /// TYPE IfcStateEnum = ENUMERATION OF (READWRITE, READONLY, LOCKED, READWRITELOCKED, READONLYLOCKED);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcStateEnum {
         /// `READWRITE`
@@ -389,16 +375,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcUnitEnum`.
-
-    What a unit measures. Only sizes are listed.
-
-    ```text
-    TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcUnitEnum`.
+    ///
+    /// What a unit measures. Only sizes are listed.
+    ///
+    /// ```text
+    /// TYPE IfcUnitEnum = ENUMERATION OF (AREAUNIT, LENGTHUNIT, VOLUMEUNIT);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcUnitEnum {
         /// `AREAUNIT`
@@ -411,16 +395,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcSIPrefix`.
-
-    A power of ten. Only those usual for sizes are listed.
-
-    ```text
-    TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcSIPrefix`.
+    ///
+    /// A power of ten. Only those usual for sizes are listed.
+    ///
+    /// ```text
+    /// TYPE IfcSIPrefix = ENUMERATION OF (KILO, DECI, CENTI, MILLI);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiPrefix {
         /// `KILO`
@@ -435,16 +417,14 @@ rt::__enumeration_type! {
 }
 
 rt::__enumeration_type! {
-    /**
-    The enumeration `IfcSIUnitName`.
-
-    The SI units of size.
-
-    ```text
-    TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
-    END_TYPE;
-    ```
-    */
+    /// The enumeration `IfcSIUnitName`.
+    ///
+    /// The SI units of size.
+    ///
+    /// ```text
+    /// TYPE IfcSIUnitName = ENUMERATION OF (CUBIC_METRE, METRE, SQUARE_METRE);
+    /// END_TYPE;
+    /// ```
     #[derive(Clone, PartialEq, Eq, Copy, Hash, PartialOrd, Ord)]
     pub enum IfcSiUnitName {
         /// `CUBIC_METRE`
