@@ -7,6 +7,7 @@ use express_compiler::Config;
 use express_runtime::__private::{Supplement, value_of};
 use express_runtime::{Instance, Schema, Value};
 
+use crate::derived::cached;
 use crate::error::{Cause, Error, Result};
 use crate::supplement;
 
@@ -52,10 +53,11 @@ impl Expression {
     /// # Errors
     /// As [`Self::new`], with the diagnostics of all.
     pub fn all(schema: &Schema, wanted: &[(&[&str], &str)]) -> Result<Vec<Self>> {
-        let compiled = supplement::compile(&Config::new(), schema, None, wanted);
-        let code = compiled
-            .map_err(|error| Error::new(Cause::Expression(error)))?
-            .linked(schema);
+        let compile =
+            || supplement::compile(&Config::new(), schema, None, wanted).map(|one| one.image);
+        let image = cached(&[schema], format!("expressions {wanted:?}"), compile)
+            .map_err(|error| Error::new(Cause::Expression(error)))?;
+        let code = supplement::link(schema, &image);
         let each = wanted
             .iter()
             .enumerate()

@@ -29,6 +29,7 @@
 #[cfg(feature = "cache")]
 #[allow(missing_docs)]
 mod cache;
+mod derived;
 mod error;
 mod expression;
 mod loaded;
@@ -41,6 +42,7 @@ mod versions;
 
 use std::path::Path;
 
+pub use derived::cached;
 pub use error::{Error, Result};
 pub use express_compiler::{Config, Diagnostic, Input};
 pub use express_runtime::{self as runtime, Instance, Model, Schema, Value};

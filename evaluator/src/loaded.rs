@@ -13,6 +13,9 @@ use crate::request::Request;
 pub(crate) struct Loaded {
     pub origin: Origin,
     pub schema: &'static Schema,
+    /// The folder of a loader's cache, if it has been loaded through one and is large enough to be kept there.
+    #[cfg(feature = "cache")]
+    pub cache: OnceLock<PathBuf>,
 }
 
 pub(crate) struct Origin {
@@ -95,7 +98,12 @@ impl Loaded {
             };
             all.iter().copied().find(is_twin).or_else(|| {
                 let schema = leak_schema(image)?;
-                all.push(Box::leak(Box::new(Self { origin, schema })));
+                all.push(Box::leak(Box::new(Self {
+                    origin,
+                    schema,
+                    #[cfg(feature = "cache")]
+                    cache: OnceLock::new(),
+                })));
                 all.last().copied()
             })
         })

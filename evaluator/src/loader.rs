@@ -172,7 +172,15 @@ impl Loader {
         }
         #[cfg(feature = "cache")]
         if let Some(folder) = &self.cache {
-            return Ok(through_cache(folder, request)?.schema);
+            let loaded = through_cache(folder, request)?;
+            if loaded
+                .schema
+                .image()
+                .is_some_and(crate::cache::is_slow_to_compile)
+            {
+                loaded.cache.get_or_init(|| folder.clone());
+            }
+            return Ok(loaded.schema);
         }
         Ok(Loaded::compile(request)?.schema)
     }

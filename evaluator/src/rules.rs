@@ -66,7 +66,7 @@ impl Rules {
         let mut compiled = supplement::compile(config, schema, Some(input), &[]).map_err(faulty)?;
         let needs_no_other_version = compiled.warnings.is_empty() || versions::is_pack(input);
         versions::refuse_misspelt_names(config, input, &mut compiled.warnings)?;
-        let code = compiled.linked(schema);
+        let code = supplement::link(schema, &compiled.image);
         if needs_no_other_version && compiled.warnings.is_empty() && !compiled.interfaces_files {
             keep(compiled.image);
         }

@@ -33,9 +33,7 @@ pub(crate) fn compile(
     })
 }
 
-impl Compiled {
-    pub fn linked(&self, schema: &Schema) -> Arc<Supplement> {
-        let linked = schema.supplement(&self.image);
-        Arc::new(linked.expect("the runtime reads what its own compiler writes"))
-    }
+pub(crate) fn link(schema: &Schema, image: &str) -> Arc<Supplement> {
+    let linked = schema.supplement(image);
+    Arc::new(linked.expect("the runtime reads what its own compiler writes"))
 }

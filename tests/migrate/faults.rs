@@ -67,7 +67,7 @@ fn each_fault_has_its_code_place_and_help() {
 #[test]
 fn a_later_version_of_the_format_is_refused() {
     assert!(
-        Map::from_text("a", "MAP 2 FROM a TO b;")
+        Map::from_text("a", "MAP 3 FROM a TO b;")
             .unwrap_err()
             .to_string()
             .contains("a later expressc")

@@ -1,9 +1,12 @@
 //! Migration, on tiny schemas. The corpus tests cover the maps of IFC.
 
 mod faults;
+mod ifc_passes;
 mod losses;
 mod maps;
 mod mechanical;
+mod quick_path;
+mod version_2;
 
 use express_migrate::{Map, Migrated, Migration};
 use express_runtime::Schema;

@@ -62,7 +62,12 @@ impl Toolkit {
             .iter()
             .map(Map::open)
             .collect::<Result<_, _>>()?;
-        let migration = express_migrate::Migration::new(model.schema(), target, maps)?;
+        let migration = express_migrate::Migration::with_loader(
+            model.schema(),
+            target,
+            maps,
+            &self.schemas.loader,
+        )?;
         let migrated = migration.read_options(self.read_options()).run(model);
         self.cancellation.check()?;
         let migrated = migrated?;
@@ -86,6 +91,7 @@ impl Toolkit {
                 &model.inputs[..],
                 &options.maps,
                 &schema_files(model.schema()),
+                &template_files(),
             ]
             .concat(),
             losses,
@@ -117,6 +123,7 @@ impl Toolkit {
         };
         let mut report = Report::of_model(model, Body::Migration(body));
         report.warnings.extend(reading_warning(model, &new));
+        report.warnings.extend(migrated.warnings);
         if let Some(first) = findings.errors().next() {
             report.warnings.push(format!(
                 "the new model has {}, where the old had {had}; the first is: {first}",
@@ -129,6 +136,14 @@ impl Toolkit {
             report,
         })
     }
+}
+
+/// The official templates that are at hand. A migration may have read them, so it must not replace them.
+fn template_files() -> Vec<PathBuf> {
+    let libraries = ["IFC2X3-psets", "IFC4-psets", "IFC4X3_ADD2-psets"].into_iter();
+    libraries
+        .filter_map(|name| express_schemas::official(name)?.locate())
+        .collect()
 }
 
 fn reading_warning(old: &ModelFile, new: &ModelFile) -> Option<String> {

@@ -16,7 +16,7 @@ pub(crate) struct Schemas {
     /// The schema of every model, whatever it names.
     pub fixed: Option<Input>,
     pub cache: Option<PathBuf>,
-    loader: Loader,
+    pub loader: Loader,
     /// By FILE_SCHEMA, so that a faulty schema is compiled once for a folder of models.
     failures: Mutex<HashMap<Vec<String>, Error>>,
 }

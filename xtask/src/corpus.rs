@@ -20,6 +20,7 @@ const STEPS: &[(&str, Step)] = &[
     ("xml", || acceptance("xsd xml_read xml_write")),
     ("scenarios", || scenarios("verdicts stress")),
     ("reports", reports),
+    ("migration", migration),
     ("agreements", agreements),
     ("duels", crate::duels::run),
     ("generated", || {
@@ -104,6 +105,16 @@ fn agreements() -> Result<()> {
         .arg(shared("tools/agreements.py")?)
         .arg(release_expressc()?);
     shell::run(agreements.args(["--accept", "tests/differences.tsv"]))
+}
+
+/// What small cases and real exports still mean after a migration.
+fn migration() -> Result<()> {
+    scenarios("migration")?;
+    let mut meaning = command(python_with_ifcopenshell(false)?);
+    meaning
+        .arg(shared("tools/meaning.py")?)
+        .arg(release_expressc()?);
+    shell::run(meaning.args(["--accept", "tests/differences.tsv"]))
 }
 
 /// The report formats, against their published schemas and other people's readers.

@@ -22,12 +22,15 @@
 //! |---|---|
 //! | `templates` | the definitions of standard property sets, and Rust types generated from them |
 //! | `audit` | checks of a model against those definitions, an mvdXML view or an IDS |
+//! | `migration` | what express-migrate does between versions of IFC beyond its maps |
 //! | `reference` | property sets and views as sections of a reference site |
 
 #![deny(missing_docs)]
 
 #[cfg(feature = "audit")]
 pub mod audit;
+#[cfg(feature = "migration")]
+pub mod migration;
 #[cfg(feature = "reference")]
 pub mod reference;
 #[cfg(feature = "templates")]

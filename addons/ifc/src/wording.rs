@@ -1,7 +1,7 @@
 //! Users' text in messages.
 
 /// How many items of a list a message shows.
-#[cfg(feature = "audit")]
+#[cfg(any(feature = "audit", feature = "migration"))]
 pub(crate) const SHOWN: usize = 8;
 
 /// Cut if it is long.
@@ -18,14 +18,14 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("'{}'", shortened(text))
 }
 
-#[cfg(feature = "audit")]
+#[cfg(any(feature = "audit", feature = "migration"))]
 fn shown(items: &mut impl Iterator<Item = impl ToString>) -> String {
     let items: Vec<_> = items.take(SHOWN).map(|item| item.to_string()).collect();
     items.join(", ")
 }
 
 /// The first few with commas between them, and the number of the others.
-#[cfg(feature = "audit")]
+#[cfg(any(feature = "audit", feature = "migration"))]
 pub(crate) fn some_of(items: impl IntoIterator<Item = impl ToString>) -> String {
     let mut items = items.into_iter().fuse();
     let shown = shown(&mut items);

@@ -2,17 +2,21 @@
 
 use std::fmt;
 
+use express_evaluator::Loader;
+use express_ifc::migration::Pass;
 use express_runtime::{Model, ReadOptions, Schema, Source, WriteOptions};
 
 use crate::change::{Change, Kind};
 use crate::error::{Error, Result};
 use crate::map::{Map, Rules};
 use crate::renames::Renames;
-use crate::step::Step;
+use crate::step::{Step, Written, apply, highest_number};
 
 /// A prepared chain of steps from one schema to another. It can be run on any number of models.
 pub struct Migration {
-    steps: Vec<Step>,
+    /// Each with the passes that go before it.
+    steps: Vec<(Vec<Pass>, Step)>,
+    last_passes: Vec<Pass>,
     reading: ReadOptions,
 }
 
@@ -24,6 +28,8 @@ pub struct Migrated {
     pub model: Model,
     /// Each value and instance that was supplied, changed or lost, step by step.
     pub changes: Vec<Change>,
+    /// What could not be done, as when the property set templates are not at hand. Nothing is lost by that.
+    pub warnings: Vec<String>,
 }
 
 impl Migration {
@@ -34,6 +40,19 @@ impl Migration {
     /// # Errors
     /// If a map has faults or is not on the way, or a schema between is not at hand.
     pub fn new(from: &'static Schema, to: &'static Schema, maps: Vec<Map>) -> Result<Self> {
+        Self::with_loader(from, to, maps, &Loader::new())
+    }
+
+    /// As [`Self::new`], but loads the schemas in between with this loader, and so from its cache.
+    ///
+    /// # Errors
+    /// As [`Self::new`].
+    pub fn with_loader(
+        from: &'static Schema,
+        to: &'static Schema,
+        maps: Vec<Map>,
+        loader: &Loader,
+    ) -> Result<Self> {
         let shipped = express_schemas::maps()
             .iter()
             .map(|text| Map::from_text("a shipped map", *text))
@@ -55,7 +74,8 @@ impl Migration {
             )));
         }
         let between = stops[1..stops.len() - 1].iter().map(|name| {
-            express_evaluator::schema_named(name)
+            express_evaluator::find(name)
+                .and_then(|input| loader.schema(input))
                 .map_err(|error| Error::new(format!("the way leads through {name}: {error}")))
         });
         let schemas = [Ok(from)]
@@ -69,7 +89,10 @@ impl Migration {
             all.iter()
                 .filter(|map| is_for(map, stops))
                 .try_for_each(|map| map.add_to(&mut rules, &renames))?;
-            Ok(Step { renames, rules })
+            Ok((
+                Pass::before_step(schemas[0], schemas[1]),
+                Step { renames, rules },
+            ))
         };
         Ok(Self {
             steps: schemas
@@ -77,6 +100,7 @@ impl Migration {
                 .zip(stops.windows(2))
                 .map(step)
                 .collect::<Result<_>>()?,
+            last_passes: Pass::after_last_step(from, to),
             reading: ReadOptions::new(),
         })
     }
@@ -92,7 +116,7 @@ impl Migration {
     /// # Errors
     /// If the model is of another schema, or an expression of a map cannot be evaluated on it.
     pub fn run<S>(&self, model: &Model<S>) -> Result<Migrated> {
-        let first = self.steps[0].renames.old;
+        let first = self.steps[0].1.renames.old;
         let options = self.reading.clone().tolerant(true).any_schema(true);
         if !model.schema().name().eq_ignore_ascii_case(first.name()) {
             return Err(Error::new(format!(
@@ -101,20 +125,91 @@ impl Migration {
                 first.name()
             )));
         }
-        let read =
-            |text: Vec<u8>, schema| Model::read_as(Source::from_bytes(text)?, schema, &options);
-        let mut current = read(text_of(model)?, first)?;
-        let mut changes = Vec::new();
-        for step in &self.steps {
-            let (text, own) = step.run(&current)?;
-            current = read(text, step.renames.new)?;
-            changes.extend(own);
+        let mut progress = Progress {
+            done: Migrated {
+                model: Model::with_schema(first),
+                changes: Vec::new(),
+                warnings: Vec::new(),
+            },
+            last_number: 0,
+            options,
+        };
+        // A model that is as it was read goes into its first step without being read again.
+        let is_direct = std::ptr::eq(model.schema(), first) && self.steps[0].0.is_empty();
+        let mut direct = model
+            .source()
+            .filter(|_| is_direct)
+            .map(|text| (model, highest_number(text)));
+        if direct.is_none() {
+            let text = text_of(model)?;
+            progress.done.model = progress.read(text, first)?;
+            progress.last_number = highest_number(progress.done.model.source().unwrap_or_default());
         }
-        changes.extend(update_header(&mut current, first));
-        Ok(Migrated {
-            model: read(text_of(&current)?, current.schema())?,
-            changes,
-        })
+        let mut of_header = Vec::new();
+        for (place, (passes, step)) in self.steps.iter().enumerate() {
+            let new = step.renames.new;
+            progress.pass_through(passes, model, new)?;
+            let mut written = match direct.take() {
+                Some((model, last_number)) => step.run(model, last_number)?,
+                None => step.run(&progress.done.model, progress.last_number)?,
+            };
+            if place + 1 == self.steps.len() {
+                // The text before the first record is read alone, which spares reading all of it twice.
+                let mut head = progress.read(written.text[..written.head_size].to_vec(), new)?;
+                of_header = update_header(&mut head, first);
+                written.text.splice(..written.head_size, text_of(&head)?);
+            }
+            progress.take(written, new)?;
+        }
+        let last = progress.done.model.schema();
+        progress.pass_through(&self.last_passes, model, last)?;
+        progress.done.changes.extend(of_header);
+        Ok(progress.done)
+    }
+}
+
+/// One model on its way.
+struct Progress {
+    done: Migrated,
+    /// New instances get higher numbers, so that none has that of a dropped one.
+    last_number: u64,
+    options: ReadOptions,
+}
+
+impl Progress {
+    fn read(&self, text: Vec<u8>, schema: &'static Schema) -> Result<Model> {
+        Ok(Model::read_as(
+            Source::from_bytes(text)?,
+            schema,
+            &self.options,
+        )?)
+    }
+
+    fn take(&mut self, written: Written, schema: &'static Schema) -> Result<()> {
+        // The old model is freed first, since it is as large as the new.
+        self.done.model = Model::with_schema(schema);
+        self.done.model = self.read(written.text, schema)?;
+        self.done.changes.extend(written.changes);
+        self.last_number = written.last_number;
+        Ok(())
+    }
+
+    /// The report puts their changes down to the step that leads to `step`.
+    fn pass_through<S>(
+        &mut self,
+        passes: &[Pass],
+        original: &Model<S>,
+        step: &'static Schema,
+    ) -> Result<()> {
+        for pass in passes {
+            let model = &self.done.model;
+            let mut edits = pass.run(model, original, self.last_number);
+            self.done.warnings.extend(edits.warning.take());
+            if let Some(written) = apply(model, edits, self.last_number, step.name())? {
+                self.take(written, model.schema())?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -185,7 +280,7 @@ impl fmt::Debug for Migration {
             .entries(
                 self.steps
                     .iter()
-                    .map(|step| (step.renames.old, step.renames.new)),
+                    .map(|(_, step)| (step.renames.old, step.renames.new)),
             )
             .finish()
     }

@@ -9,9 +9,8 @@ use crate::error::{Error, Result};
 pub(crate) struct Renames {
     pub old: &'static Schema,
     pub new: &'static Schema,
-    pub diff: Diff,
-    /// By `declarer.name` in lower case.
-    attributes: FxHashMap<String, String>,
+    /// The new names of what is renamed, by the old name or `declarer.name` in lower case.
+    names: FxHashMap<String, String>,
 }
 
 /// The values of an entity's record, as last redeclared.
@@ -44,53 +43,64 @@ fn names(attribute: AttributeInfo) -> [&'static str; 2] {
     [attribute.name(), attribute.first_declaration().name()]
 }
 
+pub(crate) fn compare(old: &Schema, new: &Schema) -> Result<Diff> {
+    let compiled = |schema: &Schema| {
+        express_evaluator::compiled(schema).ok_or_else(|| {
+            let name = schema.name();
+            Error::new(format!(
+                "a migration needs schemas loaded at run time, but {name} is generated"
+            ))
+        })
+    };
+    Ok(diff::compare(compiled(old)?, compiled(new)?))
+}
+
+/// A line for each rename, with the old name and the new. That of an attribute begins with `declarer.`.
+fn listing(old: &'static Schema, diff: &Diff) -> String {
+    let declarations =
+        (old.entities().map(EntityInfo::name)).chain(old.types().map(TypeInfo::name));
+    let declarations = declarations.filter_map(|old| Some((old, diff.new_name(old)?)));
+    let attributes = (diff.changes().iter())
+        .filter(|change| change.id() == "attribute-renamed")
+        .filter_map(|change| change.old_subject().zip(change.member()));
+    let all = declarations
+        .filter(|(old, new)| old != new)
+        .chain(attributes);
+    all.map(|(old, new)| format!("{old} {new}\n")).collect()
+}
+
 impl Renames {
+    /// The diff needs both schemas compiled, which takes longer than most migrations. So its result is cached.
     pub fn new(old: &'static Schema, new: &'static Schema) -> Result<Self> {
-        let compiled = |schema: &Schema| {
-            express_evaluator::compiled(schema).ok_or_else(|| {
-                let name = schema.name();
-                Error::new(format!(
-                    "a migration needs schemas loaded at run time, but {name} is generated"
-                ))
-            })
-        };
-        let diff = diff::compare(compiled(old)?, compiled(new)?);
-        let renamed = diff
-            .changes()
-            .iter()
-            .filter(|change| change.id() == "attribute-renamed");
-        let attributes = renamed
-            .filter_map(|change| {
-                Some((
-                    change.old_subject()?.to_ascii_lowercase(),
-                    change.member()?.to_owned(),
-                ))
-            })
-            .collect();
+        let find = || compare(old, new).map(|diff| listing(old, &diff));
+        let listing = express_evaluator::cached(&[old, new], "renames", find)?;
+        let pairs = listing.lines().filter_map(|line| line.split_once(' '));
+        let names = pairs.map(|(old, new)| (old.to_ascii_lowercase(), new.to_owned()));
         Ok(Self {
             old,
             new,
-            diff,
-            attributes,
+            names: names.collect(),
         })
+    }
+
+    fn new_name<'a>(&'a self, old: &'a str) -> &'a str {
+        (self.names.get(&old.to_ascii_lowercase())).map_or(old, String::as_str)
     }
 
     /// Even if it has become abstract.
     pub fn entity(&self, old: EntityInfo) -> Option<EntityInfo> {
-        self.new
-            .entity(self.diff.new_name(old.name()).unwrap_or(old.name()))
+        self.new.entity(self.new_name(old.name()))
     }
 
     pub fn defined_type(&self, old_name: &str) -> Option<TypeInfo> {
-        self.new
-            .defined_type(self.diff.new_name(old_name).unwrap_or(old_name))
+        self.new.defined_type(self.new_name(old_name))
     }
 
     /// The place among `old` of the attribute that has become `new`.
     pub fn source(&self, old: &[AttributeInfo], new: AttributeInfo) -> Option<usize> {
         let namesakes = || (0..old.len()).filter(|&place| are_namesakes(old[place], new));
         let is_renamed = |attribute: &AttributeInfo| {
-            self.attributes
+            self.names
                 .get(&qualified(*attribute).to_ascii_lowercase())
                 .is_some_and(|name| is_called(new, name))
         };

@@ -1,11 +1,12 @@
 //! The decisions that two schemas leave to a map.
 
+use express_compiler::diff::Diff;
 use express_runtime::{AttributeKind, EntityInfo, Schema};
 
 use rustc_hash::FxHashSet;
 
 use crate::error::Result;
-use crate::renames::{Renames, are_namesakes, slots};
+use crate::renames::{Renames, are_namesakes, compare, slots};
 
 /// The text of a map to start from. It lists, as remarks, each decision that the diff of the two schemas leaves open.
 ///
@@ -13,13 +14,14 @@ use crate::renames::{Renames, are_namesakes, slots};
 /// If a schema is a generated one.
 pub fn skeleton(old: &'static Schema, new: &'static Schema) -> Result<String> {
     let renames = Renames::new(old, new)?;
+    let diff = compare(old, new)?;
     let mut text = format!("MAP 1 FROM {} TO {};\n", old.name(), new.name());
     for entity in old.entities() {
         let inherited: FxHashSet<_> = entity
             .supertypes()
-            .flat_map(|supertype| attribute_decisions(&renames, supertype))
+            .flat_map(|supertype| attribute_decisions(&renames, &diff, supertype))
             .collect();
-        let mut decisions = attribute_decisions(&renames, entity);
+        let mut decisions = attribute_decisions(&renames, &diff, entity);
         decisions.retain(|decision| !inherited.contains(decision));
         if !entity.is_abstract() && renames.entity(entity).is_none_or(EntityInfo::is_abstract) {
             decisions.insert(
@@ -51,7 +53,7 @@ pub fn skeleton(old: &'static Schema, new: &'static Schema) -> Result<String> {
     Ok(text.trim_end().to_owned() + "\n")
 }
 
-fn attribute_decisions(renames: &Renames, entity: EntityInfo) -> Vec<String> {
+fn attribute_decisions(renames: &Renames, diff: &Diff, entity: EntityInfo) -> Vec<String> {
     let Some(counterpart) = renames.entity(entity) else {
         return Vec::new();
     };
@@ -64,9 +66,7 @@ fn attribute_decisions(renames: &Renames, entity: EntityInfo) -> Vec<String> {
         let ty = slot.type_text();
         carried.extend(source);
         let is_replaced = || {
-            renames
-                .diff
-                .for_declaration(slot.declared_by().name())
+            diff.for_declaration(slot.declared_by().name())
                 .iter()
                 .any(|change| {
                     change.member() == Some(name)

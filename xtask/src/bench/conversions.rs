@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::measure::{Output, in_turn};
 use super::peers::{HEAD, row, same_work};
 use super::setup::Bench;
-use crate::shell::{self, command, python_with_ifcopenshell, shared};
+use crate::shell::{self, LAST_RELEASE, command, python_with_ifcopenshell, shared};
 
 pub fn xml(bench: &Bench) -> Result<()> {
     let large = bench.scaled(&bench.house, 40)?;
@@ -63,20 +63,20 @@ pub fn xml(bench: &Bench) -> Result<()> {
 }
 
 pub fn migrate(bench: &Bench) -> Result<()> {
-    let (duplex, folder) = (
-        shared("corpus/models/exports/duplex.ifc")?,
-        shared("corpus/schemas/ifc")?,
-    );
-    let ours = |model: &Path, to: &str| {
-        let mut migrate = command(&bench.expressc);
+    let duplex = shared("corpus/models/exports/duplex.ifc")?;
+    let folders = [shared("corpus/schemas/ifc")?, shared("corpus/psets/p21")?];
+    let folders = std::env::join_paths(folders)?;
+    let by = |expressc: &Path, model: &Path, to: &str| {
+        let mut migrate = command(expressc);
         migrate
-            .env("EXPRESS_SCHEMA_PATH", &folder)
+            .env("EXPRESS_SCHEMA_PATH", &folders)
             .arg("migrate")
             .arg(model)
             .args(["--to", to, "--allow-loss", "-o"])
             .arg(bench.dir.join("ours.ifc"));
         (migrate, Output::Text)
     };
+    let ours = |model: &Path, to: &str| by(&bench.expressc, model, to);
     let mut migrator = command(python_with_ifcopenshell(false)?);
     migrator
         .args(["tests/bench/ifcopenshell_probe.py", "migrate"])
@@ -90,17 +90,36 @@ pub fn migrate(bench: &Bench) -> Result<()> {
         "`Migrator`",
         theirs,
     );
-    let [small, large] = in_turn(
-        3,
-        [
-            ours(&bench.scaled(&bench.house, 10)?, "IFC4X3_ADD2"),
-            ours(&bench.scaled(&bench.house, 40)?, "IFC4X3_ADD2"),
-        ],
-    )?;
+    let released = shell::released_expressc(LAST_RELEASE)?;
+    let mut uncached = ours(&duplex, "IFC4");
+    uncached.0.env("EXPRESS_NO_PLAN_CACHE", "1");
+    let runs = [
+        ours(&duplex, "IFC4"),
+        uncached,
+        by(&released, &duplex, "IFC4"),
+    ];
+    let [cached, compiling, before] = in_turn(9, runs)?.map(|run| run.processor_seconds * 1e3);
     println!(
-        "\nTo IFC4X3_ADD2, 10 houses: {small}; 40 houses: {large} and {} MB, or {:.1} times as long",
-        large.megabytes(),
-        large.seconds / small.seconds
+        "\nProcessor time: {cached:.0} ms, or {compiling:.0} ms without the cache; {LAST_RELEASE} takes {before:.0} ms"
     );
+    for (model, name, to) in [
+        (bench.house.clone(), "houses", "IFC4X3_ADD2"),
+        (
+            shared("corpus/deliveries/bonsai-house-4-rev1.ifc")?,
+            "houses with meshes",
+            "IFC2X3",
+        ),
+    ] {
+        let runs = [
+            ours(&bench.scaled(&model, 10)?, to),
+            ours(&bench.scaled(&model, 40)?, to),
+        ];
+        let [small, large] = in_turn(3, runs)?;
+        println!(
+            "\nTo {to}, 10 {name}: {small}; 40: {large} and {} MB, or {:.1} times as long",
+            large.megabytes(),
+            large.seconds / small.seconds
+        );
+    }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Checks the sets with standard names against their templates.
 
-use express_runtime::{Cancellation, EntityInfo, Instance, Model, Schema, Value, ValueType};
+use express_runtime::{Cancellation, EntityInfo, Instance, Model, Schema};
 use express_text::did_you_mean;
 use rustc_hash::FxHashMap;
 
@@ -8,8 +8,9 @@ use super::check::{Check, Status};
 use super::options::{AuditOptions, until_cancelled};
 use super::workers;
 use crate::error::Result;
-use crate::properties::{PropertyValue, carriers};
-use crate::templates::{Kind, PropertyTemplate, SetTemplate, Templates};
+use crate::properties::carriers;
+use crate::templates::fit::value_fault;
+use crate::templates::{PropertyTemplate, SetTemplate, Templates};
 use crate::wording::{quoted, some_of, suggestion};
 
 /// Property sets or quantity sets.
@@ -239,63 +240,4 @@ fn advise(set: &SetTemplate, name: &str) -> String {
             some_of(names())
         ),
     }
-}
-
-fn value_fault(template: &PropertyTemplate, member: Instance<'_>) -> Option<String> {
-    if !member.is_a(template.entity()) {
-        let found = member.entity().name();
-        return Some(format!(
-            "must be an {}, but is an {found}",
-            template.entity()
-        ));
-    }
-    match template.kind {
-        Kind::Single => {
-            let wanted = template.data_type()?;
-            let Value::Typed(found, _) = member.get("NominalValue").ok()? else {
-                return None;
-            };
-            let fits = is_defined_on(member.schema(), &found, wanted);
-            (!fits).then(|| format!("must be an {wanted}, but is an {found}"))
-        }
-        Kind::Enumerated if !template.items.is_empty() => {
-            let values = member.get("EnumerationValues").ok()?;
-            let text = |value: &Value<Instance>| PropertyValue::Single(value.clone()).to_string();
-            let is_item = |text: &String| {
-                template.items.contains(text) || template.other_items.contains(text)
-            };
-            let stray = values
-                .as_list()?
-                .iter()
-                .map(text)
-                .find(|text| !is_item(text))?;
-            let items = || template.items.iter().map(String::as_str);
-            let near = suggestion(&stray, items());
-            Some(format!(
-                "must be one of {}, but is {}{near}",
-                some_of(items()),
-                quoted(&stray)
-            ))
-        }
-        _ => None,
-    }
-}
-
-/// A template that names a type which the schema lacks cannot be followed, so any value does for it.
-fn is_defined_on(schema: &'static Schema, found: &str, wanted: &str) -> bool {
-    let Some(wanted) = schema.defined_type(wanted) else {
-        return true;
-    };
-    let accepted = wanted
-        .leaves()
-        .unwrap_or_else(|| vec![ValueType::Defined(wanted)]);
-    let base = |ty: &ValueType| {
-        if let ValueType::Defined(ty) = ty {
-            ty.underlying()
-        } else {
-            None
-        }
-    };
-    std::iter::successors(schema.defined_type(found).map(ValueType::Defined), base)
-        .any(|ty| accepted.contains(&ty))
 }

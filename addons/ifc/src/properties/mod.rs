@@ -7,7 +7,7 @@ mod sets;
 mod value;
 mod write;
 
-#[cfg(feature = "audit")]
+#[cfg(any(feature = "audit", feature = "migration"))]
 pub(crate) use links::{carriers, own_sets};
 pub use property::Property;
 pub use sets::PropertySet;

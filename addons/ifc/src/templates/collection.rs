@@ -14,7 +14,7 @@ use crate::xml;
 /// Templates by their names.
 #[derive(Clone, Debug, Default)]
 pub struct Templates {
-    sets: BTreeMap<String, SetTemplate>,
+    pub(super) sets: BTreeMap<String, SetTemplate>,
     warnings: Vec<Error>,
     pub(super) paths: Vec<PathBuf>,
 }
@@ -55,11 +55,14 @@ impl Templates {
     /// # Errors
     /// If there are none, or they are not at hand. The message says how to get them.
     pub fn for_schema(name: &str) -> Result<Self> {
-        let upper = name.to_ascii_uppercase();
-        let library = match upper.as_str() {
-            name if name.starts_with("COLUMNS_") => {
-                return Self::from_bytes("templates.ifc", express_schemas::bundled_templates());
-            }
+        if name.to_ascii_uppercase().starts_with("COLUMNS_") {
+            return Self::from_bytes("templates.ifc", express_schemas::bundled_templates());
+        }
+        Self::open(Self::official_path(name)?)
+    }
+
+    pub(super) fn official_path(name: &str) -> Result<PathBuf> {
+        let library = match name.to_ascii_uppercase().as_str() {
             name if name.starts_with("IFC2X") => "IFC2X3-psets",
             name if name.starts_with("IFC4X3") => "IFC4X3_ADD2-psets",
             name if name.starts_with("IFC4") => "IFC4-psets",
@@ -70,12 +73,11 @@ impl Templates {
             }
         };
         let path = express_schemas::official(library).and_then(|library| library.locate());
-        let Some(path) = path else {
-            return Err(Error::new(format!(
+        path.ok_or_else(|| {
+            Error::new(format!(
                 "the property set templates of {name} are not at hand; `expressc fetch {library}` gets them"
-            )));
-        };
-        Self::open(path)
+            ))
+        })
     }
 
     fn unless_empty(self, source: &str) -> Result<Self> {

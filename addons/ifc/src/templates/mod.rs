@@ -15,7 +15,11 @@ mod applicability;
 mod changes;
 mod collection;
 mod corrections;
+#[cfg(any(feature = "audit", feature = "migration"))]
+pub(crate) mod fit;
 mod library;
+#[cfg(feature = "migration")]
+mod outline;
 mod psd;
 mod rust;
 mod rust_names;

@@ -197,7 +197,7 @@ impl PropertyTemplate {
     }
 
     /// The entity that it is in a model.
-    #[cfg(feature = "audit")]
+    #[cfg(any(feature = "audit", feature = "migration"))]
     pub(crate) fn entity(&self) -> &'static str {
         match self.kind {
             Kind::Single => "IfcPropertySingleValue",

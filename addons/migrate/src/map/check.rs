@@ -2,11 +2,13 @@
 
 use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, TypeInfo, ValueType};
 use express_text::tokens::{Kind, Tokens};
+use rustc_hash::FxHashSet;
 
 use super::expressions::Expressions;
 use super::faults::{Fault, MOST_FAULTS, Span};
 use super::names::{Checked, Names};
-use super::rules::{Action, Rules, Source, Statement};
+use super::parse::MOST_STATEMENTS;
+use super::rules::{Action, Form, Rules, Source, Statement};
 use super::syntax;
 use super::targets::Targets;
 use crate::renames::{Renames, slots};
@@ -17,6 +19,7 @@ struct Checker<'a> {
     targets: Targets<'a>,
     expressions: Expressions<'a>,
     faults: Vec<Fault>,
+    form_count: usize,
 }
 
 pub(super) fn add(
@@ -31,6 +34,7 @@ pub(super) fn add(
         targets: Targets::new(text, file, renames),
         expressions: Expressions::new(text, rules.formulas.len()),
         faults: Vec::new(),
+        form_count: 0,
     };
     rules.generalises |= file.generalises;
     for name in &file.preferred {
@@ -56,6 +60,10 @@ pub(super) fn add(
                 }
             }
         }
+    }
+    for block in &file.types {
+        checker.attempt(|checker| checker.type_block(block, rules));
+        checker.expressions.subject = None;
     }
     match checker.expressions.compile(renames.old, &file.from) {
         Ok(formulas) => rules.formulas.extend(formulas),
@@ -91,6 +99,45 @@ impl Checker<'_> {
         Ok(((ty, old), new))
     }
 
+    /// Its statements are compiled for each attribute of the type, with that in the place of SELF.
+    fn type_block(&mut self, block: &syntax::TypeBlock, rules: &mut Rules) -> Checked<()> {
+        let old = self.renames.old;
+        let ty = ValueType::Defined(self.names.defined_type(old, &block.name)?);
+        let own = |entity| slots(entity).filter(move |slot| slot.declared_by() == entity);
+        let all = old
+            .entities()
+            .flat_map(own)
+            .map(AttributeInfo::first_declaration);
+        let mut seen = FxHashSet::default();
+        for attribute in all.filter(|&one| one.value_type() == ty && seen.insert(one)) {
+            self.form_count += block.forms.len();
+            if self.form_count > MOST_STATEMENTS {
+                let message = format!(
+                    "the map has more than {MOST_STATEMENTS} statements, which is the limit"
+                );
+                return Err(Fault::new(&block.name, "limit", message));
+            }
+            let entity = attribute.declared_by();
+            self.expressions.subject = Some(attribute);
+            for (source, condition) in &block.forms {
+                let form = Form {
+                    source: self.source(entity, source, None)?,
+                    condition: (condition.as_ref()).map(|span| self.expressions.add(entity, span)),
+                };
+                rules.forms.entry(attribute).or_default().push(form);
+            }
+        }
+        if seen.is_empty() {
+            let name = self.names.word(&block.name);
+            let message = format!(
+                "no explicit attribute of {} is declared as `{name}`",
+                old.name()
+            );
+            return Err(Fault::new(&block.name, "unknown-attribute", message));
+        }
+        Ok(())
+    }
+
     fn statement(
         &mut self,
         entity: EntityInfo,
@@ -106,7 +153,12 @@ impl Checker<'_> {
     fn action(&mut self, entity: EntityInfo, action: &syntax::Action) -> Checked<Action> {
         let new = self.renames.new;
         Ok(match action {
-            syntax::Action::Becomes(name) => Action::Becomes(self.names.instantiable(new, name)?),
+            syntax::Action::Becomes(name) => {
+                Action::Becomes(self.names.instantiable(new, name)?, false)
+            }
+            syntax::Action::BecomesVaguer(name) => {
+                Action::Becomes(self.names.instantiable(new, name)?, true)
+            }
             syntax::Action::Dropped(reason) => {
                 let reason = self.names.word(&(reason.start + 1..reason.end - 1));
                 let words: Vec<_> = reason.split_whitespace().collect();
@@ -188,7 +240,8 @@ impl Checker<'_> {
         }
         let attribute = entity
             .attributes()
-            .find(|attribute| attribute.name().eq_ignore_ascii_case(text));
+            .find(|attribute| attribute.name().eq_ignore_ascii_case(text))
+            .filter(|_| self.expressions.subject.is_none());
         Ok(Source::Expression(
             self.expressions.add(entity, span),
             attribute,

@@ -1,5 +1,7 @@
 //! The EXPRESS expressions in a map, which the compiler checks and the evaluator runs.
 
+use std::borrow::Cow;
+
 use express_compiler::{Diagnostic, Severity};
 use express_evaluator::Expression;
 use express_runtime::{AttributeInfo, EntityInfo, Schema};
@@ -14,8 +16,10 @@ pub(super) struct Expressions<'t> {
     text: &'t str,
     /// The place of the first among the rules' formulas.
     first: usize,
-    /// Each with the entity of SELF.
-    wanted: Vec<(EntityInfo, Span)>,
+    /// Each with the entity of SELF, and the text that is compiled.
+    wanted: Vec<(EntityInfo, Span, Cow<'t, str>)>,
+    /// In a `TYPE` block, the attribute that SELF stands for.
+    pub subject: Option<AttributeInfo>,
 }
 
 impl<'t> Expressions<'t> {
@@ -24,12 +28,18 @@ impl<'t> Expressions<'t> {
             text,
             first,
             wanted: Vec::new(),
+            subject: None,
         }
     }
 
     /// Gives its place among the rules' formulas.
     pub fn add(&mut self, entity: EntityInfo, span: &Span) -> usize {
-        self.wanted.push((entity, span.clone()));
+        let written = &self.text[span.clone()];
+        let text = match self.subject {
+            Some(attribute) => Cow::Owned(in_place_of_self(attribute.name(), written)),
+            None => Cow::Borrowed(written),
+        };
+        self.wanted.push((entity, span.clone(), text));
         self.first + self.wanted.len() - 1
     }
 
@@ -41,9 +51,9 @@ impl<'t> Expressions<'t> {
         let names: Vec<_> = self
             .wanted
             .iter()
-            .map(|(entity, _)| [entity.name()])
+            .map(|(entity, ..)| [entity.name()])
             .collect();
-        let texts = self.wanted.iter().map(|(_, span)| &self.text[span.clone()]);
+        let texts = self.wanted.iter().map(|(.., text)| &**text);
         let wanted: Vec<_> = names.iter().map(|name| &name[..]).zip(texts).collect();
         let compiled =
             Expression::all(schema, &wanted).map_err(|error| match error.diagnostics() {
@@ -60,9 +70,9 @@ impl<'t> Expressions<'t> {
             compiled
                 .into_iter()
                 .zip(&self.wanted)
-                .map(|(expression, (entity, span))| Formula {
+                .map(|(expression, (entity, _, text))| Formula {
                     expression,
-                    reads: attributes_in(&self.text[span.clone()], *entity),
+                    reads: attributes_in(text, *entity),
                 });
         Ok(formulas.collect())
     }
@@ -73,7 +83,14 @@ impl<'t> Expressions<'t> {
             .file()
             .trim_matches(|c: char| !c.is_ascii_digit());
         let place = number.parse().map_or(0, |number: usize| number - 1);
-        let whole = &self.wanted[place.min(self.wanted.len() - 1)].1;
+        let (_, whole, compiled) = &self.wanted[place.min(self.wanted.len() - 1)];
+        let fault = |span: &Span| Fault {
+            help: diagnostic.help().map(str::to_owned),
+            ..Fault::new(span, diagnostic.code(), diagnostic.message())
+        };
+        if *compiled != self.text[whole.clone()] {
+            return fault(whole);
+        }
         let lines = self.text[whole.clone()].split_inclusive('\n');
         let line_start = whole.start
             + lines
@@ -86,11 +103,17 @@ impl<'t> Expressions<'t> {
             .map_or(whole.end, |(offset, _)| line_start + offset);
         let token = Tokens::new(&self.text[start..whole.end]).next();
         let end = start + token.map_or(0, |token| token.range().end);
-        Fault {
-            help: diagnostic.help().map(str::to_owned),
-            ..Fault::new(&(start..end), diagnostic.code(), diagnostic.message())
-        }
+        fault(&(start..end))
     }
+}
+
+fn in_place_of_self(name: &str, expression: &str) -> String {
+    let mut text = expression.to_owned();
+    let found = Tokens::new(expression).filter(|token| token.text.eq_ignore_ascii_case("SELF"));
+    for token in found.collect::<Vec<_>>().iter().rev() {
+        text.replace_range(token.range(), name);
+    }
+    text
 }
 
 /// The explicit attributes of SELF that an expression names, as first declared. `Other.Name` is not SELF's `Name`.

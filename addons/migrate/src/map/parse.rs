@@ -3,19 +3,19 @@
 use express_text::tokens::{Kind, Tokens};
 
 use super::faults::{Fault, Span};
-use super::syntax::{Action, File, Source, Statement};
+use super::syntax::{Action, File, Source, Statement, TypeBlock};
 
-/// The format that this release writes, and the latest that it reads.
-const VERSION: &str = "1";
 const MOST_DEPTH: usize = 32;
 /// A statement counts once for each entity of its block.
-const MOST_STATEMENTS: usize = 100_000;
+pub(super) const MOST_STATEMENTS: usize = 100_000;
 
 type Parsed<T> = Result<T, Fault>;
 
 struct Parser<'t> {
     text: &'t str,
     tokens: &'t [Span],
+    /// Of the format.
+    version: u8,
 }
 
 /// Without remarks.
@@ -43,12 +43,16 @@ fn tokens(text: &str) -> Parsed<Vec<Span>> {
 
 pub(super) fn file(text: &str) -> Parsed<File> {
     let all = tokens(text)?;
-    let mut parser = Parser { text, tokens: &all };
+    let mut parser = Parser {
+        text,
+        tokens: &all,
+        version: 1,
+    };
     parser.expect("MAP")?;
-    if !parser.eat(VERSION) {
-        return parser.refusal(&format!(
-            "version {VERSION} of the format; a later one needs a later expressc"
-        ));
+    if parser.eat("2") {
+        parser.version = 2;
+    } else if !parser.eat("1") {
+        return parser.refusal("version 1 or 2 of the format; a later one needs a later expressc");
     }
     let mut file = File {
         from: parser.name_after("FROM")?,
@@ -73,6 +77,8 @@ pub(super) fn file(text: &str) -> Parsed<File> {
                 return Err(Fault::new(&entities[0], "limit", message));
             }
             file.blocks.push((entities, statements));
+        } else if parser.eat_since_version_2("TYPE")? {
+            file.types.push(parser.type_block()?);
         } else if parser.eat("ITEM") {
             file.items.push([
                 parser.name()?,
@@ -84,7 +90,7 @@ pub(super) fn file(text: &str) -> Parsed<File> {
         } else if parser.eat("GENERALISE") {
             file.generalises = true;
         } else {
-            return parser.refusal("`ENTITY`, `ITEM`, `PREFER` or `GENERALISE`");
+            return parser.refusal("`ENTITY`, `TYPE`, `ITEM`, `PREFER` or `GENERALISE`");
         }
         parser.expect(";")?;
     }
@@ -109,6 +115,14 @@ impl<'t> Parser<'t> {
 
     fn eat(&mut self, word: &str) -> bool {
         self.peek(0).eq_ignore_ascii_case(word) && self.tokens.split_off_first().is_some()
+    }
+
+    fn eat_since_version_2(&mut self, word: &str) -> Parsed<bool> {
+        if self.version < 2 && self.peek(0).eq_ignore_ascii_case(word) {
+            let message = format!("`{word}` needs version 2 of the format; begin with `MAP 2`");
+            return Err(Fault::new(&self.tokens[0], "syntax", message));
+        }
+        Ok(self.eat(word))
     }
 
     fn expect(&mut self, word: &str) -> Parsed<()> {
@@ -155,7 +169,12 @@ impl<'t> Parser<'t> {
         let action = if self.peek(1) == ":=" {
             Action::Assign(self.name()?, self.assigned(0)?)
         } else if self.eat("BECOMES") {
-            Action::Becomes(self.name()?)
+            // An entity may itself be called `vaguer`.
+            let is_last = self.peek(1) == ";" || self.peek(1).eq_ignore_ascii_case("WHERE");
+            match !is_last && self.eat_since_version_2("VAGUER")? {
+                true => Action::BecomesVaguer(self.name()?),
+                false => Action::Becomes(self.name()?),
+            }
         } else if self.eat("DROPPED") {
             Action::Dropped(self.take(|c| c == '\'', "the reason, in apostrophes")?)
         } else if self.eat("SPENT") {
@@ -173,13 +192,35 @@ impl<'t> Parser<'t> {
                 "`Attribute := …`, `BECOMES`, `DROPPED`, `SPENT`, `KEEPS`, `FOLDS` or `END_ENTITY`",
             );
         };
+        let condition = self.ending()?;
+        Ok(Statement { action, condition })
+    }
+
+    /// The condition of a statement, if it has one, and its `;`.
+    fn ending(&mut self) -> Parsed<Option<Span>> {
         let condition = self.eat("WHERE").then(|| self.expression()).transpose()?;
-        self.expect(";").map(|()| Statement { action, condition })
+        self.expect(";").map(|()| condition)
+    }
+
+    fn type_block(&mut self) -> Parsed<TypeBlock> {
+        let name = self.name()?;
+        self.expect(";")?;
+        let mut forms = Vec::new();
+        while !self.eat("END_TYPE") {
+            if !self.eat("BECOMES") {
+                return self.refusal("`BECOMES` or `END_TYPE`");
+            }
+            forms.push((self.source(0)?, self.ending()?));
+        }
+        Ok(TypeBlock { name, forms })
     }
 
     /// From the `:=`.
     fn assigned(&mut self, depth: usize) -> Parsed<Source> {
-        self.expect(":=")?;
+        self.expect(":=").and_then(|()| self.source(depth))
+    }
+
+    fn source(&mut self, depth: usize) -> Parsed<Source> {
         let has_entity = self.peek(2) == "(";
         if depth > MOST_DEPTH {
             self.refusal(&format!("no more than {MOST_DEPTH} levels of `NEW`"))
@@ -215,7 +256,8 @@ impl<'t> Parser<'t> {
                 "" | ";" | ":=" => break,
                 "," | ")" if depth == 0 => break,
                 word if word.eq_ignore_ascii_case("WHERE")
-                    || word.eq_ignore_ascii_case("END_ENTITY") =>
+                    || word.eq_ignore_ascii_case("END_ENTITY")
+                    || word.eq_ignore_ascii_case("END_TYPE") =>
                 {
                     break;
                 }

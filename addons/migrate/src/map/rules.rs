@@ -12,6 +12,8 @@ pub(crate) struct Rules {
     /// New items, by the old enumeration and item.
     pub items: FxHashMap<(TypeInfo, String), String>,
     pub formulas: Vec<Formula>,
+    /// From `TYPE` blocks, by each old attribute of such a type as first declared.
+    pub forms: FxHashMap<AttributeInfo, Vec<Form>>,
     /// By the old entity whose block has them, each with its rank in the maps.
     statements: FxHashMap<EntityInfo, Vec<(usize, Statement)>>,
     count: usize,
@@ -23,6 +25,12 @@ pub(crate) struct Formula {
     pub reads: Vec<AttributeInfo>,
 }
 
+/// What the value of one attribute becomes, if the new attribute can hold that.
+pub(crate) struct Form {
+    pub source: Source,
+    pub condition: Option<usize>,
+}
+
 pub(crate) struct Statement {
     pub action: Action,
     /// A place among the formulas.
@@ -30,7 +38,8 @@ pub(crate) struct Statement {
 }
 
 pub(crate) enum Action {
-    Becomes(EntityInfo),
+    /// With whether the map calls that a loss.
+    Becomes(EntityInfo, bool),
     Dropped(String),
     Spent(Vec<String>),
     Keeps {
@@ -79,6 +88,10 @@ impl Rules {
             .collect()
     }
 
+    pub fn forms(&self, attribute: AttributeInfo) -> &[Form] {
+        (self.forms.get(&attribute.first_declaration())).map_or(&[], Vec::as_slice)
+    }
+
     /// Whether a formula of `source` names this old attribute.
     pub fn reads(&self, source: &Source, attribute: AttributeInfo) -> bool {
         let by = |formula: &usize| {
@@ -100,6 +113,6 @@ impl Rules {
 impl Action {
     /// Whether it decides what an instance becomes.
     pub fn is_decision(&self) -> bool {
-        matches!(self, Self::Becomes(_) | Self::Dropped(_) | Self::Folds(..))
+        matches!(self, Self::Becomes(..) | Self::Dropped(_) | Self::Folds(..))
     }
 }

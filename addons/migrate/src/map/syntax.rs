@@ -12,6 +12,14 @@ pub(super) struct File {
     pub items: Vec<[Span; 3]>,
     /// Entities, with the statements for each.
     pub blocks: Vec<(Vec<Span>, Vec<Statement>)>,
+    pub types: Vec<TypeBlock>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct TypeBlock {
+    pub name: Span,
+    /// What its values become, and on which condition.
+    pub forms: Vec<(Source, Option<Span>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -23,6 +31,7 @@ pub(super) struct Statement {
 #[derive(Clone, Debug)]
 pub(super) enum Action {
     Becomes(Span),
+    BecomesVaguer(Span),
     Dropped(Span),
     Spent(Vec<Span>),
     /// An attribute, the item for what its enumeration lacks, and the attributes that may take the old name.

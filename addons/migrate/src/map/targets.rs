@@ -30,7 +30,7 @@ impl<'a> Targets<'a> {
             let new = statements
                 .iter()
                 .filter_map(|statement| match &statement.action {
-                    Action::Becomes(name) => {
+                    Action::Becomes(name) | Action::BecomesVaguer(name) => {
                         Some((name.start, renames.new.entity(&text[name.clone()])?))
                     }
                     _ => None,

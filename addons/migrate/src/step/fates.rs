@@ -31,7 +31,7 @@ impl Fates for AllFates {
 }
 
 impl Step {
-    pub(super) fn fates(&self, model: &Model) -> Result<AllFates> {
+    pub(super) fn fates<S>(&self, model: &Model<S>) -> Result<AllFates> {
         let mut fates = AllFates {
             unknown: Some(Fate::Dropped(String::new())),
             ..AllFates::default()

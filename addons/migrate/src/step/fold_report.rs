@@ -8,6 +8,7 @@ use super::rewrite::{Changed, has_content, is_spent};
 use super::write::subject;
 use crate::change::{Kind, Note};
 use crate::error::Result;
+use crate::map::Action;
 use crate::renames::qualified;
 
 pub(super) struct Folds<'s> {
@@ -37,10 +38,7 @@ impl<'s> Folds<'s> {
     }
 
     pub fn notes(&self, instance: Instance<'_>) -> Result<Vec<Note>> {
-        let Some(arrived) = self.arrived.get(&instance.id()) else {
-            let message = "would be folded into a value, but nothing that is kept takes it";
-            return Ok(vec![(Kind::Dropped, subject(instance), message.to_owned())]);
-        };
+        let arrived = self.arrived.get(&instance.id());
         let entities: Vec<_> = instance.entities().collect();
         let mut statements = Vec::new();
         for (_, statement) in self.step.rules.statements(&entities) {
@@ -50,7 +48,7 @@ impl<'s> Folds<'s> {
         }
         let is_lost = |slot: &AttributeInfo| {
             slot.kind() == AttributeKind::Explicit
-                && !arrived.contains(&slot.first_declaration())
+                && arrived.is_none_or(|all| !all.contains(&slot.first_declaration()))
                 && !is_spent(&statements, *slot)
                 && instance
                     .get(&getter(&entities, *slot))
@@ -61,6 +59,22 @@ impl<'s> Folds<'s> {
         let mut notes: Vec<_> = lost
             .map(|slot| (Kind::Unset, qualified(slot), message.to_owned()))
             .collect();
+        if arrived.is_none() {
+            let is_spent = statements
+                .iter()
+                .any(|one| matches!(one.action, Action::Spent(_)));
+            let (kind, message) = match is_spent && notes.is_empty() {
+                true => (
+                    Kind::Converted,
+                    "is left out, since it says nothing in the new version",
+                ),
+                false => (
+                    Kind::Dropped,
+                    "would be folded into a value, but nothing that is kept takes it",
+                ),
+            };
+            return Ok(vec![(kind, subject(instance), message.to_owned())]);
+        }
         let message = "is folded into the values that referred to it";
         notes.push((Kind::Converted, subject(instance), message.to_owned()));
         Ok(notes)

@@ -87,6 +87,15 @@ pub(super) struct Plan<'s> {
 }
 
 impl Plan<'_> {
+    /// Whether a simple record ends before its last attribute.
+    pub fn is_short(&self, instance: Instance<'_>) -> bool {
+        let last = self.old.last().zip(self.getters.last());
+        instance.entities().nth(1).is_none()
+            && last.is_some_and(|(slot, getter)| {
+                slot.kind() == AttributeKind::Explicit && instance.get(getter).is_err()
+            })
+    }
+
     pub fn old_values<'m>(&self, instance: Instance<'m>) -> Vec<Value<Instance<'m>>> {
         let get = |(attribute, getter): (&AttributeInfo, &String)| match attribute.kind() {
             AttributeKind::Derived => Value::Unset,
@@ -116,7 +125,11 @@ impl Step {
     }
 
     pub(super) fn applies(&self, statement: &Statement, instance: Instance<'_>) -> Result<bool> {
-        statement.condition.map_or(Ok(true), |condition| {
+        self.holds(statement.condition, instance)
+    }
+
+    pub(super) fn holds(&self, condition: Option<usize>, instance: Instance<'_>) -> Result<bool> {
+        condition.map_or(Ok(true), |condition| {
             Ok(*self.value(condition, instance)?.untyped() == Value::Logical(Logical::True))
         })
     }
@@ -152,9 +165,9 @@ impl Step {
                 }
             }
             match (decision, counterpart(entity), general) {
-                (Some((owner, Action::Becomes(new))), ..) => {
+                (Some((owner, Action::Becomes(new, is_loss))), ..) => {
                     kept.push(*new);
-                    is_vaguer |= owner != entity && self.rules.generalises;
+                    is_vaguer |= *is_loss || owner != entity && self.rules.generalises;
                 }
                 (Some((_, Action::Dropped(reason))), ..) => {
                     return Ok(Fate::Dropped(reason.clone()));
@@ -270,8 +283,7 @@ fn entity_note(
 ) -> Option<Note> {
     let from = names(old);
     let to = names(new);
-    let is_named =
-        |one: &&Statement| matches!(one.action, Action::Becomes(entity) if new.contains(&entity));
+    let is_named = |one: &&Statement| matches!(one.action, Action::Becomes(entity, _) if new.contains(&entity));
     Some(if from.eq_ignore_ascii_case(&to) {
         return None;
     } else if is_vaguer {

@@ -184,9 +184,7 @@ impl<'a, 'm> Rewriter<'a, 'm> {
                     .supply(supplier, self.instance, to, &mut self.leftovers)
             }
             (None, Some(written)) if is_faulty => written.clone(),
-            (None, _) => self
-                .converter
-                .convert(before, source.map(AttributeInfo::value_type), to),
+            (None, _) => self.converter.carry(self.instance, source, before, to),
         };
         let mut loss = self.converter.loss.take();
         if loss.is_some()

@@ -12,9 +12,9 @@ use super::fold_report::Folds;
 use super::plan::{Fate, Plan, Step};
 use super::rewrite::{Changed, Rewrite, rewrite};
 use super::untouched::Untouched;
-use super::write::{Writer, subject};
-use crate::change::{Change, Kind};
-use crate::error::{Error, Result};
+use super::write::{Writer, Written, subject};
+use crate::change::Kind;
+use crate::error::Result;
 use crate::map::Action;
 use crate::types::Types;
 
@@ -47,8 +47,8 @@ struct Run<'s, 'm> {
 }
 
 impl Step {
-    /// The new text, with the old header.
-    pub fn run(&self, model: &Model) -> Result<(Vec<u8>, Vec<Change>)> {
+    /// New instances get the numbers after `last_number`.
+    pub fn run<S>(&self, model: &Model<S>, last_number: u64) -> Result<Written> {
         let structure = [
             "attribute-count",
             "type",
@@ -100,13 +100,13 @@ impl Step {
                 run.visit(instance, &mut pending)?;
             }
         }
-        run.write(model)
+        run.write(model, last_number)
     }
 }
 
 impl<'m> Run<'_, 'm> {
     /// The instances that may change, in the model's order.
-    fn touched(&mut self, model: &'m Model) -> Result<Vec<Instance<'m>>> {
+    fn touched<S>(&mut self, model: &'m Model<S>) -> Result<Vec<Instance<'m>>> {
         let mut untouched = Untouched::new(self.step, &self.fates.by_entity);
         let mut staying = FxHashSet::default();
         for (&entity, fate) in &self.fates.by_entity {
@@ -189,11 +189,8 @@ impl<'m> Run<'_, 'm> {
         users
     }
 
-    fn write(self, model: &Model) -> Result<(Vec<u8>, Vec<Change>)> {
-        let source = model
-            .source()
-            .ok_or_else(|| Error::new("the model has no text"))?;
-        let mut writer = Writer::new(source);
+    fn write<S>(self, model: &Model<S>, last_number: u64) -> Result<Written> {
+        let mut writer = Writer::new(model, last_number)?;
         let folds = Folds::new(
             self.step,
             self.changed.values().map(|(.., changed)| changed),
@@ -213,8 +210,17 @@ impl<'m> Run<'_, 'm> {
                 }
                 (_, Some((_, plan, changed))) => {
                     if changed.values.is_some() && self.faults.contains(&(number, None)) {
-                        let message = "had a wrong number of values, and keeps only those that fit";
-                        writer.note((Kind::Unset, subject(instance), message.to_owned()), number);
+                        let (kind, message) = match plan.is_short(instance) {
+                            true => (
+                                Kind::Converted,
+                                "had too few values, and has the rest unset",
+                            ),
+                            false => (
+                                Kind::Unset,
+                                "had a wrong number of values, and keeps only those that fit",
+                            ),
+                        };
+                        writer.note((kind, subject(instance), message.to_owned()), number);
                     }
                     writer.replace(instance, &plan.new, changed)?;
                 }

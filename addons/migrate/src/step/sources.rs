@@ -14,6 +14,35 @@ use crate::renames::slots;
 pub(super) type Leftovers<'a, 'm> = Vec<(AttributeInfo, &'a Input<'m>)>;
 
 impl Converter<'_> {
+    /// The value of an old attribute, in the last form of its `TYPE` block that applies and fits; else as it is.
+    pub(super) fn carry(
+        &mut self,
+        instance: Instance<'_>,
+        attribute: Option<AttributeInfo>,
+        value: &Input,
+        to: ValueType,
+    ) -> Output {
+        let step = self.step;
+        let forms = attribute.filter(|_| *value != Value::Unset);
+        for form in forms
+            .map_or(&[][..], |one| step.rules.forms(one))
+            .iter()
+            .rev()
+        {
+            if !self.checked(step.holds(form.condition, instance)) {
+                continue;
+            }
+            let earlier_loss = self.loss.take();
+            let made_before = self.made.len();
+            let output = self.supply(&form.source, instance, to, &mut Vec::new());
+            if std::mem::replace(&mut self.loss, earlier_loss).is_none() && output != Value::Unset {
+                return output;
+            }
+            self.made.truncate(made_before);
+        }
+        self.convert(value, attribute.map(AttributeInfo::value_type), to)
+    }
+
     pub(super) fn supply(
         &mut self,
         source: &Source,
@@ -24,7 +53,7 @@ impl Converter<'_> {
         match source {
             Source::Expression(expression, attribute) => {
                 let value = self.evaluate(*expression, instance);
-                self.convert(&value, attribute.map(AttributeInfo::value_type), to)
+                self.carry(instance, *attribute, &value, to)
             }
             Source::Joined(expressions) => {
                 let text = self.joined(expressions, instance);

@@ -60,6 +60,7 @@ impl<'a> Untouched<'a> {
             && plan.guesses.is_empty()
             && plan.old.iter().zip(&plan.new.slots).all(|(old, new)| {
                 (new.is_optional() || !old.is_optional())
+                    && self.step.rules.forms(*old).is_empty()
                     && self.holds(old.value_type(), new.value_type(), 0)
             })
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use express_runtime::Instance;
+use express_runtime::{Instance, Model};
 use rustc_hash::FxHashMap;
 
 use super::output::record;
@@ -11,8 +11,19 @@ use super::rewrite::Changed;
 use crate::change::{Change, Kind, Note};
 use crate::error::{Error, Result};
 
+/// The new text of a model, with its old header.
+pub(crate) struct Written {
+    pub text: Vec<u8>,
+    /// How much of it stands before the first record.
+    pub head_size: usize,
+    pub changes: Vec<Change>,
+    /// The highest that any instance has had so far.
+    pub last_number: u64,
+}
+
 pub(super) struct Writer<'m> {
     source: &'m [u8],
+    head_size: usize,
     line_end: &'static str,
     text: Vec<u8>,
     /// How much of `source` has been dealt with.
@@ -28,21 +39,29 @@ pub(super) fn subject(instance: Instance<'_>) -> String {
 }
 
 impl<'m> Writer<'m> {
-    pub fn new(source: &'m [u8]) -> Self {
+    /// New instances get the numbers after `last_number`.
+    pub fn new<S>(model: &'m Model<S>, last_number: u64) -> Result<Self> {
+        let source = (model.source()).ok_or_else(|| Error::new("the model has no text"))?;
         let has_crlf = source.windows(2).take(1000).any(|pair| pair == b"\r\n");
-        Self {
+        let first = model.instances().next().and_then(Instance::source_range);
+        Ok(Self {
             source,
+            head_size: first.map_or(source.len(), |range| range.start),
             line_end: if has_crlf { "\r\n" } else { "\n" },
             text: Vec::with_capacity(source.len() + source.len() / 8),
             copied: 0,
-            last_number: highest_number(source),
+            last_number,
             made: FxHashMap::default(),
             notes: BTreeMap::new(),
-        }
+        })
     }
 
     pub fn note(&mut self, note: Note, number: u64) {
         self.notes.entry(note).or_default().push(number);
+    }
+
+    pub fn note_all(&mut self, note: Note, numbers: Vec<u64>) {
+        self.notes.entry(note).or_default().extend(numbers);
     }
 
     /// Copies the text up to the instance's record, and gives that. Instances must come in the order of the file.
@@ -96,18 +115,45 @@ impl<'m> Writer<'m> {
             self.made.insert(record, new);
             numbers.push(new);
         }
-        let old = self.take_record(instance)?;
-        match head(old) {
+        self.put(instance, &record(layout, values, &numbers))?;
+        self.text.extend(further.bytes());
+        Ok(())
+    }
+
+    /// Gives an instance this record.
+    pub fn put(&mut self, instance: Instance<'_>, record: &str) -> Result<()> {
+        match head(self.take_record(instance)?) {
             Some(head) => self.text.extend(head),
-            None => self.text.extend(format!("#{number}=").bytes()),
+            None => self
+                .text
+                .extend(format!("#{}=", instance.id().number()).bytes()),
         }
-        self.text
-            .extend(format!("{};{further}", record(layout, values, &numbers)).bytes());
+        self.text.extend(record.bytes().chain([b';']));
+        Ok(())
+    }
+
+    /// Writes new records, whose numbers ascend, after that of the model's last instance.
+    pub fn append(&mut self, last: Instance<'_>, new: &[(u64, String)]) -> Result<()> {
+        if last
+            .source_range()
+            .is_none_or(|range| self.copied <= range.start)
+        {
+            let record = self.take_record(last)?;
+            self.text.extend(record);
+        }
+        for (number, record) in new {
+            let line = format!("#{number}={record};");
+            match self.text.ends_with(b"\n") {
+                true => self.text.extend(line.bytes().chain(self.line_end.bytes())),
+                false => self.text.extend(self.line_end.bytes().chain(line.bytes())),
+            }
+            self.last_number = *number;
+        }
         Ok(())
     }
 
     /// `step` is the name of the new schema.
-    pub fn finish(mut self, step: &'static str) -> (Vec<u8>, Vec<Change>) {
+    pub fn finish(mut self, step: &'static str) -> Written {
         self.text.extend_from_slice(&self.source[self.copied..]);
         let changes = self
             .notes
@@ -123,7 +169,12 @@ impl<'m> Writer<'m> {
                     step,
                 }
             });
-        (self.text, changes.collect())
+        Written {
+            text: self.text,
+            head_size: self.head_size,
+            changes: changes.collect(),
+            last_number: self.last_number,
+        }
     }
 }
 
@@ -135,7 +186,7 @@ fn head(record: &[u8]) -> Option<&[u8]> {
 }
 
 /// Of all that the text mentions, so that no broken reference or unread record comes to mean a new instance.
-fn highest_number(text: &[u8]) -> u64 {
+pub(crate) fn highest_number(text: &[u8]) -> u64 {
     let number = |rest: &[u8]| {
         let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
         str::from_utf8(&rest[..digits]).ok()?.parse::<u64>().ok()

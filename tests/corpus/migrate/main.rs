@@ -1,5 +1,9 @@
 //! The maps of IFC on real and random models. `cargo xtask corpus duels` makes the random one.
 
+mod back;
+mod decisions;
+mod sets;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use express_ifc::IfcInstance;
