@@ -297,3 +297,20 @@ fn each_edition_of_ifc4x3_keeps_the_parts_of_its_facilities() {
         assert!(lost.is_empty(), "{edition}: {lost:?}");
     }
 }
+
+#[test]
+fn a_representation_gets_the_type_that_allows_its_items() {
+    for (from, to, kind, items, expected) in [
+        ("IFC2X3", "IFC4", "SurfaceModel", "#2", "'Brep'"),
+        ("IFC4", "IFC2X3", "Clipping", "#3", "'SolidModel'"),
+    ] {
+        let data = format!(
+            "#1=IFCSHAPEREPRESENTATION($,'Body','{kind}',({items}));#2=IFCFACETEDBREP($);#3=IFCCSGSOLID($);"
+        );
+        let (records, lost) = migrated(from, to, &data);
+        assert!(
+            records.contains(expected) && lost.is_empty(),
+            "{records} {lost:?}"
+        );
+    }
+}

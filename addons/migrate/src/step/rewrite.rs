@@ -313,6 +313,13 @@ impl<'a, 'm> Rewriter<'a, 'm> {
 
     fn note_left_out(&mut self, spent: &Leftovers) {
         for &(attribute, _) in spent {
+            // One that the map has replaced has its note already.
+            let mut slots = self.plan.sources.iter().zip(&self.values);
+            if slots.any(|(source, value)| {
+                *value != Value::Unset && source.is_some_and(|old| self.plan.old[old] == attribute)
+            }) {
+                continue;
+            }
             self.note(
                 Kind::Converted,
                 attribute,
