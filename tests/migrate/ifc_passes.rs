@@ -166,6 +166,10 @@ fn sets_of_one_name_are_merged_unless_they_differ() {
         "#9=IFCPROPERTYSET('S (2)',(#5));"
     );
     assert_eq!(
+        forwards("#9=IFCPROPERTYSET('S',(#4,#10));#10=IFCPROPERTYSINGLEVALUE('b',4);"),
+        "#9=IFCPROPERTYSET('S (2)',(#4,#10));"
+    );
+    assert_eq!(
         forwards("#9=IFCELEMENTQUANTITY('Q',(#3,#4,#5));"),
         "#9=IFCELEMENTQUANTITY('Q',(#3,#4));#21=IFCELEMENTQUANTITY('Q',(#5));#22=IFCRELDEFINESBYPROPERTIES((#1),#21);"
     );

@@ -190,7 +190,8 @@ fn a_model_that_follows_its_templates_follows_those_of_each_other_version() {
                     "Pset_BuildingStoreyCommon.GrossPlannedArea",
                     "Pset_DoorWindowGlazingType.GlassColour",
                 ],
-                (_, "IFC2X3") => &[
+                ("IFC4X3_ADD2", "IFC2X3") => &["Pset_BuildingStoreyCommon.GrossAreaPlanned"],
+                ("IFC4", "IFC2X3") => &[
                     "Pset_BuildingStoreyCommon.GrossAreaPlanned",
                     "Pset_SpaceCommon.FloorCovering",
                 ],

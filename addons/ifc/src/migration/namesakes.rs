@@ -72,16 +72,18 @@ struct Merger<'m> {
 }
 
 impl<'m> Merger<'m> {
-    /// The first set takes the properties of the others. One that contradicts it gets another name instead.
+    /// The first set takes the properties of the others. One that contradicts it, or itself, gets another name instead.
     fn merge(&mut self, editor: &mut Editor, sets: &[Instance<'m>], owners: &[Instance<'m>]) {
         let title = name(sets[0]).unwrap_or_default();
         let mut members: Vec<_> = sets[0].related("HasProperties").collect();
         let own_count = members.len();
         let mut by_name: FxHashMap<_, _> = members.iter().map(|&one| (name(one), one)).collect();
         for (place, &set) in sets.iter().enumerate().skip(1) {
-            let differs = |member: Instance<'_>| {
-                (by_name.get(&name(member)))
-                    .is_some_and(|&own| Record::of(own) != Record::of(member))
+            let mut names = FxHashSet::default();
+            let differs = |member: Instance<'m>| {
+                !names.insert(name(member))
+                    || (by_name.get(&name(member)))
+                        .is_some_and(|&own| Record::of(own) != Record::of(member))
             };
             let description = set.text("Description").filter(|text| !text.is_empty());
             if set.related("HasProperties").any(differs)
