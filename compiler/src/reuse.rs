@@ -88,7 +88,9 @@ impl Supplement {
         ir.rules.retain(|def| own.contains(&def.origin.schema));
         // No shortcut may rest on what an empty body does.
         for function in &mut ir.functions {
-            function.is_host |= is_outline && !own.contains(&function.origin.schema);
+            if is_outline && !own.contains(&function.origin.schema) {
+                function.host = Some(function.name.clone());
+            }
         }
         Plan::with_expressions(ir, &self.expressions).supplement_image(ir)
     }
@@ -160,8 +162,8 @@ impl Schema {
 
     /// The names of the host functions that its rules call.
     pub fn host_functions(&self) -> impl Iterator<Item = &str> {
-        let hosted = self.ir.functions.iter().filter(|function| function.is_host);
-        hosted.map(|function| function.name.as_str())
+        let functions = self.ir.functions.iter();
+        functions.filter_map(|function| function.host.as_deref())
     }
 
     /// The texts that it was loaded from, such that they load as this schema again.

@@ -2,7 +2,7 @@
 //!
 //! In such a file, a name that one version lacks is only absent. One that all versions lack is misspelt.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use express_compiler::{Config, Diagnostic, Input, RuleFileHead, Severity};
 
@@ -51,8 +51,10 @@ impl Versions {
         versions
     }
 
-    /// For a name that no version at hand has.
-    fn misspelt(&self, absent: Diagnostic) -> Diagnostic {
+    /// An error for each name that no version at hand has, at its first use.
+    fn misspelt(&self, mut absent: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let mut seen = HashSet::new();
+        absent.retain(|one| seen.insert(one.message().to_owned()));
         let advice = match &self.missing[..] {
             [] => "no version that the file is for has it".to_owned(),
             missing => format!(
@@ -60,8 +62,12 @@ impl Versions {
                 missing.join(", ")
             ),
         };
-        let help = absent.help().map(|help| format!("{help} If not: {advice}"));
-        absent.with_help(help.unwrap_or(advice)).into_error()
+        let errors = absent.into_iter().map(|one| {
+            let help = one.help().map(|help| format!("{help} If not: {advice}"));
+            one.with_help(help.unwrap_or_else(|| advice.clone()))
+                .into_error()
+        });
+        errors.collect()
     }
 }
 
@@ -85,13 +91,17 @@ fn diagnostics(config: &Config, schema: &Input, rules: &Input) -> Result<Vec<Dia
     }
 }
 
+/// Keeps the names that `other` lacks too, in the words of the version that has a suggestion.
 fn keep_common(absent: &mut Vec<Diagnostic>, other: &[Diagnostic]) {
-    let places: HashSet<_> = other
-        .iter()
-        .filter(|one| is_absent(one))
-        .map(place)
-        .collect();
-    absent.retain(|one| places.contains(&place(one)));
+    let lacking = other.iter().filter(|one| is_absent(one));
+    let by_place: HashMap<_, _> = lacking.map(|one| (place(one), one)).collect();
+    absent.retain_mut(|one| match by_place.get(&place(one)) {
+        Some(&same) if one.help().is_none() && same.help().is_some() => {
+            *one = same.clone();
+            true
+        }
+        same => same.is_some(),
+    });
 }
 
 /// Whatever the user allows or denies, this module needs to see absent names as warnings.
@@ -121,9 +131,9 @@ pub(crate) fn refuse_misspelt_names(
     if absent.is_empty() {
         return Ok(());
     }
-    let errors = absent.into_iter().map(|one| versions.misspelt(one));
+    let errors = versions.misspelt(absent);
     Err(Error::new(Cause::Rules(express_compiler::Error::faults(
-        errors.collect(),
+        errors,
     ))))
 }
 
@@ -190,7 +200,7 @@ fn check_versions(config: &Config, rules: &Input) -> Result<Option<Vec<Diagnosti
         return Ok(None);
     };
     if versions.missing.is_empty() || !is_pack(rules) {
-        found.extend(absent.into_iter().map(|one| versions.misspelt(one)));
+        found.extend(versions.misspelt(absent));
     }
     found.sort_by_key(|one| (place(one), one.severity() != Severity::Error));
     Ok(Some(found))

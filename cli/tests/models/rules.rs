@@ -267,3 +267,17 @@ fn the_manual_shows_the_rule_file_and_the_text_as_they_are() {
     let run = expressc(&samples(), "validate columns.ifc --rules house.exp");
     assert!(run.code == 1 && page.contains(&run.out), "{}", run.out);
 }
+
+#[test]
+fn two_rule_files_may_declare_the_same_host_function() {
+    let dir = folder(&[]);
+    let words = "generate COLUMNS_4 --rules ifc-statements --rules ifc-agreements --crate c -o c";
+    let run = expressc(&dir, words);
+    assert!(
+        run.code == 0 && !run.err.contains("not evaluated"),
+        "{}",
+        run.err
+    );
+    let validator = fs::read_to_string(dir.path().join("c/src/bin/c-validate.rs")).unwrap();
+    assert!(validator.contains("express_ifc::rule_functions()"));
+}

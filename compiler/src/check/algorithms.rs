@@ -78,7 +78,8 @@ fn check(program: &mut Program<'_>, facts: &Facts, shared: &mut Shared, scope: S
 
 pub fn lint_unused(program: &Program<'_>, shared: &mut Shared) {
     for (id, scope) in program.scopes.iter().enumerate() {
-        if matches!(scope.algorithm, Some(DeclarationId::Function(id)) if program.ir[id].is_host) {
+        if matches!(scope.algorithm, Some(DeclarationId::Function(id)) if program.ir[id].host.is_some())
+        {
             continue;
         }
         for (position, variable) in scope.variables.iter().enumerate() {

@@ -266,8 +266,8 @@ pub struct Function {
     pub result: Option<Type>,
     pub locals: Vec<Local>,
     pub body: Block,
-    /// A program implements it, and the body means nothing.
-    pub is_host: bool,
+    /// If a program implements it: its declared name, which a long form may have changed. The body then means nothing.
+    pub host: Option<String>,
 }
 
 #[derive(Clone, Debug)]

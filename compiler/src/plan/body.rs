@@ -97,11 +97,11 @@ impl<'t, 's> BodyBuilder<'t, 's> {
                     .map(|ty| Statement::Retype(variable, ty)),
             );
         }
-        if function.is_host {
+        if let Some(name) = &function.host {
             let arguments = (0..self.variables.len() as u32)
                 .map(Variable)
                 .map(Value::Variable);
-            let mut result = Value::Host(function.name.to_ascii_lowercase(), arguments.collect());
+            let mut result = Value::Host(name.to_ascii_lowercase(), arguments.collect());
             if let Some(ty) = self.result {
                 result = self.convert(result, ty);
             }

@@ -47,7 +47,7 @@ impl Program<'_> {
             if function.syntax.result.is_some() && self.is_in_rule_file(function.scope) {
                 let path = self.tag_scopes(function.scope);
                 let host = self.setting(function.scope, Setting::Host, &path);
-                self.ir.functions[index].is_host = host.is_some();
+                self.ir.functions[index].host = host.map(|_| self.text(function.name).to_owned());
             }
         }
         for index in 0..self.rules.len() {
