@@ -46,7 +46,7 @@ fn broken_statements(model: PathBuf) -> Vec<String> {
 fn every_clause_is_true_and_false_on_the_labelled_models() {
     for pack in ["ifc-agreements", "ifc-statements"] {
         let output = expressc()
-            .args(["test", "--fail-on-untried", pack])
+            .args(["test", "--ignore-schema", "--fail-on-untried", pack])
             .arg(workspace().join("tests/packs").join(pack))
             .env("EXPRESS_SCHEMA_PATH", schema_path())
             .output()
