@@ -1,8 +1,8 @@
 //! Searches along references, each in time linear in what it visits. They read references as written, whether or not
 //! those fit their types.
 
-use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Instance};
-use rustc_hash::FxHashMap;
+use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Instance, Model, ValueType};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A set of instances, as a sparse bitmap of their numbers. A search of a whole model then stays in the cache.
 #[derive(Default)]
@@ -25,25 +25,38 @@ impl InstanceSet {
 }
 
 /// Follows every explicit attribute and some inverses, and goes no further than the instances of one entity.
-pub(super) struct Descent<'a> {
+pub(super) struct Descent<'a, 'm> {
+    model: &'m Model,
     inverses: &'a [&'a str],
     last: Option<EntityInfo>,
-    followed: FxHashMap<EntityInfo, Vec<AttributeInfo>>,
+    followed: FxHashMap<EntityInfo, Followed>,
+    /// Those that one of the inverses met so far is not empty for. They are few, and the others are spared the look-ups.
+    referred: InstanceSet,
+    met_inverses: FxHashSet<(EntityInfo, &'static str)>,
     pub visited: InstanceSet,
 }
 
-impl<'a> Descent<'a> {
-    pub fn new(inverses: &'a [&'a str], last: Option<EntityInfo>) -> Self {
+#[derive(Default)]
+struct Followed {
+    explicit: Vec<AttributeInfo>,
+    inverse: Vec<AttributeInfo>,
+}
+
+impl<'a, 'm> Descent<'a, 'm> {
+    pub fn new(model: &'m Model, inverses: &'a [&'a str], last: &str) -> Self {
         Self {
+            model,
             inverses,
-            last,
+            last: model.schema().entity(last),
             followed: FxHashMap::default(),
+            referred: InstanceSet::default(),
+            met_inverses: FxHashSet::default(),
             visited: InstanceSet::default(),
         }
     }
 
     /// Shows `visit` each instance that no earlier call has reached.
-    pub fn run<'m>(
+    pub fn run(
         &mut self,
         starts: impl IntoIterator<Item = Instance<'m>>,
         mut visit: impl FnMut(Instance<'m>),
@@ -54,31 +67,84 @@ impl<'a> Descent<'a> {
             while let Some(instance) = pending.pop() {
                 visit(instance);
                 for entity in instance.entities() {
-                    let attributes = (self.followed.entry(entity))
-                        .or_insert_with(|| followed(entity, self.inverses, self.last));
-                    for &attribute in attributes.iter() {
-                        let is_new = |&next: &Instance<'m>| self.visited.insert(next);
-                        (instance.related_by(attribute).filter(is_new))
-                            .for_each(|next| pending.push(next));
-                    }
+                    self.follow(instance, entity, &mut pending);
                 }
             }
         }
     }
+
+    fn follow(
+        &mut self,
+        instance: Instance<'m>,
+        entity: EntityInfo,
+        pending: &mut Vec<Instance<'m>>,
+    ) {
+        if !self.followed.contains_key(&entity) {
+            let followed = self.meet(entity);
+            self.followed.insert(entity, followed);
+        }
+        let Followed { explicit, inverse } = &self.followed[&entity];
+        let inverse = if self.referred.contains(instance) {
+            &inverse[..]
+        } else {
+            &[]
+        };
+        for &attribute in explicit.iter().chain(inverse) {
+            for next in instance.related_by(attribute) {
+                if self.visited.insert(next) {
+                    pending.push(next);
+                }
+            }
+        }
+    }
+
+    fn meet(&mut self, entity: EntityInfo) -> Followed {
+        let mut followed = Followed::default();
+        if self.last.is_some_and(|last| entity.is_a(last)) {
+            return followed;
+        }
+        for attribute in entity.attributes() {
+            let is_named = |name: &&str| name.eq_ignore_ascii_case(attribute.name());
+            if attribute.kind() == AttributeKind::Explicit && may_refer(attribute.value_type()) {
+                followed.explicit.push(attribute);
+            } else if let Some((referrer, role)) = attribute.inverse_of()
+                && self.inverses.iter().any(is_named)
+            {
+                followed.inverse.push(attribute);
+                if self.met_inverses.insert((referrer, role.name())) {
+                    let referrers = self
+                        .model
+                        .instances_of(referrer.name())
+                        .into_iter()
+                        .flatten();
+                    for target in referrers.flat_map(|referrer| referrer.related_by(role)) {
+                        self.referred.insert(target);
+                    }
+                }
+            }
+        }
+        followed
+    }
 }
 
-fn followed(entity: EntityInfo, inverses: &[&str], last: Option<EntityInfo>) -> Vec<AttributeInfo> {
-    if last.is_some_and(|last| entity.is_a(last)) {
-        return Vec::new();
+/// False for numbers, texts and lists of them, which are most of a model's values.
+fn may_refer(ty: ValueType) -> bool {
+    match ty.resolved() {
+        ValueType::Aggregate(aggregate) => match aggregate.element().resolved() {
+            // A list of lists is looked into only as far as IFC's lists of points go.
+            ValueType::Aggregate(inner) => !is_plain(inner.element()),
+            element => !is_plain(element),
+        },
+        single => !is_plain(single),
     }
-    let is_followed = |attribute: &AttributeInfo| match attribute.kind() {
-        AttributeKind::Explicit => true,
-        AttributeKind::Inverse => {
-            (inverses.iter()).any(|name| name.eq_ignore_ascii_case(attribute.name()))
-        }
-        _ => false,
-    };
-    entity.attributes().filter(is_followed).collect()
+}
+
+fn is_plain(ty: ValueType) -> bool {
+    use ValueType::{Boolean, Integer, Logical, Number, Real, String};
+    matches!(
+        ty.resolved(),
+        Boolean | Integer | Logical | Number | Real | String(_)
+    )
 }
 
 /// The nearest instances of an entity that refer to any of `items`, directly or not.

@@ -2,6 +2,7 @@
 //! of EPSG codes, and no way to search a graph or a mesh in linear time. `docs/ifc-rules.md` describes each.
 
 mod epsg;
+mod faces;
 mod graph;
 mod outline;
 mod point;
@@ -11,12 +12,15 @@ mod proximity;
 mod spline;
 mod topology;
 
-use express_runtime::{Call, Functions, Instance, Value};
+use std::sync::{Mutex, PoisonError};
 
-use crate::units;
+use express_runtime::{AnyId, Call, Functions, Instance, Value};
+use rustc_hash::FxHashMap;
+
+use crate::{GlobalId, units};
+use faces::Faces;
 use graph::Descent;
 use outline::{Outliner, Unusable};
-use point::Point;
 use point_lists::PointLists;
 use precision::Precisions;
 use topology::Mesh;
@@ -31,6 +35,7 @@ pub fn rule_functions() -> Functions {
         .with("header_texts", header_texts)
         .with("entity_name", entity_name)
         .with("item_name", item_name)
+        .with("is_global_id", is_global_id)
         .with("linked", linked)
         .with("reached", reached)
         .with("on_cycles", on_cycles)
@@ -39,6 +44,7 @@ pub fn rule_functions() -> Functions {
         .with("si_size", si_size)
         .with("precision_of", precision_of)
         .with("has_near_points", has_near_points)
+        .with("warp_of", warp_of)
         .with("meets_itself", meets_itself)
         .with("piece_count", piece_count)
         .with("unpaired_edge_count", unpaired_edge_count)
@@ -107,6 +113,12 @@ fn item_name<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
     Ok(instance(call, 0).and_then(item).into())
 }
 
+fn is_global_id<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
+    Ok(text(call, 0)
+        .map(|text| text.parse::<GlobalId>().is_ok())
+        .into())
+}
+
 fn linked<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
     list_of(graph::linked(instances(call, 0), name(call, 1)?))
 }
@@ -131,8 +143,7 @@ fn unreachable<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
         .flatten()
         .filter_map(Value::as_str)
         .collect();
-    let last = model.schema().entity(name(call, 2)?);
-    let mut descent = Descent::new(&inverses, last);
+    let mut descent = Descent::new(model, &inverses, name(call, 2)?);
     descent.run(
         model.instances_of(name(call, 0)?).into_iter().flatten(),
         drop,
@@ -149,16 +160,24 @@ fn si_size<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
 }
 
 fn precision_of<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
-    let representations = || call.model().instances_of("IfcRepresentation");
-    let precisions = call.state(|| Precisions::new(representations().into_iter().flatten()));
+    let precisions = call.state(|| Precisions::new(call.model()));
     Ok(instance(call, 0).map(|item| precisions.of(item)).into())
 }
 
+fn faces<'m>(call: &Call<'_, 'm>) -> &'m Faces {
+    call.state(|| Faces::new(call.model().schema()))
+}
+
+fn warp_of<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
+    Ok(instance(call, 0)
+        .and_then(|face| faces(call).warp(face))
+        .into())
+}
+
 fn has_near_points<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
-    let points: Vec<_> = instances(call, 0)
-        .into_iter()
-        .filter_map(Point::of)
-        .collect();
+    let faces = faces(call);
+    let points = instances(call, 0).into_iter();
+    let points: Vec<_> = points.filter_map(|point| faces.point(point)).collect();
     let verdict = number(call, 1).map(|tolerance| proximity::has_near_points(&points, tolerance));
     Ok(verdict.into())
 }
@@ -183,17 +202,37 @@ fn meets_itself<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
     }
 }
 
-fn counted<'m>(call: &Call<'_, 'm>, count: fn(&Mesh) -> usize) -> Answer<'m> {
-    let mesh = instance(call, 0).map(|faces| Mesh::of(faces, call.state(PointLists::default)));
-    Ok(mesh.map(|mesh| count(&mesh) as i64).into())
+#[derive(Clone, Copy)]
+struct MeshCounts {
+    pieces: usize,
+    unpaired_edges: usize,
+}
+
+/// Both are asked of most shells, so the mesh is built once for the two.
+fn mesh_counts(call: &Call<'_, '_>) -> Option<MeshCounts> {
+    let shell = instance(call, 0)?;
+    let known = call.state(Mutex::<FxHashMap<AnyId, MeshCounts>>::default);
+    let known = || known.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(&counts) = known().get(&shell.id()) {
+        return Some(counts);
+    }
+    let mesh = Mesh::of(shell, faces(call), call.state(PointLists::default));
+    let counts = MeshCounts {
+        pieces: mesh.piece_count(),
+        unpaired_edges: mesh.unpaired_edge_count(),
+    };
+    known().insert(shell.id(), counts);
+    Some(counts)
 }
 
 fn piece_count<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
-    counted(call, Mesh::piece_count)
+    Ok(mesh_counts(call).map(|counts| counts.pieces as i64).into())
 }
 
 fn unpaired_edge_count<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
-    counted(call, Mesh::unpaired_edge_count)
+    Ok(mesh_counts(call)
+        .map(|counts| counts.unpaired_edges as i64)
+        .into())
 }
 
 fn epsg_kind<'m>(call: &Call<'_, 'm>) -> Answer<'m> {

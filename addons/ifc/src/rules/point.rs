@@ -42,6 +42,11 @@ impl Point {
         self.0[0] * other.0[1] - self.0[1] * other.0[0]
     }
 
+    pub fn vector_product(self, Self([x, y, z]): Self) -> Self {
+        let Self([a, b, c]) = self;
+        Self([b * z - c * y, c * x - a * z, a * y - b * x])
+    }
+
     /// Turned by a right angle about z.
     pub fn left(self) -> Self {
         Self::new(-self.0[1], self.0[0])

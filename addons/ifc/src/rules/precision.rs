@@ -1,6 +1,6 @@
 //! The precision of a geometric item: the largest among the contexts of the representations that hold it.
 
-use express_runtime::Instance;
+use express_runtime::{Instance, Model};
 use rustc_hash::FxHashMap;
 
 use super::graph::Descent;
@@ -15,7 +15,11 @@ const DEFAULT: f64 = 1e-5;
 pub(super) struct Precisions(FxHashMap<u64, f64>);
 
 impl Precisions {
-    pub fn new<'m>(representations: impl Iterator<Item = Instance<'m>>) -> Self {
+    pub fn new(model: &Model) -> Self {
+        let representations = model
+            .instances_of("IfcRepresentation")
+            .into_iter()
+            .flatten();
         let mut graded: Vec<_> = representations
             .filter_map(|shape| Some((of_context(one(shape, "ContextOfItems")?)?, shape)))
             .collect();
@@ -25,9 +29,7 @@ impl Precisions {
             .pop_if(|(precision, _)| *precision == DEFAULT)
             .is_some()
         {}
-        let entity =
-            (graded.first()).and_then(|(_, shape)| shape.schema().entity("IfcRepresentation"));
-        let mut descent = Descent::new(&[], entity);
+        let mut descent = Descent::new(model, &[], "IfcRepresentation");
         let mut by_number = FxHashMap::default();
         for (precision, shape) in graded {
             descent.run(shape.related("Items"), |item| {

@@ -3,6 +3,7 @@
 use express_runtime::{Instance, Value};
 use rustc_hash::FxHashMap;
 
+use super::faces::Faces;
 use super::point::{Point, indexed, is_false, list};
 use super::point_lists::PointLists;
 use crate::relations::one;
@@ -18,11 +19,12 @@ pub(super) struct Mesh {
 
 impl Mesh {
     /// Of an IfcConnectedFaceSet, IfcTriangulatedFaceSet or IfcPolygonalFaceSet.
-    pub fn of(faces: Instance<'_>, point_lists: &PointLists) -> Self {
+    pub fn of(faces: Instance<'_>, reader: &Faces, point_lists: &PointLists) -> Self {
         let mut mesh = Self::default();
         for face in faces.related("CfsFaces") {
-            face.related("Bounds")
-                .for_each(|bound| mesh.add_bound(bound));
+            reader
+                .bounds(face)
+                .for_each(|bound| mesh.add_bound(bound, reader));
             mesh.end_face();
         }
         if let Some(point_list) = one(faces, "Coordinates") {
@@ -31,17 +33,19 @@ impl Mesh {
         mesh
     }
 
-    fn add_bound(&mut self, bound: Instance<'_>) {
-        let Some(ring) = one(bound, "Bound") else {
+    fn add_bound(&mut self, bound: Instance<'_>, reader: &Faces) {
+        let Some(ring) = reader.ring(bound) else {
             return;
         };
         let first = self.edges.len();
-        self.add_polygon(ring.related("Polygon").filter_map(Point::of));
-        for ends in ring.related("EdgeList").filter_map(ends_of) {
-            let edge = ends.map(|point| self.vertex(point));
-            self.edges.push(edge);
+        self.add_polygon(reader.corners(ring).into_iter());
+        if self.edges.len() == first {
+            for ends in reader.oriented_edges(ring).filter_map(ends_of) {
+                let edge = ends.map(|point| self.vertex(point));
+                self.edges.push(edge);
+            }
         }
-        if is_false(bound, "Orientation") {
+        if reader.is_reversed(bound) {
             self.edges[first..]
                 .iter_mut()
                 .for_each(|edge| edge.reverse());
