@@ -76,6 +76,11 @@ pub fn bundled_templates() -> &'static str {
     include_str!("../columns/templates.ifc")
 }
 
+/// As JSON: which entities of IFC and STEP are elements, and how a report finds them. For the toolkit only.
+pub fn element_families() -> &'static str {
+    include_str!("../elements/families.json")
+}
+
 /// A map's file, followed by the parts that it shares with others.
 macro_rules! with_parts {
     ($map:literal: $($part:literal),*) => {

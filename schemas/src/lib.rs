@@ -26,6 +26,8 @@ mod file_schema;
 mod lookup;
 mod not_found;
 
+#[doc(hidden)]
+pub use bundled::element_families;
 pub use bundled::{Bundled, bundled, bundled_templates, errata, maps, packs};
 #[doc(hidden)]
 pub use catalog::editions;

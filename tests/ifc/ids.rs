@@ -331,3 +331,38 @@ fn an_own_property_hides_that_of_a_large_shared_set() {
         assert!(failure.message().ends_with("found S.P150 = 'new'"));
     }
 }
+
+#[test]
+fn a_long_enumeration_is_listed_whole_and_a_failure_names_the_nearest() {
+    let enumeration = |values: Vec<String>| {
+        let each = |value| format!("<xs:enumeration value='{value}'/>");
+        let all = String::from_iter(values.iter().map(each));
+        format!("<xs:restriction base='xs:string'>{all}</xs:restriction>")
+    };
+    let codes = (1000..1400).map(|number| format!("F{number}"));
+    let ratings = codes.chain(["R600X", "E60"].map(String::from)).collect();
+    let widths = (1..=20).map(|step| format!("{}", f64::from(step) / 8.0));
+    for (set, name, values, nearest, last) in [
+        (
+            "Pset_ColumnCommon",
+            "FireRating",
+            ratings,
+            "'R60' (nearest allowed: 'E60', 'R600X', ",
+            "'F1399', 'R600X', 'E60' ",
+        ),
+        (
+            "Section",
+            "Width",
+            widths.collect(),
+            "0.3 (nearest allowed: 0.25, 0.375, 0.125)",
+            "'2.375', '2.5' ",
+        ),
+    ] {
+        let facet = property("", set, name, &enumeration(values));
+        let complaint = complaint(&entity("IFCCOLUMN"), &facet).unwrap();
+        assert!(
+            complaint.contains(nearest) && complaint.contains(last),
+            "{complaint}"
+        );
+    }
+}

@@ -1,92 +1,42 @@
-//! Finds what a person would open to mend an instance: IFC's products and types, or STEP's products.
+//! Finds what a person would open to mend an instance, by the data in `schemas/elements`.
 //!
 //! The walk goes from an instance to those that refer to it, and forwards only along the [`Link`]s. Each instance's
 //! answer is remembered and has a bounded size, so all faults of a model together take linear time.
 
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use express_runtime::{AnyId, AttributeKind, Instance, Schema};
 use rustc_hash::FxHashMap;
+use serde::Deserialize;
 
 /// A point or a context may be shared by all of a model.
 pub(crate) const MOST_ELEMENTS: usize = 20;
 
+/// What is known of the schemas of one standard.
+#[derive(Deserialize)]
 struct Family {
-    elements: &'static [&'static str],
+    elements: Vec<String>,
     /// The walk ends at these, unless they are elements.
-    ends: &'static [&'static str],
-    links: &'static [Link],
+    ends: Vec<String>,
+    links: Vec<Link>,
 }
 
-/// An entity that points towards its owner: its name, the attributes to follow (none stands for all that hold
-/// elements), and the entities that it is not entered from, since it would lead back or sideways.
-type Link = (
-    &'static str,
-    &'static [&'static str],
-    &'static [&'static str],
-);
+/// An entity that points towards its owner.
+#[derive(Deserialize)]
+struct Link {
+    entity: String,
+    /// The attributes to follow. None stands for all that hold elements.
+    #[serde(default)]
+    follow: Vec<String>,
+    /// The entities that it is not entered from, since it would lead back or sideways.
+    #[serde(default)]
+    not_from: Vec<String>,
+}
 
-const SHAPES: &[&str] = &["IfcRepresentationItem", "IfcRepresentation"];
-
-const IFC: Family = Family {
-    elements: &["IfcProduct", "IfcTypeObject"],
-    ends: &["IfcObjectDefinition"],
-    links: &[
-        ("IfcRelationship", &[], &[]),
-        (
-            "IfcStyledItem",
-            &["Item"],
-            &["IfcGeometricRepresentationItem", "IfcMappedItem"],
-        ),
-        ("IfcPresentationLayerAssignment", &["AssignedItems"], SHAPES),
-        (
-            "IfcShapeAspect",
-            &["PartOfProductDefinitionShape"],
-            &["IfcProductRepresentation", "IfcRepresentationMap"],
-        ),
-        ("IfcIndexedColourMap", &["MappedTo"], SHAPES),
-        (
-            "IfcMaterialProperties",
-            &["Material"],
-            &["IfcMaterialDefinition", "IfcMaterial"],
-        ),
-        (
-            "IfcMaterialDefinitionRepresentation",
-            &["RepresentedMaterial"],
-            &["IfcMaterial"],
-        ),
-        (
-            "IfcProfileProperties",
-            &["ProfileDefinition"],
-            &["IfcProfileDef"],
-        ),
-    ],
-};
-
-const STEP: Family = Family {
-    elements: &["product"],
-    ends: &[],
-    links: &[
-        ("product_definition_formation", &["of_product"], &[]),
-        ("product_definition", &["formation"], &[]),
-        (
-            "product_definition_relationship",
-            &["related_product_definition"],
-            &[],
-        ),
-        ("property_definition", &["definition"], &[]),
-        ("shape_aspect", &["of_shape"], &[]),
-        ("property_definition_representation", &["definition"], &[]),
-        // It places a part in an assembly, and a fault in one is none of the other.
-        (
-            "representation_relationship_with_transformation",
-            &["rep_1"],
-            &["representation"],
-        ),
-        ("representation_relationship", &["rep_1", "rep_2"], &[]),
-        ("styled_item", &["item"], &["representation_item"]),
-    ],
-};
+static FAMILIES: LazyLock<Vec<Family>> = LazyLock::new(|| {
+    serde_json::from_str(express_schemas::element_families()).expect("the bundled file is valid")
+});
 
 pub(crate) struct Finder<'m> {
     family: &'static Family,
@@ -101,20 +51,20 @@ struct Visit<'m> {
     found: Rc<[Instance<'m>]>,
 }
 
-fn is_any(instance: Instance<'_>, entities: &[&str]) -> bool {
+fn is_any(instance: Instance<'_>, entities: &[String]) -> bool {
     entities.iter().any(|entity| instance.is_a(entity))
 }
 
 impl<'m> Finder<'m> {
-    /// `None` for a schema that is neither IFC nor STEP.
+    /// `None` for a schema of no known family.
     pub fn new(schema: &'static Schema) -> Option<Self> {
         let fits = |family: &&Family| {
-            [family.elements[0], family.links[0].0]
+            [&family.elements[0], &family.links[0].entity]
                 .iter()
                 .all(|name| schema.entity(name).is_some())
         };
         Some(Self {
-            family: [&IFC, &STEP].into_iter().find(fits)?,
+            family: FAMILIES.iter().find(fits)?,
             known: FxHashMap::default(),
             none: Rc::new([]),
         })
@@ -148,14 +98,14 @@ impl<'m> Finder<'m> {
     }
 
     fn is_element(&self, instance: Instance<'_>) -> bool {
-        is_any(instance, self.family.elements)
+        is_any(instance, &self.family.elements)
     }
 
     fn link(&self, instance: Instance<'_>) -> Option<&'static Link> {
         self.family
             .links
             .iter()
-            .find(|(entity, ..)| instance.is_a(entity))
+            .find(|link| instance.is_a(&link.entity))
     }
 
     fn enter(&mut self, instance: Instance<'m>) -> Visit<'m> {
@@ -176,20 +126,20 @@ impl<'m> Finder<'m> {
     }
 
     fn neighbours(&self, instance: Instance<'m>) -> Vec<Instance<'m>> {
-        if is_any(instance, self.family.ends) {
+        if is_any(instance, &self.family.ends) {
             return Vec::new();
         }
         let forwards = match self.link(instance) {
             None => Vec::new(),
-            Some((_, [], _)) => {
+            Some(link) if link.follow.is_empty() => {
                 let stored = instance
                     .attributes()
                     .filter(|one| one.kind() == AttributeKind::Explicit);
                 let related = stored.flat_map(|attribute| instance.related(attribute.name()));
                 related.filter(|&other| self.is_element(other)).collect()
             }
-            Some((_, attributes, _)) => {
-                Vec::from_iter(attributes.iter().flat_map(|name| instance.related(name)))
+            Some(link) => {
+                Vec::from_iter(link.follow.iter().flat_map(|name| instance.related(name)))
             }
         };
         if !forwards.is_empty() {
@@ -197,7 +147,7 @@ impl<'m> Finder<'m> {
         }
         let leads_back = |user: &Instance| {
             self.link(*user)
-                .is_some_and(|(.., sources)| is_any(instance, sources))
+                .is_some_and(|link| is_any(instance, &link.not_from))
         };
         instance
             .referrers()

@@ -35,6 +35,12 @@ pub(crate) fn some_of(items: impl IntoIterator<Item = impl ToString>) -> String 
     }
 }
 
+/// Each in quotes, with commas between them.
+#[cfg(feature = "audit")]
+pub(crate) fn all_of(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    Vec::from_iter(texts.into_iter().map(|text| quoted(text.as_ref()))).join(", ")
+}
+
 /// As [`some_of`], where counting the others would take too long.
 #[cfg(feature = "audit")]
 pub(crate) fn first_few(items: impl IntoIterator<Item = impl ToString>) -> String {

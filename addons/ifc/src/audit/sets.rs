@@ -1,5 +1,7 @@
 //! Checks the sets with standard names against their templates.
 
+use std::collections::BTreeMap;
+
 use express_runtime::{Cancellation, EntityInfo, Instance, Model, Schema};
 use express_text::did_you_mean;
 use rustc_hash::FxHashMap;
@@ -11,7 +13,7 @@ use crate::error::Result;
 use crate::properties::carriers;
 use crate::templates::fit::value_fault;
 use crate::templates::{PropertyTemplate, SetTemplate, Templates};
-use crate::wording::{quoted, some_of, suggestion};
+use crate::wording::{SHOWN, all_of, quoted, some_of, suggestion};
 
 /// Property sets or quantity sets.
 struct Family {
@@ -87,7 +89,7 @@ impl Templates {
             return check;
         }
         let mut advice = FxHashMap::default();
-        let mut standards = FxHashMap::default();
+        let mut standards = BTreeMap::new();
         for (set, name) in named(model, entity, cancellation) {
             if let Some(template) = self.get(name).filter(is_of_family) {
                 let standard = standards
@@ -105,6 +107,9 @@ impl Templates {
                 check.record(set, [fault]);
             }
         }
+        check
+            .notes
+            .extend(standards.values().flat_map(Standard::long_lists));
         if !check.failed.is_empty() {
             check.status = Status::Fail;
         }
@@ -156,6 +161,8 @@ struct Standard<'t> {
     properties: FxHashMap<&'t str, &'t PropertyTemplate>,
     /// What to do with each name that the template lacks.
     advice: FxHashMap<String, String>,
+    /// The enumerated properties that had a value which is none of their items.
+    misused: BTreeMap<&'t str, &'t [String]>,
 }
 
 impl<'t> Standard<'t> {
@@ -168,7 +175,23 @@ impl<'t> Standard<'t> {
                 .map(|property| (property.name(), property))
                 .collect(),
             advice: FxHashMap::default(),
+            misused: BTreeMap::new(),
         }
+    }
+
+    /// A failure's message has only the start of a long list, so a note has all of it once.
+    fn long_lists(&self) -> Vec<String> {
+        let set = &self.template.name;
+        let enumerations = self.misused.iter().filter(|(_, items)| items.len() > SHOWN);
+        let note = |(name, items): (&&str, &&[String])| {
+            format!("the values of {set}.{name} are {}", all_of(*items))
+        };
+        let mut notes = Vec::from_iter(enumerations.map(note));
+        if !self.advice.is_empty() && self.properties.len() > SHOWN {
+            let names = self.template.properties.iter().map(PropertyTemplate::name);
+            notes.push(format!("the members of {set} are {}", all_of(names)));
+        }
+        notes
     }
 
     fn faults(
@@ -211,8 +234,9 @@ impl<'t> Standard<'t> {
         let set = &self.template.name;
         let name = member.text("Name").unwrap_or_default();
         let number = member.id().number();
-        if let Some(template) = self.properties.get(name) {
+        if let Some(&template) = self.properties.get(name) {
             let fault = value_fault(template, member)?;
+            self.misused.insert(template.name(), &template.items);
             return Some(format!("{set}.{name} (#{number}) {fault}"));
         }
         let advice = self.advice.entry(name.to_owned());

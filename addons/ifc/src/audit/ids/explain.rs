@@ -6,7 +6,7 @@ use super::constraint::Constraint;
 use super::evaluate::{Evaluator, explicit_attributes, has_name, material_words};
 use super::facet::{EntityFacet, Facet};
 use super::part_of::wholes;
-use super::verdict::{Seen, noting, or_none, surprise};
+use super::verdict::{Seen, nearest, noting, or_none, surprise};
 use crate::classifications::{Classification, classifications};
 use crate::materials;
 use crate::relations::{Belonging, predefined_type};
@@ -54,7 +54,11 @@ impl<'m> Evaluator<'_, 'm> {
         };
         let describe = || match some_of(material_words(assigned).map(quoted)) {
             words if words.is_empty() => format!("{assigned}, without a name"),
-            words => noting(words, surprise(wanted.as_ref(), material_words(assigned))),
+            words => {
+                let hint = surprise(wanted.as_ref(), material_words(assigned));
+                let near = || nearest(wanted.as_ref(), material_words(assigned));
+                noting(words, hint.or_else(near))
+            }
         };
         let known = self.material_findings.entry((wanted, assigned));
         known.or_insert_with(describe).clone()
@@ -93,7 +97,8 @@ impl<'m> Evaluator<'_, 'm> {
             None => format!("{name} without a predefined type"),
             Some(word) => noting(
                 format!("{name} with the predefined type {}", quoted(word)),
-                surprise(facet.predefined_type.as_ref(), [word]),
+                surprise(facet.predefined_type.as_ref(), [word])
+                    .or_else(|| nearest(facet.predefined_type.as_ref(), [word])),
             ),
         }
     }
@@ -115,6 +120,8 @@ fn found_classification(
     let all = classifications(instance);
     noting(
         or_none(some_of(all.iter().map(describe))),
-        all.iter().find_map(hint),
+        all.iter()
+            .find_map(hint)
+            .or_else(|| nearest(value, all.first()?.codes())),
     )
 }

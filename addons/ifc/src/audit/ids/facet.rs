@@ -74,6 +74,32 @@ impl PropertyFacet {
     }
 }
 
+impl Facet {
+    /// Each of its parameters that is given, with the word for it.
+    pub fn constraints(&self) -> Vec<(&'static str, &Constraint)> {
+        let all = match self {
+            Self::Entity(entity) | Self::PartOf(entity, _) => vec![
+                ("entities", Some(&entity.name)),
+                ("predefined types", entity.predefined_type.as_ref()),
+            ],
+            Self::Attribute { name, value } => {
+                vec![("names", Some(name)), ("values", value.as_ref())]
+            }
+            Self::Property(facet) => vec![
+                ("sets", Some(&facet.set)),
+                ("names", Some(&facet.name)),
+                ("values", facet.value.as_ref()),
+            ],
+            Self::Classification { system, value } => {
+                vec![("systems", system.as_ref()), ("values", value.as_ref())]
+            }
+            Self::Material(value) => vec![("materials", value.as_ref())],
+        };
+        let given = all.into_iter().filter_map(|(word, one)| Some((word, one?)));
+        given.collect()
+    }
+}
+
 impl Specification {
     pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
         self.applicability.iter().chain(&self.requirements)

@@ -5,8 +5,11 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
+use super::nearest::Nearest;
 use super::temporal::{Temporal, TemporalType};
-use crate::wording::quoted;
+use crate::wording::{SHOWN, quoted};
+
+const NEAREST_SHOWN: usize = 3;
 
 /// A value of the model that can be compared. Numbers are in SI units.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +34,7 @@ pub(super) struct Literals {
     base: Option<TemporalType>,
     /// In lower case, and trimmed. Only the explanation of a failure needs them.
     loosened: OnceLock<[FxHashSet<String>; 2]>,
+    nearest: OnceLock<Nearest>,
 }
 
 pub(super) fn real(text: &str) -> Option<f64> {
@@ -59,6 +63,7 @@ impl Literals {
             temporals: bare().filter_map(|text| base?.parse(text)).collect(),
             base,
             loosened: OnceLock::new(),
+            nearest: OnceLock::new(),
             texts,
         }
     }
@@ -92,6 +97,41 @@ impl Literals {
         let above = self.reals.partition_point(|&wanted| wanted < real);
         let mut neighbours = self.reals[above.saturating_sub(1)..].iter().take(2);
         neighbours.any(is_near)
+    }
+
+    /// Whether a message has room for only some of them.
+    pub fn are_many(&self) -> bool {
+        self.texts.len() > SHOWN
+    }
+
+    /// For a value that is none of many: a few that are, the nearest first.
+    pub fn nearest(&self, value: Scalar) -> Option<String> {
+        if !self.are_many() || self.contains(value) {
+            return None;
+        }
+        let nearest = match value {
+            Scalar::Text(text) => {
+                let found = self
+                    .nearest
+                    .get_or_init(|| Nearest::new(&self.texts))
+                    .to(text);
+                let found = found.into_iter().take(NEAREST_SHOWN);
+                found.map(|at| quoted(&self.texts[at])).collect()
+            }
+            Scalar::Integer(whole) => self.nearest_numbers(whole as f64),
+            Scalar::Real(real) => self.nearest_numbers(real),
+            Scalar::Boolean(_) => Vec::new(),
+        };
+        (!nearest.is_empty()).then(|| format!("nearest allowed: {}", nearest.join(", ")))
+    }
+
+    fn nearest_numbers(&self, real: f64) -> Vec<String> {
+        let above = self.reals.partition_point(|&wanted| wanted < real);
+        let around = &self.reals[above.saturating_sub(NEAREST_SHOWN)..];
+        let mut around = Vec::from_iter(around.iter().take(2 * NEAREST_SHOWN));
+        around.sort_by(|a, b| (*a - real).abs().total_cmp(&(*b - real).abs()));
+        around.truncate(NEAREST_SHOWN);
+        around.into_iter().map(f64::to_string).collect()
     }
 
     fn loosened(&self) -> &[FxHashSet<String>; 2] {

@@ -11,6 +11,7 @@ mod format;
 mod literals;
 mod model_index;
 mod names;
+mod nearest;
 mod part_of;
 mod pattern;
 mod property;

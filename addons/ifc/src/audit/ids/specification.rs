@@ -9,7 +9,7 @@ use super::satisfiable::objections;
 use super::verdict::{noting, surprise};
 use crate::audit::check::{Check, Status};
 use crate::audit::options::until_cancelled;
-use crate::wording::some_of;
+use crate::wording::{all_of, some_of};
 
 const NOTHING_SELECTED: &str = "nothing is selected, and a required specification needs one instance \
     (minOccurs=\"0\" makes it optional)";
@@ -47,11 +47,30 @@ pub(super) fn check<'m>(
         let notes =
             instructed.map(|clause| format!("on {}: {}", clause.facet, clause.instructions));
         check.notes.extend(notes);
+        check.notes.extend(long_enumerations(specification));
     }
     check
         .notes
         .extend(unselected_subtypes(specification, evaluator));
     check
+}
+
+/// A failure's message has only the start of a long enumeration, so a note has all of it once.
+fn long_enumerations(specification: &Specification) -> Vec<String> {
+    let mut notes = Vec::new();
+    for (number, clause) in (1..).zip(&specification.requirements) {
+        for (word, constraint) in clause.facet.constraints() {
+            if constraint.literals.are_many() {
+                let texts = &constraint.literals.texts;
+                let count = texts.len();
+                let all = all_of(texts);
+                notes.push(format!(
+                    "the {count} {word} of requirement {number} are {all}"
+                ));
+            }
+        }
+    }
+    notes
 }
 
 /// Holds each selected instance against the requirements.

@@ -81,7 +81,10 @@ impl<'a> Seen<'a> {
             ),
             Self::Scalar(scalar) => noting(
                 scalar.to_string(),
-                wanted.and_then(|wanted| wanted.surprise(*scalar)),
+                wanted.and_then(|wanted| {
+                    let nearest = || wanted.literals.nearest(*scalar);
+                    wanted.surprise(*scalar).or_else(nearest)
+                }),
             ),
         }
     }
@@ -103,6 +106,15 @@ pub(super) fn surprise<'t>(
     // A hint is not worth a search through a vast set for each element that has it.
     let mut texts = texts.into_iter().take(200);
     texts.find_map(|text| wanted?.surprise(Scalar::Text(text)))
+}
+
+/// The allowed values that are nearest to the first of the texts.
+pub(super) fn nearest<'t>(
+    wanted: Option<&Constraint>,
+    texts: impl IntoIterator<Item = &'t str>,
+) -> Option<String> {
+    let first = texts.into_iter().next()?;
+    wanted?.literals.nearest(Scalar::Text(first))
 }
 
 pub(super) fn or_none(text: String) -> String {
