@@ -24,6 +24,10 @@ pub struct SchemaArgs {
     #[arg(long, value_name = "CODE", value_delimiter = ',', help_heading = HEADING)]
     allow: Vec<String>,
 
+    /// Show a schema's warnings with this code, also those that are off by default
+    #[arg(long, value_name = "CODE", value_delimiter = ',', help_heading = HEADING)]
+    warn: Vec<String>,
+
     /// Make a schema's warnings with this code errors
     #[arg(long, value_name = "CODE", value_delimiter = ',', help_heading = HEADING)]
     deny: Vec<String>,
@@ -35,10 +39,11 @@ pub struct SchemaArgs {
 
 impl SchemaArgs {
     pub fn config(&self) -> Config {
-        let config = Config::new().deny_warnings(self.deny_warnings);
+        let config = express_schemas::with_lookup(Config::new()).deny_warnings(self.deny_warnings);
         let config = self.include_dirs.iter().fold(config, Config::include_dir);
         let config = self.errata.iter().fold(config, Config::errata);
         let config = self.allow.iter().fold(config, Config::allow);
+        let config = self.warn.iter().fold(config, Config::warn);
         self.deny.iter().fold(config, Config::deny)
     }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Locator, Report, did_you_mean};
-use crate::load::{self, Compilation, Goal, Settings};
+use crate::load::{self, Compilation, Goal, Lookup, Settings};
 use crate::prose::{Prose, attach};
 use crate::rust::{ExternSchema, Wishes};
 use crate::source::Sources;
@@ -24,6 +24,7 @@ pub struct Config {
     pub(crate) include_dirs: Vec<PathBuf>,
     pub(crate) errata: Vec<Input>,
     pub(crate) rule_files: Vec<Input>,
+    pub(crate) lookup: Lookup,
     levels: Vec<(String, Level)>,
     deny_warnings: bool,
     pub(crate) wishes: Wishes,
@@ -38,7 +39,7 @@ enum Level {
 }
 
 impl Config {
-    /// No include folders, and every warning shown.
+    /// No include folders, and the default warnings.
     pub fn new() -> Self {
         Self::default()
     }
@@ -105,6 +106,14 @@ impl Config {
         self
     }
 
+    /// Sets where an interfaced schema is sought after the include folders. For express-schemas only.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn lookup(mut self, find: load::Find) -> Self {
+        self.lookup = Lookup(Some(find));
+        self
+    }
+
     /// Adds [prose](crate::prose), which follows the schema's own remarks in doc comments and on a site.
     /// Loading gives the warning `unknown-prose` for each name in it that the schema lacks.
     #[must_use]
@@ -121,18 +130,26 @@ impl Config {
         self
     }
 
+    /// Shows the warnings with this code, also if they are off by default, as `oneof-omits-subtype` is. They stay
+    /// warnings under [`deny_warnings`](Self::deny_warnings).
+    ///
+    /// ```
+    /// let text = "SCHEMA s; ENTITY a SUPERTYPE OF (ONEOF (b, c)); END_ENTITY; ENTITY b SUBTYPE OF (a); END_ENTITY;
+    ///     ENTITY c SUBTYPE OF (a); END_ENTITY; ENTITY d SUBTYPE OF (a); END_ENTITY; END_SCHEMA;";
+    /// let config = express_compiler::Config::new().warn("oneof-omits-subtype");
+    /// assert_eq!(config.load_text("s.exp", text)?.warnings().len(), 1);
+    /// # Ok::<(), express_compiler::Error>(())
+    /// ```
+    #[must_use]
+    pub fn warn(mut self, code: impl Into<String>) -> Self {
+        self.levels.push((code.into(), Level::Warn));
+        self
+    }
+
     /// Makes the warnings with this code errors. Of this and [`allow`](Self::allow), the later wins.
     #[must_use]
     pub fn deny(mut self, code: impl Into<String>) -> Self {
         self.levels.push((code.into(), Level::Deny));
-        self
-    }
-
-    /// Leaves the warnings with this code as they are, whatever was said before. For the evaluator only.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn warn(mut self, code: impl Into<String>) -> Self {
-        self.levels.push((code.into(), Level::Warn));
         self
     }
 
@@ -322,6 +339,7 @@ impl Config {
             include_dirs: &self.include_dirs,
             errata: &self.errata,
             rule_files: &self.rule_files,
+            lookup: self.lookup,
         };
         parallel::with_big_stack(|| load::compile(inputs, settings, goal))
     }
@@ -399,6 +417,7 @@ impl Config {
         match level.map(|(_, level)| level) {
             _ if report.is_fatal() => Some(Severity::Error),
             Some(Level::Allow) => None,
+            None if report.code.is_off_by_default() => None,
             Some(Level::Warn) => Some(Severity::Warning),
             None if !self.deny_warnings => Some(Severity::Warning),
             Some(Level::Deny) | None => Some(Severity::Error),

@@ -6,7 +6,7 @@ use std::{fmt, fs};
 use crate::{Config, Error, Schema, rust};
 
 /// The Rust for one or more schemas. Each has `name.rs`, which is the module, and the files that it includes from
-/// the folder `name`. `name` is the schema's name in lower case.
+/// the folder `name`. `name` is the schema's name in lower case, with a `_` after one that Windows reserves, such as `aux`.
 ///
 /// ```
 /// let text = "SCHEMA Shapes; ENTITY circle; radius : REAL; END_ENTITY; END_SCHEMA;";

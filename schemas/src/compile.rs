@@ -79,9 +79,18 @@ impl Found {
     }
 }
 
-/// The user's own errata win over the official ones.
+/// Lets `USE FROM` and `REFERENCE FROM` find what [`find`](crate::find) does.
+pub fn with_lookup(config: Config) -> Config {
+    config.lookup(|name| {
+        let advice = |official: &Official| format!("`expressc fetch {}` gets it", official.name());
+        let found = crate::lookup::find(name).map(|found| found.input());
+        found.map_err(|_| editions(name).next().map(advice))
+    })
+}
+
+/// Adds the official errata, over which the user's own win, and the [lookup](with_lookup) of official schemas.
 pub fn with_official_errata(config: Config) -> Config {
-    config.over_errata(Input::text("official.errata", errata()))
+    with_lookup(config).over_errata(Input::text("official.errata", errata()))
 }
 
 /// Tells a schema which of the catalogued ones it is, if any.

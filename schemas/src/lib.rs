@@ -36,7 +36,7 @@ pub use catalog::{Official, catalog, companions, official};
 pub use compile::{compile, compile_with};
 #[cfg(feature = "compile")]
 #[doc(hidden)]
-pub use compile::{with_edition, with_official_errata};
+pub use compile::{with_edition, with_lookup, with_official_errata};
 #[cfg(feature = "fetch")]
 pub use fetch::{FetchError, Fetcher};
 #[cfg(feature = "editions")]

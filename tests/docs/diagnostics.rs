@@ -43,7 +43,10 @@ fn each_example_gives_its_code_and_no_other() {
                 ),
                 false => (Config::new(), text),
             };
-            let found = config.check([Input::text("s.exp", text)]).unwrap();
+            let found = config
+                .warn(code)
+                .check([Input::text("s.exp", text)])
+                .unwrap();
             let kinds = found.iter().map(|one| (one.code(), one.severity()));
             assert!(kinds.eq([(code, severity)]), "{code}: {found:#?}");
         }

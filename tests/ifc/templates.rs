@@ -132,7 +132,8 @@ fn a_note_lists_the_members_that_a_message_has_no_room_for() {
     let model = sample(
         "#80=IFCPROPERTYSINGLEVALUE('Colour',$,$,$); #81=IFCPROPERTYSET('a',$,'Pset_Awkward',$,(#80));",
     );
-    let templates = Templates::from_bytes("a.xml", AWKWARD).unwrap();
+    let text = AWKWARD.replace("Awkward \"set\" */", "Pset_Awkward");
+    let templates = Templates::from_bytes("a.xml", text).unwrap();
     let set = templates.iter().next().unwrap();
     let checks = templates.check(&model);
     assert!(checks[0].failed()[0].message().ends_with("and 4 more"));

@@ -151,3 +151,64 @@ fn markup_that_never_closes_loses_no_words() {
         );
     }
 }
+
+#[test]
+fn comments_character_references_and_click_maps_are_not_published_as_written() {
+    let remarks = r#"
+(*"fence.post"
+// ask the convener
+It leans by 5&#xB0; or 5&deg;, &lt;b&gt; &#27; &nothing;
+////
+a draft
+////
+----
+// kept
+----
+*)
+(*"fence.__expressg"
+[[figure]]
+[.svgmap]
+====
+image::fenceexpg1.svg[]
+
+* <<express:fence.post>>; 1
+====
+*)"#;
+    let site = Site::new([&annotated(remarks)]);
+    let post = file(&site, "post.html");
+    assert_holds(
+        post,
+        &[
+            "It leans by 5° or 5°, &#60;b&#62; &#38;#27; &#38;nothing;",
+            "<pre>// kept</pre>",
+        ],
+    );
+    assert!(!post.contains("convener") && !post.contains("a draft"));
+    let index = file(&site, "index.html");
+    assert!(
+        index.contains("fenceexpg1.svg") && !index.contains("svgmap") && !index.contains("; 1")
+    );
+}
+
+#[test]
+fn references_reach_rules_and_renamed_declarations() {
+    let schema = load(
+        r#"SCHEMA wood; ENTITY board; END_ENTITY; ENTITY peg; END_ENTITY;
+        ENTITY shelf; b : board; ip4 : peg; UNIQUE one : b; WHERE IP1 : EXISTS(b); END_ENTITY; END_SCHEMA;
+        (*"wood.shelf" <<express:wood.board>> <<express:wood.peg>> <<express:wood.shelf.wr:IP1>> <<express:wood.shelf.ur:one>> *)
+        (*"wood.shelf.IP1" Formal. *) (*"wood.shelf.ip4" An address. *) (*"wood.shelf.IP2" Level. *)
+        SCHEMA top; USE FROM wood (shelf, peg AS dowel); ENTITY board; END_ENTITY; END_SCHEMA;"#,
+    );
+    assert!(schema.warnings().is_empty());
+    let site = Site::new([&schema]);
+    assert_links_hold(&site);
+    let page = file(&site, "shelf.html");
+    assert_holds(
+        page,
+        &[
+            r#"<a href="wood_dot_board.html">board</a> <a href="dowel.html">peg</a>"#,
+            r#"<a href="shelf.html#where-IP1">IP1</a> <a href="shelf.html#unique-one">one</a>"#,
+        ],
+    );
+    assert_eq!(page.matches("Informal proposition").count(), 1);
+}

@@ -18,6 +18,9 @@ pub struct Args {
     /// Write to this file, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// The edition of EXPRESS to write: 1 is ISO 10303-11:1994, for older tools
+    #[arg(long, default_value_t = 2, value_parser = clap::value_parser!(u8).range(1..=2))]
+    edition: u8,
     #[command(flatten)]
     options: SchemaArgs,
 }
@@ -26,7 +29,12 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let Some(schema) = args.options.load(&args.schema)? else {
         return Ok(Outcome::FaultyInput);
     };
-    let long_form = format::long_form(&args.options.config(), schema_args::input(&args.schema)?);
+    let config = args.options.config();
+    let input = schema_args::input(&args.schema)?;
+    let long_form = match args.edition {
+        1 => format::first_edition_long_form(&config, input),
+        _ => format::long_form(&config, input),
+    };
     let Some(text) = printing_errors("long form", long_form.map_err(Into::into))? else {
         return Ok(Outcome::FaultyInput);
     };

@@ -17,7 +17,7 @@ const MOST_READ: u64 = 1 << 26;
 /// Rewrite schemas in one layout, keeping their tokens, remarks, encoding and line ends
 #[derive(clap::Args)]
 pub struct Args {
-    /// A file to format in place; `-` is standard input, and goes to standard output
+    /// A file to format in place, or a folder of .exp files at any depth; `-` is standard input, and goes to standard output
     #[arg(value_name = "SCHEMA", required = true)]
     files: Vec<PathBuf>,
 
@@ -28,18 +28,34 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let mut worst = Outcome::Clean;
-    for path in &args.files {
-        let outcome = match format_file(path, args.check) {
-            Ok(outcome) => outcome,
-            // One file that cannot be read does not keep the others from being formatted.
-            Err(error) => {
-                output::finish(Err(error));
-                Outcome::CouldNotRun
+    // One file that cannot be read does not keep the others from being formatted.
+    let failure = |error| {
+        output::finish(Err(error));
+        Outcome::CouldNotRun
+    };
+    for argument in &args.files {
+        match files_of(argument) {
+            Ok(paths) => {
+                let format = |path: &PathBuf| format_file(path, args.check).unwrap_or_else(failure);
+                worst = paths.iter().map(format).fold(worst, Outcome::max);
             }
-        };
-        worst = worst.max(outcome);
+            Err(error) => worst = worst.max(failure(error)),
+        }
     }
     Ok(worst)
+}
+
+fn files_of(argument: &Path) -> anyhow::Result<Vec<PathBuf>> {
+    if argument == "-" || !argument.is_dir() {
+        return Ok(vec![argument.to_owned()]);
+    }
+    let paths = format::files_in(argument)?;
+    anyhow::ensure!(
+        !paths.is_empty(),
+        "{} holds no .exp file",
+        argument.display()
+    );
+    Ok(paths)
 }
 
 fn format_file(path: &Path, is_check: bool) -> anyhow::Result<Outcome> {

@@ -74,5 +74,13 @@ codes! {
         UnknownProse = "unknown-prose",
         IncompleteProse = "incomplete-prose",
         AbsentName = "absent-name",
+        OneofOmitsSubtype = "oneof-omits-subtype",
+    }
+}
+
+impl Code {
+    /// Published schemas often mean what these point out.
+    pub fn is_off_by_default(self) -> bool {
+        self == Self::OneofOmitsSubtype
     }
 }

@@ -3,10 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::sides::{Both, SIDES, Side};
+use super::spellings::Spellings;
 use crate::ir::{AttributeId, DeclarationId, EntityId, Named, Schema, TypeId};
 
 pub struct Matching<'a> {
     pub schemas: Both<&'a Schema>,
+    pub spellings: Both<Spellings>,
     declarations: Both<FxHashMap<DeclarationId, DeclarationId>>,
     /// Only first declarations, and only where the owners match too.
     attributes: Both<FxHashMap<AttributeId, AttributeId>>,
@@ -30,6 +32,7 @@ impl<'a> Matching<'a> {
         });
         Self {
             schemas,
+            spellings: schemas.map(Spellings::new),
             declarations: Both::default(),
             attributes: Both::default(),
             relocated: Both::default(),

@@ -29,6 +29,7 @@ mod judge;
 mod kind;
 pub(crate) mod matching;
 pub(crate) mod sides;
+mod spellings;
 mod usage;
 
 use std::collections::BTreeMap;

@@ -11,10 +11,14 @@
 
 mod blocks;
 mod file;
+mod first_edition;
 mod flatten;
 mod gaps;
 mod phrases;
 
+use std::path::{Path, PathBuf};
+
+use crate::load::files;
 use crate::source::Sources;
 use crate::syntax::{self, Symbols};
 use crate::{Config, Diagnostic, Error, Input, limits, parallel};
@@ -109,6 +113,20 @@ pub fn bytes(file_name: &str, content: &[u8]) -> Result<Formatted, Error> {
     })
 }
 
+/// The `.exp` files in a folder at any depth, sorted. Hidden files and folders, and cargo's `target`, are passed over.
+///
+/// # Errors
+/// If the folder cannot be read.
+pub fn files_in(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+    let folder = folder.as_ref();
+    let mut paths = files::entries(folder).map_err(|error| Error::io(folder, error))?;
+    paths.retain(|path| files::is_express(path) && path.is_file());
+    paths.extend(files::below(&[folder.to_owned()]));
+    paths.retain(|path| !files::is_hidden(path));
+    paths.sort();
+    Ok(paths)
+}
+
 /// The schema that [`Config::load`] would give, as one formatted schema that interfaces nothing.
 ///
 /// ```
@@ -127,4 +145,23 @@ pub fn long_form(config: &Config, input: impl Into<Input>) -> Result<String, Err
     let input = input.into();
     let schema = config.load(input.clone())?;
     parallel::with_big_stack(|| flatten::long_form(config, input, &schema))
+}
+
+/// As [`long_form`], in the first edition of the language (ISO 10303-11:1994), by annex G of the second.
+///
+/// ```
+/// use express_compiler::{Config, Input, format};
+///
+/// let text = "SCHEMA s; TYPE wood = EXTENSIBLE ENUMERATION OF (oak); END_TYPE;
+///     TYPE timber = ENUMERATION BASED_ON wood WITH (pine); END_TYPE; END_SCHEMA;";
+/// let long_form = format::first_edition_long_form(&Config::new(), Input::text("s.exp", text))?;
+/// assert!(long_form.contains("wood = ENUMERATION OF (oak, pine);") && long_form.contains("timber = wood;"));
+/// # Ok::<(), express_compiler::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`long_form`]; and if the first edition cannot say what the schema does.
+pub fn first_edition_long_form(config: &Config, input: impl Into<Input>) -> Result<String, Error> {
+    let text = long_form(config, input)?;
+    parallel::with_big_stack(|| first_edition::convert(&text))
 }

@@ -81,6 +81,8 @@ pub struct Edition {
 pub struct Origin {
     /// The whole declaration, from its keyword to its last `;`.
     pub span: Span,
+    /// The name that it is declared with, which a long form may change.
+    pub name: String,
     /// The declaring schema.
     pub schema: String,
     /// The function or rule in which it is nested.

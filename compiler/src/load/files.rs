@@ -9,7 +9,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Error, limits, parallel, syntax};
 
-pub type Index = FxHashMap<String, Vec<PathBuf>>;
+/// The files that declare each upper-case name.
+pub type Index = FxHashMap<String, Vec<Declarer>>;
+
+#[derive(Clone)]
+pub struct Declarer {
+    pub path: PathBuf,
+    /// It has other schemas too. ISO's library has such files beside the modules' own.
+    pub is_concatenation: bool,
+}
 
 /// `None` if the file is too large.
 pub fn read(path: &Path) -> std::io::Result<Option<String>> {
@@ -33,12 +41,9 @@ pub fn index(folders: &[PathBuf]) -> Result<Index, Error> {
     Ok(by_name(declarations(files)))
 }
 
-/// As [`index`] for the `.exp` files in subfolders, the nearest first. ISO's library has a folder for each
-/// module, and also files that repeat many modules; those come last.
+/// As [`index`] for the `.exp` files in subfolders, the nearest first.
 pub fn index_below(folders: &[PathBuf]) -> Index {
-    let mut declared = declarations(below(folders));
-    declared.sort_by_key(|(_, names)| names.len() > 1);
-    by_name(declared)
+    by_name(declarations(below(folders)))
 }
 
 /// The `.exp` files in the subfolders, the nearest first.
@@ -54,10 +59,7 @@ pub fn below(folders: &[PathBuf]) -> Vec<PathBuf> {
                 continue;
             }
             for path in entries(&next).unwrap_or_default() {
-                let is_hidden = path
-                    .file_name()
-                    .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-                if path.is_dir() && !is_hidden {
+                if path.is_dir() && !is_hidden(&path) {
                     pending.push_back(path);
                 } else if next != *folder && is_express(&path) && path.is_file() {
                     files.push(path);
@@ -77,6 +79,11 @@ pub fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
+pub fn is_hidden(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default();
+    name.as_encoded_bytes().starts_with(b".")
+}
+
 pub fn is_express(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("exp"))
@@ -90,14 +97,36 @@ fn declarations(files: Vec<PathBuf>) -> Vec<(PathBuf, Vec<String>)> {
     files.into_iter().zip(names).collect()
 }
 
-fn by_name(declared: Vec<(PathBuf, Vec<String>)>) -> Index {
+pub fn by_name(declared: Vec<(PathBuf, Vec<String>)>) -> Index {
     let mut index = Index::default();
     for (path, names) in declared {
-        names
-            .into_iter()
-            .for_each(|name| index.entry(name).or_default().push(path.clone()));
+        let is_concatenation = names.len() > 1;
+        for name in names {
+            index.entry(name).or_default().push(Declarer {
+                path: path.clone(),
+                is_concatenation,
+            });
+        }
     }
     index
+}
+
+/// The [`nearest`] file that has the schema alone, or else the nearest concatenation.
+pub fn choose<'a>(declarers: &'a [Declarer], asker: Option<&Path>) -> Option<&'a Path> {
+    let has_own = declarers.iter().any(|one| !one.is_concatenation);
+    let best = declarers
+        .iter()
+        .filter(|one| one.is_concatenation != has_own);
+    let paths = Vec::from_iter(best.map(|one| one.path.as_path()));
+    nearest(&paths, asker, |path| Some(path)).copied()
+}
+
+fn folder(path: Option<&Path>) -> Option<PathBuf> {
+    Some(fs::canonicalize(path?).ok()?.parent()?.to_owned())
+}
+
+pub fn is_beside(path: &Path, other: Option<&Path>) -> bool {
+    folder(other).is_some_and(|wanted| folder(Some(path)) == Some(wanted))
 }
 
 /// The first candidate in the same folder as `file`, else the first. That keeps versions of a
@@ -107,7 +136,6 @@ pub fn nearest<'a, T>(
     file: Option<&Path>,
     path_of: impl Fn(&'a T) -> Option<&'a Path>,
 ) -> Option<&'a T> {
-    let folder = |path: Option<&Path>| Some(fs::canonicalize(path?).ok()?.parent()?.to_owned());
     let beside = || {
         let wanted = folder(file)?;
         candidates

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files;
+use super::lookup::Lookup;
 use crate::diagnostic::{Code, Report, did_you_mean};
 use crate::input::{Content, Input};
 use crate::source::{Sources, Span};
@@ -43,6 +44,9 @@ pub struct Library<'a> {
     included: Option<files::Index>,
     /// Those in their subfolders, once one has not been among the others.
     included_below: Option<files::Index>,
+    lookup: Lookup,
+    /// The files that `lookup` gave, by the upper-case name that was asked for.
+    pub looked_up: FxHashMap<String, usize>,
 }
 
 impl<'a> Library<'a> {
@@ -58,7 +62,13 @@ impl<'a> Library<'a> {
             include_dirs,
             included: None,
             included_below: None,
+            lookup: Lookup::default(),
+            looked_up: FxHashMap::default(),
         }
+    }
+
+    pub fn with_lookup(self, lookup: Lookup) -> Self {
+        Self { lookup, ..self }
     }
 
     /// Returns the file's position.
@@ -202,36 +212,72 @@ impl<'a> Library<'a> {
         self.files[span.file as usize].path.as_deref()
     }
 
-    fn find_included(&mut self, name: Name) -> Result<Option<usize>, Error> {
-        if self.included.is_none() {
-            self.included = Some(files::index(self.include_dirs)?);
+    /// The file in the include folders that declares the schema of this upper-case name.
+    fn included_path(&mut self, key: &str, asker: Option<&Path>) -> Result<Option<PathBuf>, Error> {
+        let included = match &mut self.included {
+            Some(index) => index,
+            none => none.insert(files::index(self.include_dirs)?),
+        };
+        let direct = included.get(key).map_or(&[][..], Vec::as_slice);
+        let chosen = files::nearest(direct, asker, |one| Some(&one.path));
+        if let Some(chosen) =
+            chosen.filter(|one| !(one.is_concatenation && files::is_beside(&one.path, asker)))
+        {
+            return Ok(Some(chosen.path.clone()));
         }
+        let below = self
+            .included_below
+            .get_or_insert_with(|| files::index_below(self.include_dirs));
+        let below = below.get(key).map_or(&[][..], Vec::as_slice);
+        Ok(files::choose(&[direct, below].concat(), asker).map(Path::to_owned))
+    }
+
+    /// The position of a schema that `lookup` knows, or else perhaps advice.
+    fn look_up(&mut self, key: &str) -> Result<Result<usize, Option<String>>, Error> {
+        let count = self.files.len();
+        let file = match self.looked_up.get(key) {
+            Some(&file) => file,
+            None => match self.lookup.find(key) {
+                Ok(input) => self.add(&input)?,
+                Err(advice) => return Ok(Err(advice)),
+            },
+        };
+        // One that the user has also given keeps its warnings.
+        if file >= count {
+            self.looked_up.insert(key.to_owned(), file);
+        }
+        let declared = self.files[file].schemas.clone().last();
+        let advice = || {
+            declared.map(|schema| {
+                format!(
+                    "write `{}`, the name that its file declares",
+                    self.name_of(schema)
+                )
+            })
+        };
+        Ok(self.schema_in(file, key).ok_or_else(advice))
+    }
+
+    fn find_included(&mut self, name: Name) -> Result<Option<usize>, Error> {
         let text = self.sources.text(name.span).to_owned();
         let key = text.to_ascii_uppercase();
-        let paths = self
-            .included
-            .as_ref()
-            .and_then(|index| index.get(&key))
-            .or_else(|| {
-                self.included_below
-                    .get_or_insert_with(|| files::index_below(self.include_dirs))
-                    .get(&key)
-            });
-        let paths = paths.cloned();
-        let path = paths
-            .as_ref()
-            .and_then(|paths| files::nearest(paths, self.path_at(name.span), |path| Some(path)));
-        if let Some(path) = path.cloned() {
+        let asker = self.path_at(name.span).map(Path::to_owned);
+        if let Some(path) = self.included_path(&key, asker.as_deref())? {
             let file = self.add_path(&path)?;
             if let Some(found) = self.schema_in(file, &text) {
                 return Ok(Some(found));
             }
         }
-        let advice = "name the folder that holds it with `-I` or `Config::include_dir`";
+        let advice = match self.look_up(&key)? {
+            Ok(found) => return Ok(Some(found)),
+            Err(advice) => advice.unwrap_or_else(|| {
+                "name the folder that holds it with `-I` or `Config::include_dir`".to_owned()
+            }),
+        };
         let similar = self.similar_schema(name);
         let help = match similar {
             Some(other) => format!("did you mean `{other}`? If not, {advice}"),
-            None => advice.to_owned(),
+            None => advice,
         };
         let report = Report::new(
             Code::UnknownSchema,

@@ -11,11 +11,13 @@
 
 pub mod files;
 mod library;
+mod lookup;
 mod rule_files;
 
 use std::path::{Path, PathBuf};
 
 pub use library::Library;
+pub use lookup::{Find, Lookup};
 pub use rule_files::RuleFileHead;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -61,6 +63,7 @@ pub struct Settings<'a> {
     pub include_dirs: &'a [PathBuf],
     pub errata: &'a [Input],
     pub rule_files: &'a [Input],
+    pub lookup: Lookup,
 }
 
 /// The path of each of the sources that was given, unless it was text: the schemas, then the errata.
@@ -112,7 +115,7 @@ pub fn compile(
     settings: Settings<'_>,
     goal: Goal<'_>,
 ) -> Result<Compilation, Error> {
-    let mut library = Library::new(settings.include_dirs);
+    let mut library = Library::new(settings.include_dirs).with_lookup(settings.lookup);
     let mut roots = read_inputs(&mut library, inputs)?;
     if matches!(goal, Goal::LastRoot | Goal::Supplement(_)) {
         roots.drain(..roots.len().saturating_sub(1));
@@ -169,6 +172,20 @@ pub fn compile(
             .for_each(|root| root.reports.retain(is_own));
         library.reports.retain(is_own);
     }
+    // The author cannot mend a published schema. A job that runs its code is still told of faults in that.
+    let is_shown = |report: &Report| {
+        let runs_it = report.is_confined && !matches!(goal, Goal::Nothing);
+        report.is_fatal()
+            || runs_it
+            || !library
+                .looked_up
+                .values()
+                .any(|&file| file == report.span.file as usize)
+    };
+    roots
+        .iter_mut()
+        .for_each(|root| root.reports.retain(is_shown));
+    library.reports.retain(is_shown);
     Ok(Compilation {
         roots,
         origins,

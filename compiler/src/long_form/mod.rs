@@ -9,6 +9,7 @@
 //! The long form of `garden` has `tree`, and `colour` because a tree needs it, but no `moss`. STEP is written as
 //! hundreds of such modules, while a model is always of one long form.
 
+mod faults;
 mod names;
 mod renumber;
 mod selection;
@@ -54,12 +55,11 @@ pub fn select_and_name(
         .into_iter()
         .map(|(id, _, name)| (id, name))
         .collect();
-    let schema = &mut program.ir;
     if program.schemas.len() == 1 {
-        names::assign(schema, &visible, |_| true);
+        names::assign(&mut program.ir, &visible, |_| true);
         return None;
     }
-    let selected = selection::select(schema, visible.iter().map(|(id, _)| *id), extra);
-    names::assign(schema, &visible, |id| selected.contains(&id));
+    let selected = selection::select(program, visible.iter().map(|(id, _)| *id), extra);
+    names::assign(&mut program.ir, &visible, |id| selected.contains(&id));
     Some(selected)
 }

@@ -6,17 +6,17 @@
 
 use rustc_hash::FxHashSet;
 
+use super::faults;
 use crate::ir::walk::{self, Part};
-use crate::ir::{
-    AttributeId, DeclarationId, Erratum, Expr, ExprKind, RuleId, Schema, StatementKind, Type,
-};
-use crate::resolve::domains;
+use crate::ir::{AttributeId, DeclarationId, Erratum, Expr, ExprKind, RuleId, StatementKind, Type};
+use crate::resolve::{Program, domains};
 
 pub fn select(
-    schema: &Schema,
+    program: &Program<'_>,
     visible: impl Iterator<Item = DeclarationId>,
     extra: &[Expr],
 ) -> FxHashSet<DeclarationId> {
+    let schema = &program.ir;
     let mut pending: Vec<DeclarationId> = visible.collect();
     let twins = schema.errata.iter().filter_map(Erratum::twin);
     for extra in twins.chain(extra) {
@@ -28,7 +28,9 @@ pub fn select(
             if !selected.insert(id) {
                 continue;
             }
+            let mut faulty = Vec::new();
             walk::declaration(schema, id, &mut |part| {
+                faulty.extend(faults::place(&part));
                 pending.extend(needed_by(&part));
                 if let Part::Statement(statement, _) = part {
                     pending.extend(
@@ -37,6 +39,7 @@ pub fn select(
                     );
                 }
             });
+            pending.extend(faults::needs(program, id, &faulty));
             pending.extend(schema.declaration(id).1.parent);
             match id {
                 DeclarationId::Entity(id) => pending.extend(

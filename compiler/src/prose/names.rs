@@ -2,14 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
+use super::annotated::Tag;
 use super::text::{Element, Text};
-use crate::ir::{AttributeId, DeclarationId, Schema, TypeId, Underlying};
+use crate::ir::{AttributeId, DeclarationId, EntityId, Schema, TypeId, Underlying};
 
 #[derive(Debug)]
 pub(crate) struct Names<'s> {
     schema: &'s Schema,
     /// In lower case.
     declarations: FxHashMap<String, DeclarationId>,
+    /// Those that the long form has renamed, by `schema.name` as they are declared, in lower case.
+    renamed: FxHashMap<String, DeclarationId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +21,17 @@ pub(crate) enum Target {
     Attribute(AttributeId),
     /// By its place among all of the enumeration's items.
     Item(TypeId, usize),
+    /// By its place among the declaration's WHERE rules.
+    #[cfg_attr(
+        not(feature = "site"),
+        allow(dead_code, reason = "only a site links to rules")
+    )]
+    WhereRule(DeclarationId, usize),
+    #[cfg_attr(
+        not(feature = "site"),
+        allow(dead_code, reason = "only a site links to rules")
+    )]
+    UniqueRule(EntityId, usize),
 }
 
 impl<'s> Names<'s> {
@@ -25,9 +39,16 @@ impl<'s> Names<'s> {
         let ids = schema.declaration_ids();
         let outermost = ids.filter(|&id| schema.declaration(id).1.parent.is_none());
         let key = |id| schema.declaration(id).0.to_ascii_lowercase();
+        let declarations: FxHashMap<_, _> = outermost.map(|id| (key(id), id)).collect();
+        let renamed = declarations.values().filter_map(|&id| {
+            let (name, origin) = schema.declaration(id);
+            let declared = || format!("{}.{}", origin.schema, origin.name).to_ascii_lowercase();
+            (name != origin.name).then(|| (declared(), id))
+        });
         Self {
             schema,
-            declarations: outermost.map(|id| (key(id), id)).collect(),
+            renamed: renamed.collect(),
+            declarations,
         }
     }
 
@@ -43,7 +64,14 @@ impl<'s> Names<'s> {
         within: Option<DeclarationId>,
     ) -> Option<Target> {
         match element {
-            Element::Reference(path) => self.find(path, within, str::eq_ignore_ascii_case),
+            Element::Reference(path) => {
+                let names = Tag::parse(path.trim()).map(|tag| tag.names.join("."));
+                self.find(
+                    names.as_ref().unwrap_or(path),
+                    within,
+                    str::eq_ignore_ascii_case,
+                )
+            }
             // An entity may have an attribute `Name`, but not every _name_ means it.
             Element::Emphasis | Element::Code => {
                 let words = content.words();
@@ -64,13 +92,22 @@ impl<'s> Names<'s> {
             found.filter(|&id| same(self.schema.declaration(id).0, name))
         };
         let in_schema = |schema: &str, name: &str| {
-            declaration(name).filter(|&id| {
-                same(&self.schema.declaration(id).1.schema, schema)
+            let renamed = self
+                .renamed
+                .get(&format!("{schema}.{name}").to_ascii_lowercase());
+            let is_its = |id: &DeclarationId| {
+                same(&self.schema.declaration(*id).1.schema, schema)
                     || same(&self.schema.name, schema)
-            })
+            };
+            renamed
+                .copied()
+                .or_else(|| declaration(name).filter(is_its))
         };
         let member = |id, name| self.member(id, name, same);
-        let or_owner = |id, name| member(id, name).unwrap_or(Target::Declaration(id));
+        let or_owner = |id, name| {
+            let found = member(id, name).or_else(|| self.rule(id, name, same));
+            found.unwrap_or(Target::Declaration(id))
+        };
         match path.trim().splitn(4, '.').collect::<Vec<_>>()[..] {
             [name] => declaration(name)
                 .map(Target::Declaration)
@@ -79,6 +116,21 @@ impl<'s> Names<'s> {
                 .or_else(|| Some(or_owner(declaration(first)?, second))),
             [first, second, third] => Some(or_owner(in_schema(first, second)?, third)),
             _ => None,
+        }
+    }
+
+    fn rule(&self, id: DeclarationId, label: &str, same: fn(&str, &str) -> bool) -> Option<Target> {
+        let mut rules = self.schema.where_rules(id).iter();
+        match (rules.position(|rule| same(&rule.label, label)), id) {
+            (Some(place), _) => Some(Target::WhereRule(id, place)),
+            (None, DeclarationId::Entity(id)) => {
+                let mut rules = self.schema[id].unique_rules.iter();
+                Some(Target::UniqueRule(
+                    id,
+                    rules.position(|rule| same(&rule.label, label))?,
+                ))
+            }
+            (None, _) => None,
         }
     }
 

@@ -8,9 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::{Catalog, real};
 use super::parsed::Parsed;
-use crate::load::{self, Library, files};
+use crate::input::Content;
+use crate::load::{self, Library, Lookup, files};
 use crate::syntax::{self, Outline};
-use crate::{limits, parallel};
+use crate::{Input, limits, parallel};
 
 #[derive(Clone)]
 pub struct Document {
@@ -41,6 +42,9 @@ pub struct Files {
     /// By real path. They hide the files on disk.
     pub open: BTreeMap<PathBuf, Document>,
     pub is_catalog_current: bool,
+    pub lookup: Lookup,
+    /// What `lookup` gave for each upper-case name, since the catalog was last updated.
+    looked_up: FxHashMap<String, Option<Input>>,
     catalog: Catalog,
     parsed: Option<Parsed>,
 }
@@ -60,9 +64,6 @@ pub enum Broken {
     Repaired,
 }
 
-/// The files that declare each upper-case name. One with a single schema comes before a concatenation.
-type Declarers = FxHashMap<String, Vec<PathBuf>>;
-
 impl Files {
     /// In which changes can be tried out.
     pub fn copy(&self) -> Self {
@@ -71,6 +72,8 @@ impl Files {
             folders: self.folders.clone(),
             open: self.open.clone(),
             is_catalog_current: self.is_catalog_current,
+            lookup: self.lookup,
+            looked_up: self.looked_up.clone(),
             catalog: self.catalog.clone(),
             parsed: None,
         }
@@ -117,12 +120,9 @@ impl Files {
                 .filter(|name| library.schema_in(file, name).is_none())
                 .filter_map(|name| {
                     let declarers = declarers.get_or_insert_with(|| self.declarers());
-                    choose(
-                        declarers,
-                        &name.to_ascii_uppercase(),
-                        library.files[file].path.as_deref()?,
-                    )
-                    .cloned()
+                    let name = name.to_ascii_uppercase();
+                    let nearby = choose(declarers, &name, library.files[file].path.as_deref()?);
+                    nearby.map(Path::to_owned).or_else(|| self.look_up(&name))
                 });
             for path in needed.collect::<Vec<_>>() {
                 if seen.insert(path.clone()) {
@@ -148,7 +148,10 @@ impl Files {
             ),
             None => (
                 path.clone(),
-                files::read(&path).unwrap_or(Some(String::new())),
+                match self.published(&path) {
+                    Some(input) => input.current_text(),
+                    None => files::read(&path).unwrap_or(Some(String::new())),
+                },
             ),
         };
         let library = &mut loaded.library;
@@ -172,7 +175,7 @@ impl Files {
     /// The files that interface this one, directly or not.
     pub fn dependents(&mut self, path: &Path) -> Vec<PathBuf> {
         let declarers = self.declarers();
-        let mut users: FxHashMap<&PathBuf, Vec<&PathBuf>> = FxHashMap::default();
+        let mut users: FxHashMap<&Path, Vec<&PathBuf>> = FxHashMap::default();
         for (user, outline) in self.outlines() {
             let foreign = outline
                 .interfaced
@@ -186,7 +189,7 @@ impl Files {
             (Vec::new(), FxHashSet::default(), vec![real(path)]);
         while let Some(used) = pending.pop() {
             for user in users
-                .get(&used)
+                .get(used.as_path())
                 .into_iter()
                 .flatten()
                 .filter(|user| seen.insert(**user))
@@ -198,8 +201,9 @@ impl Files {
         found
     }
 
-    fn declarers(&mut self) -> Declarers {
+    fn declarers(&mut self) -> files::Index {
         if !std::mem::replace(&mut self.is_catalog_current, true) {
+            self.looked_up.clear();
             let beside = self
                 .open
                 .keys()
@@ -207,18 +211,23 @@ impl Files {
             self.catalog
                 .update(&self.include_dirs, &self.folders, &beside.collect());
         }
-        let mut outlines: Vec<_> = self.outlines().collect();
-        outlines.sort_by_key(|(_, outline)| outline.declared.len() > 1);
-        let mut declarers = Declarers::default();
-        for (path, outline) in outlines {
-            for name in &outline.declared {
-                declarers
-                    .entry(name.clone())
-                    .or_default()
-                    .push(path.clone());
-            }
-        }
-        declarers
+        let declared = self
+            .outlines()
+            .map(|(path, outline)| (path.clone(), outline.declared.clone()));
+        files::by_name(declared.collect())
+    }
+
+    /// The path of a schema that only the lookup knows. A bundled one gets a name in no folder.
+    fn look_up(&mut self, name: &str) -> Option<PathBuf> {
+        let find = || self.lookup.find(name).ok();
+        let input = self.looked_up.entry(name.to_owned()).or_insert_with(find);
+        Some(path_of(input.as_ref()?))
+    }
+
+    /// The schema at this path, if only the lookup has led to it.
+    pub fn published(&self, path: &Path) -> Option<&Input> {
+        let mut inputs = self.looked_up.values().flatten();
+        inputs.find(|input| path_of(input) == path)
     }
 
     /// The names of all the schemas that an interface clause could name, in upper case.
@@ -243,6 +252,13 @@ impl Files {
     }
 }
 
-fn choose<'a>(declarers: &'a Declarers, name: &str, asker: &Path) -> Option<&'a PathBuf> {
-    files::nearest(declarers.get(name)?, Some(asker), |path| Some(path))
+fn choose<'a>(declarers: &'a files::Index, name: &str, asker: &Path) -> Option<&'a Path> {
+    files::choose(declarers.get(name)?, Some(asker))
+}
+
+fn path_of(input: &Input) -> PathBuf {
+    match &input.content {
+        Content::Path(path) => real(path),
+        Content::Text { name, .. } => name.into(),
+    }
 }

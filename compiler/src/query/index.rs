@@ -144,7 +144,7 @@ impl Index {
             .flat_map(|file| &remarks[*file as usize])
             .copied()
             .collect();
-        mentions.extend(tags::mentions(program.sources, &definitions, &remarks));
+        mentions.extend(tags::mentions(&program, &definitions, &remarks));
         self.unexplained
             .extend(loose_words::guess(&program, &mut mentions));
         self.mentions.extend(mentions);

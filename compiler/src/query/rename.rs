@@ -54,6 +54,15 @@ impl Workspace {
             .name_at(position)
             .ok_or_else(|| Error::message("there is nothing to rename here"))?;
         let changes = changes(&index, name, new)?;
+        let mut edited = changes
+            .iter()
+            .map(|(span, _)| &index.texts.paths[span.file as usize]);
+        if let Some(path) = edited.find(|path| self.files.published(path).is_some()) {
+            return Err(Error::message(format!(
+                "it is declared in {}, which is outside the workspace",
+                path.display()
+            )));
+        }
         self.try_out(&index, &paths, &changes, new)?;
         let edit = |(span, text)| Edit {
             location: index.texts.location(span),

@@ -33,6 +33,7 @@ impl Workspace {
         config.check(Vec::<Input>::new())?;
         let mut files = Files::default();
         files.include_dirs.clone_from(&config.include_dirs);
+        files.lookup = config.lookup;
         Ok(Self {
             config,
             files,

@@ -38,11 +38,18 @@ impl Program<'_> {
             let ty = self.resolve_type(scope, &clause.ty);
             for declared in &clause.names {
                 let (id, name) = (AttributeId(self.attributes.len() as u32), declared.name);
+                let mut description = self.describe_part(scope, enclosing, Some(name), clause.span);
+                if let Some(old) = declared
+                    .redeclares
+                    .filter(|old| old.name.symbol != name.symbol)
+                {
+                    self.describe_former_name(scope, enclosing, old.name, &mut description);
+                }
                 self.ir.attributes.push(ir::Attribute {
                     name: self.text(name).to_owned(),
                     owner,
                     span: clause.span,
-                    description: self.describe_part(scope, enclosing, Some(name), clause.span),
+                    description,
                     ty: ty.clone(),
                     kind: match &clause.kind {
                         ast::AttributeKind::Explicit { optional } => AttributeKind::Explicit {

@@ -85,6 +85,7 @@ impl<'a> Program<'a> {
         let (name, text) = (declaration.name, self.text(declaration.name).to_owned());
         let origin = ir::Origin {
             span: declaration.span,
+            name: text.clone(),
             schema: self
                 .text(self.scopes[self.scopes[scope].schema].name)
                 .to_owned(),

@@ -105,6 +105,21 @@ impl Program<'_> {
         self.paragraphs(beside, tagged.unwrap_or_default(), name)
     }
 
+    /// What tags such as `SELF\supertype.old` say of an attribute that is RENAMED from `old`.
+    pub(super) fn describe_former_name(
+        &self,
+        scope: ScopeId,
+        owner: Enclosing,
+        old: Name,
+        description: &mut Description,
+    ) {
+        let remarks = self.schemas[self.scopes[scope].schema].remarks;
+        let enclosing = || [self.tag_scopes(scope), vec![owner]].concat();
+        for text in self.place(remarks.tagged(old.symbol, enclosing)) {
+            description.push(text);
+        }
+    }
+
     fn place(&self, tagged: Vec<&(Span, Text)>) -> Vec<Text> {
         let tags = tagged.iter().map(|(tag, _)| *tag);
         self.placed_tags.borrow_mut().extend(tags);

@@ -1,5 +1,7 @@
 //! Supertypes, subtypes, and the constraints on their combinations.
 
+use rustc_hash::FxHashSet;
+
 use super::domains::without_repeats;
 use super::{Program, ScopeId};
 use crate::diagnostic::{Code, Report};
@@ -52,6 +54,9 @@ impl Program<'_> {
             }
         }
         self.resolve_constraints();
+        self.ir
+            .entity_ids()
+            .for_each(|id| self.report_omitted_subtypes(id));
         order
     }
 
@@ -163,6 +168,44 @@ impl Program<'_> {
                 .and_then(|(expression, _)| lower(expression, &subtype)),
         };
         self.ir.entities[id.index()].constraints.push(constraint);
+    }
+
+    /// A subtype that no constraint of its supertype names may be combined with any other.
+    fn report_omitted_subtypes(&self, id: EntityId) {
+        let entity = &self.ir[id];
+        let mut named = FxHashSet::default();
+        let mut one_of = None;
+        for constraint in &entity.constraints {
+            let mut pending = Vec::from_iter(&constraint.expression);
+            while let Some(expression) = pending.pop() {
+                match expression {
+                    SupertypeExpr::Entity(subtype) => _ = named.insert(*subtype),
+                    SupertypeExpr::And(operands) | SupertypeExpr::AndOr(operands) => {
+                        pending.extend(operands)
+                    }
+                    SupertypeExpr::OneOf(operands) => {
+                        one_of = one_of.or(Some(constraint.span));
+                        pending.extend(operands);
+                    }
+                }
+            }
+        }
+        let Some(one_of) = one_of else {
+            return;
+        };
+        for &subtype in &entity.subtypes {
+            if !self.ir[subtype].lineage.iter().any(|id| named.contains(id)) {
+                let name = self.entities[subtype.index()].name;
+                let message = format!(
+                    "the ONEOF of `{}` omits `{}`, which may therefore be combined with any other subtype",
+                    entity.name,
+                    self.text(name)
+                );
+                let report = Report::new(Code::OneofOmitsSubtype, name.span, message);
+                let help = "add it to the ONEOF, or name it after ANDOR if that is meant";
+                self.report(report.label(one_of, "the ONEOF is here").help(help));
+            }
+        }
     }
 
     fn subtype_of(&self, supertype: EntityId, scope: ScopeId, name: Name) -> Option<EntityId> {

@@ -5,7 +5,7 @@ use quote::quote;
 use super::docs::doc;
 use super::module::MARKER;
 use super::print;
-use super::spelling::{as_value, ident};
+use super::spelling::{as_value, file_stem, ident};
 use crate::ir;
 
 /// The folder of a crate that holds the generated modules.
@@ -26,7 +26,7 @@ pub(crate) fn crate_root(
             .iter()
             .map(|schema| schema.name.to_ascii_lowercase())
     };
-    let paths = stems().map(|stem| format!("schema/{stem}.rs"));
+    let paths = stems().map(|stem| format!("schema/{}.rs", file_stem(&stem)));
     let (body, accessors) = if let [_] = schemas {
         (quote!(#(include!(#paths);)*), quote!(#library::schema()))
     } else {
@@ -55,7 +55,7 @@ pub(crate) fn crate_root(
     });
     let common = common.map(|stem| {
         let module = ident(stem);
-        let path = format!("schema/{stem}.rs");
+        let path = format!("schema/{}.rs", file_stem(stem));
         quote!(#[doc = " Views of what the schemas share."] pub mod #module { include!(#path); })
     });
     let body = quote!(#body #common #(#further)*);

@@ -8,7 +8,7 @@ use super::generator::Generator;
 use super::ids::ids_file;
 use super::mentions::mentions;
 use super::print;
-use super::spelling::ident;
+use super::spelling::{file_stem, ident};
 use super::typed_layer::TypedLayer;
 use super::wishes::Wishes;
 use crate::{ir, parallel};
@@ -50,6 +50,7 @@ pub(super) fn files(
     mut parts: Vec<(&str, String)>,
     items: TokenStream,
 ) -> Vec<(String, String)> {
+    let stem = file_stem(stem);
     parts.push(("entities", layer.entities_file()));
     parts.push(("types", layer.types_file()));
     parts.sort_by_key(|(name, _)| *name);

@@ -29,7 +29,7 @@ impl Api<'_> {
             Target::Declaration(DeclarationId::Type(id)) => {
                 self.name(generated(Named::Type(id))?).to_string()
             }
-            Target::Declaration(_) => return None,
+            Target::Declaration(_) | Target::WhereRule(..) | Target::UniqueRule(..) => return None,
             Target::Attribute(id) => {
                 let owner = self.schema[id].owner;
                 let members = self.members(owner);

@@ -1,6 +1,6 @@
 //! What the user asked of the generator, and what can be wrong with that.
 
-use super::spelling::{as_value, is_keyword};
+use super::spelling::{as_value, file_stem, is_keyword};
 use crate::diagnostic::did_you_mean;
 use crate::ir;
 
@@ -90,10 +90,11 @@ impl Wishes {
 
     /// As `complaint`, for what concerns the schemas as a set of modules.
     pub fn complaint_of_modules(&self, schemas: &[&ir::Schema]) -> Option<String> {
+        let stem = |schema: &ir::Schema| file_stem(&schema.name.to_ascii_lowercase());
         for (place, schema) in schemas.iter().enumerate() {
             if schemas[..place]
                 .iter()
-                .any(|earlier| earlier.name.eq_ignore_ascii_case(&schema.name))
+                .any(|earlier| stem(earlier) == stem(schema))
             {
                 return Some(format!(
                     "two schemas are named {}, so one module would replace the other; generate them into different folders",

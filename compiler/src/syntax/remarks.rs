@@ -1,12 +1,13 @@
 //! Finds the remarks that describe a declaration: those just above it, those that follow it on
 //! its line, and those whose tag names it.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::Schema;
+use super::lexer::lex;
 use super::symbols::{Symbol, Symbols};
 use crate::diagnostic::did_you_mean;
-use crate::prose::annotated::Tag;
+use crate::prose::annotated::{Tag, is_informal_label};
 use crate::prose::{Element, Text};
 use crate::source::Span;
 
@@ -21,6 +22,12 @@ pub struct Remarks {
     tagged: FxHashMap<Vec<Symbol>, Vec<(Span, Text)>>,
     /// The tags that should name something in a schema, after the name of that schema.
     claims: Vec<(Symbol, Span)>,
+    /// Each tagged remark, after the name of the schema that it is about.
+    #[cfg_attr(
+        not(feature = "format"),
+        allow(dead_code, reason = "only long forms move remarks")
+    )]
+    pub owned: Vec<(Symbol, Span)>,
 }
 
 /// A schema or declaration around the thing described.
@@ -30,19 +37,35 @@ impl Remarks {
     pub fn new(spans: Vec<Span>, text: &str, schemas: &[Schema], symbols: &mut Symbols) -> Self {
         let mut remarks = Self::default();
         let by_name: FxHashMap<_, _> = schemas.iter().map(|one| (one.name.symbol, one)).collect();
-        for span in spans {
-            let Some((tag, rest)) = Tag::split(content(text, span)) else {
-                remarks.plain.push(span);
+        let mut declared = None;
+        for remark in spans {
+            let content = content(text, remark);
+            let quoted = |rest: &str| Span {
+                start: remark.start + 2,
+                end: remark.start + 2 + (content.len() - rest.len()) as u32,
+                ..remark
+            };
+            let Some((mut tag, rest)) = Tag::split(content) else {
+                match misspelt_tag(content)
+                    .and_then(|(first, rest)| Some((by_name.get(&symbols.get(first)?)?, rest)))
+                {
+                    Some((schema, rest)) => remarks.claims.push((schema.name.symbol, quoted(rest))),
+                    None => remarks.plain.push(remark),
+                }
                 continue;
             };
+            if let Some((owner, label)) = tag.may_be_informal() {
+                let declared =
+                    declared.get_or_insert_with(|| informal_labels(text, schemas, symbols));
+                if !declared.contains(&(symbols.intern(owner), symbols.intern(label))) {
+                    tag.make_informal();
+                }
+            }
             let mut names: Vec<_> = tag.names.iter().map(|name| symbols.intern(name)).collect();
-            let start = span.start + 2;
-            let end = start + (content(text, span).len() - rest.len()) as u32;
-            let span = Span { start, end, ..span };
+            let span = quoted(rest);
             let named = by_name.get(&names[0]).copied();
-            let nearest =
-                schemas[..schemas.partition_point(|schema| schema.span.start < start)].last();
-            let owner = named.or(nearest).or(schemas.first());
+            let before = schemas.partition_point(|schema| schema.span.start < span.start);
+            let owner = named.or(schemas[..before].last()).or(schemas.first());
             // A misspelt one is then found by nobody, and reported.
             let is_setting = !tag.role().is_empty()
                 && (SETTINGS.contains(&tag.role()) || did_you_mean(tag.role(), SETTINGS).is_some())
@@ -50,10 +73,11 @@ impl Remarks {
             if is_setting {
                 names.push(symbols.intern(&format!("__{}", tag.role())));
             }
-            if named.is_none() || names.len() > 1 {
-                remarks
-                    .claims
-                    .extend(owner.map(|schema| (schema.name.symbol, span)));
+            if let Some(owner) = owner {
+                remarks.owned.push((owner.name.symbol, remark));
+                if named.is_none() || names.len() > 1 {
+                    remarks.claims.push((owner.name.symbol, span));
+                }
             }
             let text = match is_setting {
                 true => Text::from(rest.trim()),
@@ -187,6 +211,32 @@ impl Remarks {
             .collect();
         tidy(&contents.join("\n"))
     }
+}
+
+/// The first name and the rest, if the content begins with a quoted path that is no tag, such as `"fence.post.xx:1"`.
+fn misspelt_tag(content: &str) -> Option<(&str, &str)> {
+    let (path, rest) = content.strip_prefix('"')?.split_once('"')?;
+    let (first, _) = path.split_once('.')?;
+    Some((first, rest))
+}
+
+/// Each name like `IP1` that a declaration has in its code, after the name of that declaration.
+fn informal_labels(
+    text: &str,
+    schemas: &[Schema],
+    symbols: &mut Symbols,
+) -> FxHashSet<(Symbol, Symbol)> {
+    let mut found = FxHashSet::default();
+    for schema in schemas {
+        for declaration in &schema.declarations {
+            found.insert((schema.name.symbol, declaration.name.symbol));
+            let code = &text[declaration.span.range()];
+            let tokens = lex(code, 0, symbols).tokens.into_iter();
+            let labels = tokens.filter(|token| is_informal_label(&code[token.span.range()]));
+            found.extend(labels.map(|label| (declaration.name.symbol, label.symbol)));
+        }
+    }
+    found
 }
 
 fn content(text: &str, span: Span) -> &str {

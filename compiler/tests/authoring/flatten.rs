@@ -154,3 +154,171 @@ fn a_name_that_a_variable_would_hide_is_an_error() {
     let error = format::long_form(&Config::new(), Input::text("s.exp", text)).unwrap_err();
     assert!(error.to_string().contains("s.exp:3"), "{error}");
 }
+
+fn warnings(text: &str) -> Vec<String> {
+    let found = Config::new().check([Input::text("s.exp", text)]).unwrap();
+    found.iter().map(|one| one.message().to_owned()).collect()
+}
+
+#[test]
+fn tagged_remarks_follow_their_declarations_from_anywhere_in_the_file() {
+    let modules = r#"SCHEMA base;
+           ENTITY gauge; reading : NUMBER; UNIQUE one : reading; WHERE wr1 : reading > 0; END_ENTITY;
+           ENTITY counter SUBTYPE OF (gauge); SELF\gauge.reading RENAMED turns : INTEGER; END_ENTITY;
+           ENTITY moss; END_ENTITY;
+           FUNCTION half(x : REAL) : REAL; RETURN (x / 2.0); END_FUNCTION;
+         END_SCHEMA;
+         (*"base" The module. *) (*"base.__note" Its note. *)
+         (*"base.gauge.__note" See <<express:base.gauge.wr:wr1>> and <<express:base.counter,it>>. *)
+         (*"base.gauge.wr:wr1" Positive. *) (*"base.gauge.ur:one" Single. *) (*"base.gauge.IP1" Sealed. *)
+         (*"base.counter.SELF\gauge.reading" Whole. *) (*"base.half.return" A share. *)
+         (*"base.moss.__example" Green. *)
+         SCHEMA unused; ENTITY fern; END_ENTITY; END_SCHEMA;
+         (*"unused.fern" Green. *)
+         SCHEMA app; USE FROM base (counter AS tally); REFERENCE FROM base (half); ENTITY gauge; END_ENTITY; END_SCHEMA;
+         (*"app.gauge" Mine. *) (*"base.half.x" The whole. *)"#;
+    assert_eq!(warnings(modules), [""; 0]);
+    let text = flat(modules);
+    has(
+        &text,
+        &[
+            "(* base: The module. *) (* base.__note: Its note. *)",
+            r#""app.base_dot_gauge.__note" See <<express:app.base_dot_gauge.wr:wr1>> and <<express:app.tally,it>>."#,
+            r#""app.base_dot_gauge.wr:wr1" Positive."#,
+            r#""app.base_dot_gauge.ur:one" Single."#,
+            r#""app.base_dot_gauge.IP1" Sealed."#,
+            r#""app.tally.SELF\base_dot_gauge.reading" Whole."#,
+            r#""app.half.return" A share."#,
+            r#""app.half.x" The whole."#,
+            r#""app.gauge" Mine."#,
+        ],
+    );
+    assert!(!text.contains("Green"), "{text}");
+    let long_form = format::long_form(&Config::new(), Input::text("s.exp", modules)).unwrap();
+    assert_eq!(warnings(&long_form), [""; 0]);
+}
+
+#[test]
+fn a_tag_that_cannot_be_read_is_warned_of() {
+    let found = warnings(
+        r#"SCHEMA s; ENTITY e; END_ENTITY; END_SCHEMA; (*"s.e.xr:1" Lost. *) (*"So" it goes. *)"#,
+    );
+    assert!(
+        found.iter().any(|message| message.contains("s.e.xr:1")),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn a_faulty_expression_keeps_what_it_names_and_is_no_change() {
+    let text = flat(
+        "SCHEMA low; CONSTANT most : INTEGER := 3; END_CONSTANT;
+           TYPE side = ENUMERATION OF (left); END_TYPE;
+           ENTITY peg; DERIVE holders : SET OF peg := keep(USEDIN(SELF, (* Here. *) 'LOW.HOLE.P'));
+           WHERE most + left > 0; END_ENTITY;
+           ENTITY hole; p : peg; END_ENTITY;
+           FUNCTION keep(b : BAG OF GENERIC : t) : BAG OF GENERIC : t; RETURN (b); END_FUNCTION;
+           FUNCTION spare : INTEGER; RETURN (1); END_FUNCTION;
+         END_SCHEMA;
+         SCHEMA top; USE FROM low (peg, hole AS bore); CONSTANT most : INTEGER := 4; END_CONSTANT; END_SCHEMA;",
+    );
+    has(
+        &text,
+        &[
+            "FUNCTION keep",
+            "TYPE side",
+            "low_dot_most + left",
+            "'TOP.BORE.P'",
+        ],
+    );
+    assert!(!text.contains("spare"), "{text}");
+}
+
+/// On one line.
+#[track_caller]
+fn first_edition(text: &str) -> String {
+    let text = format::first_edition_long_form(&Config::new(), Input::text("s.exp", text)).unwrap();
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let new = [
+        "EXTENSIBLE",
+        "BASED_ON",
+        "WITH",
+        "SUBTYPE_CONSTRAINT",
+        "TOTAL_OVER",
+        "RENAMED",
+        "GENERIC_ENTITY",
+    ];
+    assert_eq!(words.filter(|word| new.contains(word)).count(), 0, "{text}");
+    assert!(
+        warnings(&text)
+            .iter()
+            .all(|message| !message.contains("the tag")),
+        "{text}"
+    );
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn the_first_edition_has_closed_types() {
+    first_edition(EVERYTHING);
+    let text = first_edition(
+        r#"SCHEMA s '{ 1 }';
+           TYPE wood = EXTENSIBLE ENUMERATION OF (oak); END_TYPE;
+           TYPE soft = ENUMERATION BASED_ON wood WITH (
+             pine, -- Cheap.
+             fir); END_TYPE;
+           TYPE hard = ENUMERATION BASED_ON wood WITH (teak); WHERE SELF <> hard.teak; END_TYPE;
+           TYPE unknown_yet = EXTENSIBLE ENUMERATION; END_TYPE;
+           TYPE item = EXTENSIBLE GENERIC_ENTITY SELECT (a); END_TYPE;
+           TYPE more = SELECT BASED_ON item WITH (b); END_TYPE;
+           TYPE most = SELECT BASED_ON item WITH (c); END_TYPE;
+           TYPE none = EXTENSIBLE SELECT; END_TYPE;
+           ENTITY a; END_ENTITY; ENTITY b; END_ENTITY; ENTITY c; END_ENTITY;
+         END_SCHEMA; (*"s.soft.fir" Tall. *)"#,
+    );
+    has(
+        &text,
+        &[
+            "-- Version '{ 1 }' SCHEMA s;",
+            "oak, pine, -- Cheap. fir, teak",
+            "soft = wood; WHERE not_teak : SELF <> wood.teak;",
+            "hard = wood; WHERE SELF <> wood.teak; not_pine : SELF <> wood.pine; not_fir",
+            "ENUMERATION OF (no_item); WHERE not_no_item : SELF <> unknown_yet.no_item;",
+            "item = SELECT (a, b, c);",
+            "more = SELECT (a, b);",
+            "none = SELECT (no_instance);",
+            "\"s.wood.fir\"",
+        ],
+    );
+}
+
+#[test]
+fn the_first_edition_has_no_constraints_apart_and_no_new_names() {
+    let schema = r"SCHEMA s;
+           ENTITY note ABSTRACT; subject : SET OF GENERIC_ENTITY; size : GENERIC; END_ENTITY;
+           ENTITY a SUBTYPE OF (note); SELF\note.subject RENAMED posts : SET OF post; SELF\note.size : REAL; END_ENTITY;
+           ENTITY b SUBTYPE OF (note); SELF\note.subject : SET OF rail; SELF\note.size : REAL; END_ENTITY;
+           ENTITY c SUBTYPE OF (a); SELF\a.posts : SET [1:1] OF post; WHERE SIZEOF(posts) = 1; END_ENTITY;
+           ENTITY post; INVERSE notes : SET OF a FOR a.posts; WHERE SIZEOF(USEDIN(SELF, 'S.A.POSTS')) < 3; END_ENTITY;
+           ENTITY rail; END_ENTITY;
+           SUBTYPE_CONSTRAINT kinds FOR note; TOTAL_OVER (a, b); ONEOF (a, b); END_SUBTYPE_CONSTRAINT;
+           FUNCTION f(x : GENERIC_ENTITY) : LOGICAL; RETURN (EXISTS(x)); END_FUNCTION;
+         END_SCHEMA;";
+    has(
+        &first_edition(&format!("{schema} (*\"s.kinds\" Never both. *)")),
+        &[
+            "note ABSTRACT SUPERTYPE OF (ONEOF (a, b)); subject : SET OF note_subject_select; size : REAL;",
+            "note_subject_select = SELECT (post, rail);",
+            r"DERIVE posts : SET OF post := SELF\note.subject;",
+            r"SELF\note.subject : SET [1:1] OF post;",
+            "SET OF a FOR subject;",
+            "'S.A.SUBJECT'",
+            "RULE total_over_kinds FOR (note);",
+            "['S.A', 'S.B'] * TYPEOF(one)",
+            "f(x : GENERIC)",
+        ],
+    );
+    let mixed = Input::text("s.exp", schema.replacen("size : REAL", "size : STRING", 1));
+    let error = format::first_edition_long_form(&Config::new(), mixed).unwrap_err();
+    assert!(error.to_string().contains("`note.size`"), "{error}");
+}

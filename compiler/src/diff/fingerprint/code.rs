@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Fingerprint, Mention, bare_text};
+use super::{Fingerprint, Mention};
 use crate::diff::matching::{Matching, declaration_of};
 use crate::ir::{
     AttributeId, BinaryOp, DeclarationId, Expr, ExprKind, Named, Repeat, Schema, Span, Statement,
@@ -86,7 +86,7 @@ impl<'a> Fingerprint<'a> {
     }
 
     fn fault(&mut self, span: Span) {
-        let text = bare_text(self.schema, self.schema.sources.text(span));
+        let text = self.matching.spellings[self.side].canonical(self.schema.sources.text(span));
         put!(self, "fault {text:?}");
     }
 

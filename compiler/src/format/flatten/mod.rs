@@ -9,11 +9,12 @@
 //!
 //! What stays, and under which name, is decided where the IR's long form is, so the two agree.
 
-mod edits;
+pub mod edits;
 mod hiding;
 mod lists;
 mod names;
-mod plan;
+pub mod plan;
+mod remarks;
 mod sections;
 
 use crate::load::{self, Library};
@@ -21,7 +22,7 @@ use crate::resolve::Notes;
 use crate::{Config, Diagnostic, Error, Input, Schema};
 
 pub fn long_form(config: &Config, input: Input, modular: &Schema) -> Result<String, Error> {
-    let mut library = Library::new(&config.include_dirs);
+    let mut library = Library::new(&config.include_dirs).with_lookup(config.lookup);
     let root = load::read_inputs(&mut library, &[input])?.pop();
     let root = root.ok_or_else(|| Error::message("the input has no schema"))?;
     let text = load::inspect(&library, root, Some(Notes::default()), |program| {
@@ -36,12 +37,12 @@ pub fn long_form(config: &Config, input: Input, modular: &Schema) -> Result<Stri
         Ok(sections::join(&plan, edits))
     })?;
     let text = super::file::format(&text.replace("\r\n", "\n").replace('\r', "\n"));
-    verify(&text, modular)?;
+    verify(&text, modular, "as one schema")?;
     Ok(text)
 }
 
-/// In one scope, names that the schemas kept apart may meet.
-fn verify(text: &str, modular: &Schema) -> Result<(), Error> {
+/// Refuses a text with a fault that the original lacks. In one scope, names that the schemas kept apart may meet.
+pub fn verify(text: &str, modular: &Schema, manner: &str) -> Result<(), Error> {
     let flat = Config::new().load_text(format!("the long form of {}", modular.name()), text)?;
     let faults = |schema: &Schema| -> Vec<Diagnostic> {
         let warnings = schema.warnings().iter();
@@ -58,7 +59,7 @@ fn verify(text: &str, modular: &Schema) -> Result<(), Error> {
         .find(|fault| count(&new, fault.code()) > count(&old, fault.code()))
     {
         Some(fault) => Err(Error::message(format!(
-            "`{}` cannot be written as one schema, which would have this fault:\n{fault}",
+            "`{}` cannot be written {manner}, which would give this fault:\n{fault}",
             modular.name()
         ))),
         None => Ok(()),

@@ -30,8 +30,8 @@ pub fn rewrite(plan: &Plan<'_>, edits: &mut Edits<'_>) {
                 &ir[domains::original(ir, ty)].name
             }
             Some(Subject::Declaration(id)) => ir.declaration(id).0,
-            // A remark about a whole schema is not about the root.
-            Some(Subject::Schema(_)) if next() != Some('"') => &ir.name,
+            // A tag or a reference that means a whole module does not mean the root.
+            Some(Subject::Schema(_)) if !matches!(next(), Some('"' | ',' | '>')) => &ir.name,
             _ => continue,
         };
         let old = sources.text(name);

@@ -40,7 +40,7 @@ impl<'a> Plan<'a> {
             .flat_map(|lexed| &lexed.remarks)
             .copied()
             .collect();
-        mentions.extend(tags::mentions(program.sources, &definitions, &remarks));
+        mentions.extend(tags::mentions(&program, &definitions, &remarks));
         mentions.extend(definitions.iter().map(|one| (one.name, one.name)));
         Self {
             definitions: definitions.into_iter().map(|one| (one.name, one)).collect(),
@@ -139,6 +139,6 @@ impl<'a> Plan<'a> {
     }
 
     fn has_tag(&self, remark: Span) -> bool {
-        !tags::tag_of(self.program.sources, remark).is_empty()
+        tags::tag_of(self.program.sources, remark).is_some()
     }
 }

@@ -2,9 +2,9 @@
 
 use super::edits::Edits;
 use super::plan::Plan;
+use super::remarks;
 use crate::ir::DeclarationId;
 use crate::resolve::definitions::Subject;
-use crate::resolve::tags;
 use crate::source::Span;
 use crate::syntax::{ast, concrete};
 
@@ -26,19 +26,20 @@ pub fn join(plan: &Plan<'_>, mut edits: Edits<'_>) -> String {
     {
         edits.remove(plan.with_remarks(definition.extent));
     }
-    for schema in [root].into_iter().chain(others.iter().copied()) {
-        remove_stale_tags(plan, schema, &mut edits);
+    let (head, body, end) = parts(plan, root);
+    let kept = [&[root][..], &others].concat();
+    let moved = remarks::sort(plan, &kept, header(plan, root).to(end), &mut edits);
+    for schema in kept {
         take_constants(plan, schema, &mut edits, &mut constants);
     }
 
-    let (head, body, end) = parts(plan, root);
     let mut text = edits.apply(header(plan, root).to(head)) + "\n\n";
     if !constants.is_empty() {
         text += &format!("CONSTANT\n{constants}END_CONSTANT;\n\n");
     }
     text += &edits.apply(body);
     for schema in others {
-        let (head, body, _) = parts(plan, schema);
+        let (head, body, end) = parts(plan, schema);
         let name = plan.program.text(schema.name);
         let version = plan
             .tokens(head)
@@ -49,12 +50,21 @@ pub fn join(plan: &Plan<'_>, mut edits: Edits<'_>) -> String {
             "\n\n-- From {name} {}\n\n",
             version.replace(['\r', '\n'], " ")
         );
-        for remark in plan.remarks(header(plan, schema).to(head)) {
-            text += &(edits.apply(*remark) + "\n");
-        }
-        text += &format!("\n{}\n\n", edits.apply(body));
+        text += &remarks_in(plan, &edits, header(plan, schema).to(head));
+        text += "\n";
+        text.extend(moved.about_modules.get(&schema.name.span).cloned());
+        text += &format!("{}\n\n", edits.apply(body));
+        let start = plan.with_remark_beside(schema.span).end;
+        text += &(remarks_in(plan, &edits, Span { start, ..end }) + "\n");
     }
-    text + &edits.apply(end)
+    text + &edits.apply(end) + "\n\n" + &moved.at_end
+}
+
+/// Each on a line.
+fn remarks_in(plan: &Plan<'_>, edits: &Edits<'_>, span: Span) -> String {
+    let texts = plan.remarks(span).iter().map(|remark| edits.apply(*remark));
+    let left = texts.filter(|text| !text.trim().is_empty());
+    left.map(|text| text + "\n").collect()
 }
 
 /// The remarks before `SCHEMA`, where the copyright stands.
@@ -99,17 +109,6 @@ fn parts(plan: &Plan<'_>, schema: &ast::Schema) -> (Span, Span, Span) {
         span(first, last),
         span(last, end),
     )
-}
-
-fn remove_stale_tags(plan: &Plan<'_>, schema: &ast::Schema, edits: &mut Edits<'_>) {
-    for &remark in plan.remarks(header(plan, schema).to(schema.span)) {
-        if tags::tag_of(plan.program.sources, remark)
-            .into_iter()
-            .any(|name| plan.is_dropped(name))
-        {
-            edits.remove(remark);
-        }
-    }
 }
 
 /// A schema has one CONSTANT block, before its declarations. The interfaces are removed too.

@@ -11,8 +11,29 @@ const MOST_DEPTH: usize = 8;
 /// `label` goes in bold before the first words.
 pub(super) fn blocks(remark: &str, label: &str) -> Text {
     let remark = remark.replace("\r\n", "\n");
-    let lines: Vec<_> = remark.split(['\n', '\r']).map(str::trim_end).collect();
+    let lines = without_comments(remark.split(['\n', '\r']).map(str::trim_end));
     Reader::read(&lines, label, 0)
+}
+
+/// A comment is a line that begins with `//`, or a block between two lines `////`. In a listing there are none.
+fn without_comments<'t>(lines: impl Iterator<Item = &'t str>) -> Vec<&'t str> {
+    let mut kept = Vec::new();
+    let mut open: Option<&str> = None;
+    for line in lines {
+        let bare = line.trim_start();
+        let was_in_comment = open == Some("////");
+        let was_in_block = open.is_some();
+        match open {
+            Some(delimiter) if delimiter == bare => open = None,
+            None if matches!(bare, "////" | "----" | "...." | "++++") => open = Some(bare),
+            _ => {}
+        }
+        let is_comment = bare == "////" || (bare.starts_with("//") && !bare.starts_with("///"));
+        if !was_in_comment && (was_in_block || !is_comment) {
+            kept.push(line);
+        }
+    }
+    kept
 }
 
 struct Reader<'t> {
@@ -119,6 +140,13 @@ impl<'t> Reader<'t> {
     fn delimited(&mut self, delimiter: &str, inner: &[&str]) {
         let nested = |label| Reader::read(inner, label, self.depth + 1);
         let block = match (&delimiter[..2], aside(&self.style)) {
+            // The rest of a click map says where the parts of its picture lead.
+            _ if self.style.ends_with("svgmap") => {
+                let pictures = inner
+                    .iter()
+                    .filter(|line| line.trim_start().starts_with("image::"));
+                Reader::read(&Vec::from_iter(pictures.copied()), "", self.depth + 1)
+            }
             ("|=", _) => table(inner),
             ("++", _) => Text::paragraph(Text::new().with(Element::Code, joined(inner))),
             ("--" | "..", _) if delimiter != "--" => {
@@ -202,8 +230,11 @@ fn style(line: &str) -> Option<String> {
         "heading",
         "latexmath",
         "asciimath",
+        "svgmap",
     ];
-    (known.contains(&&*name) || aside(&name).is_some()).then_some(name)
+    // `[.role]` and `[#id]` only name the block.
+    let is_name = name.starts_with(['.', '#']) && name[1..].starts_with(char::is_alphabetic);
+    (is_name || known.contains(&&*name) || aside(&name).is_some()).then_some(name)
 }
 
 fn aside(word: &str) -> Option<(Aside, &'static str)> {

@@ -1,5 +1,7 @@
 //! AsciiDoc's markup within a paragraph.
 
+use super::characters;
+use super::tag::Tag;
 use crate::prose::text::{Element, Text};
 
 /// An end is sought no further, so that text with many stray signs takes linear time.
@@ -10,6 +12,13 @@ pub(super) fn inline(words: &str) -> Text {
     while let Some(next) = words[at..].chars().next() {
         let follows_word = words[..at].ends_with(is_in_word);
         let ahead = &words[at..words.floor_char_boundary(at + LONGEST)];
+        if let Some((character, length)) = characters::reference(ahead) {
+            text.push(&words[done..at]);
+            text.push(character.to_string());
+            at += length;
+            done = at;
+            continue;
+        }
         match markup(ahead, follows_word) {
             Some((element, content, length)) => {
                 text.push(&words[done..at]);
@@ -92,9 +101,8 @@ fn reference((inner, length): (&str, usize)) -> (Element, Text, usize) {
     let (target, label) = inner.split_once(',').unzip();
     let target = target.unwrap_or(inner).trim();
     let path = target.strip_prefix("express:");
-    let name = path
-        .and_then(|path| path.rsplit('.').next())
-        .unwrap_or(target);
+    let tag = path.and_then(Tag::parse);
+    let name = tag.map_or(path.unwrap_or(target), |tag| tag.last_word());
     let content = label.map_or_else(|| name.into(), |label| inline(label.trim()));
     (
         Element::Reference(path.unwrap_or(target).to_owned()),

@@ -9,7 +9,16 @@
 //! This reads the part of AsciiDoc that such remarks use. Whatever else they hold stays as it was written.
 
 mod blocks;
+mod characters;
 mod inline;
 mod tag;
+mod text;
 
-pub(crate) use tag::Tag;
+pub(crate) use tag::{Tag, is_informal_label};
+
+/// The targets of a remark's references, such as `<<express:shapes.curve,curve>>`.
+#[cfg(feature = "format")]
+pub(crate) fn references(remark: &str) -> impl Iterator<Item = Tag<'_>> {
+    let starts = remark.split("<<express:").skip(1);
+    starts.filter_map(|rest| Tag::parse(rest[..rest.find([',', '>'])?].trim()))
+}

@@ -1,54 +1,72 @@
 //! The tag of a remark: what it is about, and what kind of text it is.
 
-use super::blocks::blocks;
-use crate::prose::text::{Aside, Element, Text};
-
 #[derive(Debug)]
 pub(crate) struct Tag<'t> {
     /// The subject, after the scopes around it.
     pub names: Vec<&'t str>,
+    /// In `SELF\supertype.attribute`, which ends `names` as `attribute`.
+    pub supertype: Option<&'t str>,
     /// The label of an informal proposition, which is said of the subject but declared nowhere.
-    informal: Option<&'t str>,
+    pub(super) informal: Option<&'t str>,
     /// `note` for `__note`; empty for the definition.
-    role: &'t str,
+    pub(super) role: &'t str,
+    /// It is about what a function returns.
+    pub(super) is_result: bool,
+}
+
+fn is_name(name: &str) -> bool {
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+    name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.bytes().all(is_allowed)
+}
+
+/// Such as `IP1`.
+pub(crate) fn is_informal_label(name: &str) -> bool {
+    let number = without_prefix(name, "IP");
+    number.is_some_and(|number| {
+        !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())
+    })
+}
+
+fn without_prefix<'t>(text: &'t str, prefix: &str) -> Option<&'t str> {
+    let (start, rest) = text.split_at_checked(prefix.len())?;
+    start.eq_ignore_ascii_case(prefix).then_some(rest)
 }
 
 impl<'t> Tag<'t> {
     /// The tag with which a remark's content begins, and the rest.
     pub fn split(content: &'t str) -> Option<(Self, &'t str)> {
-        let (tag, rest) = content.strip_prefix('"')?.split_once('"')?;
-        let mut names: Vec<_> = tag.split('.').collect();
-        let role = names
-            .pop_if(|last| last.starts_with("__"))
-            .map(|role| &role[2..]);
+        let (path, rest) = content.strip_prefix('"')?.split_once('"')?;
+        Some((Self::parse(path)?, rest))
+    }
+
+    /// What stands between a tag's quotes, or after `express:` in a reference.
+    pub fn parse(path: &'t str) -> Option<Self> {
+        let mut names: Vec<_> = path.split('.').collect();
+        let role = names.pop_if(|last| last.starts_with("__"));
+        let role = role.map(|role| &role[2..]);
+        let result = names.pop_if(|last| last.eq_ignore_ascii_case("return"));
         let mut informal = None;
         if let Some((kind, label)) = names.last()?.split_once(':') {
             names.pop();
-            let is_numbered = label
-                .strip_prefix("IP")
-                .is_some_and(|number| number.parse::<u32>().is_ok());
             match kind.to_ascii_lowercase().as_str() {
-                "wr" | "ur" if !is_numbered => names.push(label),
-                "ip" | "wr" => informal = Some(label),
+                "wr" | "ur" => names.push(label),
+                "ip" => informal = Some(label),
                 _ => return None,
             }
         }
-        let is_name = |name: &&str| {
-            name.starts_with(|c: char| c.is_ascii_alphabetic())
-                && name
-                    .bytes()
-                    .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        };
-        let is_tag = !names.is_empty() && names.iter().chain(&role).chain(&informal).all(is_name);
-        let role = role.unwrap_or_default();
-        is_tag.then_some((
-            Self {
-                names,
-                informal,
-                role,
-            },
-            rest,
-        ))
+        let before_last = names.len().checked_sub(2);
+        let supertype = before_last.and_then(|at| without_prefix(names[at], "SELF\\"));
+        if supertype.is_some() {
+            names.remove(names.len() - 2);
+        }
+        let mut words = names.iter().chain(&role).chain(&informal).chain(&supertype);
+        (!names.is_empty() && words.all(|word| is_name(word))).then_some(Self {
+            names,
+            supertype,
+            informal,
+            role: role.unwrap_or_default(),
+            is_result: result.is_some(),
+        })
     }
 
     /// `severity` for `__severity`; empty for the definition.
@@ -56,33 +74,22 @@ impl<'t> Tag<'t> {
         self.role
     }
 
-    /// The remark as text; `None` if it is a definition without any markup.
-    pub fn text(&self, remark: &str) -> Option<Text> {
-        let aside =
-            |aside, label: &str| Text::new().with(Element::Aside(aside), blocks(remark, label));
-        Some(
-            match (self.role.to_ascii_lowercase().as_str(), self.informal) {
-                ("", None) => {
-                    let text = blocks(remark, "");
-                    let is_plain = text.elements().all(|(element, content)| {
-                        *element == Element::Paragraph && content.elements().next().is_none()
-                    });
-                    return (!is_plain).then_some(text);
-                }
-                ("", Some(label)) => blocks(remark, &format!("Informal proposition {label}:")),
-                ("note", _) => aside(Aside::Note, "NOTE"),
-                ("example", _) => aside(Aside::Example, "EXAMPLE"),
-                ("figure" | "table", _) => blocks(remark, ""),
-                ("fund_cons", _) => {
-                    let heading =
-                        Text::new().with(Element::Heading, "Fundamental concepts and assumptions");
-                    Text::from_iter([heading, blocks(remark, "")])
-                }
-                (role, _) => {
-                    let label = role[..1].to_ascii_uppercase() + &role[1..].replace('_', " ");
-                    blocks(remark, &format!("{label}:"))
-                }
-            },
-        )
+    /// The owner and the label, if it ends like `fence.IP1`. That is an informal proposition unless the owner declares it.
+    pub fn may_be_informal(&self) -> Option<(&'t str, &'t str)> {
+        match self.names[..] {
+            [.., owner, label] if self.informal.is_none() && is_informal_label(label) => {
+                Some((owner, label))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn make_informal(&mut self) {
+        self.informal = self.names.pop();
+    }
+
+    /// The word that a reference without a label shows.
+    pub fn last_word(&self) -> &'t str {
+        self.informal.unwrap_or(self.names[self.names.len() - 1])
     }
 }

@@ -15,7 +15,7 @@ pub(super) mod rules;
 pub(super) mod uses;
 
 pub use attributes::{AttributeGroup, AttributeRow};
-pub use catalog::{Catalog, List};
+pub use catalog::{Catalog, List, Member};
 pub use code::{Code, Link};
 pub use definition::{Fact, Item, MemberGroup};
 pub use passage::Passage;

@@ -10,6 +10,7 @@ use crate::prose::names::Target;
 use crate::prose::{Aside, Element, Node, Text};
 use crate::site::diagram::{Shape, instances};
 use crate::site::figures::Figures;
+use crate::site::outline::Member;
 use crate::site::outline::Passage;
 use crate::site::outline::code::words;
 use crate::site::outline::passage::{looks_like_a_name, reflow};
@@ -201,6 +202,14 @@ impl<'a> Writer<'a> {
                 }
                 _ => None,
             },
+            (Some(Target::WhereRule(id, place)), _) => {
+                let label = &catalog.schema.where_rules(id)[place].label;
+                Some(catalog.member_href(id, Member::Where, label))
+            }
+            (Some(Target::UniqueRule(id, place)), _) => {
+                let label = &catalog.schema[id].unique_rules[place].label;
+                Some(catalog.member_href(id, Member::Unique, label))
+            }
             (None, Element::Link(address)) => web_address(address),
             (None, Element::Reference(name)) => Some(self.version.topics.find(name)?.href.clone()),
             (None, Element::Emphasis | Element::Code) => {

@@ -15,6 +15,73 @@ mod views;
 /// The argument is the schema's name in lower case: `mod ifc { include_schema!("ifc4x2"); }`.
 #[macro_export]
 macro_rules! include_schema {
+    // Windows reserves these names, so their files end in `_`.
+    ("aux") => {
+        $crate::include_schema!("aux_");
+    };
+    ("con") => {
+        $crate::include_schema!("con_");
+    };
+    ("nul") => {
+        $crate::include_schema!("nul_");
+    };
+    ("prn") => {
+        $crate::include_schema!("prn_");
+    };
+    ("com1") => {
+        $crate::include_schema!("com1_");
+    };
+    ("com2") => {
+        $crate::include_schema!("com2_");
+    };
+    ("com3") => {
+        $crate::include_schema!("com3_");
+    };
+    ("com4") => {
+        $crate::include_schema!("com4_");
+    };
+    ("com5") => {
+        $crate::include_schema!("com5_");
+    };
+    ("com6") => {
+        $crate::include_schema!("com6_");
+    };
+    ("com7") => {
+        $crate::include_schema!("com7_");
+    };
+    ("com8") => {
+        $crate::include_schema!("com8_");
+    };
+    ("com9") => {
+        $crate::include_schema!("com9_");
+    };
+    ("lpt1") => {
+        $crate::include_schema!("lpt1_");
+    };
+    ("lpt2") => {
+        $crate::include_schema!("lpt2_");
+    };
+    ("lpt3") => {
+        $crate::include_schema!("lpt3_");
+    };
+    ("lpt4") => {
+        $crate::include_schema!("lpt4_");
+    };
+    ("lpt5") => {
+        $crate::include_schema!("lpt5_");
+    };
+    ("lpt6") => {
+        $crate::include_schema!("lpt6_");
+    };
+    ("lpt7") => {
+        $crate::include_schema!("lpt7_");
+    };
+    ("lpt8") => {
+        $crate::include_schema!("lpt8_");
+    };
+    ("lpt9") => {
+        $crate::include_schema!("lpt9_");
+    };
     ($name:literal) => {
         include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
     };
