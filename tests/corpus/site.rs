@@ -239,3 +239,116 @@ fn nothing_overlaps_or_is_cut_off() {
         "a label moved onto a box goes unnoticed"
     );
 }
+
+fn search(browser: &mut Browser, words: &str) {
+    browser.press("Escape");
+    browser.type_text(&format!("/{words}"));
+}
+
+#[test]
+fn search_forgives_slips_finds_what_is_inherited_and_counts_its_hits() {
+    let mut browser = Browser::start();
+    browser.open(&IFC.join("index.html"));
+    for (words, page) in [
+        ("IfcCollumn", "IfcColumn.html"),
+        ("cloumn", "IfcColumn.html"),
+        ("Stutze", "IfcColumn.html"),
+        ("Stuetze", "IfcColumn.html"),
+        ("Stütze", "IfcColumn.html"),
+        ("IfcColumn.GlobalId", "IfcRoot.html#attribute-GlobalId"),
+        ("column globalid", "IfcRoot.html#attribute-GlobalId"),
+    ] {
+        search(&mut browser, words);
+        let first = browser.eval("document.querySelector('#results a')?.getAttribute('href')");
+        assert_eq!(first, page, "{words}");
+    }
+    search(&mut browser, "qqqqq");
+    assert_eq!(browser.text("#results"), "No name matches.");
+
+    search(&mut browser, "type");
+    assert!(
+        browser
+            .text("#results p")
+            .as_str()
+            .unwrap()
+            .starts_with("50 of ")
+    );
+    browser.click("#results button");
+    assert_eq!(browser.eval("[...document.querySelectorAll('#results a')].filter((link) => link.checkVisibility()).length"), 200);
+}
+
+#[test]
+fn what_is_typed_before_the_names_have_loaded_is_found() {
+    let site = write("slow", &[workspace().join("tests/site/fence.exp")], &[]);
+    // The names arrive only after these keys.
+    let typing = "{ const box = document.getElementById('search'); box.focus(); box.value = 'rail';
+        box.dispatchEvent(new Event('input')); window.early = document.getElementById('results').textContent; }";
+    let names = fs::read_to_string(site.join("names.js")).unwrap();
+    fs::write(site.join("names.js"), format!("{typing}\n{names}")).unwrap();
+    let mut browser = Browser::start();
+    browser.open(&site.join("index.html"));
+    assert_eq!(browser.eval("window.early"), "Loading the names…");
+    assert_eq!(browser.text("#results a span"), "rail");
+}
+
+#[test]
+fn a_page_claims_an_absence_only_where_that_is_known() {
+    let mut browser = Browser::start();
+    let claims = "[...document.querySelectorAll('.versions .absent, .versions [title*=\"is not in\"]')].map((link) => link.textContent)";
+    browser.open(&IFC.join("Pset_ColumnCommon.html"));
+    assert_eq!(browser.eval(claims), json!([]));
+    browser.open(&IFC.join("IfcColumnStandardCase.html"));
+    assert_eq!(browser.eval(claims), json!(["IFC2X3"]));
+}
+
+#[test]
+fn the_filter_of_changes_matches_every_name_and_stays_in_the_address() {
+    let mut browser = Browser::start();
+    let shown = "[...document.querySelectorAll('.changes tbody tr:not([hidden]) td > a')].map((link) => link.textContent)";
+    let page = IFC.join("changes-from-IFC4.html");
+    browser.open(&page);
+    browser.click("[name=words]");
+    browser.type_text("IfcPolyline");
+    let rows = browser.eval(shown);
+    assert!(
+        rows.as_array()
+            .unwrap()
+            .contains(&json!("IfcBoundedCurve.PositioningElement")),
+        "{rows}"
+    );
+    browser.click("input[value=compatible]");
+    assert_eq!(
+        browser.eval("location.hash"),
+        "#words=IfcPolyline&hide=compatible"
+    );
+
+    let address = json!(format!(
+        "file://{}#words=IfcGridPlacement&party=0&hide=compatible&hide=review",
+        page.display()
+    ));
+    browser.open(&IFC.join("index.html"));
+    browser.load(|browser| drop(browser.eval(&format!("location.href = {address}"))));
+    assert_eq!(
+        browser.eval(shown),
+        json!(["IfcObjectPlacement.PlacementRelTo"])
+    );
+}
+
+#[test]
+fn the_head_of_the_changes_stays_in_view_and_paper_is_light() {
+    let mut browser = Browser::start();
+    browser.open(&IFC.join("changes-from-IFC4.html"));
+    let on_top = "{ scrollTo(0, 2000);
+        const { x, y, height } = document.querySelector('.changes th:nth-child(3)').getBoundingClientRect();
+        document.elementFromPoint(x + 20, y + height / 2)?.textContent }";
+    assert_eq!(browser.eval(on_top), "Old files");
+
+    browser.eval("document.documentElement.dataset.theme = 'dark'");
+    let colours = "{ const style = getComputedStyle(document.documentElement); [style.backgroundColor, style.color] }";
+    assert_eq!(browser.eval(colours)[0], "rgb(20, 23, 28)");
+    browser.lay_out_for_paper();
+    assert_eq!(
+        browser.eval(colours),
+        json!(["rgb(255, 255, 255)", "rgb(27, 33, 43)"])
+    );
+}

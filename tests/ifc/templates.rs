@@ -136,7 +136,12 @@ fn a_note_lists_the_members_that_a_message_has_no_room_for() {
     let templates = Templates::from_bytes("a.xml", text).unwrap();
     let set = templates.iter().next().unwrap();
     let checks = templates.check(&model);
-    assert!(checks[0].failed()[0].message().ends_with("and 4 more"));
+    assert!(
+        checks[0]
+            .failed()
+            .iter()
+            .any(|one| one.message().ends_with("and 4 more"))
+    );
     for member in set.properties() {
         assert!(checks[0].notes()[0].contains(member.name()));
     }

@@ -72,6 +72,7 @@ fn a_new_archive_has_a_member_that_other_readers_take() {
     let dir = tempfile::tempdir().unwrap();
     for (name, member) in [
         ("house.ifczip", "house.ifc"),
+        ("Stützen.ifczip", "St_tzen.ifc"),
         ("A.IFCZIP", "A.ifc"),
         ("a.stpZ", "a.stp"),
         ("a.step.zip", "a.step"),

@@ -18,7 +18,7 @@ const STEPS: &[(&str, Step)] = &[
         acceptance("field_cases field_models psets mvd ids migrate fmt flatten")
     }),
     ("xml", || acceptance("xsd xml_read xml_write")),
-    ("scenarios", || scenarios("verdicts stress")),
+    ("scenarios", || scenarios("verdicts stress authors")),
     ("reports", reports),
     ("migration", migration),
     ("agreements", agreements),
@@ -196,9 +196,14 @@ fn scripts() -> Result<()> {
     ] {
         shell::run(command(&python).args(words.split(' ')))?;
     }
-    shell::run(command("tsc").args(
-        "--noEmit --allowJs --checkJs --strict --target es2022 addons/page/src/page.js".split(' '),
-    ))
+    let site = ["page", "match", "search", "filter"]
+        .map(|name| format!("compiler/templates/assets/{name}.js"));
+    // The scripts of one page share their globals.
+    for files in [&["addons/page/src/page.js".to_owned()][..], &site] {
+        let options = "--noEmit --allowJs --checkJs --strict --target es2022".split(' ');
+        shell::run(command("tsc").args(options).args(files))?;
+    }
+    Ok(())
 }
 
 /// The examples and the typed tests, which compile official schemas in their build.rs.

@@ -29,6 +29,7 @@ mod migration;
 mod renames;
 mod skeleton;
 mod step;
+mod successors;
 mod types;
 
 pub use change::{Change, Kind};
@@ -36,3 +37,4 @@ pub use error::{Error, Result};
 pub use map::Map;
 pub use migration::{Migrated, Migration};
 pub use skeleton::skeleton;
+pub use successors::Successors;

@@ -53,16 +53,9 @@ impl Migration {
         maps: Vec<Map>,
         loader: &Loader,
     ) -> Result<Self> {
-        let shipped = express_schemas::maps()
-            .iter()
-            .map(|text| Map::from_text("a shipped map", *text))
-            .collect::<Result<Vec<_>>>()?;
+        let shipped = shipped_maps()?;
         let all: Vec<&Map> = shipped.iter().chain(&maps).collect();
         let stops = way(from.name(), to.name(), &all);
-        let is_for = |map: &Map, stops: &[String]| {
-            map.schemas().0.eq_ignore_ascii_case(&stops[0])
-                && map.schemas().1.eq_ignore_ascii_case(&stops[1])
-        };
         if let Some((start, end)) = maps
             .iter()
             .find(|map| !stops.windows(2).any(|pair| is_for(map, pair)))
@@ -247,8 +240,21 @@ fn text_of<S>(model: &Model<S>) -> Result<Vec<u8>> {
     Ok(text)
 }
 
+pub(crate) fn shipped_maps() -> Result<Vec<Map>> {
+    let texts = express_schemas::maps().iter();
+    texts
+        .map(|text| Map::from_text("a shipped map", *text))
+        .collect()
+}
+
+/// Whether it leads from the first of two stops to the second.
+pub(crate) fn is_for(map: &Map, stops: &[String]) -> bool {
+    let (from, to) = map.schemas();
+    from.eq_ignore_ascii_case(&stops[0]) && to.eq_ignore_ascii_case(&stops[1])
+}
+
 /// The names of the schemas, from the first to the last.
-fn way(from: &str, to: &str, maps: &[&Map]) -> Vec<String> {
+pub(crate) fn way(from: &str, to: &str, maps: &[&Map]) -> Vec<String> {
     let mut ways = vec![vec![from.to_owned()]];
     let mut done = 0;
     while let Some(way) = ways.get(done).cloned() {

@@ -77,3 +77,23 @@ fn a_file_that_is_no_schema_is_left_alone() {
         text
     );
 }
+
+#[test]
+fn a_folder_stands_for_its_schemas_at_any_depth() {
+    let folder = folder(&[
+        ("a.exp", UNTIDY),
+        ("notes.txt", UNTIDY),
+        ("._a.exp", UNTIDY),
+    ]);
+    for inner in ["lib", ".git", "empty"] {
+        fs::create_dir(folder.path().join(inner)).unwrap();
+    }
+    for name in ["lib/b.EXP", ".git/c.exp"] {
+        fs::write(folder.path().join(name), UNTIDY).unwrap();
+    }
+    assert_eq!(run(folder.path(), "fmt .", "").0, 0);
+    let texts = ["a.exp", "lib/b.EXP", "notes.txt", "._a.exp", ".git/c.exp"]
+        .map(|name| fs::read_to_string(folder.path().join(name)).unwrap());
+    assert_eq!(texts, [TIDY, TIDY, UNTIDY, UNTIDY, UNTIDY]);
+    assert_eq!(run(folder.path(), "fmt empty", "").0, 2);
+}

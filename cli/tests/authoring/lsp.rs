@@ -213,27 +213,185 @@ fn memory_stays_flat_over_a_thousand_edits() {
     session.exit();
 }
 
+fn framed(content: &str) -> String {
+    format!("Content-Length: {}\r\n\r\n{content}", content.len())
+}
+
 #[test]
-fn a_message_past_a_limit_ends_the_server_with_the_reason() {
-    for (input, reason) in [
+fn a_malformed_or_early_message_gets_an_error_and_the_server_goes_on() {
+    let hover = r#"{"id": 7, "method": "textDocument/hover"}"#;
+    let initialize = framed(r#"{"id": 1, "method": "initialize", "params": {}}"#);
+    let messages = [
+        (framed(hover), "-32002"),
+        (framed("{{{"), "-32700"),
+        (framed(&"[".repeat(999)), "-32700"),
         (
-            "Content-Length: 99999999999999\r\n\r\n".to_owned(),
-            "the limit is 64 MiB",
+            framed(r#"{"method": "initialized"}"#) + &framed("[1]"),
+            "-32600",
         ),
-        ("X: y\r\n".repeat(1000), "longer than the limit"),
-        ("Content-Length: 9\r\n\r\n{}".to_owned(), "cut short"),
+        (framed(r#"{"id": 1.5, "method": "shutdown"}"#), "-32600"),
+        (framed(&" ".repeat((64 << 20) + 1)), "the limit is 64 MiB"),
+        ("Length: 2\r\n\r\n{}".to_owned(), "no valid Content-Length"),
+        (initialize.clone(), "capabilities"),
+        (initialize, "initialized already"),
         (
-            format!("Content-Length: 999\r\n\r\n{}", "[".repeat(999)),
-            "no JSON-RPC",
+            framed(r#"{"id": 0, "result": null}"#) + &framed(hover),
+            "-32602",
         ),
-    ] {
-        let mut server = start(Path::new("."), "lsp");
-        std::io::Write::write_all(server.stdin.as_mut().unwrap(), input.as_bytes()).unwrap();
-        let output = server.wait_with_output().unwrap();
-        let errors = String::from_utf8(output.stderr).unwrap();
-        assert!(
-            output.status.code() == Some(2) && errors.contains(reason),
-            "{errors}"
-        );
+        (
+            framed(r#"{"id": 2, "method": "shutdown"}"#),
+            r#""result":null"#,
+        ),
+    ];
+    let input = String::from_iter(messages.iter().map(|(message, _)| message.as_str()));
+    let (status, output, errors) = run(Path::new("."), "lsp", &input);
+    let answers = Vec::from_iter(output.split("Content-Length: ").skip(1));
+    assert_eq!(
+        (status, answers.len()),
+        (0, messages.len()),
+        "{output}{errors}"
+    );
+    for (answer, (_, expected)) in answers.iter().zip(&messages) {
+        assert!(answer.contains(expected), "no {expected} in {answer}");
     }
+    let (status, _, errors) = run(
+        Path::new("."),
+        "lsp",
+        "Content-Length: 99999999999999\r\n\r\n{}",
+    );
+    assert!(status == 2 && errors.contains("cut short"), "{errors}");
+}
+
+const APP: &str =
+    "SCHEMA app; USE FROM base; ENTITY oak SUBTYPE OF (tree); END_ENTITY; END_SCHEMA;";
+const BASE: &str = "SCHEMA base; ENTITY tree; END_ENTITY; END_SCHEMA;";
+
+fn rename(uri: &str, character: u32) -> Value {
+    json!({ "textDocument": { "uri": uri }, "position": { "line": 0, "character": character }, "newName": "plant" })
+}
+
+fn edited(edit: &Value) -> Vec<&str> {
+    edit["changes"]
+        .as_object()
+        .unwrap()
+        .keys()
+        .map(String::as_str)
+        .collect()
+}
+
+#[cfg(unix)]
+#[test]
+fn answers_have_the_editors_spelling_also_under_a_link() {
+    let real = crate::support::folder(&[("base.exp", BASE)]);
+    let outer = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink(real.path(), outer.path().join("Projé [v2]")).unwrap();
+    let outer = outer.path().display();
+    for folder in [
+        format!("file://{outer}/Proj%C3%A9%20[v2]"),
+        format!("file://localhost{outer}/Proj%c3%a9%20%5bv2%5d"),
+        format!("FILE:{outer}/Projé [v2]"),
+    ] {
+        let mut session = Session::new("lsp", json!({}));
+        let app = format!("{folder}/app.exp");
+        assert_eq!(
+            session.open(&app, APP),
+            json!({ "uri": app, "version": 0, "diagnostics": [] })
+        );
+        let edit = session
+            .ask("textDocument/rename", rename(&app, 51))
+            .unwrap();
+        assert_eq!(edited(&edit), [app, format!("{folder}/base.exp")]);
+        session.exit();
+    }
+}
+
+#[test]
+fn only_files_and_new_documents_are_edited() {
+    let mut session = Session::new("lsp", json!({}));
+    let earlier = "git:/work/app.exp?{\"ref\":\"HEAD\"}";
+    session.open(URI, BASE);
+    assert_eq!(session.open(earlier, APP)["uri"], earlier);
+    assert_eq!(
+        edited(&session.ask("textDocument/rename", rename(URI, 21)).unwrap()),
+        [URI]
+    );
+    assert!(
+        session
+            .ask("textDocument/rename", rename(earlier, 35))
+            .is_err()
+    );
+    assert_eq!(
+        session
+            .ask("textDocument/formatting", rename(earlier, 0))
+            .unwrap(),
+        Value::Null
+    );
+    assert!(
+        session
+            .ask("textDocument/hover", rename(earlier, 35))
+            .unwrap()
+            .to_string()
+            .contains("ENTITY oak")
+    );
+    session.exit();
+}
+
+#[test]
+fn a_bundled_schema_is_found_and_not_edited() {
+    let mut session = Session::new("lsp", json!({}));
+    let text =
+        "SCHEMA s; USE FROM columns_4; ENTITY mast SUBTYPE OF (IfcColumn); END_ENTITY; END_SCHEMA;";
+    assert_eq!(session.open(URI, text)["diagnostics"], json!([]));
+    let refusal = session
+        .ask("textDocument/rename", rename(URI, 56))
+        .unwrap_err();
+    assert!(
+        refusal.message.contains("outside the workspace"),
+        "{refusal:?}"
+    );
+    session.exit();
+}
+
+#[test]
+fn a_cancelled_request_is_not_worked_on() {
+    let mut session = Session::new("lsp", json!({}));
+    let entities = String::from_iter((0..2000).map(|n| format!("ENTITY e{n}; END_ENTITY;")));
+    session.open(URI, &format!("SCHEMA s; {entities} END_SCHEMA;"));
+    // The first answer is larger than the pipe, so the server gets no further until it is read.
+    for id in [2, 3] {
+        session.send(Request::new(
+            id.into(),
+            "workspace/symbol".to_owned(),
+            json!({ "query": "" }),
+        ));
+    }
+    session.tell("$/cancelRequest", json!({ "id": 3 }));
+    // And this one is too, so the cancellation has been read once it is sent.
+    session.tell("$/padding", json!(["x".repeat(1 << 20)]));
+    let codes = [(); 2].map(
+        |()| match Message::read(&mut session.output).unwrap().unwrap() {
+            Message::Response(response) => response.response_result.err().map(|error| error.code),
+            other => panic!("{other:?}"),
+        },
+    );
+    assert_eq!(codes, [None, Some(-32800)]);
+    assert!(
+        session
+            .ask("textDocument/hover", place(0, 18))
+            .unwrap()
+            .to_string()
+            .contains("ENTITY e0")
+    );
+    session.exit();
+}
+
+#[test]
+fn the_server_ends_with_the_editor() {
+    let mut editor = start(Path::new("."), "lsp");
+    let mut session = Session::new(&format!("lsp --clientProcessId={}", editor.id()), json!({}));
+    assert_eq!(session.open(URI, BASE)["diagnostics"], json!([]));
+    editor.kill().unwrap();
+    editor.wait().unwrap();
+    let _open_input = session.server.stdin.take();
+    assert_eq!(session.server.wait().unwrap().code(), Some(1));
 }

@@ -185,3 +185,95 @@ fn many_entities_that_look_alike_are_no_renames() {
         1000
     );
 }
+
+#[test]
+fn release_notes_name_each_declaration_once_and_have_a_limit() {
+    let version = |attributes: &str| -> String {
+        (0..1500)
+            .map(|n| format!("ENTITY part_{n}; {attributes} END_ENTITY;"))
+            .collect()
+    };
+    let new =
+        version("a : INTEGER; b : OPTIONAL STRING; c : REAL;") + "ENTITY novelty; END_ENTITY;";
+    let folder = Folder::with_versions(&[&version("a : REAL; b : STRING;"), &new]);
+    let notes = folder.stdout("diff v1.exp v2.exp --format markdown");
+    assert!((55_000..60_000).contains(&notes.len()), "{}", notes.len());
+    for name in [
+        "`part_0`",
+        "`part_1499`",
+        "`novelty`",
+        "| attribute-added | 1500 |",
+    ] {
+        assert_eq!(notes.matches(name).count(), 1, "{name}");
+    }
+    assert!(
+        folder
+            .stdout("diff v1.exp v2.exp v1.exp --format markdown")
+            .len()
+            < 60_000
+    );
+    let all = folder.stdout("diff v1.exp v2.exp --format markdown --all");
+    assert_eq!(all.matches("\n- `").count(), 3 * 1500 + 1);
+}
+
+#[test]
+fn a_removed_entity_names_its_successor_under_its_own_heading() {
+    let old = "ENTITY post; height : REAL; END_ENTITY; ENTITY gate_post SUBTYPE OF (post); END_ENTITY; ENTITY rail; END_ENTITY;";
+    let folder = Folder::with_versions(&[
+        old,
+        "ENTITY bush; a, b : STRING; END_ENTITY; ENTITY rail; x : REAL; END_ENTITY;",
+    ]);
+    folder.write(
+        "m.map",
+        "MAP 1 FROM s TO s; ENTITY post; BECOMES BUSH; END_ENTITY;",
+    );
+    let changes = &folder.steps("v1.exp v2.exp --map m.map --id entity-removed")[0];
+    let successors = Vec::from_iter(
+        changes
+            .iter()
+            .map(|change| change["successors"].to_string()),
+    );
+    assert_eq!(successors, [r#"["bush"]"#; 2]);
+    let tables =
+        folder.stdout("diff v1.exp v2.exp --map m.map --group-by entity --format markdown");
+    let headings = Vec::from_iter(tables.lines().filter_map(|line| line.strip_prefix("### ")));
+    assert_eq!(headings, ["bush", r"gate\_post", "post", "rail"]);
+    assert!(
+        tables.contains("; use bush |") && tables.contains("| x | added | breaking |"),
+        "{tables}"
+    );
+    assert!(
+        folder
+            .stdout("diff v1.exp v2.exp --group-by entity")
+            .contains("\nrail\n  x: attribute added")
+    );
+}
+
+#[test]
+fn the_filters_narrow_property_sets() {
+    let folder = Folder::with_versions(&[OLD, OLD]);
+    let templates = express_schemas::bundled_templates();
+    folder.write("old.ifc", templates);
+    folder.write(
+        "new.ifc",
+        &templates
+            .replace("'FireRating'", "'Burning'")
+            .replace("Pset_Pilaster", "Pset_Pier"),
+    );
+    let changed = |filter: &str| {
+        let json = folder.stdout(&format!(
+            "diff v1.exp v2.exp --psets old.ifc --psets new.ifc --format json {filter}"
+        ));
+        let step: serde_json::Value = serde_json::from_str(&json).unwrap();
+        fields(step["template_changes"].as_array().unwrap(), &["subject"])
+    };
+    assert_eq!(
+        changed("--subject Pset_Pi*"),
+        ["Pset_Pier", "Pset_Pilaster"]
+    );
+    assert_eq!(
+        changed("--ignore Pset_Pi*,property-added"),
+        ["Pset_ColumnCommon.FireRating"]
+    );
+    assert_eq!(changed("--only old-files --id set-*"), ["Pset_Pilaster"]);
+}

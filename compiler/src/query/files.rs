@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,6 +43,7 @@ pub struct Files {
     /// By real path. They hide the files on disk.
     pub open: BTreeMap<PathBuf, Document>,
     pub is_catalog_current: bool,
+    pub cancelled: Arc<AtomicBool>,
     pub lookup: Lookup,
     /// What `lookup` gave for each upper-case name, since the catalog was last updated.
     looked_up: FxHashMap<String, Option<Input>>,
@@ -72,11 +74,16 @@ impl Files {
             folders: self.folders.clone(),
             open: self.open.clone(),
             is_catalog_current: self.is_catalog_current,
+            cancelled: self.cancelled.clone(),
             lookup: self.lookup,
             looked_up: self.looked_up.clone(),
             catalog: self.catalog.clone(),
             parsed: None,
         }
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
     }
 
     /// Loads the files for `look`, which runs on a stack that is big enough for the front end.
@@ -103,7 +110,8 @@ impl Files {
         };
         let mut seen = FxHashSet::default();
         for path in wanted.iter().map(|path| real(path)) {
-            if seen.insert(path.clone()) {
+            // The first file is always there.
+            if (seen.is_empty() || !self.is_cancelled()) && seen.insert(path.clone()) {
                 self.add(&mut loaded, path, broken);
             }
         }
@@ -125,7 +133,7 @@ impl Files {
                     nearby.map(Path::to_owned).or_else(|| self.look_up(&name))
                 });
             for path in needed.collect::<Vec<_>>() {
-                if seen.insert(path.clone()) {
+                if !self.is_cancelled() && seen.insert(path.clone()) {
                     self.add(&mut loaded, path, broken);
                 }
             }

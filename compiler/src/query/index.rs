@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use super::answers::{Kind, Location, Symbol};
 use super::entries::{self, Entry};
@@ -62,11 +63,14 @@ pub struct Index {
     pub clashes: usize,
     /// What could stand at the cursor, if one was given and the checker came to it.
     pub offers: Option<Vec<(Span, Span)>>,
+    /// The question was cancelled while this was made.
+    pub is_partial: bool,
 }
 
 impl Index {
     /// `cursor` is an offset in the first file.
     pub fn new(files: &mut Files, paths: &[PathBuf], cursor: Option<u32>) -> Self {
+        let cancelled = files.cancelled.clone();
         files.with_loaded(
             paths,
             Broken::Repaired,
@@ -86,12 +90,17 @@ impl Index {
                         .filter(|report| report.code == Code::DuplicateName)
                         .count(),
                     offers: None,
+                    is_partial: false,
                 };
                 let remarks: Vec<Vec<Span>> = (0..)
                     .zip(&library.sources.files)
                     .map(|(file, source)| tagged_remarks(&source.text, file))
                     .collect();
                 for &root in roots {
+                    if cancelled.load(Ordering::Relaxed) {
+                        index.is_partial = true;
+                        break;
+                    }
                     let cursor = cursor.map(|start| Span {
                         file: 0,
                         start,

@@ -63,7 +63,11 @@ impl Workspace {
                 path.display()
             )));
         }
-        self.try_out(&index, &paths, &changes, new)?;
+        let tried = self.try_out(&index, &paths, &changes, new);
+        if self.files.is_cancelled() {
+            return Err(Error::message("the rename is cancelled"));
+        }
+        tried?;
         let edit = |(span, text)| Edit {
             location: index.texts.location(span),
             text,

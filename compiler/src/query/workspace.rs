@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use super::answers::{Edit, Kind, Location, Problem};
 use super::catalog::real;
@@ -45,6 +47,12 @@ impl Workspace {
     pub fn set_folders(&mut self, folders: impl IntoIterator<Item = impl Into<PathBuf>>) {
         self.files.folders = folders.into_iter().map(Into::into).collect();
         self.refresh();
+    }
+
+    /// Lets another thread cancel a question. While `flag` is true, a question ends after the file or schema that it is at,
+    /// with an answer that is incomplete; a rename is refused. Clear the flag after that question has returned.
+    pub fn cancel_when(&mut self, flag: Arc<AtomicBool>) {
+        self.files.cancelled = flag;
     }
 
     /// Drops what is cached of the files on disk. Call it when they may have changed.
@@ -164,7 +172,8 @@ impl Workspace {
 
     /// Of the file and what it interfaces.
     pub(super) fn index(&mut self, path: &Path) -> &Index {
-        self.index.take_if(|(indexed, _)| indexed != path);
+        self.index
+            .take_if(|(indexed, index)| indexed != path || index.is_partial);
         let make = || {
             (
                 path.to_owned(),

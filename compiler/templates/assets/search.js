@@ -2,70 +2,15 @@
 // Instant search over the names that names.js lists.
 "use strict";
 
-/** @typedef {[name: string, kind: string, href: string]} Entry */
-
 (() => {
-  const MOST_SHOWN = 50;
-  const NO_MATCH = Infinity;
-  /** @type {Entry[]} */
-  const entries = Reflect.get(window, "EXPRESS_NAMES");
+  const SHOWN_AT_ONCE = 50;
   const input = /** @type {HTMLInputElement} */ (document.getElementById("search"));
   const results = /** @type {HTMLElement} */ (document.getElementById("results"));
+  /** @type {ReturnType<typeof makeFinder> | undefined} */
+  let find;
   let selected = 0;
-
-  /**
-   * @param {string} name
-   * @param {number} at
-   * @returns {boolean}
-   */
-  function startsWord(name, at) {
-    return at === 0 || /^([_.].|[^A-Z][A-Z])$/.test(name.slice(at - 1, at + 1));
-  }
-
-  /**
-   * Lower is better: the whole name, the start of a word, anywhere, then the words' initials.
-   * @param {string} name
-   * @param {string} term in lower case
-   * @returns {number}
-   */
-  function termCost(name, term) {
-    const lower = name.toLowerCase();
-    if (lower === term) return 0;
-    let cost = NO_MATCH;
-    for (let at = lower.indexOf(term); at >= 0; at = lower.indexOf(term, at + 1)) {
-      cost = Math.min(cost, startsWord(name, at) ? 1 : 3);
-    }
-    if (cost !== NO_MATCH || term.length < 3) return cost;
-    const initials = [...lower].filter((_, at) => startsWord(name, at));
-    return initials.join("").includes(term) ? 5 : NO_MATCH;
-  }
-
-  /**
-   * A member, `Owner.Name`, comes after declarations, and its owner's name alone does not find it.
-   * @param {string} name
-   * @param {string[]} terms
-   * @returns {number}
-   */
-  function cost(name, terms) {
-    const whole = terms.reduce((sum, term) => sum + termCost(name, term), 0);
-    const dot = name.indexOf(".");
-    if (dot < 0 || whole === NO_MATCH || terms.some((term) => term.includes("."))) return whole;
-    const own = Math.min(...terms.map((term) => termCost(name.slice(dot + 1), term)));
-    return whole + 0.5 + own;
-  }
-
-  /**
-   * @param {string[]} terms
-   * @returns {Entry[]}
-   */
-  function find(terms) {
-    return entries
-      .map((entry) => ({ entry, cost: cost(entry[0], terms) }))
-      .filter((match) => match.cost !== NO_MATCH)
-      .sort((a, b) => a.cost - b.cost || a.entry[0].length - b.entry[0].length)
-      .slice(0, MOST_SHOWN)
-      .map((match) => match.entry);
-  }
+  let isLoading = true;
+  let wantsFirst = false;
 
   /**
    * @template {keyof HTMLElementTagNameMap} Tag
@@ -110,24 +55,55 @@
     input.ariaExpanded = String(open);
   }
 
-  function update() {
-    const terms = input.value.toLowerCase().split(/\s+/).filter(Boolean);
-    setOpen(terms.length > 0);
-    if (terms.length === 0) return results.replaceChildren();
-    const options = find(terms).map((entry, index) => option(entry, index, terms[0]));
-    results.replaceChildren(...(options.length > 0 ? options : [element("p", "No name matches.")]));
+  /** @param {number} most how many to list */
+  function update(most) {
+    const query = input.value.trim();
+    setOpen(query !== "");
+    if (query === "") return results.replaceChildren();
+    const entries = Reflect.get(window, "EXPRESS_NAMES");
+    if (!entries) return results.replaceChildren(element("p", isLoading ? "Loading the names…" : "The names could not be loaded."));
+    find ??= makeFinder(entries, Reflect.get(window, "EXPRESS_SUPERTYPES"));
+    const { found, isGuess } = find(query);
+    const [term] = query.toLowerCase().split(/\s+/);
+    results.replaceChildren(...found.slice(0, most).map((entry, index) => option(entry, index, term)));
+    if (isGuess) results.prepend(element("p", found.length > 0 ? "No name matches. These are near:" : "No name matches."));
+    if (found.length > most) {
+      const more = element("button", "Show more");
+      more.addEventListener("click", () => {
+        update(most * 4);
+        select(most);
+      });
+      results.append(element("p", `${most} of ${found.length.toLocaleString("en")} shown`, more));
+    }
     select(0);
   }
 
-  input.addEventListener("input", update);
-  input.addEventListener("focus", update);
+  /** Searches for what is in the box, which may have been typed before this script or the names had loaded. */
+  function catchUp() {
+    if (document.activeElement === input) update(SHOWN_AT_ONCE);
+    if (wantsFirst) results.querySelector("a")?.click();
+  }
+
+  catchUp();
+  addEventListener("DOMContentLoaded", () => {
+    isLoading = false;
+    catchUp();
+  });
+  input.addEventListener("input", () => {
+    wantsFirst = false;
+    update(SHOWN_AT_ONCE);
+  });
+  input.addEventListener("focus", () => update(SHOWN_AT_ONCE));
   input.addEventListener("blur", () => setOpen(false));
   // The input keeps the focus, so that the list is still there when the click arrives.
   results.addEventListener("mousedown", (event) => event.preventDefault());
-  results.addEventListener("click", () => input.blur());
+  results.addEventListener("click", ({ target }) => {
+    if (target instanceof Element && target.closest("a")) input.blur();
+  });
   input.addEventListener("keydown", (event) => {
     if (event.key === "ArrowDown") select(selected + 1);
     else if (event.key === "ArrowUp") select(selected - 1);
+    else if (event.key === "Enter" && isLoading) wantsFirst = true;
     else if (event.key === "Enter") results.querySelectorAll("a")[selected]?.click();
     else if (event.key === "Escape") input.blur();
     else return;

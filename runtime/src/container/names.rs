@@ -72,8 +72,9 @@ pub(super) fn names_xml(name: &str) -> bool {
 }
 
 /// The name of the text in a new archive. Other readers go by a model's extension, in lower case.
+/// buildingSMART's agreement CV-2x3-154 excludes zip's Unicode names.
 pub(super) fn member_name(archive: &Path, schema: Option<&str>) -> String {
-    let name = unpacked_name(archive);
+    let name = unpacked_name(archive).replace(|c: char| !c.is_ascii(), "_");
     let has_extension = schema.is_none() || has_model_extension(&name);
     match (name.rsplit_once('.').filter(|_| has_extension), schema) {
         (Some((stem, extension)), _) => format!("{stem}.{}", extension.to_ascii_lowercase()),

@@ -97,6 +97,11 @@ impl Browser {
         self.eval("window.printed")
     }
 
+    #[allow(dead_code, reason = "only the site's tests do")]
+    pub fn lay_out_for_paper(&mut self) {
+        self.call("Emulation.setEmulatedMedia", json!({"media": "print"}));
+    }
+
     pub fn open(&mut self, page: &Path) {
         assert!(page.is_file(), "there is no {}", page.display());
         let url = format!("file://{}", page.display());

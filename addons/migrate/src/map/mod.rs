@@ -67,6 +67,26 @@ impl Map {
         )
     }
 
+    /// What the blocks for this entity make of it, each with whether that holds only for some instances or uses.
+    pub(crate) fn successors(&self, entity: &str) -> Vec<(&str, bool)> {
+        let text = |span: &faults::Span| &self.source.as_str()[span.clone()];
+        let is_it = |name| text(name).eq_ignore_ascii_case(entity);
+        let blocks = self
+            .syntax
+            .blocks
+            .iter()
+            .filter(|(names, _)| names.iter().any(is_it));
+        let statements = blocks.flat_map(|(_, statements)| statements);
+        let found = statements.filter_map(|statement| match &statement.action {
+            syntax::Action::Becomes(name) | syntax::Action::BecomesVaguer(name) => {
+                Some((text(name), statement.condition.is_some()))
+            }
+            syntax::Action::Folds(name, _) => Some((text(name), true)),
+            _ => None,
+        });
+        found.collect()
+    }
+
     /// Adds its rules after those that are there, which they then override.
     pub(crate) fn add_to(&self, rules: &mut Rules, renames: &Renames) -> Result<()> {
         check::add(self.source.as_str(), &self.syntax, renames, rules)

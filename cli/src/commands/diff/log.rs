@@ -9,7 +9,7 @@ use super::selection::{AUDIENCES, Audience};
 
 pub const WORST_FIRST: [Verdict; 3] = [Verdict::Breaking, Verdict::Review, Verdict::Compatible];
 
-const SECTION_TITLES: [&str; 4] = [
+pub const SECTION_TITLES: [&str; 4] = [
     "Breaks old files",
     "Breaks new files or the Rust API",
     "To review",
@@ -24,6 +24,8 @@ pub struct Log<'a> {
     pub changes: Vec<&'a Change>,
     /// How many changes the filters left out.
     pub hidden: usize,
+    /// By the names of removed entities.
+    pub successors: BTreeMap<&'a str, Vec<&'a str>>,
 }
 
 pub struct Section<'a> {
@@ -66,22 +68,33 @@ impl<'a> Log<'a> {
             .count()
     }
 
+    pub fn successors_of(&self, change: &Change) -> &[&'a str] {
+        let found = self.successors.get(change.subject());
+        found
+            .filter(|_| change.id() == "entity-removed")
+            .map_or(&[], Vec::as_slice)
+    }
+
+    /// With the successors of a removed entity.
+    pub fn message(&self, change: &Change) -> String {
+        match self.successors_of(change) {
+            [] => change.message().to_owned(),
+            names => format!("{}; use {}", change.message(), names.join(" or ")),
+        }
+    }
+
+    /// In the order of the declarations' names.
+    pub fn by_declaration(&self) -> impl Iterator<Item = &[&'a Change]> {
+        self.changes
+            .chunk_by(|a, b| a.declaration().eq_ignore_ascii_case(b.declaration()))
+    }
+
     /// Worst first, and none empty.
     pub fn sections(&self) -> Vec<Section<'a>> {
         let mut sections: BTreeMap<usize, BTreeMap<_, Vec<_>>> = BTreeMap::new();
         for &change in &self.changes {
-            let worst = AUDIENCES
-                .iter()
-                .map(|audience| (audience.verdict)(change))
-                .max();
-            let section = match (change.old_files(), worst) {
-                (Verdict::Breaking, _) => 0,
-                (_, Some(Verdict::Breaking)) => 1,
-                (_, Some(Verdict::Review)) => 2,
-                _ => 3,
-            };
             sections
-                .entry(section)
+                .entry(section_of(change))
                 .or_default()
                 .entry(change.id())
                 .or_default()
@@ -97,6 +110,17 @@ impl<'a> Log<'a> {
             }
         });
         sections.collect()
+    }
+}
+
+/// Its place in [`SECTION_TITLES`].
+pub fn section_of(change: &Change) -> usize {
+    let verdicts = AUDIENCES.iter().map(|audience| (audience.verdict)(change));
+    match (change.old_files(), verdicts.max()) {
+        (Verdict::Breaking, _) => 0,
+        (_, Some(Verdict::Breaking)) => 1,
+        (_, Some(Verdict::Review)) => 2,
+        _ => 3,
     }
 }
 

@@ -1,6 +1,4 @@
-//! A log for release notes.
-
-use std::io::{self, Write};
+//! Changes as Markdown, each in full.
 
 use express_compiler::diff::{Change, Verdict};
 
@@ -8,71 +6,72 @@ use super::log::{Log, WORST_FIRST, affected, audiences_with};
 use super::selection::AUDIENCES;
 use crate::output::printable;
 
-pub fn write(out: &mut impl Write, log: &Log) -> io::Result<()> {
-    writeln!(
-        out,
-        "## {}\n\nIn all: {}.",
-        escaped(&log.title()),
-        log.total()
-    )?;
-    if log.changes.is_empty() {
-        return Ok(());
-    }
-    writeln!(
-        out,
-        "\n| For | Breaking | Review | Compatible |\n|---|--:|--:|--:|"
-    )?;
-    for audience in AUDIENCES {
-        let counts = WORST_FIRST.map(|verdict| log.count(audience, verdict).to_string());
-        writeln!(out, "| {} | {} |", audience.title, counts.join(" | "))?;
-    }
-    for section in log.sections() {
-        writeln!(out, "\n### {} ({})", section.title, section.count())?;
-        for group in &section.groups {
-            writeln!(out, "\n#### {} ({})\n", group[0].id(), group.len())?;
-            group
-                .iter()
-                .try_for_each(|change| write_change(out, change))?;
+/// The title, and the counts of the verdicts.
+pub fn summary(log: &Log) -> String {
+    let mut text = format!("## {}\n\nIn all: {}.\n", escaped(&log.title()), log.total());
+    if !log.changes.is_empty() {
+        text += "\n| For | Breaking | Review | Compatible |\n|---|--:|--:|--:|\n";
+        for audience in AUDIENCES {
+            let counts = WORST_FIRST.map(|verdict| log.count(audience, verdict).to_string());
+            text += &format!("| {} | {} |\n", audience.title, counts.join(" | "));
         }
     }
-    Ok(())
+    text
 }
 
-fn write_change(out: &mut impl Write, change: &Change) -> io::Result<()> {
-    write!(
-        out,
+/// An item of a list.
+pub fn item(log: &Log, change: &Change) -> String {
+    let mut text = format!(
         "- `{}`: {}.",
         change.subject(),
-        escaped(change.message())
-    )?;
+        escaped(&log.message(change))
+    );
     for (verdict, lead) in [
         (Verdict::Breaking, "**Breaks**"),
         (Verdict::Review, "Review for"),
     ] {
-        if let Some(hit) = audiences_with(change, verdict) {
-            write!(out, " {lead} {hit}.")?;
-        }
+        text.extend(audiences_with(change, verdict).map(|hit| format!(" {lead} {hit}.")));
     }
     if change.old_xml() != change.old_files() {
-        write!(out, " For old XML: {}.", change.old_xml())?;
+        text += &format!(" For old XML: {}.", change.old_xml());
     }
-    if let Some(whom) = affected(change) {
-        write!(out, " Affects {}.", escaped(&whom))?;
-    }
-    writeln!(out)?;
+    text.extend(affected(change).map(|whom| format!(" Affects {}.", escaped(&whom))));
+    text.push('\n');
     if let Some(detail) = change.detail() {
         let longest_run = detail.split(|c| c != '`').map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);
-        writeln!(out, "  {fence}diff")?;
-        printable(detail)
-            .lines()
-            .try_for_each(|line| writeln!(out, "  {line}"))?;
-        writeln!(out, "  {fence}")?;
+        let lines = String::from_iter(printable(detail).lines().map(|line| format!("  {line}\n")));
+        text += &format!("  {fence}diff\n{lines}  {fence}\n");
     }
-    Ok(())
+    text
 }
 
-pub(super) fn escaped(text: &str) -> String {
+/// A table for each declaration, as in the change logs of IFC's pages.
+pub fn by_declaration(log: &Log) -> String {
+    let mut text = summary(log);
+    for changes in log.by_declaration() {
+        text += &format!("\n### {}\n\n", escaped(changes[0].declaration()));
+        text += "| Item | Change | Old files | Old XML | New files | Rust API | Description |\n|---|---|---|---|---|---|---|\n";
+        for change in changes {
+            let verdicts = [
+                change.old_files(),
+                change.old_xml(),
+                change.new_files(),
+                change.rust_api(),
+            ];
+            text += &format!(
+                "| {} | {} | {} | {} |\n",
+                escaped(change.member().unwrap_or(change.declaration())),
+                change.action(),
+                verdicts.map(Verdict::as_str).join(" | "),
+                escaped(&log.message(change))
+            );
+        }
+    }
+    text
+}
+
+pub fn escaped(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for c in printable(text).replace('\n', " ").chars() {
         if "\\`*_[]<>&|~#$!@".contains(c) {

@@ -3,8 +3,10 @@
 mod json;
 mod log;
 mod markdown;
+mod notes;
 mod selection;
 mod sets;
+mod successors;
 mod text;
 
 use std::io::{self, Write};
@@ -41,6 +43,12 @@ pub struct Args {
     /// List every change, however many there are
     #[arg(long)]
     all: bool,
+    /// List every change under its declaration, as the change logs of IFC's pages do
+    #[arg(long, value_enum, value_name = "WHAT")]
+    group_by: Option<Grouping>,
+    /// A migration map of your own, from which removed entities get their successors
+    #[arg(long, value_name = "FILE")]
+    map: Vec<PathBuf>,
     /// Exit with 1 on these verdicts: breaking, review or any; old-files, new-files, rust-api or old-xml
     /// for what breaks that; or both, as in old-files:review
     #[arg(long, value_name = "VERDICTS", value_delimiter = ',')]
@@ -65,6 +73,11 @@ enum Format {
     Map,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Grouping {
+    Entity,
+}
+
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
     if matches!(args.format, Format::Map) {
         return print_map(&args);
@@ -78,7 +91,10 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let Some(schemas) = loaded.into_iter().collect::<Option<Vec<_>>>() else {
         return Ok(Outcome::CouldNotRun);
     };
-    args.filter.refuse_unknown_names(&schemas)?;
+    let templates = templates(&args.psets, &schemas)?;
+    args.filter.refuse_unknown_names(&schemas, &templates)?;
+    let maps = args.map.iter().map(express_migrate::Map::open);
+    let maps = maps.collect::<Result<Vec<_>, _>>()?;
     let diffs: Vec<_> = schemas
         .windows(2)
         .map(|pair| diff::compare(&pair[0], &pair[1]))
@@ -91,7 +107,7 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         .transpose()?;
     let labels = labels(&args.versions, &schemas);
 
-    let (templates, mut failures) = (templates(&args.psets, &schemas)?, 0);
+    let mut failures = 0;
     for (step, diff) in diffs.iter().enumerate() {
         let entity = entities.as_ref().map(|names| names[step]);
         let mut changes = match entity {
@@ -110,10 +126,14 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
             entity,
             hidden: unfiltered - changes.len(),
             changes,
+            successors: successors::find(&schemas[step], &schemas[step + 1], diff, &maps)?,
         };
-        let set_changes = templates
+        let mut set_changes = templates
             .get(step..step + 2)
             .map(|pair| pair[0].changes_to(&pair[1]));
+        if let Some(changes) = &mut set_changes {
+            changes.retain(|change| args.filter.keeps_set(change));
+        }
         print(&args, &log, set_changes.as_deref(), step)?;
     }
     if failures == 0 {
@@ -165,15 +185,27 @@ fn print(args: &Args, log: &Log, set_changes: Option<&[Change]>, step: usize) ->
     if step > 0 && !matches!(args.format, Format::Json) {
         writeln!(out)?;
     }
-    match args.format {
-        Format::Text => text::write(&mut out, log, args.all || args.filter.narrows())?,
-        Format::Markdown | Format::Map => markdown::write(&mut out, log)?,
-        Format::Json => json::print(log, set_changes.map(sets::json))?,
+    let lists_all = args.all || args.filter.narrows() || args.group_by.is_some();
+    let sets = set_changes.unwrap_or_default();
+    match (args.format, args.group_by) {
+        (Format::Json, _) => json::print(log, set_changes.map(sets::json))?,
+        (Format::Text, None) => text::write(&mut out, log, lists_all)?,
+        (Format::Text, Some(Grouping::Entity)) => text::write_by_declaration(&mut out, log)?,
+        (_, Some(Grouping::Entity)) => write!(
+            out,
+            "{}{}",
+            markdown::by_declaration(log),
+            sets::markdown_by_set(sets)
+        )?,
+        (_, None) if args.all => write!(out, "{}", notes::write(log, sets, usize::MAX))?,
+        (_, None) => {
+            // The steps share the room, and a blank line parts them.
+            let most_bytes = notes::MOST_BYTES / (args.versions.len() - 1) - 1;
+            write!(out, "{}", notes::write(log, sets, most_bytes))?;
+        }
     }
-    match (set_changes, args.format) {
-        (Some(changes), Format::Text) => sets::write_text(&mut out, changes, args.all)?,
-        (Some(changes), Format::Markdown) => sets::write_markdown(&mut out, changes)?,
-        _ => {}
+    if let (Some(changes), Format::Text) = (set_changes, args.format) {
+        sets::write_text(&mut out, changes, lists_all)?;
     }
     out.flush()
 }

@@ -4,7 +4,19 @@ use std::str::FromStr;
 
 use express_compiler::Schema;
 use express_compiler::diff::{Change, Verdict, change_ids};
+use express_ifc::templates::{Change as SetChange, Templates};
 use express_toolkit::text::matches_glob;
+
+const SET_CHANGE_IDS: [&str; 8] = [
+    "set-added",
+    "set-removed",
+    "set-applicability-changed",
+    "property-added",
+    "property-removed",
+    "property-type-changed",
+    "items-added",
+    "items-removed",
+];
 
 /// Whom a verdict is for.
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +68,14 @@ impl Threshold {
             .iter()
             .any(|audience| (audience.verdict)(change) >= self.least)
     }
+
+    /// A change to a template has a verdict only for old files, in any form.
+    fn selects_set(self, change: &SetChange) -> bool {
+        let is_for_old = self
+            .audience
+            .is_none_or(|audience| audience.flag.starts_with("old-"));
+        self.least == Verdict::Compatible || (is_for_old && change.breaks_old_files)
+    }
 }
 
 impl FromStr for Threshold {
@@ -99,7 +119,7 @@ pub struct Filter {
     /// Only changes with these ids; `*` stands for any text, as in `*-removed`
     #[arg(long, value_name = "IDS", value_delimiter = ',', value_parser = id_pattern)]
     id: Vec<String>,
-    /// Only changes to these declarations or members; `*` stands for any text
+    /// Only changes to these declarations, property sets or members; `*` stands for any text
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     subject: Vec<String>,
     /// Leave out changes with these ids or subjects, such as breaks that you accept
@@ -115,13 +135,17 @@ impl Filter {
     }
 
     /// A misspelt name would let `--fail-on` pass.
-    pub fn refuse_unknown_names(&self, schemas: &[Schema]) -> anyhow::Result<()> {
+    pub fn refuse_unknown_names(
+        &self,
+        schemas: &[Schema],
+        templates: &[Templates],
+    ) -> anyhow::Result<()> {
         let is_declared = |pattern: &&String| {
             let mut schemas = schemas.iter().map(Schema::ir);
-            schemas.any(|ir| {
-                ir.declaration_ids()
-                    .any(|id| matches_glob(declarer(pattern), ir.declaration(id).0))
-            })
+            let mut sets = templates.iter().flat_map(Templates::iter);
+            let matches = |name| matches_glob(declarer(pattern), name);
+            schemas.any(|ir| ir.declaration_ids().any(|id| matches(ir.declaration(id).0)))
+                || sets.any(|set| matches(set.name()))
         };
         let ignored = self
             .ignore
@@ -133,6 +157,12 @@ impl Filter {
             .chain(ignored)
             .find(|pattern| !is_declared(pattern))
         {
+            Some(pattern) if templates.is_empty() => {
+                anyhow::bail!(
+                    "no version declares `{}`; for a property set, add --psets",
+                    declarer(pattern)
+                )
+            }
             Some(pattern) => anyhow::bail!("no version declares `{}`", declarer(pattern)),
             None => Ok(()),
         }
@@ -140,13 +170,25 @@ impl Filter {
 
     /// Apart from `--entity`, which needs the whole diff.
     pub fn keeps(&self, change: &Change) -> bool {
-        let has_id = |pattern: &String| matches_glob(pattern, change.id());
+        let subjects = Vec::from_iter([change.subject()].into_iter().chain(change.old_subject()));
+        self.keeps_by(change.id(), &subjects, |only| only.selects(change))
+    }
+
+    pub fn keeps_set(&self, change: &SetChange) -> bool {
+        self.keeps_by(change.id, &[&change.subject], |only| {
+            only.selects_set(change)
+        })
+    }
+
+    fn keeps_by(&self, id: &str, subjects: &[&str], meets: impl Fn(&Threshold) -> bool) -> bool {
+        let has_id = |pattern: &String| matches_glob(pattern, id);
         let has_subject = |pattern: &String| {
-            let subjects = [change.subject()].into_iter().chain(change.old_subject());
-            let mut names = subjects.flat_map(|subject| [subject, declarer(subject)]);
+            let mut names = subjects
+                .iter()
+                .flat_map(|&subject| [subject, declarer(subject)]);
             names.any(|name| matches_glob(pattern, name))
         };
-        (self.only.is_empty() || self.only.iter().any(|only| only.selects(change)))
+        (self.only.is_empty() || self.only.iter().any(meets))
             && (self.id.is_empty() || self.id.iter().any(has_id))
             && (self.subject.is_empty() || self.subject.iter().any(has_subject))
             && !self
@@ -156,13 +198,21 @@ impl Filter {
     }
 }
 
-fn declarer(subject: &str) -> &str {
+pub fn verdict_of_set(change: &SetChange) -> Verdict {
+    match change.breaks_old_files {
+        true => Verdict::Breaking,
+        false => Verdict::Compatible,
+    }
+}
+
+pub fn declarer(subject: &str) -> &str {
     subject.split('.').next().unwrap_or(subject)
 }
 
 fn id_pattern(pattern: &str) -> Result<String, String> {
-    if change_ids().iter().any(|id| matches_glob(pattern, id)) {
+    let ids = [change_ids(), &SET_CHANGE_IDS].concat();
+    if ids.iter().any(|id| matches_glob(pattern, id)) {
         return Ok(pattern.to_owned());
     }
-    Err(format!("no such id; there are {}", change_ids().join(", ")))
+    Err(format!("no such id; there are {}", ids.join(", ")))
 }

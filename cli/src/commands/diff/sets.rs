@@ -6,6 +6,7 @@ use express_ifc::templates::Change;
 use serde_json::{Value, json};
 
 use super::markdown::escaped;
+use super::selection::{declarer, verdict_of_set};
 use crate::output::{ERROR, FAINT, STRONG, counted, printable};
 
 const CHANGES_SHOWN: usize = 40;
@@ -44,37 +45,35 @@ pub fn write_text(out: &mut impl Write, changes: &[Change], lists_all: bool) -> 
     }
 }
 
-pub fn write_markdown(out: &mut impl Write, changes: &[Change]) -> io::Result<()> {
-    writeln!(out, "\n### Property set templates\n")?;
-    changes.iter().try_for_each(|change| {
-        let verdict = if change.breaks_old_files {
-            " **Breaks** old files."
-        } else {
-            ""
-        };
-        writeln!(
-            out,
-            "- {} {}.{verdict}",
-            escaped(&change.subject),
-            escaped(&change.message)
-        )
-    })
+/// A table for each set.
+pub fn markdown_by_set(changes: &[Change]) -> String {
+    let mut text = String::new();
+    for changes in changes.chunk_by(|a, b| declarer(&a.subject) == declarer(&b.subject)) {
+        text += &format!("\n### {}\n\n", escaped(declarer(&changes[0].subject)));
+        text += "| Item | Old files | Description |\n|---|---|---|\n";
+        for change in changes {
+            let item = change
+                .subject
+                .split_once('.')
+                .map_or(&*change.subject, |(_, member)| member);
+            text += &format!(
+                "| {} | {} | {} |\n",
+                escaped(item),
+                verdict_of_set(change),
+                escaped(&change.message)
+            );
+        }
+    }
+    text
 }
 
 pub fn json(changes: &[Change]) -> Vec<Value> {
-    let verdict = |change: &Change| {
-        if change.breaks_old_files {
-            "breaking"
-        } else {
-            "compatible"
-        }
-    };
     let entries = changes.iter().map(|change| {
         json!({
             "id": change.id,
             "subject": change.subject,
             "message": change.message,
-            "old_files": verdict(change),
+            "old_files": verdict_of_set(change).as_str(),
         })
     });
     entries.collect()

@@ -15,15 +15,6 @@ const MOST_LISTED: usize = 40;
 const LINE_WIDTH: usize = 100;
 
 pub fn write(out: &mut impl Write, log: &Log, list_all: bool) -> io::Result<()> {
-    writeln!(
-        out,
-        "{STRONG}{}{STRONG:#}: {}",
-        printable(&log.title()),
-        log.total()
-    )?;
-    if log.changes.is_empty() {
-        return Ok(());
-    }
     write_summary(out, log)?;
     let digest = !list_all && log.changes.len() > MOST_LISTED;
     if digest {
@@ -44,8 +35,24 @@ pub fn write(out: &mut impl Write, log: &Log, list_all: bool) -> io::Result<()> 
             } else {
                 group
                     .iter()
-                    .try_for_each(|change| write_change(out, change))?;
+                    .try_for_each(|change| write_change(out, log, change, change.subject()))?;
             }
+        }
+    }
+    Ok(())
+}
+
+pub fn write_by_declaration(out: &mut impl Write, log: &Log) -> io::Result<()> {
+    write_summary(out, log)?;
+    for changes in log.by_declaration() {
+        writeln!(out, "\n{STRONG}{}{STRONG:#}", changes[0].declaration())?;
+        for change in changes {
+            write_change(
+                out,
+                log,
+                change,
+                change.member().unwrap_or(change.declaration()),
+            )?;
         }
     }
     Ok(())
@@ -60,6 +67,15 @@ fn style(verdict: Verdict) -> Style {
 }
 
 fn write_summary(out: &mut impl Write, log: &Log) -> io::Result<()> {
+    writeln!(
+        out,
+        "{STRONG}{}{STRONG:#}: {}",
+        printable(&log.title()),
+        log.total()
+    )?;
+    if log.changes.is_empty() {
+        return Ok(());
+    }
     for audience in AUDIENCES {
         write!(out, "  {:9}", audience.title)?;
         for verdict in WORST_FIRST {
@@ -88,8 +104,10 @@ fn write_digest(out: &mut impl Write, group: &[&Change]) -> io::Result<()> {
     writeln!(out, "{line}")
 }
 
-fn write_change(out: &mut impl Write, change: &Change) -> io::Result<()> {
-    let (subject, id, message) = (change.subject(), change.id(), printable(change.message()));
+fn write_change(out: &mut impl Write, log: &Log, change: &Change, subject: &str) -> io::Result<()> {
+    let id = change.id();
+    let message = log.message(change);
+    let message = printable(&message);
     writeln!(
         out,
         "  {STRONG}{subject}{STRONG:#}: {message} {FAINT}[{id}]{FAINT:#}"

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::convert::TOKEN_TYPES;
 
 pub struct Client {
+    pub process_id: Option<u32>,
     pub folders: Vec<Uri>,
     pub reads_markdown: bool,
     pub nests_symbols: bool,
@@ -23,6 +24,9 @@ impl Client {
         };
         let formats = document["hover"]["contentFormat"].as_array();
         Self {
+            process_id: parameters["processId"]
+                .as_u64()
+                .and_then(|id| id.try_into().ok()),
             folders: folders
                 .into_iter()
                 .filter_map(|uri| uri.as_str()?.parse().ok())

@@ -1,13 +1,14 @@
 //! `expressc lsp`: the Language Server Protocol over the compiler's `query` module.
 
+mod cancellation;
 mod capabilities;
 mod convert;
+mod editor_process;
 mod requests;
 mod server;
 mod transport;
 mod uris;
-
-use express_compiler::query::Workspace;
+mod workspaces;
 
 use crate::output::Outcome;
 use crate::schema_args::SchemaArgs;
@@ -19,27 +20,22 @@ pub struct Args {
     #[arg(long, hide = true)]
     stdio: bool,
 
+    /// End when the process with this id does
+    #[arg(long = "clientProcessId", value_name = "ID")]
+    client_process_id: Option<u32>,
+
     #[command(flatten)]
     options: SchemaArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let workspace = Workspace::new(args.options.config())?;
-    let (connection, threads) = transport::connect();
-    let (id, parameters) = match connection.initialize_start() {
-        Ok(request) => request,
-        Err(error) if error.channel_is_disconnected() => {
-            drop(connection);
-            threads.join()?;
-            anyhow::bail!("the input ended before an editor asked to `initialize`");
-        }
-        Err(error) => return Err(error.into()),
-    };
-    let client = capabilities::Client::new(&parameters);
-    connection.initialize_finish(id, capabilities::of_server())?;
-    let was_shut_down = server::Server::new(workspace, client).serve(&connection)?;
-    drop(connection);
-    threads.join()?;
+    let connection = transport::Connection::open();
+    let workspaces =
+        workspaces::Workspaces::new(args.options.config(), connection.cancellation.flag())?;
+    if let Some(id) = args.client_process_id {
+        connection.end_with(id);
+    }
+    let was_shut_down = server::serve(&connection, workspaces)?;
     // The protocol asks for 1 after an `exit` that no `shutdown` came before.
     Ok(if was_shut_down {
         Outcome::Clean

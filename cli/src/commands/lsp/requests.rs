@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use express_compiler::query::{Position, Workspace};
+use express_compiler::query::{Location, Position, Workspace};
 use lsp_server::{ErrorCode, Request, Response};
 use lsp_types::request::{self as method, Request as Method};
 use lsp_types::{self as lsp, TextDocumentPositionParams, TypeHierarchyItem};
@@ -10,20 +10,41 @@ use lsp_types::{self as lsp, TextDocumentPositionParams, TypeHierarchyItem};
 use super::capabilities::Client;
 use super::convert;
 use super::uris::{self, Documents};
+use super::workspaces::Workspaces;
 
 pub fn answer(
     request: &Request,
-    workspace: &mut Workspace,
+    workspaces: &mut Workspaces,
     documents: &Documents,
     client: &Client,
 ) -> Response {
-    let locations = |found: Vec<_>| {
+    let named = ["textDocument", "item"].map(|field| request.params[field]["uri"].as_str());
+    let uri: Option<lsp::Uri> = named.into_iter().flatten().find_map(|uri| uri.parse().ok());
+    let is_read_only = uri.as_ref().is_some_and(|uri| !uris::is_editable(uri));
+    let workspace = match &uri {
+        Some(uri) => workspaces.of(&uris::path(uri)),
+        None => &mut workspaces.shared,
+    };
+    let locations = |found: Vec<Location>| {
         found
             .iter()
+            .filter(|one| documents.can_show(one.path()))
             .map(|one| convert::location(documents, one))
             .collect::<Vec<_>>()
     };
     match request.method.as_str() {
+        method::Rename::METHOD if is_read_only => refusal(
+            request,
+            ErrorCode::RequestFailed,
+            "this document is no file, and cannot be edited",
+        ),
+        method::PrepareRenameRequest::METHOD
+        | method::CodeActionRequest::METHOD
+        | method::Formatting::METHOD
+            if is_read_only =>
+        {
+            Response::new_ok(request.id.clone(), ())
+        }
         method::GotoDefinition::METHOD => reply::<method::GotoDefinition>(request, |asked| {
             let (path, position) = place(&asked.text_document_position_params);
             Ok(Some(

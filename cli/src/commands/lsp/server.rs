@@ -3,107 +3,172 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use express_compiler::query::{Position, Workspace};
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use express_compiler::query::Position;
+use lsp_server::{ErrorCode, Notification, Request, Response};
 use lsp_types::notification::{self as news, Notification as Method};
-use lsp_types::request::{RegisterCapability, Request as _, Shutdown};
+use lsp_types::request::{Initialize, RegisterCapability, Request as _, Shutdown};
 use lsp_types::{LogMessageParams, MessageType, PublishDiagnosticsParams};
 use serde_json::json;
 
-use super::capabilities::Client;
+use super::capabilities::{self, Client};
+use super::requests::{self, refusal};
+use super::transport::{Connection, Event};
 use super::uris::{self, Documents};
-use super::{convert, requests};
+use super::workspaces::Workspaces;
+use super::{convert, editor_process};
 
-pub struct Server {
-    workspace: Workspace,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    BeforeInitialize,
+    Serving,
+    ShutDown,
+}
+
+struct Server<'a> {
+    connection: &'a Connection,
+    phase: Phase,
+    workspaces: Workspaces,
     client: Client,
     documents: Documents,
     /// Those whose diagnostics are out of date, the most urgent first.
     stale: VecDeque<PathBuf>,
 }
 
-impl Server {
-    pub fn new(mut workspace: Workspace, client: Client) -> Self {
-        workspace.set_folders(client.folders.iter().map(uris::path));
-        Self {
-            workspace,
-            client,
-            documents: Documents::default(),
-            stale: VecDeque::new(),
+/// Until `exit`, or the end of the input or of the editor. Returns whether `shutdown` came before.
+pub fn serve(connection: &Connection, workspaces: Workspaces) -> anyhow::Result<bool> {
+    let mut server = Server {
+        connection,
+        phase: Phase::BeforeInitialize,
+        workspaces,
+        client: Client::new(&json!({})),
+        documents: Documents::default(),
+        stale: VecDeque::new(),
+    };
+    loop {
+        match server.next_event()? {
+            Event::Request(request) => {
+                let response = connection
+                    .cancellation
+                    .run(&request.id, || server.answer(&request));
+                let cancelled = || {
+                    refusal(
+                        &request,
+                        ErrorCode::RequestCanceled,
+                        "the request is cancelled",
+                    )
+                };
+                connection.send(response.unwrap_or_else(cancelled))?;
+            }
+            Event::Notification(news) if news.method == news::Exit::METHOD => break,
+            Event::Notification(news) => server.hear(news)?,
+            Event::Malformed(error) => connection.send_json(error)?,
+            Event::EditorEnded => break,
+            Event::Closed(result) => {
+                result?;
+                let has_begun = server.phase != Phase::BeforeInitialize;
+                anyhow::ensure!(
+                    has_begun,
+                    "the input ended before an editor asked to `initialize`"
+                );
+                break;
+            }
         }
     }
+    Ok(server.phase == Phase::ShutDown)
+}
 
-    /// Until `exit` or the end of the input. Returns whether `shutdown` came before.
-    pub fn serve(mut self, connection: &Connection) -> anyhow::Result<bool> {
-        let send = |message: Message| connection.sender.send(message);
-        if self.client.watches_files {
-            send(watch_request().into())?;
-        }
-        let mut is_shut_down = false;
+impl Server<'_> {
+    /// Publishes diagnostics while none is waiting, so a burst of keystrokes is checked once.
+    fn next_event(&mut self) -> anyhow::Result<Event> {
         loop {
-            // A burst of keystrokes is checked once.
-            let message = match connection.receiver.try_recv() {
-                Ok(message) => message,
-                Err(_) if let Some(path) = self.stale.pop_front() => {
-                    self.diagnostics(&path)
-                        .map(|news| send(news.into()))
-                        .transpose()?;
-                    continue;
-                }
-                Err(_) => match connection.receiver.recv() {
-                    Ok(message) => message,
-                    Err(_) => return Ok(is_shut_down),
-                },
+            if let Ok(event) = self.connection.events.try_recv() {
+                return Ok(event);
+            }
+            let Some(path) = self.stale.pop_front() else {
+                return Ok(self.connection.events.recv()?);
             };
-            let reply = match message {
-                Message::Request(request) if is_shut_down => requests::refusal(
-                    &request,
-                    ErrorCode::InvalidRequest,
-                    "the server is shut down",
-                )
-                .into(),
-                Message::Request(request) if request.method == Shutdown::METHOD => {
-                    is_shut_down = true;
-                    self.stale.clear();
-                    Response::new_ok(request.id, ()).into()
-                }
-                Message::Request(request) => {
-                    requests::answer(&request, &mut self.workspace, &self.documents, &self.client)
-                        .into()
-                }
-                Message::Notification(news) if news.method == news::Exit::METHOD => {
-                    return Ok(is_shut_down);
-                }
-                Message::Notification(news) => match self.take_in(&news.method, news.params) {
-                    Ok(Some(reply)) => reply.into(),
-                    Ok(None) => continue,
-                    Err(error) => {
-                        let message = format!("`{}` is ignored: {error}", news.method);
-                        notification::<news::LogMessage>(LogMessageParams {
-                            typ: MessageType::ERROR,
-                            message,
-                        })
-                        .into()
-                    }
-                },
-                Message::Response(_) => continue,
-            };
-            send(reply)?;
+            if let Some(news) = self.diagnostics(&path) {
+                self.connection.send(news)?;
+            }
         }
     }
 
-    fn take_in(
-        &mut self,
-        method: &str,
-        parameters: serde_json::Value,
-    ) -> serde_json::Result<Option<Notification>> {
+    fn answer(&mut self, request: &Request) -> Response {
+        match (self.phase, request.method.as_str()) {
+            (Phase::BeforeInitialize, Initialize::METHOD) => {
+                self.phase = Phase::Serving;
+                self.client = Client::new(&request.params);
+                self.note_folders();
+                // In a container, the editor's id is of no process that the server can see.
+                if let Some(id) = self
+                    .client
+                    .process_id
+                    .filter(|id| editor_process::is_running(*id))
+                {
+                    self.connection.end_with(id);
+                }
+                Response::new_ok(request.id.clone(), capabilities::of_server())
+            }
+            (Phase::BeforeInitialize, _) => refusal(
+                request,
+                ErrorCode::ServerNotInitialized,
+                "`initialize` must come first",
+            ),
+            (Phase::ShutDown, _) => refusal(
+                request,
+                ErrorCode::InvalidRequest,
+                "the server is shut down",
+            ),
+            (Phase::Serving, Initialize::METHOD) => refusal(
+                request,
+                ErrorCode::InvalidRequest,
+                "the server is initialized already",
+            ),
+            (Phase::Serving, Shutdown::METHOD) => {
+                self.phase = Phase::ShutDown;
+                self.stale.clear();
+                Response::new_ok(request.id.clone(), ())
+            }
+            (Phase::Serving, _) => {
+                requests::answer(request, &mut self.workspaces, &self.documents, &self.client)
+            }
+        }
+    }
+
+    /// A notification has no answer, so a faulty one is logged.
+    fn hear(&mut self, news: Notification) -> std::io::Result<()> {
+        let result = match self.phase {
+            Phase::Serving => self.take_in(&news.method, news.params),
+            // The protocol lets a server send nothing before `initialize`.
+            Phase::BeforeInitialize | Phase::ShutDown => Ok(()),
+        };
+        result.or_else(|error| {
+            self.connection
+                .send(notification::<news::LogMessage>(LogMessageParams {
+                    typ: MessageType::ERROR,
+                    message: format!("`{}` is ignored: {error}", news.method),
+                }))
+        })
+    }
+
+    fn note_folders(&mut self) {
+        self.workspaces.set_folders(&self.client.folders);
+        self.documents.set_folders(&self.client.folders);
+        self.stale = self.documents.open.keys().cloned().collect();
+    }
+
+    fn take_in(&mut self, method: &str, parameters: serde_json::Value) -> anyhow::Result<()> {
         match method {
+            news::Initialized::METHOD if self.client.watches_files => {
+                self.connection.send(watch_request())?
+            }
             news::DidOpenTextDocument::METHOD => {
                 let document = read::<news::DidOpenTextDocument>(parameters)?.text_document;
                 let path = uris::path(&document.uri);
-                self.workspace.open(&path, document.text);
+                self.workspaces.open(&document.uri, document.text)?;
+                self.documents.note_folders_of(&document.uri);
                 self.documents
-                    .0
+                    .open
                     .insert(path.clone(), (document.uri, document.version));
                 self.note_change(path);
             }
@@ -115,9 +180,9 @@ impl Server {
                     let range = change.range.map_or(whole, |range| {
                         convert::from_position(range.start)..convert::from_position(range.end)
                     });
-                    self.workspace.edit(&path, range, &change.text);
+                    self.workspaces.of(&path).edit(&path, range, &change.text);
                 }
-                if let Some((_, version)) = self.documents.0.get_mut(&path) {
+                if let Some((_, version)) = self.documents.open.get_mut(&path) {
                     *version = changed.text_document.version;
                 }
                 self.note_change(path);
@@ -127,31 +192,36 @@ impl Server {
                     .text_document
                     .uri;
                 let path = uris::path(&uri);
-                self.workspace.close(&path);
-                self.documents.0.remove(&path);
+                self.workspaces.close(&path);
+                self.documents.open.remove(&path);
                 self.note_change(path);
                 let none = PublishDiagnosticsParams::new(uri, Vec::new(), None);
-                return Ok(Some(notification::<news::PublishDiagnostics>(none)));
+                self.connection
+                    .send(notification::<news::PublishDiagnostics>(none))?;
             }
             news::DidChangeWorkspaceFolders::METHOD => {
                 let event = read::<news::DidChangeWorkspaceFolders>(parameters)?.event;
                 let folders = &mut self.client.folders;
-                folders.retain(|uri| event.removed.iter().all(|folder| folder.uri != *uri));
+                folders.retain(|uri| {
+                    event
+                        .removed
+                        .iter()
+                        .all(|folder| uris::path(&folder.uri) != uris::path(uri))
+                });
                 folders.extend(event.added.into_iter().map(|folder| folder.uri));
-                self.workspace.set_folders(folders.iter().map(uris::path));
-                self.stale = self.documents.0.keys().cloned().collect();
+                self.note_folders();
             }
             news::DidSaveTextDocument::METHOD | news::DidChangeWatchedFiles::METHOD => {
-                self.workspace.refresh();
-                self.stale = self.documents.0.keys().cloned().collect();
+                self.workspaces.refresh();
+                self.stale = self.documents.open.keys().cloned().collect();
             }
             _ => {}
         }
-        Ok(None)
+        Ok(())
     }
 
     fn note_change(&mut self, path: PathBuf) {
-        let affected = self.workspace.affected_by(&path);
+        let affected = self.workspaces.of(&path).affected_by(&path);
         self.stale
             .retain(|other| *other != path && !affected.contains(other));
         self.stale.push_front(path);
@@ -160,8 +230,8 @@ impl Server {
 
     /// `None` if the document is not open.
     fn diagnostics(&mut self, path: &Path) -> Option<Notification> {
-        let (uri, version) = self.documents.0.get(path)?;
-        let problems = self.workspace.problems(path);
+        let (uri, version) = self.documents.open.get(path)?;
+        let problems = self.workspaces.of(path).problems(path);
         let diagnostics = problems
             .iter()
             .map(|problem| convert::diagnostic(&self.documents, problem));

@@ -93,10 +93,8 @@ fn widen(rewriter: &mut Rewriter<'_>, id: TypeId, underlying: &[Token], added: &
             start: item.end,
             ..described
         });
-        items.push(match beside.first() {
-            Some(remark) => format!("\n{above} {}\n", text(*remark)),
-            None => format!("\n{above}"),
-        });
+        let beside = beside.first().map_or("", |remark| text(*remark));
+        items.push((above.to_owned(), beside));
         for remark in plan.remarks(described) {
             rewriter.edits.remove(*remark);
         }
@@ -107,15 +105,20 @@ fn widen(rewriter: &mut Rewriter<'_>, id: TypeId, underlying: &[Token], added: &
     if !has_own && items.is_empty() {
         let placeholder = rewriter.unused_name("no_item");
         exclude(rewriter, id, id, [placeholder.as_str()]);
-        items.push(placeholder);
+        items.push((placeholder, ""));
+    }
+    let mut list = String::new();
+    for (number, (item, beside)) in (1..).zip(&items) {
+        let comma = if number < items.len() { "," } else { "" };
+        list += &format!("\n{item}{comma} {beside}\n");
     }
     let last = &underlying[underlying.len() - 1];
     match (has_own, items.is_empty()) {
         (true, true) => {}
-        (true, false) => rewriter.insert_before(last, &format!(",{}", items.join(","))),
+        (true, false) => rewriter.insert_before(last, &format!(",{list}")),
         (false, _) => rewriter
             .edits
-            .replace(last.span, format!("ENUMERATION OF ({})", items.join(","))),
+            .replace(last.span, format!("ENUMERATION OF ({list})")),
     }
 }
 

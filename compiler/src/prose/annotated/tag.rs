@@ -5,6 +5,10 @@ pub(crate) struct Tag<'t> {
     /// The subject, after the scopes around it.
     pub names: Vec<&'t str>,
     /// In `SELF\supertype.attribute`, which ends `names` as `attribute`.
+    #[cfg_attr(
+        not(feature = "format"),
+        allow(dead_code, reason = "only rewriting needs it")
+    )]
     pub supertype: Option<&'t str>,
     /// The label of an informal proposition, which is said of the subject but declared nowhere.
     pub(super) informal: Option<&'t str>,

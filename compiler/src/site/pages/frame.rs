@@ -13,6 +13,8 @@ pub struct Frame {
     pub contents: Vec<Link>,
     pub has_notice: bool,
     pub has_xml_verdicts: bool,
+    /// A version that has no such page lacks the subject. That is not known of a set, since only one version has templates.
+    pub knows_absence: bool,
 }
 
 pub struct VersionLink {
@@ -47,6 +49,7 @@ impl Frame {
             root: here.root(),
             versions: links.collect(),
             contents: Vec::new(),
+            knows_absence: true,
             has_xml_verdicts: versions.has_xml_verdicts,
             has_notice: !here.catalog().schema.header_remark.trim().is_empty(),
         }

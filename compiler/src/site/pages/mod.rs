@@ -63,6 +63,7 @@ pub fn render(versions: &Versions<'_>, figures: &Figures) -> Vec<File> {
             "diagram.css",
             "prose.css",
             "page.js",
+            "match.js",
             "search.js",
             "filter.js",
             "icon.svg"

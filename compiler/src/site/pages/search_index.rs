@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::ir::EntityId;
 use crate::prose::Entry;
 use crate::site::outline::catalog::Member;
 use crate::site::versions::{Version, Versions};
@@ -61,7 +62,25 @@ pub fn script(versions: &Versions<'_>, here: &Version<'_>, topics: Vec<Index>) -
             }
         }
     }
-    index.0 + "];\n"
+    format!(
+        "{}];\nwindow.EXPRESS_SUPERTYPES = `{}`;\n",
+        index.0,
+        supertypes(here)
+    )
+}
+
+/// A line for each entity that has supertypes: its name, then theirs. With them, search finds inherited members.
+fn supertypes(here: &Version<'_>) -> String {
+    let catalog = here.catalog();
+    let subtypes = catalog
+        .schema
+        .entity_ids()
+        .filter(|&id| !catalog.schema[id].supertypes.is_empty());
+    let line = |id: EntityId| {
+        let ids = std::iter::once(id).chain(catalog.schema[id].supertypes.iter().copied());
+        Vec::from_iter(ids.map(|id| catalog.path(id.into()))).join(" ")
+    };
+    Vec::from_iter(subtypes.map(line)).join("\n")
 }
 
 /// Rust's escapes for strings are JavaScript's too.

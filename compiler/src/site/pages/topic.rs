@@ -32,6 +32,7 @@ pub fn page<'a>(
     let mut frame = Frame::new(versions, here, &entry.name, |version| {
         Some(&version.topics.find(&entry.name)?.href)
     });
+    frame.knows_absence = false;
     for section in &sections {
         frame.list_section(section.title, &section.anchor);
     }
