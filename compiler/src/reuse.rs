@@ -30,7 +30,7 @@ impl Config {
             .into_iter()
             .chain(files::index_below(&self.include_dirs))
         {
-            all.extend(paths.into_iter().map(|path| (name.clone(), path)));
+            all.extend(paths.into_iter().map(|one| (name.clone(), one.path)));
         }
         all.sort_by(|a, b| a.0.cmp(&b.0));
         all

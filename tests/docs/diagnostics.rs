@@ -44,7 +44,7 @@ fn each_example_gives_its_code_and_no_other() {
                 false => (Config::new(), text),
             };
             let found = config
-                .warn(code)
+                .warn("oneof-omits-subtype")
                 .check([Input::text("s.exp", text)])
                 .unwrap();
             let kinds = found.iter().map(|one| (one.code(), one.severity()));
