@@ -163,6 +163,19 @@ fn digest(name: &str) -> u32 {
     }) % 10_000
 }
 
+/// The stem of a module's files. Windows reserves its devices' names with any extension, so those get a `_`.
+/// `include_schema!` has the same list.
+pub(super) fn file_stem(module: &str) -> String {
+    let is_port = matches!(
+        module.as_bytes(),
+        [b'c', b'o', b'm', b'1'..=b'9'] | [b'l', b'p', b't', b'1'..=b'9']
+    );
+    match is_port || ["aux", "con", "nul", "prn"].contains(&module) {
+        true => format!("{module}_"),
+        false => module.to_owned(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::{camel, distinct, snake};
@@ -180,18 +193,5 @@ mod tests {
     #[test]
     fn a_name_that_conversion_leaves_alone_is_kept() {
         assert_eq!(distinct(["aB", "a_b"], snake)[1], "a_b");
-    }
-}
-
-/// The stem of a module's files. Windows reserves its devices' names with any extension, so those get a `_`.
-/// `include_schema!` has the same list.
-pub(super) fn file_stem(module: &str) -> String {
-    let is_port = matches!(
-        module.as_bytes(),
-        [b'c', b'o', b'm', b'1'..=b'9'] | [b'l', b'p', b't', b'1'..=b'9']
-    );
-    match is_port || ["aux", "con", "nul", "prn"].contains(&module) {
-        true => format!("{module}_"),
-        false => module.to_owned(),
     }
 }
