@@ -274,7 +274,9 @@ fn search_forgives_slips_finds_what_is_inherited_and_counts_its_hits() {
             .starts_with("50 of ")
     );
     browser.click("#results button");
-    assert_eq!(browser.eval("[...document.querySelectorAll('#results a')].filter((link) => link.checkVisibility()).length"), 200);
+    let links = "[...document.querySelectorAll('#results a')]";
+    let visible = format!("{links}.filter((link) => link.checkVisibility()).length");
+    assert_eq!(browser.eval(&visible), 200);
 }
 
 #[test]
