@@ -18,7 +18,7 @@ const STEPS: &[(&str, Step)] = &[
         acceptance("field_cases field_models psets mvd ids migrate fmt flatten")
     }),
     ("xml", || acceptance("xsd xml_read xml_write")),
-    ("scenarios", || scenarios("verdicts stress authors")),
+    ("scenarios", || scenarios("verdicts stress authors rules")),
     ("reports", reports),
     ("migration", migration),
     ("agreements", agreements),
