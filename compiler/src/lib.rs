@@ -24,6 +24,7 @@ mod diff {
     mod fingerprint;
     pub(crate) mod matching;
     pub(crate) mod sides;
+    mod spellings;
 }
 #[cfg(feature = "format")]
 pub mod format;
