@@ -1,6 +1,7 @@
 //! The `expressc` command.
 
 mod allocator;
+mod assembled;
 mod commands;
 mod crate_files;
 mod model_args;

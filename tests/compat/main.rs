@@ -5,6 +5,7 @@ mod v0_1_compiler;
 mod v0_1_reflection;
 mod v0_1_typed;
 mod v0_3_authors;
+mod v0_3_elements;
 mod v0_3_ifc;
 mod v0_4_migration;
 mod v0_4_rules;

@@ -1,5 +1,6 @@
 //! The IFC add-on, on the bundled schemas. The corpus tests cover what only the official ones have.
 
+mod elements;
 mod ids;
 mod ids_files;
 mod mvd;

@@ -17,6 +17,7 @@ mod manual {
         AnySchema = "docs/any-schema.md",
         Errata = "docs/errata.md",
         Ifc = "docs/ifc.md",
+        Elements = "docs/elements.md",
         Audit = "docs/audit.md",
         Models = "docs/models.md",
         Migrating = "docs/migrating.md",

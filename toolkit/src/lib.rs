@@ -27,11 +27,14 @@
 //! | [`Reports`] | several of those as one file: HTML, BCF, SARIF, JUnit, CSV or JSON |
 //! | [`TestReport`] | what a rule file or a schema did on labelled models |
 //! | [`Baseline`] | an earlier report, whose faults no longer fail |
+//! | [`Assembled`], [`Compared`], [`Table`] | the results of extracting or merging, of comparing two models, and of listing instances |
 //! | [`Outcome`] | the exit status that a report or an [`Error`] stands for |
 
 #![deny(missing_docs)]
 
+mod assemble;
 mod audit;
+mod compare;
 mod elements;
 mod error;
 mod instance;
@@ -45,6 +48,7 @@ mod report;
 mod rules;
 mod save;
 mod schemas;
+mod table;
 mod testing;
 pub mod text;
 mod toolkit;
@@ -53,10 +57,13 @@ mod validate;
 use std::ffi::OsStr;
 use std::path::Path;
 
+pub use assemble::Assembled;
 pub use audit::Requirements;
+pub use compare::Compared;
 pub use error::{Error, Outcome, Result};
 pub use express_evaluator::{Config, Diagnostic, Input};
 pub use express_ifc::audit::{Direction, Ids, Mvd, Status};
+pub use express_ifc::{Difference, ElementAction, ElementChange};
 pub use express_migrate::Kind as ChangeKind;
 pub use express_runtime::{self as runtime, Cancellation, Finding, Instance, Model, Schema};
 pub use instance::instance;
@@ -71,6 +78,7 @@ pub use report::{
 pub use rules::rules_input;
 pub use save::{SaveOptions, Saved};
 pub use schemas::{schema_files, schema_input, schema_warnings};
+pub use table::Table;
 pub use testing::{TestOptions, TestReport};
 pub use toolkit::Toolkit;
 pub use validate::ValidateOptions;

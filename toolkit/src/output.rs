@@ -17,12 +17,15 @@ pub enum Format {
     Express,
     /// An XML Schema.
     Xsd,
+    /// A table of comma-separated values.
+    Csv,
 }
 
 const PART_21: &str = "a Part 21 model";
 const XML_MODEL: &str = "a model as XML";
 const XML: &str = "XML";
 const EXPRESS: &str = "an EXPRESS schema";
+const CSV: &str = "a table";
 const XSD: &str = "an XML Schema";
 
 /// What a name promises, by its extensions. Any other name promises nothing.
@@ -33,7 +36,8 @@ const PROMISES: &[(&str, &str)] = &[
     (EXPRESS, "exp express"),
     (XSD, "xsd"),
     ("STEP XML of AP242's domain model", "stpx stpxz"),
-    ("a table", "csv tsv xls xlsx ods parquet"),
+    (CSV, "csv"),
+    ("a spreadsheet", "tsv xls xlsx ods parquet"),
     ("JSON", "json jsonl jsonld ifcjson ifcx geojson sarif"),
     ("YAML or TOML", "yaml yml toml"),
     ("RDF", "ttl rdf owl"),
@@ -75,6 +79,7 @@ impl Format {
             ),
             Self::Express => (&[EXPRESS], "this is an EXPRESS schema (.exp)"),
             Self::Xsd => (&[XSD, XML], "this is an XML Schema (.xsd)"),
+            Self::Csv => (&[CSV], "this is CSV (.csv)"),
         };
         let extension = extension(path);
         let has_it = |extensions: &str| extensions.split(' ').any(|one| one == extension);

@@ -21,6 +21,7 @@ const STEPS: &[(&str, Step)] = &[
     ("scenarios", || scenarios("verdicts stress authors rules")),
     ("reports", reports),
     ("migration", migration),
+    ("elements", || scenarios("elements")),
     ("agreements", agreements),
     ("duels", crate::duels::run),
     ("generated", || {

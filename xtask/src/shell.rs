@@ -93,7 +93,7 @@ pub fn python_with_ifcopenshell(has_4x2: bool) -> Result<PathBuf> {
     let environment = root().join(format!("target/ifcopenshell-{version}"));
     let python = environment.join("bin/python");
     let installed = environment.join("installed");
-    let tools = "ifctester==0.9.0 bcf-client==0.9.0 jsonschema junitparser mypy ruff";
+    let tools = "ifctester==0.9.0 ifccsv==0.9.0 ifcdiff==0.9.0 ifcpatch==0.9.0 bcf-client==0.9.0 jsonschema junitparser mypy ruff";
     let packages = format!(
         "pytest ifcopenshell=={version} {}",
         if has_4x2 { "" } else { tools }

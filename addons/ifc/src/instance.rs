@@ -6,7 +6,7 @@ use crate::classifications::{self, Classification};
 use crate::error::Result;
 use crate::properties::{self, Property, PropertySet};
 use crate::typed::{Reader, TypedSet};
-use crate::{materials, relations};
+use crate::{checked, materials, relations};
 
 mod sealed {
     pub trait Sealed<'m> {
@@ -28,6 +28,31 @@ impl<'m> IfcInstance<'m> for Instance<'m> {}
 /// An instance that cannot have the relationship gives `None` or an empty list. A broken reference or a cycle ends
 /// the search.
 pub trait IfcInstance<'m>: sealed::Sealed<'m> {
+    /// As [`Instance::text`], for an attribute that the entity must have.
+    ///
+    /// # Errors
+    /// If it has no such attribute, with a suggestion; or the attribute is not explicit, or holds no text.
+    fn try_text(&self, attribute: &str) -> Result<Option<&'m str>> {
+        checked::text(self.this(), attribute)
+    }
+
+    /// As [`Instance::related`], for an attribute that the entity must have.
+    ///
+    /// # Errors
+    /// If it has no such attribute, with a suggestion; or the attribute cannot hold instances, or has a broken reference.
+    fn try_related(&self, attribute: &str) -> Result<Vec<Instance<'m>>> {
+        checked::related(self.this(), attribute)
+    }
+
+    /// As [`Instance::is_a`], for an entity that the schema must have.
+    ///
+    /// # Errors
+    /// If the schema has no such entity, with a suggestion.
+    fn try_is_a(&self, entity: &str) -> Result<bool> {
+        let entity = checked::entity(self.this().schema(), entity)?;
+        Ok(self.this().is_a(entity.name()))
+    }
+
     /// Its type, such as an `IfcColumnType`.
     fn type_object(&self) -> Option<Instance<'m>> {
         relations::type_object(self.this())

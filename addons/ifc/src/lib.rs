@@ -3,6 +3,7 @@
 //!
 //! In IFC, an element's type, storey, material and properties are separate instances, linked to it by relationships
 //! that differ between versions. The trait [`IfcInstance`] follows those links, and [`IfcModel`] changes properties.
+//! [`IfcElements`] creates, copies and removes whole elements, and [`compare`] lists those that differ in two models.
 //!
 //! ```
 //! # let path = "../../schemas/models/columns_4.ifc";
@@ -10,7 +11,7 @@
 //!
 //! let mut model = express_evaluator::open(path)?;
 //! let column = model.instances_of("IfcColumn")?.next().ok_or("no column")?;
-//! assert_eq!(column.container().and_then(|storey| storey.text("Name")), Some("Ground floor"));
+//! assert_eq!(column.container().ok_or("in no storey")?.try_text("Name")?, Some("Ground floor"));
 //! assert_eq!(column.property("Pset_ColumnCommon", "FireRating").ok_or("none")?.value().to_string(), "R60");
 //!
 //! let id = column.id();
@@ -36,7 +37,9 @@ pub mod reference;
 #[cfg(feature = "templates")]
 pub mod templates;
 
+mod checked;
 mod classifications;
+mod elements;
 mod error;
 mod global_id;
 mod instance;
@@ -48,14 +51,18 @@ mod ratio;
 mod relations;
 mod rules;
 mod typed;
+mod unit_symbols;
 mod units;
 mod view_definition;
-#[cfg(feature = "templates")]
 mod wording;
 #[cfg(feature = "templates")]
 mod xml;
 
 pub use classifications::Classification;
+pub use elements::{
+    Appended, Comparison, Difference, ElementAction, ElementChange, IfcElements, LengthUnit,
+    Placement, compare,
+};
 pub use error::{Error, Result};
 pub use express_runtime as runtime;
 pub use global_id::GlobalId;

@@ -19,12 +19,28 @@ pub trait IfcModel: sealed::Sealed {
     /// and copies a set or property that others share.
     ///
     /// A bare `"R90"`, `true`, `3` or `2.5` keeps the kind and type that the property has. A new one becomes an
-    /// `IfcLabel`, `IfcBoolean`, `IfcInteger` or `IfcReal`, unless it is given as `Value::typed`.
+    /// `IfcLabel`, `IfcBoolean`, `IfcInteger` or `IfcReal`, unless it is given as `Value::typed`. In a set named
+    /// `Qto_…` it is a quantity, of the measure that its name states: `Length`, `NetArea`, `GrossVolume`.
     ///
     /// # Errors
     /// If the value does not fit, or the instance cannot have this set.
     fn set_property(
         &mut self,
+        element: impl Into<AnyId>,
+        set: &str,
+        name: &str,
+        value: impl Into<PropertyValue>,
+    ) -> Result<()>;
+
+    /// As [`Self::set_property`], with the kind and the type that the set's template gives the property. A set without a
+    /// template is the user's own, unless its name begins with `Pset_` or `Qto_`.
+    ///
+    /// # Errors
+    /// If a name is unknown, with a suggestion; the set is not for this element; or the value does not fit the template.
+    #[cfg(feature = "templates")]
+    fn set_standard_property(
+        &mut self,
+        templates: &crate::templates::Templates,
         element: impl Into<AnyId>,
         set: &str,
         name: &str,
@@ -55,6 +71,20 @@ impl<S> IfcModel for Model<S> {
         value: impl Into<PropertyValue>,
     ) -> Result<()> {
         write(self, element.into(), set, name, Some(value.into()))
+    }
+
+    #[cfg(feature = "templates")]
+    fn set_standard_property(
+        &mut self,
+        templates: &crate::templates::Templates,
+        element: impl Into<AnyId>,
+        set: &str,
+        name: &str,
+        value: impl Into<PropertyValue>,
+    ) -> Result<()> {
+        let element = element.into();
+        let value = templates.conform(self.instance(element)?, set, name, value.into())?;
+        write(self, element, set, name, Some(value))
     }
 
     fn remove_property(&mut self, element: impl Into<AnyId>, set: &str, name: &str) -> Result<()> {

@@ -42,13 +42,14 @@ const PREFIXES: [(&str, i32); 16] = [
 #[derive(Clone, Debug)]
 pub struct Units<'m> {
     by_type: FxHashMap<&'m str, Instance<'m>>,
+    pub(crate) currency: Option<Instance<'m>>,
 }
 
 /// A value in SI is `value × factor + offset`.
 #[derive(Clone, Copy)]
-struct Scale {
-    factor: Ratio,
-    offset: Ratio,
+pub(crate) struct Scale {
+    pub factor: Ratio,
+    pub offset: Ratio,
 }
 
 impl Scale {
@@ -64,7 +65,14 @@ impl Scale {
         }
     }
 
-    fn apply(self, value: Ratio) -> Ratio {
+    /// `None` stands for SI.
+    pub fn of(unit: Option<Instance<'_>>) -> Result<Self> {
+        unit.map_or(Ok(Self::times(Ratio::ONE)), |unit| {
+            scale(unit, &mut { MOST_DEFINITIONS })
+        })
+    }
+
+    pub fn apply(self, value: Ratio) -> Ratio {
         value * self.factor + self.offset
     }
 }
@@ -79,8 +87,14 @@ impl<'m> Units<'m> {
             .filter_map(|context| one(context, "UnitsInContext"))
             .take(1)
             .flat_map(|assignment| assignment.related("Units"));
+        let units = Vec::from_iter(units);
         Self {
+            currency: units
+                .iter()
+                .copied()
+                .find(|unit| unit.is_a("IfcMonetaryUnit")),
             by_type: units
+                .into_iter()
                 .filter_map(|unit| Some((unit.text("UnitType")?, unit)))
                 .collect(),
         }
@@ -115,6 +129,13 @@ impl<'m> Units<'m> {
         };
         let scale = scale(unit, &mut { MOST_DEFINITIONS })?;
         Ok(scale.apply(Ratio::of(number)).to_f64())
+    }
+
+    /// How a heading names `unit`, else the project's unit for the measure: `mm`, `m²`, `kg/m³`, `FOOT` or `EUR`.
+    pub fn symbol(&self, measure: &str, unit: Option<Instance<'m>>) -> Option<String> {
+        let currency = || self.currency.filter(|_| measure == "IfcMonetaryMeasure");
+        let unit = unit.or_else(|| self.for_measure(measure)).or_else(currency);
+        unit.map(crate::unit_symbols::symbol)
     }
 
     /// As [`Self::to_si`] for a value that has the name of its measure. Any other stays as it is.

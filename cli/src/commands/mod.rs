@@ -2,18 +2,22 @@
 
 mod audit;
 mod check;
+mod compare;
 mod completions;
 mod convert;
 mod diff;
 mod doc;
 mod eval;
+mod extract;
 mod fetch;
 mod flatten;
 mod fmt;
 mod generate;
 mod lsp;
+mod merge;
 mod migrate;
 mod show;
+mod table;
 mod test;
 mod validate;
 mod xsd;
@@ -46,6 +50,10 @@ pub enum Cli {
     Eval(eval::Args),
     Convert(convert::Args),
     Migrate(migrate::Args),
+    Extract(extract::Args),
+    Merge(merge::Args),
+    Compare(compare::Args),
+    Table(table::Args),
     Xsd(xsd::Args),
     Diff(diff::Args),
     Doc(doc::Args),
@@ -68,6 +76,10 @@ impl Cli {
             Self::Convert(args) => convert::run(args),
             Self::Xsd(args) => xsd::run(args),
             Self::Migrate(args) => migrate::run(args),
+            Self::Extract(args) => extract::run(args),
+            Self::Merge(args) => merge::run(args),
+            Self::Compare(args) => compare::run(args),
+            Self::Table(args) => table::run(args),
             Self::Eval(args) => eval::run(args),
             Self::Completions(args) => completions::run(args, Self::command()),
             Self::Diff(args) => diff::run(args),

@@ -1,5 +1,6 @@
 //! `expressc validate`, `eval`, `convert`, `migrate` and `generate`.
 
+mod elements;
 mod eval;
 mod folders;
 mod generate;

@@ -325,6 +325,22 @@ impl<S> Model<S> {
             .copy(&instances.into_iter().collect::<Vec<_>>())
     }
 
+    /// Copies these instances of another model and no others, with their values as they are written, and gives the ids
+    /// of the copies. For a reference to any other instance, `outside(holder, target)` gives what the copy refers to.
+    /// With `None` the reference is dropped from its aggregate or becomes unset, as does one that is broken. So do
+    /// the values that a short record lacks.
+    ///
+    /// # Errors
+    /// If they are of another schema, a record has a surplus value that is set, or `outside` gives an id that is
+    /// stale or of another model.
+    pub fn copy_exactly<'a>(
+        &mut self,
+        instances: &[Instance<'a>],
+        mut outside: impl FnMut(Instance<'a>, Instance<'a>) -> Option<AnyId>,
+    ) -> Result<Vec<AnyId>> {
+        self.core_mut().copy_exactly(instances, &mut outside)
+    }
+
     /// Writes the file as it was read, byte for byte, but for what edits have changed. The old file
     /// is replaced atomically. A name such as `a.ifczip` makes an archive and `a.ifc.gz` gzip;
     /// one with the extension of the file that was opened is packed as that was.

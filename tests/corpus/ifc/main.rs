@@ -3,6 +3,7 @@
 #[allow(dead_code, reason = "the site's tests use the rest")]
 #[path = "../site/browser.rs"]
 mod browser;
+mod elements;
 mod ids_values;
 mod kinds;
 mod packs;

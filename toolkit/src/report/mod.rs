@@ -17,6 +17,7 @@ pub use check::Check;
 pub use data::{BaselineCounts, Report};
 pub(crate) use data::{Body, Migration};
 pub use failure::Failure;
+pub(crate) use formats::csv::cell as csv_cell;
 pub use formats::{ReportFormat, TextOptions};
 pub use reports::Reports;
 pub use subject::Element;

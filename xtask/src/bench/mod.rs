@@ -5,6 +5,7 @@ mod cancellation;
 mod commands;
 mod conversions;
 mod editor;
+mod elements;
 mod growth;
 mod ifc;
 mod measure;
@@ -35,6 +36,7 @@ const PARTS: &[(&str, Part)] = &[
     ("xml", conversions::xml),
     ("migrate", conversions::migrate),
     ("ifc", ifc::run),
+    ("elements", elements::run),
     ("packs", packs::run),
     ("cancellation", cancellation::run),
     ("reports", reports::run),

@@ -2,17 +2,19 @@
 
 mod links;
 mod property;
+mod quantity;
 mod record;
 mod sets;
 mod value;
 mod write;
 
 #[cfg(any(feature = "audit", feature = "migration"))]
-pub(crate) use links::{carriers, own_sets};
+pub(crate) use links::carriers;
+pub(crate) use links::own_sets;
 pub use property::Property;
 pub use sets::PropertySet;
-pub(crate) use sets::{find_set, property_sets};
 #[cfg(feature = "audit")]
-pub(crate) use sets::{merged, name_of};
+pub(crate) use sets::merged;
+pub(crate) use sets::{find_set, name_of, property_sets};
 pub use value::PropertyValue;
 pub(crate) use write::write;

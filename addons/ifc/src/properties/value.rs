@@ -55,7 +55,7 @@ impl<Reference> PropertyValue<Reference> {
     }
 
     /// `convert` is told whether a value is a table's defined one.
-    pub(super) fn try_map<E>(
+    pub(crate) fn try_map<E>(
         self,
         convert: impl Fn(Value<Reference>, bool) -> Result<Value<Reference>, E>,
     ) -> Result<Self, E> {

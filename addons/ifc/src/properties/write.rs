@@ -4,6 +4,7 @@ use express_runtime::{AnyId, Instance, Model, Value};
 
 use super::links::{carriers, members_attribute, own_sets};
 use super::property::Property;
+use super::quantity::as_quantity;
 use super::record::Record;
 use super::sets::{find_set, name_of};
 use super::value::PropertyValue;
@@ -61,6 +62,11 @@ fn put<S>(
             value,
         );
     }
+    let is_misfiled = own_named(element, set_name).any(|set| !set.is_a("IfcElementQuantity"));
+    let value = match set_name.starts_with("Qto_") && !is_misfiled {
+        true => as_quantity(name, value, old)?,
+        false => value,
+    };
     let new = Record::of_value(value, old)?;
     let is_quantity = new.entity.starts_with("IfcQuantity");
     let is_own = |old: &Property| !old.is_inherited;

@@ -84,7 +84,6 @@ impl SetTemplate {
     }
 
     /// Whether this object or type may have it, given the set's holders.
-    #[cfg(any(feature = "audit", feature = "migration"))]
     pub(crate) fn admits(
         &self,
         holders: &[(EntityInfo, Option<&str>)],

@@ -14,6 +14,7 @@
 mod applicability;
 mod changes;
 mod collection;
+mod conform;
 mod corrections;
 #[cfg(any(feature = "audit", feature = "migration"))]
 pub(crate) mod fit;

@@ -75,7 +75,7 @@ fn row(out: &mut impl Write, first: [&str; 4], failure: &Failure) -> io::Result<
 
 /// An apostrophe keeps text from being a formula. A spreadsheet that splits at `;` may begin a cell after one, or after a
 /// line break.
-fn cell(out: &mut impl Write, text: &str) -> io::Result<()> {
+pub(crate) fn cell(out: &mut impl Write, text: &str) -> io::Result<()> {
     let is_quoted = text.bytes().any(|byte| b",;\"\n\r\t".contains(&byte));
     out.write_all(if is_quoted { b"\"" } else { b"" })?;
     for part in text.split_inclusive([';', '\n', '\r', '\t']) {

@@ -1,7 +1,7 @@
 //! Each format is a function of the reports.
 
 mod bcf;
-mod csv;
+pub(super) mod csv;
 mod html;
 mod json;
 mod junit;

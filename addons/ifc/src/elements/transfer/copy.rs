@@ -1,0 +1,168 @@
+//! Writes a selection into the target.
+
+use express_runtime::{AnyId, Instance};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::twins::with_ids;
+use crate::elements::conversion::Conversion;
+use crate::elements::kinds::{Class, Kind, class_of};
+use crate::elements::measures::{LENGTH, Measuring};
+use crate::elements::placement::Placement;
+use crate::elements::transaction::Transaction;
+use crate::error::{Error, Result};
+use crate::global_id::GlobalId;
+
+/// A placement that gets another parent.
+pub(super) struct Fold<'s> {
+    pub placement: Instance<'s>,
+    pub anchor: Option<Instance<'s>>,
+    /// In the source's units; `None` if it stays as it is.
+    pub position: Option<Placement>,
+}
+
+/// All that is to be written. It borrows only the source.
+pub(super) struct Plan<'s> {
+    pub copies: Vec<Instance<'s>>,
+    pub twins: FxHashMap<Instance<'s>, AnyId>,
+    /// Each link with a member whose twin joins it.
+    pub twin_members: FxHashSet<(Instance<'s>, Instance<'s>)>,
+    /// Links that are not copied, each with the target's link that takes its members.
+    pub hosts: Vec<(Instance<'s>, AnyId)>,
+    pub folds: Vec<Fold<'s>>,
+    /// Sets and relationships whose GlobalIds the target uses for something else.
+    pub with_used_ids: Vec<Instance<'s>>,
+    pub renamed: Vec<(Instance<'s>, String)>,
+    pub warnings: Vec<String>,
+}
+
+impl<'s> Plan<'s> {
+    fn twin_in(&self, holder: Instance<'s>, target: Instance<'s>) -> Option<AnyId> {
+        let twin = *self.twins.get(&target)?;
+        let kind = Kind::of(holder);
+        let is_member = kind.has_many_members && kind.has_member(holder, target);
+        (!is_member || self.twin_members.contains(&(holder, target))).then_some(twin)
+    }
+
+    /// Gives the id of each copy.
+    pub fn write<S>(
+        &self,
+        edit: &mut Transaction<'_, S>,
+        conversion: &Conversion,
+    ) -> Result<FxHashMap<Instance<'s>, AnyId>> {
+        let ids = edit.add(|model| {
+            model.copy_exactly(&self.copies, |holder, target| self.twin_in(holder, target))
+        })?;
+        let copies = FxHashMap::from_iter(self.copies.iter().copied().zip(ids.iter().copied()));
+        let id_of = |instance| copies.get(&instance).or(self.twins.get(&instance)).copied();
+        if !conversion.is_identity() {
+            for (&original, &id) in self.copies.iter().zip(&ids) {
+                convert(edit, conversion, original, id, id_of)?;
+            }
+        }
+        for fold in &self.folds {
+            let id = copies[&fold.placement];
+            edit.complete(id, "PlacementRelTo", fold.anchor.and_then(id_of))?;
+            if let Some(mut position) = fold.position {
+                for part in &mut position.origin {
+                    *part = conversion.exactly(*part, LENGTH)?;
+                }
+                let axes = edit.axes(&position)?;
+                edit.complete(id, "RelativePlacement", axes)?;
+            }
+        }
+        for original in &self.with_used_ids {
+            edit.complete(copies[original], "GlobalId", GlobalId::random())?;
+        }
+        for (original, name) in &self.renamed {
+            if let Some(&id) = copies.get(original) {
+                edit.complete(id, "Name", name.as_str())?;
+            }
+        }
+        self.join(edit, &copies)?;
+        Ok(copies)
+    }
+
+    /// Adds the copies to the lists of the target, each of which is written once.
+    fn join<S>(
+        &self,
+        edit: &mut Transaction<'_, S>,
+        copies: &FxHashMap<Instance<'s>, AnyId>,
+    ) -> Result<()> {
+        let mut lists: std::collections::BTreeMap<(AnyId, &str), Vec<AnyId>> = Default::default();
+        for &(link, host) in &self.hosts {
+            let kind = Kind::of(link);
+            let id_of = |member| {
+                copies
+                    .get(&member)
+                    .copied()
+                    .or_else(|| self.twin_in(link, member))
+            };
+            let attribute = kind.members.map_or("", |members| members.name());
+            let list = lists.entry((host, attribute)).or_default();
+            list.extend(kind.members_of(link).filter_map(id_of));
+        }
+        let project = edit
+            .instances_of("IfcProject")
+            .ok()
+            .and_then(|mut all| all.next());
+        if let Some(project) = project.map(AnyId::from) {
+            let is_main_context = |one: &&Instance| {
+                class_of(**one) == Class::Context && one.attribute("ParentContext").is_none()
+            };
+            let contexts = self
+                .copies
+                .iter()
+                .filter(is_main_context)
+                .map(|context| copies[context]);
+            if self.twins.values().any(|&twin| twin == project) {
+                let contexts = Vec::from_iter(contexts);
+                // A global rule demands one precision of all main contexts.
+                let first = edit
+                    .instance(project)?
+                    .related("RepresentationContexts")
+                    .next();
+                let precision = first.and_then(|first| first.get("Precision").ok());
+                if let Some(precision) = precision.map(|precision| precision.as_f64()) {
+                    for &context in &contexts {
+                        if edit.instance(context)?.attribute("Precision").is_some() {
+                            edit.complete(context, "Precision", precision)?;
+                        }
+                    }
+                }
+                lists.insert((project, "RepresentationContexts"), contexts);
+            }
+        }
+        lists
+            .into_iter()
+            .try_for_each(|((id, attribute), more)| edit.extend(id, attribute, &more))
+    }
+}
+
+fn convert<'s, S>(
+    edit: &mut Transaction<'_, S>,
+    conversion: &Conversion,
+    original: Instance<'s>,
+    copy: AnyId,
+    mut id_of: impl FnMut(Instance<'s>) -> Option<AnyId>,
+) -> Result<()> {
+    let kind = Kind::of(original);
+    for field in kind
+        .fields
+        .iter()
+        .filter(|field| field.measuring != Measuring::Never)
+    {
+        let name = field.info.name();
+        let refusal =
+            |error| Error::new(format!("{original}: {name} cannot be converted: {error}"));
+        let mut value = original.get_by(field.info).unwrap_or_default();
+        if conversion
+            .apply(&mut value, field.measuring.in_instance(original))
+            .map_err(refusal)?
+        {
+            let missing = || refusal(Error::new("it refers to an instance that is not copied"));
+            let value = with_ids(value, &mut id_of).ok_or_else(missing)?;
+            edit.complete(copy, name, value).map_err(refusal)?;
+        }
+    }
+    Ok(())
+}
