@@ -1,6 +1,7 @@
 //! Reads faces, their loops and their points, and measures how flat a face is.
 
-use express_runtime::{AttributeInfo, EntityInfo, Instance, Logical, Schema, Value};
+use express_runtime::{AttributeInfo, EntityInfo, Instance, Logical, Model, Value};
+use rustc_hash::FxHashMap;
 
 use super::point::Point;
 use crate::layout::related;
@@ -14,15 +15,26 @@ pub(super) struct Faces {
     orientation: Option<AttributeInfo>,
     polygon: Option<AttributeInfo>,
     edge_list: Option<AttributeInfo>,
-    coordinates: Option<AttributeInfo>,
+    /// By their numbers. Each is read once, since several faces share it and several rules ask for it.
+    points: FxHashMap<u64, Point>,
 }
 
 impl Faces {
-    pub fn new(schema: &'static Schema) -> Self {
+    pub fn new(model: &Model) -> Self {
+        let schema = model.schema();
         let find = |entity, name: &str| {
             let mut attributes = schema.entity(entity)?.attributes();
             attributes.find(|attribute| attribute.name().eq_ignore_ascii_case(name))
         };
+        let coordinates = find("IfcCartesianPoint", "Coordinates");
+        let numbered = |point: Instance<'_>| {
+            let value = point.get_by(coordinates?).ok()?;
+            Some((point.id().number(), Point::from_value(&value)?))
+        };
+        let points = model
+            .instances_of("IfcCartesianPoint")
+            .into_iter()
+            .flatten();
         Self {
             bounds: find("IfcFace", "Bounds"),
             outer_bound: schema.entity("IfcFaceOuterBound"),
@@ -30,7 +42,7 @@ impl Faces {
             orientation: find("IfcFaceBound", "Orientation"),
             polygon: find("IfcPolyLoop", "Polygon"),
             edge_list: find("IfcEdgeLoop", "EdgeList"),
-            coordinates: find("IfcCartesianPoint", "Coordinates"),
+            points: points.filter_map(numbered).collect(),
         }
     }
 
@@ -65,7 +77,7 @@ impl Faces {
     }
 
     pub fn point(&self, point: Instance<'_>) -> Option<Point> {
-        Point::from_value(&point.get_by(self.coordinates?).ok()?)
+        self.points.get(&point.id().number()).copied()
     }
 
     /// How far its points are at most from the plane that has Newell's normal of its outer loop and passes through that

@@ -188,12 +188,12 @@ pub(super) fn reached<'m>(starts: Vec<Instance<'m>>, path: &str) -> Vec<Instance
 
 /// Those of `instances` that a path of attributes, followed once or more among them, leads back to.
 pub(super) fn on_cycles<'m>(instances: &[Instance<'m>], path: &str) -> Vec<Instance<'m>> {
-    let places: FxHashMap<_, _> = instances.iter().copied().zip(0..).collect();
+    let places: FxHashMap<_, _> = instances.iter().map(|one| one.id()).zip(0..).collect();
     let successors: Vec<Vec<usize>> = (instances.iter())
         .map(|&instance| linked(vec![instance], path))
         .map(|next| {
             next.iter()
-                .filter_map(|next| places.get(next).copied())
+                .filter_map(|next| places.get(&next.id()).copied())
                 .collect()
         })
         .collect();

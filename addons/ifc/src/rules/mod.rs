@@ -165,7 +165,7 @@ fn precision_of<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
 }
 
 fn faces<'m>(call: &Call<'_, 'm>) -> &'m Faces {
-    call.state(|| Faces::new(call.model().schema()))
+    call.state(|| Faces::new(call.model()))
 }
 
 fn warp_of<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
