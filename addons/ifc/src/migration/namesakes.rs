@@ -16,12 +16,16 @@ pub(super) fn resolve(editor: &mut Editor, [old, new]: [Version; 2]) {
     let mut merger = Merger {
         old,
         owner_counts: FxHashMap::default(),
+        renamed: BTreeMap::new(),
         detached: BTreeMap::new(),
         duplicates: Vec::new(),
         adopted: FxHashSet::default(),
     };
     for (sets, owners) in groups(editor).into_values() {
         merger.merge(editor, &sets, &owners);
+    }
+    for ((_, name), (set, owners)) in std::mem::take(&mut merger.renamed) {
+        merger.change(editor, set, Record::of(set).with("Name", name), &owners);
     }
     merger.finish(editor);
     if new != Version::Ifc2x3 {
@@ -63,6 +67,8 @@ fn is_plain(set: Instance<'_>) -> bool {
 struct Merger<'m> {
     old: Version,
     owner_counts: FxHashMap<Instance<'m>, usize>,
+    /// By its number and new name, each set with the owners that need that name. It is copied once at most for them.
+    renamed: BTreeMap<(u64, String), (Instance<'m>, Instances<'m>)>,
     /// By its number, each set with the owners that no longer have it.
     detached: BTreeMap<u64, (Instance<'m>, FxHashSet<u64>)>,
     /// Properties that give way to an equal one.
@@ -96,7 +102,9 @@ impl<'m> Merger<'m> {
                 let message = format!("is renamed {other}, since it differs from its namesake");
                 editor.note(Effect::Converted, title, &message, set);
                 self.adopted.extend(set.related("HasProperties"));
-                self.change(editor, set, Record::of(set).with("Name", other), owners);
+                let entry = self.renamed.entry((number(set), other));
+                let (_, all) = entry.or_insert_with(|| (set, Vec::new()));
+                all.extend(owners);
                 continue;
             }
             for member in set.related("HasProperties") {
