@@ -10,6 +10,9 @@ use express_tests::random_schema::{self, DERIVED};
 use express_tests::{evaluated, label, part_21};
 use fastrand::Rng;
 
+#[cfg(debug_assertions)]
+compile_error!("with debug assertions, the generated rules would not be compiled");
+
 mod random {
     express_runtime::include_schema!("random");
 }

@@ -182,7 +182,8 @@ fn lints() -> Result<()> {
                 .env("RUSTDOCFLAGS", "-D warnings"),
         )
     };
-    in_folder(cargo("clippy --workspace -- -D warnings"))?;
+    // A debug build would leave out the rules.
+    in_folder(cargo("clippy --workspace --release -- -D warnings"))?;
     in_folder(cargo(
         "doc --no-deps --lib --package schema3 --package schema5",
     ))

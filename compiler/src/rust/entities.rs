@@ -17,7 +17,6 @@ use crate::plan::bare;
 
 /// The most fields that the runtime takes in one tuple.
 const LONGEST_TUPLE: usize = 24;
-const LONGEST_CHAIN: usize = 16;
 
 /// The entities of one level share a generic view and editor, which wrap those of the level above.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -176,7 +175,11 @@ impl TypedLayer<'_> {
         text += &format!("\nid: {};\n", id.index());
         let parent = api.name(Named::Entity(parent.unwrap_or(id)));
         text += &format!("derefs_to: {parent}, {inner_view}, {inner_editor};\n");
-        text += &print::labelled_list("is", self.supertypes(id));
+        let supertypes = self.schema[id].lineage.iter().filter(|&&other| other != id);
+        text += &print::labelled_list(
+            "supertypes",
+            supertypes.map(|&id| api.name(Named::Entity(id))),
+        );
         if !self.is_common() && !api.can_be_pattern(members) {
             text += "implements: Clone, Debug, PartialEq;\n";
         }
@@ -192,24 +195,6 @@ impl TypedLayer<'_> {
             text += &format!("groups: {names}\n    as {types};\n");
         }
         text
-    }
-
-    /// Where one supertype brings all the others, `..` stands for those, which then take one impl.
-    fn supertypes(&self, id: EntityId) -> Vec<String> {
-        let name = |&id: &EntityId| self.api.name(Named::Entity(id)).to_string();
-        let lineage = &self.schema[id].lineage;
-        let brings_all =
-            |&parent: &EntityId| self.schema[parent].lineage.len() + 1 == lineage.len();
-        // rustc follows the chain by recursion, which has a limit.
-        let is_short = (3..=LONGEST_CHAIN).contains(&lineage.len());
-        match self.api.parent(id).filter(brings_all) {
-            Some(parent) if is_short => vec![name(&parent), "..".to_owned()],
-            _ => lineage
-                .iter()
-                .filter(|&&other| other != id)
-                .map(name)
-                .collect(),
-        }
     }
 
     fn constructor(&self, id: EntityId, members: &[Member]) -> TokenStream {

@@ -28,13 +28,21 @@ impl Generator<'_> {
             use ::express_runtime::__private::typed::*;
             use ::express_runtime::__private::{CodeId, Context, Datum, Native};
             use ::express_runtime::{Logical, Schema};
+            #[cfg(not(debug_assertions))]
             use super::{rules, views::view};
         });
         let items = print::items(quote! {
+            #[doc = " A debug build runs the rules from the image."]
+            #[cfg(debug_assertions)]
+            pub static SCHEMA: Schema = Schema::generated(IMAGE, Native::NONE);
+
+            #[cfg(not(debug_assertions))]
             pub static SCHEMA: Schema = Schema::generated(IMAGE, Native::new(rule, other));
 
+            #[cfg(not(debug_assertions))]
             fn rule<'m>(code: CodeId, cx: &Context<'m>, this: Object<'m>) -> Option<Logical> { #rules }
 
+            #[cfg(not(debug_assertions))]
             fn other<'m>(code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Option<Datum<'m>> { #others }
         });
         let image = escaped(&self.plan.image(self.schema, !self.selection.has_rules));

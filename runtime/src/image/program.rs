@@ -27,6 +27,9 @@ type NativeRule = for<'m> fn(CodeId, &Context<'m>, Object<'m>) -> Option<Logical
 type NativeCode = for<'m> fn(CodeId, &Context<'m>, &Datum<'m>) -> Option<Datum<'m>>;
 
 impl Native {
+    /// Leaves all code to the image.
+    pub const NONE: Self = Self::new(|_, _, _| None, |_, _, _| None);
+
     /// `rule` runs the WHERE rules of entities, and `other` all else.
     pub const fn new(rule: NativeRule, other: NativeCode) -> Self {
         Self { rule, other }

@@ -36,35 +36,17 @@ END_ENTITY;
 END_SCHEMA;";
 
 pub fn run(bench: &Bench) -> Result<()> {
-    let (ifc4x2, ap242) = (
-        shared("corpus/schemas/ifc/IFC4X2.exp")?,
-        shared("corpus/schemas/step/AP242.exp")?,
-    );
+    let ifc4x2 = shared("corpus/schemas/ifc/IFC4X2.exp")?;
+    let ap242 = shared("corpus/schemas/step/AP242.exp")?;
     println!("\n| Build, dependencies aside | Time | Peak MB |\n|---|--:|--:|");
-    for (work, schema, name, words) in [
-        (
-            "IFC4X2 crate from cold, release",
-            &ifc4x2,
-            "ifc4x2",
-            "build --release",
-        ),
-        (
-            "AP242 crate from cold, `cargo check`",
-            &ap242,
-            "ap242",
-            "check",
-        ),
-    ] {
-        let cargo = |words: &str| bench.generated_crate(schema, name, &format!("{words} --quiet"));
-        shell::run(cargo(words)?.args(["--package", "express-runtime"]))?;
-        shell::run(
-            cargo("clean")?
-                .args(["--package", name])
-                .args(words.contains("release").then_some("--release")),
-        )?;
-        let build = once(&mut cargo(words)?, Output::Text)?;
-        println!("| {work} | {build} | {} |", build.megabytes());
-    }
+    let cargo = |words: &str| bench.generated_crate(&ap242, "ap242", words);
+    shell::run(&mut cargo("check --quiet --package express-runtime")?)?;
+    shell::run(&mut cargo("clean --quiet --package ap242")?)?;
+    let check = once(&mut cargo("check --quiet")?, Output::Text)?;
+    println!(
+        "| AP242 crate from cold, `cargo check` | {check} | {} |",
+        check.megabytes()
+    );
     let (program, mut build) = (
         bench.dir.join("ifc4x2/src/bin/downstream.rs"),
         bench.generated_crate(&ifc4x2, "ifc4x2", "build --bin downstream")?,
@@ -100,9 +82,14 @@ fn cold_builds(bench: &Bench, ifc4x2: &Path) -> Result<Vec<ColdBuild>> {
             .args(flags.split_whitespace());
         generate
     };
-    let mut released = shell::command(shell::released_expressc(LAST_RELEASE)?);
-    released.arg("generate").arg(ifc4x2).arg("--runtime-path");
-    released.arg(shell::released_source(LAST_RELEASE)?);
+    let released_expressc = shell::released_expressc(LAST_RELEASE)?;
+    let released_runtime = shell::released_source(LAST_RELEASE)?.join("runtime");
+    let released = || {
+        let mut generate = shell::command(&released_expressc);
+        generate.arg("generate").arg(ifc4x2);
+        generate.arg("--runtime-path").arg(&released_runtime);
+        generate
+    };
     let ifc2x3 = shared("corpus/schemas/ifc/IFC2X3.exp")?;
     let ifc4x3 = shared("corpus/schemas/ifc/IFC4X3_ADD2.exp")?;
     let six = generate(&[ifc4x2], ONLY_SIX);
@@ -120,7 +107,7 @@ fn cold_builds(bench: &Bench, ifc4x2: &Path) -> Result<Vec<ColdBuild>> {
         (
             "IFC4X2 as the last release generates it",
             "cold_released",
-            released,
+            released(),
             "cold_released",
         ),
         (
@@ -159,6 +146,18 @@ fn cold_builds(bench: &Bench, ifc4x2: &Path) -> Result<Vec<ColdBuild>> {
             extended,
             "cold_base",
         ),
+        (
+            "IFC4X2 as the last release generates it, `--release`",
+            "optimised_released",
+            released(),
+            "optimised_released",
+        ),
+        (
+            "IFC4X2, `--release`, against the row above",
+            "optimised_whole",
+            generate(&[ifc4x2], ""),
+            "optimised_released",
+        ),
     ];
     Ok(rows
         .map(|(work, name, generate, peer)| ColdBuild {
@@ -176,7 +175,9 @@ fn against_the_release(bench: &Bench, ifc4x2: &Path) -> Result<()> {
         let builds = cold_builds(bench, ifc4x2)?;
         runs.resize(builds.len(), Vec::new());
         for (ColdBuild { name, generate, .. }, runs) in builds.into_iter().zip(&mut runs) {
+            let profile = name.starts_with("optimised").then_some("--release");
             let mut build = bench.crate_from(generate, name, "build --quiet")?;
+            build.args(profile);
             let beside = |words: &str| {
                 let mut cargo = shell::cargo(words);
                 cargo.current_dir(bench.dir.join(name));
@@ -188,8 +189,12 @@ fn against_the_release(bench: &Bench, ifc4x2: &Path) -> Result<()> {
             } else {
                 "express-runtime"
             };
-            shell::run(beside("build --quiet --package").arg(dependency))?;
-            shell::run(beside("clean --quiet --package").arg(name))?;
+            shell::run(
+                beside("build --quiet --package")
+                    .arg(dependency)
+                    .args(profile),
+            )?;
+            shell::run(beside("clean --quiet --package").arg(name).args(profile))?;
             runs.push(once(&mut build, Output::Text)?);
         }
     }
@@ -200,7 +205,7 @@ fn against_the_release(bench: &Bench, ifc4x2: &Path) -> Result<()> {
         .zip(runs.into_iter().map(median))
         .collect();
     println!(
-        "\n| A crate from cold, debug | Time | Processor time | Of the release's | Peak MB |\n|---|--:|--:|--:|--:|"
+        "\n| A crate from cold | Time | Processor time | Of the first row | Peak MB |\n|---|--:|--:|--:|--:|"
     );
     for ColdBuild {
         work, name, peer, ..

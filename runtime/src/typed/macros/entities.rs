@@ -3,7 +3,7 @@
 /// An entity's struct, view and editor, and the impls that tie them together.
 ///
 /// A struct with more fields than the longest tuple lists them again under `groups`. An entity of common views is an
-/// empty enum in place of a struct. `is` lists all supertypes, or has `[Parent, ..]` for one and all of its own.
+/// empty enum in place of a struct.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __entity_type {
@@ -17,7 +17,7 @@ macro_rules! __entity_type {
 
         id: $id:literal;
         derefs_to: $parent:ident, $inner_view:ident, $inner_editor:ident;
-        is: $supertypes:tt;
+        supertypes: [$($supertype:ident),*];
         $(implements: $($trait:ident),+;)?
         $(groups: $tuple:tt as $tuple_type:ty;)?
     ) => {
@@ -32,7 +32,7 @@ macro_rules! __entity_type {
 
         $crate::__entity_type!(@traits $name [$($field)*] $($($trait),+)?);
         $crate::__entity_type! {
-            @impls $name, $view, $editor, $id, $parent, $supertypes, [$($field)*];
+            @impls $name, $view, $editor, $id, $parent, [$($supertype)*], [$($field)*];
             $($tuple, $tuple_type;)? ($($field,)*), ($($type,)*);
         }
     };
@@ -46,7 +46,7 @@ macro_rules! __entity_type {
 
         id: $id:literal;
         derefs_to: $parent:ident, $inner_view:ident, $inner_editor:ident;
-        is: $supertypes:tt;
+        supertypes: [$($supertype:ident),*];
     ) => {
         $(#$attribute)*
         pub enum $name {}
@@ -67,10 +67,11 @@ macro_rules! __entity_type {
             const ID: $crate::__private::EntityId = $crate::__private::EntityId($id);
         }
 
-        $crate::__entity_type!(@is $name $supertypes);
+        impl $crate::Is<$name> for $name {}
+        $(impl $crate::Is<$supertype> for $name {})*
     };
     (
-        @impls $name:ident, $view:ident, $editor:ident, $id:literal, $parent:ident, $supertypes:tt, [$($field:ident)*];
+        @impls $name:ident, $view:ident, $editor:ident, $id:literal, $parent:ident, [$($supertype:ident)*], [$($field:ident)*];
         $tuple:tt, $tuple_type:ty; $($flat:tt)*
     ) => {
         impl $crate::Entity for $name {
@@ -97,19 +98,10 @@ macro_rules! __entity_type {
             }
         }
 
-        $crate::__entity_type!(@is $name $supertypes);
-
-        $crate::__serde!(record $name [$($field)*]);
-    };
-    (@is $name:ident [$($supertype:ident),*]) => {
         impl $crate::Is<$name> for $name {}
         $(impl $crate::Is<$supertype> for $name {})*
-    };
-    (@is $name:ident [$only:ident, ..]) => {
-        impl $crate::Is<$name> for $name {}
 
-        #[diagnostic::do_not_recommend]
-        impl<Supertype> $crate::Is<Supertype> for $name where $only: $crate::Is<Supertype> {}
+        $crate::__serde!(record $name [$($field)*]);
     };
     (@traits $name:ident $fields:tt) => {};
     (@traits $name:ident [$($field:ident)*] Clone, Debug, PartialEq) => {
