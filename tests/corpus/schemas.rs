@@ -134,6 +134,37 @@ fn the_catalog_s_digests_are_those_of_the_official_files() {
     assert_eq!(fs::read_dir(&cache).unwrap().count(), 17);
 }
 
+#[test]
+fn fetch_prints_a_copy_at_hand_only_if_its_digest_is_right() {
+    let cache = tempfile::tempdir().unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path().join("IFC4.exp");
+    let closed = TcpListener::bind("127.0.0.1:0").unwrap().local_addr();
+    let mirror = format!("http://{}", closed.unwrap());
+    let fetch = |text: &[u8]| {
+        fs::write(&copy, text).unwrap();
+        let mut fetch = expressc();
+        fetch
+            .args(["fetch", "IFC4", "--mirror", &mirror])
+            .env_clear();
+        fetch.env("EXPRESS_CACHE_DIR", cache.path());
+        let output = fetch
+            .env("EXPRESS_SCHEMA_PATH", folder.path())
+            .output()
+            .unwrap();
+        (
+            output.status.code(),
+            String::from_utf8(output.stdout).unwrap(),
+        )
+    };
+    let text = fs::read(official("4")).unwrap();
+    assert_eq!(fetch(&text), (Some(0), format!("{}\n", copy.display())));
+    assert_eq!(
+        fetch(&[&text[..], b"-- edited"].concat()),
+        (Some(2), String::new())
+    );
+}
+
 /// Without this, a change to the plan could cost STEP its speed and fail no test.
 #[test]
 fn the_walks_of_every_protocol_are_recognised() {

@@ -2,6 +2,8 @@
 
 #![cfg(test)]
 
+mod products;
+
 mod ap214 {
     express_runtime::include_schema!("automotive_design");
 }
