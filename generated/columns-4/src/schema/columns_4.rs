@@ -29,6 +29,7 @@ mod entities {
     include!("columns_4/entities.rs");
 }
 
+#[cfg(not(debug_assertions))]
 #[allow(dead_code, unused_imports)]
 #[allow(
     unused_variables,
@@ -56,11 +57,13 @@ mod functions {
     include!("columns_4/functions.rs");
 }
 
+#[cfg(not(debug_assertions))]
 #[allow(dead_code, unused_imports)]
 mod ids {
     include!("columns_4/ids.rs");
 }
 
+#[cfg(not(debug_assertions))]
 #[allow(dead_code, unused_imports)]
 #[allow(
     unused_variables,
@@ -115,6 +118,7 @@ mod types {
     include!("columns_4/types.rs");
 }
 
+#[cfg(not(debug_assertions))]
 #[allow(dead_code, unused_imports)]
 #[allow(
     non_camel_case_types,

@@ -59,7 +59,7 @@ rt::__entity_type! {
 
     id: 0;
     derefs_to: IfcRoot, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -159,7 +159,7 @@ rt::__entity_type! {
 
     id: 1;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -241,7 +241,7 @@ rt::__entity_type! {
 
     id: 2;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    is: [IfcObjectDefinition, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -344,7 +344,7 @@ rt::__entity_type! {
 
     id: 3;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
-    is: [IfcObject, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -483,7 +483,7 @@ rt::__entity_type! {
 
     id: 4;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
-    is: [IfcObject, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -583,7 +583,7 @@ rt::__entity_type! {
 
     id: 5;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    is: [IfcProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -674,7 +674,7 @@ rt::__entity_type! {
 
     id: 6;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
-    is: [IfcElement, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -739,7 +739,9 @@ rt::__entity_type! {
 
     id: 7;
     derefs_to: IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut;
-    is: [IfcBuildingElement, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -817,7 +819,7 @@ rt::__entity_type! {
 
     id: 8;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    is: [IfcProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -939,7 +941,7 @@ rt::__entity_type! {
 
     id: 9;
     derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
-    is: [IfcSpatialStructureElement, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialStructureElement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1021,7 +1023,7 @@ rt::__entity_type! {
 
     id: 10;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    is: [IfcObjectDefinition, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1132,7 +1134,7 @@ rt::__entity_type! {
 
     id: 11;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
-    is: [IfcTypeObject, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1230,7 +1232,7 @@ rt::__entity_type! {
 
     id: 12;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
-    is: [IfcTypeProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1315,7 +1317,7 @@ rt::__entity_type! {
 
     id: 13;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
-    is: [IfcElementType, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1384,7 +1386,10 @@ rt::__entity_type! {
 
     id: 14;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    is: [IfcBuildingElementType, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1471,7 +1476,10 @@ rt::__entity_type! {
 
     id: 15;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    is: [IfcBuildingElementType, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1544,7 +1552,7 @@ rt::__entity_type! {
 
     id: 16;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1597,7 +1605,7 @@ rt::__entity_type! {
 
     id: 17;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1669,7 +1677,7 @@ rt::__entity_type! {
 
     id: 18;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    is: [IfcRelDefines, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1743,7 +1751,7 @@ rt::__entity_type! {
 
     id: 19;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    is: [IfcRelDefines, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1820,7 +1828,7 @@ rt::__entity_type! {
 
     id: 20;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1892,7 +1900,7 @@ rt::__entity_type! {
 
     id: 21;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
-    is: [IfcRelAssociates, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1962,7 +1970,7 @@ rt::__entity_type! {
 
     id: 22;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2019,7 +2027,7 @@ rt::__entity_type! {
 
     id: 23;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
-    is: [IfcRelConnects, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2113,7 +2121,7 @@ rt::__entity_type! {
 
     id: 24;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2211,7 +2219,7 @@ rt::__entity_type! {
 
     id: 25;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
-    is: [IfcRelDecomposes, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2267,7 +2275,7 @@ rt::__entity_type! {
 
     id: 26;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2330,7 +2338,7 @@ rt::__entity_type! {
 
     id: 27;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
-    is: [IfcPropertyDefinition, ..];
+    supertypes: [IfcRoot, IfcPropertyDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2400,7 +2408,7 @@ rt::__entity_type! {
 
     id: 28;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
-    is: [IfcPropertySetDefinition, ..];
+    supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2483,7 +2491,7 @@ rt::__entity_type! {
 
     id: 29;
     derefs_to: IfcProperty, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2554,7 +2562,7 @@ rt::__entity_type! {
 
     id: 30;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
-    is: [IfcProperty];
+    supertypes: [IfcProperty];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2622,7 +2630,7 @@ rt::__entity_type! {
 
     id: 31;
     derefs_to: IfcMaterial, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2673,7 +2681,7 @@ rt::__entity_type! {
 
     id: 32;
     derefs_to: IfcMaterialList, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2725,7 +2733,7 @@ rt::__entity_type! {
 
     id: 33;
     derefs_to: IfcObjectPlacement, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcObjectPlacement {
@@ -2781,7 +2789,7 @@ rt::__entity_type! {
 
     id: 34;
     derefs_to: IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut;
-    is: [IfcObjectPlacement];
+    supertypes: [IfcObjectPlacement];
 }
 
 impl IfcLocalPlacement {
@@ -2855,7 +2863,7 @@ rt::__entity_type! {
 
     id: 35;
     derefs_to: IfcPlacement, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2928,7 +2936,7 @@ rt::__entity_type! {
 
     id: 36;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
-    is: [IfcPlacement];
+    supertypes: [IfcPlacement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3022,7 +3030,7 @@ rt::__entity_type! {
 
     id: 37;
     derefs_to: IfcCartesianPoint, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3093,7 +3101,7 @@ rt::__entity_type! {
 
     id: 38;
     derefs_to: IfcDirection, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3153,7 +3161,7 @@ rt::__entity_type! {
 
     id: 39;
     derefs_to: IfcUnitAssignment, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3208,7 +3216,7 @@ rt::__entity_type! {
 
     id: 40;
     derefs_to: IfcNamedUnit, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3282,7 +3290,7 @@ rt::__entity_type! {
 
     id: 41;
     derefs_to: IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut;
-    is: [IfcNamedUnit];
+    supertypes: [IfcNamedUnit];
 }
 
 impl IfcSiUnit {
@@ -3375,7 +3383,7 @@ rt::__entity_type! {
 
     id: 42;
     derefs_to: IfcDimensionalExponents, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcDimensionalExponents {
@@ -3508,7 +3516,7 @@ rt::__entity_type! {
 
     id: 43;
     derefs_to: IfcRepresentationContext, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcRepresentationContext {
@@ -3592,7 +3600,7 @@ rt::__entity_type! {
 
     id: 44;
     derefs_to: IfcOwnerHistory, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3752,7 +3760,7 @@ rt::__entity_type! {
 
     id: 45;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3855,7 +3863,7 @@ rt::__entity_type! {
 
     id: 46;
     derefs_to: IfcPerson, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcPerson {
@@ -3999,7 +4007,7 @@ rt::__entity_type! {
 
     id: 47;
     derefs_to: IfcOrganization, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4111,7 +4119,7 @@ rt::__entity_type! {
 
     id: 48;
     derefs_to: IfcApplication, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4206,7 +4214,7 @@ rt::__entity_type! {
 
     id: 49;
     derefs_to: IfcActorRole, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcActorRole {
@@ -4238,7 +4246,7 @@ rt::__entity_type! {
 
     id: 50;
     derefs_to: IfcAddress, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcAddress {
@@ -4270,7 +4278,7 @@ rt::__entity_type! {
 
     id: 51;
     derefs_to: IfcProductRepresentation, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcProductRepresentation {
@@ -4302,7 +4310,7 @@ rt::__entity_type! {
 
     id: 52;
     derefs_to: IfcRepresentationMap, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcRepresentationMap {

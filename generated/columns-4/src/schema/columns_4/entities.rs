@@ -60,7 +60,7 @@ rt::__entity_type! {
 
     id: 0;
     derefs_to: IfcRoot, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -160,7 +160,7 @@ rt::__entity_type! {
 
     id: 1;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -237,7 +237,7 @@ rt::__entity_type! {
 
     id: 2;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    is: [IfcObjectDefinition, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -334,7 +334,7 @@ rt::__entity_type! {
 
     id: 3;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    is: [IfcObjectDefinition, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -469,7 +469,7 @@ rt::__entity_type! {
 
     id: 4;
     derefs_to: IfcContext, IfcContextRef, IfcContextMut;
-    is: [IfcContext, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcContext];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -552,7 +552,7 @@ rt::__entity_type! {
 
     id: 5;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
-    is: [IfcObject, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -649,7 +649,7 @@ rt::__entity_type! {
 
     id: 6;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    is: [IfcProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -739,7 +739,7 @@ rt::__entity_type! {
 
     id: 7;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
-    is: [IfcElement, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -827,7 +827,9 @@ rt::__entity_type! {
 
     id: 8;
     derefs_to: IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut;
-    is: [IfcBuildingElement, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -946,7 +948,10 @@ rt::__entity_type! {
 
     id: 9;
     derefs_to: IfcColumn, IfcColumnRef, IfcColumnMut;
-    is: [IfcColumn, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
+        IfcColumn
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1029,7 +1034,7 @@ rt::__entity_type! {
 
     id: 10;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    is: [IfcProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1124,7 +1129,7 @@ rt::__entity_type! {
 
     id: 11;
     derefs_to: IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut;
-    is: [IfcSpatialElement, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1225,7 +1230,10 @@ rt::__entity_type! {
 
     id: 12;
     derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
-    is: [IfcSpatialStructureElement, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
+        IfcSpatialStructureElement
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1303,7 +1311,7 @@ rt::__entity_type! {
 
     id: 13;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    is: [IfcObjectDefinition, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1409,7 +1417,7 @@ rt::__entity_type! {
 
     id: 14;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
-    is: [IfcTypeObject, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1504,7 +1512,7 @@ rt::__entity_type! {
 
     id: 15;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
-    is: [IfcTypeProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1586,7 +1594,7 @@ rt::__entity_type! {
 
     id: 16;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
-    is: [IfcElementType, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1654,7 +1662,10 @@ rt::__entity_type! {
 
     id: 17;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    is: [IfcBuildingElementType, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1751,7 +1762,10 @@ rt::__entity_type! {
 
     id: 18;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    is: [IfcBuildingElementType, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1832,7 +1846,7 @@ rt::__entity_type! {
 
     id: 19;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1879,7 +1893,7 @@ rt::__entity_type! {
 
     id: 20;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1931,7 +1945,7 @@ rt::__entity_type! {
 
     id: 21;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    is: [IfcRelDefines, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2019,7 +2033,7 @@ rt::__entity_type! {
 
     id: 22;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    is: [IfcRelDefines, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2121,7 +2135,7 @@ rt::__entity_type! {
 
     id: 23;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2195,7 +2209,7 @@ rt::__entity_type! {
 
     id: 24;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
-    is: [IfcRelAssociates, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2264,7 +2278,7 @@ rt::__entity_type! {
 
     id: 25;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2318,7 +2332,7 @@ rt::__entity_type! {
 
     id: 26;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
-    is: [IfcRelConnects, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2403,7 +2417,7 @@ rt::__entity_type! {
 
     id: 27;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2457,7 +2471,7 @@ rt::__entity_type! {
 
     id: 28;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
-    is: [IfcRelDecomposes, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2553,7 +2567,7 @@ rt::__entity_type! {
 
     id: 29;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2613,7 +2627,7 @@ rt::__entity_type! {
 
     id: 30;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
-    is: [IfcPropertyDefinition, ..];
+    supertypes: [IfcRoot, IfcPropertyDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2680,7 +2694,7 @@ rt::__entity_type! {
 
     id: 31;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
-    is: [IfcPropertySetDefinition, ..];
+    supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2764,7 +2778,7 @@ rt::__entity_type! {
 
     id: 32;
     derefs_to: IfcProperty, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2840,7 +2854,7 @@ rt::__entity_type! {
 
     id: 33;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
-    is: [IfcProperty];
+    supertypes: [IfcProperty];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2908,7 +2922,7 @@ rt::__entity_type! {
 
     id: 34;
     derefs_to: IfcMaterialDefinition, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcMaterialDefinition {
@@ -2959,7 +2973,7 @@ rt::__entity_type! {
 
     id: 35;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    is: [IfcMaterialDefinition];
+    supertypes: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3034,7 +3048,7 @@ rt::__entity_type! {
 
     id: 36;
     derefs_to: IfcMaterialList, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3107,7 +3121,7 @@ rt::__entity_type! {
 
     id: 37;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    is: [IfcMaterialDefinition];
+    supertypes: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3241,7 +3255,7 @@ rt::__entity_type! {
 
     id: 38;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    is: [IfcMaterialDefinition];
+    supertypes: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3335,7 +3349,7 @@ rt::__entity_type! {
 
     id: 39;
     derefs_to: IfcMaterialUsageDefinition, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcMaterialUsageDefinition {
@@ -3386,7 +3400,7 @@ rt::__entity_type! {
 
     id: 40;
     derefs_to: IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut;
-    is: [IfcMaterialUsageDefinition];
+    supertypes: [IfcMaterialUsageDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3474,7 +3488,7 @@ rt::__entity_type! {
 
     id: 41;
     derefs_to: IfcProfileDef, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcProfileDef {
@@ -3550,7 +3564,7 @@ rt::__entity_type! {
 
     id: 42;
     derefs_to: IfcTableColumn, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcTableColumn {
@@ -3650,7 +3664,7 @@ rt::__entity_type! {
 
     id: 43;
     derefs_to: IfcObjectPlacement, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcObjectPlacement {
@@ -3706,7 +3720,7 @@ rt::__entity_type! {
 
     id: 44;
     derefs_to: IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut;
-    is: [IfcObjectPlacement];
+    supertypes: [IfcObjectPlacement];
 }
 
 impl IfcLocalPlacement {
@@ -3780,7 +3794,7 @@ rt::__entity_type! {
 
     id: 45;
     derefs_to: IfcPlacement, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3853,7 +3867,7 @@ rt::__entity_type! {
 
     id: 46;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
-    is: [IfcPlacement];
+    supertypes: [IfcPlacement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3947,7 +3961,7 @@ rt::__entity_type! {
 
     id: 47;
     derefs_to: IfcCartesianPoint, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4020,7 +4034,7 @@ rt::__entity_type! {
 
     id: 48;
     derefs_to: IfcDirection, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4089,7 +4103,7 @@ rt::__entity_type! {
 
     id: 49;
     derefs_to: IfcUnitAssignment, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4144,7 +4158,7 @@ rt::__entity_type! {
 
     id: 50;
     derefs_to: IfcNamedUnit, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4218,7 +4232,7 @@ rt::__entity_type! {
 
     id: 51;
     derefs_to: IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut;
-    is: [IfcNamedUnit];
+    supertypes: [IfcNamedUnit];
 }
 
 impl IfcSiUnit {
@@ -4311,7 +4325,7 @@ rt::__entity_type! {
 
     id: 52;
     derefs_to: IfcDimensionalExponents, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcDimensionalExponents {
@@ -4445,7 +4459,7 @@ rt::__entity_type! {
 
     id: 53;
     derefs_to: IfcRepresentationContext, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcRepresentationContext {
@@ -4529,7 +4543,7 @@ rt::__entity_type! {
 
     id: 54;
     derefs_to: IfcOwnerHistory, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4691,7 +4705,7 @@ rt::__entity_type! {
 
     id: 55;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4794,7 +4808,7 @@ rt::__entity_type! {
 
     id: 56;
     derefs_to: IfcPerson, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcPerson {
@@ -4941,7 +4955,7 @@ rt::__entity_type! {
 
     id: 57;
     derefs_to: IfcOrganization, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5056,7 +5070,7 @@ rt::__entity_type! {
 
     id: 58;
     derefs_to: IfcApplication, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5151,7 +5165,7 @@ rt::__entity_type! {
 
     id: 59;
     derefs_to: IfcActorRole, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcActorRole {
@@ -5183,7 +5197,7 @@ rt::__entity_type! {
 
     id: 60;
     derefs_to: IfcAddress, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcAddress {
@@ -5215,7 +5229,7 @@ rt::__entity_type! {
 
     id: 61;
     derefs_to: IfcCompositeProfileDef, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcCompositeProfileDef {
@@ -5247,7 +5261,7 @@ rt::__entity_type! {
 
     id: 62;
     derefs_to: IfcProductRepresentation, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcProductRepresentation {
@@ -5279,7 +5293,7 @@ rt::__entity_type! {
 
     id: 63;
     derefs_to: IfcReference, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcReference {
@@ -5311,7 +5325,7 @@ rt::__entity_type! {
 
     id: 64;
     derefs_to: IfcRepresentationMap, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcRepresentationMap {

@@ -9,10 +9,17 @@
 use ::express_runtime::__private::typed::*;
 use ::express_runtime::__private::{CodeId, Context, Datum, Native};
 use ::express_runtime::{Logical, Schema};
+#[cfg(not(debug_assertions))]
 use super::{rules, views::view};
 
+/// A debug build runs the rules from the image.
+#[cfg(debug_assertions)]
+pub static SCHEMA: Schema = Schema::generated(IMAGE, Native::NONE);
+
+#[cfg(not(debug_assertions))]
 pub static SCHEMA: Schema = Schema::generated(IMAGE, Native::new(rule, other));
 
+#[cfg(not(debug_assertions))]
 fn rule<'m>(code: CodeId, cx: &Context<'m>, this: Object<'m>) -> Option<Logical> {
     Some(
         match code.0 {
@@ -96,6 +103,7 @@ fn rule<'m>(code: CodeId, cx: &Context<'m>, this: Object<'m>) -> Option<Logical>
     )
 }
 
+#[cfg(not(debug_assertions))]
 fn other<'m>(code: CodeId, cx: &Context<'m>, this: &Datum<'m>) -> Option<Datum<'m>> {
     Some(
         match code.0 {

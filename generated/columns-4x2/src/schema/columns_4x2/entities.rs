@@ -60,7 +60,7 @@ rt::__entity_type! {
 
     id: 0;
     derefs_to: IfcRoot, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -160,7 +160,7 @@ rt::__entity_type! {
 
     id: 1;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -237,7 +237,7 @@ rt::__entity_type! {
 
     id: 2;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    is: [IfcObjectDefinition, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -334,7 +334,7 @@ rt::__entity_type! {
 
     id: 3;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    is: [IfcObjectDefinition, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -469,7 +469,7 @@ rt::__entity_type! {
 
     id: 4;
     derefs_to: IfcContext, IfcContextRef, IfcContextMut;
-    is: [IfcContext, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcContext];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -554,7 +554,7 @@ rt::__entity_type! {
 
     id: 5;
     derefs_to: IfcObject, IfcObjectRef, IfcObjectMut;
-    is: [IfcObject, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -658,7 +658,7 @@ rt::__entity_type! {
 
     id: 6;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    is: [IfcProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -748,7 +748,7 @@ rt::__entity_type! {
 
     id: 7;
     derefs_to: IfcElement, IfcElementRef, IfcElementMut;
-    is: [IfcElement, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -836,7 +836,9 @@ rt::__entity_type! {
 
     id: 8;
     derefs_to: IfcBuildingElement, IfcBuildingElementRef, IfcBuildingElementMut;
-    is: [IfcBuildingElement, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -955,7 +957,10 @@ rt::__entity_type! {
 
     id: 9;
     derefs_to: IfcColumn, IfcColumnRef, IfcColumnMut;
-    is: [IfcColumn, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcElement, IfcBuildingElement,
+        IfcColumn
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1038,7 +1043,7 @@ rt::__entity_type! {
 
     id: 10;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    is: [IfcProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1125,7 +1130,7 @@ rt::__entity_type! {
 
     id: 11;
     derefs_to: IfcPositioningElement, IfcPositioningElementRef, IfcPositioningElementMut;
-    is: [IfcPositioningElement, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcPositioningElement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1222,7 +1227,7 @@ rt::__entity_type! {
 
     id: 12;
     derefs_to: IfcProduct, IfcProductRef, IfcProductMut;
-    is: [IfcProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1317,7 +1322,7 @@ rt::__entity_type! {
 
     id: 13;
     derefs_to: IfcSpatialElement, IfcSpatialElementRef, IfcSpatialElementMut;
-    is: [IfcSpatialElement, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1418,7 +1423,10 @@ rt::__entity_type! {
 
     id: 14;
     derefs_to: IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcSpatialStructureElementMut;
-    is: [IfcSpatialStructureElement, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcObject, IfcProduct, IfcSpatialElement,
+        IfcSpatialStructureElement
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1496,7 +1504,7 @@ rt::__entity_type! {
 
     id: 15;
     derefs_to: IfcObjectDefinition, IfcObjectDefinitionRef, IfcObjectDefinitionMut;
-    is: [IfcObjectDefinition, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1602,7 +1610,7 @@ rt::__entity_type! {
 
     id: 16;
     derefs_to: IfcTypeObject, IfcTypeObjectRef, IfcTypeObjectMut;
-    is: [IfcTypeObject, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1697,7 +1705,7 @@ rt::__entity_type! {
 
     id: 17;
     derefs_to: IfcTypeProduct, IfcTypeProductRef, IfcTypeProductMut;
-    is: [IfcTypeProduct, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1779,7 +1787,7 @@ rt::__entity_type! {
 
     id: 18;
     derefs_to: IfcElementType, IfcElementTypeRef, IfcElementTypeMut;
-    is: [IfcElementType, ..];
+    supertypes: [IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1847,7 +1855,10 @@ rt::__entity_type! {
 
     id: 19;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    is: [IfcBuildingElementType, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -1944,7 +1955,10 @@ rt::__entity_type! {
 
     id: 20;
     derefs_to: IfcBuildingElementType, IfcBuildingElementTypeRef, IfcBuildingElementTypeMut;
-    is: [IfcBuildingElementType, ..];
+    supertypes: [
+        IfcRoot, IfcObjectDefinition, IfcTypeObject, IfcTypeProduct, IfcElementType,
+        IfcBuildingElementType
+    ];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2025,7 +2039,7 @@ rt::__entity_type! {
 
     id: 21;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2072,7 +2086,7 @@ rt::__entity_type! {
 
     id: 22;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2124,7 +2138,7 @@ rt::__entity_type! {
 
     id: 23;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    is: [IfcRelDefines, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2212,7 +2226,7 @@ rt::__entity_type! {
 
     id: 24;
     derefs_to: IfcRelDefines, IfcRelDefinesRef, IfcRelDefinesMut;
-    is: [IfcRelDefines, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDefines];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2314,7 +2328,7 @@ rt::__entity_type! {
 
     id: 25;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2388,7 +2402,7 @@ rt::__entity_type! {
 
     id: 26;
     derefs_to: IfcRelAssociates, IfcRelAssociatesRef, IfcRelAssociatesMut;
-    is: [IfcRelAssociates, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelAssociates];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2457,7 +2471,7 @@ rt::__entity_type! {
 
     id: 27;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2511,7 +2525,7 @@ rt::__entity_type! {
 
     id: 28;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
-    is: [IfcRelConnects, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2603,7 +2617,7 @@ rt::__entity_type! {
 
     id: 29;
     derefs_to: IfcRelConnects, IfcRelConnectsRef, IfcRelConnectsMut;
-    is: [IfcRelConnects, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelConnects];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2699,7 +2713,7 @@ rt::__entity_type! {
 
     id: 30;
     derefs_to: IfcRelationship, IfcRelationshipRef, IfcRelationshipMut;
-    is: [IfcRelationship, ..];
+    supertypes: [IfcRoot, IfcRelationship];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2753,7 +2767,7 @@ rt::__entity_type! {
 
     id: 31;
     derefs_to: IfcRelDecomposes, IfcRelDecomposesRef, IfcRelDecomposesMut;
-    is: [IfcRelDecomposes, ..];
+    supertypes: [IfcRoot, IfcRelationship, IfcRelDecomposes];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2849,7 +2863,7 @@ rt::__entity_type! {
 
     id: 32;
     derefs_to: IfcRoot, IfcRootRef, IfcRootMut;
-    is: [IfcRoot];
+    supertypes: [IfcRoot];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2909,7 +2923,7 @@ rt::__entity_type! {
 
     id: 33;
     derefs_to: IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertyDefinitionMut;
-    is: [IfcPropertyDefinition, ..];
+    supertypes: [IfcRoot, IfcPropertyDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -2976,7 +2990,7 @@ rt::__entity_type! {
 
     id: 34;
     derefs_to: IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcPropertySetDefinitionMut;
-    is: [IfcPropertySetDefinition, ..];
+    supertypes: [IfcRoot, IfcPropertyDefinition, IfcPropertySetDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3060,7 +3074,7 @@ rt::__entity_type! {
 
     id: 35;
     derefs_to: IfcProperty, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3136,7 +3150,7 @@ rt::__entity_type! {
 
     id: 36;
     derefs_to: IfcProperty, IfcPropertyRef, IfcPropertyMut;
-    is: [IfcProperty];
+    supertypes: [IfcProperty];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3204,7 +3218,7 @@ rt::__entity_type! {
 
     id: 37;
     derefs_to: IfcMaterialDefinition, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcMaterialDefinition {
@@ -3255,7 +3269,7 @@ rt::__entity_type! {
 
     id: 38;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    is: [IfcMaterialDefinition];
+    supertypes: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3330,7 +3344,7 @@ rt::__entity_type! {
 
     id: 39;
     derefs_to: IfcMaterialList, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3403,7 +3417,7 @@ rt::__entity_type! {
 
     id: 40;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    is: [IfcMaterialDefinition];
+    supertypes: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3537,7 +3551,7 @@ rt::__entity_type! {
 
     id: 41;
     derefs_to: IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialDefinitionMut;
-    is: [IfcMaterialDefinition];
+    supertypes: [IfcMaterialDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3631,7 +3645,7 @@ rt::__entity_type! {
 
     id: 42;
     derefs_to: IfcMaterialUsageDefinition, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcMaterialUsageDefinition {
@@ -3682,7 +3696,7 @@ rt::__entity_type! {
 
     id: 43;
     derefs_to: IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef, IfcMaterialUsageDefinitionMut;
-    is: [IfcMaterialUsageDefinition];
+    supertypes: [IfcMaterialUsageDefinition];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -3770,7 +3784,7 @@ rt::__entity_type! {
 
     id: 44;
     derefs_to: IfcProfileDef, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcProfileDef {
@@ -3846,7 +3860,7 @@ rt::__entity_type! {
 
     id: 45;
     derefs_to: IfcTableColumn, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcTableColumn {
@@ -3951,7 +3965,7 @@ rt::__entity_type! {
 
     id: 46;
     derefs_to: IfcObjectPlacement, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcObjectPlacement {
@@ -4017,7 +4031,7 @@ rt::__entity_type! {
 
     id: 47;
     derefs_to: IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectPlacementMut;
-    is: [IfcObjectPlacement];
+    supertypes: [IfcObjectPlacement];
 }
 
 impl IfcLocalPlacement {
@@ -4076,7 +4090,7 @@ rt::__entity_type! {
 
     id: 48;
     derefs_to: IfcPlacement, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4149,7 +4163,7 @@ rt::__entity_type! {
 
     id: 49;
     derefs_to: IfcPlacement, IfcPlacementRef, IfcPlacementMut;
-    is: [IfcPlacement];
+    supertypes: [IfcPlacement];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4243,7 +4257,7 @@ rt::__entity_type! {
 
     id: 50;
     derefs_to: IfcCartesianPoint, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4316,7 +4330,7 @@ rt::__entity_type! {
 
     id: 51;
     derefs_to: IfcDirection, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4385,7 +4399,7 @@ rt::__entity_type! {
 
     id: 52;
     derefs_to: IfcUnitAssignment, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4440,7 +4454,7 @@ rt::__entity_type! {
 
     id: 53;
     derefs_to: IfcNamedUnit, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4514,7 +4528,7 @@ rt::__entity_type! {
 
     id: 54;
     derefs_to: IfcNamedUnit, IfcNamedUnitRef, IfcNamedUnitMut;
-    is: [IfcNamedUnit];
+    supertypes: [IfcNamedUnit];
 }
 
 impl IfcSiUnit {
@@ -4607,7 +4621,7 @@ rt::__entity_type! {
 
     id: 55;
     derefs_to: IfcDimensionalExponents, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcDimensionalExponents {
@@ -4741,7 +4755,7 @@ rt::__entity_type! {
 
     id: 56;
     derefs_to: IfcRepresentationContext, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcRepresentationContext {
@@ -4825,7 +4839,7 @@ rt::__entity_type! {
 
     id: 57;
     derefs_to: IfcOwnerHistory, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -4987,7 +5001,7 @@ rt::__entity_type! {
 
     id: 58;
     derefs_to: IfcPersonAndOrganization, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5090,7 +5104,7 @@ rt::__entity_type! {
 
     id: 59;
     derefs_to: IfcPerson, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcPerson {
@@ -5237,7 +5251,7 @@ rt::__entity_type! {
 
     id: 60;
     derefs_to: IfcOrganization, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5352,7 +5366,7 @@ rt::__entity_type! {
 
     id: 61;
     derefs_to: IfcApplication, Instance, Editor;
-    is: [];
+    supertypes: [];
     implements: Clone, Debug, PartialEq;
 }
 
@@ -5447,7 +5461,7 @@ rt::__entity_type! {
 
     id: 62;
     derefs_to: IfcActorRole, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcActorRole {
@@ -5479,7 +5493,7 @@ rt::__entity_type! {
 
     id: 63;
     derefs_to: IfcAddress, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcAddress {
@@ -5511,7 +5525,7 @@ rt::__entity_type! {
 
     id: 64;
     derefs_to: IfcCompositeProfileDef, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcCompositeProfileDef {
@@ -5543,7 +5557,7 @@ rt::__entity_type! {
 
     id: 65;
     derefs_to: IfcProductRepresentation, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcProductRepresentation {
@@ -5575,7 +5589,7 @@ rt::__entity_type! {
 
     id: 66;
     derefs_to: IfcReference, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcReference {
@@ -5607,7 +5621,7 @@ rt::__entity_type! {
 
     id: 67;
     derefs_to: IfcRepresentationMap, Instance, Editor;
-    is: [];
+    supertypes: [];
 }
 
 impl IfcRepresentationMap {
