@@ -105,11 +105,13 @@ fn an_arc_through_points_in_line_is_straight_and_a_wrong_index_changes_nothing()
 #[test]
 fn a_sweep_ends_where_its_directrix_does() {
     let (records, _) = going_back(
-        "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT((1.,0.));#3=IFCCARTESIANPOINT((0.,1.));
-        #4=IFCAXIS2PLACEMENT2D(#1);#5=IFCCIRCLE(#4,1.);#6=IFCTRIMMEDCURVE(#5,(#2),(#3),.F.);#7=IFCPOLYLINE((#3,#1,#2));
-        #8=IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,#6);#9=IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,#7);
-        #10=IFCCOMPOSITECURVE((#8,#9));#11=IFCSWEPTDISKSOLID(#10,$,$);
-        #12=IFCCOMPOSITECURVE((#13));#13=IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,#12);#14=IFCSWEPTDISKSOLID(#12,$,$);",
+        "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT((1.,0.));
+        #3=IFCCARTESIANPOINT((0.,1.));#4=IFCAXIS2PLACEMENT2D(#1);#5=IFCCIRCLE(#4,1.);
+        #6=IFCTRIMMEDCURVE(#5,(#2),(#3),.F.);#7=IFCPOLYLINE((#3,#1,#2));
+        #8=IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,#6);
+        #9=IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,#7);#10=IFCCOMPOSITECURVE((#8,#9));
+        #11=IFCSWEPTDISKSOLID(#10,$,$);#12=IFCCOMPOSITECURVE((#13));
+        #13=IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,#12);#14=IFCSWEPTDISKSOLID(#12,$,$);",
     );
     // Three quarters of a turn, and two straight segments. The curve that contains itself has no end.
     assert!(

@@ -61,8 +61,11 @@ pub(super) fn files(
         let name = ident(part);
         let path = format!("{stem}/{part}.rs");
         let allowed = allowed_lints(part);
-        let condition = RULE_PARTS.contains(part).then(|| quote!(#[cfg(not(debug_assertions))]));
-        quote!(#condition #[allow(dead_code, unused_imports)] #allowed mod #name { include!(#path); })
+        let condition = RULE_PARTS
+            .contains(part)
+            .then(|| quote!(#[cfg(not(debug_assertions))]));
+        let module = quote!(mod #name { include!(#path); });
+        quote!(#condition #[allow(dead_code, unused_imports)] #allowed #module)
     });
     let version = env!("CARGO_PKG_VERSION");
     let root = print::items(quote! {

@@ -71,7 +71,8 @@ fn a_task_keeps_its_times_through_its_schedule() {
     let times = "IFCTASKTIME($,$,$,$,$,'2024-03-05T08:00:00',$,$,$,$,$,$,$,$,$,$,$,$,$,$)";
     let (model, lost) = back(&format!(
         "#1=IFCWORKSCHEDULE('@1',$,$,$,$,$,'2024-03-01',$,$,$,$,'2024-03-01',$,$);
-        #2=IFCTASK('@2',$,'all',$,$,$,$,$,$,.F.,$,$,$);#3=IFCTASK('@3',$,'walls',$,$,$,$,$,$,.F.,$,#4,$);#4={times};
+        #2=IFCTASK('@2',$,'all',$,$,$,$,$,$,.F.,$,$,$);
+        #3=IFCTASK('@3',$,'walls',$,$,$,$,$,$,.F.,$,#4,$);#4={times};
         #5=IFCRELNESTS('@5',$,$,$,#2,(#3));#6=IFCRELASSIGNSTOCONTROL('@6',$,$,$,(#2),$,#1);
         #7=IFCTASK('@7',$,'alone',$,$,$,$,$,$,.F.,$,#8,$);#8={times};"
     ));
@@ -83,13 +84,15 @@ fn a_task_keeps_its_times_through_its_schedule() {
 #[test]
 fn what_was_shared_is_copied() {
     let (model, lost) = back(
-        "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);#3=IFCLOCALPLACEMENT($,#2);
-        #4=IFCLOCALPLACEMENT(#3,#2);#5=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,#2,$);
-        #6=IFCBOUNDINGBOX(#1,1.,1.,1.);#7=IFCSHAPEREPRESENTATION(#5,'Box','BoundingBox',(#6));
+        "#1=IFCCARTESIANPOINT((0.,0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);
+        #3=IFCLOCALPLACEMENT($,#2);#4=IFCLOCALPLACEMENT(#3,#2);
+        #5=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,#2,$);#6=IFCBOUNDINGBOX(#1,1.,1.,1.);
+        #7=IFCSHAPEREPRESENTATION(#5,'Box','BoundingBox',(#6));
         #8=IFCPRODUCTDEFINITIONSHAPE($,$,(#7));#9=IFCPRESENTATIONLAYERASSIGNMENT('L',$,(#7),$);
         #10=IFCWALL('@1',$,$,$,$,#4,#8,$,$);#11=IFCWALL('@2',$,$,$,$,#4,#8,$,.NOTDEFINED.);
-        #12=IFCPROPERTYSINGLEVALUE('a',$,IFCDATE('2024-03-05'),$);#13=IFCPROPERTYSET('@3',$,'A',$,(#12));
-        #14=IFCPROPERTYSET('@4',$,'B',$,(#12));#15=IFCRELDEFINESBYPROPERTIES('@5',$,$,$,(#11),#13);
+        #12=IFCPROPERTYSINGLEVALUE('a',$,IFCDATE('2024-03-05'),$);
+        #13=IFCPROPERTYSET('@3',$,'A',$,(#12));#14=IFCPROPERTYSET('@4',$,'B',$,(#12));
+        #15=IFCRELDEFINESBYPROPERTIES('@5',$,$,$,(#11),#13);
         #16=IFCRELDEFINESBYPROPERTIES('@6',$,$,$,(#10),IFCPROPERTYSETDEFINITIONSET((#13,#14)));",
     );
     assert!(lost.is_empty(), "{lost:?}");
@@ -113,9 +116,11 @@ fn what_was_shared_is_copied() {
 #[test]
 fn a_bar_gets_its_area_in_the_unit_of_areas_or_becomes_a_proxy() {
     let (model, lost) = back(
-        "#1=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#2=IFCSIUNIT(*,.AREAUNIT.,.CENTI.,.SQUARE_METRE.);
-        #3=IFCUNITASSIGNMENT((#1,#2));#4=IFCPROJECT('@4',$,'P',$,$,$,$,$,#3);
-        #5=IFCREINFORCINGBAR('@5',$,$,$,$,$,$,$,$,20.,$,$,$,$);#6=IFCREINFORCINGBAR('@6',$,$,$,$,$,$,$,$,$,$,$,$,$);",
+        "#1=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);
+        #2=IFCSIUNIT(*,.AREAUNIT.,.CENTI.,.SQUARE_METRE.);#3=IFCUNITASSIGNMENT((#1,#2));
+        #4=IFCPROJECT('@4',$,'P',$,$,$,$,$,#3);
+        #5=IFCREINFORCINGBAR('@5',$,$,$,$,$,$,$,$,20.,$,$,$,$);
+        #6=IFCREINFORCINGBAR('@6',$,$,$,$,$,$,$,$,$,$,$,$,$);",
     );
     assert!(values(&model, 5, "CrossSectionArea").starts_with("3.14159"));
     assert!(model.by_number(6).unwrap().is_a("IfcBuildingElementProxy"));
@@ -125,7 +130,8 @@ fn a_bar_gets_its_area_in_the_unit_of_areas_or_becomes_a_proxy() {
 #[test]
 fn a_nested_classification_reference_keeps_its_classification() {
     let (model, lost) = back(
-        "#1=IFCCLASSIFICATION($,$,$,'Uniclass',$,$,$);#2=IFCCLASSIFICATIONREFERENCE($,'EF',$,#1,$,$);
+        "#1=IFCCLASSIFICATION($,$,$,'Uniclass',$,$,$);
+        #2=IFCCLASSIFICATIONREFERENCE($,'EF',$,#1,$,$);
         #3=IFCCLASSIFICATIONREFERENCE($,'EF_25',$,#2,$,$);",
     );
     assert_eq!(values(&model, 3, "ReferencedSource.Name"), "'Uniclass'");

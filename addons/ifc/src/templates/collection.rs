@@ -74,9 +74,8 @@ impl Templates {
         };
         let path = express_schemas::official(library).and_then(|library| library.locate());
         path.ok_or_else(|| {
-            Error::new(format!(
-                "the property set templates of {name} are not at hand; `expressc fetch {library}` gets them"
-            ))
+            let missing = format!("the property set templates of {name} are not at hand");
+            Error::new(format!("{missing}; `expressc fetch {library}` gets them"))
         })
     }
 
