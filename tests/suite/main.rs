@@ -17,6 +17,7 @@ mod large_records;
 mod less_code;
 mod limits;
 mod names;
+mod numbers;
 mod opening;
 mod properties;
 mod reflection;

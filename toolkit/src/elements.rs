@@ -3,10 +3,11 @@
 //! The walk goes from an instance to those that refer to it, and forwards only along the [`Link`]s. Each instance's
 //! answer is remembered and has a bounded size, so all faults of a model together take linear time.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use express_runtime::{AnyId, AttributeKind, Instance, Schema};
+use express_runtime::{AnyId, AttributeKind, EntityInfo, Instance, Schema};
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
@@ -41,7 +42,16 @@ static FAMILIES: LazyLock<Vec<Family>> = LazyLock::new(|| {
 pub(crate) struct Finder<'m> {
     family: &'static Family,
     known: FxHashMap<AnyId, Rc<[Instance<'m>]>>,
+    roles: RefCell<FxHashMap<EntityInfo, Role>>,
     none: Rc<[Instance<'m>]>,
+}
+
+/// What an instance is to the walk.
+#[derive(Clone, Copy)]
+struct Role {
+    is_element: bool,
+    is_end: bool,
+    link: Option<&'static Link>,
 }
 
 /// An instance whose answer is being gathered.
@@ -66,6 +76,7 @@ impl<'m> Finder<'m> {
         Some(Self {
             family: FAMILIES.iter().find(fits)?,
             known: FxHashMap::default(),
+            roles: RefCell::default(),
             none: Rc::new([]),
         })
     }
@@ -98,14 +109,22 @@ impl<'m> Finder<'m> {
     }
 
     fn is_element(&self, instance: Instance<'_>) -> bool {
-        is_any(instance, &self.family.elements)
+        self.role(instance).is_element
     }
 
-    fn link(&self, instance: Instance<'_>) -> Option<&'static Link> {
-        self.family
-            .links
-            .iter()
-            .find(|link| instance.is_a(&link.entity))
+    /// Remembered for each entity, since it takes a search for each name of the family.
+    fn role(&self, instance: Instance<'_>) -> Role {
+        let family = self.family;
+        let find = || Role {
+            is_element: is_any(instance, &family.elements),
+            is_end: is_any(instance, &family.ends),
+            link: family.links.iter().find(|link| instance.is_a(&link.entity)),
+        };
+        if instance.entities().nth(1).is_some() {
+            return find();
+        }
+        let mut roles = self.roles.borrow_mut();
+        *roles.entry(instance.entity()).or_insert_with(find)
     }
 
     fn enter(&mut self, instance: Instance<'m>) -> Visit<'m> {
@@ -126,10 +145,10 @@ impl<'m> Finder<'m> {
     }
 
     fn neighbours(&self, instance: Instance<'m>) -> Vec<Instance<'m>> {
-        if is_any(instance, &self.family.ends) {
+        if self.role(instance).is_end {
             return Vec::new();
         }
-        let forwards = match self.link(instance) {
+        let forwards = match self.role(instance).link {
             None => Vec::new(),
             Some(link) if link.follow.is_empty() => {
                 let stored = instance
@@ -146,7 +165,8 @@ impl<'m> Finder<'m> {
             return forwards;
         }
         let leads_back = |user: &Instance| {
-            self.link(*user)
+            self.role(*user)
+                .link
                 .is_some_and(|link| is_any(instance, &link.not_from))
         };
         instance

@@ -6,7 +6,7 @@ use super::context::Context;
 use super::datum::{Datum, Items, Owner};
 use crate::logical::Logical;
 use crate::schema::{AggregateDef, AggregateId, AggregateKind, Bound, Type, TypeTag};
-use crate::store::{Cell, Segment};
+use crate::store::{Cell, Segment, Tag};
 
 /// The elements of an aggregate of either kind of [`Datum`].
 #[derive(Clone, Copy)]
@@ -36,8 +36,16 @@ impl<'d, 'm> Elements<'d, 'm> {
     pub fn get(self, position: usize) -> Datum<'m> {
         match self.source {
             Source::Stored(segment, cells, owner) => {
-                self.cx
-                    .read(segment, cells[position], self.def.element, owner)
+                let cell = cells[position];
+                let index = cell.payload() as u32;
+                match self.def.element {
+                    Type::Entity(entity)
+                        if cell.is(Tag::Reference) && self.cx.store.shape(index).is_a(entity) =>
+                    {
+                        Datum::Instance(index)
+                    }
+                    element => self.cx.read(segment, cell, element, owner),
+                }
             }
             Source::Made(items) => items.values[position].clone(),
         }

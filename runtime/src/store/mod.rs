@@ -135,7 +135,19 @@ impl Store {
 
     /// The first record of the file that has this number, or the last that an edit gave it to.
     pub fn find(&self, number: u64) -> Option<u32> {
-        self.name_table().get(number)
+        self.search(number)
+            .or_else(|| self.name_table().get(number))
+    }
+
+    /// Most files are in the order of their numbers, so a few lookups need no table. No two instances share a number.
+    fn search(&self, number: u64) -> Option<u32> {
+        if !self.names.may_search(self.records.len()) {
+            return None;
+        }
+        let number_of =
+            |record: &Record| record.number(&self.segments[usize::from(record.segment)]);
+        let place = self.records.binary_search_by_key(&number, number_of).ok()?;
+        self.records[place].is_instance().then_some(place as u32)
     }
 
     fn name_table(&self) -> &NameTable {

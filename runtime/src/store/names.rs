@@ -1,17 +1,21 @@
 //! From the numbers after `#` to the indexes of records.
 
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
 
 const VACANT: u32 = u32::MAX;
 const GROWTH: usize = 4096;
+/// Entering so many records in the table takes about as long as one binary search.
+const RECORDS_PER_SEARCH: usize = 32;
 
 /// The numbers that a model uses.
 #[derive(Clone, Default)]
 pub(crate) struct Names {
-    /// Made when a number is first looked up, since most programs only follow references.
+    /// Made when many numbers are looked up, since most programs only follow references.
     pub(super) table: OnceLock<NameTable>,
+    searches: Arc<AtomicUsize>,
     /// Mentioned by the file, though no record has them.
     reserved: HashSet<u64>,
     /// The largest number that the file defines or mentions.
@@ -19,6 +23,12 @@ pub(crate) struct Names {
 }
 
 impl Names {
+    /// Whether another search among so many records is cheaper than making the table.
+    pub fn may_search(&self, records: usize) -> bool {
+        self.table.get().is_none()
+            && self.searches.fetch_add(1, Ordering::Relaxed) < records / RECORDS_PER_SEARCH
+    }
+
     /// Keeps a number from new records.
     pub fn reserve(&mut self, number: u64) {
         self.highest = self.highest.max(number);

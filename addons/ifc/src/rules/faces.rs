@@ -1,7 +1,6 @@
 //! Reads faces, their loops and their points, and measures how flat a face is.
 
 use express_runtime::{AttributeInfo, EntityInfo, Instance, Logical, Model, Value};
-use rustc_hash::FxHashMap;
 
 use super::point::Point;
 use crate::layout::related;
@@ -15,8 +14,9 @@ pub(super) struct Faces {
     orientation: Option<AttributeInfo>,
     polygon: Option<AttributeInfo>,
     edge_list: Option<AttributeInfo>,
-    /// By their numbers. Each is read once, since several faces share it and several rules ask for it.
-    points: FxHashMap<u64, Point>,
+    /// Each is read once, since several faces share it and several rules ask for it. They are sorted by their numbers: a
+    /// face's points are neighbours there, and a hash table would miss the cache for each.
+    points: Vec<(u64, Point)>,
 }
 
 impl Faces {
@@ -35,6 +35,8 @@ impl Faces {
             .instances_of("IfcCartesianPoint")
             .into_iter()
             .flatten();
+        let mut points: Vec<_> = points.filter_map(numbered).collect();
+        points.sort_unstable_by_key(|&(number, _)| number);
         Self {
             bounds: find("IfcFace", "Bounds"),
             outer_bound: schema.entity("IfcFaceOuterBound"),
@@ -42,7 +44,7 @@ impl Faces {
             orientation: find("IfcFaceBound", "Orientation"),
             polygon: find("IfcPolyLoop", "Polygon"),
             edge_list: find("IfcEdgeLoop", "EdgeList"),
-            points: points.filter_map(numbered).collect(),
+            points,
         }
     }
 
@@ -77,7 +79,11 @@ impl Faces {
     }
 
     pub fn point(&self, point: Instance<'_>) -> Option<Point> {
-        self.points.get(&point.id().number()).copied()
+        let wanted = point.id().number();
+        let place = self
+            .points
+            .binary_search_by_key(&wanted, |&(number, _)| number);
+        Some(self.points[place.ok()?].1)
     }
 
     /// How far its points are at most from the plane that has Newell's normal of its outer loop and passes through that

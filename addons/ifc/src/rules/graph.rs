@@ -79,11 +79,11 @@ impl<'a, 'm> Descent<'a, 'm> {
         entity: EntityInfo,
         pending: &mut Vec<Instance<'m>>,
     ) {
-        if !self.followed.contains_key(&entity) {
+        let Some(Followed { explicit, inverse }) = self.followed.get(&entity) else {
             let followed = self.meet(entity);
             self.followed.insert(entity, followed);
-        }
-        let Followed { explicit, inverse } = &self.followed[&entity];
+            return self.follow(instance, entity, pending);
+        };
         let inverse = if self.referred.contains(instance) {
             &inverse[..]
         } else {

@@ -149,6 +149,13 @@ impl<'d, 'm> Cursor<'d, 'm> {
                 cells.next();
                 return Some(element);
             }
+        } else if let Rest::Made(values) = &mut self.rest {
+            let value = values.as_slice().first()?;
+            if matches!(value, Datum::Instance(_)) && self.cx.tick_quickly() {
+                let element = T::of(self.cx, values.next()?);
+                // After a misfit no step is left for another element.
+                return element.is_set().then_some(element);
+            }
         }
         self.next_rarer()
     }
