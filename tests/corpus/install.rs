@@ -125,6 +125,10 @@ fn the_archives_of_cargo_package() {
         }));
     }
     succeed(&mut install);
+    // The runtime of the crate that it generates needs the same.
+    let patch = format!("[patch.crates-io]\nexpress-text.path = 'express-text-{VERSION}'\n");
+    fs::create_dir(dir.path().join(".cargo")).unwrap();
+    fs::write(dir.path().join(".cargo/config.toml"), patch).unwrap();
     do_the_main_job(dir.path(), &[]);
 }
 

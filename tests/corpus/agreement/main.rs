@@ -61,7 +61,8 @@ fn json_lines(command: &mut Command, files: &[PathBuf]) -> Vec<Json> {
     // A generated validator knows nothing of IFC or STEP, and so names no elements.
     for finding in lines
         .iter_mut()
-        .flat_map(|line| line["findings"].as_array_mut().unwrap())
+        .filter_map(|line| line.get_mut("findings")?.as_array_mut())
+        .flatten()
     {
         finding.as_object_mut().unwrap().remove("elements");
     }
