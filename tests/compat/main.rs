@@ -7,5 +7,5 @@ mod v0_1_typed;
 mod v0_3_authors;
 mod v0_3_elements;
 mod v0_3_ifc;
-mod v0_4_migration;
-mod v0_4_rules;
+mod v0_3_migration;
+mod v0_3_rules;
