@@ -165,9 +165,14 @@ fn keys_are_found_through_edits() -> Result<()> {
         UNIQUE one : id; pair : x, up; far : path; END_ENTITY; ENTITY f SUBTYPE OF (e); END_ENTITY;";
     let mut model = Model::with_schema(evaluated(text));
     let find = |model: &Model, key: &str, value: Value| {
-        model
-            .by_key(key, value)
-            .map(|found| found.map(|found| found.id()))
+        let look_up = |model: &Model| {
+            let found = model.by_key(key, value.clone());
+            found.map(|found| found.map(|found| found.id()))
+        };
+        // A clone's first lookups scan, and later ones use an index.
+        let scanned = look_up(&model.clone()).ok();
+        assert!((0..20).all(|_| look_up(model).ok() == scanned));
+        look_up(model)
     };
     let a = model.create(&["e"], [("id", "a".into())])?;
     assert_eq!(
@@ -262,5 +267,60 @@ fn many_are_removed_at_once_or_none() -> Result<()> {
     assert!(saved(&model).contains("TEAM((#1),(#1),(#1),CREW((#1)));"));
     model.detach_and_remove(ids[0])?;
     assert!(saved(&model).contains("TEAM($,(),(),$);"));
+    Ok(())
+}
+
+#[test]
+fn a_list_grows_and_shrinks_by_single_elements() -> Result<()> {
+    let schema = evaluated(
+        "TYPE mark = STRING; END_TYPE; TYPE any = SELECT (mark, e); END_TYPE;
+         ENTITY e; INVERSE teams : BAG OF team FOR members; END_ENTITY;
+         ENTITY team; members : OPTIONAL LIST OF e; others : LIST OF any; leader : OPTIONAL e; END_ENTITY;",
+    );
+    let mut model =
+        express_tests::model_of(schema, "#1=E();#2=TEAM((#1, #9),(),$);#3=TEAM($,(),$);");
+    let [first, read, blank] = [1, 2, 3].map(|number| model.by_number(number).unwrap().id());
+    model.push_to(read, "others", Value::typed("mark", "A"))?;
+    model.push_to(read, "others", first)?;
+    model.push_to(read, "members", first)?;
+    for (attribute, element) in [
+        ("members", read.into()),
+        ("leader", first.into()),
+        ("others", Value::Unset),
+    ] {
+        let error = model.push_to(read, attribute, element).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidValue);
+    }
+    assert_eq!(model.remove_from(blank, "members", first)?, None);
+    assert!(saved(&model).contains("#2=TEAM((#1,#9,#1),(MARK('A'),#1),$);#3=TEAM($,(),$);"));
+
+    // Past 65,535 elements, a list is stored in another way.
+    let mut expected = std::collections::VecDeque::new();
+    let mut random = fastrand::Rng::with_seed(1);
+    for step in 0..100_000 {
+        let member = model.create(&["e"], [])?;
+        model.push_to(blank, "members", member)?;
+        model.push_to(read, "others", member)?;
+        expected.push_back(member);
+        if step % 4 == 0 {
+            let distance = random.usize(..expected.len().min(5));
+            let position = if random.bool() {
+                distance
+            } else {
+                expected.len() - 1 - distance
+            };
+            let gone = expected.remove(position).unwrap();
+            assert_eq!(model.remove_from(blank, "members", gone)?, Some(position));
+            assert_eq!(model.instance(gone)?.related("teams").count(), 0);
+        }
+    }
+    let members = model.instance(blank)?.related("members");
+    assert!(
+        members
+            .map(|member| member.id())
+            .eq(expected.iter().copied())
+    );
+    assert_eq!(model.instance(read)?.related("others").count(), 100_001);
+    assert_eq!(model.instance(expected[0])?.related("teams").count(), 1);
     Ok(())
 }

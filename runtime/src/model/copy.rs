@@ -1,6 +1,7 @@
 //! Copying instances, with all that they refer to, from one model into another.
 
 use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 
 use super::core::Core;
 use super::instance::Instance;
@@ -33,7 +34,7 @@ impl Core {
         let mut answers = HashMap::new();
         for &holder in &listed.instances {
             for target in references(holder, true)? {
-                if !listed.places.contains_key(&target)
+                if listed.place_of(target).is_none()
                     && let Some(id) = outside(holder, target)
                 {
                     answers.insert((holder, target), self.index(id)?);
@@ -71,40 +72,37 @@ impl Core {
         outside: &mut dyn FnMut(Instance<'a>, Instance<'a>) -> Option<u32>,
     ) -> Result<Vec<AnyId>> {
         self.store.reserve(closure.instances.len())?;
-        let shapes: Vec<_> = closure
-            .instances
-            .iter()
-            .map(|instance| self.store.dictionary.shape(&instance.shape().key))
-            .collect();
-        shapes
-            .iter()
-            .try_for_each(|shape| self.store.shapes.intern(shape).map(drop))?;
+        // Keyed by address, since building the shape of a complex instance is slow.
+        let mut shapes = HashMap::new();
+        for original in &closure.instances {
+            if let Entry::Vacant(entry) = shapes.entry(std::ptr::from_ref(original.shape())) {
+                let shape = entry.insert(self.store.dictionary.shape(&original.shape().key));
+                self.store.shapes.intern(shape)?;
+            }
+        }
 
         let first = self.store.records.len() as u32;
-        shapes
-            .iter()
-            .try_for_each(|shape| self.store.push(shape, None).map(drop))?;
-        for (index, &original) in (first..).zip(&closure.instances) {
+        for &original in &closure.instances {
             let (segment, cells) = original.parameters();
+            let from = (segment, &original.core.store.source[..]);
             self.store.has_externals |= original.core.store.has_externals;
             let mut redirect = |target| {
                 let target = Instance::new(original.core, target);
-                let copy = closure.places.get(&target).map(|place| first + place);
+                let copy = closure.place_of(target).map(|place| first + place);
                 copy.or_else(|| outside(original, target))
                     .map(Cell::reference)
             };
-            let mut scratch = Segment::default();
-            let slots = original.shape().slots.len();
-            for (slot, &cell) in cells.iter().take(slots).enumerate() {
-                let from = (segment, &original.core.store.source[..]);
-                let cell = import_intact(&mut scratch, from, cell, &mut redirect);
-                self.replace(index, slot, &scratch, cell.unwrap_or(Cell::UNSET));
-            }
+            let shape = &shapes[&std::ptr::from_ref(original.shape())];
+            let index = self.store.push_with(shape, None, |to, slots| {
+                for (slot, &cell) in slots.iter_mut().zip(cells) {
+                    *slot = import_intact(to, from, cell, &mut redirect).unwrap_or(Cell::UNSET);
+                }
+            })?;
+            self.touch(index, None);
         }
-        Ok(roots
-            .iter()
-            .map(|root| self.id(first + closure.places[root]))
-            .collect())
+        self.store.index_references(first);
+        let places = roots.iter().filter_map(|&root| closure.place_of(root));
+        Ok(places.map(|place| self.id(first + place)).collect())
     }
 }
 
@@ -170,15 +168,31 @@ fn references(instance: Instance<'_>, is_lenient: bool) -> Result<Vec<Instance<'
 #[derive(Default)]
 struct Closure<'m> {
     instances: Vec<Instance<'m>>,
-    places: HashMap<Instance<'m>, u32>,
+    /// Their positions in `instances`, in pages of neighbouring records so that lookups stay in the cache.
+    places: HashMap<Instance<'m>, Box<[Option<u32>; PAGE]>>,
+}
+
+const PAGE: usize = 32;
+
+/// The first record of an instance's page, and its offset from that.
+fn page_of(instance: Instance<'_>) -> (Instance<'_>, usize) {
+    let offset = instance.index % PAGE as u32;
+    let index = instance.index - offset;
+    (Instance { index, ..instance }, offset as usize)
 }
 
 impl<'m> Closure<'m> {
     fn add(&mut self, instance: Instance<'m>) {
-        self.places.entry(instance).or_insert_with(|| {
+        let (page, offset) = page_of(instance);
+        self.places.entry(page).or_default()[offset].get_or_insert_with(|| {
             self.instances.push(instance);
             self.instances.len() as u32 - 1
         });
+    }
+
+    fn place_of(&self, instance: Instance<'m>) -> Option<u32> {
+        let (page, offset) = page_of(instance);
+        self.places.get(&page)?[offset]
     }
 
     /// Follows references breadth first, so a chain needs no stack.

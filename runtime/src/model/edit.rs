@@ -7,7 +7,7 @@ use super::instance::Instance;
 use crate::error::{Error, ErrorKind, Result};
 use crate::id::AnyId;
 use crate::reflect::Schema;
-use crate::schema::{AttributeId, EntityId, Member, Shape, ShapeKey, ShapeRef};
+use crate::schema::{AttributeId, EntityId, Member, Shape, ShapeKey, ShapeRef, Type};
 use crate::store::shapes::REMOVED;
 use crate::store::{Cell, Segment};
 use crate::value::Value;
@@ -23,16 +23,72 @@ impl Editor<'_> {
         self.core.schema
     }
 
-    pub(crate) fn set_value(&mut self, root: AttributeId, value: &Value) -> Result<()> {
+    pub(crate) fn attribute_named(&self, name: &str) -> Result<AttributeId> {
+        self.core
+            .find_attribute(self.core.store.shape(self.index), name)
+    }
+
+    fn editable_slot(&self, root: AttributeId) -> Result<usize> {
         let shape = self.core.store.shape(self.index);
-        let instance = Instance::new(self.core, self.index);
         let slot = stored_slot(self.core, shape, root)?;
         if self.core.store.parameters(self.index).1.len() != shape.slots.len() {
-            return Err(instance.invalid(
+            return Err(Instance::new(self.core, self.index).invalid(
                 root,
                 "cannot be set, since the record has too many or too few values",
             ));
         }
+        Ok(slot)
+    }
+
+    /// The slot of an aggregate, and whether it is set.
+    fn list_slot(&self, root: AttributeId) -> Result<(usize, bool)> {
+        let slot = self.editable_slot(root)?;
+        let dictionary = self.core.store.dictionary;
+        let is_aggregate = matches!(dictionary.bare(dictionary[root].ty), Type::Aggregate(_));
+        let cell = self.core.store.parameters(self.index).1[slot];
+        if !is_aggregate || !(cell.is_list() || cell == Cell::UNSET) {
+            return Err(Instance::new(self.core, self.index).invalid(root, "holds no aggregate"));
+        }
+        Ok((slot, cell.is_list()))
+    }
+
+    pub(crate) fn push_element(&mut self, root: AttributeId, element: Value) -> Result<()> {
+        let (slot, is_set) = self.list_slot(root)?;
+        let alone = Value::List(vec![element]);
+        if !is_set {
+            return self.set_value(root, &alone);
+        }
+        let shape = self.core.store.shape(self.index);
+        let mut scratch = Segment::default();
+        let list = self
+            .core
+            .encode(&mut scratch, shape, &shape.slots[slot], &alone)
+            .map_err(|error| error.at(self.core.id(self.index)))?;
+        let element = scratch.children(list)[0];
+        let store = &mut self.core.store;
+        store.push_element(self.index, slot, &scratch, element);
+        self.core.touch(self.index, Some(slot));
+        Ok(())
+    }
+
+    pub(crate) fn remove_element(
+        &mut self,
+        root: AttributeId,
+        target: AnyId,
+    ) -> Result<Option<usize>> {
+        let (slot, _) = self.list_slot(root)?;
+        let target = self.core.index(target)?;
+        let position = self.core.store.remove_element(self.index, slot, target);
+        if position.is_some() {
+            self.core.touch(self.index, Some(slot));
+        }
+        Ok(position)
+    }
+
+    pub(crate) fn set_value(&mut self, root: AttributeId, value: &Value) -> Result<()> {
+        let slot = self.editable_slot(root)?;
+        let shape = self.core.store.shape(self.index);
+        let instance = Instance::new(self.core, self.index);
         let mut scratch = Segment::default();
         let cell = self
             .core

@@ -155,7 +155,7 @@ impl<'m> Instance<'m> {
         let sources = self
             .computed_in
             .is_none()
-            .then(|| self.core.store.sources(self.index));
+            .then(|| self.core.store.lazy_sources(self.index));
         let sources = sources
             .into_iter()
             .flatten()

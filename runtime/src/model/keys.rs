@@ -1,12 +1,19 @@
 //! For each UNIQUE rule that has been asked about, the instances by the hash of their keys.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashMap;
 
 /// An entry is never taken out, so what is found has to be compared with the key.
 #[derive(Default)]
-pub(crate) struct Keys(Mutex<HashMap<&'static str, Index>>);
+pub(crate) struct Keys {
+    indexes: Mutex<HashMap<&'static str, Index>>,
+    scans: AtomicUsize,
+}
+
+/// Building an index takes about as long as so many scans.
+const SCANS_PER_INDEX: usize = 16;
 
 struct Index {
     holders: HashMap<u64, Vec<u32>>,
@@ -17,8 +24,13 @@ struct Index {
 }
 
 impl Keys {
+    /// Whether so few keys have been looked up that a scan is cheaper than an index.
+    pub fn may_scan(&self) -> bool {
+        self.scans.fetch_add(1, Ordering::Relaxed) < SCANS_PER_INDEX
+    }
+
     pub fn note_edit(&mut self, index: u32) {
-        self.0
+        self.indexes
             .get_mut()
             .unwrap_or_else(PoisonError::into_inner)
             .retain(|_, known| {
@@ -38,7 +50,7 @@ impl Keys {
         population: impl FnOnce() -> (Vec<u32>, bool),
         hash: impl Fn(u32) -> Option<u64>,
     ) -> Vec<u32> {
-        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut all = self.indexes.lock().unwrap_or_else(PoisonError::into_inner);
         let known = all.entry(rule).or_insert_with(|| {
             let (pending, is_stored) = population();
             Index {

@@ -80,9 +80,18 @@ impl Core {
         let Some(wanted) = hash(value) else {
             return Vec::new();
         };
-        let mut found = self
-            .keys
-            .candidates(rule.name, wanted, population, |index| hash(&key_of(index)?));
+        let scan = || {
+            let (&[attribute], Value::String(text)) = (rule.attributes, value) else {
+                return None;
+            };
+            let (mut all, is_stored) = self.keys.may_scan().then(population)?;
+            all.retain(|&index| Instance::new(self, index).text_at(attribute) == Some(text));
+            is_stored.then_some(all)
+        };
+        let mut found = scan().unwrap_or_else(|| {
+            let hash_of = |index| hash(&key_of(index)?);
+            self.keys.candidates(rule.name, wanted, population, hash_of)
+        });
         found.retain(|&index| key_of(index).is_some_and(|key| is_same_key(&key, value)));
         found
     }

@@ -1,12 +1,10 @@
 //! Quick ways through a model by the names of attributes, for tools that work on many versions of a schema.
 
-use std::borrow::Cow;
-
 use super::instance::Instance;
 use crate::error::{Error, ErrorKind, Result};
 use crate::reflect::AttributeInfo;
 use crate::schema::{AttributeId, Member};
-use crate::store::{Cell, Parameter, Segment};
+use crate::store::{Cell, Parameter, Segment, Tag};
 use crate::value::Value;
 
 impl<'m> Instance<'m> {
@@ -59,7 +57,7 @@ impl<'m> Instance<'m> {
     }
 
     #[inline]
-    fn text_at(self, root: AttributeId) -> Option<&'m str> {
+    pub(super) fn text_at(self, root: AttributeId) -> Option<&'m str> {
         let store = &self.core.store;
         let (segment, &(mut cell)) = self.stored(root)?;
         loop {
@@ -105,34 +103,53 @@ impl<'m> Instance<'m> {
     fn related_at(self, root: Option<AttributeId>) -> impl Iterator<Item = Self> + use<'m> {
         let store = &self.core.store;
         let stored = root.and_then(|root| self.stored(root));
-        let cells = stored.map_or(Cow::Borrowed(&[][..]), |(segment, cell)| {
-            self.leaves(segment, cell)
-        });
-        let explicit =
-            (0..cells.len()).filter_map(move |place| match store.decode(stored?.0, cells[place]) {
-                Parameter::Reference(index) if store.record(index).is_instance() => {
-                    Some(Self::new(self.core, index))
-                }
-                _ => None,
-            });
+        let targets = stored.map(|(segment, cell)| Targets::new(segment, cell));
+        let explicit = targets.into_iter().flatten();
+        let explicit = explicit.filter(move |&index| store.record(index).is_instance());
         let inverse = root.filter(|_| stored.is_none()).into_iter();
-        explicit.chain(inverse.flat_map(move |root| self.inverse(root)))
+        explicit
+            .map(move |index| Self::new(self.core, index))
+            .chain(inverse.flat_map(move |root| self.inverse(root)))
     }
+}
 
-    /// Cells among which are all references of a value. One reference, or a flat list of them, needs no allocation.
-    fn leaves(self, segment: &'m Segment, cell: &'m Cell) -> Cow<'m, [Cell]> {
-        let store = &self.core.store;
-        let is_reference =
-            |&cell: &Cell| matches!(store.decode(segment, cell), Parameter::Reference(_));
-        match store.decode(segment, *cell) {
-            Parameter::Reference(_) => Cow::Borrowed(std::slice::from_ref(cell)),
-            Parameter::List(cells) if cells.iter().all(is_reference) => Cow::Borrowed(cells),
-            _ => {
-                let mut references = Vec::new();
-                segment.for_each_leaf(*cell, &mut |leaf| {
-                    references.extend(Some(leaf).filter(is_reference))
-                });
-                Cow::Owned(references)
+/// The records that a value refers to. It is lazy, so the first of a long list costs constant time, and only nested
+/// lists allocate.
+struct Targets<'m> {
+    segment: &'m Segment,
+    cells: &'m [Cell],
+    /// What is left of the lists around `cells`.
+    outer: Vec<&'m [Cell]>,
+}
+
+impl<'m> Targets<'m> {
+    #[inline]
+    fn new(segment: &'m Segment, cell: &'m Cell) -> Self {
+        Self {
+            segment,
+            cells: std::slice::from_ref(cell),
+            outer: Vec::new(),
+        }
+    }
+}
+
+impl Iterator for Targets<'_> {
+    type Item = u32;
+
+    #[inline]
+    fn next(&mut self) -> Option<u32> {
+        loop {
+            let Some(&cell) = self.cells.split_off_first() else {
+                self.cells = self.outer.pop()?;
+                continue;
+            };
+            if cell.is(Tag::Reference) {
+                return Some(cell.payload() as u32);
+            }
+            if self.segment.may_refer(cell) {
+                let rest = std::mem::replace(&mut self.cells, self.segment.children(cell));
+                self.outer
+                    .extend(Some(rest).filter(|rest| !rest.is_empty()));
             }
         }
     }

@@ -185,7 +185,7 @@ impl<S> Model<S> {
     }
 
     /// The instance that has `value` for a key that the schema makes UNIQUE; the first, if the model breaks
-    /// that rule. The first call for a key builds an index, which edits keep up to date.
+    /// that rule. Repeated calls for a key build an index, which edits keep up to date.
     ///
     /// `key` is an attribute (`GlobalId`), perhaps of one entity (`IfcWall.GlobalId`); or the name of a
     /// rule (`IfcApplication.UR2`), which takes a [list](Value::List) if it has several attributes.
@@ -268,10 +268,37 @@ impl<S> Model<S> {
         value: impl Into<Value>,
     ) -> Result<()> {
         let mut editor = self.editor(id.into())?;
-        let root = editor
-            .core
-            .find_attribute(editor.core.store.shape(editor.index), attribute)?;
-        editor.set_value(root, &value.into())
+        editor.set_value(editor.attribute_named(attribute)?, &value.into())
+    }
+
+    /// Appends an element to an aggregate attribute, in amortised constant time. An unset aggregate counts as empty.
+    /// Bounds and duplicates in a SET are left to validation.
+    ///
+    /// # Errors
+    /// As [`Self::set`]; and if the attribute holds no aggregate.
+    pub fn push_to(
+        &mut self,
+        id: impl Into<AnyId>,
+        attribute: &str,
+        element: impl Into<Value>,
+    ) -> Result<()> {
+        let mut editor = self.editor(id.into())?;
+        editor.push_element(editor.attribute_named(attribute)?, element.into())
+    }
+
+    /// Removes one reference to `target` from an aggregate attribute, and returns the position that it had, counted
+    /// from 0. The search begins at both ends, so the time is linear in the distance from the nearer one.
+    ///
+    /// # Errors
+    /// If an id is stale or of another model, the name is unknown, or the attribute holds no aggregate.
+    pub fn remove_from(
+        &mut self,
+        id: impl Into<AnyId>,
+        attribute: &str,
+        target: impl Into<AnyId>,
+    ) -> Result<Option<usize>> {
+        let mut editor = self.editor(id.into())?;
+        editor.remove_element(editor.attribute_named(attribute)?, target.into())
     }
 
     pub(crate) fn editor(&mut self, id: AnyId) -> Result<Editor<'_>> {

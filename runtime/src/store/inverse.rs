@@ -199,6 +199,33 @@ impl InverseIndex {
         }
     }
 
+    /// The lowest record from `lowest` on that refers to `target`. It takes one search for each attribute that does.
+    pub fn source_from(&self, target: u32, lowest: u32) -> Option<u32> {
+        let tree = self.edited.get(&target);
+        let read = self.as_read(target);
+        let seek = |attribute| {
+            let from = Edge {
+                attribute: AttributeId(attribute),
+                source: lowest,
+            };
+            match tree {
+                Some(tree) => tree.range(from..).next().map(|(&edge, _)| edge),
+                None => read.get(read.partition_point(|&edge| edge < from)).copied(),
+            }
+        };
+        let mut found = None;
+        let mut next = seek(0);
+        while let Some(edge) = next {
+            next = if edge.source < lowest {
+                seek(edge.attribute.0)
+            } else {
+                found = Some(edge.source.min(found.unwrap_or(u32::MAX)));
+                edge.attribute.0.checked_add(1).and_then(seek)
+            };
+        }
+        found
+    }
+
     /// Whether nothing has ever referred to `target`; a quick way out for most inverses.
     #[inline]
     pub fn is_untouched(&self, target: u32) -> bool {

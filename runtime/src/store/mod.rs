@@ -15,6 +15,7 @@ mod describe;
 mod fit;
 mod inverse;
 mod lines;
+mod lists;
 mod names;
 mod record;
 mod segment;
@@ -228,6 +229,24 @@ impl Store {
         sources.sort();
         sources.dedup();
         sources
+    }
+
+    /// As [`Self::sources`], but the first few are found without listing all, which may be most of the model.
+    pub fn lazy_sources(&self, target: u32) -> impl Iterator<Item = u32> {
+        const FEW: usize = 4;
+        let mut lowest = 0;
+        let mut count = 0;
+        let mut rest = None;
+        std::iter::from_fn(move || {
+            if count == FEW {
+                let list_rest = || self.sources(target).into_iter().skip(FEW);
+                return rest.get_or_insert_with(list_rest).next();
+            }
+            let source = self.inverses.source_from(target, lowest)?;
+            lowest = source + 1;
+            count += 1;
+            Some(source)
+        })
     }
 
     /// Whether a record that could not be read mentions `target`, whose inverses are then in doubt.

@@ -21,7 +21,7 @@ impl<'m> PropertySet<'m> {
         let properties = match Layout::of(instance).members {
             Some(attribute) => {
                 let members = instance.related_by(attribute);
-                let mut properties = Vec::with_capacity(members.size_hint().1.unwrap_or_default());
+                let mut properties = Vec::with_capacity(16);
                 members.for_each(|member| properties.push(Property::new(member, is_inherited)));
                 properties
             }
