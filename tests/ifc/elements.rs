@@ -7,6 +7,22 @@ use express_tests::{evaluated, model_of, records};
 
 use crate::{SAMPLE, read, sample};
 
+/// Common views of the three bundled versions.
+mod common {
+    pub mod columns_2x3 {
+        express_runtime::include_schema!("columns_2x3");
+    }
+    pub mod columns_4 {
+        express_runtime::include_schema!("columns_4");
+    }
+    pub mod columns_4x2 {
+        express_runtime::include_schema!("columns_4x2");
+    }
+    pub mod columns {
+        express_runtime::include_schema!("columns");
+    }
+}
+
 fn id(model: &Model, number: u64) -> AnyId {
     model.by_number(number).unwrap().id()
 }
@@ -117,6 +133,97 @@ fn a_model_is_created_in_every_version() -> Result<()> {
         Model::with_schema(express_evaluator::schema_named("COLUMNS_4X2").unwrap()),
         0,
     )
+}
+
+#[test]
+fn common_views_work_with_loaded_and_generated_models() -> Result<()> {
+    use common::columns;
+
+    for (version, schema) in ["2x3", "4", "4x2"].into_iter().zip(columns::schemas()) {
+        let path = express_tests::workspace().join(format!("schemas/models/columns_{version}.ifc"));
+        let mut source = columns::Model::open(&path)?;
+        let mut loaded = express_evaluator::open(&path).unwrap();
+        assert_eq!(changes(&source, &loaded), [""; 0]);
+
+        let mut model = columns::Model::from_model(Model::with_schema(schema))?;
+        let project = model.create_project("Annex", LengthUnit::Metre)?;
+        let storey = model.create_in(project, "IfcBuildingStorey", "Ground")?;
+        let own = model.create_in(storey, "IfcColumn", "Own")?;
+        let column_type = model.create_object("IfcColumnType", "T")?;
+        let concrete = model.ensure_material("C30/37")?;
+        model.assign_type([own], column_type)?;
+        model.assign_material([own], concrete)?;
+
+        let [first, second] =
+            [0, 1].map(|nth| source.all::<columns::IfcColumn>().nth(nth).unwrap().id());
+        let of_loaded = id(&loaded, second.number());
+        let copies = [
+            model.append(&source, [first])?,
+            model.append(&loaded, [of_loaded])?,
+        ];
+        model.contain(copies.map(|copy| copy.ids()[0]), storey)?;
+        assert_valid(&model);
+        let places = model
+            .all::<columns::IfcColumn>()
+            .map(|column| location(column.as_instance()));
+        assert_eq!(
+            Vec::from_iter(places),
+            ["[0.0, 0.0, 0.0]", "[1.0, 1.0, 0.0]", "[7.0, 1.0, 0.0]"],
+            "{version}"
+        );
+
+        let part = model.extract([own])?;
+        assert_valid(&part);
+        loaded.merge(&part)?;
+        source.merge(&part)?;
+        source.remove_elements([first])?;
+        assert_valid(&loaded);
+        assert_valid(&source);
+        assert_eq!(changes(&loaded, &source), ["removed C1"]);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_relationship_grows_and_shrinks_one_element_at_a_time() -> Result<()> {
+    let mut model = sample("#80=IFCBEAMTYPE('0000000000000000000080',$,'B',$,$,$,$,$,$,.BEAM.);");
+    let [project, lower, column_type, beam_type] = [1, 10, 20, 80].map(|number| id(&model, number));
+    let upper = model.create_in(project, "IfcBuildingStorey", "Upper")?;
+    let mut columns = Vec::new();
+    for _ in 0..40 {
+        let column = model.create_in(lower, "IfcColumn", "C")?;
+        model.assign_type([column], column_type)?;
+        columns.push(column);
+    }
+    // Each is taken from the middle of its list before the type is refused.
+    let before = records(&model);
+    for some in [&columns[5..6], &columns[5..9], &columns[5..35]] {
+        assert_refused(
+            model.assign_type(some.to_vec(), beam_type),
+            "is no type for",
+        );
+        assert_eq!(records(&model), before);
+    }
+    let contents = |model: &Model, storey| {
+        let links = model.instance(storey).unwrap().related("ContainsElements");
+        Vec::from_iter(links.map(|link| link.related("RelatedElements").count()))
+    };
+    columns
+        .iter()
+        .try_for_each(|&column| model.contain([column, column], upper))?;
+    assert_eq!(
+        [lower, upper].map(|storey| contents(&model, storey)),
+        [[3], [40]]
+    );
+    columns
+        .iter()
+        .try_for_each(|&column| model.contain([column], lower))?;
+    assert_eq!(
+        [lower, upper].map(|storey| contents(&model, storey)),
+        [vec![43], vec![]]
+    );
+    assert_valid(&model);
+    Ok(())
 }
 
 #[test]

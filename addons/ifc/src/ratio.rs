@@ -6,6 +6,10 @@
 
 use std::ops::{Add, Mul, Neg};
 
+const POWERS_OF_TEN: [f64; 16] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Ratio {
     Exact(Fraction),
@@ -34,6 +38,14 @@ impl Ratio {
 
     /// The shortest decimal that reads as this number.
     pub fn of(number: f64) -> Self {
+        // Fast path: no two decimals of at most 15 digits read as the same double.
+        for decimals in [0, 3, 6, 9, 12] {
+            let power = POWERS_OF_TEN[decimals];
+            let digits = (number * power).round() as i64;
+            if digits.unsigned_abs() < 10u64.pow(15) && digits as f64 / power == number {
+                return Self::new(digits.into(), 1, -(decimals as i32));
+            }
+        }
         let exact = || {
             let text = format!("{number:e}");
             let (digits, exponent) = text.split_once('e')?;
@@ -53,6 +65,18 @@ impl Ratio {
             Self::Exact(exact) => exact,
             Self::Rounded(number) => return number,
         };
+        // Fast path: both operands are exact as doubles, so the one operation rounds correctly.
+        if exact.denominator == 1
+            && exact.numerator.unsigned_abs() < 1 << 53
+            && let Some(power) = POWERS_OF_TEN.get(exact.exponent.unsigned_abs() as usize)
+        {
+            let digits = exact.numerator as i64 as f64;
+            return if exact.exponent < 0 {
+                digits / power
+            } else {
+                digits * power
+            };
+        }
         // A quotient needs more digits than a double has.
         while exact.numerator % i128::from(exact.denominator) != 0
             && let Some(longer) = exact.numerator.checked_mul(10)
@@ -175,6 +199,8 @@ mod tests {
             (of(0.9144) * of(0.3048).pow(-1), 3.0),
             (of(-0.1).pow(-3), -1000.0),
             (of(3.0).pow(-1), 1.0 / 3.0),
+            (of(5.69) * Ratio::new(1, 1, 3), 5690.0),
+            (of(-1234.567_891) * Ratio::new(1, 1, -3), -1.234_567_891),
             (of(0.1 + 0.2) * Ratio::ONE, 0.1 + 0.2),
             (of(1e300) + of(1e-300), 1e300),
             (of(2.0).pow(200), 2f64.powi(200)),

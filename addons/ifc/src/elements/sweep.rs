@@ -1,5 +1,7 @@
 //! Finds what must go with some instances: their parts, the links that lose an end, and all that only they used.
 
+use std::iter::Peekable;
+
 use express_runtime::{AttributeInfo, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,8 +23,9 @@ pub(super) struct Sweep<'m> {
     spares_definitions: bool,
     doomed: FxHashSet<Instance<'m>>,
     queue: Vec<Instance<'m>>,
-    /// How many users of an instance are not yet known to go.
-    users: FxHashMap<Instance<'m>, usize>,
+    /// The users of each instance that is still in use, from the first that is not doomed. Each is passed once, so both one
+    /// small edit and the removal of all users take linear time.
+    users: FxHashMap<Instance<'m>, Peekable<Box<dyn Iterator<Item = Instance<'m>> + 'm>>>,
     /// What is left in an attribute of a referrer.
     remaining: FxHashMap<(Instance<'m>, AttributeInfo), FxHashSet<Instance<'m>>>,
     /// Instances that stay, but have lost a user.
@@ -52,7 +55,7 @@ impl<'m> Sweep<'m> {
     }
 
     pub fn doom_if_unused(&mut self, instance: Instance<'m>) {
-        if *self.users_of(instance) == 0 && self.is_collectable(instance) {
+        if self.is_collectable(instance) && !self.is_used(instance) {
             self.doom(instance);
         } else {
             self.weakened.push(instance);
@@ -106,25 +109,28 @@ impl<'m> Sweep<'m> {
         } else {
             used.extend(members);
         }
-        used.sort_unstable_by_key(|target| target.id().number());
-        used.dedup();
         for target in used {
             if !self.doomed.contains(&target) && class_of(target) != Class::Context {
-                let users = self.users_of(target);
-                *users = users.saturating_sub(1);
                 self.doom_if_unused(target);
             }
         }
     }
 
     /// A style or a set that is attached to an instance does not use it.
-    fn users_of(&mut self, instance: Instance<'m>) -> &mut usize {
-        let is_user = |&referrer: &Instance<'m>| {
-            let kind = Kind::of(referrer);
-            kind.tie() != Some(Tie::Attachment) || !kind.has_member(referrer, instance)
-        };
-        let count = || instance.referrers().filter(is_user).count();
-        self.users.entry(instance).or_insert_with(count)
+    fn is_used(&mut self, instance: Instance<'m>) -> bool {
+        let mut users = self.users.remove(&instance).unwrap_or_else(|| {
+            let users = instance.referrers().filter(move |&referrer| {
+                let kind = Kind::of(referrer);
+                kind.tie() != Some(Tie::Attachment) || !kind.has_member(referrer, instance)
+            });
+            (Box::new(users) as Box<dyn Iterator<Item = _>>).peekable()
+        });
+        while users.next_if(|user| self.doomed.contains(user)).is_some() {}
+        let is_used = users.peek().is_some();
+        if is_used {
+            self.users.insert(instance, users);
+        }
+        is_used
     }
 
     fn is_collectable(&self, instance: Instance<'m>) -> bool {

@@ -3,22 +3,50 @@
 use std::ops::Deref;
 
 use express_runtime::{AnyId, Model, Value};
+use rustc_hash::FxHashSet;
 
 use super::placement::Placement;
 use super::sweep::Sweep;
 use crate::checked;
 use crate::error::{Error, Result};
 
+/// Beyond this many members, rewriting a list once is cheaper than a search for each.
+const MOST_SINGLE_REMOVALS: usize = 16;
+
 pub(super) struct Transaction<'m, S> {
     model: &'m mut Model<S>,
     created: Vec<AnyId>,
-    /// The old values of the attributes that were set.
-    replaced: Vec<(AnyId, &'static str, Value)>,
+    /// The undo log: each edited instance and attribute, with what happened to it.
+    edits: Vec<(AnyId, &'static str, Edit)>,
     /// Removal cannot be undone, so it comes last.
     doomed: Vec<AnyId>,
     released: Vec<AnyId>,
     /// Whether types, materials and profiles stay when their last use goes.
     pub spares_definitions: bool,
+}
+
+enum Edit {
+    Replaced(Value),
+    Pushed(AnyId),
+    Removed { member: AnyId, position: usize },
+}
+
+impl Edit {
+    fn undo<S>(self, model: &mut Model<S>, id: AnyId, attribute: &str) -> Result<()> {
+        match self {
+            Self::Replaced(old) => model.set(id, attribute, old)?,
+            Self::Pushed(member) => drop(model.remove_from(id, attribute, member)?),
+            Self::Removed { member, position } => {
+                model.push_to(id, attribute, member)?;
+                if let Value::List(mut members) = model.instance(id)?.get(attribute)?.into_ids() {
+                    members[position..].rotate_right(1);
+                    // `set` refuses a list with a broken reference; the member then stays at the end.
+                    _ = model.set(id, attribute, Value::List(members));
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Runs `work`, and undoes its edits if it fails.
@@ -29,15 +57,15 @@ pub(super) fn transact<S, T>(
     let mut edit = Transaction {
         model,
         created: Vec::new(),
-        replaced: Vec::new(),
+        edits: Vec::new(),
         doomed: Vec::new(),
         released: Vec::new(),
         spares_definitions: true,
     };
     let outcome = work(&mut edit).and_then(|result| edit.sweep().map(|()| result));
     if outcome.is_err() {
-        for (id, attribute, old) in edit.replaced.into_iter().rev() {
-            edit.model.set(id, attribute, old)?;
+        for (id, attribute, done) in edit.edits.into_iter().rev() {
+            done.undo(edit.model, id, attribute)?;
         }
         edit.model.detach_and_remove_all(edit.created)?;
     }
@@ -90,7 +118,7 @@ impl<S> Transaction<'_, S> {
             None => return Err(Error::new(format!("{instance} has no {attribute}"))),
         };
         self.model.set(id, attribute, value)?;
-        self.replaced.push((id, attribute, old));
+        self.edits.push((id, attribute, Edit::Replaced(old)));
         Ok(())
     }
 
@@ -118,16 +146,46 @@ impl<S> Transaction<'_, S> {
         Ok(related.map(AnyId::from).collect())
     }
 
-    /// Adds to a list those instances that it lacks.
+    /// Appends to a list those instances that `id` does not refer to yet. It does not read the list.
     pub fn extend(&mut self, id: AnyId, attribute: &'static str, more: &[AnyId]) -> Result<()> {
-        let mut all = self.list(id, attribute)?;
-        let mut new = rustc_hash::FxHashSet::from_iter(more);
-        all.iter().for_each(|present| _ = new.remove(present));
-        if new.is_empty() {
-            return Ok(());
+        for &member in more {
+            let mut referrers = self.instance(member)?.referrers();
+            if referrers.all(|referrer| referrer.id() != id) {
+                drop(referrers);
+                self.model.push_to(id, attribute, member)?;
+                self.edits.push((id, attribute, Edit::Pushed(member)));
+            }
         }
-        all.extend(more.iter().filter(|id| new.remove(id)));
-        self.set(id, attribute, all)
+        Ok(())
+    }
+
+    /// Removes instances from a list.
+    pub fn remove_from(
+        &mut self,
+        id: AnyId,
+        attribute: &'static str,
+        leaving: &FxHashSet<AnyId>,
+    ) -> Result<()> {
+        if leaving.len() > MOST_SINGLE_REMOVALS {
+            let mut members = self.list(id, attribute)?;
+            members.retain(|member| !leaving.contains(member));
+            return self.set(id, attribute, members);
+        }
+        for &member in leaving {
+            while let Some(position) = self.model.remove_from(id, attribute, member)? {
+                self.edits
+                    .push((id, attribute, Edit::Removed { member, position }));
+                // A faulty SET may repeat it.
+                if self
+                    .instance(member)?
+                    .referrers()
+                    .all(|user| user.id() != id)
+                {
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// It goes at the end, with all that only it used.

@@ -74,12 +74,10 @@ impl<S> Transaction<'_, S> {
             }
         }
         for (link, leaving) in leaving {
-            let mut members = self.list(link, relation.members)?;
-            members.retain(|member| !leaving.contains(member));
-            if members.is_empty() {
+            self.remove_from(link, relation.members, &leaving)?;
+            if one(self.instance(link)?, relation.members).is_none() {
                 self.remove(link);
             }
-            self.set(link, relation.members, members)?;
         }
         Ok(())
     }
