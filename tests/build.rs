@@ -46,6 +46,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     );
     let deep = Config::new().load_text("deep.exp", deep)?;
     deep.generate().write_to(&out_dir)?;
+    let reserved = "SCHEMA Aux; ENTITY post; height : REAL; END_ENTITY; END_SCHEMA;";
+    let reserved = Config::new().load_text("reserved.exp", reserved)?;
+    reserved.generate().write_to(&out_dir)?;
     let versions = only_posts.load_all(["schemas/fences.exp"])?;
     only_posts
         .generate(&versions)?

@@ -104,7 +104,7 @@ fn report(schema: &str, model: &str, ids: &str, name: Option<&String>) -> Result
     reports.push(report);
     if let Some(name) = name {
         start = Instant::now();
-        reports.write(ReportFormat::of(name)?, black_box(Vec::new()))?;
+        reports.write(ReportFormat::from_path(name)?, black_box(Vec::new()))?;
     }
     println!("{} {failures}", start.elapsed().as_secs_f64());
     Ok(())

@@ -248,7 +248,7 @@ fn only_new_faults_fail_against_a_baseline_whatever_their_numbers() {
                 .0,
             1
         );
-        for (now, status, [new, known, mended]) in [
+        for (now, status, [new, known, fixed]) in [
             (&[("c", 300.0), ("b", -2.0), ("a", -1.0)][..], 0, [0, 3, 0]),
             (&[("a", -1.0), ("b", 1.0), ("c", 1.0)], 0, [0, 1, 2]),
             (&[("a", -1.0), ("d", -1.0), ("c", 200.0)], 1, [1, 2, 1]),
@@ -256,7 +256,7 @@ fn only_new_faults_fail_against_a_baseline_whatever_their_numbers() {
         ] {
             folder.model("new.ifc", &products(50, now));
             let found = folder.json(&format!("{command} new.ifc --baseline old.json"));
-            let counts = json!({"new": new, "known": known, "mended": mended});
+            let counts = json!({"new": new, "known": known, "fixed": fixed});
             assert_eq!(
                 (found.0, &found.1["baseline"]),
                 (status, &counts),
@@ -269,7 +269,7 @@ fn only_new_faults_fail_against_a_baseline_whatever_their_numbers() {
         assert!(
             text.contains("'d'")
                 && !text.contains("'a'")
-                && text.ends_with("1 new, 2 known, 1 mended\n"),
+                && text.ends_with("1 new, 2 known, 1 fixed\n"),
             "{text}"
         );
     }

@@ -9,7 +9,7 @@ use crate::{Config, Diagnostic, Error, Input, Schema};
 /// Cargo repeats them on every build, so few are shown.
 const WARNINGS_SHOWN: usize = 3;
 
-/// Compiles a schema in a build.rs, for `express_runtime::include_schema!` to take in.
+/// Compiles a schema in a build.rs. Include the result with `express_runtime::include_schema!`.
 ///
 /// ```no_run
 /// fn main() -> Result<(), express_compiler::Error> {
@@ -33,12 +33,13 @@ impl Config {
     /// ```
     ///
     /// # Errors
-    /// If the schema has errors or cannot be read, or this is no build script.
+    /// If the schema has errors or cannot be read, or this is not a build script.
     pub fn compile(&self, input: impl Into<Input>) -> Result<(), Error> {
         self.compile_all([input])
     }
 
-    /// As [`compile`](Self::compile), for inputs that interface each other or that get a [common](Self::common) module.
+    /// As [`compile`](Self::compile) for several inputs, which may interface each other or get a [common](Self::common)
+    /// module.
     ///
     /// ```no_run
     /// express_compiler::Config::new().common("ifc").compile_all(["IFC2X3.exp", "IFC4.exp"])?;

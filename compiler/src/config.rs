@@ -10,7 +10,8 @@ use crate::rust::{ExternSchema, Wishes};
 use crate::source::Sources;
 use crate::{Diagnostic, Error, Input, Schema, Severity, ir, parallel};
 
-/// Where to find interfaced schemas, how to treat warnings, and how much Rust to generate.
+/// Compiler settings: where to find interfaced (imported) schemas, how to treat warnings, and how much Rust to
+/// generate.
 ///
 /// ```
 /// let text = "SCHEMA s; FUNCTION one(unused : REAL) : REAL; RETURN (1.0); END_FUNCTION; END_SCHEMA;";
@@ -53,8 +54,8 @@ impl Config {
         self
     }
 
-    /// Adds a file of errata. The schema is still evaluated as written, but a violation that
-    /// disappears under an erratum is a warning that gives the reason.
+    /// Adds a file of errata: known defects of a schema, with their corrections. The schema is still evaluated as
+    /// written, but a violation that disappears under a correction becomes a warning with the reason.
     ///
     /// `express_schemas::errata()` has those of the official schemas, which `expressc` applies by default.
     ///
@@ -114,8 +115,8 @@ impl Config {
         self
     }
 
-    /// Adds [prose](crate::prose), which follows the schema's own remarks in doc comments and on a site.
-    /// Loading gives the warning `unknown-prose` for each name in it that the schema lacks.
+    /// Adds documentation ([prose](crate::prose)), which follows the schema's own remarks in doc comments and on a
+    /// site. Loading gives the warning `unknown-prose` for each name in it that the schema lacks.
     #[must_use]
     pub fn prose(mut self, prose: impl Into<Prose>) -> Self {
         self.prose = Arc::new(Arc::unwrap_or_clone(self.prose).with(prose.into()));
@@ -212,9 +213,10 @@ impl Config {
         self
     }
 
-    /// Says that the Rust types of an interfaced schema exist already, in the module at `path`, such as `::ifc4` or
-    /// `crate::ifc4`. Only what is new is then generated: its entities are subtypes of that module's, and its `Model`
-    /// opens that schema's files too. The schema's text must still be at hand, as an input or in an include folder.
+    /// Reuses the Rust types of an interfaced schema from the module at `path`, such as `::ifc4` or `crate::ifc4`, like
+    /// prost's `extern_path`. Only the new declarations are then generated: their entities are subtypes of that
+    /// module's, and their `Model` opens that schema's files too. The interfaced schema must still be an input or in an
+    /// include folder.
     ///
     /// ```
     /// let text = "SCHEMA base; ENTITY post; END_ENTITY; END_SCHEMA;
@@ -234,8 +236,7 @@ impl Config {
         self
     }
 
-    /// Loads a path or an [`Input`]. Of several schemas in it, the result is the last that no
-    /// other interfaces.
+    /// Loads a path or an [`Input`]. If it has several schemas, returns the last that no other one interfaces.
     ///
     /// A fault in the body of a rule, derived attribute or function is only a warning here, and
     /// that code is not evaluated.
@@ -260,8 +261,8 @@ impl Config {
         self.load(Input::text(file_name, text))
     }
 
-    /// Loads inputs that may interface each other. Gives, in their order, each schema that no
-    /// other interfaces, and the last of a cycle.
+    /// Loads inputs that may interface each other. Returns the root schemas in input order: those that no other one
+    /// interfaces, and the last of each cycle.
     ///
     /// ```
     /// use express_compiler::{Config, Input};

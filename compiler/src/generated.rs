@@ -30,7 +30,8 @@ impl Config {
     /// Generates the module of each schema, in memory, and then the [common](Self::common) module if one is asked for.
     ///
     /// # Errors
-    /// If two modules would have one name, or the common module has a name that Rust refuses or fewer than two schemas.
+    /// If two modules would have the same name, or the common module's name is not a Rust identifier, or it has fewer
+    /// than two schemas.
     pub fn generate(&self, schemas: &[Schema]) -> Result<Generated, Error> {
         let versions: Vec<_> = schemas.iter().map(Schema::ir).collect();
         if let Some(complaint) = self.wishes.complaint_of_modules(&versions) {

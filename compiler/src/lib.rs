@@ -1,11 +1,12 @@
 //! Compiles EXPRESS (ISO 10303-11) schemas, such as IFC and the STEP protocols, into Rust.
 //!
-//! In a build.rs, call [`compile`], or [`Config::compile`] for more choices, and take the result in
-//! with `express_runtime::include_schema!`. Elsewhere, take the steps one by one:
+//! In a build.rs, call [`compile`], or [`Config::compile`] for more options, and include the result
+//! with `express_runtime::include_schema!`. Elsewhere, [load](Config::load) a schema and [generate](Schema::generate) its Rust:
 //!
-//! ```no_run
-//! let schema = express_compiler::Config::new().load("IFC4.exp")?;
-//! schema.generate().write_to("src")?;
+//! ```
+//! let text = "SCHEMA fences; ENTITY post; height : REAL; END_ENTITY; END_SCHEMA;";
+//! let generated = express_compiler::Config::new().load_text("fences.exp", text)?.generate();
+//! assert!(generated.files().any(|(_, rust)| rust.contains("pub struct Post")));
 //! # Ok::<(), express_compiler::Error>(())
 //! ```
 //!

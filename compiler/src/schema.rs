@@ -35,7 +35,7 @@ impl Schema {
         &self.warnings
     }
 
-    /// The files that were loaded, given and interfaced ones alike, and those of errata.
+    /// The files that were loaded: the inputs, the schemas that they interface, and errata.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
     }

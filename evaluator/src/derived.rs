@@ -1,11 +1,11 @@
-//! Texts that follow from schemas, kept in the cache beside them.
+//! Caches text that is computed from schemas, beside the compiled schemas.
 
 use express_runtime::Schema;
 
-/// The text that `compute` gives, which must depend on nothing but these schemas and `key`.
+/// Returns the result of `compute`, cached on disk. That result must depend on nothing but these schemas and `key`.
 ///
-/// If the schemas were loaded through a [`Loader`](crate::Loader) with a cache, and are large enough to be kept in it,
-/// the text is kept there too, and a later run of this program does not call `compute`.
+/// It is cached only if the schemas were loaded through a [`Loader`](crate::Loader) with a cache, and are large enough
+/// to be cached themselves. A later run of this program then does not call `compute`.
 ///
 /// ```
 /// let schema = express_evaluator::schema_named("COLUMNS_4")?;
@@ -15,7 +15,7 @@ use express_runtime::Schema;
 /// ```
 ///
 /// # Errors
-/// Those of `compute`, which are never kept.
+/// Those of `compute`, which are never cached.
 pub fn cached<E>(
     schemas: &[&Schema],
     key: impl AsRef<[u8]>,

@@ -52,7 +52,7 @@ impl Error {
         }
     }
 
-    /// The error of the lookup, if the schema is not at hand.
+    /// The error of the lookup, if the schema is not found.
     pub fn not_found(&self) -> Option<&NotFound> {
         match &*self.cause {
             Cause::NotFound(error) => Some(error),

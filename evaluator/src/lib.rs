@@ -59,7 +59,7 @@ pub use versions::check;
 /// [`Model::validate`] list the rest, which saving keeps.
 ///
 /// # Errors
-/// If the file cannot be loaded or is no Part 21 file, or its schema is not at hand or has errors.
+/// If the file cannot be loaded or is not a Part 21 file, or its schema is not found or has errors.
 pub fn open(path: impl AsRef<Path>) -> Result<Model> {
     Loader::new().open(path)
 }
@@ -93,7 +93,7 @@ pub fn schema(input: impl Into<Input>) -> Result<&'static Schema> {
 /// The schema of a name such as `IFC4` or `AP242E2`, in any letter case.
 ///
 /// # Errors
-/// If it is not at hand, or has errors.
+/// If it is not found, or has errors.
 pub fn schema_named(name: &str) -> Result<&'static Schema> {
     schema(find(name)?)
 }

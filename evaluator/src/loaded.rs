@@ -141,12 +141,12 @@ impl Loaded {
     }
 }
 
-/// What compiling a schema had to say when it was first loaded. None for a generated one.
+/// The compiler's warnings from when the schema was first loaded. Empty for a generated schema.
 pub fn warnings(schema: &Schema) -> &'static [Diagnostic] {
     compiled(schema).map_or(&[], |compiled| compiled.warnings())
 }
 
-/// The schema as the compiler has it, for `diff` and the like. `None` for a generated one.
+/// The compiler's form of a loaded schema, as `express_compiler::diff` takes it. `None` for a generated schema.
 pub fn compiled(schema: &Schema) -> Option<&'static express_compiler::Schema> {
     Loaded::of(schema)?.compiled()
 }

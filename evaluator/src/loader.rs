@@ -38,17 +38,17 @@ pub struct Loader {
     by_file_schema: Mutex<HashMap<Vec<String>, &'static Schema>>,
 }
 
-/// Where the schema of a name such as `IFC4` is, in any letter case.
+/// Finds a schema by a name such as `IFC4`, in any letter case.
 ///
 /// # Errors
-/// If it is not at hand. The message says how to get it.
+/// If it is not found. The message says how to get it.
 pub fn find(name: &str) -> Result<Input> {
     Ok(express_schemas::find(name)?.input())
 }
 
 impl Loader {
-    /// Reads all that can be read, under the schema that each file names, with the errata of the
-    /// official schemas.
+    /// The default settings: tolerant reading, under the schema that each file names, with the errata of the official
+    /// schemas.
     pub fn new() -> Self {
         Self {
             config: with_official_errata(Config::new()),
@@ -76,8 +76,8 @@ impl Loader {
         Self { options, ..self }
     }
 
-    /// Reads every model under this schema, with a `header` warning if it names another. Of several
-    /// schemas in the input, the one that the model names is meant.
+    /// Reads every model under this schema, as `--schema` does, with a `header` warning if the file names another. If
+    /// the input has several schemas, the one that the model names is used.
     #[must_use]
     pub fn under(self, schema: impl Into<Input>) -> Self {
         Self {
@@ -103,7 +103,7 @@ impl Loader {
     /// Reads a file.
     ///
     /// # Errors
-    /// If it cannot be loaded or read as the options demand, or its schema is not at hand or has errors.
+    /// If it cannot be loaded or read as the options demand, or its schema is not found or has errors.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Model> {
         let source = Source::open(&path)?;
         let schema = self
@@ -112,7 +112,7 @@ impl Loader {
         self.read_as(source, schema)
     }
 
-    /// Reads the rest of a file, such as one in memory.
+    /// Reads a model from a `Source`, whose header has been parsed already. Use it for a file in memory.
     ///
     /// # Errors
     /// As [`Self::open`].
@@ -133,7 +133,7 @@ impl Loader {
     /// The schema under which a model with this header is read.
     ///
     /// # Errors
-    /// If it is not at hand, or has errors.
+    /// If it is not found, or has errors.
     pub fn schema_for(&self, header: &Header) -> Result<&'static Schema> {
         let known = || {
             self.by_file_schema

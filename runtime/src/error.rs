@@ -7,7 +7,7 @@ use crate::finding::Finding;
 use crate::id::AnyId;
 use crate::text::Printable;
 
-/// The result of what can fail in this crate and in generated code.
+/// A `Result` with this crate's [`Error`], which generated code uses too.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What kind of thing went wrong.
@@ -22,13 +22,13 @@ pub enum ErrorKind {
     SchemaMismatch,
     /// Part of the file could not be read; see [`Error::findings`].
     Incomplete,
-    /// The input is past a stated limit.
+    /// The input exceeds a documented limit.
     Limit,
     /// A value in the model, or one given to it, does not fit its declaration.
     InvalidValue,
-    /// A rule or derived attribute met a limit, a cycle or a fault in the schema.
+    /// A rule or derived attribute could not be evaluated: it hit a limit, a cycle or an error in the schema.
     NotEvaluated,
-    /// The id is stale or belongs to another model.
+    /// The id's instance was removed, or belongs to another model.
     InvalidId,
     /// The instance is still in use; see [`Error::referrers`].
     Referenced,

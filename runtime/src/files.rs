@@ -1,4 +1,4 @@
-//! Unpacking and atomic saving, as for Part 21 files, for crates that read and write other formats.
+//! Decompression and atomic saving, as for Part 21 files, for crates that read and write other formats.
 
 use std::io::Write;
 use std::path::Path;
@@ -20,7 +20,7 @@ pub enum Content {
     Markup(Vec<u8>),
 }
 
-/// Unpacks the bytes of a file.
+/// Decompresses and decodes the bytes of a file, and detects its format.
 ///
 /// # Errors
 /// If they are damaged, or neither Part 21 nor markup.

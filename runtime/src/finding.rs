@@ -236,7 +236,7 @@ impl Finding {
         self.line
     }
 
-    /// The rule, as `Declarer.Label`.
+    /// The violated rule, as `Name.Label`. The name is that of the entity, type or global rule that declares it.
     pub fn rule(&self) -> Option<&str> {
         self.rule.as_deref()
     }

@@ -7,9 +7,9 @@ use std::marker::PhantomData;
 
 /// An untyped handle on an instance. It does not borrow the model, so it can be kept across edits.
 ///
-/// An id never comes to mean another instance: once its instance is removed, or with any other
-/// model than a clone that has the instance too, it gives an error. A deserialised id is the exception: it
-/// names the instance of its number in whichever model it is given to.
+/// An id is never reused: once its instance is removed the id is *stale*, and using it is an error. So is using it with
+/// another model, except a clone that has the instance too. A deserialised id is the exception: it refers to the
+/// instance of its number in whichever model it is used with.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct AnyId {
     pub(crate) model: u64,
@@ -74,11 +74,11 @@ impl<T> Id<T> {
     }
 }
 
-/// Says that every instance of this entity is one of `Supertype`. Generated code implements it.
+/// Marks an entity as `Supertype` or one of its subtypes, for upcasts. Generated code implements it.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a subtype of `{Supertype}`")]
 pub trait Is<Supertype> {}
 
-/// A SELECT that an [`Id<T>`] can be [put into](Id::into_select). `Member` is inferred.
+/// Marks a SELECT type that an [`Id<T>`] can be [converted to](Id::into_select). `Member` is inferred.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a SELECT that holds `{T}`",
     note = "`upcast` gives the id of a supertype"

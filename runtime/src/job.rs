@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::error::{Error, ErrorKind, Result};
 
-/// Stops a call from another thread. Its clones share one state.
+/// A cancellation token, with which another thread stops a running call. Its clones share one state.
 ///
 /// ```
 /// # let model = express_runtime::__private::example::Model::new();
@@ -24,12 +24,12 @@ use crate::error::{Error, ErrorKind, Result};
 pub struct Cancellation(Arc<AtomicBool>);
 
 impl Cancellation {
-    /// One that is not cancelled yet.
+    /// A token that is not cancelled.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Makes every call that was given it fail with [`ErrorKind::Cancelled`]. This cannot be undone.
+    /// Makes every call that uses this token fail with [`ErrorKind::Cancelled`]. This cannot be undone.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -40,10 +40,10 @@ impl Cancellation {
         self.0.load(Ordering::Relaxed)
     }
 
-    /// For long work of your own to call now and then.
+    /// Returns an error if the token is cancelled. Call it regularly in long work of your own.
     ///
     /// # Errors
-    /// With [`ErrorKind::Cancelled`], once it is.
+    /// [`ErrorKind::Cancelled`], after [`Self::cancel`].
     pub fn check(&self) -> Result<()> {
         if self.is_cancelled() {
             return Err(Error::new(ErrorKind::Cancelled, "the work was cancelled"));

@@ -17,7 +17,7 @@
 //! # Ok::<(), express_runtime::Error>(())
 //! ```
 //!
-//! The feature `zip` adds packed models: zip archives such as `.ifczip`, and gzip. The feature `serde` adds
+//! The feature `zip` adds compressed models: zip archives such as `.ifczip`, and gzip. The feature `serde` adds
 //! `Serialize` and `Deserialize` to ids, values and generated types, and `Serialize` to instances and reports.
 
 #![deny(missing_docs)]

@@ -1,4 +1,4 @@
-//! Users' text inside messages, and their patterns.
+//! Escapes text from input files for messages, and matches glob patterns.
 
 use std::fmt::{self, Write};
 

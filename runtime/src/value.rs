@@ -29,7 +29,7 @@ pub enum Value<Reference = AnyId> {
     Enumeration(String),
     /// An instance.
     Reference(Reference),
-    /// The number of an instance that the file lacks or that could not be read. Edits refuse it.
+    /// A dangling reference: the number of an instance that the file lacks or that could not be read. Edits refuse it.
     Dangling(u64),
     /// An aggregate of any kind.
     List(Vec<Self>),

@@ -1,6 +1,6 @@
 //! The schemas and errata that are compiled into this crate.
 
-/// A schema or a pack of rules that needs no download.
+/// A schema or a rule pack that is built into this crate.
 #[derive(Debug)]
 pub struct Bundled {
     name: &'static str,
@@ -62,7 +62,7 @@ pub fn packs() -> &'static [Bundled] {
 }
 
 /// The known defects of the [official](crate::catalog) schemas, for `Config::errata` of
-/// express-compiler. Those that do not fit a schema are passed over.
+/// express-compiler. Those that do not fit a schema are skipped.
 ///
 /// ```
 /// assert!(express_schemas::errata().contains("IfcTransformer.CorrectTypeAssigned"));
@@ -97,8 +97,8 @@ macro_rules! candidate {
     };
 }
 
-/// The maps that express-migrate ships: between neighbouring versions of IFC and of the bundled schemas, both ways,
-/// and from each earlier edition of IFC4X3 to IFC4X3_ADD2.
+/// The bundled migration maps that express-migrate uses: between neighbouring versions of IFC and of the bundled
+/// schemas, in both directions, and from each earlier edition of IFC4X3 to IFC4X3_ADD2.
 pub fn maps() -> &'static [&'static str] {
     &[
         include_str!("../maps/IFC2X3-IFC4.map"),

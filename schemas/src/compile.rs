@@ -9,10 +9,10 @@ use crate::catalog::{Official, editions};
 use crate::file_schema::identify;
 use crate::lookup::Found;
 
-/// Compiles a schema in a build.rs, for `express_runtime::include_schema!` to take in. It is a name, which is
-/// [looked up](crate::find), or the path of a file.
+/// Compiles a schema in a build.rs. `schema` is a name, which is [looked up](crate::find), or the path of a file.
+/// Include the result with `express_runtime::include_schema!`.
 ///
-/// An official schema gets its [errata](crate::errata) and the other names that exporters write for it, so the
+/// An official schema gets its [errata](crate::errata) and the aliases that exporters write for its name, so the
 /// generated code opens the files that `expressc` opens, and has the same findings.
 ///
 /// ```no_run
@@ -22,7 +22,7 @@ use crate::lookup::Found;
 /// ```
 ///
 /// # Errors
-/// If the schema is not at hand, with the command that gets it; or as [`Config::compile`].
+/// If the schema is not found, and the message then has the command that fetches it; or as [`Config::compile`].
 pub fn compile(schema: impl AsRef<Path>) -> Result<(), Error> {
     compile_with(&Config::new(), [schema])
 }

@@ -11,7 +11,7 @@ use crate::{Found, NotFound, Official, editions};
 /// A name, with the part and version in its object identifier if it has one.
 pub type Declared<'a> = (&'a str, Option<[u32; 2]>);
 
-/// The first of the names that is at hand; failing that, the first that stands for one at hand.
+/// The first of the names that is installed; failing that, the first that stands for an installed one.
 pub fn find_declared(names: &[Declared<'_>]) -> Result<Found, NotFound> {
     find_declared_in(names, &folders())
 }
@@ -33,8 +33,8 @@ pub fn identify(declared: &str, text: &[u8], path: Option<&Path>) -> Option<&'st
 }
 
 impl Official {
-    /// A copy with the [right digest](Self::sha256), in the folders of `EXPRESS_SCHEMA_PATH` or in the cache: under its
-    /// own file name, or under any if it declares the schema.
+    /// Finds a copy with the [right digest](Self::sha256), in the folders of `EXPRESS_SCHEMA_PATH` or in the cache. The
+    /// file has the catalog's file name, or any name if it declares this schema.
     pub fn locate_verified(&self) -> Option<PathBuf> {
         let folders = folders();
         let by_name = folders.iter().map(|folder| folder.join(self.file_name()));

@@ -35,8 +35,8 @@ impl NotFound {
         &self.name
     }
 
-    /// The schema at hand or in the catalog whose name is most like it, by a name that [`find`](crate::find)
-    /// takes. `None` if none is alike, or if the name is right and the schema only has to be fetched.
+    /// "Did you mean": the most similar name among the installed and catalogued schemas, as [`find`](crate::find) takes
+    /// it. `None` if none is similar, or if the name is right and the schema only has to be fetched.
     pub fn nearest(&self) -> Option<&str> {
         if self.wanted.is_some() {
             return None;

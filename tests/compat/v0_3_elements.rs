@@ -5,8 +5,8 @@ use express_ifc::{
     Appended, Comparison, IfcElements, IfcInstance, IfcModel, LengthUnit, Placement, Units,
 };
 use express_toolkit::{
-    Assembled, Compared, Difference, ElementAction, ElementChange, Format, Model, ModelFile,
-    Outcome, Table, Toolkit,
+    Assembled, Compared, Difference, ElementAction, ElementChange, Model, ModelFile, Outcome,
+    Table, Toolkit,
 };
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -127,6 +127,5 @@ fn the_toolkit_extracts_merges_compares_and_lists() -> Result {
     assert_eq!(Vec::from_iter(table.rows()), [["C1", "0.3", "cm"]]);
     assert!(table.warnings().is_empty() && table.outcome() == Outcome::Clean);
     table.write_csv(Vec::new())?;
-    Format::Csv.check_name("columns.csv")?;
     Ok(table.save(tempfile::tempdir()?.path().join("columns.csv"))?)
 }

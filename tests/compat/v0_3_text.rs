@@ -10,7 +10,7 @@ use express_text::{Unicode, closest, decode, decode_lossy, did_you_mean, encode_
 #[test]
 fn text_is_decoded_and_cut_into_tokens() {
     let bytes = Unicode::Utf16Le.encode("x := 1;");
-    assert_eq!(Unicode::of(&bytes), Some(Unicode::Utf16Le));
+    assert_eq!(Unicode::detect(&bytes), Some(Unicode::Utf16Le));
     let text = decode(bytes.clone()).unwrap();
     assert_eq!(encode_like(&bytes, &decode_lossy(bytes.clone())), bytes);
     let token = Tokens::new(&text).nth(1).unwrap();
@@ -38,7 +38,7 @@ fn xml_is_read_as_a_tree_and_as_a_stream() {
         xml::escape("<")
     )
     .into_bytes();
-    assert!(bytes.len() < xml::MOST_BYTES && xml::encoding_warning(&bytes).is_none());
+    assert!(bytes.len() < xml::MAX_BYTES && xml::encoding_warning(&bytes).is_none());
     let root = Element::parse(bytes.clone()).unwrap();
     let child = root.child("b").unwrap();
     assert_eq!(
@@ -46,11 +46,17 @@ fn xml_is_read_as_a_tree_and_as_a_stream() {
         ("b", "urn:a", "<", 1)
     );
     assert_eq!(xml::collapse(&child.attributes[0].value), "1");
-    assert_ne!(&*child.attributes[0].namespace, xml::SCHEMA_INSTANCE);
+    assert_ne!(&*child.attributes[0].namespace, xml::XSI_NAMESPACE);
     assert_eq!(child.attribute("c"), Some(" 1 "));
 
     let text = xml::decode(bytes).unwrap();
-    assert_eq!(Element::parse_text(&text).unwrap().all("d").count(), 1);
+    assert_eq!(
+        Element::parse_text(&text)
+            .unwrap()
+            .children_named("d")
+            .count(),
+        1
+    );
     let mut reader = Reader::new(&text);
     assert_eq!(reader.read().unwrap(), Some(Event::Start(Name::new("a"))));
     assert_eq!(reader.namespace(Name::new("b")), reader.namespaces().next());

@@ -2,8 +2,8 @@
 
 use express_tests::workspace;
 use express_toolkit::{
-    Cancellation, ChangeKind, Config, Format, Ids, MigrateOptions, ModelFile, Models, Mvd, Outcome,
-    Report, ReportFormat, Reports, Requirements, SaveOptions, Status, TextOptions, Toolkit,
+    Cancellation, ChangeKind, Config, Ids, MigrateOptions, ModelFile, Models, Mvd, Outcome, Report,
+    ReportFormat, Reports, Requirements, SaveOptions, Status, TextOptions, Toolkit,
     ValidateOptions,
 };
 
@@ -60,7 +60,7 @@ fn a_report_outlives_its_model_and_has_every_format() {
 fn files_are_audited_in_turn() {
     let requirements = Requirements::new()
         .official_templates()
-        .view(Mvd::open(sample("columns/columns.mvdxml")).unwrap())
+        .mvd(Mvd::open(sample("columns/columns.mvdxml")).unwrap())
         .ids(Ids::open(sample("columns/columns.ids")).unwrap())
         .list_passed(true);
     let models = Models::find([sample("models/columns_4.ifc"), sample("missing.ifc")]);
@@ -129,7 +129,7 @@ fn a_generated_model_is_saved_by_name() {
             .len(),
         model.len()
     );
-    assert!(Format::Model.check_name("a.csv").is_err());
+    assert!(express_toolkit::save(&model, dir.path().join("a.csv")).is_err());
 }
 
 #[test]
@@ -141,7 +141,7 @@ fn a_page_is_filled_by_hand() {
         .instance(30, "IfcColumn")
         .names(Some("0aB"), Some("C1"));
     page.add_section(
-        "fail",
+        express_page::Status::Fail,
         "Columns are tall",
         "Columns are tall (0 of 1 pass)",
         ["See the brief.".to_owned()],

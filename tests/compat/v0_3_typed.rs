@@ -15,6 +15,9 @@ mod columns {
 mod gates {
     express_runtime::include_schema!("gates");
 }
+mod aux {
+    express_runtime::include_schema!("aux");
+}
 
 use std::path::PathBuf;
 
@@ -69,6 +72,15 @@ fn extensions() -> Result {
     let base: ::columns_4x2::Model = again.into_base();
     assert_eq!(base.all::<::columns_4x2::IfcColumn>().len(), count);
     assert!(gates::Model::default().is_empty());
+    Ok(())
+}
+
+#[test]
+fn a_schema_has_a_name_that_windows_reserves() -> Result {
+    let mut model = aux::Model::new();
+    let post = model.insert(aux::Post::new(2.0))?;
+    assert_eq!(model.get(post)?.height()?, 2.0);
+    assert_eq!(model.schema().name(), "Aux");
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use crate::error::Error;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-/// An encoding that shows in a file's first bytes.
+/// A Unicode encoding that can be detected from a file's first bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Unicode {
@@ -23,8 +23,8 @@ pub enum Unicode {
 }
 
 impl Unicode {
-    /// By the byte order mark, or by the zero bytes of the first characters.
-    pub fn of(bytes: &[u8]) -> Option<Self> {
+    /// Detects the encoding by the byte order mark, or by the zero bytes of the first characters.
+    pub fn detect(bytes: &[u8]) -> Option<Self> {
         Some(match bytes {
             [0xef, 0xbb, 0xbf, ..] => Self::Utf8,
             [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => Self::Utf32Le,
@@ -35,7 +35,7 @@ impl Unicode {
         })
     }
 
-    /// The text in this encoding. No byte order mark is added.
+    /// Encodes text. No byte order mark is added.
     pub fn encode(self, text: &str) -> Vec<u8> {
         let short = text.encode_utf16();
         let long = text.chars().map(u32::from);
@@ -60,7 +60,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, Error> {
 /// As [`decode`], but never fails: bytes that are not UTF-8 are read as Windows-1252, as published
 /// schemas need, and damaged UTF-16 or UTF-32 gives U+FFFD.
 pub fn decode_lossy(bytes: Vec<u8>) -> String {
-    let decoded = match Unicode::of(&bytes) {
+    let decoded = match Unicode::detect(&bytes) {
         None | Some(Unicode::Utf8) => {
             String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes()))
         }
@@ -93,7 +93,7 @@ pub(crate) fn line_end(text: &str) -> u8 {
 
 /// The text with U+FFFD for invalid bytes, and the encoding's name if there were any.
 fn decode_replacing(bytes: Vec<u8>, unmarked: &'static Encoding) -> (String, Option<&'static str>) {
-    let encoding = match Unicode::of(&bytes) {
+    let encoding = match Unicode::detect(&bytes) {
         None => unmarked,
         Some(Unicode::Utf8) => UTF_8,
         Some(Unicode::Utf16Le) => UTF_16LE,
@@ -139,10 +139,10 @@ fn without_mark(mut text: String) -> String {
     text
 }
 
-/// The reverse of [`decode_lossy`]: encodes `text` as `original` is encoded, with its byte order mark if it
-/// has one. The characters of `text` beyond ASCII must come in `original` too, in the same order.
+/// The reverse of [`decode_lossy`]: encodes `text` in the encoding of `original`, with its byte order mark if it has
+/// one. The non-ASCII characters of `text` must occur in `original` too, in the same order.
 pub fn encode_like(original: &[u8], text: &str) -> Vec<u8> {
-    let encode = |text: &str| match Unicode::of(original) {
+    let encode = |text: &str| match Unicode::detect(original) {
         None | Some(Unicode::Utf8) => with_bytes_of(original, text),
         Some(wide) => wide.encode(text),
     };

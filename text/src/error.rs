@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Why a file's content cannot be read. The caller adds the file's name.
+/// An error in decoding or parsing a file's content. It has no file name, which the caller adds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     pub(crate) line: Option<u32>,

@@ -20,8 +20,8 @@ pub fn did_you_mean<'a>(
 
 /// All the candidates that tie for [`did_you_mean`], in their given order.
 ///
-/// A candidate is close if it takes one edit for each three characters, and at most three. A missing
-/// prefix or suffix of up to four characters counts as that many edits.
+/// A candidate is close if its edit distance is at most one for each three characters, and at most three in all. A
+/// missing prefix or suffix of up to four characters counts as that many edits.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     if name.len() > LONGEST_NAME {
         return Vec::new();

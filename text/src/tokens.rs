@@ -1,8 +1,9 @@
-//! The lexer of EXPRESS, for schemas, errata and migration maps. It never fails: a fault is a token of its own kind.
+//! The EXPRESS lexer, for schemas, errata and migration maps. It never fails: invalid input becomes a token of an error
+//! kind.
 
 use std::ops::Range;
 
-/// What a [`Token`] is.
+/// The kind of a [`Token`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
@@ -21,37 +22,37 @@ pub enum Kind {
     /// `(* … *)` or `-- …`
     Remark,
     /// White space beyond ASCII, such as a no-break space.
-    OddSpace,
+    UnicodeSpace,
     /// A string without its closing quote, up to the end of its line.
-    OpenString,
+    UnterminatedString,
     /// A remark without its end, up to the end of the text.
-    OpenRemark,
+    UnterminatedRemark,
     /// A character that EXPRESS does not have.
-    Stray,
+    InvalidCharacter,
 }
 
-/// A piece of EXPRESS text.
+/// A token of EXPRESS text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Token<'t> {
-    /// What it is.
+    /// Its kind.
     pub kind: Kind,
-    /// As it is written, with any delimiters.
+    /// Its source text, with any delimiters.
     pub text: &'t str,
     /// Its offset in bytes.
     pub start: usize,
 }
 
 impl Token<'_> {
-    /// Its place in the text, in bytes.
+    /// Its byte range in the text.
     #[inline]
     pub fn range(&self) -> Range<usize> {
         self.start..self.start + self.text.len()
     }
 }
 
-/// An iterator over the tokens of a text. It skips ASCII white space, and the byte order marks and DOS
-/// end-of-file marks that joining files leaves.
+/// An iterator over the tokens of a text. It skips ASCII white space, and the byte order marks and DOS end-of-file
+/// marks that are left when files are concatenated.
 #[derive(Clone, Debug)]
 pub struct Tokens<'t> {
     text: &'t str,
@@ -97,7 +98,7 @@ fn other(text: &str) -> (Kind, usize) {
         [b'-', b'-', ..] => (Kind::Remark, line_length(bytes)),
         [b'(', b'*', ..] => match embedded_remark(bytes) {
             Some(length) => (Kind::Remark, length),
-            None => (Kind::OpenRemark, bytes.len()),
+            None => (Kind::UnterminatedRemark, bytes.len()),
         },
         [b'0'..=b'9', ..] => number(bytes),
         [b'%', b'0' | b'1', ..] => {
@@ -107,12 +108,12 @@ fn other(text: &str) -> (Kind, usize) {
         [b'\'', ..] => simple_string(text),
         [b'"', rest @ ..] => match run(rest, |byte| !matches!(byte, b'"' | b'\n' | b'\r')) {
             length if rest.get(length) == Some(&b'"') => (Kind::String, length + 2),
-            length => (Kind::OpenString, length + 1),
+            length => (Kind::UnterminatedString, length + 1),
         },
         _ => match (punctuation(bytes), text.chars().next().unwrap_or_default()) {
             (Some(spelling), _) => (Kind::Punctuation(spelling), spelling.len()),
-            (None, c) if c.is_whitespace() || c == '\u{200b}' => (Kind::OddSpace, c.len_utf8()),
-            (None, c) => (Kind::Stray, c.len_utf8()),
+            (None, c) if c.is_whitespace() || c == '\u{200b}' => (Kind::UnicodeSpace, c.len_utf8()),
+            (None, c) => (Kind::InvalidCharacter, c.len_utf8()),
         },
     }
 }
@@ -197,7 +198,7 @@ fn simple_string(text: &str) -> (Kind, usize) {
             return (Kind::String, at);
         }
     }
-    (Kind::OpenString, line_length(bytes))
+    (Kind::UnterminatedString, line_length(bytes))
 }
 
 fn ends_a_declaration(text: &str) -> bool {

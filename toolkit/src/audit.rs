@@ -16,7 +16,8 @@ use crate::text::counted;
 use crate::toolkit::Toolkit;
 use crate::validate::ValidateOptions;
 
-/// What an audit checks. Its report has the checks of the schema, the templates, the views and the IDS, in that order.
+/// The requirements that [`Toolkit::audit`] checks. The report lists the checks in this order: schema, property set
+/// templates, mvdXML, IDS.
 #[derive(Debug, Default)]
 pub struct Requirements {
     /// `None` stands for the official ones.
@@ -30,7 +31,7 @@ pub struct Requirements {
 }
 
 impl Requirements {
-    /// Asks only that all of the model can be read.
+    /// No requirements, except that the whole model can be read.
     pub fn new() -> Self {
         Self::default()
     }
@@ -44,13 +45,15 @@ impl Requirements {
         }
     }
 
-    /// Checks standard sets by the templates in a folder or file. Where two define a set, the later wins.
+    /// Checks property and quantity sets against the templates in a folder or file. If two define the same set, the
+    /// later wins.
     #[must_use]
     pub fn templates(self, path: impl Into<PathBuf>) -> Self {
         self.with_templates(Some(path.into()))
     }
 
-    /// Checks standard sets by the official templates for the model's schema, which `expressc fetch` gets.
+    /// Checks property and quantity sets against the official templates for the model's schema, which `expressc fetch`
+    /// downloads.
     #[must_use]
     pub fn official_templates(self) -> Self {
         self.with_templates(None)
@@ -64,7 +67,7 @@ impl Requirements {
 
     /// Checks the concepts of an mvdXML file.
     #[must_use]
-    pub fn view(mut self, view: Mvd) -> Self {
+    pub fn mvd(mut self, view: Mvd) -> Self {
         self.views.push(view);
         self
     }
@@ -108,18 +111,18 @@ impl Requirements {
 }
 
 impl Toolkit {
-    /// Checks an IFC model against requirements. A model that could not be read whole fails a further check, of the
-    /// kind `schema`, since what breaks a requirement may be in the unread part.
+    /// Checks an IFC model against requirements. A model that could not be read completely fails an extra check of the
+    /// kind `schema`, since the unread part may break a requirement.
     ///
     /// # Errors
-    /// If the model is not IFC, the templates are faulty or not at hand, or the job is cancelled.
+    /// If the model is not IFC, the templates are faulty or not found, or the job is cancelled.
     pub fn audit(&self, model: &ModelFile, requirements: &Requirements) -> Result<Report> {
         let report = self.check(model, requirements);
         report.map_err(|error| error.in_file(model.path()))
     }
 
-    /// Opens and audits each model when the iterator reaches it, as `expressc audit` does. One that cannot be audited
-    /// gets a report with an [error](Report::error).
+    /// Opens and audits each model lazily, as `expressc audit` does. A model that cannot be audited gets a report with
+    /// an [error](Report::error).
     pub fn audit_all<'a>(
         &'a self,
         models: &'a Models,

@@ -1,4 +1,4 @@
-//! Finds what a person would open to mend an instance, by the data in `schemas/elements`.
+//! Finds the elements that use a faulty instance, by the data in `schemas/elements`.
 //!
 //! The walk goes from an instance to those that refer to it, and forwards only along the [`Link`]s. Each instance's
 //! answer is remembered and has a bounded size, so all faults of a model together take linear time.

@@ -9,17 +9,17 @@ use express_runtime::ErrorKind;
 
 use crate::text::{counted, printable};
 
-/// The result of what can fail in this crate.
+/// A `Result` with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// How a job ended. The worse is the greater, so `max` gives that of several jobs.
+/// How a job ended, which is the command's exit status. A worse outcome compares as greater, so `max` combines several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Outcome {
-    /// All was checked, nothing is wrong and nothing is lost. There may be warnings.
+    /// Everything was checked, with no error and no loss. There may be warnings.
     Clean,
     /// A model, a schema or a requirement has an error, or a rule could not be evaluated.
     FaultyInput,
-    /// The job could not run: a file cannot be read, a schema is not at hand, or an option is wrong.
+    /// The job could not run: a file cannot be read, a schema is not found, or an option is wrong.
     CouldNotRun,
 }
 
@@ -30,7 +30,7 @@ impl Outcome {
     }
 }
 
-/// Why a job gave no result. `Debug` prints as `Display` does, so `?` in `main` is enough.
+/// An error that stopped a job. `Debug` prints as `Display` does, so `?` in `main` is enough.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -47,7 +47,7 @@ struct Details {
 enum Cause {
     Other,
     Cancelled,
-    /// A model's file is no model from this line on.
+    /// A model's file is not a model from this line on.
     Malformed(Option<u64>),
     Schema(Arc<[Diagnostic]>),
     Rules(Arc<[Diagnostic]>),
@@ -115,7 +115,7 @@ impl Error {
         }
     }
 
-    /// [`Outcome::FaultyInput`] or [`Outcome::CouldNotRun`].
+    /// The exit status for this error: [`Outcome::FaultyInput`] or [`Outcome::CouldNotRun`].
     pub fn outcome(&self) -> Outcome {
         self.0.outcome
     }
@@ -125,7 +125,7 @@ impl Error {
         matches!(self.0.cause, Cause::Cancelled)
     }
 
-    /// The model that was being opened or checked.
+    /// The path of the model that was being opened or checked.
     pub fn file(&self) -> Option<&str> {
         self.0.file.as_deref()
     }
@@ -144,7 +144,7 @@ impl Error {
         }
     }
 
-    /// The faults of a map, or the list of what would be lost.
+    /// Further lines: the errors in a migration map, or the list of what would be lost.
     pub fn details(&self) -> Option<&str> {
         match &self.0.cause {
             Cause::Listed(details) => Some(details),

@@ -1,10 +1,10 @@
-//! Finds an instance as a user names it.
+//! Finds an instance by its number or key.
 
 use express_runtime::{Instance, Model};
 
 use crate::error::{Error, Result};
 
-/// The instance of a number, as `#37` or `37`; or of a UNIQUE key, as `GlobalId=VALUE` or the value alone.
+/// Finds an instance by its number, as `#37` or `37`; or by a UNIQUE key, as `GlobalId=VALUE` or the value alone.
 ///
 /// ```
 /// let model = express_toolkit::open("../schemas/models/columns_4.ifc")?;

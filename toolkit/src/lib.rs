@@ -1,12 +1,12 @@
-//! Whole jobs on IFC and STEP models, with the results of the `expressc` command: open a model in any form, validate,
-//! audit or migrate it, and save it. Nothing here prints or exits.
+//! The `expressc` command's jobs on IFC and STEP models, as a library: open a model in any format, validate, audit or
+//! migrate it, and save it. Nothing here prints or exits.
 //!
 //! ```
 //! # let (path, ids) = ("../schemas/models/columns_4.ifc", "../schemas/columns/columns.ids");
 //! use express_toolkit::{Ids, MigrateOptions, Outcome, Requirements, Toolkit};
 //!
 //! let toolkit = Toolkit::new();
-//! let model = toolkit.open(path)?; // Part 21 or XML, plain or packed
+//! let model = toolkit.open(path)?; // Part 21 or XML, compressed or not
 //!
 //! let report = toolkit.audit(&model, &Requirements::new().ids(Ids::open(ids)?))?;
 //! assert_eq!(report.outcome(), Outcome::FaultyInput);
@@ -14,7 +14,7 @@
 //!
 //! let migrated = toolkit.migrate(&model, &MigrateOptions::to("COLUMNS_4X2"))?;
 //! # let out = std::env::temp_dir().join(format!("toolkit-{}.xml.gz", std::process::id()));
-//! express_toolkit::save(migrated.model(), &out)?; // in the form that the name gives; refused if anything is lost
+//! express_toolkit::save(migrated.model(), &out)?; // in the format of the extension; an error if anything is lost
 //! # std::fs::remove_file(out)?;
 //! # Ok::<(), express_toolkit::Error>(())
 //! ```
@@ -25,7 +25,7 @@
 //! | [`ModelFile`] | an opened model. It dereferences to the runtime's [`Model`] |
 //! | [`Report`] | the result of a validation, an audit or a migration, as data, text or JSON |
 //! | [`Reports`] | several of those as one file: HTML, BCF, SARIF, JUnit, CSV or JSON |
-//! | [`TestReport`] | what a rule file or a schema did on labelled models |
+//! | [`TestReport`] | the result of testing a rule file or a schema on labelled models |
 //! | [`Baseline`] | an earlier report, whose faults no longer fail |
 //! | [`Assembled`], [`Compared`], [`Table`] | the results of extracting or merging, of comparing two models, and of listing instances |
 //! | [`Outcome`] | the exit status that a report or an [`Error`] stands for |
@@ -50,6 +50,7 @@ mod save;
 mod schemas;
 mod table;
 mod testing;
+#[doc(hidden)]
 pub mod text;
 mod toolkit;
 mod validate;
@@ -70,6 +71,7 @@ pub use instance::instance;
 pub use migrate::{MigrateOptions, Migrated};
 pub use model_file::ModelFile;
 pub use models::Models;
+#[doc(hidden)]
 pub use output::{Format, write_file};
 pub use report::{
     Baseline, BaselineCounts, Change, Check, Element, Failure, Report, ReportFormat, Reports,
@@ -77,7 +79,9 @@ pub use report::{
 };
 pub use rules::rules_input;
 pub use save::{SaveOptions, Saved};
-pub use schemas::{schema_files, schema_input, schema_warnings};
+pub use schemas::schema_input;
+#[doc(hidden)]
+pub use schemas::{schema_files, schema_warnings};
 pub use table::Table;
 pub use testing::{TestOptions, TestReport};
 pub use toolkit::Toolkit;
@@ -86,7 +90,7 @@ pub use validate::ValidateOptions;
 /// [`Toolkit::open`] with the default settings.
 ///
 /// # Errors
-/// If the file cannot be loaded or is no model, or its schema is not at hand or has errors.
+/// If the file cannot be loaded or is not a model, or its schema is not found or has errors.
 pub fn open(path: impl AsRef<Path>) -> Result<ModelFile> {
     Toolkit::new().open(path)
 }
@@ -94,7 +98,8 @@ pub fn open(path: impl AsRef<Path>) -> Result<ModelFile> {
 /// [`Toolkit::save`] with the default settings and options.
 ///
 /// # Errors
-/// If anything would be lost, `path` is an input or promises another format, or the file cannot be written.
+/// If anything would be lost, `path` is an input file or has the extension of another format, or the file cannot be
+/// written.
 pub fn save(model: &ModelFile, path: impl AsRef<Path>) -> Result<Saved> {
     Toolkit::new().save(model, path, &SaveOptions::new())
 }
@@ -102,7 +107,7 @@ pub fn save(model: &ModelFile, path: impl AsRef<Path>) -> Result<Saved> {
 /// [`Toolkit::schema`] with the default settings.
 ///
 /// # Errors
-/// If it is not at hand, or has errors.
+/// If it is not found, or has errors.
 pub fn schema(path_or_name: impl AsRef<OsStr>) -> Result<&'static Schema> {
     Toolkit::new().schema(path_or_name)
 }

@@ -1,4 +1,4 @@
-//! Finds what a conversion loses of the parts of a file that the reader could not read.
+//! Finds the unread parts of a file that a conversion would lose.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;

@@ -14,7 +14,7 @@ use crate::schemas::schema_files;
 use crate::text::counted;
 use crate::toolkit::Toolkit;
 
-/// Where a migration leads, and by which maps.
+/// The target schema and the maps for [`Toolkit::migrate`].
 #[derive(Clone, Debug)]
 pub struct MigrateOptions {
     target: OsString,
@@ -22,7 +22,7 @@ pub struct MigrateOptions {
 }
 
 impl MigrateOptions {
-    /// Leads to the schema at a path or of a name, by the shipped maps.
+    /// Migrates to this schema, given by path or name, with the bundled maps.
     pub fn to(schema: impl Into<OsString>) -> Self {
         Self {
             target: schema.into(),
@@ -30,7 +30,7 @@ impl MigrateOptions {
         }
     }
 
-    /// Adds the map in a file. It overrides the shipped map of its step, if there is one.
+    /// Adds a migration map from a file. It overrides the bundled map for the same step, if there is one.
     #[must_use]
     pub fn map(mut self, path: impl Into<PathBuf>) -> Self {
         self.maps.push(path.into());
@@ -38,7 +38,7 @@ impl MigrateOptions {
     }
 }
 
-/// A model under its new schema, and the report of what changed.
+/// The result of [`Toolkit::migrate`]: the model under its new schema, and the report of what changed.
 #[derive(Debug)]
 pub struct Migrated {
     toolkit: Toolkit,
@@ -51,7 +51,7 @@ impl Toolkit {
     /// saving refuses it unless [that is allowed](SaveOptions::allow_loss).
     ///
     /// # Errors
-    /// If a schema on the way is not at hand or has errors, or a map is faulty.
+    /// If a schema on the way is not found or has errors, or a map is faulty.
     pub fn migrate(&self, model: &ModelFile, options: &MigrateOptions) -> Result<Migrated> {
         if model.origin == Origin::ReadOnly {
             return Err(save::read_only(model));
@@ -138,7 +138,7 @@ impl Toolkit {
     }
 }
 
-/// The official templates that are at hand. A migration may have read them, so it must not replace them.
+/// The official templates that are installed. A migration may have read them, so it must not replace them.
 fn template_files() -> Vec<PathBuf> {
     let libraries = ["IFC2X3-psets", "IFC4-psets", "IFC4X3_ADD2-psets"].into_iter();
     libraries
@@ -163,18 +163,19 @@ impl Migrated {
         &self.model
     }
 
-    /// The model alone, to edit it. It still knows what it has lost.
+    /// Takes the model out, for editing. It remembers the migration's losses, so saving it still needs
+    /// [`SaveOptions::allow_loss`].
     pub fn into_model(self) -> ModelFile {
         self.model
     }
 
-    /// Each value and instance that was supplied, changed or lost.
+    /// The report, with each value and instance that was filled in, changed or lost.
     pub fn report(&self) -> &Report {
         &self.report
     }
 
-    /// As [`Toolkit::save`], and notes in the report whether the file is written and what its form has no room for. The
-    /// report then is that of `expressc migrate`.
+    /// As [`Toolkit::save`], and records in the report whether the file was written and what its format cannot hold.
+    /// The report then equals that of `expressc migrate`.
     ///
     /// # Errors
     /// As [`Toolkit::save`]. The old model's file is never replaced.

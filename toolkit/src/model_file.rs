@@ -1,4 +1,4 @@
-//! A model with what saving must know of its origin.
+//! A model with the information about its origin that saving needs.
 
 use std::fmt;
 use std::ops::{Deref, DerefMut};
@@ -9,10 +9,11 @@ use express_runtime::{Finding, Model, Severity};
 
 use crate::loss::Loss;
 
-/// A model, with the files that it was made from, the archive around it, and what it has lost on the way.
+/// An opened model, with what saving must know: its input files, the archive that it came from, and any data that was
+/// lost in reading or migrating it.
 ///
-/// It dereferences to the [`Model`], for reading and editing. Write it with [`save`](crate::save()): the model's own
-/// `save` writes Part 21 under any name, and knows none of this.
+/// It dereferences to [`Model`], for reading and editing. Write it with [`save`](crate::save()); `Model::save` writes
+/// Part 21 whatever the extension, and does not guard against loss.
 pub struct ModelFile {
     pub(crate) model: Model,
     pub(crate) path: PathBuf,
@@ -35,22 +36,22 @@ pub(crate) enum Origin {
 }
 
 impl ModelFile {
-    /// The file that it was opened from, as that was given.
+    /// The path that it was opened from, as the caller gave it.
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// The model alone.
+    /// Takes the model out.
     pub fn into_model(self) -> Model {
         self.model
     }
 
-    /// Faults in its schema that were tolerated.
+    /// Warnings about errors in the model's schema that were tolerated.
     pub fn warnings(&self) -> Vec<String> {
         express_evaluator::__private::notices(self.schema()).to_vec()
     }
 
-    /// The [`read_findings`](Model::read_findings) that are errors: the model is not all that its file says.
+    /// The [`read_findings`](Model::read_findings) that are errors. If there are any, the model lacks part of its file.
     pub fn read_errors(&self) -> Vec<Finding> {
         let mut findings = self.read_findings();
         findings.retain(|finding| finding.severity() == Severity::Error);
@@ -58,7 +59,7 @@ impl ModelFile {
     }
 }
 
-/// For a model that a program has made, or opened with generated code.
+/// Wraps a model that a program has built, or opened with generated code.
 impl<S> From<Model<S>> for ModelFile {
     fn from(model: Model<S>) -> Self {
         Self {

@@ -1,4 +1,4 @@
-//! The models that a job is given, folders and all.
+//! Expands files and folders into a list of models.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -7,15 +7,15 @@ use express_runtime::__private::command::{Batch, Entry};
 
 use crate::error::{Error, Outcome, Result};
 
-/// Files and folders, as a list of models.
+/// A list of model files, for [`Toolkit::validate_all`](crate::Toolkit::validate_all) and other jobs on several models.
 pub struct Models {
     entries: Vec<Entry>,
     batch: Batch,
 }
 
 impl Models {
-    /// A folder stands for the files in it, at any depth, that have a model's extension, plain or packed. One that cannot
-    /// be read or has no model stays in the list, and gets a report that says so.
+    /// Lists these files, and searches these folders recursively for files with a model's extension, compressed or not.
+    /// A folder that cannot be read or has no model stays in the list, and gets a report with that error.
     pub fn find(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         let paths = Vec::from_iter(paths.into_iter().map(Into::into));
         let mut batch = Batch::default();
@@ -23,19 +23,20 @@ impl Models {
         Self { entries, batch }
     }
 
-    /// One for each report, in their order.
+    /// The paths, in the order of their reports.
     pub fn paths(&self) -> impl ExactSizeIterator<Item = &Path> {
         self.entries
             .iter()
             .map(|(Ok(path) | Err((path, _)))| path.as_path())
     }
 
-    /// A line for each file in a folder that looks like a model and is not in the list, with the reason.
+    /// A message for each file in a folder that looks like a model but was skipped, with the reason.
     pub fn skipped(&self) -> &[String] {
         self.batch.skipped()
     }
 
-    /// If a folder was given: the skipped files, and how many models were valid.
+    /// The closing summary for these outcomes: the skipped files, and how many models were valid. `None` unless a
+    /// folder was given.
     pub fn summary(&self, outcomes: impl IntoIterator<Item = Outcome>) -> Option<String> {
         let mut batch = self.batch.clone();
         for outcome in outcomes {

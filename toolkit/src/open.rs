@@ -13,19 +13,19 @@ use crate::model_file::{ModelFile, Origin};
 use crate::toolkit::Toolkit;
 
 impl Toolkit {
-    /// Opens Part 21 or XML, plain or packed, whatever the file is called; `-` is standard input. It reads all that can
-    /// be read, and [`ModelFile::read_errors`] lists the rest.
+    /// Opens a Part 21 or XML file, compressed or not, and detects the format from the content; `-` is standard input.
+    /// Reading is tolerant: [`ModelFile::read_errors`] lists what could not be read.
     ///
     /// # Errors
-    /// If the file cannot be loaded or is no model, or its schema is not at hand or has errors.
+    /// If the file cannot be loaded or is not a model, or its schema is not found or has errors.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<ModelFile> {
         let path = path.as_ref();
         let opened = self.read(path, Origin::Opened);
         opened.map_err(|error| error.in_file(path))
     }
 
-    /// As [`Self::open`], for a model that is only looked at or checked. It cannot be saved or migrated, and so need
-    /// not keep what only saving needs.
+    /// As [`Self::open`], but does not keep the file's text, which saves memory on a large file. The model cannot be
+    /// saved or migrated.
     ///
     /// # Errors
     /// As [`Self::open`].

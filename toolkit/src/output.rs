@@ -1,4 +1,4 @@
-//! Which files a job may write: none that it has read, and none whose name promises another format.
+//! Guards output files: a job may not overwrite its inputs, nor write a file whose extension is that of another format.
 
 use std::path::{Path, PathBuf};
 
@@ -119,11 +119,11 @@ pub(crate) fn refuse_inputs(output: &Path, inputs: &[PathBuf]) -> Result<()> {
     }
 }
 
-/// Writes text that was made from the files `inputs`. The file is replaced whole or not at all, and
-/// packed if its name ends in `zip` or `.gz`.
+/// Writes text that was made from the files `inputs`. The file is replaced atomically, and
+/// compressed if its name ends in `zip` or `.gz`.
 ///
 /// # Errors
-/// If `path` is one of them, promises another format, or cannot be written.
+/// If `path` is one of them, has the extension of another format, or cannot be written.
 pub fn write_file(
     path: impl AsRef<Path>,
     format: Format,

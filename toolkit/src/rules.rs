@@ -16,8 +16,8 @@ use crate::schemas::Schemas;
 /// More than the compiler accepts, in any encoding.
 const MOST_BYTES: u64 = 65 << 20;
 
-/// Where a rule file is: at this path, if there is a file or it looks like a path; else in the bundled pack of this name,
-/// such as `ifc-agreements`, in any letter case.
+/// Resolves an argument of `--rules`. It is a path if that file exists or it looks like a path; otherwise the name of a
+/// bundled pack, such as `ifc-agreements`, in any letter case.
 ///
 /// # Errors
 /// If there is no such file or pack.

@@ -1,4 +1,4 @@
-//! Writes a model in the form that a file's name gives, and loses nothing in silence.
+//! Writes a model in the format of a file's extension, and reports every loss.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -17,7 +17,7 @@ use crate::toolkit::Toolkit;
 /// In an error's details.
 const LOSSES_SHOWN: usize = 20;
 
-/// How [`Toolkit::save`] writes, and what it puts up with.
+/// Options for [`Toolkit::save`]: the output's form, and which losses are accepted.
 #[derive(Clone, Debug, Default)]
 pub struct SaveOptions {
     pub(crate) allows_loss: bool,
@@ -27,12 +27,12 @@ pub struct SaveOptions {
 }
 
 impl SaveOptions {
-    /// Keeps Part 21 as it was written, and refuses to lose anything.
+    /// Preserves the Part 21 text, and refuses any loss.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Writes the file even if it lacks something that the model's own file has. That file is never replaced then.
+    /// Writes the file even if it lacks data that the original file has. The original is then never overwritten.
     #[must_use]
     pub fn allow_loss(self, allows_loss: bool) -> Self {
         Self {
@@ -41,13 +41,13 @@ impl SaveOptions {
         }
     }
 
-    /// Writes nothing if reading met an error, or there would be a warning.
+    /// Writes nothing if reading had an error, or saving would give a warning.
     #[must_use]
     pub fn strict(self, is_strict: bool) -> Self {
         Self { is_strict, ..self }
     }
 
-    /// Writes Part 21 with a record a line, in standard spelling and without comments.
+    /// Writes Part 21 with one record per line, in standard spelling and without comments.
     #[must_use]
     pub fn normalised(self, is_normalised: bool) -> Self {
         Self {
@@ -56,7 +56,7 @@ impl SaveOptions {
         }
     }
 
-    /// Writes XML by the configuration of ISO 10303-28 in this file.
+    /// Writes XML in the layout that this ISO 10303-28 configuration file defines.
     #[must_use]
     pub fn xml_config(self, path: impl Into<PathBuf>) -> Self {
         Self {
@@ -66,7 +66,7 @@ impl SaveOptions {
     }
 }
 
-/// What there is to say of a file that has been written.
+/// The warnings and losses from writing a file.
 #[derive(Clone, Debug, Default)]
 pub struct Saved {
     pub(crate) warnings: Vec<String>,
@@ -75,22 +75,23 @@ pub struct Saved {
 }
 
 impl Saved {
-    /// What other programs will not see, and what stays behind in the model's archive.
+    /// Warnings about values that other programs will not see, and about members of the input archive that were not
+    /// copied.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
-    /// What the file lacks. There is none unless [loss was allowed](SaveOptions::allow_loss).
+    /// The data that the file lacks. Empty unless [loss was allowed](SaveOptions::allow_loss).
     pub fn losses(&self) -> &[String] {
         &self.losses
     }
 
-    /// Why the file is no clean copy: reading met errors, or something is lost.
+    /// The reason, if the file is not a faithful copy: reading had errors, or data was lost.
     pub fn fault(&self) -> Option<&str> {
         self.fault.as_deref()
     }
 
-    /// That of `expressc convert`: [`Outcome::FaultyInput`] if there is a [fault](Self::fault).
+    /// The exit status of `expressc convert`: [`Outcome::FaultyInput`] if there is a [fault](Self::fault).
     pub fn outcome(&self) -> Outcome {
         match self.fault {
             Some(_) => Outcome::FaultyInput,
@@ -100,18 +101,19 @@ impl Saved {
 }
 
 impl Toolkit {
-    /// Writes a model, whole or not at all, in the form that the name gives:
+    /// Writes a model atomically, in the format of the path's extension:
     ///
     /// | `path` ends in | Form |
     /// |---|---|
     /// | `.xml` | the lossless layout of XML |
     /// | `.ifcxml` | the official layout of the model's version of IFC |
-    /// | `.ifc`, `.stp`, or what promises no other format | Part 21 |
-    /// | one of those with `zip` or `.gz` added | the same, packed. An archive keeps its other members and its comment |
+    /// | `.ifc`, `.stp`, or any extension that is not another format's | Part 21 |
+    /// | one of those with `zip` or `.gz` added | the same, compressed. An archive keeps its other members and its comment |
     ///
     /// # Errors
-    /// If anything would be lost, unless `options` allow that. If `path` promises another format, or cannot be written.
-    /// If `path` was read: only the model's own file may be replaced, and only if all of it was read.
+    /// If anything would be lost, unless `options` allow that. If `path` has the extension of another format, or cannot
+    /// be written. If `path` is an input file: only the model's own file may be replaced, and only if all of it was
+    /// read.
     pub fn save(
         &self,
         model: &ModelFile,

@@ -77,11 +77,11 @@ pub fn schema_files(schema: &Schema) -> Vec<PathBuf> {
     evaluator::files(schema).to_vec()
 }
 
-/// Where a schema is: in the file of this path, if there is one or it looks like a path; else the schema of this name,
-/// such as `IFC4`, in any letter case.
+/// Resolves a schema argument. It is a path if that file exists or it looks like a path; otherwise a name such as
+/// `IFC4`, in any letter case.
 ///
 /// # Errors
-/// If no schema of that name is at hand. The message says how to get it.
+/// If no schema of that name is found. The message says how to get it.
 pub fn schema_input(path_or_name: impl AsRef<OsStr>) -> Result<Input> {
     let path = Path::new(&path_or_name);
     let is_file = path.exists() && !path.is_dir();
@@ -92,8 +92,8 @@ pub fn schema_input(path_or_name: impl AsRef<OsStr>) -> Result<Input> {
     }
 }
 
-/// What the user of a schema should hear of its diagnostics: a line for each erratum that does not apply, and one
-/// for all errors that were tolerated. Lints are left out.
+/// Summarises a schema's diagnostics for a user who only reads models: a line for each erratum that does not apply, and
+/// one for all tolerated errors. Lints are left out.
 pub fn schema_warnings(diagnostics: &[Diagnostic]) -> Vec<String> {
     evaluator::notices_of(diagnostics)
 }

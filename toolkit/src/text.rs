@@ -1,4 +1,4 @@
-//! Helpers for messages that a front end writes beside the toolkit's reports.
+//! Helpers for the command's own messages. They are not covered by the compatibility promise.
 
 use express_runtime::__private as runtime;
 

@@ -11,7 +11,7 @@ use express_runtime::{Cancellation, ReadOptions, Schema};
 use crate::error::Result;
 use crate::schemas::{Schemas, schema_input};
 
-/// Does the jobs, and remembers the schemas that it has looked up.
+/// The entry point: runs jobs on models, and caches the schemas that it has loaded.
 ///
 /// A clone is cheap and shares those schemas, so a server keeps one toolkit and gives each request a clone with its
 /// own threads and cancellation:
@@ -36,7 +36,8 @@ pub struct Toolkit {
 }
 
 impl Toolkit {
-    /// Reads each model under the schema that it names, with the errata of the official schemas.
+    /// The default settings: each model is read under the schema that it names, with the errata of the official
+    /// schemas.
     pub fn new() -> Self {
         Self {
             schemas: Arc::new(Schemas::new(Config::new(), None, None)),
@@ -58,8 +59,8 @@ impl Toolkit {
         Self { schemas, ..self }
     }
 
-    /// Reads every model under this schema, with a `header` warning if it names another. [`schema_input`] finds one
-    /// by its name.
+    /// Reads every model under this schema, as `--schema` does, with a `header` warning if the file names another.
+    /// [`schema_input`] finds a schema by name.
     #[must_use]
     pub fn under(self, schema: impl Into<Input>) -> Self {
         let config = self.schemas.config.clone();
@@ -71,8 +72,8 @@ impl Toolkit {
         Self { schemas, ..self }
     }
 
-    /// Keeps compiled schemas in this folder for later runs of this program, as the command does. No result depends on
-    /// what is in it.
+    /// Caches compiled schemas in this folder for later runs of this program, as the command does. The cache never
+    /// changes a result.
     #[must_use]
     pub fn cache(self, folder: impl Into<PathBuf>) -> Self {
         let config = self.schemas.config.clone();
@@ -92,7 +93,7 @@ impl Toolkit {
         Ok(Self { reading, ..self })
     }
 
-    /// Uses so many threads for each job. 0, the default, is `EXPRESS_THREADS` or one for each core.
+    /// Sets the number of threads for each job. 0, the default, means `EXPRESS_THREADS` or one for each core.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -108,10 +109,10 @@ impl Toolkit {
         }
     }
 
-    /// The schema at a path, or of a name such as `IFC4`.
+    /// Loads a schema by its path, or by a name such as `IFC4`.
     ///
     /// # Errors
-    /// If it is not at hand, or has errors.
+    /// If it is not found, or has errors.
     pub fn schema(&self, path_or_name: impl AsRef<OsStr>) -> Result<&'static Schema> {
         self.schemas.load(schema_input(path_or_name)?)
     }

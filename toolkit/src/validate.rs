@@ -17,7 +17,8 @@ use crate::report::{Body, Report, Subjects, Validation};
 use crate::rules::{self, RuleFiles};
 use crate::toolkit::Toolkit;
 
-/// What a validation reports. The patterns are those of the [runtime's options](express_runtime::ValidateOptions).
+/// Options for [`Toolkit::validate`]. Patterns are written as for the [runtime's
+/// options](express_runtime::ValidateOptions).
 #[derive(Clone, Default)]
 pub struct ValidateOptions {
     is_strict: bool,
@@ -36,27 +37,27 @@ impl ValidateOptions {
         Self::default()
     }
 
-    /// Makes errors of the `encoding`, `notation` and `header` warnings, and of those that an erratum explains.
+    /// Turns these warnings into errors: `encoding`, `notation`, `header`, and those that an erratum explains.
     #[must_use]
     pub fn strict(self, is_strict: bool) -> Self {
         Self { is_strict, ..self }
     }
 
-    /// Reports only what matches this or another such pattern, and what could not be read.
+    /// Reports only the findings that match one of the `only` patterns, and errors from reading the file.
     #[must_use]
     pub fn only(mut self, pattern: impl Into<String>) -> Self {
         self.only.push(pattern.into());
         self
     }
 
-    /// Reports nothing that matches. Of several models, one must have a schema in which the pattern names something.
+    /// Leaves out the findings that match. The pattern must name something in the schema of at least one model.
     #[must_use]
     pub fn ignore(mut self, pattern: impl Into<String>) -> Self {
         self.ignored.push(pattern.into());
         self
     }
 
-    /// Also says how often each rule was TRUE, FALSE and UNKNOWN.
+    /// Also counts how often each rule was TRUE, FALSE and UNKNOWN.
     #[must_use]
     pub fn verdicts(self, counts_verdicts: bool) -> Self {
         Self {
@@ -91,7 +92,7 @@ impl ValidateOptions {
         Ok(Self { prose, ..self })
     }
 
-    /// Calls `progress(done, total)` from the working threads. It starts anew with each model.
+    /// Calls `progress(done, total)` from the worker threads. The count restarts with each model.
     #[must_use]
     pub fn on_progress(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
         Self {
@@ -158,8 +159,8 @@ impl Toolkit {
         Ok(report)
     }
 
-    /// Opens and validates each model when the iterator reaches it, as `expressc validate` does. A file that is no model
-    /// gets a `syntax` finding, and one that cannot be validated a report with an [error](Report::error).
+    /// Opens and validates each model lazily, as `expressc validate` does. A file that is not a model gets a `syntax`
+    /// finding, and a model that cannot be validated gets a report with an [error](Report::error).
     pub fn validate_all<'a>(
         &'a self,
         models: &'a Models,

@@ -1,4 +1,4 @@
-//! Lookups by name that fail on a wrong name, where the runtime's answer as if nothing were there.
+//! Strict lookups by name, which fail on an unknown name where the runtime's return nothing.
 
 use express_runtime::{
     AttributeInfo, AttributeKind, EntityInfo, Instance, Schema, Value, ValueType,

@@ -1,4 +1,4 @@
-//! An element's places in classification systems.
+//! An element's classification references.
 
 use express_runtime::Instance;
 
@@ -12,7 +12,7 @@ pub struct Classification<'m> {
 }
 
 impl<'m> Classification<'m> {
-    /// What is associated: mostly an `IfcClassificationReference`.
+    /// The associated instance, usually an `IfcClassificationReference`.
     pub fn instance(&self) -> Instance<'m> {
         self.path[0]
     }
@@ -25,7 +25,7 @@ impl<'m> Classification<'m> {
             .text("Name")
     }
 
-    /// The entry's code, and then those of the entries above it.
+    /// The entry's code, and then those of its parent entries.
     pub fn codes(&self) -> impl Iterator<Item = &'m str> {
         let entries = self
             .path

@@ -5,7 +5,7 @@ use std::fmt;
 /// The result type of this crate, and of the code that it generates.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// What is wrong with a value, an edit or a file. Its message names the instance, or the file and line.
+/// An error in a value, an edit or a file. Its message names the instance, or the file and line.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     place: Option<(String, Option<u32>)>,

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
 const LENGTH: usize = 22;
 
-/// The identifier of an object, a relationship or a property set.
+/// An IFC GlobalId (GUID): the 22-character identifier of an object, a relationship or a property set.
 ///
 /// ```
 /// use express_ifc::{GlobalId, Uuid};
@@ -27,7 +27,7 @@ const LENGTH: usize = 22;
 pub struct GlobalId(Uuid);
 
 impl GlobalId {
-    /// A new one, from a UUID of version 4.
+    /// Creates a random one, from a UUID of version 4.
     pub fn random() -> Self {
         Self(Uuid::new_v4())
     }

@@ -1,4 +1,4 @@
-//! Queries on an instance.
+//! The trait `IfcInstance`: queries on an instance.
 
 use express_runtime::Instance;
 
@@ -28,7 +28,7 @@ impl<'m> IfcInstance<'m> for Instance<'m> {}
 /// An instance that cannot have the relationship gives `None` or an empty list. A broken reference or a cycle ends
 /// the search.
 pub trait IfcInstance<'m>: sealed::Sealed<'m> {
-    /// As [`Instance::text`], for an attribute that the entity must have.
+    /// As [`Instance::text`], but an unknown attribute name is an error.
     ///
     /// # Errors
     /// If it has no such attribute, with a suggestion; or the attribute is not explicit, or holds no text.
@@ -36,7 +36,7 @@ pub trait IfcInstance<'m>: sealed::Sealed<'m> {
         checked::text(self.this(), attribute)
     }
 
-    /// As [`Instance::related`], for an attribute that the entity must have.
+    /// As [`Instance::related`], but an unknown attribute name is an error.
     ///
     /// # Errors
     /// If it has no such attribute, with a suggestion; or the attribute cannot hold instances, or has a broken reference.
@@ -44,7 +44,7 @@ pub trait IfcInstance<'m>: sealed::Sealed<'m> {
         checked::related(self.this(), attribute)
     }
 
-    /// As [`Instance::is_a`], for an entity that the schema must have.
+    /// As [`Instance::is_a`], but an unknown entity name is an error.
     ///
     /// # Errors
     /// If the schema has no such entity, with a suggestion.
@@ -64,12 +64,13 @@ pub trait IfcInstance<'m>: sealed::Sealed<'m> {
         relations::predefined_type(self.this()).map(|(item, word)| word.unwrap_or(item))
     }
 
-    /// The storey or space that contains it, or that contains the nearest whole of which it is a part.
+    /// The storey or space that contains it, or that contains the nearest assembly of which it is a part.
     fn container(&self) -> Option<Instance<'m>> {
         relations::container(self.this())
     }
 
-    /// What it is aggregated or nested in, else the opening that it fills or the element that it voids, else its container.
+    /// The object that it is aggregated or nested in; else the opening that it fills or the element that it voids; else
+    /// its container.
     fn parent(&self) -> Option<Instance<'m>> {
         relations::parent(self.this())
     }
@@ -81,12 +82,12 @@ pub trait IfcInstance<'m>: sealed::Sealed<'m> {
             .collect()
     }
 
-    /// What is aggregated or nested in it.
+    /// The objects that are aggregated or nested in it.
     fn parts(&self) -> Vec<Instance<'m>> {
         relations::parts(self.this())
     }
 
-    /// The material, list, set or usage that it is associated with, else that of its type.
+    /// The material, material list, set or usage that is associated with it, or else with its type.
     fn material_assignment(&self) -> Option<Instance<'m>> {
         materials::assigned(self.this())
     }
@@ -101,7 +102,7 @@ pub trait IfcInstance<'m>: sealed::Sealed<'m> {
         classifications::classifications(self.this())
     }
 
-    /// Its property and quantity sets, each name once. A property of its own hides its type's. Types,
+    /// Its property and quantity sets, merged with its type's by name. Its own property overrides the type's. Types,
     /// materials and profiles have sets too.
     fn property_sets(&self) -> Vec<PropertySet<'m>> {
         properties::property_sets(self.this())
@@ -112,10 +113,11 @@ pub trait IfcInstance<'m>: sealed::Sealed<'m> {
         properties::find_set(self.this(), set)?.get(name)
     }
 
-    /// A standard set through its generated type. If it lacks the set, every property is `None`.
+    /// The getters of a standard set, whose type is generated from its template. If the instance lacks the set, every
+    /// property is `None`.
     ///
     /// # Errors
-    /// If it lacks the set, and the set is not for its entity.
+    /// If the instance lacks the set, and the set does not apply to its entity.
     fn pset<T: TypedSet<'m>>(&self) -> Result<T> {
         Reader::new(self.this(), T::HEAD).map(T::view)
     }

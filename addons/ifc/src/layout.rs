@@ -1,4 +1,4 @@
-//! Where each entity has the attributes that lead to properties, found by name once for each schema.
+//! Caches, for each schema and entity, the attributes that lead to properties.
 //!
 //! The versions of IFC declare them in different places, and a search by name for each instance took half of the
 //! time of listing properties.

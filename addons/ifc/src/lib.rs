@@ -23,7 +23,7 @@
 //! |---|---|
 //! | `templates` | the definitions of standard property sets, and Rust types generated from them |
 //! | `audit` | checks of a model against those definitions, an mvdXML view or an IDS |
-//! | `migration` | what express-migrate does between versions of IFC beyond its maps |
+//! | `migration` | the IFC-specific passes that express-migrate runs |
 //! | `reference` | property sets and views as sections of a reference site |
 
 #![deny(missing_docs)]
@@ -81,7 +81,7 @@ pub mod __private {
     pub use crate::typed::{Head, Item, Reader, Scalar, Writer};
 }
 
-/// Takes in the module that `Templates::compile` wrote in build.rs.
+/// Includes the module that `Templates::compile` wrote in build.rs.
 ///
 /// The argument is the schema's name in lower case: `mod psets { include_psets!("ifc4"); }`.
 #[macro_export]

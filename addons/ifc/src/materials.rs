@@ -1,4 +1,4 @@
-//! What an element is made of.
+//! Finds an element's materials.
 
 use express_runtime::Instance;
 

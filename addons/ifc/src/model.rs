@@ -1,4 +1,4 @@
-//! The changes that can be made to a model.
+//! The trait `IfcModel`: edits of properties.
 
 use express_runtime::{AnyId, Model};
 
@@ -12,11 +12,11 @@ mod sealed {
     impl<S> Sealed for express_runtime::Model<S> {}
 }
 
-/// Changes the properties of one element, type, material or profile, and of no other. A change to a type
-/// reaches its occurrences, unless they have that property themselves.
+/// Sets and removes the properties of one element, type, material or profile, without affecting others that share them.
+/// A change to a type applies to its occurrences, unless they override that property.
 pub trait IfcModel: sealed::Sealed {
-    /// Sets a property or quantity, in the unit that it has; the project's, if it is new. It creates what is missing,
-    /// and copies a set or property that others share.
+    /// Sets a property or quantity. The value is in the property's unit, or in the project's if the property is new. A
+    /// missing set or relationship is created, and a set or property that others share is copied first.
     ///
     /// A bare `"R90"`, `true`, `3` or `2.5` keeps the kind and type that the property has. A new one becomes an
     /// `IfcLabel`, `IfcBoolean`, `IfcInteger` or `IfcReal`, unless it is given as `Value::typed`. In a set named
@@ -32,8 +32,8 @@ pub trait IfcModel: sealed::Sealed {
         value: impl Into<PropertyValue>,
     ) -> Result<()>;
 
-    /// As [`Self::set_property`], with the kind and the type that the set's template gives the property. A set without a
-    /// template is the user's own, unless its name begins with `Pset_` or `Qto_`.
+    /// As [`Self::set_property`], but takes the property's kind and type from the set's template. A set without a
+    /// template counts as user-defined, unless its name begins with `Pset_` or `Qto_`.
     ///
     /// # Errors
     /// If a name is unknown, with a suggestion; the set is not for this element; or the value does not fit the template.
@@ -47,8 +47,8 @@ pub trait IfcModel: sealed::Sealed {
         value: impl Into<PropertyValue>,
     ) -> Result<()>;
 
-    /// Takes a property out of the element's own set, and takes away a set that is left empty. The type's
-    /// property of that name then shows again.
+    /// Removes a property from the element's own set, and removes the set if it is then empty. The element then
+    /// inherits its type's property of that name again.
     ///
     /// # Errors
     /// If a record that must change is broken.
@@ -57,7 +57,7 @@ pub trait IfcModel: sealed::Sealed {
     /// The setters of a standard set. Setting `None`, or no items, removes the property.
     ///
     /// # Errors
-    /// If the element lacks the set, and the set is not for its entity.
+    /// If the element lacks the set, and the set does not apply to its entity.
     fn pset_mut<'e, T: TypedSet<'e>>(&'e mut self, element: impl Into<AnyId>)
     -> Result<T::Mut<'e>>;
 }

@@ -1,4 +1,4 @@
-//! An element's type, and the wholes that it belongs to.
+//! An element's type, container and parents.
 
 use std::collections::VecDeque;
 

@@ -1,4 +1,4 @@
-//! What the generated types of standard sets stand on.
+//! Runtime support for the generated types of standard sets.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! Units as people write them.
+//! Unit symbols, such as `mm` and `kg/m³`.
 
 use express_runtime::Instance;
 

@@ -1,4 +1,4 @@
-//! From a model's units to SI.
+//! Converts from a model's units to SI.
 
 use express_runtime::{Instance, Model, Value};
 use rustc_hash::FxHashMap;
@@ -78,7 +78,7 @@ impl Scale {
 }
 
 impl<'m> Units<'m> {
-    /// Those of the model's project; of its first library, if it has no project.
+    /// Reads the units of the model's project, or of its first project library if it has no project.
     pub fn of<S>(model: &'m Model<S>) -> Self {
         let contexts = ["IfcProject", "IfcContext"]
             .into_iter()
@@ -117,9 +117,9 @@ impl<'m> Units<'m> {
             .copied()
     }
 
-    /// A number in metres, kilograms, seconds, radians, kelvins and their products. It is in `unit`, else in the
-    /// project's unit for the measure; with neither it is SI already. Money stays as it is. The arithmetic is
-    /// decimal, so 12 inches are exactly `0.3048`.
+    /// Converts a number to SI: metres, kilograms, seconds, radians, kelvins and their products. The number is in
+    /// `unit`, or else in the project's unit for the measure; with neither it is SI already. Money is not converted.
+    /// The arithmetic is decimal, so 12 inches are exactly `0.3048`.
     ///
     /// # Errors
     /// If the unit has no relation to SI, or its definition is incomplete or circular.
@@ -131,7 +131,7 @@ impl<'m> Units<'m> {
         Ok(scale.apply(Ratio::of(number)).to_f64())
     }
 
-    /// How a heading names `unit`, else the project's unit for the measure: `mm`, `m²`, `kg/m³`, `FOOT` or `EUR`.
+    /// The symbol of `unit`, or else of the project's unit for the measure: `mm`, `m²`, `kg/m³`, `FOOT` or `EUR`.
     pub fn symbol(&self, measure: &str, unit: Option<Instance<'m>>) -> Option<String> {
         let currency = || self.currency.filter(|_| measure == "IfcMonetaryMeasure");
         let unit = unit.or_else(|| self.for_measure(measure)).or_else(currency);

@@ -6,9 +6,9 @@ const KEYWORD: &str = "ViewDefinition";
 /// What exporters write to claim no view.
 const NO_VIEW: &str = "ViewDefinition [notYetAssigned]";
 
-/// Withdraws a header's claim to follow model views if the model goes to another version of IFC, since a view is
-/// defined on one version. Editions such as `IFC4X3_RC4` and `IFC4X3_ADD2` are one version. Gives the claims that were
-/// withdrawn.
+/// Resets a header's `ViewDefinition` to `notYetAssigned` if the schemas are different versions of IFC, since a model
+/// view is defined for one version. Editions such as `IFC4X3_RC4` and `IFC4X3_ADD2` count as one version. Returns the
+/// entries that were replaced.
 ///
 /// ```
 /// let mut header = express_runtime::Header::default();

@@ -1,4 +1,4 @@
-//! Users' text in messages.
+//! Formats text from input files for messages.
 
 /// How many items of a list a message shows.
 #[cfg(any(feature = "audit", feature = "migration"))]

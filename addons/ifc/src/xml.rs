@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub(crate) use express_text::xml::Element;
-use express_text::xml::{MOST_BYTES, encoding_warning};
+use express_text::xml::{MAX_BYTES, encoding_warning};
 
 use crate::error::{Error, Result};
 
@@ -38,9 +38,9 @@ impl Lookup for Element {
     }
 
     fn listed(&self, list: &'static str, name: &'static str) -> impl Iterator<Item = &Element> {
-        self.all(list)
-            .flat_map(move |list| list.all(name))
-            .chain(self.all(name))
+        self.children_named(list)
+            .flat_map(move |list| list.children_named(name))
+            .chain(self.children_named(name))
     }
 
     fn text_of(&self, child: &str) -> &str {
@@ -52,12 +52,12 @@ impl Lookup for Element {
 pub(crate) fn load(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)
-        .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| Error::io(path, error))?;
-    if bytes.len() > MOST_BYTES {
+    if bytes.len() > MAX_BYTES {
         let message = format!(
             "the file is larger than {} MiB, which is the limit",
-            MOST_BYTES >> 20
+            MAX_BYTES >> 20
         );
         return Err(Error::at(&path.display().to_string(), None, message));
     }

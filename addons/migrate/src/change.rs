@@ -1,4 +1,4 @@
-//! What a migration has done.
+//! The entries of a migration's report.
 
 use std::fmt;
 
@@ -12,7 +12,7 @@ pub enum Kind {
     Unset,
     /// An instance is new.
     Created,
-    /// A value was supplied.
+    /// A missing value was filled in.
     Filled,
     /// An entity or a value has another name or form, or an instance has become a value. Nothing is lost.
     Converted,
@@ -22,7 +22,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// Whether something of the old model is not in the new one: an instance, a value, or its validity.
+    /// Whether the change is a loss: of an instance, of a value, or of the model's validity.
     pub fn is_loss(self) -> bool {
         matches!(self, Self::Dropped | Self::Unset | Self::Invalid)
     }
@@ -38,7 +38,7 @@ impl fmt::Display for Kind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
-    /// Whether something was converted, supplied or lost.
+    /// Whether something was converted, filled in or lost.
     pub kind: Kind,
     /// An entity, or `Entity.Attribute`.
     pub subject: String,

@@ -7,7 +7,7 @@ use express_compiler::Diagnostic;
 /// A `Result` with this crate's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why a migration cannot be made or run. The faults of a map print with their lines.
+/// An error in preparing or running a migration. Errors in a map are printed with their lines.
 pub struct Error {
     message: String,
     is_in_map: bool,
@@ -38,12 +38,12 @@ impl Error {
         }
     }
 
-    /// The faults in a map's text, each with its code and place; at most 100. Empty if the cause lies elsewhere.
+    /// The errors in a map's text, each with its code and position; at most 100. Empty if no map is the cause.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
 
-    /// Whether the text of a map is at fault.
+    /// Whether the cause is an error in a map's text.
     pub fn is_in_map(&self) -> bool {
         self.is_in_map
     }

@@ -1,7 +1,7 @@
-//! Carries models from one version of a schema to another.
+//! Migrates models from one version of a schema to another.
 //!
-//! What is mechanical comes from comparing the two schemas: attributes that were added, moved or renamed, or a type
-//! that became a SELECT. What needs a decision comes from a [`Map`]:
+//! Mechanical changes are found by comparing the two schemas: attributes that were added, moved or renamed, or a type
+//! that became a SELECT. Changes that need a decision come from a [`Map`]. Maps for the versions of IFC are bundled.
 //!
 //! ```text
 //! MAP 1 FROM fences TO hedges;

@@ -1,4 +1,4 @@
-//! The steps from one schema to another.
+//! A migration as a chain of steps, each between two neighbouring schemas.
 
 use std::fmt;
 
@@ -26,24 +26,25 @@ pub struct Migration {
 pub struct Migrated {
     /// The model under the new schema. It has not been validated.
     pub model: Model,
-    /// Each value and instance that was supplied, changed or lost, step by step.
+    /// Each value and instance that was filled in, changed or lost, step by step.
     pub changes: Vec<Change>,
-    /// What could not be done, as when the property set templates are not at hand. Nothing is lost by that.
+    /// Work that was skipped without any loss, as when the property set templates are not installed.
     pub warnings: Vec<String>,
 }
 
 impl Migration {
-    /// Finds the shortest chain of maps from `from` to `to`, among `maps` and the shipped ones, and looks up the schemas
-    /// in between by name. If there is no chain, it takes one step, with only what the two schemas' diff gives. Your map
-    /// for a step that has a shipped one adds to it and overrides it.
+    /// Prepares a migration. It finds the shortest chain of maps from `from` to `to`, among `maps` and the bundled
+    /// ones, and looks up the intermediate schemas by name. Without such a chain it migrates in one step, by comparing
+    /// the two schemas alone. If one of `maps` is for the same step as a bundled map, it extends and overrides that
+    /// map.
     ///
     /// # Errors
-    /// If a map has faults or is not on the way, or a schema between is not at hand.
+    /// If a map has errors or is not part of the chain, or an intermediate schema is not found.
     pub fn new(from: &'static Schema, to: &'static Schema, maps: Vec<Map>) -> Result<Self> {
         Self::with_loader(from, to, maps, &Loader::new())
     }
 
-    /// As [`Self::new`], but loads the schemas in between with this loader, and so from its cache.
+    /// As [`Self::new`], but loads the intermediate schemas with this loader, and so uses its cache.
     ///
     /// # Errors
     /// As [`Self::new`].
@@ -98,13 +99,14 @@ impl Migration {
         })
     }
 
-    /// Pass the options that the model was read with if they name an `encoding`, since unchanged records keep their bytes.
+    /// Sets the options with which the migrated text is parsed. If the model was read with an `encoding`, pass the same
+    /// options here, since unchanged records keep their bytes.
     #[must_use]
     pub fn read_options(self, reading: ReadOptions) -> Self {
         Self { reading, ..self }
     }
 
-    /// Migrates a model. Instances keep their numbers, and records that need no change their text.
+    /// Migrates a model. Instances keep their numbers, and unchanged records keep their text.
     ///
     /// # Errors
     /// If the model is of another schema, or an expression of a map cannot be evaluated on it.

@@ -1,4 +1,4 @@
-//! What the new version calls the things of the old.
+//! The new version's names for the old version's declarations and attributes.
 
 use express_compiler::diff::{self, Diff};
 use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Schema, TypeInfo};

@@ -1,4 +1,4 @@
-//! The decisions that two schemas leave to a map.
+//! Generates the skeleton of a map.
 
 use express_compiler::diff::Diff;
 use express_runtime::{AttributeKind, EntityInfo, Schema};
@@ -8,10 +8,11 @@ use rustc_hash::FxHashSet;
 use crate::error::Result;
 use crate::renames::{Renames, are_namesakes, compare, slots};
 
-/// The text of a map to start from. It lists, as remarks, each decision that the diff of the two schemas leaves open.
+/// Generates the skeleton of a map between two schemas. It lists, as remarks, each decision that comparing them leaves
+/// open.
 ///
 /// # Errors
-/// If a schema is a generated one.
+/// If a schema comes from generated code, and was not loaded at run time.
 pub fn skeleton(old: &'static Schema, new: &'static Schema) -> Result<String> {
     let renames = Renames::new(old, new)?;
     let diff = compare(old, new)?;

@@ -1,4 +1,4 @@
-//! What the maps put in the place of an entity that is gone.
+//! Looks up, in the maps, what replaces a removed entity.
 
 use rustc_hash::FxHashSet;
 
@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::map::Map;
 use crate::migration::{is_for, shipped_maps, way};
 
-/// The entities and types that replace those which a later version lacks, as the maps say. It loads no schema.
+/// Looks up, in the migration maps, which entities and types replace an entity that a later version removed. It loads
+/// no schema.
 ///
 /// ```
 /// let successors = express_migrate::Successors::new("IFC2X3", "IFC4X2", Vec::new())?;
@@ -20,8 +21,8 @@ pub struct Successors {
 }
 
 impl Successors {
-    /// Follows the chain of maps that a [`Migration`](crate::Migration) between the schemas of these names would take.
-    /// Those of `maps` that are not on the way are passed over.
+    /// Follows the chain of maps that a [`Migration`](crate::Migration) between the schemas of these names would use.
+    /// Any of `maps` that is not part of the chain is ignored.
     ///
     /// # Errors
     /// If a shipped map cannot be read.
@@ -39,8 +40,8 @@ impl Successors {
         })
     }
 
-    /// What the blocks for this entity make of an instance: its usual successor first, then those that have a condition.
-    /// Empty if no map decides that. The blocks of its supertypes are not looked at.
+    /// The replacements of an entity: the default one first, then those that depend on a condition. Empty if no map
+    /// names any. Statements for its supertypes are not considered.
     pub fn of(&self, entity: &str) -> Vec<&str> {
         let mut current: Vec<&str> = Vec::new();
         let mut is_unchanged = true;

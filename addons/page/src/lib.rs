@@ -1,15 +1,14 @@
-//! A report on models as one HTML page that needs no other file: a summary, then the faults by requirement, with
-//! a filter.
+//! Writes a report on models as one self-contained HTML page: a summary, then the faults by requirement, with a filter.
 //!
 //! It knows no schema. `express-toolkit` and `express-ifc` fill it from their results, and most programs use those.
 //!
 //! ```
-//! use express_page::{Page, Row};
+//! use express_page::{Page, Row, Status};
 //!
 //! let mut page = Page::new("Audit");
 //! page.add_model("house.ifc");
 //! let row = Row::new("It has none.").instance(37, "IfcWall");
-//! page.add_section("fail", "Walls have a name", "Walls have a name (0 of 1 pass)", [], [row]);
+//! page.add_section(Status::Fail, "Walls have a name", "Walls have a name (0 of 1 pass)", [], [row]);
 //! let mut html = Vec::new();
 //! page.write_to(&mut html)?;
 //! assert!(String::from_utf8(html)?.contains("It has none."));
@@ -20,6 +19,8 @@
 
 mod page;
 mod row;
+mod status;
 
 pub use page::Page;
 pub use row::Row;
+pub use status::Status;

@@ -1,4 +1,4 @@
-//! The page's data, and its frame.
+//! Collects the page's data, and writes it into the HTML template.
 
 use std::io::{self, Write};
 
@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::row::Row;
+use crate::status::Status;
 
-/// The results for some models.
+/// An HTML report on one or more models.
 #[derive(Clone, Debug)]
 pub struct Page {
     title: String,
@@ -20,7 +21,7 @@ pub struct Page {
 
 #[derive(Clone, Debug, Serialize)]
 struct Section {
-    status: String,
+    status: &'static str,
     requirement: String,
     title: String,
     notes: Vec<String>,
@@ -46,7 +47,7 @@ impl Page {
         }
     }
 
-    /// Adds a line to the head, such as the date. Values with the same label are listed together.
+    /// Adds a labelled value, such as the date, to the page's header. Values with the same label are listed together.
     pub fn add_fact(&mut self, label: &str, value: &str) {
         self.facts.push((label.to_owned(), value.to_owned()));
     }
@@ -58,18 +59,18 @@ impl Page {
 
     /// Adds the result of one requirement to the last model.
     ///
-    /// `status` is `fail`, `warning`, `known`, `pass` or `info`. `requirement` names a row of the overview, and is the same
-    /// for all models, while `title` may have counts. `notes` are the paragraphs above the table.
+    /// `requirement` names a row of the overview, and must be the same for all models, while `title` may have counts.
+    /// `notes` are the paragraphs above the table.
     pub fn add_section<'a>(
         &mut self,
-        status: &str,
+        status: Status,
         requirement: &str,
         title: &str,
         notes: impl IntoIterator<Item = String>,
         rows: impl IntoIterator<Item = Row<'a>>,
     ) {
         let section = Section {
-            status: status.to_owned(),
+            status: status.name(),
             requirement: requirement.to_owned(),
             title: title.to_owned(),
             notes: notes.into_iter().filter(|note| !note.is_empty()).collect(),
@@ -85,7 +86,7 @@ impl Page {
     pub fn add_failure(&mut self, name: &str, reason: &str) {
         self.add_model(name);
         let title = "The model could not be checked";
-        self.add_section("fail", title, title, [reason.to_owned()], []);
+        self.add_section(Status::Fail, title, title, [reason.to_owned()], []);
     }
 
     fn store(&mut self, row: &Row) -> StoredRow {
@@ -126,7 +127,7 @@ impl Page {
         }
     }
 
-    /// Writes the page. All users' text is data, which its script inserts as text.
+    /// Writes the HTML. All text that was added is escaped, and never read as markup.
     ///
     /// # Errors
     /// If `out` fails.

@@ -1,6 +1,6 @@
 //! One fault in a section's table.
 
-/// One fault: what is wrong, and where.
+/// One row in a table of faults: what is wrong, and where.
 #[derive(Clone, Debug, Default)]
 pub struct Row<'a> {
     pub(crate) line: Option<u64>,
@@ -17,7 +17,7 @@ pub struct Row<'a> {
 pub(crate) type Element<'a> = (u64, &'a str, Option<&'a str>, Option<&'a str>);
 
 impl<'a> Row<'a> {
-    /// A fault that has no place yet.
+    /// A row with a message, and no line or instance yet.
     pub fn new(message: &'a str) -> Self {
         Self {
             message,
@@ -41,7 +41,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// Adds an element that uses the instance, and that the reader would open to mend it.
+    /// Adds an element, such as a wall, that uses the faulty instance. This is what a user would open to fix the fault.
     #[must_use]
     pub fn element(
         mut self,
@@ -54,7 +54,7 @@ impl<'a> Row<'a> {
         self
     }
 
-    /// Marks it as a fault that an earlier report had.
+    /// Marks the fault as known from a baseline, which is an earlier report.
     #[must_use]
     pub fn known(self, is_known: bool) -> Self {
         Self { is_known, ..self }

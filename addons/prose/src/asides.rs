@@ -1,4 +1,4 @@
-//! Tells notes, examples, history and captions by their first words, or else by their classes.
+//! Recognises notes, examples, history and captions by their first words, or else by their HTML classes.
 
 use express_compiler::prose::Aside;
 

@@ -1,4 +1,4 @@
-//! Finds the picture that an address in prose stands for.
+//! Resolves an image's URL to a file.
 
 use std::collections::HashMap;
 use std::ffi::OsStr;

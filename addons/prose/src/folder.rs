@@ -16,7 +16,7 @@ const DOCUMENTATION: &str = "Documentation.md";
 
 /// Reads every `.md` file at any depth, and IfcDoc's `Doc….xml`.
 ///
-/// What has to be left out, such as a missing figure, becomes a warning when a schema is loaded with the result.
+/// Anything that is skipped, such as a missing figure, becomes a warning when a schema is loaded with the result.
 ///
 /// # Errors
 /// If the folder holds no prose, or if a file cannot be read, is not UTF-8 or UTF-16, or is not well-formed XML.

@@ -56,7 +56,7 @@ fn is_block(name: &str) -> bool {
     BLOCKS.contains(&name) || FURTHER_BLOCKS.contains(&name)
 }
 
-/// Reads pieces of HTML, such as the definitions in a model view.
+/// Converts HTML fragments, such as the definitions in an mvdXML file, to the compiler's rich text.
 ///
 /// ```
 /// let text = express_prose::Reader::new().html("<p onclick=run()>A <em>post</em>.<script>run()</script>");
@@ -132,7 +132,7 @@ impl Reader {
         ))
     }
 
-    /// Sanitises it, and keeps the words, their structure, links to the web and figures. A text with more than 20,000
+    /// Sanitises and converts HTML, keeping its text, structure, web links and figures. HTML with more than 20,000
     /// tags, or with so many unclosed ones that parsing would take too long, is shown as source.
     pub fn html(&mut self, html: &str) -> Text {
         if html.trim().is_empty() {

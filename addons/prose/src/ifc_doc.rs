@@ -27,7 +27,7 @@ pub(crate) fn describe(
     reader: &mut Reader,
     shared: &dyn Fn(&str) -> Option<Entry>,
 ) -> Entry {
-    for documentation in element.all("Documentation") {
+    for documentation in element.children_named("Documentation") {
         entry = entry.text(reader.html(&markdown::html(&documentation.text)));
     }
     for member in element.children.iter().flat_map(|list| &list.children) {

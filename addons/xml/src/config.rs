@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use express_text::xml::{Element, MOST_BYTES, Name};
+use express_text::xml::{Element, MAX_BYTES, Name};
 
 use crate::error::{Error, Result};
 
@@ -19,7 +19,8 @@ const OPTIONS: [(&str, &str); 4] = [
 const TYPE_MAPS: [(&str, &str); 2] = [("NUMBER", "double"), ("BINARY", "hexBinary")];
 const ENTRY_ATTRIBUTES: [&str; 4] = ["select", "exp-attribute", "tagless", "keep"];
 
-/// A configuration of ISO 10303-28. It must have the options that IFC4's has.
+/// A configuration file of ISO 10303-28, which says how each attribute is written as XML. Its global options must be
+/// those of IFC4's configuration.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     pub(crate) namespace: String,
@@ -58,7 +59,7 @@ impl Config {
         let read = || {
             let mut bytes = Vec::new();
             let file = std::fs::File::open(&path)?;
-            file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+            file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
             Self::from_bytes(bytes)
         };
         read().map_err(|error| error.in_file(path.as_ref()))

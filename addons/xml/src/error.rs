@@ -48,7 +48,7 @@ impl Error {
         &self.message
     }
 
-    /// Whether it is an I/O error, and so says nothing of the file's content.
+    /// Whether it is an I/O error, and not an error in the file's content.
     pub fn is_io(&self) -> bool {
         self.is_io
     }

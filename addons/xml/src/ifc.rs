@@ -1,4 +1,4 @@
-//! All that this crate knows of IFC in particular.
+//! All the IFC-specific knowledge of this crate.
 
 /// Each version with the namespace of its official XSD, and the catalogued configuration; IFC2X3 has the `uos` layout.
 const VERSIONS: [(&str, &str, Option<&str>); 5] = [

@@ -1,4 +1,4 @@
-//! The one description of the mapping: for each attribute, its name and form in XML.
+//! The mapping that the writer and the XSD both follow: for each attribute, its name and form in XML.
 
 use express_runtime::{AggregateInfo, AttributeInfo, AttributeKind, EntityInfo, Schema, ValueType};
 use rustc_hash::FxHashMap;
@@ -76,7 +76,8 @@ impl Layout {
         }
     }
 
-    /// The layout that a configuration gives. If its namespace is that of another version of IFC, the schema's own is used.
+    /// The layout that a configuration defines. If the configuration has the namespace of another version of IFC, the
+    /// schema's own namespace is used instead.
     ///
     /// # Errors
     /// If an entity has several supertypes, which such a layout cannot express.
@@ -127,10 +128,11 @@ impl Layout {
         Ok(layout)
     }
 
-    /// The official ifcXML layout of a version of IFC: `uos` for IFC2X3, else by the configuration that `expressc fetch` gets.
+    /// The official ifcXML layout of a version of IFC: `uos` for IFC2X3, and otherwise the configuration that
+    /// `expressc fetch` downloads.
     ///
     /// # Errors
-    /// If the schema has none, or the configuration is not at hand. The message says how to get it.
+    /// If the schema has no official layout, or its configuration is not installed. The message says how to get it.
     pub fn official(schema: &'static Schema) -> Result<Self> {
         let name = schema.name();
         let (namespace, config) = ifc::official(name).ok_or_else(|| {

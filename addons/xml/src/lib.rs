@@ -1,4 +1,4 @@
-//! Models as XML, and the XML Schemas that describe them.
+//! Reads and writes models as XML (ifcXML, ISO 10303-28), and generates the XSDs that describe them.
 //!
 //! Part 21 gives an instance's values by position; XML gives them by name:
 //!
@@ -48,7 +48,7 @@ fn content(path: &Path) -> Result<Content> {
     Ok(files::unpack(std::fs::read(path)?)?)
 }
 
-/// Loads a file of XML or Part 21, plain or packed, as the `Source` that a generated `Model::read` takes.
+/// Loads an XML or Part 21 file, compressed or not, as a `Source` for a generated `Model::read`.
 ///
 /// # Errors
 /// If the file cannot be loaded, or is neither Part 21 nor well-formed XML.
@@ -63,7 +63,7 @@ pub fn source(path: impl AsRef<Path>, schema: &'static Schema) -> Result<Source>
 /// Opens a model in XML or Part 21 under the schema that it names, as `express_evaluator::open` does for Part 21.
 ///
 /// # Errors
-/// As [`source`], or if the schema is not at hand.
+/// As [`source`], or if the schema is not found.
 #[cfg(feature = "evaluator")]
 pub fn open(path: impl AsRef<Path>) -> Result<express_runtime::Model> {
     let loader = express_evaluator::Loader::new();

@@ -1,4 +1,4 @@
-//! The questions that every layout asks of an EXPRESS type.
+//! Classifies EXPRESS types, as every layout needs.
 
 use express_runtime::{AggregateInfo, AggregateKind, Bound, TypeInfo, ValueType};
 

@@ -91,7 +91,7 @@ fn requirements(args: &Args) -> anyhow::Result<Requirements> {
         };
     }
     for path in &args.mvd {
-        requirements = requirements.view(view(args, path)?);
+        requirements = requirements.mvd(view(args, path)?);
     }
     for path in &args.ids {
         let ids = Ids::open(path).map_err(express_toolkit::Error::from)?;

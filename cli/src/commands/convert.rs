@@ -10,7 +10,7 @@ use crate::output::{self, Outcome};
 /// Of what reading found, and of the losses.
 const LINES_SHOWN: usize = 20;
 
-/// Rewrite a model as Part 21 or XML, plain or packed
+/// Rewrite a model as Part 21 or XML, compressed or not
 #[derive(clap::Args)]
 #[command(after_help = "\
 The name of OUT gives its form:

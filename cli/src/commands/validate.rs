@@ -28,7 +28,7 @@ const PATIENCE: Duration = Duration::from_millis(400);
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Part 21 or XML files, plain or packed, or folders of them; - is standard input
+    /// Part 21 or XML files, compressed or not, or folders of them; - is standard input
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
 

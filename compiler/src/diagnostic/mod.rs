@@ -26,7 +26,7 @@ pub(crate) use place::line_starts;
 pub(crate) use report::Report;
 pub use source_text::SourceText;
 
-/// Whether a [`Diagnostic`] stops the work.
+/// The severity of a [`Diagnostic`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Severity {
@@ -45,7 +45,7 @@ impl fmt::Display for Severity {
     }
 }
 
-/// One fault in a schema, with its place. `Display` gives the message with a source excerpt.
+/// An error or warning about a schema, with its position. `Display` prints the message with a source excerpt.
 #[derive(Clone)]
 pub struct Diagnostic {
     severity: Severity,
@@ -73,7 +73,7 @@ impl Diagnostic {
         }
     }
 
-    /// The same with a hint on how to put it right.
+    /// Sets the hint on how to fix it.
     #[must_use]
     pub fn with_help(self, help: impl Into<String>) -> Self {
         Self {
@@ -92,7 +92,7 @@ impl Diagnostic {
         }
     }
 
-    /// Error or warning, after [`Config::deny`](crate::Config::deny) and its like.
+    /// Error or warning, after settings such as [`Config::deny`](crate::Config::deny) are applied.
     pub fn severity(&self) -> Severity {
         self.severity
     }

@@ -7,8 +7,8 @@ use super::place::Locator;
 use super::{Diagnostic, Severity};
 use crate::source::{SourceFile, Sources, Span};
 
-/// The text of a file in a language beside EXPRESS, such as a migration map. It makes [`Diagnostic`]s that print as
-/// those of a schema do.
+/// The text of a file that is not a schema, such as a migration map. It creates [`Diagnostic`]s that print like the
+/// compiler's, with a source excerpt.
 ///
 /// ```
 /// let map = express_compiler::SourceText::new("a.map", "MAP 1 FORM a TO b;");
@@ -19,7 +19,7 @@ use crate::source::{SourceFile, Sources, Span};
 pub struct SourceText(Arc<SourceFile>);
 
 impl SourceText {
-    /// Diagnostics call the file `name`.
+    /// Wraps `text`. Diagnostics show `name` as its file name.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self(Arc::new(SourceFile {
             name: name.into(),
@@ -32,7 +32,7 @@ impl SourceText {
         &self.0.text
     }
 
-    /// An error at a range of bytes, which is cut to the text.
+    /// Creates an error at a byte range, which is clamped to the text.
     pub fn error(
         &self,
         range: Range<usize>,

@@ -3,7 +3,8 @@
 use super::kind::{Action, Kind, Verdict};
 use super::sides::Both;
 
-/// One difference between two versions, reported at its cause.
+/// One difference between two versions. It is reported where it is declared, and not again where it is inherited or
+/// used.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
     pub(super) kind: Kind,
@@ -57,7 +58,7 @@ impl Change {
         self.kind.action()
     }
 
-    /// `Name` or `Declarer.Member`, as the new version spells what it still has.
+    /// What changed, as `Name` or `Entity.Member`. It is spelled as in the new version, unless it was removed.
     pub fn subject(&self) -> &str {
         &self.subject
     }
@@ -67,7 +68,7 @@ impl Change {
         self.old_subject.as_deref()
     }
 
-    /// The declaration that the subject is or belongs to: `Declarer` for `Declarer.Member`.
+    /// The declaration that the subject is or belongs to: `Entity` for `Entity.Member`.
     pub fn declaration(&self) -> &str {
         &self.subject[..self.declaration_length]
     }
@@ -87,33 +88,32 @@ impl Change {
         &self.affects
     }
 
-    /// The rules that depend on a changed function, constant or attribute, each as `Declarer.Label`.
+    /// The rules that depend on a changed function, constant or attribute, each as `Entity.Label`.
     pub fn reached_by(&self) -> &[String] {
         &self.reached_by
     }
 
-    /// The verdict for files of the old version that are read under the new one.
+    /// Whether files of the old version are still valid under the new one.
     pub fn old_files(&self) -> Verdict {
         self.files.old
     }
 
-    /// The verdict for files of the new version that are read under the old one.
+    /// Whether files of the new version are valid under the old one.
     pub fn new_files(&self) -> Verdict {
         self.files.new
     }
 
-    /// The verdict for files of the old version as XML, which has values by name and not by position.
+    /// As [`old_files`](Self::old_files) for XML files, which store values by name and not by position.
     pub fn old_xml(&self) -> Verdict {
         self.old_xml.unwrap_or(self.files.old)
     }
 
-    /// The verdict for code written against the Rust that was generated from the old version.
+    /// Whether code written against the old version's generated Rust still compiles.
     pub fn rust_api(&self) -> Verdict {
         self.rust_api
     }
 
-    /// The EXPRESS text concerned, as lines that start with `-`, `+` or a space, and `...` where
-    /// unchanged lines are left out.
+    /// A line diff of the EXPRESS text. Lines start with `-`, `+` or a space, and `...` stands for unchanged lines.
     pub fn detail(&self) -> Option<&str> {
         self.detail.as_deref()
     }

@@ -12,7 +12,7 @@ pub enum Action {
     Removed,
     /// Both have it, and it differs.
     Changed,
-    /// Another entity declares it.
+    /// Another entity now declares it.
     Moved,
     /// It has another name.
     Renamed,

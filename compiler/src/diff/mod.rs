@@ -1,7 +1,7 @@
 //! What changed between two versions of a schema, and whom it breaks.
 //!
-//! A file has its values by position, and a program has them by name, so one change may break either. Below, an
-//! attribute becomes OPTIONAL: old files still fit, but new ones may have a `$` that the old schema refuses.
+//! A file stores values by position, and a program reads them by name, so a change may break either. Below, an
+//! attribute becomes OPTIONAL: old files are still valid, but new ones may have a `$` that the old schema refuses.
 //!
 //! ```
 //! use express_compiler::Config;
@@ -101,7 +101,7 @@ impl Diff {
     /// An entity's change log: the changes to it, to what it inherits, to the types of its
     /// attributes and to the functions that its rules reach.
     ///
-    /// `name` may be that of either side, in any letter case.
+    /// `name` may be the old or the new name, in any letter case.
     pub fn for_entity(&self, name: &str) -> Vec<&Change> {
         let name = self.new_name(name).unwrap_or(name);
         let is_entity = |other: &str| other.eq_ignore_ascii_case(name);
@@ -113,20 +113,20 @@ impl Diff {
 
     /// The changes whose subject is a declaration of any kind, or one of its own members.
     ///
-    /// `name` may be that of either side, in any letter case.
+    /// `name` may be the old or the new name, in any letter case.
     pub fn for_declaration(&self, name: &str) -> Vec<&Change> {
         let name = self.new_name(name).unwrap_or(name);
         let concerns = |change: &&Change| change.declaration().eq_ignore_ascii_case(name);
         self.changes.iter().filter(concerns).collect()
     }
 
-    /// The new name of a declaration of the old version; `None` if either lacks it.
+    /// The new name of a declaration of the old version; `None` unless both versions have the declaration.
     pub fn new_name(&self, old_name: &str) -> Option<&str> {
         let name = self.counterparts.old.get(&old_name.to_ascii_lowercase());
         name.map(String::as_str)
     }
 
-    /// The old name of a declaration of the new version; `None` if either lacks it.
+    /// The old name of a declaration of the new version; `None` unless both versions have the declaration.
     pub fn old_name(&self, new_name: &str) -> Option<&str> {
         let name = self.counterparts.new.get(&new_name.to_ascii_lowercase());
         name.map(String::as_str)

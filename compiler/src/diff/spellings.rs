@@ -41,7 +41,7 @@ impl Spellings {
         let mut words = Vec::new();
         for token in Tokens::new(&code) {
             match token.kind {
-                Kind::Remark | Kind::OddSpace => {}
+                Kind::Remark | Kind::UnicodeSpace => {}
                 Kind::Word => words.push(self.name(token.text)),
                 Kind::String => {
                     let parts = token.text.split(['.', '\'']);

@@ -1,7 +1,7 @@
 //! Errata: what the authors of a schema meant, where its text says something else.
 //!
-//! A published schema cannot be mended, yet one slip in a rule may condemn every file. An erratum
-//! quotes the slip and gives the words that were meant:
+//! A published schema cannot be changed, yet one typo in a rule may make every file invalid. An erratum quotes the
+//! faulty text and gives its correction:
 //!
 //! ```text
 //! ERRATA 1;
@@ -13,9 +13,9 @@
 //! END_ERRATUM;
 //! ```
 //!
-//! The schema stays as it is written. Each expression that holds such a quotation gets a twin with
-//! the words that were meant, which is checked in the same scope. The validator tries the twins
-//! only on a violation, to tell whether the model or the schema is at fault.
+//! The schema stays as it is written. Each expression that contains such a quotation gets a corrected copy, its *twin*,
+//! which is checked in the same scope. The validator evaluates the twins only on a violation, to tell whether the model
+//! or the schema is at fault.
 
 mod file;
 mod locate;

@@ -23,8 +23,7 @@ use crate::source::Sources;
 use crate::syntax::{self, Symbols};
 use crate::{Config, Diagnostic, Error, Input, limits, parallel};
 
-/// Formats a schema, and keeps its kind of line end. A declaration with a syntax error is
-/// left as it is.
+/// Formats a schema, and keeps its line endings (LF or CRLF). A declaration with a syntax error is left as it is.
 pub fn text(text: &str) -> String {
     if text.len() > limits::FILE_SIZE {
         return text.to_owned();
@@ -47,7 +46,7 @@ impl Formatted {
         &self.bytes
     }
 
-    /// The text as it was, decoded.
+    /// The original text, decoded.
     pub fn before(&self) -> &str {
         &self.before
     }
@@ -57,7 +56,7 @@ impl Formatted {
         &self.after
     }
 
-    /// The syntax errors, with their places in the text as it was.
+    /// The syntax errors, with their positions in the original text.
     pub fn errors(&self) -> &[Diagnostic] {
         &self.errors
     }
@@ -113,7 +112,7 @@ pub fn bytes(file_name: &str, content: &[u8]) -> Result<Formatted, Error> {
     })
 }
 
-/// The `.exp` files in a folder at any depth, sorted. Hidden files and folders, and cargo's `target`, are passed over.
+/// The `.exp` files in a folder at any depth, sorted. Hidden files and folders, and cargo's `target`, are skipped.
 ///
 /// # Errors
 /// If the folder cannot be read.
@@ -127,7 +126,8 @@ pub fn files_in(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
     Ok(paths)
 }
 
-/// The schema that [`Config::load`] would give, as one formatted schema that interfaces nothing.
+/// The *long form* of a modular schema: one formatted schema with all that it imports, as [`Config::load`] would load
+/// it.
 ///
 /// ```
 /// use express_compiler::{Config, Input, format};
@@ -140,14 +140,15 @@ pub fn files_in(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
 /// ```
 ///
 /// # Errors
-/// As `Config::load`; and if a name would come to mean something else in one schema.
+/// As `Config::load`; and if merging the schemas would change what a name refers to.
 pub fn long_form(config: &Config, input: impl Into<Input>) -> Result<String, Error> {
     let input = input.into();
     let schema = config.load(input.clone())?;
     parallel::with_big_stack(|| flatten::long_form(config, input, &schema))
 }
 
-/// As [`long_form`], in the first edition of the language (ISO 10303-11:1994), by annex G of the second.
+/// As [`long_form`], in the first edition of EXPRESS (ISO 10303-11:1994). The conversion follows annex G of the second
+/// edition.
 ///
 /// ```
 /// use express_compiler::{Config, Input, format};
@@ -160,7 +161,7 @@ pub fn long_form(config: &Config, input: impl Into<Input>) -> Result<String, Err
 /// ```
 ///
 /// # Errors
-/// As [`long_form`]; and if the first edition cannot say what the schema does.
+/// As [`long_form`]; and if the schema cannot be expressed in the first edition.
 pub fn first_edition_long_form(config: &Config, input: impl Into<Input>) -> Result<String, Error> {
     let text = long_form(config, input)?;
     parallel::with_big_stack(|| first_edition::convert(&text))

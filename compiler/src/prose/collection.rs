@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::entry::{Entry, Role};
 use super::text::Text;
 
-/// [`Entry`]s by their names. Entries of the same name are merged, part by part.
+/// The documentation of a schema: [`Entry`]s by name. Entries of the same name are merged, part by part.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Prose {
     /// By whether it is a topic, and its name in lower case.
@@ -43,7 +43,7 @@ impl Prose {
         self
     }
 
-    /// Names a folder that it was read from, so that a build script runs again when that changes.
+    /// Records a source folder, so that cargo reruns a build script when the folder changes.
     #[must_use]
     pub fn read_from(mut self, folder: impl Into<PathBuf>) -> Self {
         self.folders.push(folder.into());
@@ -55,7 +55,7 @@ impl Prose {
         self.warnings.push(((file.into(), line), message.into()));
     }
 
-    /// The documentation of a rule, given as `Declarer.Label` as a finding has it.
+    /// The documentation of a rule. The name is `Entity.Label`, as in a finding.
     pub fn explain(&self, rule: &str) -> Option<&Text> {
         let (declarer, label) = rule.split_once('.')?;
         let text = &self.declaration(declarer)?.find(Role::Rule, label)?.text;

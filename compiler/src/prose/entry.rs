@@ -33,7 +33,8 @@ pub enum Role {
 }
 
 impl Entry {
-    /// For the declaration or the part of this name, in any letter case. The schema's own name stands for the whole.
+    /// An empty entry for the declaration or part of this name, in any letter case. Use the schema's name to document
+    /// the schema itself.
     pub fn new(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
@@ -56,14 +57,15 @@ impl Entry {
         self
     }
 
-    /// Adds to what a site shows after the description of a topic or a section, or under the name of a section's item.
+    /// Adds to the details, which a site shows after the description of a topic or a section, or under the name of a
+    /// section's item.
     #[must_use]
     pub fn details(mut self, details: Text) -> Self {
         self.details.push(details);
         self
     }
 
-    /// Adds its name in the language of this tag, such as `de`.
+    /// Adds a translation of its name, for a language tag such as `de`.
     #[must_use]
     pub fn translation(mut self, language: impl Into<String>, name: impl Into<String>) -> Self {
         self.translations.push((language.into(), name.into()));

@@ -31,57 +31,59 @@ pub(crate) enum Node {
 pub enum Element {
     /// A paragraph.
     Paragraph,
-    /// Plain text as in a remark: its line breaks may count.
+    /// Plain text whose line breaks may be significant, as in an EXPRESS remark.
     Lines,
     /// A heading within the text.
     Heading,
     /// The words under a figure or a table.
     Caption,
-    /// Blocks that are set apart.
+    /// A call-out, such as a note.
     Aside(Aside),
-    /// Blocks that a page shows on demand, under this title.
+    /// A collapsed section with this title.
     Folded(String),
-    /// Holds [`Item`](Self::Item)s.
+    /// A bulleted list of [`Item`](Self::Item)s.
     List,
-    /// Holds [`Item`](Self::Item)s, from this number on.
+    /// A numbered list of [`Item`](Self::Item)s, starting at this number.
     NumberedList(u32),
-    /// Of a list.
+    /// A list item.
     Item,
-    /// Holds [`Row`](Self::Row)s.
+    /// A table of [`Row`](Self::Row)s.
     Table,
-    /// Holds [`Cell`](Self::Cell)s and [`HeaderCell`](Self::HeaderCell)s.
+    /// A table row of [`Cell`](Self::Cell)s and [`HeaderCell`](Self::HeaderCell)s.
     Row,
-    /// It spans so many columns and rows.
+    /// A table cell, with its column span and row span.
     Cell(u16, u16),
-    /// It spans so many columns and rows.
+    /// A header cell, with its column span and row span.
     HeaderCell(u16, u16),
     /// Lines of code.
     CodeBlock,
-    /// Code within a line. Like emphasis, it is a link if it is exactly a name.
+    /// Inline code. Like emphasis, it becomes a link if it is exactly a name of the schema.
     Code,
-    /// It is a link if it is exactly a name of the schema, as `post` or `post.height`.
+    /// Italics. It becomes a link if it is exactly a name of the schema, such as `post` or `post.height`.
     Emphasis,
     /// Bold.
     Strong,
-    /// Lowered.
+    /// A subscript.
     Subscript,
-    /// Raised.
+    /// A superscript.
     Superscript,
-    /// Ends a line.
+    /// A line break.
     Break,
-    /// A link to this `name`, `name.member` or `schema.name`, in any letter case. If there is none, only its words show.
+    /// A link to this `name`, `name.member` or `schema.name`, in any letter case. If the schema lacks it, only the text
+    /// is shown.
     Reference(String),
-    /// A link to this address. It is made only for `http:`, `https:` and `mailto:`.
+    /// A link to this URL. Only `http:`, `https:` and `mailto:` URLs are linked.
     Link(String),
-    /// The bytes of a PNG, JPEG, GIF, WebP or SVG file; none if it is missing. Its words stand in for it.
+    /// An image: the bytes of a PNG, JPEG, GIF, WebP or SVG file, or none if the file is missing. Its content is the
+    /// alt text.
     Figure(Arc<[u8]>),
-    /// This formula in TeX. It may hold the same as [`MathMl`](Self::MathMl), for pages.
+    /// A formula in TeX. It may contain the same formula as [`MathMl`](Self::MathMl), which web pages show.
     Formula(String),
     /// An element of presentation MathML, with its attributes.
     MathMl(String, Vec<(String, String)>),
     /// A box of an instance diagram, for the entity of this name. It holds [`Field`](Self::Field)s.
     Instance(String),
-    /// A line of a box, with this label. It leads to the [`Instance`](Self::Instance)s that it holds.
+    /// A labelled line in a box of an instance diagram, connected to the [`Instance`](Self::Instance)s that it holds.
     Field(String),
 }
 
@@ -91,11 +93,11 @@ pub enum Element {
 pub enum Aside {
     /// A quotation, or anything else.
     Quote,
-    /// It explains, and requires nothing.
+    /// A note: it explains, and is not normative.
     Note,
     /// An example.
     Example,
-    /// When something came or changed.
+    /// When something was introduced or changed.
     History,
     /// That something should no longer be used.
     Deprecation,
@@ -120,7 +122,7 @@ impl Text {
         self.nodes.is_empty()
     }
 
-    /// Adds words, or all of another text.
+    /// Appends a string or another text.
     pub fn push(&mut self, more: impl Into<Self>) {
         let more = more.into();
         self.depth = self.depth.max(more.depth);
@@ -132,7 +134,7 @@ impl Text {
         }
     }
 
-    /// Adds an element. Of one that would nest more than 120 deep, only the content is added.
+    /// Appends an element. If it would nest more than 120 deep, only its content is appended.
     pub fn push_element(&mut self, element: Element, content: impl Into<Self>) {
         let content = content.into();
         if content.depth >= MOST_DEPTH {
@@ -142,7 +144,7 @@ impl Text {
         self.nodes.push(Node::Element(element, content));
     }
 
-    /// As [`push_element`](Self::push_element), for a chain of calls.
+    /// As [`push_element`](Self::push_element), in builder style.
     #[must_use]
     pub fn with(mut self, element: Element, content: impl Into<Self>) -> Self {
         self.push_element(element, content);

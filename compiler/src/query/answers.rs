@@ -80,7 +80,7 @@ impl Edit {
     }
 }
 
-/// A diagnostic, with what an editor needs to show and mend it.
+/// A diagnostic with its range, related locations and quick fix.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(super) diagnostic: Diagnostic,
@@ -95,17 +95,17 @@ impl Problem {
         &self.diagnostic
     }
 
-    /// The text at fault.
+    /// The range of the faulty text.
     pub fn range(&self) -> Range<Position> {
         self.range.clone()
     }
 
-    /// Other places that explain it.
+    /// Related locations that explain it.
     pub fn labels(&self) -> &[(Location, String)] {
         &self.labels
     }
 
-    /// The change that its "did you mean" proposes.
+    /// The quick fix that applies its "did you mean" suggestion.
     pub fn fix(&self) -> Option<&Edit> {
         self.fix.as_ref()
     }
@@ -143,7 +143,7 @@ impl Symbol {
         &self.location
     }
 
-    /// The whole declaration.
+    /// The range of the whole declaration.
     pub fn extent(&self) -> Range<Position> {
         self.extent.clone()
     }

@@ -9,7 +9,8 @@ use super::workspace::Workspace;
 use crate::syntax::{Symbols, lex};
 
 impl Workspace {
-    /// The remarks, literals, reserved words and known names of a file, in order. Each lies on one line.
+    /// Semantic tokens: the remarks, literals, reserved words and known names of a file, in order. None spans two
+    /// lines.
     pub fn highlights(&mut self, path: impl AsRef<Path>) -> Vec<(Range<Position>, Kind)> {
         let index = self.index(path.as_ref());
         let (text, lines) = (index.texts.text(0), index.texts.lines(0));

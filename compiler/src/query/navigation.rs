@@ -81,7 +81,7 @@ impl Workspace {
         })
     }
 
-    /// The file's schemas, with what they declare as their children.
+    /// Document symbols: the file's schemas, with their declarations as children.
     pub fn outline(&mut self, path: impl AsRef<Path>) -> Vec<Symbol> {
         fn tree(
             index: &Index,
@@ -106,8 +106,8 @@ impl Workspace {
         tree(index, &children, None)
     }
 
-    /// The schemas and their declarations whose names have these letters in this order, in the open
-    /// files and in what they interface. The shortest names come first.
+    /// Workspace symbol search: the schemas and declarations whose names contain these letters in this order, in the
+    /// open files and in what they interface. The shortest names come first.
     pub fn search(&mut self, letters: &str) -> Vec<Symbol> {
         let open: Vec<_> = self.files.open.keys().cloned().collect();
         let index = Index::new(&mut self.files, &open, None);

@@ -23,11 +23,11 @@ impl Workspace {
         Some(index.texts.location(index.name_at(position)?))
     }
 
-    /// The edits that rename it wherever [`references`](Self::references) finds it with this spelling. So a
-    /// name that `AS` or `RENAMED` gives is renamed apart from the one that it stands for.
+    /// The edits that rename the symbol at this position, wherever [`references`](Self::references) finds it with this
+    /// spelling. So an alias from `AS` or `RENAMED` is renamed separately from the original name.
     ///
     /// # Errors
-    /// If `new` is no name or is taken, or if a mention may as well mean something else.
+    /// If `new` is not a valid name or is already in use, or if a reference is ambiguous.
     pub fn rename(
         &mut self,
         path: impl AsRef<Path>,

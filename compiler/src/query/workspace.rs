@@ -17,8 +17,8 @@ use crate::{Config, Diagnostic, Error, Input, format, load};
 
 /// The schema files on disk, overlaid with the unsaved text of those that an editor has open.
 ///
-/// An interfaced schema is looked for beside the open files, in the include folders of the [`Config`],
-/// and in the workspace's folders. A question may be about a file that is not open.
+/// An interfaced (imported) schema is looked for beside the open files, in the include folders of the [`Config`], and
+/// in the workspace's folders. A query may be about a file that is not open.
 pub struct Workspace {
     config: Config,
     pub(super) files: Files,
@@ -49,8 +49,8 @@ impl Workspace {
         self.refresh();
     }
 
-    /// Lets another thread cancel a question. While `flag` is true, a question ends after the file or schema that it is at,
-    /// with an answer that is incomplete; a rename is refused. Clear the flag after that question has returned.
+    /// Lets another thread cancel a query. While `flag` is true, a query stops after the current file or schema and
+    /// returns an incomplete answer; a rename fails. Clear the flag after that query has returned.
     pub fn cancel_when(&mut self, flag: Arc<AtomicBool>) {
         self.files.cancelled = flag;
     }
@@ -88,7 +88,8 @@ impl Workspace {
         self.refresh();
     }
 
-    /// The other open files whose problems an edit of this one may change: those that interface anything.
+    /// The other open files whose diagnostics may change when this one is edited: those with `USE FROM` or
+    /// `REFERENCE FROM`.
     pub fn affected_by(&self, path: impl AsRef<Path>) -> Vec<PathBuf> {
         let edited = real(path.as_ref());
         let others = self.files.open.iter().filter(|(path, document)| {

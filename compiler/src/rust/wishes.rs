@@ -1,4 +1,4 @@
-//! What the user asked of the generator, and what can be wrong with that.
+//! The generator's options, and their validation.
 
 use super::spelling::{as_value, file_stem, is_keyword};
 use crate::diagnostic::did_you_mean;

@@ -12,7 +12,7 @@ pub struct Additions {
 }
 
 impl Additions {
-    /// None.
+    /// No additions.
     pub fn new() -> Self {
         Self::default()
     }

@@ -6,9 +6,10 @@
 //! ENTITY tree SUBTYPE OF (plant); height : REAL; END_ENTITY;
 //! ```
 //!
-//! The page of `tree` has that remark as its description, `height` among the attributes that it inherits, and
-//! what refers to it. `outline` gathers those facts, `diagram` draws them, and `pages` fills the templates.
+//! The page of `tree` has that remark as its description, `height` beside the attributes that it inherits, and a list
+//! of what refers to it. [`Site`] has an example.
 
+// `outline` gathers the facts about a declaration, `diagram` draws them, and `pages` fills the templates.
 mod additions;
 mod diagram;
 mod figures;
@@ -86,7 +87,7 @@ impl Site {
         Self::render(&Versions::new(&schemas, additions))
     }
 
-    /// As [`with_additions`](Self::with_additions), for schemas that you do not trust to be of a sensible shape.
+    /// As [`with_additions`](Self::with_additions), with a limit on the site's size. Use it for untrusted schemas.
     ///
     /// # Errors
     /// If the pages of one version would list more than 500,000 attributes and rules, or 5,000,000 items, members and
@@ -116,7 +117,7 @@ impl Site {
         self.files.iter().map(|file| (&*file.path, &*file.text))
     }
 
-    /// The files that are not text: each path, and the bytes of a picture that the prose has.
+    /// The images of the prose: each file's path and bytes.
     pub fn figures(&self) -> impl Iterator<Item = (&str, &[u8])> {
         self.figures.iter().map(|(path, bytes)| (&**path, &**bytes))
     }
@@ -138,8 +139,8 @@ impl Site {
         folder::write(folder.as_ref(), self.all(), &[])
     }
 
-    /// As [`write`](Self::write), and removes the files of an earlier site that this one does not have, if
-    /// they still have the paths that they were written under. Gives their paths.
+    /// As [`write`](Self::write), and removes the stale files of an earlier site, unless they have been moved or
+    /// renamed. Returns the removed paths.
     ///
     /// # Errors
     ///

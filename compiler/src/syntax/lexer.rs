@@ -72,12 +72,12 @@ pub fn lex(text: &str, file: u32, symbols: &mut Symbols) -> Lexed {
                 lexed.remarks.push(span);
                 continue;
             }
-            Kind::OddSpace => {
+            Kind::UnicodeSpace => {
                 odd_space = odd_space.or(token.text.chars().next().map(|c| (c, span)));
                 continue;
             }
-            Kind::OpenString => OPEN_STRING,
-            Kind::OpenRemark => OPEN_REMARK,
+            Kind::UnterminatedString => OPEN_STRING,
+            Kind::UnterminatedRemark => OPEN_REMARK,
             _ => STRAY_CHARACTER,
         };
         lexed.tokens.push(Token {

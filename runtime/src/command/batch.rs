@@ -1,4 +1,4 @@
-//! The models that a command is given, folders and all, and what came of them.
+//! Expands a command's files and folders into models, and counts their outcomes.
 
 use std::fmt;
 use std::fs;

@@ -1,4 +1,4 @@
-//! What came of validating one file.
+//! The result of validating one file.
 
 use std::collections::BTreeMap;
 use std::path::Path;

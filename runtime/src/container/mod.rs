@@ -53,7 +53,7 @@ pub(crate) fn unwrap(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Container)> {
         let text = unpack(packing, &bytes)?;
         container.packed = Some((packing, Arc::new(std::mem::replace(&mut bytes, text))));
     }
-    let Some(form @ (Unicode::Utf16Le | Unicode::Utf16Be)) = Unicode::of(&bytes) else {
+    let Some(form @ (Unicode::Utf16Le | Unicode::Utf16Be)) = Unicode::detect(&bytes) else {
         return Ok((bytes, container));
     };
     let (text, utf16) = Utf16::decode(&bytes, form)?;

@@ -1,4 +1,4 @@
-//! One value of one instance, on its way to a caller.
+//! A handle on one attribute value of one instance, from which the caller's type is decoded.
 
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};

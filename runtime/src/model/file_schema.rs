@@ -1,4 +1,4 @@
-//! Holds what a file says in FILE_SCHEMA against the schema that it is read as.
+//! Checks a file's FILE_SCHEMA against the schema that it is read under.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::Code;

@@ -126,8 +126,8 @@ impl<'m> Instance<'m> {
         AttributeInfo::all(self.core.store.dictionary, self.shape())
     }
 
-    /// An explicit, derived or inverse attribute. An explicit one comes as it is written, whether
-    /// or not it fits its type. Where two have one name, say `Supertype.Name`.
+    /// The value of an explicit, derived or inverse attribute. An explicit one is returned as the file has it, whether
+    /// or not it fits its type. Where two attributes have the same name, write `Supertype.Name`.
     ///
     /// # Errors
     /// If there is no such attribute, the record has no value for it, or it cannot be derived.

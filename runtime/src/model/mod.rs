@@ -1,4 +1,4 @@
-//! A model and its instances: the public face of the store.
+//! A model and its instances: the public API over the store.
 //!
 //! ```text
 //! ENTITY tree; species : STRING; parent : OPTIONAL tree;

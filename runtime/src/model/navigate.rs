@@ -1,4 +1,4 @@
-//! Quick ways through a model by the names of attributes, for tools that work on many versions of a schema.
+//! Lenient accessors by attribute name, for tools that work on many versions of a schema.
 
 use super::instance::Instance;
 use crate::error::{Error, ErrorKind, Result};
@@ -8,7 +8,7 @@ use crate::store::{Cell, Parameter, Segment, Tag};
 use crate::value::Value;
 
 impl<'m> Instance<'m> {
-    /// Its attribute of this name, in any letter case.
+    /// The declaration of its attribute of this name, in any letter case.
     pub fn attribute(self, name: &str) -> Option<AttributeInfo> {
         let dictionary = self.core.store.dictionary;
         let id = self
@@ -32,13 +32,14 @@ impl<'m> Instance<'m> {
         Some((segment, cells.get(slot as usize)?))
     }
 
-    /// The string or the enumeration item in an explicit attribute, without a copy. `None` if it has another kind of value
-    /// there, or no such attribute.
+    /// Borrows the string or enumeration item in an explicit attribute. `None` if the value is of another kind, or
+    /// there is no such attribute.
     pub fn text(self, attribute: &str) -> Option<&'m str> {
         self.text_at(self.root_named(attribute)?)
     }
 
-    /// As [`Self::text`], without the search for a name. For a loop over many instances.
+    /// As [`Self::text`], with an attribute that was looked up beforehand. This is faster in a loop over many
+    /// instances.
     ///
     /// ```
     /// # use express_runtime::__private::example::{self as garden, FILE};
@@ -72,7 +73,7 @@ impl<'m> Instance<'m> {
         }
     }
 
-    /// As [`Self::get`], without the search for a name.
+    /// As [`Self::get`], with an attribute that was looked up beforehand.
     ///
     /// # Errors
     /// As [`Self::get`].
@@ -93,7 +94,7 @@ impl<'m> Instance<'m> {
         self.related_at(self.root_named(attribute))
     }
 
-    /// As [`Self::related`], without the search for a name.
+    /// As [`Self::related`], with an attribute that was looked up beforehand.
     #[inline]
     pub fn related_by(self, attribute: AttributeInfo) -> impl Iterator<Item = Self> + use<'m> {
         self.related_at(attribute.root_in(self.core.store.dictionary))

@@ -54,7 +54,7 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// Refuses a file that cannot be read whole, or that names another schema.
+    /// Strict reading: a file that cannot be read completely, or that names another schema, is an error.
     pub fn new() -> Self {
         Self::default()
     }
@@ -78,9 +78,9 @@ impl ReadOptions {
         }
     }
 
-    /// Reads the bytes in strings that are not escaped in this encoding, such as `gbk`, `shift_jis` or
-    /// `windows-1251`: any that the WHATWG names and in which ASCII is ASCII. Otherwise they are UTF-8
-    /// if they can be, and else Windows-1252. A byte order mark wins over this.
+    /// Sets the encoding of unescaped bytes in strings, such as `gbk`, `shift_jis` or `windows-1251`: any
+    /// ASCII-compatible encoding of the WHATWG Encoding Standard. By default they are read as UTF-8 if that is valid,
+    /// and else as Windows-1252. A byte order mark overrides this option.
     ///
     /// Reading fails with [`ErrorKind::UnknownName`] if there is no such encoding.
     #[must_use]
@@ -91,8 +91,9 @@ impl ReadOptions {
         }
     }
 
-    /// With `false`, the model cannot be saved and has no [`source`](crate::Model::source). A large file that is
-    /// opened by [`Source::open_with`] then takes about a third less memory.
+    /// Whether to keep the file's text in memory, which is the default. With `false`, the model cannot be saved and has
+    /// no [`source`](crate::Model::source). A large file that is opened by [`Source::open_with`] then takes about a
+    /// third less memory.
     #[must_use]
     pub fn keep_text(self, keeps_text: bool) -> Self {
         Self {
@@ -143,7 +144,7 @@ impl Source {
     /// Loads a file and reads its header.
     ///
     /// # Errors
-    /// If it cannot be loaded, or is no Part 21 file.
+    /// If it cannot be loaded, or is not a Part 21 file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let mut source = container::load(path)
@@ -232,7 +233,7 @@ impl Source {
     /// Reads the header of a file's content.
     ///
     /// # Errors
-    /// If it is no Part 21 file.
+    /// If it is not a Part 21 file.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
         let (text, container) = container::unwrap(bytes.into())?;
         Self::from_text(text, container)
@@ -249,8 +250,9 @@ impl Source {
         })
     }
 
-    /// Part 21 text that was made from a file of another format. Findings and instances will name the lines of that
-    /// file: `lines` has one for each line of `text`. `findings` are what translating found, each with its line.
+    /// Wraps Part 21 text that was translated from another format, such as XML. `lines` has the line in the original
+    /// file for each line of `text`; findings and instances report those. `findings` are the errors and warnings of the
+    /// translation, each with its line.
     ///
     /// # Errors
     /// As [`Self::from_bytes`].
@@ -274,9 +276,9 @@ impl Source {
         &self.preamble.header
     }
 
-    /// Whether FILE_SCHEMA names this schema, in any letter case. An official schema that knows its
-    /// [edition](Schema::edition) also answers to the names that exporters write for it, and a
-    /// generated extension to those of its base.
+    /// Whether FILE_SCHEMA names this schema, in any letter case. An official schema with a known
+    /// [edition](Schema::edition) also matches the aliases that exporters write for it, and a generated extension
+    /// matches the names of its base schema.
     pub fn declares(&self, schema: &Schema) -> bool {
         self.declared_among(schema).is_some()
     }

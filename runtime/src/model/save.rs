@@ -19,8 +19,8 @@ impl WriteOptions {
         Self::default()
     }
 
-    /// Writes a record a line, in ASCII and standard spelling, without comments. Records that
-    /// could not be read are still copied as they stand.
+    /// Writes one record per line, in ASCII and standard spelling, without comments. Records that could not be read are
+    /// still copied unchanged.
     #[must_use]
     pub fn normalised(self, is_normalised: bool) -> Self {
         Self { is_normalised }

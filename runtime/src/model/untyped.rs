@@ -21,11 +21,11 @@ use crate::value::Value;
 
 /// The instances of a Part 21 file, with its header. It is `Send` and `Sync`.
 ///
-/// A generated module names its own as `Model`, which adds the typed methods. A `Model<Dynamic>`
-/// has a schema that is chosen at run time, and a function on `Model<S>` takes either.
+/// Each generated module has an alias `Model` for its schema, with the typed methods. The schema of a `Model<Dynamic>`
+/// is chosen at run time. A function that is generic over `Model<S>` takes both.
 ///
-/// A model need not be valid; [`Self::validate`] checks it. An edit that fails
-/// changes nothing, and inverses are right after each.
+/// A model need not be valid; [`Self::validate`] checks it. An edit that fails changes nothing, and inverse attributes
+/// are up to date after each edit.
 ///
 /// ```
 /// # use express_runtime::__private::example as garden;
@@ -52,12 +52,13 @@ pub struct Model<S = Dynamic> {
 pub enum Dynamic {}
 
 impl Model<Dynamic> {
-    /// A model without instances.
+    /// Creates an empty model of this schema.
     pub fn with_schema(schema: &'static Schema) -> Self {
         Self::from_core(Core::empty(schema))
     }
 
-    /// Reads the rest of a file under a schema chosen at run time, as by [`Source::declares`].
+    /// Reads the instances of a [`Source`] under a schema that is chosen at run time, for example with
+    /// [`Source::declares`].
     ///
     /// # Errors
     /// If the file names another schema or cannot be read whole, unless `options` allow that.
@@ -184,8 +185,8 @@ impl<S> Model<S> {
         Some(Instance::new(&self.core, index))
     }
 
-    /// The instance that has `value` for a key that the schema makes UNIQUE; the first, if the model breaks
-    /// that rule. Repeated calls for a key build an index, which edits keep up to date.
+    /// Looks an instance up by a key that the schema declares UNIQUE, such as a GlobalId. If several have this value,
+    /// returns the first. Repeated calls for a key build an index, which edits keep up to date.
     ///
     /// `key` is an attribute (`GlobalId`), perhaps of one entity (`IfcWall.GlobalId`); or the name of a
     /// rule (`IfcApplication.UR2`), which takes a [list](Value::List) if it has several attributes.
@@ -311,14 +312,15 @@ impl<S> Model<S> {
     /// Removes an instance that nothing else refers to.
     ///
     /// # Errors
-    /// If the id is stale or of another model; or with the [referrers](crate::Error::referrers).
+    /// If the id is stale or of another model; or if the instance is still in use, and the error then lists its
+    /// [referrers](crate::Error::referrers).
     pub fn remove(&mut self, id: impl Into<AnyId>) -> Result<()> {
         self.core_mut().remove(&[id.into()], false).map(drop)
     }
 
-    /// Removes an instance and each reference to it: one in an aggregate is dropped, and any other
-    /// becomes unset, as does an OPTIONAL aggregate that is left empty and must not be. Gives the
-    /// referrers, which stay and may be left invalid.
+    /// Removes an instance and every reference to it. A reference in an aggregate is dropped, and any other becomes
+    /// unset. So does an OPTIONAL aggregate that ends up empty although its bounds forbid that. Returns the referrers,
+    /// which stay and may now be invalid.
     ///
     /// # Errors
     /// If the id is stale or of another model, or a record that could not be read refers to it.
@@ -352,10 +354,12 @@ impl<S> Model<S> {
             .copy(&instances.into_iter().collect::<Vec<_>>())
     }
 
-    /// Copies these instances of another model and no others, with their values as they are written, and gives the ids
-    /// of the copies. For a reference to any other instance, `outside(holder, target)` gives what the copy refers to.
-    /// With `None` the reference is dropped from its aggregate or becomes unset, as does one that is broken. So do
-    /// the values that a short record lacks.
+    /// Shallow copy: copies these instances of another model with their stored values, but not what they refer to.
+    /// Returns the ids of the copies.
+    ///
+    /// For each reference to an instance that is not among them, `outside(referrer, target)` returns what the copy
+    /// should refer to. With `None` the reference is dropped from its aggregate, or else becomes unset. The same
+    /// happens to a dangling reference, and values that a too short record lacks are unset.
     ///
     /// # Errors
     /// If they are of another schema, a record has a surplus value that is set, or `outside` gives an id that is
@@ -368,9 +372,9 @@ impl<S> Model<S> {
         self.core_mut().copy_exactly(instances, &mut outside)
     }
 
-    /// Writes the file as it was read, byte for byte, but for what edits have changed. The old file
-    /// is replaced atomically. A name such as `a.ifczip` makes an archive and `a.ifc.gz` gzip;
-    /// one with the extension of the file that was opened is packed as that was.
+    /// Saves the model, and replaces any old file atomically. All that was not edited is written byte for byte as it
+    /// was read. A name such as `a.ifczip` gives a zip archive, and `a.ifc.gz` gzip. A name with the extension of the
+    /// opened file is compressed as that file was.
     ///
     /// # Errors
     /// If the file cannot be written.
@@ -378,7 +382,7 @@ impl<S> Model<S> {
         self.save_with(path, &WriteOptions::new())
     }
 
-    /// As [`Self::save`], with a choice of form.
+    /// As [`Self::save`], with options such as normalised output.
     ///
     /// # Errors
     /// If the file cannot be written.

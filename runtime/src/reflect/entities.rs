@@ -39,7 +39,7 @@ impl EntityInfo {
             .map(move |(id, _)| Self { id, ..self })
     }
 
-    /// Its supertypes at any distance, in the order in which a record has their values.
+    /// Its direct and indirect supertypes, in the order in which a record has their values.
     pub fn all_supertypes(self) -> impl Iterator<Item = Self> {
         let lineage = self.dictionary[self.id].lineage.iter();
         lineage
@@ -47,7 +47,7 @@ impl EntityInfo {
             .map(move |&id| Self { id, ..self })
     }
 
-    /// Its subtypes at any distance.
+    /// Its direct and indirect subtypes.
     pub fn all_subtypes(self) -> impl Iterator<Item = Self> {
         let all = (0..self.dictionary.entities.len() as u32).map(move |id| Self {
             id: EntityId(id),
@@ -154,8 +154,8 @@ impl AttributeInfo {
         }
     }
 
-    /// The original declaration, before any subtype redeclared it. If that is explicit, a record has a value for it, which is written
-    /// as that type asks; or `*`, if the attribute has become derived.
+    /// The original declaration, before any subtype redeclared it. If that is explicit, each record has a value for it,
+    /// in the notation of the original type; or `*`, if a subtype has made it derived.
     pub fn first_declaration(self) -> Self {
         Self {
             id: self.dictionary[self.id].root,

@@ -223,7 +223,7 @@ impl Schema {
         })
     }
 
-    /// Every WHERE, UNIQUE and global rule, as `Declarer.Label`.
+    /// The name of every WHERE, UNIQUE and global rule, such as `IfcColumn.CorrectTypeAssigned`.
     pub fn rules(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.dictionary().rule_names()
     }

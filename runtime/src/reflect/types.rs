@@ -5,7 +5,7 @@ use std::fmt;
 use super::entities::{AttributeInfo, EntityInfo};
 use crate::schema::{self, AggregateId, Dictionary, Type, TypeId, Underlying};
 
-/// The type of an attribute, of the elements of an aggregate, or under a defined type.
+/// The type of an attribute or of an aggregate's elements, or the underlying type of a defined type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ValueType {
@@ -114,7 +114,7 @@ impl Bound {
 }
 
 impl Width {
-    /// The greatest length.
+    /// The maximum length.
     pub fn limit(self) -> Bound {
         Bound::new(self.0.limit)
     }
@@ -137,7 +137,7 @@ impl AggregateInfo {
         }
     }
 
-    /// The least and the greatest size; of an array, the first and the last index.
+    /// The minimum and maximum size; for an ARRAY, the first and the last index.
     pub fn bounds(self) -> (Bound, Bound) {
         (
             Bound::new(self.dictionary[self.id].low),
@@ -204,7 +204,7 @@ impl TypeInfo {
         .then(|| self.choices())
     }
 
-    /// If it is a SELECT, the entities and types that it holds, through any other SELECTs.
+    /// If it is a SELECT, its member entities and types, with nested SELECTs flattened.
     pub fn leaves(self) -> Option<Vec<ValueType>> {
         let Underlying::Select {
             entities, types, ..

@@ -1,5 +1,5 @@
-//! What generated code has said of a schema since the second interface. [`Tables`](super::Tables)
-//! cannot gain a field, since the code of the first spells them all out.
+//! Schema data that generated code supplies since version 2 of the interface. [`Tables`](super::Tables) cannot gain a
+//! field, since code of version 1 builds it with a struct literal.
 
 use super::tables::{AttributeId, CodeId, TypeId};
 

@@ -1,4 +1,4 @@
-//! Between the values of a model and the Rust types of attributes.
+//! Converts between the values of a model and the Rust types of attributes.
 
 use super::entity::Entity;
 use crate::binary::Binary;

@@ -1,4 +1,4 @@
-//! Several entities that are to be one instance.
+//! The builder for a complex instance.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -43,7 +43,7 @@ impl Part {
 type Resolved = (Vec<EntityId>, Vec<(AttributeId, Value)>);
 
 impl<T: Entity> Complex<T> {
-    /// Begins with the part whose id the insertion is to give.
+    /// Starts with the first part, whose entity is the type of the id that inserting returns.
     pub fn new(part: T) -> Self {
         Self {
             parts: vec![Part::of::<T>(part.into_values())],
@@ -51,7 +51,7 @@ impl<T: Entity> Complex<T> {
         }
     }
 
-    /// Adds a part with its values. What two parts inherit alike must be equal, or unset in one.
+    /// Adds a part with its values. An attribute that two parts both inherit must be equal in both, or unset in one.
     #[must_use]
     pub fn with<U: Entity<Schema = T::Schema>>(mut self, part: U) -> Self {
         self.parts.push(Part::of::<U>(part.into_values()));

@@ -139,12 +139,13 @@ impl<'m> Instance<'m> {
         entity_id::<T>(self.schema()).is_some_and(|id| self.shape().is_a(id))
     }
 
-    /// Its view as a `T`, if it [is](Self::is) one. That may be a subtype, or another part of a complex instance.
+    /// Downcasts to a view of `T`, if the instance [is](Self::is) one. `T` may be a subtype, or another part of a
+    /// complex instance.
     pub fn downcast<T: Entity>(self) -> Option<T::Ref<'m>> {
         self.is::<T>().then(|| T::view(self))
     }
 
-    /// Its id as one of a `T`, if it is one.
+    /// Its id as an `Id<T>`, if the instance is a `T`.
     pub fn id_as<T: Entity>(self) -> Option<Id<T>> {
         self.is::<T>().then(|| Id::new(self.id()))
     }

@@ -9,7 +9,8 @@ use super::entity::GeneratedSchema;
 use crate::error::Result;
 use crate::model::{Dynamic, Model, ReadOptions, Source};
 
-/// A model of the schema `S`, which was generated as an extension of `Base`. The generated module names it as `Model`.
+/// A model of the schema `S`, which was generated as an extension of `Base` with `Config::extern_schema`. The generated
+/// module has the alias `Model` for it.
 ///
 /// It dereferences to the base's [`Model`], whose methods take the entities of both schemas. It opens files of
 /// either schema.
@@ -85,7 +86,7 @@ impl<S: GeneratedSchema, Base> ExtendedModel<S, Base> {
         Model::from_model(model).map(Self::wrap)
     }
 
-    /// The same model as one of the base's type. It keeps the extended schema and all its instances.
+    /// Converts to the base schema's `Model` type. The model keeps the extended schema and all its instances.
     pub fn into_base(self) -> Model<Base> {
         self.model
     }

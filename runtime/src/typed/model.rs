@@ -10,13 +10,13 @@ use crate::model::{Dynamic, Model, ReadOptions, Source};
 use crate::reflect::Schema;
 
 impl<S: GeneratedSchema> Model<S> {
-    /// A model without instances, with a header that names the schema and the time. For common views, that is
+    /// Creates an empty model, whose header has the schema's name and the current time. For common views, the schema is
     /// the last of their versions.
     pub fn new() -> Self {
         Model::with_schema(S::get()).retyped()
     }
 
-    /// Reads a file whole. Its instances need not be valid.
+    /// Opens a file, and fails unless all of it can be read. Its instances need not be valid.
     ///
     /// # Errors
     /// If it cannot be loaded, is of another kind or schema, is cut short, or has a broken record,
@@ -25,7 +25,8 @@ impl<S: GeneratedSchema> Model<S> {
         Self::read(Source::open(path)?, &ReadOptions::new())
     }
 
-    /// Reads all of a file that can be read. [`Self::read_findings`] lists the rest, which saving keeps.
+    /// Opens a file, even if parts of it cannot be read. [`Self::read_findings`] lists those parts, and saving keeps
+    /// them.
     ///
     /// # Errors
     /// If it cannot be loaded, or is of another kind or schema.
@@ -41,7 +42,7 @@ impl<S: GeneratedSchema> Model<S> {
         Self::read(Source::from_bytes(bytes)?, &ReadOptions::new())
     }
 
-    /// Reads the rest of a file.
+    /// Reads the instances of a [`Source`], whose header has been parsed already.
     ///
     /// # Errors
     /// If it names another schema or cannot be read whole, unless `options` allow that.
@@ -54,12 +55,12 @@ impl<S: GeneratedSchema> Model<S> {
         Model::read_as(source, schema, options).map(Model::retyped)
     }
 
-    /// Takes over a model that has been read already: by the evaluator, or as the `Model` of another generated
-    /// module. Nothing is copied, ids stay valid, and the model keeps the rules and errata that it was read with.
+    /// Converts a model that is loaded already, by the evaluator or by another generated module, to this module's type.
+    /// Nothing is copied, ids stay valid, and the model keeps the rules and errata that it was read with.
     ///
     /// # Errors
-    /// Unless its schema has the same declarations as the one that this code was generated from, or extends
-    /// it. The message names the first difference. `try_from` gives the model back instead.
+    /// If the model's schema neither has the same declarations as this module's nor extends it. The message names the
+    /// first difference. `try_from` returns the model instead of an error.
     pub fn from_model<Other>(model: Model<Other>) -> Result<Self> {
         Self::check_schema(model.schema()).map(|()| model.retyped())
     }
@@ -86,7 +87,7 @@ impl<S: GeneratedSchema> Model<S> {
         self.population(entity_id::<T>(self.schema())).map(T::view)
     }
 
-    /// The view of an id.
+    /// The view of the instance with this id.
     ///
     /// # Errors
     /// If the id is stale or of another model.
@@ -102,7 +103,7 @@ impl<S: GeneratedSchema> Model<S> {
         })
     }
 
-    /// The setters of an instance.
+    /// An editor for the instance with this id, with a setter for each explicit attribute.
     ///
     /// # Errors
     /// If the id is stale or of another model.
@@ -128,7 +129,7 @@ impl<S: GeneratedSchema> Model<S> {
         self.insert_values(&entities, &values).map(Id::new)
     }
 
-    /// Copies one instance of another model with all that it refers to. Each call copies afresh;
+    /// Deep copy: copies one instance of another model with all that it refers to. Each call makes new copies;
     /// [`Self::copy_all`] copies what several instances share only once.
     ///
     /// # Errors

@@ -1,4 +1,4 @@
-//! Replaces a file whole or not at all.
+//! Replaces a file atomically.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Write};

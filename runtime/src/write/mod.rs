@@ -9,7 +9,7 @@
 //! ```
 //!
 //! The preserved form copies the source and splices in what edits have changed, so that a text diff shows
-//! only those. The normalised form spells every record afresh. Either replaces a file whole or not at all.
+//! only those. The normalised form spells every record afresh. Either replaces a file atomically.
 
 mod atomic;
 mod normalised;

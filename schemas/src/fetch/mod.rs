@@ -69,7 +69,7 @@ impl Fetcher {
     }
 
     /// Downloads the schema unless it is [`cached`](Self::cached), and returns its file. The file
-    /// appears whole or not at all.
+    /// is written atomically.
     pub fn fetch(&self, schema: &Official) -> Result<PathBuf, FetchError> {
         if let Some(path) = self.cached(schema) {
             return Ok(path);

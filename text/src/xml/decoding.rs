@@ -16,8 +16,8 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, Error> {
     decode_or(bytes, encoding, ADVICE)
 }
 
-/// A warning for a file that declares another encoding although it is valid UTF-8, beyond ASCII. An editor
-/// has probably saved it as UTF-8 and left the declaration, so that its text is decoded wrongly.
+/// Returns a warning if a file declares another encoding but is valid UTF-8 with non-ASCII characters. An editor has
+/// probably saved it as UTF-8 and kept the declaration, so that its text is decoded wrongly.
 pub fn encoding_warning(bytes: &[u8]) -> Option<String> {
     let name = declared(bytes).ok().filter(|&other| other != UTF_8)?.name();
     let is_utf_8 = !bytes.is_ascii() && str::from_utf8(bytes).is_ok();
@@ -31,7 +31,7 @@ pub fn encoding_warning(bytes: &[u8]) -> Option<String> {
 
 /// The encoding of a file whose first bytes show none.
 fn declared(bytes: &[u8]) -> Result<&'static Encoding, Error> {
-    let Some(label) = label(bytes).filter(|_| Unicode::of(bytes).is_none()) else {
+    let Some(label) = label(bytes).filter(|_| Unicode::detect(bytes).is_none()) else {
         return Ok(UTF_8);
     };
     match Encoding::for_label(label.as_bytes()).filter(|&known| known != REPLACEMENT) {

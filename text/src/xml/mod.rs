@@ -1,5 +1,5 @@
-//! The one XML reader, on quick-xml: a [`Reader`] streams a large file, and [`Element::parse`] gives a small one
-//! as a tree.
+//! XML parsing, built on quick-xml: a [`Reader`] streams a large file, and [`Element::parse`] reads a small one into a
+//! tree.
 //!
 //! A file is read in the encoding of its byte order mark, else in the one that it declares, else as UTF-8. No
 //! `schemaLocation` is followed, and an entity of a DTD is an error.
@@ -24,10 +24,10 @@ use std::borrow::Cow;
 
 pub use decoding::{decode, encoding_warning};
 pub use reader::{Event, Name, Reader};
-pub use tree::{Attribute, Element, MOST_BYTES};
+pub use tree::{Attribute, Element, MAX_BYTES};
 
 /// The namespace of `xsi:type`, `xsi:nil` and `xsi:schemaLocation`.
-pub const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// Collapses white space, as XML Schema does for every type but strings: none is left at the ends, and each
 /// run inside becomes one space.

@@ -17,7 +17,7 @@ const MOST_NAMESPACES: usize = 1000;
 /// In bytes. Callers compare a namespace for each element.
 const LONGEST_NAMESPACE: usize = 2000;
 
-/// What a [`Reader`] meets. Comments, the declaration and a DTD are skipped.
+/// An event from a [`Reader`]. Comments, the XML declaration and a DTD are skipped.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event<'t> {
@@ -25,7 +25,7 @@ pub enum Event<'t> {
     Start(Name<'t>),
     /// An end tag.
     End(Name<'t>),
-    /// Text without escapes. One text may come in several pieces.
+    /// Unescaped text. One text node may come in several events.
     Text(Cow<'t, str>),
     /// A processing instruction.
     Instruction {
@@ -44,7 +44,7 @@ pub struct Name<'t> {
 }
 
 impl<'t> Name<'t> {
-    /// From `local` or `prefix:local`, as in the value of `xsi:type`.
+    /// Parses `local` or `prefix:local`, such as the value of `xsi:type`.
     #[inline]
     pub fn new(written: &'t str) -> Self {
         let colon = written.bytes().position(|byte| byte == b':');
@@ -67,7 +67,7 @@ impl<'t> Name<'t> {
     }
 }
 
-/// Cut if it is long, and with no character that could drive a terminal.
+/// Truncates a long name, and escapes control characters.
 impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut start = self.written.chars().take(100);
@@ -75,7 +75,7 @@ impl fmt::Display for Name<'_> {
     }
 }
 
-/// Reads one document, and checks that it is well-formed. Its depth is not limited.
+/// A streaming XML parser, which checks that the document is well-formed. Its depth is not limited.
 ///
 /// ```
 /// use express_text::xml::{Event, Reader};
@@ -132,8 +132,8 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// A second reader that goes on at `position`, inside the elements that are open here, so that threads can share
-    /// a file. It counts lines from 1 there.
+    /// Creates a second reader that continues at the byte offset `position`, inside the elements that are open here, so
+    /// that threads can share a file. Its line numbers start at 1 there.
     ///
     /// # Panics
     /// If `position` is not at the start of a character.
@@ -154,8 +154,8 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// Moves on to a later `position` without reading what lies between, which must be whole elements. Gives the line
-    /// there.
+    /// Skips forward to the byte offset `position`. The skipped text is not parsed, and must consist of complete
+    /// elements. Returns the line at that position.
     ///
     /// # Panics
     /// As [`Self::fork`].
@@ -184,14 +184,14 @@ impl<'t> Reader<'t> {
         self.open.len()
     }
 
-    /// The attributes of the last start tag, without its namespace declarations. Values have no escapes.
+    /// The attributes of the last start tag, with unescaped values and without namespace declarations.
     #[inline]
     pub fn attributes(&self) -> &[(Name<'t>, Cow<'t, str>)] {
         &self.attributes
     }
 
-    /// The namespace of an element's name here. `None` if it has none, or its prefix is not declared. An
-    /// attribute without a prefix is in no namespace.
+    /// Resolves an element's name to its namespace in the current scope. `None` if it has none, or its prefix is not
+    /// declared. An attribute without a prefix is in no namespace.
     #[inline]
     pub fn namespace(&self, name: Name<'_>) -> Option<&str> {
         match name.prefix() {
@@ -211,7 +211,7 @@ impl<'t> Reader<'t> {
         self.default_namespace = self.look_up("unprefixed").map(str::to_owned);
     }
 
-    /// Every namespace that is declared here, the outermost first.
+    /// Every namespace that is in scope, the outermost first.
     pub fn namespaces(&self) -> impl Iterator<Item = &str> {
         self.namespaces.bindings().map(|(_, namespace)| namespace.0)
     }

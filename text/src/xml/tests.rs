@@ -84,7 +84,7 @@ fn faults_and_limits_are_named() {
             format!("<a xmlns='{}'/>", "x".repeat(2001)),
             "longer than 2000 bytes",
         ),
-        (" ".repeat(MOST_BYTES + 1), "larger than 64 MiB"),
+        (" ".repeat(MAX_BYTES + 1), "larger than 64 MiB"),
     ] {
         let error = Element::parse(text).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");

@@ -8,28 +8,28 @@ use super::reader::{Event, Name, Reader};
 use crate::error::Error;
 
 /// The size of the largest file that [`Element::parse`] takes.
-pub const MOST_BYTES: usize = 64 << 20;
+pub const MAX_BYTES: usize = 64 << 20;
 const MOST_DEPTH: usize = 200;
 /// Of one element.
 const MOST_ATTRIBUTES: usize = 200;
 /// Elements and attributes together. Each takes over 100 bytes, however short it is in the file.
 const MOST_NODES: usize = 2_000_000;
 
-/// An element with all that it holds.
+/// An XML element with its attributes, text and children.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Element {
     /// Its local name.
     pub name: String,
-    /// Empty if it has none, or its prefix is not declared.
+    /// Its namespace. Empty if it has none, or its prefix is not declared.
     pub namespace: Arc<str>,
     /// The line of its start tag, from 1.
     pub line: u32,
-    /// All its own text, joined, with white space as it is written.
+    /// Its own text nodes, concatenated, with white space preserved.
     pub text: String,
-    /// Without namespace declarations.
+    /// Its attributes, without namespace declarations.
     pub attributes: Vec<Attribute>,
-    /// In the order of the file.
+    /// Its child elements, in document order.
     pub children: Vec<Element>,
 }
 
@@ -39,26 +39,26 @@ pub struct Element {
 pub struct Attribute {
     /// Its local name.
     pub name: String,
-    /// Empty if it has no prefix, or one that is not declared.
+    /// Its namespace. Empty if it has no prefix, or an undeclared one.
     pub namespace: Arc<str>,
-    /// Without escapes.
+    /// Its value, unescaped.
     pub value: String,
 }
 
 impl Element {
-    /// Reads a file's content, and gives its root.
+    /// Parses a file's content, and returns the root element.
     ///
     /// # Errors
-    /// If it is not well-formed XML in its encoding, or passes a limit: 64 MiB, a depth of 200, 200 attributes on
-    /// an element, or 2,000,000 elements and attributes in all.
+    /// If it is not well-formed XML in its encoding, or exceeds a limit: 64 MiB, a depth of 200, 200 attributes on an
+    /// element, or 2,000,000 elements and attributes in all.
     pub fn parse(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
         let bytes = bytes.into();
-        if bytes.len() > MOST_BYTES {
+        if bytes.len() > MAX_BYTES {
             return Err(Error {
                 line: None,
                 message: format!(
                     "the file is larger than {} MiB, which is the limit",
-                    MOST_BYTES >> 20
+                    MAX_BYTES >> 20
                 ),
             });
         }
@@ -121,13 +121,16 @@ impl Element {
     }
 
     /// The children with this local name.
-    pub fn all<'e, 'n>(&'e self, name: &'n str) -> impl Iterator<Item = &'e Self> + use<'e, 'n> {
+    pub fn children_named<'e, 'n>(
+        &'e self,
+        name: &'n str,
+    ) -> impl Iterator<Item = &'e Self> + use<'e, 'n> {
         self.children.iter().filter(move |child| child.name == name)
     }
 
     /// The first child with this local name.
     pub fn child(&self, name: &str) -> Option<&Self> {
-        self.all(name).next()
+        self.children_named(name).next()
     }
 }
 

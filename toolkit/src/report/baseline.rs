@@ -14,10 +14,10 @@ use super::validation::check_id;
 use crate::elements::MOST_ELEMENTS;
 use crate::error::{Error, Result};
 
-/// The faults that earlier JSON reports of `validate` or `audit` had, so that only new ones fail.
+/// The known faults from earlier JSON reports of `validate` or `audit`, so that only new faults fail a run.
 ///
-/// A fault is the same if it is of the same requirement and on the same GlobalId, or in the same elements. Instance numbers
-/// and lines play no part.
+/// Two faults match if they break the same requirement, and have the same GlobalId or the same
+/// [elements](crate::Failure::elements). Instance numbers and lines are ignored.
 #[derive(Clone, Debug)]
 pub struct Baseline {
     models: Vec<(String, Faults)>,
@@ -81,7 +81,7 @@ impl Baseline {
     /// Reads what `--format json` or `--report FILE.json` wrote, in this release or an earlier one.
     ///
     /// # Errors
-    /// If the file cannot be read, or is no such report. The message has the line.
+    /// If the file cannot be read, or is not such a report. The message has the line.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let damaged = |cause: &dyn std::fmt::Display| {
@@ -110,8 +110,8 @@ impl Baseline {
         }
     }
 
-    /// Marks the faults of `report` that the baseline had for the same model, which then do not count for its
-    /// [outcome](Report::outcome). That model is the one whose path ends alike, or else the only one.
+    /// Marks the faults of `report` that the baseline has for the same model as known, so that they do not affect its
+    /// [outcome](Report::outcome). The model is matched by the end of its path; a baseline of one model matches any.
     pub fn apply(&self, report: &mut Report) {
         if report.error().is_some() || matches!(report.body, Body::Migration(_)) {
             return;
@@ -121,7 +121,7 @@ impl Baseline {
         for check in report.checks.iter_mut().filter(|check| check.objects()) {
             faults.mark(check, &mut counts);
         }
-        // What is not checked this time has not been mended.
+        // What is not checked this time has not been fixed.
         let checked: HashSet<String> = report.checks.iter().map(Check::identity).collect();
         let is_checked = |check: &String| {
             checked.contains(check) || (report.is_validated_whole && check.starts_with("schema/"))
@@ -130,7 +130,7 @@ impl Baseline {
             .counts
             .iter()
             .filter(|([check, ..], _)| is_checked(check));
-        counts.mended = left.map(|(_, count)| count).sum();
+        counts.fixed = left.map(|(_, count)| count).sum();
         report.baseline = Some(counts);
     }
 
@@ -221,7 +221,7 @@ impl Faults {
         }
         for failure in check.faults_mut() {
             let demands = demands(&identity, failure.message()).into_iter();
-            // Each is taken, so that none is counted as mended.
+            // Each is taken, so that none is counted as fixed.
             let new = demands.filter(|demand| !self.take_any(&identity, failure, demand));
             failure.is_known = count(new.count() == 0);
         }

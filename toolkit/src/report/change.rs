@@ -4,7 +4,7 @@ use express_migrate::Kind;
 
 use crate::loss::Loss;
 
-/// One thing that a migration did to some instances, or a part of the file that it could not carry over.
+/// One change that a migration made to some instances, or a part of the file that it could not migrate.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
     pub(super) kind: Kind,
@@ -49,12 +49,12 @@ impl Change {
         })
     }
 
-    /// What kind of change it is. [`is_loss`](Kind::is_loss) tells the losses.
+    /// The kind of change. [`is_loss`](Kind::is_loss) says whether it is a loss.
     pub fn kind(&self) -> Kind {
         self.kind
     }
 
-    /// An entity, or `Entity.Attribute`; for what could not be read, its line.
+    /// An entity, or `Entity.Attribute`; for a part of the file that could not be read, its line.
     pub fn subject(&self) -> &str {
         &self.subject
     }

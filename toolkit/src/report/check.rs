@@ -1,4 +1,4 @@
-//! One requirement with its faults, copied out of the model. The formats for people and pipelines all print these.
+//! One requirement with its faults, as owned data. All report formats but the findings' text and JSON print these.
 
 use std::fmt;
 
@@ -9,8 +9,8 @@ use super::failure::Failure;
 use super::subject::Subjects;
 use crate::error::Result;
 
-/// One rule on sets, one concept or one specification, on one model. It displays as its title, with how many
-/// instances pass.
+/// The result of checking one requirement on one model: an IDS specification, an mvdXML concept, a rule on property
+/// sets, or a rule of the schema. `Display` prints its title, with how many instances pass.
 #[derive(Clone, Debug)]
 pub struct Check {
     pub(super) kind: String,
@@ -146,7 +146,7 @@ impl Check {
         failed.iter_mut().chain(&mut self.forbidden)
     }
 
-    /// Whether a [baseline](crate::Baseline) had all that is wrong here, so that it does not change the outcome.
+    /// Whether a [baseline](crate::Baseline) has all its faults, so that it does not affect the outcome.
     pub fn is_known(&self) -> bool {
         let mut faults = self.faults().peekable();
         match faults.peek() {
@@ -155,12 +155,14 @@ impl Check {
         }
     }
 
-    /// `psets`, `mvd` or `ids`; `schema` for what validation finds, and for a model that could not be read whole.
+    /// The source of the requirement: `psets`, `mvd` or `ids`; or `schema`, for validation and for a model that could
+    /// not be read completely.
     pub fn kind(&self) -> &str {
         &self.kind
     }
 
-    /// A concept's uuid; a specification's identifier, or its place from 1; or the name of a rule on sets.
+    /// A concept's uuid; a specification's identifier, or else its position from 1; the name of a rule on property
+    /// sets; or for validation an id such as `where:IfcColumn.CorrectTypeAssigned`.
     pub fn id(&self) -> &str {
         &self.id
     }
@@ -170,7 +172,7 @@ impl Check {
         &self.name
     }
 
-    /// How it came out.
+    /// Its verdict, such as pass or fail.
     pub fn status(&self) -> Status {
         self.status
     }
@@ -185,7 +187,7 @@ impl Check {
         self.passed.as_deref()
     }
 
-    /// What there is to mend: the instances that lack what is required, and those that have what is excluded.
+    /// The faults to fix: instances that lack what is required, and those that have what is excluded.
     pub fn faults(&self) -> impl Iterator<Item = &Failure> {
         let failed = if self.excuses_failed {
             &[][..]

@@ -1,4 +1,4 @@
-//! The report itself.
+//! The type `Report`.
 
 use std::fmt;
 use std::path::Path;
@@ -13,7 +13,7 @@ use crate::error::{Error, Outcome};
 use crate::loss::Loss;
 use crate::model_file::ModelFile;
 
-/// What a validation, an audit or a migration found in one model.
+/// The result of validating, auditing or migrating one model.
 ///
 /// It borrows nothing from the model, so it can be kept or sent to another thread. It serialises as the JSON of
 /// `expressc`; [`write_text`](Self::write_text) and [`Reports`](crate::Reports) give the other formats.
@@ -41,7 +41,7 @@ pub(crate) enum Body {
     Migration(Migration),
 }
 
-/// How the faults of a report compare with those of a [`Baseline`](crate::Baseline).
+/// The numbers of new, known and fixed faults, compared with a [`Baseline`](crate::Baseline).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct BaselineCounts {
@@ -50,13 +50,13 @@ pub struct BaselineCounts {
     /// Faults that both have.
     pub known: usize,
     /// Faults that only the baseline has.
-    pub mended: usize,
+    pub fixed: usize,
 }
 
 impl fmt::Display for BaselineCounts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { new, known, mended } = self;
-        write!(f, "{new} new, {known} known, {mended} mended")
+        let Self { new, known, fixed } = self;
+        write!(f, "{new} new, {known} known, {fixed} fixed")
     }
 }
 
@@ -111,7 +111,7 @@ impl Report {
         }
     }
 
-    /// The model's file, as it was given.
+    /// The model's path, as the caller gave it.
     pub fn file(&self) -> &str {
         &self.file
     }
@@ -121,8 +121,8 @@ impl Report {
         self.schema
     }
 
-    /// The exit status that the command gives for it. A migration that loses something is
-    /// [`FaultyInput`](Outcome::FaultyInput) until it has been saved with that loss allowed.
+    /// The command's exit status for this report. A migration with losses is [`FaultyInput`](Outcome::FaultyInput)
+    /// until it has been saved with loss allowed.
     pub fn outcome(&self) -> Outcome {
         let is_faulty = match &self.body {
             Body::Migration(migration) => {
@@ -144,7 +144,7 @@ impl Report {
         }
     }
 
-    /// Why the model could not be checked, or its migration not be saved.
+    /// The error, if the model could not be checked or the migrated model could not be saved.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
     }
@@ -171,7 +171,7 @@ impl Report {
         &self.checks
     }
 
-    /// How it compares with the [`Baseline`](crate::Baseline) that was applied to it.
+    /// The counts of new, known and fixed faults, if a [`Baseline`](crate::Baseline) was applied.
     pub fn baseline(&self) -> Option<BaselineCounts> {
         self.baseline
     }

@@ -76,14 +76,14 @@ impl Failure {
         &self.message
     }
 
-    /// What to open to mend it: the instance itself, or up to 20 elements that use it.
+    /// The elements to open in order to fix it: the instance itself, or up to 20 elements that use it.
     pub fn elements(&self) -> &[Element] {
         self.subject
             .as_ref()
             .map_or(&[], |subject| &subject.elements)
     }
 
-    /// Whether a [baseline](crate::Baseline) had it.
+    /// Whether the fault is known from a [baseline](crate::Baseline).
     pub fn is_known(&self) -> bool {
         self.is_known == Some(true)
     }

@@ -1,4 +1,4 @@
-//! What makes a fault the same one in a later export, where instances have other numbers and lines.
+//! A fault's fingerprint, which identifies it in a later export where instances have other numbers and lines.
 
 use super::failure::Failure;
 use crate::elements::MOST_ELEMENTS;

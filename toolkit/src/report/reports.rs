@@ -5,8 +5,8 @@ use std::time::{Duration, SystemTime};
 
 use super::data::Report;
 
-/// The reports on some models, with the title and the requirement files of the run. [`write`](Self::write) and
-/// [`save`](Self::save) give them in any [format](crate::ReportFormat).
+/// The reports of one run on one or more models, with a title and the requirement files. [`write`](Self::write) and
+/// [`save`](Self::save) write them in any [format](crate::ReportFormat).
 #[derive(Clone, Debug)]
 pub struct Reports {
     pub(super) title: String,
@@ -20,7 +20,7 @@ pub struct Reports {
 const LAST_SECOND: u64 = 253_402_300_799;
 
 impl Reports {
-    /// No reports yet. The date is now, or that of `SOURCE_DATE_EPOCH`.
+    /// An empty collection. Its date is the current time, or that of `SOURCE_DATE_EPOCH`.
     pub fn new(title: impl Into<String>) -> Self {
         let seconds = std::env::var("SOURCE_DATE_EPOCH")
             .ok()
@@ -37,7 +37,7 @@ impl Reports {
         }
     }
 
-    /// Names a file that the models were checked against. The page lists it, and saving does not replace it.
+    /// Records a file that the models were checked against. The HTML page lists it, and saving refuses to overwrite it.
     #[must_use]
     pub fn requirement_file(mut self, path: impl Into<PathBuf>) -> Self {
         self.requirement_files.push(path.into());

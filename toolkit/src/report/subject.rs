@@ -1,4 +1,4 @@
-//! What a report says of a faulty instance, copied out of its model.
+//! The description of a faulty instance in a report, as owned data.
 
 use std::fmt;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::elements::Finder;
 
-/// What a person would open to mend a fault: a product or a type of IFC, or a product of STEP. It displays as
+/// The element that a user would open to fix a fault: an IFC product or type, or a STEP product. `Display` prints
 /// `#30 IfcColumn 'GlobalId' 'Name'`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Element {

@@ -26,7 +26,7 @@ pub(super) fn check_id(code: &str, rule_or_attribute: Option<&str>) -> String {
 }
 
 impl Validation {
-    /// A check for each rule or kind of fault. `subjects` is `None` for a file that is no model.
+    /// A check for each rule or kind of fault. `subjects` is `None` for a file that is not a model.
     pub fn new(
         outcome: FileOutcome,
         mut subjects: Option<&mut Subjects>,

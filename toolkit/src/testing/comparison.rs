@@ -1,4 +1,4 @@
-//! Holds a model's findings against its labels.
+//! Compares a model's findings with its labels.
 
 use std::collections::HashSet;
 

@@ -5,8 +5,8 @@
 //! /* expect: #11 columns.named */
 //! ```
 //!
-//! A model's *labels* state all that it should give. A clause is *tried* once the models have made it both TRUE and
-//! FALSE.
+//! A model's *labels* list all the findings that it should give. A clause is *tried* once the models have made it both
+//! TRUE and FALSE.
 
 mod comparison;
 mod labels;
@@ -27,7 +27,7 @@ use comparison::Scope;
 pub use report::TestReport;
 use report::{TestedModel, Tries};
 
-/// How [`Toolkit::test`] validates the models.
+/// Options for [`Toolkit::test`].
 #[derive(Clone, Debug, Default)]
 pub struct TestOptions {
     validation: ValidateOptions,
@@ -35,13 +35,13 @@ pub struct TestOptions {
 }
 
 impl TestOptions {
-    /// Every error needs a label, and so does every warning of the rule file.
+    /// The default: every error needs an `expect` label in the model, and so does every warning of the rule file.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Lets the models of a rule file break their schema without a label, so that they can be small. What cannot be
-    /// read still needs one.
+    /// When testing a rule file, ignores violations of the schema itself, so that test models can be small. Errors from
+    /// reading still need a label.
     #[must_use]
     pub fn ignore_schema(self, ignores_schema: bool) -> Self {
         Self {
@@ -61,12 +61,12 @@ impl TestOptions {
 }
 
 impl Toolkit {
-    /// Runs a rule file or a schema on models, and holds the findings against the labels in them. A schema is used for
-    /// every model, whatever that names.
+    /// Tests a rule file or a schema: validates the models, and compares the findings with the labels in them, such as
+    /// `/* expect: #11 columns.named */`. A schema under test is used for every model, whatever its FILE_SCHEMA says.
     ///
     /// # Errors
-    /// If `rules` cannot be read, is a schema with errors or is one that `options` say to ignore, or the job is
-    /// cancelled. A model that cannot be validated only fails.
+    /// If `rules` cannot be read, is a schema with errors, or is a schema although `options` ignore the schema; or if
+    /// the job is cancelled. A model that cannot be validated is a failed test, and no error here.
     pub fn test(
         &self,
         rules: impl Into<Input>,

@@ -65,23 +65,24 @@ impl Tries {
 }
 
 impl TestReport {
-    /// `Clean` if every model gave just what its labels say. Untried clauses do not change it.
+    /// `Clean` if the findings of every model match its labels exactly. [Untried](Self::untried) clauses do not affect
+    /// it.
     pub fn outcome(&self) -> Outcome {
         let outcomes = self.models.iter().map(TestedModel::outcome);
         outcomes.max().unwrap_or(Outcome::Clean)
     }
 
-    /// The clauses that were never both TRUE and FALSE, as `Declarer.Label`.
+    /// Gaps in coverage: the clauses that the models did not make both TRUE and FALSE, as `Rule.Label`.
     pub fn untried(&self) -> impl Iterator<Item = &str> {
         self.lacking().map(|(name, _)| name)
     }
 
-    /// Why models could not be tested.
+    /// The errors of the models that could not be tested.
     pub fn errors(&self) -> impl Iterator<Item = &Error> {
         self.models.iter().filter_map(|model| model.error.as_ref())
     }
 
-    /// About the text of the rule file or the schema.
+    /// The compiler's warnings about the rule file or the schema.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

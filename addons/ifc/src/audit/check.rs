@@ -13,14 +13,25 @@ const MOST_NOTED: usize = 10;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// It asks for nothing, and only counts.
+    /// The check requires nothing, and only counts instances.
     Info,
-    /// The model has what it asks for.
+    /// The model meets the requirement.
     Pass,
     /// A recommendation is not followed, or the requirement names what only other versions of IFC may have.
     Warning,
     /// A requirement is not met, could not be decided, or has a mistake.
     Fail,
+}
+
+impl From<Status> for express_page::Status {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Info => Self::Info,
+            Status::Pass => Self::Pass,
+            Status::Warning => Self::Warning,
+            Status::Fail => Self::Fail,
+        }
+    }
 }
 
 impl fmt::Display for Status {
@@ -34,7 +45,8 @@ impl fmt::Display for Status {
     }
 }
 
-/// The result of one requirement on one model: of an IDS specification, an mvdXML concept, or a rule on standard sets.
+/// The result of checking one requirement on one model: an IDS specification, an mvdXML concept, or a rule on standard
+/// property sets.
 #[derive(Clone, Debug)]
 pub struct Check<'m> {
     pub(super) kind: &'static str,
@@ -55,20 +67,20 @@ pub struct Check<'m> {
     pub(super) rows: Vec<Row>,
 }
 
-/// An instance, with what was required of it and what was found.
+/// An instance that fails a check, with what was required and what was found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure<'m> {
     pub(super) instance: Instance<'m>,
     pub(super) message: String,
 }
 
-/// One row of a concept's table.
+/// One row of an mvdXML concept's table of rules, with the number of instances that satisfy it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Row {
-    /// The row as the view writes it.
+    /// The row's `Parameters`, as the mvdXML file writes them.
     pub parameters: String,
-    /// For how many instances it is true.
+    /// The number of instances that satisfy it.
     pub instances: usize,
 }
 
@@ -130,17 +142,18 @@ impl<'m> Check<'m> {
         }
     }
 
-    /// `psets`, `mvd` or `ids`.
+    /// The source of the requirement: `psets`, `mvd` or `ids`.
     pub fn kind(&self) -> &str {
         self.kind
     }
 
-    /// A concept's uuid; a specification's identifier, or its place from 1; or the name of a rule on sets.
+    /// A concept's uuid; a specification's identifier, or else its position from 1; or the name of a rule on property
+    /// sets.
     pub fn id(&self) -> &str {
         &self.id
     }
 
-    /// For a concept, the uuid and the name of its root.
+    /// For an mvdXML concept, the uuid and the name of its ConceptRoot.
     pub fn root(&self) -> Option<(&str, &str)> {
         self.root
             .as_ref()
@@ -152,7 +165,7 @@ impl<'m> Check<'m> {
         &self.name
     }
 
-    /// What its author says of it, and any instructions.
+    /// The requirement's description, and any instructions.
     pub fn description(&self) -> &str {
         &self.description
     }
@@ -167,12 +180,12 @@ impl<'m> Check<'m> {
         self.applicable
     }
 
-    /// The instances for which it is true, in the order of the file.
+    /// The instances that meet the requirement, in the order of the file.
     pub fn passed(&self) -> &[Instance<'m>] {
         &self.passed
     }
 
-    /// The instances for which it is false; a set may be there once for each of its faults.
+    /// The instances that do not meet it. A property set may be listed once for each of its faults.
     pub fn failed(&self) -> &[Failure<'m>] {
         &self.failed
     }
@@ -196,7 +209,7 @@ impl<'m> Check<'m> {
         &self.notes
     }
 
-    /// In a report of coverage, the rows of the concept's table.
+    /// For a [coverage](super::Mvd::coverage) report, the rows of the concept's table of rules.
     pub fn rows(&self) -> &[Row] {
         &self.rows
     }

@@ -1,4 +1,4 @@
-//! Holds XML against the elements and attributes that its format has, so that a misspelt one is never ignored.
+//! Checks XML against the elements and attributes that its format allows, so that a misspelt one is never ignored.
 
 use super::fault::Fault;
 use crate::wording::{shortened, suggestion};

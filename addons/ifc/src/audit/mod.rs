@@ -1,8 +1,8 @@
 //! Checks a model against property set templates, an mvdXML view or an IDS.
 //!
-//! A schema lets a column have any properties, or none. Three kinds of file ask for more, and each gives a list of
-//! [`Check`]s: [templates](crate::templates::Templates::check) say what the standard sets look like, an [`Mvd`]
-//! says which patterns of instances an exchange uses, and an [`Ids`] says what one client needs.
+//! The schema allows a column any properties, or none. Three kinds of file require more, and checking each returns a
+//! list of [`Check`]s: [templates](crate::templates::Templates::check) define the standard property sets, an [`Mvd`]
+//! defines the patterns of instances that an exchange uses, and an [`Ids`] states one client's requirements.
 //!
 //! ```
 //! # let model = "../../schemas/models/columns_4.ifc";

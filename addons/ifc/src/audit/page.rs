@@ -1,9 +1,9 @@
-//! A report as one HTML page that needs no other file.
+//! A report as one self-contained HTML page.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use express_page::Row;
+use express_page::{Row, Status};
 use express_runtime::{Finding, Report, Severity};
 use rustc_hash::FxHashMap;
 
@@ -11,7 +11,8 @@ use super::check::Check;
 
 const VALID: &str = "The model is valid";
 
-/// The results for some models: a summary, and then the failures by requirement, with a filter.
+/// An HTML report on some models, as one self-contained page: a summary, then the failures by requirement, with a
+/// filter.
 ///
 /// ```
 /// # let path = "../../schemas/models/columns_4x2_faulty.ifc";
@@ -38,7 +39,7 @@ impl Page {
         }
     }
 
-    /// Adds the audit of a model.
+    /// Adds the results of auditing a model.
     pub fn add_checks(&mut self, file: &str, checks: &[Check<'_>]) {
         self.page.add_model(file);
         for check in checks {
@@ -54,22 +55,22 @@ impl Page {
             for row in check.rows() {
                 notes.push(format!("{} × {}", row.instances, row.parameters));
             }
-            let status = check.status().to_string();
+            let status = check.status().into();
             self.page
-                .add_section(&status, check.name(), &check.to_string(), notes, rows);
+                .add_section(status, check.name(), &check.to_string(), notes, rows);
         }
     }
 
-    /// Says what a rule, given as `Declarer.Label`, asks for, in the reports that are added after this.
+    /// Sets the explanation of a rule, named `Entity.Label`, for the validation reports that are added after this call.
     pub fn explain(&mut self, rule: impl Into<String>, explanation: impl Into<String>) {
         self.explanations.insert(rule.into(), explanation.into());
     }
 
-    /// Adds the validation of a model, by rule or kind of fault.
+    /// Adds the results of validating a model, grouped by rule or kind of fault.
     pub fn add_report(&mut self, file: &str, report: &Report) {
         self.page.add_model(file);
         if report.is_valid() {
-            self.page.add_section("pass", VALID, VALID, [], []);
+            self.page.add_section(Status::Pass, VALID, VALID, [], []);
         }
         let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for finding in report.findings() {
@@ -89,8 +90,8 @@ impl Page {
                 erratum.map(|reason| format!("A defect of the schema: {reason}")),
             ];
             let status = match severity {
-                Severity::Error => "fail",
-                _ => "warning",
+                Severity::Error => Status::Fail,
+                _ => Status::Warning,
             };
             let subject = subject.map_or(String::new(), |subject| format!(": {subject}"));
             let name = format!("{code}{subject}");
@@ -105,7 +106,7 @@ impl Page {
         self.page.add_failure(file, reason);
     }
 
-    /// Writes the page. All users' text is data, which its script inserts as text.
+    /// Writes the HTML. Text from models and requirements is escaped, and never read as markup.
     ///
     /// # Errors
     /// If `out` fails.

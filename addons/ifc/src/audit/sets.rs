@@ -44,13 +44,14 @@ const QUANTITIES: Family = Family {
 };
 
 impl Templates {
-    /// Three checks: `standard-pset` on the sets named `Pset_…`, `standard-qto` on those named `Qto_…`, and
-    /// `pset-prefix`, a warning on other names that begin alike. A set of another name is checked if it has a template.
+    /// Checks a model's property and quantity sets against the templates. Returns three checks: `standard-pset` for the
+    /// sets named `Pset_…`, `standard-qto` for those named `Qto_…`, and `pset-prefix`, which warns of other names that
+    /// begin with `pset`. A set of any other name is checked if it has a template.
     pub fn check<'m, S>(&self, model: &'m Model<S>) -> Vec<Check<'m>> {
         self.run(model, &AuditOptions::new())
     }
 
-    /// As [`Self::check`], with a thread count and a cancellation.
+    /// As [`Self::check`], with options for threads and cancellation.
     ///
     /// # Errors
     /// If it is [cancelled](crate::Error::is_cancelled).

@@ -1,4 +1,4 @@
-//! Gathers the records that a pass changes, adds and removes. The model stays as it is.
+//! Collects the records that a pass changes, adds and removes, without changing the model.
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;

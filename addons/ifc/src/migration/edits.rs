@@ -1,18 +1,19 @@
-//! What a pass has found to do.
+//! The result of a pass.
 
 use std::collections::BTreeMap;
 
-/// The records that a [`Pass`](super::Pass) writes anew. A record is the Part 21 text between `#1=` and `;`.
+/// The records that a [`Pass`](super::Pass) changes, adds and removes. A record is the Part 21 text between `#1=` and
+/// `;`.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Edits {
-    /// By the numbers of existing instances. `None` removes one.
+    /// The new records of existing instances, by instance number. `None` removes the instance.
     pub changed: BTreeMap<u64, Option<String>>,
     /// New instances with their numbers, in ascending order.
     pub added: Vec<(u64, String)>,
-    /// The numbers of the instances to which each note applies.
+    /// The entries for the report, each with the numbers of the instances that it applies to.
     pub notes: BTreeMap<Note, Vec<u64>>,
-    /// Why the pass could not run, if so.
+    /// The reason, if the pass could not run.
     pub warning: Option<String>,
 }
 
@@ -38,7 +39,7 @@ pub enum Effect {
     Unset,
     /// An instance is new.
     Created,
-    /// A value was supplied.
+    /// A missing value was filled in.
     Filled,
     /// It has another name or form, and nothing is lost.
     Converted,

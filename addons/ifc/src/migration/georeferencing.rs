@@ -1,4 +1,4 @@
-//! A model's place on the map, in the two sets that buildingSMART's guide to georeferencing gives IFC2X3 for it.
+//! Converts a map conversion to the two property sets that buildingSMART's guide to georeferencing defines for IFC2X3.
 
 use express_runtime::{Instance, Value};
 

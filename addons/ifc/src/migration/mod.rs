@@ -1,5 +1,5 @@
-//! What a migration between versions of IFC does beyond its maps: the changes that need a loop, arithmetic or the
-//! property set templates. express-migrate runs these passes, so most programs need not call them.
+//! The IFC-specific passes of a migration: the changes that a map cannot express, since they need a loop, arithmetic or
+//! the property set templates. express-migrate runs these passes, so most programs need not call them.
 //!
 //! ```
 //! # let model = express_evaluator::open("../../schemas/models/columns_4.ifc")?;
@@ -40,7 +40,8 @@ use editor::Editor;
 pub use edits::{Edits, Effect, Note};
 use version::Version;
 
-/// One job on a model. It changes nothing itself, but says which records to write anew.
+/// One transformation of a model, such as turning meshes into breps. It does not change the model, but returns
+/// [`Edits`].
 #[derive(Debug)]
 pub struct Pass(Job);
 
@@ -55,8 +56,8 @@ enum Job {
 }
 
 impl Pass {
-    /// Those that run, in order, on a model of `old` before its step to `new`. They restate what `new` lacks with
-    /// entities that both have.
+    /// The passes to run, in order, on a model of `old` before the migration step to `new`. They replace entities that
+    /// `new` lacks with entities that both schemas have.
     pub fn before_step(old: &Schema, new: &Schema) -> Vec<Self> {
         if !matches!(
             Version::pair(old, new),
@@ -79,7 +80,7 @@ impl Pass {
         vec![Self(Job::Plain(restate)), Self(Job::Plain(sweeps::bound))]
     }
 
-    /// Those that run, in order, on a model that has come from `old` to `new`, by any number of steps.
+    /// The passes to run, in order, after a model has been migrated from `old` to `new` in any number of steps.
     pub fn after_last_step(old: &Schema, new: &Schema) -> Vec<Self> {
         let Some(versions @ [old, new]) = Version::pair(old, new) else {
             return Vec::new();
@@ -98,7 +99,8 @@ impl Pass {
         jobs.into_iter().chain(last).map(Self).collect()
     }
 
-    /// `original` is the model before its first step. New instances get the numbers after `last_number`.
+    /// Runs the pass on `model`. `original` is the model before the first migration step. New instances are numbered
+    /// from `last_number + 1`.
     pub fn run<S>(&self, model: &Model, original: &Model<S>, last_number: u64) -> Edits {
         let mut editor = Editor::new(model, last_number);
         let original = &|number| original.by_number(number);

@@ -1,4 +1,4 @@
-//! The points of indexed geometry, as instances.
+//! Creates point instances for the coordinates of indexed geometry.
 
 use std::rc::Rc;
 

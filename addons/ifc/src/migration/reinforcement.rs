@@ -1,4 +1,4 @@
-//! IFC2X3 requires the dimensions of reinforcement on each occurrence. IFC4 may leave them to its type, or out.
+//! IFC2X3 requires the dimensions of reinforcement on each occurrence. IFC4 may have them on the type, or omit them.
 
 use std::f64::consts::FRAC_PI_4;
 

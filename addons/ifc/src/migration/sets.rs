@@ -1,4 +1,4 @@
-//! Makes standard sets follow the templates of the new version. What broke the old templates stays as the author wrote it.
+//! Converts standard sets to the templates of the new version. Whatever violated the old templates is left unchanged.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

@@ -1,4 +1,4 @@
-//! Where a standard property may stand in another version: from `successors.tsv`, and from the templates themselves.
+//! Finds a standard property's name and set in another version, from `successors.tsv` and from the templates.
 
 use express_runtime::Schema;
 

@@ -1,4 +1,4 @@
-//! A sweep without StartParam or EndParam follows its whole directrix. IFC2X3 needs that said in numbers.
+//! A sweep without StartParam or EndParam follows its whole directrix. IFC2X3 requires both, so they are computed.
 
 use std::f64::consts::TAU;
 

@@ -1,4 +1,4 @@
-//! Removes the shapes and placements that no product has any more, which IFC does not allow.
+//! Removes the shapes and placements that no product uses any more, since IFC forbids those.
 
 use express_runtime::{Instance, Value};
 use rustc_hash::{FxHashMap, FxHashSet};

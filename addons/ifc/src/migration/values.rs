@@ -1,4 +1,4 @@
-//! Restates a property in the form and type that a template asks for, where it then says the same.
+//! Converts a property to the kind and type that a template requires, if its meaning stays the same.
 
 use express_runtime::{Bound, Instance, Logical, Schema, Value, ValueType};
 

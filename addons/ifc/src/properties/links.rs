@@ -1,4 +1,4 @@
-//! How sets hang on objects, types, materials and profiles.
+//! How sets are attached to objects, types, materials and profiles.
 
 use express_runtime::Instance;
 

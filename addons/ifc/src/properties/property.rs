@@ -37,12 +37,12 @@ impl<'m> Property<'m> {
         self.instance
     }
 
-    /// Whether the element has it from its type.
+    /// Whether the element inherits it from its type.
     pub fn is_inherited(self) -> bool {
         self.is_inherited
     }
 
-    /// The members of a complex property or quantity. In a faulty model they may lead back to it.
+    /// The members of a complex property or quantity. In a faulty model they may form a cycle.
     pub fn parts(self) -> Vec<Self> {
         let members = ["HasProperties", "HasQuantities"]
             .into_iter()
@@ -52,14 +52,14 @@ impl<'m> Property<'m> {
             .collect()
     }
 
-    /// Its own unit, if it has one; else [that of the project](Units::for_measure) holds.
+    /// Its own unit. If it has none, [the project's](Units::for_measure) applies.
     pub fn unit(self) -> Option<Instance<'m>> {
         one(self.instance, "Unit")
             .or_else(|| one(self.instance, "DefiningUnit"))
             .or_else(|| one(one(self.instance, "EnumerationReference")?, "Unit"))
     }
 
-    /// Its value as the model has it. What the record lacks is unset.
+    /// Its value as stored, without unit conversion. What the record lacks is unset.
     pub fn value(self) -> PropertyValue<Instance<'m>> {
         let layout = Layout::of(self.instance);
         let Some(attribute) = layout.value else {

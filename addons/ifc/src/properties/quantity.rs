@@ -1,4 +1,4 @@
-//! What a value becomes in a set named `Qto_…`, which holds quantities and no properties.
+//! Converts a value to a quantity for a set named `Qto_…`, which holds quantities and no properties.
 
 use express_runtime::Value;
 

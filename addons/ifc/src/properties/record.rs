@@ -1,4 +1,4 @@
-//! The record that a value is written as.
+//! The entity and attributes with which a property value is stored.
 
 use express_runtime::{AnyId, AttributeKind, Instance, Logical, Model, Value};
 

@@ -1,4 +1,4 @@
-//! The sets that an element has, its own laid over its type's.
+//! An element's property sets, merged with its type's.
 
 use express_runtime::{AttributeKind, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +8,7 @@ use super::property::Property;
 use crate::layout::{self, Layout};
 use crate::relations::type_object;
 
-/// All that an element has in the property or quantity sets of one name.
+/// An element's property or quantity set, merged with the other sets of that name on the element and on its type.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PropertySet<'m> {
     name: &'m str,
@@ -88,7 +88,7 @@ impl<'m> PropertySet<'m> {
         self.instance
     }
 
-    /// Those that only the type has, and then the element's own.
+    /// Its properties: first those inherited from the type, then the element's own.
     pub fn properties(&self) -> &[Property<'m>] {
         &self.properties
     }

@@ -1,4 +1,4 @@
-//! What a property holds.
+//! The value of a property.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use express_runtime::{AnyId, Value};
 
 /// The value of a property or quantity. Each [`Value`] in it has the name of its type, such as `IfcLabel`.
 ///
-/// It prints for people: without the names of types, and text without quotes.
+/// `Display` prints it for people: without type names, and text without quotes.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum PropertyValue<Reference = AnyId> {
@@ -20,11 +20,11 @@ pub enum PropertyValue<Reference = AnyId> {
     List(Vec<Value<Reference>>),
     /// A range, of which any part may be unset.
     Bounded {
-        /// The least value.
+        /// The lower bound.
         lower: Value<Reference>,
-        /// The greatest value.
+        /// The upper bound.
         upper: Value<Reference>,
-        /// The value that is aimed at; IFC2X3 has none.
+        /// The set point; IFC2X3 has none.
         set_point: Value<Reference>,
     },
     /// Rows of a defining and a defined value.
@@ -36,7 +36,7 @@ pub enum PropertyValue<Reference = AnyId> {
 }
 
 impl<Reference> PropertyValue<Reference> {
-    /// All values in it that are set; a table's row by row.
+    /// All its values that are not unset; for a table, row by row.
     pub fn into_values(self) -> Vec<Value<Reference>> {
         let mut values = match self {
             Self::Single(value) | Self::Quantity(value) => vec![value],

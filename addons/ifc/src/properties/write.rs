@@ -1,4 +1,4 @@
-//! Changes one element's property. What it shares with others is copied first, so that they keep theirs.
+//! Changes one element's property, with copy-on-write: a set or property that others share is copied first.
 
 use express_runtime::{AnyId, Instance, Model, Value};
 

@@ -104,8 +104,8 @@ impl<'x> ConceptTemplates<'x> {
 
     /// Another template is a box that leads to its page, so one that refers to itself is drawn once.
     fn grafts(&self, rule: &Element) -> Text {
-        let grafts = rule.all("References").flat_map(|references| {
-            references.all("Template").map(move |reference| {
+        let grafts = rule.children_named("References").flat_map(|references| {
+            references.children_named("Template").map(move |reference| {
                 let name = self
                     .find(reference.word("ref"))
                     .map_or("an unknown template", |template| &template.name);
@@ -141,7 +141,7 @@ fn notes(rule: &Element) -> Vec<String> {
 pub(super) fn definition(element: &Element, reader: &mut Reader) -> Text {
     let bodies = element
         .listed("Definitions", "Definition")
-        .flat_map(|definition| definition.all("Body"));
+        .flat_map(|definition| definition.children_named("Body"));
     let bodies = bodies
         .filter(|body| !body.text.trim().is_empty())
         .map(|body| match body.word("lang") {

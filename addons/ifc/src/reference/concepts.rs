@@ -16,13 +16,14 @@ use crate::xml::{self, Element, Lookup};
 
 const LEGEND: &str = "Each line of a box is an attribute. A name in [brackets] is a column of the concepts' tables, and {braces} hold a constraint.";
 
-/// From a file of mvdXML: for each entity the sections "Concepts", "Inherited concepts" and "mvdXML", and a topic
-/// for each concept template. `reader` sanitises the definitions, and finds their figures.
+/// Turns an mvdXML file into documentation for a site: for each entity the sections "Concepts", "Inherited concepts"
+/// and "mvdXML", and a page for each concept template. `reader` sanitises the HTML of the definitions, and finds their
+/// figures.
 ///
 /// The page of a template lists any root whose entity the schema lacks.
 ///
 /// # Errors
-/// If the file cannot be read, or is no mvdXML.
+/// If the file cannot be read, or is not mvdXML.
 pub fn concepts(
     path: impl AsRef<Path>,
     schema: &'static Schema,

@@ -1,7 +1,7 @@
 //! Property sets and model views as sections and pages of a reference site.
 //!
-//! A schema says what a column may hold. Its page should also say which sets are made for it, and in which
-//! patterns, or *concepts*, it is used. Both functions give plain data for the compiler's `site::Additions`.
+//! A schema lists a column's attributes. Its page should also list the property sets that apply to it, and the mvdXML
+//! *concepts* that use it. Both functions return plain data for the compiler's `site::Additions`.
 //!
 //! ```
 //! use express_ifc::reference;

@@ -15,7 +15,7 @@ pub(super) fn tables(query: &Element) -> Text {
 
 fn group(rules: &Element, operator: &str) -> Text {
     let own: Vec<_> = rules
-        .all("TemplateRule")
+        .children_named("TemplateRule")
         .filter(|rule| !(rule.word("Parameters").is_empty() && rule.word("Description").is_empty()))
         .collect();
     let nested = rules

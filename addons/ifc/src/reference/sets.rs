@@ -5,7 +5,8 @@ use express_runtime::Schema;
 
 use crate::templates::{PropertyTemplate, SetTemplate, Templates};
 
-/// A topic for each set, and for each entity the sections "Property sets" and "Quantity sets".
+/// Turns templates into documentation for a site: a page for each set, and for each entity the sections "Property sets"
+/// and "Quantity sets".
 pub fn sets(templates: &Templates, schema: &'static Schema) -> Prose {
     let mut prose: Prose = templates.iter().map(|set| page(set, schema)).collect();
     let mut all: Vec<_> = templates

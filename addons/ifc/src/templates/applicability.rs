@@ -57,7 +57,8 @@ impl SetTemplate {
         }
     }
 
-    /// `None` if it is not for this entity. Else the predefined types of which an instance needs one; none if any will do.
+    /// Whether the set applies to an entity. `None` if it does not; else the predefined types that it is limited to, or
+    /// an empty list if there is no such limit.
     pub fn applies_to(&self, schema: &'static Schema, entity: &str) -> Option<Vec<&str>> {
         Self::conditions(&self.holders(schema), schema.entity(entity)?)
     }

@@ -1,9 +1,9 @@
-//! What differs between two versions' templates.
+//! Compares two versions' templates.
 
 use super::collection::Templates;
 use super::template::{PropertyTemplate, SetTemplate};
 
-/// One difference in a set or a property. Definitions and translations are not compared.
+/// One difference between two versions of a set's template. Definitions and translations are not compared.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
@@ -19,7 +19,7 @@ pub struct Change {
 }
 
 impl Templates {
-    /// What has changed from these to `new`, by the names of the sets.
+    /// Compares these templates with `new`. The changes are ordered by set name.
     pub fn changes_to(&self, new: &Self) -> Vec<Change> {
         let mut log = Log(Vec::new());
         for old in self.iter() {

@@ -1,4 +1,4 @@
-//! All templates that are at hand, and where they come from.
+//! A collection of templates, and how it is loaded.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::wording::{quoted, suggestion};
 use crate::xml;
 
-/// Templates by their names.
+/// A collection of property set and quantity set templates, by name.
 #[derive(Clone, Debug, Default)]
 pub struct Templates {
     pub(super) sets: BTreeMap<String, SetTemplate>,
@@ -20,8 +20,8 @@ pub struct Templates {
 }
 
 impl Templates {
-    /// Reads a PSD or QTO file, a Part 21 library, or a folder with `.xml` and `.ifc` files at any depth. In a folder, a
-    /// faulty file gets a [warning](Self::warnings) and costs no other.
+    /// Reads a PSD or QTO file, a Part 21 library, or a folder with `.xml` and `.ifc` files at any depth. A faulty file
+    /// in a folder is skipped with a [warning](Self::warnings).
     ///
     /// # Errors
     /// If the path cannot be read, or holds no template.
@@ -49,11 +49,11 @@ impl Templates {
         templates.unless_empty(file_name)
     }
 
-    /// The official ones for the schema of this name, from `EXPRESS_SCHEMA_PATH` or from where `expressc fetch`
-    /// put them. IFC4X1 and IFC4X2 get those of IFC4, and the bundled schemas have their own.
+    /// Loads the official templates for the schema of this name, from `EXPRESS_SCHEMA_PATH` or from where
+    /// `expressc fetch` put them. IFC4X1 and IFC4X2 get those of IFC4, and the bundled schemas have their own.
     ///
     /// # Errors
-    /// If there are none, or they are not at hand. The message says how to get them.
+    /// If the schema has none, or they are not installed. The message says how to get them.
     pub fn for_schema(name: &str) -> Result<Self> {
         if name.to_ascii_uppercase().starts_with("COLUMNS_") {
             return Self::from_bytes("templates.ifc", express_schemas::bundled_templates());
@@ -139,7 +139,7 @@ impl Templates {
         Ok(())
     }
 
-    /// These and `others`, which win where both have a set.
+    /// Merges in `others`, which win where both have a set.
     #[must_use]
     pub fn with(mut self, mut others: Self) -> Self {
         self.sets.append(&mut others.sets);
@@ -148,7 +148,7 @@ impl Templates {
         self
     }
 
-    /// Only the sets of these names. One that ends in `*` stands for all that begin so.
+    /// Keeps only the sets of these names. A name that ends in `*` matches a prefix.
     ///
     /// # Errors
     /// If a name matches no set.
@@ -185,7 +185,8 @@ impl Templates {
         self.sets.values()
     }
 
-    /// The sets for an entity, each with the predefined types [that it asks for](SetTemplate::applies_to).
+    /// The sets that apply to an entity, each with the predefined types [that it is limited
+    /// to](SetTemplate::applies_to).
     pub fn for_entity(
         &self,
         schema: &'static Schema,
@@ -196,7 +197,7 @@ impl Templates {
             .collect()
     }
 
-    /// What was left out in reading, each with its file.
+    /// A warning for each file or property that was skipped in reading, with the file's name.
     pub fn warnings(&self) -> &[Error] {
         &self.warnings
     }

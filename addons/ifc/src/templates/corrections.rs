@@ -1,4 +1,4 @@
-//! Mends the known defects of the official templates, as `corrections.tsv` lists them.
+//! Corrects the known defects of the official templates, as `corrections.tsv` lists them.
 
 use super::template::{Kind, PropertyTemplate, SetTemplate};
 

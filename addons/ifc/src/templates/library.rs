@@ -1,4 +1,4 @@
-//! Templates as instances of a Part 21 file.
+//! Reads templates from a Part 21 library.
 
 use express_evaluator::{Input, Loader};
 use express_runtime::{Code, Instance, Source};

@@ -1,4 +1,4 @@
-//! Templates as PSD and QTO XML, a set in each file.
+//! Reads templates from PSD and QTO XML, which has one set in each file.
 
 use super::corrections::correct;
 use super::template::{Kind, PropertyTemplate, SetTemplate};

@@ -19,7 +19,7 @@ const TAKEN: &[&str] = &[
 ];
 
 impl Templates {
-    /// The text of a Rust module with a type for each set. `schema` tells what its data types are.
+    /// Generates a Rust module with a type for each set. `schema` defines the properties' data types.
     pub fn generate(&self, schema: &'static Schema) -> String {
         let mut generator = Generator {
             schema,
@@ -54,7 +54,7 @@ impl Templates {
     /// templates, and passes their warnings on.
     ///
     /// # Errors
-    /// If this is no build script, or the file cannot be written.
+    /// If this is not a build script, or the file cannot be written.
     pub fn compile(&self, schema: &'static Schema) -> Result<()> {
         let folder = std::env::var_os("OUT_DIR").ok_or_else(|| {
             Error::new("OUT_DIR is not set: `compile` is for build.rs; elsewhere call `generate`")

@@ -1,4 +1,4 @@
-//! A template's text as Rust: names that are legal and distinct, and doc comments that stay text.
+//! Makes legal and distinct Rust names from a template's names, and escapes its text for doc comments.
 
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span, TokenStream};

@@ -32,7 +32,7 @@ pub struct PropertyTemplate {
     pub(crate) translations: Vec<(String, String)>,
 }
 
-/// How a property holds its values; see [`PropertyValue`](crate::PropertyValue).
+/// The kind of a property, such as single value or list; see [`PropertyValue`](crate::PropertyValue).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -63,7 +63,7 @@ impl SetTemplate {
         self.is_quantities
     }
 
-    /// The entities that it lists, each with the predefined type that it must have.
+    /// The entities that it applies to, each with the predefined type that it is limited to, if any.
     pub fn entities(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
         self.classes
             .iter()
@@ -75,7 +75,7 @@ impl SetTemplate {
         &self.properties
     }
 
-    /// Its name in other languages, each after its language tag.
+    /// Its name in other languages, as pairs of a language tag and a name.
     pub fn translations(&self) -> &[(String, String)] {
         &self.translations
     }
@@ -168,7 +168,7 @@ impl PropertyTemplate {
         &self.definition
     }
 
-    /// How it holds its values.
+    /// Its kind, such as single value or list.
     pub fn kind(&self) -> Kind {
         self.kind
     }
@@ -191,7 +191,7 @@ impl PropertyTemplate {
         &self.parts
     }
 
-    /// Its name in other languages, each after its language tag.
+    /// Its name in other languages, as pairs of a language tag and a name.
     pub fn translations(&self) -> &[(String, String)] {
         &self.translations
     }

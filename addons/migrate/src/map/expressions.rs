@@ -119,7 +119,7 @@ fn in_place_of_self(name: &str, expression: &str) -> String {
 /// The explicit attributes of SELF that an expression names, as first declared. `Other.Name` is not SELF's `Name`.
 fn attributes_in(expression: &str, entity: EntityInfo) -> Vec<AttributeInfo> {
     let tokens = Tokens::new(expression)
-        .filter(|token| !matches!(token.kind, Kind::Remark | Kind::OddSpace));
+        .filter(|token| !matches!(token.kind, Kind::Remark | Kind::UnicodeSpace));
     let words: Vec<_> = tokens.map(|token| token.text).collect();
     let is_own = |place: &usize| match words[..*place] {
         [.., owner, "\\", _, "."] | [.., owner, "."] => owner.eq_ignore_ascii_case("SELF"),

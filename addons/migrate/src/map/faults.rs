@@ -1,4 +1,4 @@
-//! The faults of a map, which become the compiler's diagnostics.
+//! Collects the errors in a map, as the compiler's diagnostics.
 
 use std::ops::Range;
 

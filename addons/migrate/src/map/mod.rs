@@ -20,7 +20,8 @@ pub(crate) use rules::{Action, Rules, Source, Statement};
 
 const MOST_BYTES: usize = 4 << 20;
 
-/// What a user has decided for one step from a schema to another: the statements of a `.map` file.
+/// A migration map (a `.map` file): the rules for migrating from one schema to another, where comparing the schemas
+/// does not decide.
 #[derive(Clone, Debug)]
 pub struct Map {
     source: SourceText,
@@ -28,7 +29,8 @@ pub struct Map {
 }
 
 impl Map {
-    /// Reads a file in UTF-8 or UTF-16. Its names are checked against the schemas when a migration takes it.
+    /// Reads a file in UTF-8 or UTF-16. The names in it are checked against the schemas later, by
+    /// [`Migration::new`](crate::Migration::new).
     ///
     /// # Errors
     /// If it cannot be read, is larger than 4 MiB, or has a syntax error.
@@ -58,7 +60,7 @@ impl Map {
         Ok(Self { source, syntax })
     }
 
-    /// The names of the schemas that it leads from and to.
+    /// The names of its source and target schemas.
     pub fn schemas(&self) -> (&str, &str) {
         let text = self.source.as_str();
         (

@@ -1,4 +1,4 @@
-//! Finds the names of a map in the two schemas.
+//! Resolves the names in a map against the two schemas.
 
 use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Schema, TypeInfo};
 use rustc_hash::FxHashSet;

@@ -1,4 +1,4 @@
-//! From the text of a map to its syntax.
+//! Parses a map.
 
 use express_text::tokens::{Kind, Tokens};
 
@@ -23,9 +23,9 @@ fn tokens(text: &str) -> Parsed<Vec<Span>> {
     let mut all = Vec::new();
     for token in Tokens::new(text) {
         let unclosed = match token.kind {
-            Kind::OpenString => "string",
-            Kind::OpenRemark => "remark",
-            Kind::Remark | Kind::OddSpace => continue,
+            Kind::UnterminatedString => "string",
+            Kind::UnterminatedRemark => "remark",
+            Kind::Remark | Kind::UnicodeSpace => continue,
             _ => {
                 all.push(token.range());
                 continue;

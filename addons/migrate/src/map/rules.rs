@@ -1,4 +1,4 @@
-//! A map whose names have been found in the two schemas.
+//! A map after name resolution.
 
 use express_evaluator::Expression;
 use express_runtime::{AttributeInfo, EntityInfo, TypeInfo, ValueType};

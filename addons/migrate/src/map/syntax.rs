@@ -1,4 +1,4 @@
-//! A map as it is written. Names and expressions are places in its text.
+//! The syntax tree of a map. Names and expressions are spans of its text.
 
 use super::faults::Span;
 

@@ -1,4 +1,4 @@
-//! Which new entities the statements for an old one may apply to.
+//! Finds the new entities that an old entity can become, and to which its statements may therefore apply.
 
 use std::rc::Rc;
 

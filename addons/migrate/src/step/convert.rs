@@ -1,4 +1,4 @@
-//! Fits one old value to a new type.
+//! Converts one old value to a new type.
 
 use express_runtime::{
     AggregateInfo, AggregateKind, AnyId, AttributeInfo, Bound, EntityInfo, Instance, Logical,

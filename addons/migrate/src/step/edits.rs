@@ -1,4 +1,4 @@
-//! Writes what a pass of express-ifc has found to do.
+//! Applies the edits of an express-ifc pass.
 
 use express_ifc::migration::{Edits, Effect};
 use express_runtime::Model;

@@ -1,4 +1,4 @@
-//! What becomes of each instance of one model.
+//! Decides each instance's *fate*: whether it is kept, converted, folded into a value or dropped.
 
 use express_runtime::{AnyId, EntityInfo, Instance, Model};
 use rustc_hash::FxHashMap;

@@ -1,4 +1,4 @@
-//! Instances that the new version has as plain values, such as a date.
+//! *Folding*: turns an instance into a plain value where the new version has one, as for a date.
 
 use express_runtime::{Instance, Value, ValueType};
 

@@ -1,4 +1,4 @@
-//! Says of each folded instance whether all its values have arrived.
+//! Reports, for each folded instance, whether any of its values were lost.
 
 use express_runtime::{AnyId, AttributeInfo, AttributeKind, Instance};
 use rustc_hash::FxHashMap;

@@ -1,4 +1,4 @@
-//! Values and records of the new model, before it is text.
+//! Values and records of the new model, before they are written as text.
 
 use express_runtime::{AttributeKind, Value};
 

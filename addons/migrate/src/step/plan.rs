@@ -1,4 +1,4 @@
-//! What becomes of an instance, and which old attribute feeds which new one.
+//! The plan for an old entity: its new entity, and the source of each new attribute.
 
 use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Instance, Logical, Value};
 

@@ -1,4 +1,4 @@
-//! One step on one model: finds the instances that change, and spreads losses to what depends on them.
+//! Runs one step on one model: finds the instances that change, and propagates losses to their referrers.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

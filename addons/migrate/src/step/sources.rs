@@ -1,4 +1,4 @@
-//! The values that a map supplies.
+//! Evaluates the values that a map assigns.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

@@ -1,4 +1,4 @@
-//! Runs a translator over the whole file, and takes over the chunks that other threads have translated.
+//! Runs a translator over the whole file, and splices in the chunks that other threads have translated.
 
 use std::thread;
 

@@ -1,4 +1,4 @@
-//! Text and end tags, which complete values and records.
+//! Handles text and end tags, which complete values and records.
 
 use express_runtime::{AttributeInfo, Code, ValueType};
 

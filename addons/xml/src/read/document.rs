@@ -10,7 +10,7 @@ use super::front::Front;
 use crate::error::Result;
 use crate::part_21;
 
-/// A model as XML, in any layout. Only its header has been read, so that you can choose its schema.
+/// An XML model in any layout, of which only the header is parsed, so that you can choose its schema.
 pub struct Document {
     text: String,
     front: Front,
@@ -22,7 +22,7 @@ impl Document {
     /// Decodes a file's content, reads its header, and finds out which schema it is for.
     ///
     /// # Errors
-    /// If it is no model, is not valid in its encoding, or has a later version of the lossless layout.
+    /// If it is not a model, is not valid in its encoding, or has a later version of the lossless layout.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
         let bytes = bytes.into();
         let warning = xml::encoding_warning(&bytes);
@@ -56,7 +56,7 @@ impl Document {
         }
     }
 
-    /// Its header. `schemas` is what the file names, or else what its namespace stands for.
+    /// Its header. `schemas` has the schema that the file names, or else the one that its namespace implies.
     pub fn header(&self) -> &Header {
         &self.front.header
     }
@@ -64,8 +64,8 @@ impl Document {
     /// Translates the instances to Part 21, for `Model::read`. That model's lines and findings refer to the XML, and
     /// saving it writes Part 21.
     ///
-    /// What cannot be translated is left out, and is an error among the model's `read_findings`. So `Model::read`
-    /// refuses such a file unless it is told to be tolerant.
+    /// Anything that cannot be translated is left out, and is an error in the model's `read_findings`. So `Model::read`
+    /// refuses such a file unless `ReadOptions::tolerant` is set.
     ///
     /// # Errors
     /// If the XML is not well-formed, or its root is not that of a model.

@@ -1,4 +1,4 @@
-//! Reads what stands before the first instance: the root, the namespaces and the header.
+//! Reads all before the first instance: the root, the namespaces and the header.
 
 use express_runtime::{Code, Header};
 use express_text::xml::{Event, Name, Reader};

@@ -1,5 +1,5 @@
-//! Applies what other elements say of an instance, once all records are written: inverse attributes that name it,
-//! and attributes on references to it.
+//! Deferred updates, applied once all records are written: inverse attributes that name an instance, and attributes on
+//! references to it.
 
 use express_runtime::{Cancellation, Code};
 use rustc_hash::{FxHashMap, FxHashSet};

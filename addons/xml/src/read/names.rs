@@ -1,4 +1,4 @@
-//! What the names of elements and attributes mean, in any layout.
+//! Resolves the names of XML elements and attributes against the schema, in any layout.
 
 use std::rc::Rc;
 

@@ -1,4 +1,4 @@
-//! Tells a model's own names from those of other vocabularies.
+//! Distinguishes the model's own namespaces from foreign ones.
 
 use express_text::xml::{Name, Reader};
 

@@ -1,4 +1,4 @@
-//! What a start tag means where it stands.
+//! Handles a start tag, according to its parent element.
 
 use std::rc::Rc;
 

@@ -1,4 +1,4 @@
-//! The Part 21 text that is being made, with one record a line.
+//! The Part 21 output, with one record per line.
 
 use express_runtime::{AttributeInfo, AttributeKind, EntityInfo};
 use rustc_hash::FxHashSet;

@@ -1,4 +1,4 @@
-//! From the text of XML to Part 21 values.
+//! Converts XML text to Part 21 values.
 
 use express_runtime::{Code, Value};
 

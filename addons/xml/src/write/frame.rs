@@ -1,4 +1,4 @@
-//! What lies around the instances: the root and the header.
+//! Writes the root element and the header.
 
 use express_runtime::Header;
 

@@ -1,4 +1,4 @@
-//! From a model to XML. Every instance stands at the top and is referred to by its id, so nothing nests deeply.
+//! Writes a model as XML. Every instance is at the top level and is referred to by its id, so nothing nests deeply.
 
 mod frame;
 mod instances;
@@ -27,7 +27,8 @@ impl Layout {
         Ok([warnings, self.write_admitted(model, &mut out)?].concat())
     }
 
-    /// As [`Self::write_to`], to a file that is replaced whole or not at all; packed, if its name ends in `zip` or `.gz`.
+    /// As [`Self::write_to`], to a file, which is replaced atomically. It is compressed if its name ends in `zip` or
+    /// `.gz`.
     ///
     /// # Errors
     /// As [`Self::write_to`].

@@ -1,4 +1,4 @@
-//! What a layout cannot hold as it should.
+//! Warnings about data that a layout cannot express.
 
 use std::collections::BTreeMap;
 use std::{fmt, io};

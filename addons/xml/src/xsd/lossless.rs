@@ -1,4 +1,4 @@
-//! The XSD of the lossless layout. No type extends another entity's, so any number of supertypes will do.
+//! The XSD of the lossless layout. No type extends another entity's, so multiple inheritance works.
 
 use express_runtime::{EntityInfo, TypeInfo, ValueType};
 

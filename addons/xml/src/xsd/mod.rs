@@ -10,10 +10,10 @@ use crate::layout::{Layout, Style};
 use node::{Group, Node};
 
 impl Layout {
-    /// The XML Schema that the files of this layout follow.
+    /// Generates the XML Schema (XSD) for the files of this layout.
     ///
     /// # Errors
-    /// For IFC2X3's `uos` layout, whose XSD is published and imports another.
+    /// For IFC2X3's `uos` layout; use its published XSD, which imports a second one.
     pub fn xsd(&self) -> Result<String> {
         let components = self.components()?.into_iter().flat_map(|(_, nodes)| nodes);
         let own = format!("xmlns:{}", simple_types::prefix(self));

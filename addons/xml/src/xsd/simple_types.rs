@@ -1,4 +1,4 @@
-//! The types of values that are written as text, which all layouts have alike.
+//! The XSD types of values that are written as text, which all layouts share.
 
 use express_runtime::{Bound, TypeInfo, ValueType};
 

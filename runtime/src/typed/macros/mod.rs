@@ -10,7 +10,7 @@ mod serde_impls;
 mod types;
 mod views;
 
-/// Takes in the module that `express_compiler::compile` wrote in build.rs.
+/// Includes the module that `express_compiler::compile` wrote in build.rs.
 ///
 /// The argument is the schema's name in lower case: `mod ifc { include_schema!("ifc4x2"); }`.
 #[macro_export]

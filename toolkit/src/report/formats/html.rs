@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use express_page::{Page, Row};
+use express_page::{Page, Row, Status};
 
 use crate::report::change::Change;
 use crate::report::check::Check;
@@ -47,12 +47,12 @@ fn add_check(page: &mut Page, check: &Check) {
         .cloned()
         .chain(coverage);
     let status = if check.is_known() {
-        "known".to_owned()
+        Status::Known
     } else {
-        check.status.to_string()
+        check.status.into()
     };
     page.add_section(
-        &status,
+        status,
         &check.requirement(),
         &check.title,
         notes,
@@ -80,9 +80,9 @@ fn row(failure: &Failure) -> Row<'_> {
 
 fn add_change(page: &mut Page, change: &Change) {
     let status = if change.kind.is_loss() {
-        "fail"
+        Status::Fail
     } else {
-        "info"
+        Status::Info
     };
     let title = format!("To {}: {} {}", change.step, change.kind, change.subject);
     let rows = change

@@ -1,4 +1,4 @@
-//! A report for programs. The fields are released, so they can only grow.
+//! A report as JSON. The fields are covered by the compatibility promise: add new ones, and change none.
 
 use std::io::{self, BufWriter, Write};
 

@@ -20,11 +20,11 @@ use crate::error::{Error, Result};
 use crate::output::refuse_inputs;
 use crate::schemas::schema_files;
 
-/// A format for the reports of a run.
+/// A file format for [`Reports`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ReportFormat {
-    /// `.html`: one page that needs no other file, with a filter.
+    /// `.html`: one self-contained page, with a filter.
     Html,
     /// `.json`: a line for each model. It serves as a [baseline](crate::Baseline).
     Json,
@@ -39,11 +39,11 @@ pub enum ReportFormat {
 }
 
 impl ReportFormat {
-    /// The format that a file's extension stands for.
+    /// The format for a path's extension.
     ///
     /// # Errors
-    /// If it stands for none.
-    pub fn of(path: impl AsRef<Path>) -> Result<Self> {
+    /// If the extension is not that of a report format.
+    pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         Ok(match extension.to_str().unwrap_or_default() {
@@ -83,10 +83,10 @@ impl Reports {
         out.flush()
     }
 
-    /// Lets a front end refuse a name before the work starts, with the `models` that are still to come.
+    /// Checks an output path before the work starts. `models` are the files that are still to be checked.
     ///
     /// # Errors
-    /// If the extension stands for no format, or the file is a model, a schema or a requirement file.
+    /// If the extension is not that of a report format, or the path is that of a model, a schema or a requirement file.
     pub fn check_name<'a>(
         &self,
         path: impl AsRef<Path>,
@@ -105,16 +105,16 @@ impl Reports {
             );
         }
         refuse_inputs(path.as_ref(), &inputs)?;
-        ReportFormat::of(path).map(drop)
+        ReportFormat::from_path(path).map(drop)
     }
 
-    /// Writes a file, whole or not at all, in the format that its extension stands for.
+    /// Writes a file atomically, in the format of its extension.
     ///
     /// # Errors
     /// As [`Self::check_name`], or if the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.check_name(&path, [])?;
-        let format = ReportFormat::of(&path)?;
+        let format = ReportFormat::from_path(&path)?;
         Ok(files::save(path, |out| Ok(self.write(format, out)?))?)
     }
 }

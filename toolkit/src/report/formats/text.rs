@@ -1,4 +1,4 @@
-//! A report for people: the worst first, and then the counts.
+//! A report as text: the most severe faults first, and then the counts.
 
 use std::cmp::Reverse;
 use std::io::{self, Write};
@@ -18,7 +18,7 @@ const FAILURES_SHOWN: usize = 3;
 const ELEMENTS_SHOWN: usize = 1;
 const NUMBERS_SHOWN: usize = 5;
 
-/// How [`Report::write_text`] writes.
+/// Options for [`Report::write_text`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TextOptions {
     lists_all: bool,
@@ -26,7 +26,7 @@ pub struct TextOptions {
 }
 
 impl TextOptions {
-    /// A few instances of each fault, without colours.
+    /// Lists a few instances for each fault, without colours.
     pub fn new() -> Self {
         Self::default()
     }
@@ -37,7 +37,7 @@ impl TextOptions {
         Self { lists_all, ..self }
     }
 
-    /// Uses the escape sequences of a terminal.
+    /// Colours the text with ANSI escape sequences.
     #[must_use]
     pub fn colours(self, has_colours: bool) -> Self {
         Self {
@@ -68,8 +68,8 @@ impl TextOptions {
 }
 
 impl Report {
-    /// Writes what the command prints on standard output, and flushes `out`. That leaves out the
-    /// [error](Self::error) and the [warnings](Self::warnings). Control characters in users' text are escaped.
+    /// Writes what the command prints on standard output, and flushes `out`. That leaves out the [error](Self::error)
+    /// and the [warnings](Self::warnings). Control characters from input files are escaped.
     ///
     /// # Errors
     /// If `out` fails.

@@ -1,4 +1,4 @@
-//! Users' text in XML.
+//! Escapes text for the XML formats.
 
 use crate::text::printable;
 

@@ -1,4 +1,4 @@
-//! What a name or a value must be: a `simpleValue`, or an `xs:restriction`.
+//! A constraint on a name or a value: a `simpleValue`, or an `xs:restriction`.
 
 use std::cmp::Ordering;
 use std::fmt;

@@ -1,4 +1,4 @@
-//! Whether one instance has one facet.
+//! Evaluates one facet on one instance.
 
 use express_runtime::{AttributeInfo, AttributeKind, Instance, Value, ValueType};
 use rustc_hash::FxHashMap;

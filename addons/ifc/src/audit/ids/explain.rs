@@ -1,4 +1,4 @@
-//! What an instance has where a facet looked, and why that may surprise.
+//! The "found …" part of a failure's message: the values that a facet saw, with hints on common causes.
 
 use express_runtime::Instance;
 

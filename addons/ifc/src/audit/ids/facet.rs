@@ -1,4 +1,4 @@
-//! A specification as its file gives it.
+//! The parsed form of a specification and its facets.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! The values that a `simpleValue` or an enumeration allows. A lookup does not depend on their number.
+//! The values that a `simpleValue` or an enumeration allows, indexed so that a lookup does not scan them.
 
 use std::fmt;
 use std::sync::OnceLock;

@@ -47,7 +47,7 @@ impl Ids {
     /// that specification's check.
     ///
     /// # Errors
-    /// If the file cannot be read, is not well-formed XML, or is no IDS. The message has the line.
+    /// If the file cannot be read, is not well-formed XML, or is not an IDS. The message has the line.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Self::from_bytes(&path.display().to_string(), xml::load(path)?)
@@ -73,13 +73,13 @@ impl Ids {
         &self.warnings
     }
 
-    /// One check for each specification. A faulty specification fails, with the line and the cause in its
-    /// [notes](Check::notes).
+    /// Checks a model, and returns one [`Check`] for each specification. A faulty specification fails, with the line
+    /// and the cause in its [notes](Check::notes).
     pub fn check<'m, S>(&self, model: &'m Model<S>) -> Vec<Check<'m>> {
         self.run(model, &AuditOptions::new())
     }
 
-    /// As [`Self::check`], with a thread count and a cancellation.
+    /// As [`Self::check`], with options for threads and cancellation.
     ///
     /// # Errors
     /// If it is [cancelled](Error::is_cancelled).

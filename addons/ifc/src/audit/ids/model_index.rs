@@ -1,4 +1,4 @@
-//! What all specifications need of a model, worked out once.
+//! Indexes of a model that are built once and shared by all specifications.
 
 use std::sync::OnceLock;
 

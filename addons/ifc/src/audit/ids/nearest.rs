@@ -1,7 +1,7 @@
-//! Finds the texts of a long enumeration that are most like a refused one.
+//! "Did you mean" for long enumerations: finds the allowed values that are most like a rejected one.
 //!
-//! A slip leaves either the start or the end of a text as it is. So only its neighbours in two sorted lists are
-//! compared, and the time for a failure does not grow with the enumeration.
+//! A typo leaves either the start or the end of a text intact. So only its neighbours in two sorted lists are compared,
+//! and the time for a failure does not grow with the enumeration.
 
 const NEIGHBOURS: usize = 8;
 const LONGEST_COMPARED: usize = 64;

@@ -1,4 +1,4 @@
-//! From an IDS's XML to its specifications. A mistake stays with the specification that has it.
+//! Parses an IDS's XML into specifications. A mistake affects only the specification that has it.
 
 use super::constraint::Constraint;
 use super::facet::{Cardinality, Clause, EntityFacet, Facet, PropertyFacet, Specification};
@@ -216,7 +216,7 @@ impl Reader {
 
 /// The child of this name, of which there must not be two.
 fn single<'e>(parent: &'e Element, name: &str) -> Result<Option<&'e Element>, Fault> {
-    match parent.all(name).nth(1) {
+    match parent.children_named(name).nth(1) {
         Some(second) => {
             let message = format!("<{}> has <{name}> twice", parent.name);
             Err(Fault::new(second.line, message))

@@ -45,7 +45,7 @@ impl ConstraintReader {
                 "annotation" => {}
                 "enumeration" => literals.push(value.to_owned()),
                 "pattern" => constraint.patterns.push(self.pattern(part.line, value)?),
-                _ if restriction.all(kind).nth(1).is_some() => {
+                _ if restriction.children_named(kind).nth(1).is_some() => {
                     let message = format!("the restriction has <xs:{kind}> twice");
                     return Err(Fault::new(part.line, message));
                 }

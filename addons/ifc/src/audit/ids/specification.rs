@@ -1,4 +1,4 @@
-//! One specification on one model.
+//! Checks one specification on one model.
 
 use express_runtime::{Cancellation, Instance};
 

@@ -1,4 +1,4 @@
-//! How a value of the model counts in IDS.
+//! The verdict on one value of the model: it matches a facet, differs, or is absent.
 
 use express_runtime::{Instance, Logical, Value, ValueType};
 

@@ -1,4 +1,4 @@
-//! The metrics of a value, and how they compare with what a rule writes.
+//! mvdXML's metrics (`[Value]`, `[Type]`, `[Size]` and so on), and their comparison with a rule's operand.
 
 use std::cmp::Ordering;
 

@@ -1,4 +1,5 @@
-//! One concept on one model: the instances for which it is true, and the status that its requirements give.
+//! Checks one concept on one model: finds the instances for which it is true, and derives the status from its
+//! requirements.
 
 use express_runtime::{Instance, Logical};
 

@@ -1,4 +1,5 @@
-//! The mistakes in templates that a query depends on: those of form, and the names that the model's schema lacks.
+//! Finds the mistakes in the templates that a query depends on: malformed XML structure, and names that the model's
+//! schema lacks.
 
 use express_runtime::{EntityInfo, Schema, ValueType};
 use rustc_hash::{FxHashMap, FxHashSet};

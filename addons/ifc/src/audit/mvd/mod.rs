@@ -47,7 +47,7 @@ impl Mvd {
     /// template is no error here: it gets a [warning](Self::warnings), and fails that concept's check.
     ///
     /// # Errors
-    /// If the file cannot be read, or is no mvdXML.
+    /// If the file cannot be read, or is not mvdXML.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::from_bytes(
             &path.as_ref().display().to_string(),
@@ -58,7 +58,7 @@ impl Mvd {
     /// Reads the content of a file. Messages call it `file_name`.
     ///
     /// # Errors
-    /// If it is no mvdXML.
+    /// If it is not mvdXML.
     pub fn from_bytes(file_name: &str, bytes: impl AsRef<[u8]>) -> Result<Self> {
         let mut warnings = Vec::new();
         let root = xml::parse(file_name, bytes.as_ref(), &mut warnings)?;
@@ -68,13 +68,13 @@ impl Mvd {
         })
     }
 
-    /// The mistakes in the file, and what it has that is not checked, each with its line.
+    /// The mistakes in the file, and the constructs in it that are not checked, each with its line.
     pub fn warnings(&self) -> &[Error] {
         &self.file.warnings
     }
 
-    /// Grades by the requirements of one exchange, given by name or uuid, and not by the strictest of all. That
-    /// holds for an official view too.
+    /// Uses only the requirements of one ExchangeRequirement, given by name or uuid; by default the strictest of all
+    /// applies. An official view is then checked too, and not only reported as [coverage](Self::coverage).
     ///
     /// # Errors
     /// If the file has no such exchange.
@@ -94,28 +94,29 @@ impl Mvd {
         Ok(self)
     }
 
-    /// Grades by the requirements for import alone, or for export.
+    /// Uses only the requirements for import, or only those for export.
     #[must_use]
     pub fn direction(mut self, direction: Direction) -> Self {
         self.choice.direction = Some(direction);
         self
     }
 
-    /// Reports how many instances use each concept and each row of its table, and grades nothing. That is the
-    /// default for the views of buildingSMART, which are documentation: their tables list alternatives.
+    /// Only reports how many instances use each concept and each row of its table; nothing passes or fails. This is the
+    /// default for buildingSMART's views, which are documentation: their tables list alternatives.
     #[must_use]
     pub fn coverage(mut self) -> Self {
         self.choice.is_coverage = true;
         self
     }
 
-    /// One check for each concept of each view. After them come one for each root that limits its number of
-    /// instances, and a failed one for each element that may be a misspelt view, root or concept.
+    /// Checks a model, and returns one [`Check`] for each concept of each view. They are followed by one for each
+    /// ConceptRoot that limits its number of instances, and a failed one for each XML element that may be a misspelt
+    /// view, root or concept.
     pub fn check<'m, S>(&self, model: &'m Model<S>) -> Vec<Check<'m>> {
         self.run(model, &AuditOptions::new())
     }
 
-    /// As [`Self::check`], with a thread count and a cancellation.
+    /// As [`Self::check`], with options for threads and cancellation.
     ///
     /// # Errors
     /// If it is [cancelled](Error::is_cancelled).

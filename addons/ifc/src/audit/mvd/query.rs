@@ -1,4 +1,4 @@
-//! A template with a tree of rules, on each of some instances.
+//! Evaluates a template with its tree of rules on a list of instances.
 
 use std::sync::LazyLock;
 

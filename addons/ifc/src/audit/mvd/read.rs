@@ -22,7 +22,7 @@ pub(super) fn file(name: &str, root: &Element, warnings: Vec<Error>) -> Result<F
     name.clone_into(&mut views.reader.file.name);
     views.reader.file.warnings = warnings;
     templates(&mut views.reader, root);
-    for list in root.all("Templates") {
+    for list in root.children_named("Templates") {
         views
             .reader
             .warn_of(&MVD.faults(list, &["ConceptTemplate"]));
@@ -51,7 +51,7 @@ struct Views<'x> {
 impl<'x> Views<'x> {
     /// Checks an element and its `list`. A child that cannot stand there may be a misspelt view, root or concept.
     fn container(&mut self, element: &Element, list: &str) {
-        for parent in element.all(list).chain([element]) {
+        for parent in element.children_named(list).chain([element]) {
             self.list(parent);
         }
     }
@@ -73,8 +73,8 @@ impl<'x> Views<'x> {
     fn view(&mut self, place: usize, view: &'x Element) {
         self.container(view, "Roots");
         for list in view
-            .all("ExchangeRequirements")
-            .chain(view.all("ExchangeRequirement"))
+            .children_named("ExchangeRequirements")
+            .chain(view.children_named("ExchangeRequirement"))
         {
             self.reader.warn_of(&MVD.faults(list, &[]));
         }
@@ -93,7 +93,9 @@ impl<'x> Views<'x> {
                 ..self.root(element, is_official)
             };
             self.reader.file.roots.push(root);
-            element.all("Concepts").for_each(|list| self.list(list));
+            element
+                .children_named("Concepts")
+                .for_each(|list| self.list(list));
             for concept in element.listed("Concepts", "Concept") {
                 self.concept(concept);
             }
@@ -103,8 +105,8 @@ impl<'x> Views<'x> {
     fn root(&mut self, element: &Element, is_official: bool) -> Root {
         self.reader.check_format(element, &["Concepts", "Concept"]);
         let mut selections = element
-            .all("Applicability")
-            .chain(element.all("ApplicabilityRules"));
+            .children_named("Applicability")
+            .chain(element.children_named("ApplicabilityRules"));
         let selection = selections.next();
         if let Some(second) = selections.next() {
             self.reader.fault(Fault::new(
@@ -184,7 +186,9 @@ impl<'x> Views<'x> {
         };
         self.reader.file.concepts.push(concept);
         self.concepts.push(element);
-        element.all("SubConcepts").for_each(|list| self.list(list));
+        element
+            .children_named("SubConcepts")
+            .for_each(|list| self.list(list));
         for inner in element.listed("SubConcepts", "Concept") {
             self.concept(inner);
         }

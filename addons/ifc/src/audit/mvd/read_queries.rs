@@ -9,7 +9,7 @@ use crate::wording::{quoted, suggestion};
 use crate::xml::{Element, Lookup};
 
 pub(super) fn query(reader: &mut Reader, element: &Element) -> Query {
-    if let Some(second) = element.all("Template").nth(1) {
+    if let Some(second) = element.children_named("Template").nth(1) {
         let message = format!("<{}> has <Template> twice", element.name);
         reader.fault(Fault::new(second.line, message));
     }

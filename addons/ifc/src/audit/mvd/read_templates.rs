@@ -15,7 +15,9 @@ pub(super) fn templates(reader: &mut Reader, root: &Element) {
     }
     for (place, element) in elements.into_iter().enumerate() {
         reader.check_format(element, &["ConceptTemplate"]);
-        let lists = element.all("Rules").flat_map(|list| &list.children);
+        let lists = element
+            .children_named("Rules")
+            .flat_map(|list| &list.children);
         for other in lists
             .filter(|child| ["References", "TemplateRule", "TemplateRules"].contains(&&*child.name))
         {
@@ -98,8 +100,8 @@ fn entity_rule(reader: &mut Reader, element: &Element) -> EntityRule {
         constraints: constraints(reader, element),
         ..EntityRule::default()
     };
-    for references in element.all("References") {
-        for reference in references.all("Template") {
+    for references in element.children_named("References") {
+        for reference in references.children_named("Template") {
             let prefix = plain(references.word("IdPrefix"));
             rule.grafts.extend(
                 reader

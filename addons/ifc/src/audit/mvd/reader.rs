@@ -1,4 +1,4 @@
-//! What reading templates and reading views share: the file so far, and the mistakes found in it.
+//! The parser state that templates and views share: the file so far, and the mistakes found in it.
 
 use rustc_hash::FxHashMap;
 

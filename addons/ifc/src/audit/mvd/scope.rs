@@ -1,4 +1,4 @@
-//! Which names of an expression a part of a template can give values to.
+//! Which of an expression's RuleIDs each part of a template can bind.
 
 use rustc_hash::FxHashSet;
 

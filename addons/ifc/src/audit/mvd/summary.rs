@@ -1,8 +1,8 @@
-//! Rows as one expression sees them.
+//! Reduces a template's rows to what one expression can distinguish.
 //!
-//! The rows of a template are the product of those of its branches, and far too many. But an expression cannot tell
-//! apart two rows in which the same terms are true, so only such *summaries* are kept: each once, and none that
-//! another is at least as good as.
+//! The rows of a template are the Cartesian product of those of its branches, and far too many. But an expression
+//! cannot distinguish two rows in which the same terms are true, so only such *summaries* are kept, without duplicates
+//! and without those that another one dominates.
 
 use express_runtime::Schema;
 

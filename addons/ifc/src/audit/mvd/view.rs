@@ -1,4 +1,4 @@
-//! A file of model views as it is read. Its parts refer to each other by their places.
+//! The parsed form of an mvdXML file. Its parts refer to each other by index.
 
 use std::fmt;
 
