@@ -13,11 +13,11 @@ const LINES_SHOWN: usize = 20;
 /// Rewrite a model as Part 21 or XML, compressed or not
 #[derive(clap::Args)]
 #[command(after_help = "\
-The name of OUT gives its form:
+The extension of OUT chooses the format:
   .xml                   the lossless layout, for any schema
   .ifcxml                the official layout of the model's version of IFC
-  .ifc, .stp, .step      Part 21, as does a name that promises no other format
-  with zip or .gz added  the same, packed
+  .ifc, .stp, .step      Part 21, as for any extension that is not another format's
+  with zip or .gz added  the same, compressed
 
 Examples:
   expressc convert house.ifcxml -o house.ifc
@@ -31,10 +31,10 @@ pub struct Args {
     /// Write XML by this configuration of ISO 10303-28
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// Write nothing if reading meets an error, or the layout has no room for something
+    /// Write nothing if reading meets an error, or the layout cannot express a value
     #[arg(long)]
     strict: bool,
-    /// Write Part 21 with a record a line, in standard spelling and without comments
+    /// Write Part 21 with one record per line, in standard spelling and without comments
     #[arg(long, visible_alias = "normalize")]
     normalise: bool,
     #[command(flatten)]

@@ -10,7 +10,7 @@ use crate::model_args::ModelArgs;
 use crate::output::{self, Format, Messages, Outcome, printable};
 use crate::reports;
 
-/// Carry a model to another version of its schema
+/// Convert a model to another version of its schema
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -23,10 +23,10 @@ pub struct Args {
     /// The new schema, as a path or a name
     #[arg(long, value_name = "SCHEMA")]
     to: OsString,
-    /// The file to write; its name gives its form, as for `convert`
+    /// The file to write; its extension chooses the format, as for `convert`
     #[arg(short, long)]
     out: PathBuf,
-    /// A map for one step; it adds to the shipped one, if there is one
+    /// A map for one step; it adds to the bundled one, if there is one
     #[arg(long, value_name = "FILE")]
     map: Vec<PathBuf>,
     /// Write the file even if values or instances are lost

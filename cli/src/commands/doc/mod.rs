@@ -26,7 +26,7 @@ pub struct Args {
     schemas: Vec<OsString>,
 
     /// The folder to write into. Pages of an earlier site are replaced or removed; other files are left alone
-    #[arg(short, long, value_name = "DIR")]
+    #[arg(short, long, visible_alias = "out", value_name = "DIR")]
     output: PathBuf,
 
     #[command(flatten)]
