@@ -52,6 +52,7 @@ pub(super) fn parse(
         guess?
             .ok()?
             .filter(|chunk| !chunk.ends_in_foreign_section())
+            .map(Chunk::shrunk)
     };
     let (mut cursor, mut has_ended) = (Cursor::new(text, start), false);
     let mut take = |range: &[usize], mut guess: Option<Chunk>| {
@@ -63,6 +64,7 @@ pub(super) fn parse(
                     ChunkParser::new(dictionary, dialect, &mut cursor)
                         .spreading(is_large(range))
                         .run(limit, false)?
+                        .map(Chunk::shrunk)
                 }
             };
             if let Some(chunk) = chunk {

@@ -2,8 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::cursor::{Cursor, Note, Stumble, begins_with_keyword};
-use super::record::{Outcome, Parser, ascii};
+use super::cursor::{Cursor, Note, Stumble, ascii, begins_with_keyword};
+use super::fast::{FastRecord, token};
+use super::record::{Outcome, Parser};
 use super::recover::{begins_data_statement, end_of_broken, mentioned_numbers};
 use super::sections::{Marker, MarkerKind, skip_foreign_section};
 use super::strings::Dialect;
@@ -12,7 +13,7 @@ use crate::finding::Code;
 use crate::job;
 use crate::schema::{Dictionary, EntityId, Named, ShapeKey, ShapeRef};
 use crate::store::shapes::{self, ShapeId, UNREAD};
-use crate::store::{Parameter, Record, Segment};
+use crate::store::{Cell, Parameter, Record, Segment};
 use crate::text::{counted, shortened};
 
 /// Records' indexes and shapes are numbered within the chunk until it is linked.
@@ -26,6 +27,8 @@ pub(super) struct Chunk {
     pub markers: Vec<Marker>,
     pub end: usize,
     pub has_externals: bool,
+    /// One that several threads have read.
+    has_long_list: bool,
 }
 
 impl Chunk {
@@ -33,6 +36,14 @@ impl Chunk {
         self.markers
             .last()
             .is_some_and(|marker| marker.kind == MarkerKind::EndOfFile)
+    }
+
+    pub fn shrunk(mut self) -> Self {
+        // An allocator may shrink by copying. What a long list has left over was never touched.
+        if !self.has_long_list {
+            self.segment.cells.shrink_to_fit();
+        }
+        self
     }
 
     /// For a chunk that was parsed from a text of its own, which now stands so far into the source.
@@ -59,8 +70,8 @@ pub(super) struct ChunkParser<'c, 't> {
     cursor: &'c mut Cursor<'t>,
     parser: Parser<'static>,
     chunk: Chunk,
-    /// Spares most records the lookup of their names in the whole schema.
-    simple_shapes: HashMap<&'t [u8], (ShapeId, bool)>,
+    /// By the names in upper case that the chunk has had. It spares most records a lookup in the whole schema.
+    simple_shapes: HashMap<&'t [u8], ShapeId>,
     shape_ids: HashMap<ShapeKey, ShapeId>,
 }
 
@@ -70,7 +81,8 @@ impl<'c, 't> ChunkParser<'c, 't> {
         dialect: Dialect,
         cursor: &'c mut Cursor<'t>,
     ) -> Self {
-        let parser = Parser::new(dictionary, dialect, cursor.position);
+        let mut parser = Parser::new(dictionary, dialect, cursor.position);
+        parser.is_fast = true;
         Self {
             dictionary,
             cursor,
@@ -87,6 +99,12 @@ impl<'c, 't> ChunkParser<'c, 't> {
         self
     }
 
+    /// Parses into this empty vector, whose pages are in memory already.
+    pub fn reusing(mut self, cells: Vec<Cell>) -> Self {
+        self.parser.segment.cells = cells;
+        self
+    }
+
     /// Reads the statements that begin before `limit`. A guess gives up at the first syntax error,
     /// which may only mean that it began or ends in the wrong place.
     pub fn run(mut self, limit: usize, is_guess: bool) -> Result<Option<Chunk>> {
@@ -97,6 +115,7 @@ impl<'c, 't> ChunkParser<'c, 't> {
             .cells
             .reserve((expected / 8).min(1 << 20));
         while !self.chunk.is_last() {
+            self.read_fast(limit);
             let first = self.cursor.next_token();
             let start = self.cursor.position;
             if start >= limit {
@@ -133,16 +152,41 @@ impl<'c, 't> ChunkParser<'c, 't> {
             self.chunk.notes.append(&mut self.cursor.notes);
         }
         self.chunk.notes.append(&mut self.cursor.notes);
-        // An allocator may shrink by copying. What a long list has left over was never touched.
-        if self.parser.likely_end == 0 {
-            self.parser.segment.cells.shrink_to_fit();
-        }
+        self.chunk.has_long_list = self.parser.likely_end > 0;
         Ok(Some(Chunk {
             has_externals: self.parser.has_externals,
             segment: self.parser.segment,
             end: self.cursor.position,
             ..self.chunk
         }))
+    }
+
+    /// Reads records that begin before `limit`, for as long as the fast path takes them.
+    #[inline(never)]
+    fn read_fast(&mut self, limit: usize) {
+        if !self.parser.is_fast {
+            return;
+        }
+        let text = self.cursor.text;
+        let mut position = self.cursor.position;
+        while let Some((b'#', start)) = token(text, position)
+            && start < limit
+        {
+            let shape_of = |name: &[u8]| self.simple_shapes.get(name).copied();
+            let read = self.parser.fast_record(text, start, shape_of);
+            let Some(FastRecord { number, shape, end }) = read else {
+                break;
+            };
+            let segment = &mut self.parser.segment;
+            let offset = start - segment.base;
+            let Some(record) = Record::new(segment, number, offset, shape, &self.parser.stack)
+            else {
+                break;
+            };
+            self.chunk.records.push(record);
+            position = end;
+        }
+        self.cursor.position = position;
     }
 
     #[inline(always)]
@@ -154,8 +198,8 @@ impl<'c, 't> ChunkParser<'c, 't> {
             _ => None,
         };
         let shape = match known {
-            Some(&(shape, false)) => shape,
-            _ => self.find_shape(start, outcome)?,
+            Some(&shape) => shape,
+            None => self.find_shape(start, outcome)?,
         };
         let (segment, parameters) = (&mut self.parser.segment, &self.parser.stack);
         let Some(record) = Record::new(segment, number, start - segment.base, shape, parameters)
@@ -212,8 +256,9 @@ impl<'c, 't> ChunkParser<'c, 't> {
         let shape = self.intern(ShapeKey::Simple(parts[0]))?;
         if matches!(outcome, Outcome::Read) {
             let name = &source[self.parser.parts[0].0.clone()];
-            self.simple_shapes
-                .insert(name, (shape, name.iter().any(u8::is_ascii_lowercase)));
+            if !name.iter().any(u8::is_ascii_lowercase) {
+                self.simple_shapes.insert(name, shape);
+            }
         }
         Ok(shape)
     }

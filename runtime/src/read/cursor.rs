@@ -250,3 +250,7 @@ pub(super) fn without_line_breaks(text: &[u8]) -> Vec<u8> {
         .filter(|byte| !matches!(byte, b'\r' | b'\n'))
         .collect()
 }
+
+pub(super) fn ascii(word: &[u8]) -> &str {
+    str::from_utf8(word).unwrap_or_default()
+}

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::cursor::{Cursor, Note, without_line_breaks};
-use super::record::{Parser, ascii};
+use super::cursor::{Cursor, Note, without_line_breaks, ascii};
+use super::record::Parser;
 use super::strings::Dialect;
 use crate::finding::Code;
 use crate::header::{Header, HeaderEntity, HeaderField};

@@ -305,10 +305,12 @@ fn resolve(store: &mut Store, names: NameTable) -> Vec<u32> {
 fn resolve_run(cells: &mut [Cell], wide: &[u64], names: &NameTable) -> Vec<(usize, u64)> {
     let mut unknown = Vec::new();
     for (position, cell) in cells.iter_mut().enumerate() {
-        let number = match cell.tag() {
-            Tag::Name => cell.payload(),
-            Tag::WideName => wide[cell.position()],
-            _ => continue,
+        let number = if cell.is(Tag::Name) {
+            cell.payload()
+        } else if !wide.is_empty() && cell.is(Tag::WideName) {
+            wide[cell.position()]
+        } else {
+            continue;
         };
         match names.get(number) {
             Some(index) => *cell = Cell::reference(index),

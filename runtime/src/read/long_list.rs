@@ -38,14 +38,13 @@ impl Parser<'_> {
                 if piece == 0 { start } else { cut(piece)? },
                 cut(piece + 1)?,
             );
-            let (mut parser, mut cursor) = (
-                Parser::new(dictionary, dialect, base),
-                Cursor::new(&text[..to], from),
-            );
+            let mut cursor = Cursor::new(&text[..to], from);
+            let mut parser = Parser::new(dictionary, dialect, base);
+            parser.is_fast = true;
             parser.segment.cells.reserve(PIECE / 4);
             while !cursor.is_at_end() {
                 let element = parser
-                    .value(&mut cursor, depth)
+                    .element(&mut cursor, depth)
                     .ok()
                     .filter(|_| cursor.eat(b','))?;
                 parser.stack.push(element);

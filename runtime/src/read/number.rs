@@ -13,6 +13,14 @@ const POWERS: [f64; 23] = [
 /// No more digits than this can overflow 64 bits.
 const SAFE_DIGITS: usize = 18;
 
+/// The real with these digits, so many before the point and so many after it, if one division gives it.
+#[inline(always)]
+pub(super) fn exact_real(mantissa: u64, whole: usize, fraction: usize) -> Option<f64> {
+    // Both operands are exact, so the division rounds correctly.
+    (whole + fraction <= SAFE_DIGITS && mantissa <= 1 << 53)
+        .then(|| mantissa as i64 as f64 / POWERS[fraction])
+}
+
 impl Cursor<'_> {
     /// Appends digits to `value`, which wraps, and says how many there were.
     #[inline(always)]
@@ -84,9 +92,7 @@ impl Cursor<'_> {
             let value = mantissa as i64;
             return Ok(segment.add_integer(if sign == b'-' { -value } else { value }));
         }
-        // Both operands are exact, so the one division rounds correctly.
-        if is_plain && mantissa <= 1 << 53 {
-            let value = mantissa as f64 / POWERS[fraction];
+        if is_plain && let Some(value) = exact_real(mantissa, whole, fraction) {
             return finite(if sign == b'-' { -value } else { value });
         }
         if whole + fraction == 0 {

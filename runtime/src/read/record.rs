@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cursor::{Cursor, Parsed, Stumble, without_line_breaks};
+use super::cursor::{Cursor, Parsed, Stumble, ascii, without_line_breaks};
 use super::recover::{begins_data_statement, end_of_broken};
 use super::strings::{self, Dialect};
 use crate::binary::Binary;
@@ -28,13 +28,15 @@ pub(super) struct Parser<'d> {
     pub has_externals: bool,
     /// A long list may be read on several threads.
     pub may_spread: bool,
+    /// The fast path is tried first. A syntax error ends that, since each later one would cost it a long search.
+    pub is_fast: bool,
     /// Of the last record that had a long list.
     pub likely_end: usize,
     /// Where each parameter stands, if that is wanted.
     pub spans: Option<Vec<Range<usize>>>,
     /// The text is the source itself, so plain strings can point into it.
     borrows: bool,
-    last_string: Range<usize>,
+    pub last_string: Range<usize>,
     scratch: String,
 }
 
@@ -60,6 +62,7 @@ impl<'d> Parser<'d> {
             is_complex: false,
             has_externals: false,
             may_spread: false,
+            is_fast: false,
             likely_end: 0,
             spans: None,
             borrows: true,
@@ -88,7 +91,9 @@ impl<'d> Parser<'d> {
     /// the end of the record. `start` is where `record` began.
     #[cold]
     pub fn recover(&mut self, cursor: &mut Cursor, start: usize, stumble: Stumble) -> Outcome {
-        let (offset, message) = (cursor.position, cursor.explain(stumble));
+        self.is_fast = false;
+        let offset = cursor.position;
+        let message = cursor.explain(stumble);
         let follows_string = self.last_string.start >= start
             && cursor.text[self.last_string.end..offset]
                 .trim_ascii()
@@ -228,7 +233,7 @@ impl<'d> Parser<'d> {
         let (bottom, names) = (self.stack.len(), self.segment.name_count);
         if !cursor.eat(b')') {
             loop {
-                let element = self.value(cursor, depth)?;
+                let element = self.element(cursor, depth)?;
                 self.stack.push(element);
                 if !cursor.eat(b',') {
                     break;
@@ -340,8 +345,4 @@ fn within_limit(depth: usize) -> Parsed<()> {
     } else {
         Ok(())
     }
-}
-
-pub(super) fn ascii(word: &[u8]) -> &str {
-    str::from_utf8(word).unwrap_or_default()
 }

@@ -8,6 +8,7 @@
 
 use std::io::Read;
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 use super::body::{MAX_CHUNKS, MIN_CHUNK};
 use super::chunk::{Chunk, ChunkParser};
@@ -15,28 +16,48 @@ use super::cursor::Cursor;
 use super::recover::likely_record;
 use super::strings::Dialect;
 use crate::job;
-use crate::parallel;
+use crate::parallel::{self, locked};
 use crate::schema::Dictionary;
 use crate::store::shapes::UNREAD;
-use crate::store::{Cell, MAX_OFFSET, Tag};
+use crate::store::{Cell, MAX_OFFSET, Record, Tag};
 
 /// An allocator rounds each segment up to whole pages, so a large file takes less memory in large windows.
 const USUAL_WINDOW: usize = 1 << 20;
 /// How much more is read at least, in search of the end of a window.
 const STEP: usize = 4 << 10;
 
+/// Buffers that earlier windows have left. Fresh pages would cost a third as much as parsing what is in them.
+#[derive(Default)]
+struct Spares<T>(Mutex<Vec<Vec<T>>>);
+
+impl<T> Spares<T> {
+    fn take(&self) -> Vec<T> {
+        locked(&self.0).pop().unwrap_or_default()
+    }
+
+    /// One that a long record has made large is freed.
+    fn put(&self, mut buffer: Vec<T>) {
+        if buffer.capacity() * size_of::<T>() <= 4 * USUAL_WINDOW {
+            buffer.clear();
+            locked(&self.0).push(buffer);
+        }
+    }
+}
+
 /// Runs of text, each of which ends where a record seems to begin. `None` stands for one that cannot be had.
-struct Windows<R> {
+struct Windows<'s, R> {
     file: R,
+    spares: &'s Spares<u8>,
     size: usize,
     /// What has been read of the next window.
     ahead: Vec<u8>,
     has_ended: bool,
 }
 
-impl<R: Read> Windows<R> {
+impl<R: Read> Windows<'_, R> {
     fn window(&mut self) -> Option<Vec<u8>> {
-        let mut text = std::mem::take(&mut self.ahead);
+        let mut text = self.spares.take();
+        text.append(&mut self.ahead);
         let mut wanted = self.size + STEP;
         loop {
             let missing = wanted.saturating_sub(text.len());
@@ -58,7 +79,7 @@ impl<R: Read> Windows<R> {
     }
 }
 
-impl<R: Read> Iterator for Windows<R> {
+impl<R: Read> Iterator for Windows<'_, R> {
     /// With whether it is the last.
     type Item = Option<(Vec<u8>, bool)>;
 
@@ -81,8 +102,11 @@ pub(super) fn parse(
     let size = (len / 64)
         .clamp(MIN_CHUNK, USUAL_WINDOW)
         .max(len / MAX_CHUNKS);
+    let texts = Spares::default();
+    let cells = Spares(Mutex::default());
     let windows = Windows {
         file,
+        spares: &texts,
         size,
         ahead: Vec::new(),
         has_ended: false,
@@ -90,7 +114,7 @@ pub(super) fn parse(
     let read = |window: Option<(Vec<u8>, bool)>| {
         let (text, is_last) = window.filter(|_| !job::is_cancelled())?;
         let mut cursor = Cursor::new(&text, 0);
-        let parser = ChunkParser::new(dictionary, dialect, &mut cursor);
+        let parser = ChunkParser::new(dictionary, dialect, &mut cursor).reusing(cells.take());
         let may_spread = parallel::threads() > 1 && text.len() > (len / 8).max(2 * size);
         let mut chunk = parser.spreading(may_spread).run(text.len(), true).ok()??;
         if chunk.is_last() != is_last || chunk.ends_in_foreign_section() {
@@ -99,12 +123,14 @@ pub(super) fn parse(
         let is_plain =
             chunk.markers.is_empty() && chunk.records.iter().all(|record| record.shape != UNREAD);
         let kept = if is_plain {
-            reduced(&mut chunk, &text)
+            let kept = reduced(&mut chunk, &text);
+            texts.put(text);
+            kept
         } else {
             text
         };
-        // An allocator may shrink in place, and the rest of that block has held text.
-        chunk.segment.cells = chunk.segment.cells.to_vec();
+        let exact = chunk.segment.cells.to_vec();
+        cells.put(std::mem::replace(&mut chunk.segment.cells, exact));
         Some((chunk, kept))
     };
     let mut outcome = Some(());
@@ -121,19 +147,7 @@ pub(super) fn parse(
 
 /// The line ends of a window, and then its strings. The chunk is made to point into that.
 fn reduced(chunk: &mut Chunk, text: &[u8]) -> Vec<u8> {
-    let ends: Vec<usize> = memchr::memchr_iter(b'\n', text).collect();
-    let mut line = 0;
-    for record in &mut chunk.records {
-        line += ends[line..]
-            .iter()
-            .take_while(|&&end| end < record.offset())
-            .count();
-        record.set_offset(line);
-    }
-    for note in &mut chunk.notes {
-        note.offset = ends.partition_point(|&end| end < note.offset);
-    }
-    let mut kept = vec![b'\n'; ends.len()];
+    let mut kept = vec![b'\n'; offsets_to_lines(chunk, text)];
     for cell in chunk
         .segment
         .cells
@@ -146,4 +160,36 @@ fn reduced(chunk: &mut Chunk, text: &[u8]) -> Vec<u8> {
         kept.extend_from_slice(string);
     }
     kept
+}
+
+/// Replaces each offset by the number of line ends before it, and gives the number of all.
+fn offsets_to_lines(chunk: &mut Chunk, text: &[u8]) -> usize {
+    let ends = || memchr::memchr_iter(b'\n', text);
+    let begins_line = |record: &Record| record.offset() == 0 || text[record.offset() - 1] == b'\n';
+    let first_is_at_start = chunk.records.first().is_some_and(|first| first.offset() == 0);
+    // Counting line ends is much faster than finding them.
+    if first_is_at_start
+        && chunk.notes.is_empty()
+        && text.ends_with(b"\n")
+        && chunk.records.iter().all(begins_line)
+        && ends().count() == chunk.records.len()
+    {
+        for (line, record) in chunk.records.iter_mut().enumerate() {
+            record.set_offset(line);
+        }
+        return chunk.records.len();
+    }
+    let ends: Vec<usize> = ends().collect();
+    let mut line = 0;
+    for record in &mut chunk.records {
+        line += ends[line..]
+            .iter()
+            .take_while(|&&end| end < record.offset())
+            .count();
+        record.set_offset(line);
+    }
+    for note in &mut chunk.notes {
+        note.offset = ends.partition_point(|&end| end < note.offset);
+    }
+    ends.len()
 }

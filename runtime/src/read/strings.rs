@@ -8,7 +8,8 @@ use encoding_rs::{
 };
 use encoding_rs::{UTF_8, WINDOWS_1252, WINDOWS_1254};
 
-use super::cursor::{Cursor, Parsed, Stumble};
+use super::cursor::{Cursor, Parsed, Stumble, ascii};
+use super::scan;
 use crate::finding::Code;
 
 /// `\PA\` to `\PI\`. The two Windows pages are parts 1 and 9 of ISO 8859 from 0xA0 up.
@@ -41,9 +42,7 @@ pub(super) struct Dialect {
 /// The length of a string that needs no decoding; `text` begins after its opening apostrophe.
 #[inline(always)]
 pub(super) fn plain_length(text: &[u8]) -> Option<usize> {
-    let len = text
-        .iter()
-        .position(|&byte| byte == b'\'' || byte == b'\\' || !matches!(byte, b' '..=b'~'))?;
+    let len = scan::printable_length(text)?;
     let goes_on = matches!(text.get(len + 1), Some(b'\'' | b'\r' | b'\n'));
     (text[len] == b'\'' && !goes_on).then_some(len)
 }
@@ -120,6 +119,7 @@ impl Decoder<'_, '_> {
 
     fn run(&mut self) -> Option<()> {
         loop {
+            self.copy_printable();
             match self.bytes.next()? {
                 b'\'' if self.bytes.eat(b"'").is_some() => self.out.push('\''),
                 b'\'' => return Some(()),
@@ -134,6 +134,14 @@ impl Decoder<'_, '_> {
                     self.out.push(control.into());
                 }
             }
+        }
+    }
+
+    fn copy_printable(&mut self) {
+        let rest = &self.bytes.text[self.bytes.position..];
+        if let Some(len @ 1..) = scan::printable_length(rest) {
+            self.out.push_str(ascii(&rest[..len]));
+            self.bytes.position += len;
         }
     }
 

@@ -7,10 +7,10 @@ use hashbrown::HashMap;
 
 use crate::job;
 use crate::parallel;
-use crate::schema::AttributeId;
+use crate::schema::{AttributeId, Slot};
 
-/// A part has 2^16 targets or more, and there are 2^7 parts at most. A model of one part needs only one pass.
-const MIN_PART_BITS: u32 = 16;
+/// A part has 2^13 targets or more, and there are 2^7 parts at most.
+const MIN_PART_BITS: u32 = 13;
 const MAX_PARTS_BITS: u32 = 7;
 
 /// One reference, seen from its target. Edges sort by attribute first, so that those of one
@@ -24,6 +24,12 @@ pub(crate) struct Edge {
 impl Edge {
     /// Stands for the attribute in a record that could not be matched with its declaration.
     pub const UNKNOWN_ATTRIBUTE: AttributeId = AttributeId(u32::MAX);
+
+    #[inline(always)]
+    pub fn new(slot: Option<&Slot>, source: u32) -> Self {
+        let attribute = slot.map_or(Self::UNKNOWN_ATTRIBUTE, |slot| slot.root);
+        Self { attribute, source }
+    }
 }
 
 /// A compressed adjacency array for the file as it was read. The first edit of a target moves its
@@ -82,25 +88,29 @@ pub(crate) trait References: Sync {
 }
 
 impl Part {
-    /// A counting sort by target. `None` if the references are too many.
-    fn new(targets: Range<u32>, references: &[(u32, Edge)]) -> Option<Self> {
-        u32::try_from(references.len()).ok()?;
+    /// A counting sort by target, of the references that each part of the sources has. `None` if they are too many.
+    fn new(targets: Range<u32>, references: &[Vec<(u32, Edge)>]) -> Option<Self> {
+        let count = references.iter().map(Vec::len).sum::<usize>();
+        u32::try_from(count).ok()?;
         // Shifted by one, each start runs up to the next while its edges are placed.
         let place = |target: u32| (target - targets.start) as usize + 1;
         let mut starts = vec![0u32; targets.len() + 1];
-        references
-            .iter()
-            .for_each(|&(target, _)| starts[place(target)] += 1);
+        let all = || references.iter().flatten();
+        all().for_each(|&(target, _)| starts[place(target)] += 1);
         let mut total = 0;
         starts
             .iter_mut()
             .for_each(|start| total += std::mem::replace(start, total));
-        let mut edges: Vec<Edge> = references.iter().map(|&(_, edge)| edge).collect();
-        for &(target, edge) in references {
+        let vacant = Edge {
+            attribute: AttributeId(0),
+            source: 0,
+        };
+        let mut edges = vec![vacant; count];
+        all().for_each(|&(target, edge)| {
             let next = &mut starts[place(target)];
             edges[*next as usize] = edge;
             *next += 1;
-        }
+        });
         for range in starts.windows(2).filter(|range| range[1] - range[0] > 1) {
             edges[range[0] as usize..range[1] as usize].sort_by_key(|edge| edge.attribute);
         }
@@ -109,8 +119,8 @@ impl Part {
 }
 
 impl InverseIndex {
-    /// Most references stay near their source. So each part first posts those that leave it, and then
-    /// sorts its own with those that it was sent. `None` if they are too many, or the call is cancelled.
+    /// Each part first posts its references to the parts of their targets, and then sorts those that it was sent.
+    /// `None` if they are too many, or the call is cancelled.
     pub fn build(count: u32, references: &impl References) -> Option<Self> {
         let part_bits = (u32::BITS - count.leading_zeros())
             .saturating_sub(MAX_PARTS_BITS)
@@ -120,29 +130,23 @@ impl InverseIndex {
         let records = |part: u32| part * size..count.min((part * size).saturating_add(size));
         let posted = parallel::map(parts(), |part| {
             let mut posted = vec![Vec::new(); parts().len()];
-            if posted.len() > 1 && !job::is_cancelled() {
+            // Most references stay near their source. Only what is filled takes memory.
+            posted[part as usize].reserve(2 * records(part).len());
+            if !job::is_cancelled() {
                 references.for_each(records(part), |target, edge| {
-                    if target >> part_bits != part {
-                        posted[(target >> part_bits) as usize].push((target, edge));
-                    }
+                    posted[(target >> part_bits) as usize].push((target, edge));
                 });
             }
             posted
         });
-        let parts = parallel::map(parts(), |part| {
+        let mut received = vec![Vec::new(); parts().len()];
+        for from_one in posted {
+            let pairs = received.iter_mut().zip(from_one);
+            pairs.for_each(|(received, references)| received.push(references));
+        }
+        let parts = parallel::map(parts().zip(received), |(part, received)| {
             job::check().ok()?;
-            let mut all = Vec::with_capacity(2 * records(part).len());
-            for (sender, posted) in (0..).zip(&posted) {
-                all.extend_from_slice(&posted[part as usize]);
-                if sender == part {
-                    references.for_each(records(part), |target, edge| {
-                        if target >> part_bits == part {
-                            all.push((target, edge));
-                        }
-                    });
-                }
-            }
-            Part::new(records(part), &all)
+            Part::new(records(part), &received)
         });
         Some(Self {
             parts: parts.into_iter().collect::<Option<_>>()?,

@@ -281,12 +281,7 @@ impl Store {
     /// The edge that a reference in one slot of a record makes.
     #[inline]
     pub fn edge(&self, source: u32, slot: usize) -> Edge {
-        let attribute = self
-            .shape(source)
-            .slots
-            .get(slot)
-            .map_or(Edge::UNKNOWN_ATTRIBUTE, |slot| slot.root);
-        Edge { attribute, source }
+        Edge::new(self.shape(source).slots.get(slot), source)
     }
 
     /// Where a record begins in the source, unless it was inserted.
@@ -354,13 +349,14 @@ impl Store {
 impl References for Store {
     #[inline]
     fn for_each(&self, sources: Range<u32>, mut visit: impl FnMut(u32, Edge)) {
-        for source in sources {
-            let (segment, cells) = self.parameters(source);
-            for (slot, &cell) in cells.iter().enumerate() {
-                if segment.may_refer(cell) {
-                    let edge = self.edge(source, slot);
-                    segment.for_each_reference(cell, &mut |target| visit(target, edge));
-                }
+        let records = &self.records[sources.start as usize..sources.end as usize];
+        for (source, record) in sources.zip(records) {
+            let segment = &self.segments[usize::from(record.segment)];
+            let slots = &self.shapes.get(record.shape).slots[..];
+            for (slot, &cell) in segment.cells[record.cells(segment)].iter().enumerate() {
+                segment.for_each_reference(cell, &mut |target| {
+                    visit(target, Edge::new(slots.get(slot), source));
+                });
             }
         }
     }

@@ -87,14 +87,20 @@ impl NameTable {
         *self.entry(number) = index;
     }
 
-    #[inline]
+    #[inline(always)]
     fn entry(&mut self, number: u64) -> &mut u32 {
+        if number < self.dense.len().min(self.limit as usize) as u64 {
+            return &mut self.dense[number as usize];
+        }
+        self.new_entry(number)
+    }
+
+    #[inline(never)]
+    fn new_entry(&mut self, number: u64) -> &mut u32 {
         if number >= self.limit {
             return self.sparse.entry(number).or_insert(VACANT);
         }
-        if number as usize >= self.dense.len() {
-            self.dense.resize(number as usize + GROWTH, VACANT);
-        }
+        self.dense.resize(number as usize + GROWTH, VACANT);
         &mut self.dense[number as usize]
     }
 }

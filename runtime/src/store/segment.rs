@@ -136,7 +136,7 @@ impl Segment {
             .for_each(|&child| self.for_each_leaf(child, visit));
     }
 
-    /// A quick no for most values.
+    /// False for most values that hold no reference.
     #[inline(always)]
     pub(crate) fn may_refer(&self, cell: Cell) -> bool {
         cell.is(Tag::Reference)
@@ -150,11 +150,21 @@ impl Segment {
     pub(crate) fn for_each_reference(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
         if cell.is(Tag::Reference) {
             visit(cell.payload() as u32)
-        } else if !cell.is(Tag::Real) && self.may_refer(cell) {
+        } else if cell.is(Tag::List) {
+            // The first level of lists is walked without a call.
+            for &child in &self.cells[cell.as_range()] {
+                if child.is(Tag::Reference) {
+                    visit(child.payload() as u32)
+                } else if !child.is(Tag::Real) && self.may_refer(child) {
+                    self.for_each_reference_below(child, visit)
+                }
+            }
+        } else if self.may_refer(cell) {
             self.for_each_reference_below(cell, visit)
         }
     }
 
+    #[inline(never)]
     fn for_each_reference_below(&self, cell: Cell, visit: &mut impl FnMut(u32)) {
         for &child in self.children(cell) {
             self.for_each_reference(child, visit);
