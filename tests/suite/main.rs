@@ -10,6 +10,7 @@ mod errata;
 mod evaluator;
 mod extensions;
 mod facts;
+mod fast_reading;
 mod generic_tools;
 mod header;
 mod joins;

@@ -46,6 +46,17 @@ fn only_the_stated_idiom_is_a_walk() {
     }
 }
 
+#[test]
+fn a_rule_that_asks_only_for_the_holders_is_decided_by_them() {
+    let config = express_compiler::Config::new();
+    let plan = Plan::new(config.load_text("walks.exp", TEXT).unwrap().ir());
+    let is_decided = |code| plan.decided_by_holders.iter().any(|&(own, _)| own == code);
+    let rules = plan.entity_rules.iter().flatten();
+    let decided = rules.filter(|rule| is_decided(rule.code));
+    let names = Vec::from_iter(decided.map(|rule| &*rule.name));
+    assert_eq!(names, ["piece.lit", "piece.in_order"]);
+}
+
 /// Pieces are shared, repeated in lists, and in every other graph on cycles.
 fn random_graph(rng: &mut Rng, has_cycles: bool) -> String {
     const PIECES: usize = 14;

@@ -38,6 +38,10 @@ fn nothing_but_saving_differs() {
         file("#7=E('again',0,());\n"),
         file("ENDSEC;DATA('',('OTHER'));#90000=E('',0,());ENDSEC;DATA;\n"),
         file(&long_comment),
+        plain.replace(",\n", ","),
+        plain
+            .replace(",\n", ",")
+            .replace(";\n#9000=", ";\n\n#9000="),
     ] {
         fs::write(&path, &text).unwrap();
         let [whole, lean] = [true, false].map(|keeps| {

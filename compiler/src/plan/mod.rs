@@ -19,6 +19,7 @@ mod conversions;
 mod culprits;
 mod excuses;
 mod expressions;
+mod holders;
 mod image;
 mod inference;
 mod invariants;
@@ -70,6 +71,7 @@ impl Plan {
             is_typed: true,
             lengths: shapes::lengths(schema, &self),
             decided_by_shape: shapes::decided_by_shape(&self),
+            decided_by_holders: holders::decided(&self),
             ..self
         })
     }

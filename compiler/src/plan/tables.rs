@@ -3,7 +3,7 @@
 use super::code::{Body, Function, VariableInfo};
 use super::types::{Aggregate, CodeId, Symbol, Type};
 use super::typing::Kinds;
-use crate::ir::{AttributeId, ConstantId, EntityId, RuleId, Span, TypeId};
+use crate::ir::{AttributeId, ConstantId, EntityId, FunctionId, RuleId, Span, TypeId};
 
 /// Lists without a note of their own run beside those of the IR.
 #[derive(Debug, Default)]
@@ -32,6 +32,8 @@ pub struct Plan {
     pub lengths: Vec<Length>,
     /// The rules that ask nothing of SELF but its types, in ascending order.
     pub decided_by_shape: Vec<CodeId>,
+    /// The rules that only pass SELF to one function, which gathers its holders.
+    pub decided_by_holders: Vec<(CodeId, FunctionId)>,
 }
 
 /// The code of a derived attribute that is the number of elements in another, as a value of `ty`.

@@ -1,5 +1,6 @@
 //! Says what a file is when it is not Part 21.
 
+use super::formats::FORMATS;
 use crate::error::{Error, ErrorKind};
 use crate::text::shortened;
 
@@ -55,10 +56,15 @@ pub(crate) fn not_part_21(bytes: &[u8]) -> Error {
         None if start.is_empty() => "empty".to_owned(),
         None if start.starts_with(b"<<<<<<<") => "a merge conflict; resolve it first".to_owned(),
         None if start[0] == b'<' && lower.contains("<html") => "an HTML page".to_owned(),
-        None if start[0] == b'<' && lower.contains("ifc") => {
-            "ifcXML, which `expressc` and the crate express-xml read".to_owned()
+        None if start[0] == b'<' => {
+            let mut known = FORMATS.iter().filter_map(|format| format.xml);
+            match known.find(|(word, _)| lower.contains(word)) {
+                Some((_, name)) => {
+                    format!("{name}, which `expressc` and the crate express-xml read")
+                }
+                None => "XML".to_owned(),
+            }
         }
-        None if start[0] == b'<' => "XML".to_owned(),
         None if lower.starts_with("schema") || lower.starts_with("(*") => {
             "an EXPRESS schema, not a model".to_owned()
         }

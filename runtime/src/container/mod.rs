@@ -5,6 +5,7 @@
 //! the text alike and keeps the attachments of an archive.
 
 mod file;
+mod formats;
 mod kinds;
 mod names;
 #[cfg(feature = "zip")]

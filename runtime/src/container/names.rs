@@ -2,11 +2,9 @@
 
 use std::path::Path;
 
+use super::formats::{self, FORMATS};
+
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
-const MODEL_EXTENSIONS: [&str; 6] = ["ifc", "ifcxml", "stp", "step", "p21", "spf"];
-/// Families of schemas, by the start of their names, whose models do not have the usual extension.
-const OWN_EXTENSIONS: [(&str, &str); 1] = [("ifc", "ifc")];
-const USUAL_EXTENSION: &str = "stp";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Packing {
@@ -43,7 +41,7 @@ pub(super) fn extension(path: &Path) -> String {
 }
 
 pub(super) fn has_model_extension(name: &str) -> bool {
-    MODEL_EXTENSIONS.contains(&&*extension(Path::new(name)))
+    formats::with_extension(&extension(Path::new(name))).is_some()
 }
 
 /// `a.ifc` for `a.ifczip`, `a.ifc.gz`, `a.ifcZ` and itself.
@@ -51,7 +49,7 @@ pub fn unpacked_name(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let extension = extension(path);
     let is_packed = |suffix: &&str| match extension.strip_suffix(suffix) {
-        Some(rest) if *suffix == "z" => MODEL_EXTENSIONS.contains(&rest),
+        Some(rest) if *suffix == "z" => formats::with_extension(rest).is_some(),
         rest => rest.is_some(),
     };
     let suffix = ["gzip", "zip", "gz", "z"].into_iter().find(is_packed);
@@ -84,8 +82,17 @@ pub(super) fn member_name(archive: &Path, schema: Option<&str>) -> String {
 
 fn extension_for(schema: &str) -> &'static str {
     let schema = schema.to_ascii_lowercase();
-    let own = OWN_EXTENSIONS
-        .iter()
-        .find(|(family, _)| schema.starts_with(family));
-    own.map_or(USUAL_EXTENSION, |(_, extension)| extension)
+    let mut formats = FORMATS.iter();
+    let own = formats.find(|format| {
+        format
+            .schemas
+            .is_some_and(|start| schema.starts_with(start))
+    });
+    own.expect("one is for all schemas").extension
+}
+
+/// Lower for a file that is rather read.
+#[cfg(feature = "zip")]
+pub(super) fn rank(name: &str) -> u8 {
+    formats::with_extension(&extension(Path::new(name))).map_or(u8::MAX, |format| format.rank)
 }

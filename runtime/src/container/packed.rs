@@ -10,7 +10,7 @@ use flate2::write::GzEncoder;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::names::{GZIP, Packing, has_model_extension, names_xml};
+use super::names::{self, GZIP, Packing, has_model_extension, names_xml};
 use super::signs::starts_model;
 use crate::error::{Error, ErrorKind, Result};
 use crate::job;
@@ -195,8 +195,8 @@ fn is_content(name: &str) -> bool {
         && !name.to_ascii_lowercase().starts_with("__macosx/")
 }
 
-/// The root that Part 21 names; else the model that is nearest to the top, and of two there the
-/// building, to which a part may be attached.
+/// The root that Part 21 names; else the model that is nearest to the top, and of two there the one
+/// whose format ranks first.
 fn find_model(zip: &mut Zip) -> Result<usize> {
     let names = member_names(zip)?;
     let lower: Vec<String> = names.iter().map(|name| name.to_ascii_lowercase()).collect();
@@ -211,8 +211,7 @@ fn find_model(zip: &mut Zip) -> Result<usize> {
         (
             lower[index] != "iso-10303.p21",
             lower[index].matches('/').count(),
-            !lower[index].ends_with(".ifc"),
-            !lower[index].ends_with(".ifcxml"),
+            names::rank(&lower[index]),
         )
     };
     let best = models.iter().map(|&index| rank(index)).min();

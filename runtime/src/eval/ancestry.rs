@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use hashbrown::{HashMap, HashSet};
 
 use crate::job;
-use crate::schema::{AttributeId, EntityId};
+use crate::schema::{AttributeId, EntityId, Shape};
 use crate::store::{Edge, Store};
 
 const UNSEEN: u32 = u32::MAX;
@@ -29,11 +29,10 @@ pub(super) fn users<'s>(
         .filter(|edge| edge.attribute != Edge::UNKNOWN_ATTRIBUTE);
     edges
         .map(|edge| edge.source)
-        .filter(|&source| is_any(store, source, entities))
+        .filter(|&source| is_any(store.shape(source), entities))
 }
 
-fn is_any(store: &Store, index: u32, entities: &[EntityId]) -> bool {
-    let shape = store.shape(index);
+fn is_any(shape: &Shape, entities: &[EntityId]) -> bool {
     entities.iter().any(|&entity| shape.is_a(entity))
 }
 
@@ -68,11 +67,25 @@ pub(super) struct Ancestry {
 
 struct Builder<'s> {
     store: &'s Store,
-    entities: &'s [EntityId],
+    /// For each shape, whether the walk goes through its instances.
+    walked_shapes: Vec<bool>,
     role: (EntityId, AttributeId),
     table: Ancestry,
     known: HashMap<Holders, u32>,
     steps_left: usize,
+    /// The items on the path that is being followed.
+    path: Vec<Visit>,
+    /// Their users, one run after the other.
+    users: Vec<u32>,
+}
+
+struct Visit {
+    item: u32,
+    /// Where its users begin, and which of them is next.
+    first: usize,
+    next: usize,
+    /// Something refers to it through the attribute of the role.
+    may_be_held: bool,
 }
 
 impl Ancestry {
@@ -80,8 +93,14 @@ impl Ancestry {
         let count = store.records.len();
         let mut builder = Builder {
             store,
-            entities,
+            walked_shapes: store
+                .shapes
+                .iter()
+                .map(|shape| is_any(shape, entities))
+                .collect(),
             role,
+            path: Vec::new(),
+            users: Vec::new(),
             table: Self {
                 places: vec![UNSEEN; count],
                 lists: vec![Holders::default()],
@@ -89,23 +108,12 @@ impl Ancestry {
             known: HashMap::from_iter([(Holders::default(), 0)]),
             steps_left: count.saturating_mul(STEPS_PER_RECORD),
         };
-        // Each item comes up twice: to be entered, and to be finished once its users are.
-        let mut pending = Vec::new();
-        for start in (0..count as u32).filter(|&index| is_any(store, index, entities)) {
+        for start in 0..count as u32 {
             if start % 4096 == 0 && job::is_cancelled() {
                 break;
             }
-            pending.push((start, false));
-            while let Some((item, is_entered)) = pending.pop() {
-                if is_entered {
-                    builder.table.places[item as usize] = builder.finish(item).unwrap_or(NO_LIST);
-                } else if builder.table.places[item as usize] == UNSEEN {
-                    builder.table.places[item as usize] = NO_LIST;
-                    pending.push((item, true));
-                    let unseen = users(store, item, entities)
-                        .filter(|&user| builder.table.places[user as usize] == UNSEEN);
-                    pending.extend(unseen.map(|user| (user, false)));
-                }
+            if builder.table.places[start as usize] == UNSEEN && builder.is_walked(start) {
+                builder.walk_from(start);
             }
         }
         builder.table
@@ -119,17 +127,65 @@ impl Ancestry {
 }
 
 impl Builder<'_> {
-    fn finish(&mut self, item: u32) -> Option<u32> {
-        let (store, table) = (self.store, &self.table);
+    fn is_walked(&self, index: u32) -> bool {
+        self.walked_shapes[usize::from(self.store.record(index).shape)]
+    }
+
+    /// Depth first, so that an item is finished once its users are.
+    fn walk_from(&mut self, start: u32) {
+        self.enter(start);
+        while let Some(visit) = self.path.last_mut() {
+            match self.users.get(visit.next) {
+                Some(&user) => {
+                    visit.next += 1;
+                    if self.table.places[user as usize] == UNSEEN {
+                        self.enter(user);
+                    }
+                }
+                None => {
+                    let visit = self.path.pop().expect("it was the last");
+                    self.table.places[visit.item as usize] = self.finish(&visit).unwrap_or(NO_LIST);
+                    self.users.truncate(visit.first);
+                }
+            }
+        }
+    }
+
+    fn enter(&mut self, item: u32) {
+        self.table.places[item as usize] = NO_LIST;
+        let first = self.users.len();
+        let mut may_be_held = false;
+        for edge in self.store.inverses.edges(item, None) {
+            may_be_held |= edge.attribute == self.role.1;
+            if edge.attribute != Edge::UNKNOWN_ATTRIBUTE && self.is_walked(edge.source) {
+                self.users.push(edge.source);
+            }
+        }
+        self.path.push(Visit {
+            item,
+            first,
+            next: first,
+            may_be_held,
+        });
+    }
+
+    fn finish(&mut self, visit: &Visit) -> Option<u32> {
+        let store = self.store;
+        let table = &self.table;
         let above = || {
-            users(store, item, self.entities)
-                .map(|user| table.places[user as usize])
+            let users = self.users[visit.first..].iter();
+            users
+                .map(|&user| table.places[user as usize])
                 .filter(|&place| place != 0)
         };
         let mut own = Holders {
-            instances: store.referrers(item, self.role, false).collect(),
-            met_unread: store.has_unread_referrer(item),
+            instances: Vec::new(),
+            met_unread: store.has_unread_referrer(visit.item),
         };
+        if visit.may_be_held {
+            own.instances
+                .extend(store.referrers(visit.item, self.role, false));
+        }
         let first = above().next().unwrap_or(0);
         if own.instances.is_empty()
             && above().all(|place| place == first)

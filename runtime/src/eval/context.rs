@@ -306,10 +306,16 @@ impl<'m> Context<'m> {
         if !self.has_misfit.replace(outer) {
             return Some(result);
         }
+        self.undo_misfit(steps, met_unread);
+        None
+    }
+
+    /// Returns to the state before typed code ran.
+    #[inline]
+    fn undo_misfit(&self, steps: u64, met_unread: bool) {
         self.fault.set(None);
         self.steps_left.set(steps);
         self.met_unread.set(met_unread);
-        None
     }
 
     /// Works out before a query what its condition would for each element. The condition might never have run, so a
@@ -405,9 +411,7 @@ impl<'m> Context<'m> {
             return verdict;
         }
         self.has_misfit.set(false);
-        self.fault.set(None);
-        self.steps_left.set(steps);
-        self.met_unread.set(false);
+        self.undo_misfit(steps, false);
         untyped()
     }
 

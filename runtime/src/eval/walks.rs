@@ -56,6 +56,23 @@ impl<'m> Context<'m> {
         Some(self.conform(self.set_of(&found), result))
     }
 
+    /// How many of the first `items` have a list of holders whose number is `accepted`. None has until `function` has
+    /// been [gathered](Self::gathered) in this context.
+    pub(crate) fn count_with_holders(
+        &self,
+        function: u32,
+        items: &[u32],
+        mut accepted: impl FnMut(u32) -> bool,
+    ) -> usize {
+        let own = self.own_ancestries.borrow();
+        let ancestry = own.iter().find(|&&(other, _)| other == function);
+        let Some(ancestry) = ancestry.and_then(|(_, ancestry)| ancestry.get()) else {
+            return 0;
+        };
+        let lists = items.iter().map_while(|&item| ancestry.get(item));
+        lists.take_while(|&(list, _)| accepted(list)).count()
+    }
+
     /// Those that have `item`, or any of its [closure](Self::closure), in a role. `None` if a cycle lies above it.
     pub fn gathered(
         &self,

@@ -179,6 +179,7 @@ impl Image {
         if std::env::var_os("EXPRESS_UNTYPED_RULES").is_some_and(|value| !value.is_empty()) {
             is_typed = false;
             extras.decided_by_shape = &[];
+            extras.decided_by_holders = &[];
         }
         let counts = words.counts;
         let codes = words.rows(counts.codes, Words::text)?;

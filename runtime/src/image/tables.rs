@@ -174,6 +174,9 @@ fn extras(words: &mut Rows) -> Read<Extras> {
         edition: words.optional(edition)?,
         lengths: words.list(length)?.leak(),
         decided_by_shape: words.list(Rows::code)?.leak(),
+        decided_by_holders: words
+            .list(|words| Ok((words.code()?, words.below(words.counts.functions)? as u32)))?
+            .leak(),
         notes: words
             .list(|words| Ok((words.text()?, note(words)?)))?
             .leak(),

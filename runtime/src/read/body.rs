@@ -16,7 +16,7 @@ use crate::parallel;
 use crate::schema::Dictionary;
 use crate::store::MAX_OFFSET;
 
-pub(super) const MIN_CHUNK: usize = 256 << 10;
+const MIN_CHUNK: usize = 256 << 10;
 /// Leaves most of the 16-bit segment numbers to edits.
 pub(super) const MAX_CHUNKS: usize = 8192;
 

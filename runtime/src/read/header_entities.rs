@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::cursor::{Cursor, Note, without_line_breaks, ascii};
+use super::cursor::{Cursor, Note, ascii, without_line_breaks};
 use super::record::Parser;
 use super::strings::Dialect;
 use crate::finding::Code;

@@ -96,7 +96,8 @@ mod tests {
     /// Each byte at each place of two words, after bytes that the search passes.
     fn texts(filler: &'static [u8]) -> impl Iterator<Item = Vec<u8>> {
         (0..=16).flat_map(move |len| {
-            (0..=u8::MAX).map(move |byte| [&filler[..len], &[byte], b"7\0\xff\xff5678901234567"].concat())
+            (0..=u8::MAX)
+                .map(move |byte| [&filler[..len], &[byte], b"7\0\xff\xff5678901234567"].concat())
         })
     }
 

@@ -10,7 +10,7 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use super::body::{MAX_CHUNKS, MIN_CHUNK};
+use super::body::MAX_CHUNKS;
 use super::chunk::{Chunk, ChunkParser};
 use super::cursor::Cursor;
 use super::recover::likely_record;
@@ -21,6 +21,7 @@ use crate::schema::Dictionary;
 use crate::store::shapes::UNREAD;
 use crate::store::{Cell, MAX_OFFSET, Record, Tag};
 
+const MIN_WINDOW: usize = 96 << 10;
 /// An allocator rounds each segment up to whole pages, so a large file takes less memory in large windows.
 const USUAL_WINDOW: usize = 1 << 20;
 /// How much more is read at least, in search of the end of a window.
@@ -100,7 +101,7 @@ pub(super) fn parse(
     mut sink: impl FnMut(Chunk) -> Option<()> + Send,
 ) -> Option<()> {
     let size = (len / 64)
-        .clamp(MIN_CHUNK, USUAL_WINDOW)
+        .clamp(MIN_WINDOW, USUAL_WINDOW)
         .max(len / MAX_CHUNKS);
     let texts = Spares::default();
     let cells = Spares(Mutex::default());
@@ -166,7 +167,10 @@ fn reduced(chunk: &mut Chunk, text: &[u8]) -> Vec<u8> {
 fn offsets_to_lines(chunk: &mut Chunk, text: &[u8]) -> usize {
     let ends = || memchr::memchr_iter(b'\n', text);
     let begins_line = |record: &Record| record.offset() == 0 || text[record.offset() - 1] == b'\n';
-    let first_is_at_start = chunk.records.first().is_some_and(|first| first.offset() == 0);
+    let first_is_at_start = chunk
+        .records
+        .first()
+        .is_some_and(|first| first.offset() == 0);
     // Counting line ends is much faster than finding them.
     if first_is_at_start
         && chunk.notes.is_empty()

@@ -17,10 +17,10 @@ use super::type_tag::TypeTag;
 pub(crate) struct Dictionary {
     pub tables: &'static Tables,
     pub extras: &'static Extras,
-    named: HashMap<Box<[u8]>, Named>,
+    named: HashMap<&'static [u8], Named>,
     symbols: HashMap<&'static [u8], Symbol>,
     /// `SCHEMA.NAME` of each entity, then of each type.
-    qualified: Vec<String>,
+    qualified: Vec<&'static str>,
     /// For each type, the last of the defined types that it is a new name for.
     resolved: Vec<TypeId>,
     /// For each entity and then each type, the SELECTs among whose leaves it is.
@@ -40,6 +40,24 @@ impl Deref for Dictionary {
     }
 }
 
+/// `SCHEMA.NAME` for each name. They are slices of one string, which lasts as long as the tables do.
+fn qualified_names<'n>(
+    schema: &str,
+    names: impl Iterator<Item = &'n str> + Clone,
+) -> Vec<&'static str> {
+    let len = |name: &str| schema.len() + 1 + name.len();
+    let mut all = String::with_capacity(names.clone().map(len).sum());
+    all.extend(names.clone().flat_map(|name| [schema, ".", name]));
+    all.make_ascii_uppercase();
+    let mut rest: &str = all.leak();
+    let next = |name| {
+        let (qualified, later) = rest.split_at(len(name));
+        rest = later;
+        qualified
+    };
+    names.map(next).collect()
+}
+
 impl Dictionary {
     pub fn new(tables: &'static Tables) -> Self {
         Self::with_extras(tables, &Extras::NONE)
@@ -54,11 +72,11 @@ impl Dictionary {
             .map(TypeId)
             .map(Named::Type)
             .zip(tables.types.iter().map(|t| t.name));
-        let all = entities
-            .chain(types)
-            .map(|(id, name)| (id, name.to_ascii_uppercase()));
-        let all: Vec<(Named, String)> = all.collect();
-        let prefix = tables.name.to_ascii_uppercase();
+        let all: Vec<(Named, &str)> = entities.chain(types).collect();
+        let qualified = qualified_names(tables.name, all.iter().map(|&(_, name)| name));
+        let keywords = qualified
+            .iter()
+            .map(|name| &name.as_bytes()[tables.name.len() + 1..]);
         let mut dictionary = Self {
             tables,
             extras,
@@ -68,18 +86,12 @@ impl Dictionary {
                 .map(|name| name.as_bytes())
                 .zip((0..).map(Symbol))
                 .collect(),
-            qualified: all
-                .iter()
-                .map(|(_, name)| [&prefix, ".", name].concat())
-                .collect(),
             resolved: Vec::new(),
             select_aliases: Vec::new(),
             list_readings: Vec::new(),
             selects: vec![Vec::new(); all.len()],
-            named: all
-                .into_iter()
-                .map(|(id, name)| (name.into_bytes().into(), id))
-                .collect(),
+            named: keywords.zip(all.iter().map(|&(id, _)| id)).collect(),
+            qualified,
             shapes: tables.entities.iter().map(|_| OnceLock::new()).collect(),
         };
         for (id, def) in (0..).map(TypeId).zip(tables.types) {
@@ -230,7 +242,7 @@ impl Dictionary {
 
     /// `SCHEMA.NAME`
     pub fn qualified(&self, named: Named) -> &str {
-        &self.qualified[self.position(named)]
+        self.qualified[self.position(named)]
     }
 
     /// The name as Part 21 writes it.

@@ -19,6 +19,8 @@ pub struct Extras {
     pub lengths: &'static [Length],
     /// The rules that ask nothing of SELF but its types, in ascending order.
     pub decided_by_shape: &'static [CodeId],
+    /// The rules that only pass SELF to a function that gathers its holders, each with the number of that function.
+    pub decided_by_holders: &'static [(CodeId, u32)],
     /// By the names of the clauses that came from rule files.
     pub notes: &'static [(&'static str, Note)],
     /// The name and the EXPRESS head of each function, by its id. Both are empty for a nested one.
@@ -74,6 +76,7 @@ impl Extras {
         omits_rules: false,
         lengths: &[],
         decided_by_shape: &[],
+        decided_by_holders: &[],
         notes: &[],
         function_heads: &[],
         constant_types: &[],

@@ -116,6 +116,12 @@ impl Store {
         Some((segment, *segment.cells.get(record.position(slot)?)?))
     }
 
+    /// Whether the cell is a reference to an instance of the entity.
+    #[inline(always)]
+    pub fn refers_to_a(&self, cell: Cell, entity: EntityId) -> bool {
+        cell.is(Tag::Reference) && self.shape(cell.payload() as u32).is_a(entity)
+    }
+
     /// Those of one shape's records that lie in `range` and have not been removed.
     pub fn instances_among<'r>(&self, records: &'r [u32], range: &Range<u32>) -> Cow<'r, [u32]> {
         let place = |bound: u32| records.partition_point(|&index| index < bound);
@@ -347,7 +353,7 @@ impl Store {
 }
 
 impl References for Store {
-    #[inline]
+    #[inline(never)]
     fn for_each(&self, sources: Range<u32>, mut visit: impl FnMut(u32, Edge)) {
         let records = &self.records[sources.start as usize..sources.end as usize];
         for (source, record) in sources.zip(records) {

@@ -1,7 +1,7 @@
 //! From the numbers after `#` to the indexes of records.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
 
@@ -11,15 +11,26 @@ const GROWTH: usize = 4096;
 const RECORDS_PER_SEARCH: usize = 32;
 
 /// The numbers that a model uses.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Names {
     /// Made when many numbers are looked up, since most programs only follow references.
     pub(super) table: OnceLock<NameTable>,
-    searches: Arc<AtomicUsize>,
+    searches: AtomicUsize,
     /// Mentioned by the file, though no record has them.
     reserved: HashSet<u64>,
     /// The largest number that the file defines or mentions.
     pub highest: u64,
+}
+
+impl Clone for Names {
+    fn clone(&self) -> Self {
+        Self {
+            table: self.table.clone(),
+            searches: AtomicUsize::new(0),
+            reserved: self.reserved.clone(),
+            highest: self.highest,
+        }
+    }
 }
 
 impl Names {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::global::is_excused;
+use super::holders::TrueFor;
 use super::plan::{Plan, ShapePlan, inverse_bounds};
 use super::results::Results;
 use crate::eval::{Context, Datum, Fault};
@@ -40,8 +41,15 @@ pub(super) struct Checker<'c, 'm> {
 /// The findings of one instance stay in their order.
 pub(super) fn check_all(cx: &Context, plan: &Plan, range: Range<u32>) -> Results {
     let mut checker = Checker::new(cx, plan, 0);
+    let by_holders = cx.dictionary.extras.decided_by_holders.iter();
+    let mut by_holders: HashMap<_, _> = by_holders
+        .map(|&(code, function)| (code, TrueFor::new(function)))
+        .collect();
     for (shape, records) in plan.shapes.iter().zip(&cx.store.shapes.records) {
         let instances = cx.store.instances_among(records, &range);
+        if instances.is_empty() {
+            continue;
+        }
         let runs = || {
             let runs = instances.chunks(RECORDS_BETWEEN_POLLS);
             runs.take_while(|_| !job::is_cancelled())
@@ -51,7 +59,10 @@ pub(super) fn check_all(cx: &Context, plan: &Plan, range: Range<u32>) -> Results
             checker.count(rule, Logical::True, instances.len());
         }
         for rule in &shape.rules {
-            runs().for_each(|run| checker.check_rule(rule, run));
+            match by_holders.get_mut(&rule.code) {
+                Some(known) => runs().for_each(|run| checker.check_by_holders(rule, run, known)),
+                None => runs().for_each(|run| _ = checker.check_rule(rule, run)),
+            }
         }
     }
     checker.results
@@ -131,9 +142,10 @@ impl<'c, 'm> Checker<'c, 'm> {
         }
     }
 
-    /// `instances` are of one shape.
-    fn check_rule(&mut self, rule: &'static RuleDef, mut instances: &[u32]) {
+    /// Says whether it is TRUE for all `instances`, which are of one shape.
+    fn check_rule(&mut self, rule: &'static RuleDef, mut instances: &[u32]) -> bool {
         let cx = self.cx;
+        let count = instances.len();
         while let Some((place, outcome)) =
             (cx.program).first_not_true(rule.code, cx, instances, self.steps_for(rule.code))
         {
@@ -147,6 +159,22 @@ impl<'c, 'm> Checker<'c, 'm> {
             }
         }
         self.count(rule, Logical::True, instances.len());
+        instances.len() == count
+    }
+
+    /// Any other outcome than TRUE is worked out for each instance, since it is reported there.
+    fn check_by_holders(&mut self, rule: &'static RuleDef, mut rest: &[u32], known: &mut TrueFor) {
+        loop {
+            let skipped = known.count_known(self.cx, rest);
+            self.count(rule, Logical::True, skipped);
+            let Some((&next, later)) = rest[skipped..].split_first() else {
+                return;
+            };
+            if self.check_rule(rule, &[next]) {
+                known.learn(self.cx, next);
+            }
+            rest = later;
+        }
     }
 
     /// Each value that is out of its place would only repeat this.

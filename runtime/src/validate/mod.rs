@@ -14,6 +14,7 @@
 mod culprits;
 mod filter;
 mod global;
+mod holders;
 mod instance;
 mod list;
 mod options;

@@ -1,7 +1,7 @@
-//! A quick yes for the values that fit their declarations in the plainest way, which are nearly all.
+//! Fast path: accepts the values that obviously fit their declarations, which are nearly all.
 //!
-//! It never says no: any other value gets the whole check. Debug builds give these that check as well, and
-//! so hold the two together.
+//! It never reports an error: any other value gets the full check. Debug builds run the full check on accepted
+//! values too, and assert that it agrees.
 
 use crate::schema::{
     AggregateKind, Bound, Dictionary, EntityId, RuleDef, Symbol, Type, TypeId, Underlying,
@@ -151,7 +151,7 @@ impl PlainTypes {
             Plain::Item(items) => {
                 cell.is(Tag::Item) && items.contains(&Symbol(cell.payload() as u32))
             }
-            Plain::Entity(entity) => is_instance_of(store, cell, entity),
+            Plain::Entity(entity) => store.refers_to_a(cell, entity),
             Plain::List {
                 aggregate,
                 fewest,
@@ -216,11 +216,6 @@ fn are_instances_of(store: &Store, cells: &[Cell], entity: EntityId, is_distinct
         .iter()
         .all(|cell| cell.is(Tag::Reference) && is_admitted(cell))
         && (!is_distinct || are_distinct(cells))
-}
-
-#[inline(always)]
-fn is_instance_of(store: &Store, cell: Cell, entity: EntityId) -> bool {
-    cell.is(Tag::Reference) && store.shape(cell.payload() as u32).is_a(entity)
 }
 
 pub(super) fn are_distinct_references(cells: &[Cell]) -> bool {

@@ -200,7 +200,10 @@ fn extras<'w>(words: &'w mut Words, schema: &ir::Schema, plan: &Plan) -> &'w mut
         words.word(length.code.0).word(length.list.0);
         words.ids(length.ty.as_slice(), |id| id.0)
     });
-    words.ids(&plan.decided_by_shape, |code| code.0)
+    words.ids(&plan.decided_by_shape, |code| code.0);
+    words.list(&plan.decided_by_holders, |words, (code, function)| {
+        words.word(code.0).word(function.0)
+    })
 }
 
 fn excuse<'w>(words: &'w mut Words, excuse: &Excuse) -> &'w mut Words {

@@ -64,9 +64,8 @@ impl<'m> Typed<'m> for Datum<'m> {
     fn plain(cx: &Context<'m>, stored: Stored<'m>) -> Option<Self> {
         let index = stored.cell.payload() as u32;
         match stored.reading.form {
-            Form::Entity(entity) if stored.cell.is(Tag::Reference) => {
-                let fits = cx.store.shape(index).is_a(entity);
-                fits.then_some(Datum::Instance(index))
+            Form::Entity(entity) if cx.store.refers_to_a(stored.cell, entity) => {
+                Some(Datum::Instance(index))
             }
             Form::List(def) if stored.cell.is(Tag::List) => Some(Datum::Stored {
                 segment: stored.segment,
