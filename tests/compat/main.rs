@@ -8,4 +8,5 @@ mod v0_3_authors;
 mod v0_3_elements;
 mod v0_3_ifc;
 mod v0_3_migration;
+mod v0_3_reports;
 mod v0_3_rules;

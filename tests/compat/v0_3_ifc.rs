@@ -19,7 +19,9 @@ fn an_audit_takes_options() -> Result<(), Box<dyn std::error::Error>> {
     );
     assert!(column.get_by(placement).is_ok() && column.text_by(placement).is_none());
 
-    let sets = Templates::for_schema(templates::schema_named("COLUMNS_4")?.name())?;
+    let by_path = templates::schema(folder.join("bundled/COLUMNS_4.exp"))?;
+    assert_eq!(by_path.name(), templates::schema_named("COLUMNS_4")?.name());
+    let sets = Templates::for_schema(by_path.name())?;
 
     let cancellation = Cancellation::new();
     let options = AuditOptions::new()

@@ -3,8 +3,8 @@
 use express_compiler::site::{Additions, Site};
 use express_compiler::{Config, SourceText};
 use express_runtime::Cancellation;
-use express_text::tokens::{Kind, Tokens};
-use express_text::xml::{self, Element, Event, Name, Reader};
+use express_text::tokens::{Kind, Token, Tokens};
+use express_text::xml::{self, Attribute, Element, Event, Name, Reader};
 use express_text::{Unicode, closest, decode, decode_lossy, did_you_mean, encode_like};
 
 #[test]
@@ -18,7 +18,7 @@ fn text_is_decoded_and_cut_into_tokens() {
         (token.kind, token.text, token.start),
         (Kind::Punctuation(":="), ":=", 2)
     );
-    let error = decode(vec![0xff]).unwrap_err();
+    let error: express_text::Error = decode(vec![0xff]).unwrap_err();
     assert!(error.line() == Some(1) && error.message().contains("UTF-8"));
     assert_eq!(
         did_you_mean("pots", ["post"]),
@@ -29,6 +29,58 @@ fn text_is_decoded_and_cut_into_tokens() {
     let diagnostic = source.error(token.range(), "syntax", "no").with_help("yes");
     assert_eq!((diagnostic.column(), diagnostic.help()), (3, Some("yes")));
     assert_eq!(source.as_str(), "x := 1;");
+}
+
+#[test]
+fn each_token_and_encoding_has_a_kind() {
+    for (text, kind) in [
+        ("post", Kind::Word),
+        ("12", Kind::Integer),
+        ("1.5", Kind::Real),
+        ("%01", Kind::Binary),
+        ("'a'", Kind::String),
+        ("(* a *)", Kind::Remark),
+        ("\u{a0}", Kind::UnicodeSpace),
+        ("'a", Kind::UnterminatedString),
+        ("(* a", Kind::UnterminatedRemark),
+        ("§", Kind::InvalidCharacter),
+    ] {
+        let token: Token = Tokens::new(text).next().unwrap();
+        assert_eq!((token.kind, token.text), (kind, text));
+    }
+    for encoding in [
+        Unicode::Utf8,
+        Unicode::Utf16Be,
+        Unicode::Utf32Le,
+        Unicode::Utf32Be,
+    ] {
+        assert_eq!(
+            Unicode::detect(&encoding.encode("\u{feff}x")),
+            Some(encoding)
+        );
+    }
+}
+
+#[test]
+fn xml_has_events_of_each_kind() {
+    let text = "<p:a b='1'>x<?tool run?><c/></p:a>";
+    let root = Element::parse_text(text).unwrap();
+    let attribute: &Attribute = &root.attributes[0];
+    assert_eq!((&*attribute.name, root.children.len()), ("b", 1));
+
+    let mut reader = Reader::new(text);
+    let mut seen = Vec::new();
+    while let Some(event) = reader.read().unwrap() {
+        match event {
+            Event::Text(text) => seen.push(text.into_owned()),
+            Event::Instruction {
+                target, content, ..
+            } => seen.push(format!("{target}:{}", content.trim())),
+            Event::End(name) => seen.extend(name.prefix().map(str::to_owned)),
+            _ => {}
+        }
+    }
+    assert_eq!(seen, ["x", "tool:run", "p"]);
 }
 
 #[test]

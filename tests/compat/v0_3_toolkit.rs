@@ -135,11 +135,14 @@ fn a_generated_model_is_saved_by_name() {
 #[test]
 fn a_page_is_filled_by_hand() {
     let mut page = express_page::Page::new("Audit");
+    page.add_fact("Client", "Town hall");
     page.add_model("a.ifc");
     let row = express_page::Row::new("too short")
         .line(Some(7))
         .instance(30, "IfcColumn")
-        .names(Some("0aB"), Some("C1"));
+        .names(Some("0aB"), Some("C1"))
+        .element(20, "IfcColumnType", None, Some("T1"))
+        .known(true);
     page.add_section(
         express_page::Status::Fail,
         "Columns are tall",
@@ -147,8 +150,22 @@ fn a_page_is_filled_by_hand() {
         ["See the brief.".to_owned()],
         [row],
     );
+    for status in [
+        express_page::Status::Warning,
+        express_page::Status::Known,
+        express_page::Status::Pass,
+        express_page::Status::Info,
+        Status::Fail.into(),
+    ] {
+        page.add_section(status, "Beams", "Beams", [], []);
+    }
     page.add_failure("b.ifc", "it is empty");
     let mut html = Vec::new();
     page.write_to(&mut html).unwrap();
-    assert!(String::from_utf8(html).unwrap().contains("too short"));
+    let html = String::from_utf8(html).unwrap();
+    assert!(
+        ["too short", "Town hall", "T1", "Beams"]
+            .iter()
+            .all(|text| html.contains(text))
+    );
 }

@@ -23,7 +23,7 @@ use std::path::PathBuf;
 
 use express_compiler::{Config, Generated, Input};
 use express_ifc::IfcInstance;
-use express_runtime::ExtendedModel;
+use express_runtime::{ExtendedModel, ReadOptions, Source};
 use express_tests::workspace;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -71,7 +71,17 @@ fn extensions() -> Result {
         gates::Model::try_from(model.clone().into_dynamic()).map_err(|_| "another schema")?;
     let base: ::columns_4x2::Model = again.into_base();
     assert_eq!(base.all::<::columns_4x2::IfcColumn>().len(), count);
-    assert!(gates::Model::default().is_empty());
+    assert!(gates::Model::default().is_empty() && gates::Model::new().is_empty());
+
+    let source = Source::open(sample("4x2"))?;
+    for other in [
+        gates::Model::open(sample("4x2"))?,
+        gates::Model::from_bytes(std::fs::read(sample("4x2"))?)?,
+        gates::Model::read(source, &ReadOptions::new())?,
+        gates::Model::from_model(base)?,
+    ] {
+        assert_eq!(other.len(), model.len());
+    }
     Ok(())
 }
 

@@ -89,6 +89,7 @@ macro_rules! __entity_type {
             }
         }
 
+        #[doc(hidden)]
         impl $crate::__private::Record for $name {
             type Fields = $tuple_type;
 

@@ -57,6 +57,7 @@ macro_rules! __serde {
             $crate::__private::deserialize_select(stringify!($name), deserializer)
         });
 
+        #[doc(hidden)]
         impl $crate::__private::Variants for $name {
             const NAMES: &'static [&'static str] = &[$(stringify!($variant)),*];
 

@@ -29,6 +29,7 @@ macro_rules! __newtype {
     ($name:ident($inner:ty) $(: $format:ident)?) => {
         $($crate::__delegate_format!($name: $format);)?
 
+        #[doc(hidden)]
         impl $crate::__private::Codec for $name {
             type View<'m> = <$inner as $crate::__private::Codec>::View<'m>;
 
@@ -98,6 +99,7 @@ macro_rules! __enumeration_type {
             }
         }
 
+        #[doc(hidden)]
         impl $crate::__private::Enumeration for $name {
             const ITEMS: &'static [&'static str] = &[$($item),*];
             const VARIANTS: &'static [Self] = Self::ALL;
@@ -141,6 +143,7 @@ macro_rules! __select_type {
         types: [$($type_place:literal = $type:ident $keyword:literal),*];
         $(other: $other_place:literal = $other:ident;)?
     ) => {
+        #[doc(hidden)]
         impl $crate::__private::Codec for $name {
             type View<'m> = $crate::__select_type!(@view $view, 'm $(, $lifetime)?);
 
@@ -178,6 +181,7 @@ macro_rules! __select_type {
             }
         }
 
+        #[doc(hidden)]
         impl<'m> $crate::__private::Viewed<'m> for $crate::__select_type!(@view $view, 'm $(, $lifetime)?) {
             type Owned = $name;
         }

@@ -51,12 +51,18 @@ macro_rules! __view_structs {
         $(#$editor_attribute:tt)* $editor:ident = $generic_editor:ty;
     ) => {
         $(#$view_attribute)*
+        // Rustdoc leaves out the methods that `Deref` brings if they take `self` by value, as those of `Instance` do.
+        #[doc = ""]
+        #[doc = " Not listed below are the methods that every view has, such as"]
+        #[doc = " [`downcast`](::express_runtime::Instance::downcast), [`is`](::express_runtime::Instance::is),"]
+        #[doc = " [`get`](::express_runtime::Instance::get) and [`referrers`](::express_runtime::Instance::referrers)."]
         pub struct $view<$m>($inner_view<$m>, ::core::marker::PhantomData<()>);
         $(#$editor_attribute)*
         pub struct $editor<$m>($inner_editor<$m>, ::core::marker::PhantomData<()>);
 
         $crate::__view_impls!([$m] $m, $name, $view<$m>, $editor<$m>, $inner_view<$m>, $inner_editor<$m> $(; $to_struct)?);
 
+        #[doc(hidden)]
         impl<$m> $crate::__private::Viewed<$m> for $view<$m> {
             type Owned = $crate::Id<$name>;
         }
@@ -98,10 +104,12 @@ macro_rules! __view_impls {
             )?
         }
 
+        #[doc(hidden)]
         impl<$($generics)*> $crate::__private::View<$m> for $view {
             type Of = $entity;
         }
 
+        #[doc(hidden)]
         impl<$($generics)*> $crate::__private::Edit<$m> for $editor {
             type Of = $entity;
 
@@ -111,6 +119,7 @@ macro_rules! __view_impls {
             }
         }
 
+        #[doc(hidden)]
         impl<$($generics)*> $crate::__private::Wraps<$crate::Instance<$m>> for $view {
             #[inline]
             fn wrap_unchecked(instance: $crate::Instance<$m>) -> Self {
@@ -118,6 +127,7 @@ macro_rules! __view_impls {
             }
         }
 
+        #[doc(hidden)]
         impl<$($generics)*> $crate::__private::Wraps<$crate::__private::Editor<$m>> for $editor {
             #[inline]
             fn wrap_unchecked(editor: $crate::__private::Editor<$m>) -> Self {
