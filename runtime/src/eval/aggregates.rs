@@ -6,7 +6,7 @@ use super::context::Context;
 use super::datum::{Datum, Items, Owner};
 use crate::logical::Logical;
 use crate::schema::{AggregateDef, AggregateId, AggregateKind, Bound, Type, TypeTag};
-use crate::store::{Cell, Segment};
+use crate::store::{Cell, Segment, Tag};
 
 /// The elements of an aggregate of either kind of [`Datum`].
 #[derive(Clone, Copy)]
@@ -40,6 +40,11 @@ impl<'d, 'm> Elements<'d, 'm> {
                 let index = cell.payload() as u32;
                 match self.def.element {
                     Type::Entity(entity) if self.cx.store.refers_to_a(cell, entity) => {
+                        Datum::Instance(index)
+                    }
+                    Type::Defined(select)
+                        if cell.is(Tag::Reference) && self.cx.store.shape(index).is_in(select) =>
+                    {
                         Datum::Instance(index)
                     }
                     element => self.cx.read(segment, cell, element, owner),
