@@ -137,3 +137,55 @@ fn findings_are_the_same_without_them() {
         );
     }
 }
+
+#[test]
+fn a_rule_that_bounds_a_number_holds_for_the_same_values() {
+    let rules = [
+        "SELF > 0",
+        "SELF >= 0.",
+        "SELF < -1",
+        "SELF <= 1.5",
+        "{-1 <= SELF < 2}",
+        "{0. < SELF <= 1.}",
+        "(SELF > -2) AND (SELF < 1)",
+    ];
+    let others = [
+        "SELF <> 0",
+        "(SELF < 0) OR (SELF > 1)",
+        "SELF > 9007199254740993",
+    ];
+    let integers = ["-2", "-1", "0", "1", "2", "9007199254740993"];
+    let reals = [
+        "-2.",
+        "-1.",
+        "-0.",
+        "0.",
+        "4.9E-324",
+        "1.",
+        "1.5",
+        "1.5000000000000002",
+    ];
+    let values = integers.iter().chain(&reals).zip(1..);
+    let records: String = values
+        .map(|(value, number)| format!("#{number}=E({value},({value}),INNER({value}));"))
+        .collect();
+    for base in ["INTEGER", "REAL", "NUMBER"] {
+        for rule in rules.iter().chain(&others) {
+            let text = format!(
+                "SCHEMA s; TYPE outer = {base}; WHERE o : SELF < 2; END_TYPE;
+                TYPE inner = outer; WHERE i : {rule}; END_TYPE; TYPE any = SELECT (inner); END_TYPE;
+                ENTITY e; a : inner; b : LIST OF inner; c : any; END_ENTITY; END_SCHEMA;"
+            );
+            let compiled = express_compiler::Config::new().load_text("s.exp", &text);
+            let plan = Plan::new(compiled.unwrap().ir());
+            assert_eq!(plan.ranges.len(), 1 + usize::from(rules.contains(rule)));
+            let quick = evaluated(&text);
+            let [quick, literal] = [quick, without_shortcuts(quick).unwrap()].map(|schema| {
+                let source = Source::from_bytes(part_21("S", &records)).unwrap();
+                let model = Model::read_as(source, schema, &ReadOptions::new()).unwrap();
+                model.validate()
+            });
+            assert_eq!(quick, literal, "{base}: {rule}");
+        }
+    }
+}

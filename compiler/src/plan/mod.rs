@@ -25,6 +25,7 @@ mod inference;
 mod invariants;
 mod joins;
 mod kind;
+mod ranges;
 mod shapes;
 mod statements;
 mod table_builder;
@@ -72,6 +73,7 @@ impl Plan {
             lengths: shapes::lengths(schema, &self),
             decided_by_shape: shapes::decided_by_shape(&self),
             decided_by_holders: holders::decided(&self),
+            ranges: ranges::list(&self),
             ..self
         })
     }

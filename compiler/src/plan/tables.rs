@@ -34,6 +34,8 @@ pub struct Plan {
     pub decided_by_shape: Vec<CodeId>,
     /// The rules that only pass SELF to one function, which gathers its holders.
     pub decided_by_holders: Vec<(CodeId, FunctionId)>,
+    /// The rules of types that only bound a number, each with the numbers for which it is TRUE.
+    pub ranges: Vec<(CodeId, std::ops::RangeInclusive<f64>)>,
 }
 
 /// The code of a derived attribute that is the number of elements in another, as a value of `ty`.

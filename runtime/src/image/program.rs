@@ -180,6 +180,7 @@ impl Image {
             is_typed = false;
             extras.decided_by_shape = &[];
             extras.decided_by_holders = &[];
+            extras.ranges = &[];
         }
         let counts = words.counts;
         let codes = words.rows(counts.codes, Words::text)?;

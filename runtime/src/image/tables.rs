@@ -177,6 +177,9 @@ fn extras(words: &mut Rows) -> Read<Extras> {
         decided_by_holders: words
             .list(|words| Ok((words.code()?, words.below(words.counts.functions)? as u32)))?
             .leak(),
+        ranges: words
+            .list(|words| Ok((words.code()?, words.parsed()?..=words.parsed()?)))?
+            .leak(),
         notes: words
             .list(|words| Ok((words.text()?, note(words)?)))?
             .leak(),

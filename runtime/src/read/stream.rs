@@ -36,9 +36,13 @@ impl<T> Spares<T> {
         locked(&self.0).pop().unwrap_or_default()
     }
 
-    /// One that a long record has made large is freed.
+    /// One that a long record has made large is neither kept nor copied.
+    fn is_small(buffer: &Vec<T>) -> bool {
+        buffer.capacity() * size_of::<T>() <= 4 * USUAL_WINDOW
+    }
+
     fn put(&self, mut buffer: Vec<T>) {
-        if buffer.capacity() * size_of::<T>() <= 4 * USUAL_WINDOW {
+        if Self::is_small(&buffer) {
             buffer.clear();
             locked(&self.0).push(buffer);
         }
@@ -72,7 +76,12 @@ impl<R: Read> Windows<'_, R> {
                 return Some(text);
             }
             if count < missing {
-                self.has_ended = true;
+                // A window with the end of the section is kept whole, so it should have no records.
+                let end = memchr::memmem::rfind(&text, b"\nENDSEC;").map(|line_end| line_end + 1);
+                match end.filter(|&end| end > STEP) {
+                    Some(end) => self.ahead = text.split_off(end),
+                    None => self.has_ended = true,
+                }
                 return Some(text);
             }
             wanted = Some(text.len() * 2).filter(|&wanted| wanted <= MAX_OFFSET)?;
@@ -130,9 +139,11 @@ pub(super) fn parse(
         } else {
             text
         };
-        let exact = chunk.segment.cells.to_vec();
-        cells.put(std::mem::replace(&mut chunk.segment.cells, exact));
-        Some((chunk, kept))
+        if Spares::is_small(&chunk.segment.cells) {
+            let exact = chunk.segment.cells.to_vec();
+            cells.put(std::mem::replace(&mut chunk.segment.cells, exact));
+        }
+        Some((chunk.shrunk(), kept))
     };
     let mut outcome = Some(());
     parallel::pipe(windows, read, |result| {

@@ -1,6 +1,8 @@
 //! Schema data that generated code supplies since version 2 of the interface. [`Tables`](super::Tables) cannot gain a
 //! field, since code of version 1 builds it with a struct literal.
 
+use std::ops::RangeInclusive;
+
 use super::tables::{AttributeId, CodeId, TypeId};
 
 /// Generated code completes it from [`Self::NONE`], so fields may be added.
@@ -21,6 +23,8 @@ pub struct Extras {
     pub decided_by_shape: &'static [CodeId],
     /// The rules that only pass SELF to a function that gathers its holders, each with the number of that function.
     pub decided_by_holders: &'static [(CodeId, u32)],
+    /// The rules of types that only bound a number, each with the numbers for which it is TRUE; in ascending order.
+    pub ranges: &'static [(CodeId, RangeInclusive<f64>)],
     /// By the names of the clauses that came from rule files.
     pub notes: &'static [(&'static str, Note)],
     /// The name and the EXPRESS head of each function, by its id. Both are empty for a nested one.
@@ -77,10 +81,16 @@ impl Extras {
         lengths: &[],
         decided_by_shape: &[],
         decided_by_holders: &[],
+        ranges: &[],
         notes: &[],
         function_heads: &[],
         constant_types: &[],
     };
+
+    pub(crate) fn range(&self, rule: CodeId) -> Option<&'static RangeInclusive<f64>> {
+        let place = self.ranges.binary_search_by_key(&rule, |&(code, _)| code);
+        Some(&self.ranges[place.ok()?].1)
+    }
 
     pub(crate) fn reason_for(&self, excuse: Excuse) -> Option<&'static str> {
         let mut errata = self.errata.iter();

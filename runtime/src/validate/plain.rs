@@ -3,6 +3,8 @@
 //! It never reports an error: any other value gets the full check. Debug builds run the full check on accepted
 //! values too, and assert that it agrees.
 
+use std::ops::RangeInclusive;
+
 use crate::schema::{
     AggregateKind, Bound, Dictionary, EntityId, RuleDef, Symbol, Type, TypeId, Underlying,
 };
@@ -13,10 +15,13 @@ pub(super) const LONG_LIST: usize = 1 << 15;
 
 #[derive(Clone, Copy)]
 pub(super) enum Plain {
-    /// The type has rules, or is rare.
+    /// The type has rules that must run, or is rare.
     Nothing,
     Real,
     Integer,
+    /// The least and the greatest value that its rules allow.
+    RealWithin(f64, f64),
+    IntegerWithin(f64, f64),
     /// The fewest and the most characters.
     Text(u32, u32),
     Item(&'static [Symbol]),
@@ -39,19 +44,20 @@ pub(super) struct PlainTypes {
 }
 
 impl Plain {
-    /// `rules` has those of each type, and `nested_selects` those SELECTs within each that have any.
+    /// `rules` has those of each type, and `nested_selects` those SELECTs within each that have any. If
+    /// `counts_verdicts`, all rules must run.
     pub fn of(
         dictionary: &Dictionary,
         ty: Type,
         rules: &[Vec<&RuleDef>],
         nested_selects: &[Vec<TypeId>],
+        counts_verdicts: bool,
     ) -> Self {
         let fixed = |bound| match bound {
             Bound::Fixed(value) => u32::try_from(value).ok(),
             Bound::Unbounded => Some(u32::MAX),
             Bound::Computed(_) | Bound::Carried => None,
         };
-        let has_rules = matches!(ty, Type::Defined(id) if !rules[id.index()].is_empty() || !nested_selects[id.index()].is_empty());
         let plain = || {
             Some(match dictionary.bare(ty) {
                 Type::Real | Type::Number => Self::Real,
@@ -77,7 +83,30 @@ impl Plain {
                 _ => return None,
             })
         };
-        plain().filter(|_| !has_rules).unwrap_or(Self::Nothing)
+        let plain = plain().unwrap_or(Self::Nothing);
+        match ty {
+            Type::Defined(id) if !nested_selects[id.index()].is_empty() => Self::Nothing,
+            Type::Defined(id) => rules[id.index()].iter().fold(plain, |so_far, rule| {
+                let range = dictionary.extras.range(rule.code);
+                let range = range.filter(|_| !counts_verdicts);
+                range.map_or(Self::Nothing, |range| so_far.within(range))
+            }),
+            _ => plain,
+        }
+    }
+
+    fn within(self, range: &RangeInclusive<f64>) -> Self {
+        let least = *range.start();
+        let greatest = *range.end();
+        match self {
+            Self::Real => Self::RealWithin(least, greatest),
+            Self::Integer => Self::IntegerWithin(least, greatest),
+            Self::RealWithin(low, high) => Self::RealWithin(low.max(least), high.min(greatest)),
+            Self::IntegerWithin(low, high) => {
+                Self::IntegerWithin(low.max(least), high.min(greatest))
+            }
+            _ => Self::Nothing,
+        }
     }
 }
 
@@ -141,6 +170,10 @@ impl PlainTypes {
             Plain::Nothing => false,
             Plain::Real => cell.is(Tag::Real),
             Plain::Integer => cell.is(Tag::Integer),
+            Plain::RealWithin(low, high) => {
+                cell.is(Tag::Real) && (low..=high).contains(&cell.as_real())
+            }
+            Plain::IntegerWithin(low, high) => is_integer_within(cell, low, high),
             Plain::Text(fewest, most) if cell.is(Tag::SourceText) => {
                 (fewest..=most).contains(&(cell.as_range().len() as u32))
             }
@@ -163,6 +196,9 @@ impl PlainTypes {
                     && match (self.element(aggregate), &segment.cells[cell.as_range()]) {
                         (Plain::Real, cells) if !is_distinct => {
                             cells.iter().all(|cell| cell.is(Tag::Real))
+                        }
+                        (Plain::IntegerWithin(low, high), cells) if !is_distinct => {
+                            cells.iter().all(|&cell| is_integer_within(cell, low, high))
                         }
                         (Plain::Entity(entity), cells) => {
                             are_instances_of(store, cells, entity, is_distinct)
@@ -202,6 +238,12 @@ impl PlainTypes {
             .all(|&cell| self.admits(store, segment, plain, cell))
             && (!is_distinct || cells.len() < 2 || are_distinct_references(cells))
     }
+}
+
+/// A real holds the 48 bits of such a cell exactly.
+#[inline(always)]
+fn is_integer_within(cell: Cell, low: f64, high: f64) -> bool {
+    cell.is(Tag::Integer) && (low..=high).contains(&(cell.as_integer() as f64))
 }
 
 #[inline(never)]

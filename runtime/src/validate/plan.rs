@@ -63,7 +63,15 @@ impl Plan {
             _ => Vec::new(),
         });
         let nested_selects: Vec<Vec<TypeId>> = nested_selects.collect();
-        let plain = |ty| Plain::of(dictionary, ty, &type_rules, &nested_selects);
+        let plain = |ty| {
+            Plain::of(
+                dictionary,
+                ty,
+                &type_rules,
+                &nested_selects,
+                counts_verdicts,
+            )
+        };
         let plain_slot = |slot: &Slot| match slot.declarations[..] {
             [only] if !slot.derived => plain(dictionary[only].ty),
             _ => Plain::Nothing,

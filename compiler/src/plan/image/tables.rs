@@ -203,6 +203,10 @@ fn extras<'w>(words: &'w mut Words, schema: &ir::Schema, plan: &Plan) -> &'w mut
     words.ids(&plan.decided_by_shape, |code| code.0);
     words.list(&plan.decided_by_holders, |words, (code, function)| {
         words.word(code.0).word(function.0)
+    });
+    words.list(&plan.ranges, |words, (code, range)| {
+        let bounds = format_args!("{:?} {:?}", range.start(), range.end());
+        words.word(code.0).word(bounds)
     })
 }
 

@@ -350,7 +350,7 @@ SET = 0 ? 0 0 defined 1
 5:METRE
 12:SQUARE_METRE
 1 17 1 3 1 28:IfcSingleProjectInstance.WR1 29:WR1 : SIZEOF(IfcProject) < 2; 17
-0 0 0 0 2 3 56 1 10 4 58 1 10 0 0 0 11:NamesDiffer 43:(properties : SET OF IfcProperty) : BOOLEAN
+0 0 0 0 2 3 56 1 10 4 58 1 10 0 0 0 0 11:NamesDiffer 43:(properties : SET OF IfcProperty) : BOOLEAN
 13:PowerOfLength 32:(unit : IfcSIUnitName) : INTEGER
 0 0
 35:0 rule 0 test less n real 0.0 self\x20

@@ -518,7 +518,7 @@ SET = 0 ? 0 0 defined 1
 5:METRE
 12:SQUARE_METRE
 1 28 1 4 1 28:IfcSingleProjectInstance.WR1 29:WR1 : SIZEOF(IfcProject) < 2; 28
-0 0 0 0 2 4 93 1 10 5 95 1 10 0 0 0 11:MaterialsOf 55:(item : IfcObjectDefinition) : BAG OF IfcMaterialSelect
+0 0 0 0 2 4 93 1 10 5 95 1 10 0 0 1 2 1.0 1.7976931348623157e308 0 11:MaterialsOf 55:(item : IfcObjectDefinition) : BAG OF IfcMaterialSelect
 11:NamesDiffer 43:(properties : SET OF IfcProperty) : BOOLEAN
 13:PowerOfLength 32:(unit : IfcSIUnitName) : INTEGER
 0 0
