@@ -89,7 +89,7 @@ codes! {
     Global = "global",
     /// A WHERE rule is FALSE.
     Where = "where",
-    /// A rule met a limit, a cycle or a fault in the schema.
+    /// A rule hit a limit, a cycle or an error in the schema.
     NotEvaluated = "not-evaluated",
     /// The header is not standard.
     Header = "header",

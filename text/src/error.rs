@@ -22,7 +22,7 @@ impl Error {
         self.line
     }
 
-    /// What is wrong, without its place.
+    /// What is wrong, without the line.
     pub fn message(&self) -> &str {
         &self.message
     }

@@ -51,7 +51,7 @@ impl Toolkit {
     /// saving refuses it unless [that is allowed](SaveOptions::allow_loss).
     ///
     /// # Errors
-    /// If a schema on the way is not found or has errors, or a map is faulty.
+    /// If the target or an intermediate schema is not found or has errors, or a map is faulty.
     pub fn migrate(&self, model: &ModelFile, options: &MigrateOptions) -> Result<Migrated> {
         if model.origin == Origin::ReadOnly {
             return Err(save::read_only(model));

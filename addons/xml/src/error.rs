@@ -43,7 +43,7 @@ impl Error {
         self.line
     }
 
-    /// What is wrong, without its place.
+    /// What is wrong, without the file and line.
     pub fn message(&self) -> &str {
         &self.message
     }

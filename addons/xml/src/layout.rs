@@ -149,7 +149,7 @@ impl Layout {
         let path = express_schemas::official(config).and_then(|config| config.locate());
         let path = path.ok_or_else(|| {
             Error::new(format!(
-                "the XML configuration of {name} is not at hand; `expressc fetch {config}` gets it"
+                "the XML configuration of {name} is not installed; `expressc fetch {config}` gets it"
             ))
         })?;
         // What the published configurations get wrong is nothing that a user could mend.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::text::Text;
 
-/// The documentation of a declaration, of one of its parts, or of a topic that is no declaration.
+/// The documentation of a declaration, of one of its parts, or of a topic that the schema does not declare.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Entry {
     pub(crate) name: String,

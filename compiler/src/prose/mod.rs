@@ -1,7 +1,7 @@
 //! Documentation for a schema's declarations, as data that is independent of its source format.
 //!
-//! A schema says that a `post` has a `height`, and not from where to where it is measured. [`Prose`] says so,
-//! by name. [`Config::prose`](crate::Config::prose) takes it into generated doc comments and reference sites.
+//! A schema says that a `post` has a `height`, but not how it is measured. [`Prose`] holds such documentation,
+//! by name. [`Config::prose`](crate::Config::prose) adds it to generated doc comments and reference sites.
 //! The crate `express-prose` reads it from Markdown.
 //!
 //! ```

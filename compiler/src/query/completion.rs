@@ -20,7 +20,7 @@ use crate::syntax::{self, BUILTINS, Symbols, lex};
 const MADE_UP: &str = "zq_zq";
 
 impl Workspace {
-    /// The words that could stand at this place in an open file, the likeliest first. They are not
+    /// Code completion: the words that fit this position in an open file, the likeliest first. They are not
     /// filtered by what has been typed of the word.
     pub fn completions(&mut self, path: impl AsRef<Path>, position: Position) -> Vec<Completion> {
         let key = real(path.as_ref());

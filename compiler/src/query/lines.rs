@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::diagnostic::line_starts;
 
-/// A place in a text. Both numbers start at 0, and columns count UTF-16 code units, as editors do.
+/// A line and a column. Both numbers start at 0, and columns count UTF-16 code units, as editors do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     line: u32,

@@ -1,4 +1,4 @@
-//! Answers an editor's questions about schemas: what is wrong, what a name means, and what may be typed.
+//! The queries of a language server: diagnostics, go to definition, references, rename, hover and completion.
 //!
 //! ```
 //! use express_compiler::Config;
@@ -13,7 +13,7 @@
 //! # Ok::<(), express_compiler::Error>(())
 //! ```
 //!
-//! Nothing here knows a protocol. After an edit the changed declarations are parsed again, and all
+//! Nothing here depends on LSP. After an edit the changed declarations are parsed again, and all
 //! are checked again; only the last result is kept. Problems are those of [`Config::check`](crate::Config::check).
 //! The other answers come from a second run, in which a declaration with a syntax error takes part as
 //! error recovery repairs it.

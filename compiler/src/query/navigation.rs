@@ -132,7 +132,7 @@ impl Workspace {
         symbols
     }
 
-    /// The entity that is named at this place.
+    /// The entity that is named at this position.
     pub fn entity(&mut self, path: impl AsRef<Path>, position: Position) -> Option<Symbol> {
         let index = self.index(path.as_ref());
         Some(index.symbol(entity_at(index, position)?))

@@ -17,7 +17,7 @@ use crate::syntax::{Symbols, lex};
 type Changes = Vec<(Span, String)>;
 
 impl Workspace {
-    /// The name at this place, if it is one that a schema declares.
+    /// The name at this position, if it is one that a schema declares.
     pub fn name_at(&mut self, path: impl AsRef<Path>, position: Position) -> Option<Location> {
         let index = self.index(path.as_ref());
         Some(index.texts.location(index.name_at(position)?))

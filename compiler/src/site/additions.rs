@@ -40,7 +40,7 @@ impl Additions {
         Ok(self.sections(rule_sections::sections(&rules.ir)))
     }
 
-    /// Gives change logs a column with the [verdict for old XML](crate::diff::Change::old_xml).
+    /// Adds a column to the change logs, with the [verdict for old XML](crate::diff::Change::old_xml).
     #[must_use]
     pub fn xml_verdicts(mut self, show: bool) -> Self {
         self.has_xml_verdicts = show;

@@ -59,7 +59,7 @@ impl ReadOptions {
         Self::default()
     }
 
-    /// Gives the model even if parts of the file could not be read. They are kept as text, and
+    /// Returns the model even if parts of the file could not be read. They are kept as text, and
     /// [`Model::read_findings`](crate::Model::read_findings) lists them.
     #[must_use]
     pub fn tolerant(self, is_tolerant: bool) -> Self {

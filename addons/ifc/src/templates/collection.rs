@@ -74,7 +74,7 @@ impl Templates {
         };
         let path = express_schemas::official(library).and_then(|library| library.locate());
         path.ok_or_else(|| {
-            let missing = format!("the property set templates of {name} are not at hand");
+            let missing = format!("the property set templates of {name} are not installed");
             Error::new(format!("{missing}; `expressc fetch {library}` gets them"))
         })
     }
