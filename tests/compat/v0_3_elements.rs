@@ -72,6 +72,15 @@ fn elements_are_copied_compared_and_removed() -> Result {
     );
     assert_eq!(target.merge(&source.extract([column])?)?.ids().len(), 4);
 
+    let storey = target
+        .instances_of("IfcBuildingStorey")?
+        .next()
+        .ok_or("no storey")?;
+    let link = storey.try_related("ContainsElements")?[0].id();
+    let loose = target.create_object("IfcColumn", "C3")?;
+    target.push_to(link, "RelatedElements", loose)?;
+    assert_eq!(target.remove_from(link, "RelatedElements", loose)?, Some(1));
+
     let mut bare = Model::with_schema(source.schema());
     let copies = bare.copy_exactly(&[column], |_holder, _target| None)?;
     assert_eq!(
@@ -106,11 +115,16 @@ fn the_toolkit_extracts_merges_compares_and_lists() -> Result {
         (change.action(), change.entity(), change.name()),
         (ElementAction::Changed, "IfcColumn", Some("C2"))
     );
-    assert!(change.key().len() == 22 && change.numbers()[1] == Some(column.number()));
+    assert!(change.key().len() == 22 && change.new_number() == Some(column.number()));
+    assert!(change.old_number().is_some() && compared.unchanged() == 3);
     let difference: &Difference = &change.differences()[0];
     assert_eq!(
-        (difference.what(), difference.values()),
-        ("Name", [Some("C1"), Some("C2")])
+        (
+            difference.what(),
+            difference.old_value(),
+            difference.new_value()
+        ),
+        ("Name", Some("C1"), Some("C2"))
     );
     compared.write_text(Vec::new())?;
     compared.write_json(Vec::new())?;

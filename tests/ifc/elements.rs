@@ -58,7 +58,8 @@ fn changes<S, T>(old: &Model<S>, new: &Model<T>) -> Vec<String> {
     let comparison = compare(old, new);
     let line = |change: &express_ifc::ElementChange| {
         let differences = change.differences().iter().map(|one| {
-            let [old, new] = one.values().map(|value| value.unwrap_or("-"));
+            let old = one.old_value().unwrap_or("-");
+            let new = one.new_value().unwrap_or("-");
             format!("; {}: {old} > {new}", one.what())
         });
         format!(
@@ -252,6 +253,10 @@ fn a_failed_operation_changes_nothing() {
             Placement::at([0.0; 3]).with_axes([1.0; 3], [2.0; 3]),
         ),
         "parallel",
+    );
+    assert_refused(
+        model.assign_material([project], id(&model, 50)),
+        "cannot have a material",
     );
     assert_refused(model.remove_elements([column, project]), "is no element");
     assert_eq!(records(&model), before);
@@ -533,6 +538,53 @@ fn any_schema_has_references_required_inverses_and_keys() -> Result<()> {
     assert_eq!(part.merge(&new)?.warnings().len(), 1);
     assert_valid(&part);
     assert_eq!(["part", "node"].map(|entity| count(&part, entity)), [2, 4]);
+    Ok(())
+}
+
+#[test]
+fn a_merge_repeats_nothing_that_describes_a_shared_instance() -> Result<()> {
+    let schema = evaluated(
+        "ENTITY part; code : STRING; UNIQUE one : code; END_ENTITY;
+         ENTITY node; size : REAL; END_ENTITY;
+         ENTITY shape; item : part; nodes : LIST OF node; END_ENTITY;
+         ENTITY colour; item : node; name : STRING; END_ENTITY;",
+    );
+    let text = "#1=PART('a');#2=SHAPE(#1,(#3,#4));#3=NODE(1.);#4=NODE(1.);#5=COLOUR(#4,'red');#6=NODE(2.);";
+    let mut model = model_of(schema, text);
+    model.merge(&model_of(schema, &format!("{text}#7=COLOUR(#4,'blue');")))?;
+    // The loose node has no tie to the shared part, so nothing says that it is the same.
+    assert_eq!(
+        records(&model)[6..],
+        ["#7=NODE(2.);", "#8=COLOUR(#4,'blue');"]
+    );
+
+    let with_orphans = format!("{WALLS}#50=IFCCONIC(7.);#51=IFCSTYLEDITEM(#50,(#23));");
+    let mut model = building(&with_orphans);
+    let before = model.len();
+    model.merge(&building(&format!("{with_orphans}#52=IFCCONIC(8.);")))?;
+    assert_eq!(model.len(), before + 1);
+    Ok(())
+}
+
+#[test]
+fn a_missing_unit_is_reported_if_it_matters() -> Result<()> {
+    let source = building(WALLS);
+    let without_currency = || building("#1=IFCPROJECT('q',$,#2);#2=IFCUNITASSIGNMENT(());");
+    assert_eq!(
+        without_currency().merge(&source)?.warnings(),
+        ["its amounts are in EUR, and the other project names no currency"]
+    );
+    let without_money = building(&WALLS.replace("IFCMONETARYMEASURE", "IFCREAL"));
+    assert_eq!(
+        without_currency().merge(&without_money)?.warnings(),
+        [""; 0]
+    );
+
+    let without_length = building(&WALLS.replace("((#3,#4,#7,#8))", "((#4,#7,#8))"));
+    assert_eq!(
+        in_millimetres("EUR").merge(&without_length)?.warnings(),
+        ["it names no unit of length, so its lengths are taken as metres and converted to mm"]
+    );
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! Makes a new model of chosen instances, or of several models.
+//! The jobs `extract` and `merge`.
 
 use std::path::Path;
 
@@ -12,7 +12,7 @@ use crate::save::read_only;
 use crate::text::counted;
 use crate::toolkit::Toolkit;
 
-/// A model that [`Toolkit::extract`] or [`Toolkit::merge`] has made. Saving it never replaces a file that it was made from.
+/// The result of [`Toolkit::extract`] or [`Toolkit::merge`]. Saving it never overwrites one of its input files.
 #[derive(Debug)]
 pub struct Assembled {
     model: ModelFile,
@@ -31,12 +31,12 @@ impl Assembled {
         self.model
     }
 
-    /// What the models say differently, and what is wrong with the result.
+    /// Conflicts between the input models, and validation errors in an extract.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
-    /// [`Outcome::FaultyInput`] if it may lack something, since a model was not read whole.
+    /// [`Outcome::FaultyInput`] if an input was not read completely, so that the result may lack something.
     pub fn outcome(&self) -> Outcome {
         self.outcome
     }
@@ -49,7 +49,7 @@ fn about(path: &Path, words: &str) -> String {
     }
 }
 
-/// Says that a model lacks something of its file, if it does.
+/// A warning if the model was not read completely.
 pub(crate) fn unread_warning(model: &ModelFile) -> Option<String> {
     let errors = model.read_errors();
     let words = format!("the model is not read whole: {}", errors.first()?);
@@ -57,11 +57,12 @@ pub(crate) fn unread_warning(model: &ModelFile) -> Option<String> {
 }
 
 impl Toolkit {
-    /// A model of these instances and of all that they need: what they refer to, and what their required inverses ask for.
-    /// In IFC also their types, materials, sets, openings, parts, styles and storeys, and the project.
+    /// Copies these instances into a new model, with everything that they refer to and that their required inverses
+    /// need. In IFC it also copies their types, materials, property sets, openings, parts, styles and storeys, and the
+    /// project.
     ///
     /// # Errors
-    /// If an id is not of this model, or an instance needs a record that is missing.
+    /// If an id is not of this model, or an instance refers to a missing record.
     pub fn extract(
         &self,
         model: &ModelFile,
@@ -97,12 +98,12 @@ impl Toolkit {
         })
     }
 
-    /// Adds further models to the first, whose records stay as they are. Instances with the same UNIQUE key are kept once.
-    /// In IFC there is one project, and all is in its units.
+    /// Adds the other models to the first, whose records keep their numbers and text. Instances with the same UNIQUE
+    /// key are kept once. In IFC the result has the first model's project and units.
     ///
     /// # Errors
-    /// If the schemas differ, a measure cannot be converted, a further model was not read whole, or the first was opened
-    /// read-only.
+    /// If the schemas differ, a measure cannot be converted, one of the other models was not read completely, or the
+    /// first was opened read-only.
     pub fn merge<'a>(
         &self,
         mut first: ModelFile,
@@ -120,7 +121,7 @@ impl Toolkit {
         first.inputs.push(first.path.clone());
         for other in others {
             self.cancellation.check()?;
-            let merged = first.model.merge(&other.model);
+            let merged = self.as_job(|| Ok(first.model.merge(&other.model)))?;
             let merged = merged.map_err(|error| Error::faulty(error).in_file(&other.path))?;
             warnings.extend(
                 merged

@@ -11,7 +11,7 @@ use crate::model_file::ModelFile;
 use crate::text::{counted, printable};
 use crate::toolkit::Toolkit;
 
-/// What [`Toolkit::compare`] found. It serialises as the JSON of `expressc compare`.
+/// The result of [`Toolkit::compare`]. It serialises as the JSON of `expressc compare`.
 #[derive(Clone, Debug)]
 pub struct Compared {
     files: [String; 2],
@@ -27,7 +27,7 @@ impl Toolkit {
     /// If the job is cancelled.
     pub fn compare(&self, old: &ModelFile, new: &ModelFile) -> Result<Compared> {
         self.cancellation.check()?;
-        let comparison = express_ifc::compare(&old.model, &new.model);
+        let comparison = self.as_job(|| Ok(express_ifc::compare(&old.model, &new.model)))?;
         let mut warnings = Vec::from_iter([old, new].into_iter().filter_map(unread_warning));
         let outcome = if warnings.is_empty() {
             Outcome::Clean
@@ -50,12 +50,17 @@ impl Compared {
         self.comparison.changes()
     }
 
-    /// What makes the result less certain.
+    /// The number of elements that are the same in both models.
+    pub fn unchanged(&self) -> usize {
+        self.comparison.unchanged()
+    }
+
+    /// Reasons to doubt the result, such as a duplicate GlobalId or a model that was not read completely.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
-    /// [`Outcome::FaultyInput`] if a model was not read whole. A change is no fault.
+    /// [`Outcome::FaultyInput`] if a model was not read completely. Changes do not affect the outcome.
     pub fn outcome(&self) -> Outcome {
         self.outcome
     }
@@ -80,7 +85,8 @@ impl Compared {
             );
             writeln!(out, "{}", one_line(&line))?;
             for difference in change.differences() {
-                let [old, new] = difference.values().map(|value| value.unwrap_or("(none)"));
+                let old = difference.old_value().unwrap_or("(none)");
+                let new = difference.new_value().unwrap_or("(none)");
                 let line = match old == new {
                     true => format!("{}: {new}, with other content", difference.what()),
                     false => format!("{}: {old} → {new}", difference.what()),
@@ -145,19 +151,21 @@ struct DifferenceJson<'a> {
 
 impl<'a> ChangeJson<'a> {
     fn new(change: &'a ElementChange) -> Self {
-        let [old_instance, new_instance] = change.numbers();
-        let differences = change.differences().iter().map(|difference| {
-            let [old, new] = difference.values();
-            let what = difference.what();
-            DifferenceJson { what, old, new }
-        });
+        let differences = change
+            .differences()
+            .iter()
+            .map(|difference| DifferenceJson {
+                what: difference.what(),
+                old: difference.old_value(),
+                new: difference.new_value(),
+            });
         Self {
             action: change.action().to_string(),
             key: change.key(),
             entity: change.entity(),
             name: change.name(),
-            old_instance,
-            new_instance,
+            old_instance: change.old_number(),
+            new_instance: change.new_number(),
             differences: differences.collect(),
         }
     }

@@ -6,9 +6,12 @@ use std::process::Command;
 
 use express_evaluator::Loader;
 use express_ifc::templates::Templates;
-use express_ifc::{ElementAction, IfcElements, IfcInstance, LengthUnit, Placement, Units, compare};
-use express_runtime::{AnyId, Instance, Model, Severity, Source};
+use express_ifc::{
+    ElementAction, IfcElements, IfcInstance, IfcModel, LengthUnit, Placement, Units, compare,
+};
+use express_runtime::{AnyId, Instance, Model, Severity, Source, Value};
 use express_tests::{corpus, expressc, ifcopenshell_python, official_schema, schema_path};
+use express_toolkit::Toolkit;
 use serde_json::{Value as Json, json};
 
 #[allow(dead_code, reason = "its `main` looks the schema up by name")]
@@ -235,8 +238,103 @@ fn a_merge_into_other_units_changes_no_element_and_a_second_adds_nothing() {
         if keyed(&merged) != before {
             faults.push(format!("{name}: {before} became {}", keyed(&merged)));
         }
+        let mut doubled = model.clone();
+        doubled.merge(&model).unwrap();
+        if doubled.len() != model.len() {
+            faults.push(format!("{name}: merging it with itself adds instances"));
+        }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn each_product_of_the_examples_is_extracted_and_removed_without_a_new_error() {
+    for name in [
+        "IFC4X1-wall-elemented-case",
+        "IFC4X3-linear-placement-of-signal",
+    ] {
+        let model = open(&corpus(&format!("models/examples/{name}.ifc")));
+        let before = errors(&model);
+        let mut rest = model.clone();
+        let mut entities = BTreeSet::new();
+        let products = Vec::from_iter(model.instances_of("IfcProduct").unwrap());
+        for &product in &products {
+            if entities.insert(product.entity().name()) {
+                let part = model.extract([product]).unwrap();
+                assert!(
+                    errors(&part).keys().all(|label| before.contains_key(label)),
+                    "{product}"
+                );
+                let comparison = compare(&model, &part);
+                let mut changes = comparison.changes().iter();
+                assert_eq!(
+                    changes.find(|change| change.action() != ElementAction::Removed),
+                    None
+                );
+            }
+        }
+        let parts = products
+            .iter()
+            .filter(|one| one.is_a("IfcElement") && !one.is_a("IfcWall"));
+        rest.remove_elements(parts.copied()).unwrap();
+        assert!(
+            errors(&rest).keys().all(|label| before.contains_key(label)),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_comparison_sees_the_place_on_the_map_and_the_properties_of_a_material() {
+    let old = open(&corpus("deliveries/acca-signals-4x3add1.ifc"));
+    let mut new = old.clone();
+    let conversion = old
+        .instances_of("IfcMapConversion")
+        .unwrap()
+        .next()
+        .unwrap();
+    new.set(conversion, "Eastings", 1.5).unwrap();
+    let comparison = compare(&old, &new);
+    let [change] = comparison.changes() else {
+        panic!("{comparison:?}")
+    };
+    let difference = &change.differences()[0];
+    assert_eq!(difference.what(), "georeferencing");
+    assert!(difference.new_value().unwrap().contains(", Eastings 1.5, "));
+
+    let mut old = open(&corpus("deliveries/archicad-walls-4.ifc"));
+    let wall = old.instances_of("IfcWall").unwrap().next().unwrap();
+    let material = wall.materials()[0].id();
+    old.set_property(material, "Ours", "Grade", "A").unwrap();
+    let mut new = old.clone();
+    new.set_property(material, "Ours", "Grade", "B").unwrap();
+    assert_eq!(
+        compare(&old, &new).changes()[0].differences()[0].what(),
+        "material"
+    );
+}
+
+#[test]
+fn a_schedule_gives_a_map_conversion_in_the_unit_of_the_map() {
+    let mut model = open(&corpus("deliveries/civil3d-railway-4x3.ifc"));
+    let system = model
+        .instances_of("IfcProjectedCRS")
+        .unwrap()
+        .next()
+        .unwrap()
+        .id();
+    let values = [
+        ("UnitType", "LENGTHUNIT"),
+        ("Prefix", "KILO"),
+        ("Name", "METRE"),
+    ];
+    let values = values.map(|(name, item)| (name, Value::Enumeration(item.to_owned())));
+    let kilometre = model.create(&["IfcSIUnit"], values).unwrap();
+    model.set(system, "MapUnit", kilometre).unwrap();
+    let table = Toolkit::new()
+        .table(&model.into(), "IfcMapConversion", ["Eastings"])
+        .unwrap();
+    assert_eq!(Vec::from_iter(table.rows()), [["1892000", "km"]]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What a column's text means, and its cell for one instance.
+//! Parses a column's definition, and computes its cell for an instance.
 
 use express_evaluator::Expression;
 use express_ifc::{IfcInstance, Property, PropertyValue, Units};
@@ -6,7 +6,7 @@ use express_runtime::{AttributeInfo, EntityInfo, Instance, Schema, Value, ValueT
 
 use crate::error::{Error, Result};
 
-/// What IFC has behind relationships, for an entity without an attribute of that name.
+/// Columns that follow an IFC relationship, unless the entity has an attribute with that name.
 const RELATED: [&str; 3] = ["Type", "Container", "Material"];
 
 #[derive(Clone, Debug, Default)]
@@ -122,8 +122,7 @@ impl Column {
                     let value = instance
                         .get_by(attribute)
                         .map_err(|error| error.to_string())?;
-                    let own_unit = instance.related("Unit").next();
-                    let unit = |measure: &str| units.symbol(measure, own_unit);
+                    let unit = |measure: &str| units.symbol(measure, own_unit(instance, measure));
                     Some(cell(&value, declared_name(attribute.value_type()), unit))
                 }
             },
@@ -156,7 +155,16 @@ impl Column {
     }
 }
 
-/// That of the type, or of the elements of an aggregate.
+/// The unit that replaces the project's in an instance: that of a property, or the map's in a map conversion.
+fn own_unit<'m>(instance: Instance<'m>, measure: &str) -> Option<Instance<'m>> {
+    let systems = instance
+        .related("TargetCRS")
+        .filter(|_| measure == "IfcLengthMeasure");
+    let of_map = systems.flat_map(|system| system.related("MapUnit"));
+    instance.related("Unit").chain(of_map).next()
+}
+
+/// The name of a defined type, or of the element type of an aggregate.
 fn declared_name(ty: ValueType) -> Option<&'static str> {
     match ty {
         ValueType::Defined(ty) => Some(ty.name()),

@@ -17,7 +17,7 @@ use crate::schemas::schema_files;
 use crate::text::counted;
 use crate::toolkit::Toolkit;
 
-/// A schedule. It borrows nothing from the model.
+/// A schedule: the result of [`Toolkit::table`]. It does not borrow the model.
 #[derive(Clone, Debug)]
 pub struct Table {
     headings: Vec<String>,
@@ -124,7 +124,7 @@ impl Table {
         }
     }
 
-    /// Arithmetic in EXPRESS gives a bare number.
+    /// Reports the project's units, since the result of EXPRESS arithmetic has no measure type.
     fn note_units(&mut self, heading: &str, units: &Units<'_>) {
         let measures = [
             "IfcLengthMeasure",
@@ -145,7 +145,7 @@ impl Table {
         }
     }
 
-    /// The headings, with those of the columns of units.
+    /// The column headings, including those of the unit columns.
     pub fn headings(&self) -> &[String] {
         &self.headings
     }
@@ -188,10 +188,10 @@ impl Table {
         out.flush()
     }
 
-    /// Writes the CSV into a file, whole or not at all.
+    /// Writes the CSV to a file atomically.
     ///
     /// # Errors
-    /// If `path` is the model or its schema, promises another format, or cannot be written.
+    /// If `path` is the model or its schema, has the extension of another format, or cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         refuse_inputs(path, &self.inputs)?;

@@ -1,4 +1,4 @@
-//! The public face of the element operations.
+//! The public API of the element operations.
 
 use express_runtime::{AnyId, Model};
 
@@ -17,8 +17,8 @@ mod sealed {
 
 /// Creates, copies and removes whole elements. An operation that fails changes nothing.
 ///
-/// Lengths are in the project's unit. A relationship is shared by all its elements and is written anew by each call, so
-/// give many elements to one call.
+/// The methods work on generated models, common views and models of the evaluator, from IFC2X3 to IFC4X3. Lengths are in
+/// the project's unit. Existing relationships are reused, and a loop of calls takes linear time.
 ///
 /// ```
 /// use express_ifc::runtime::Model;
@@ -42,49 +42,51 @@ mod sealed {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait IfcElements: sealed::Sealed {
-    /// Creates the project of a new model, with its units and its context for geometry. IFC2X3 also gets an owner history.
+    /// Creates the project of a new model, with its units and its geometric representation context. In IFC2X3 it also
+    /// creates an owner history.
     ///
     /// # Errors
-    /// If the model has a project, or is not of IFC.
+    /// If the model already has a project, or its schema is not IFC.
     fn create_project(&mut self, name: &str, unit: LengthUnit) -> Result<AnyId>;
 
-    /// Creates a type, a group or any other object, with a new GlobalId. A required enumeration is NOTDEFINED.
+    /// Creates a type, a group or any other object, with a new GlobalId. A required enumeration is set to NOTDEFINED.
     ///
     /// # Errors
     /// If the entity is unknown, is abstract or has no GlobalId.
     fn create_object(&mut self, entity: &str, name: &str) -> Result<AnyId>;
 
-    /// As [`Self::create_object`], at the origin of `parent` and related to it: an element is contained in a storey or a
-    /// space, an opening voids its element, a door fills its opening, and all else is aggregated.
+    /// Creates an object as [`Self::create_object`] does, places it at the origin of `parent`, and relates the two: an
+    /// element is contained in a storey or a space, an opening voids its element, a door fills its opening, and
+    /// anything else is aggregated.
     ///
     /// # Errors
-    /// As [`Self::create_object`]; or if `parent` cannot have it.
+    /// As [`Self::create_object`]; or if the object cannot be related to `parent`.
     fn create_in(&mut self, parent: impl Into<AnyId>, entity: &str, name: &str) -> Result<AnyId>;
 
-    /// Places a product in the coordinates of its storey or its whole; in those of the world, if it has none. What is placed
-    /// relative to it moves too. A storey also gets its Elevation.
+    /// Places a product relative to its storey or assembly, or in world coordinates if it has neither. Products that
+    /// are placed relative to it move with it. For a storey, it also sets the Elevation.
     ///
     /// # Errors
-    /// If it is no product, or the placement has no proper axes.
+    /// If the instance is not a product, or an axis of the placement is zero or parallel to the other.
     fn place(&mut self, product: impl Into<AnyId>, placement: impl Into<Placement>) -> Result<()>;
 
     /// Creates a parameterized profile, such as `("IfcCircleProfileDef", &[("Radius", 200.0)])`, centred on its origin.
     ///
     /// # Errors
-    /// If a name is unknown, with a suggestion; or a dimension is missing, or is not positive though it must be.
+    /// If a name is unknown, a required dimension is missing, or a positive length is zero or negative.
     fn create_profile(&mut self, entity: &str, dimensions: &[(&str, f64)]) -> Result<AnyId>;
 
-    /// Creates the profile within a polygon.
+    /// Creates an IfcArbitraryClosedProfileDef from the corners of a polygon.
     ///
     /// # Errors
-    /// If it has fewer than three corners.
+    /// If there are fewer than three corners.
     fn create_outline(&mut self, corners: &[[f64; 2]]) -> Result<AnyId>;
 
-    /// Gives a product the body that a profile sweeps along its z axis, in the place of any that it has. A column, beam,
-    /// member, pile or pipe also gets that line as its axis.
+    /// Sets a product's Body representation to `profile`, extruded along the product's z axis. For a column, beam,
+    /// member, pile or flow segment, it also sets the Axis representation to that line.
     ///
     /// # Errors
-    /// If it is no product, the depth is not positive, or the model has no project.
+    /// If the instance is not a product, the depth is not positive, or the model has no project.
     fn extrude(
         &mut self,
         product: impl Into<AnyId>,
@@ -92,107 +94,111 @@ pub trait IfcElements: sealed::Sealed {
         depth: f64,
     ) -> Result<()>;
 
-    /// Gives a product a straight axis in its own coordinates, in the place of any that it has. A wall's is in 2D if both
-    /// z are 0.
+    /// Sets a product's Axis representation to a straight line, in the product's own coordinates. A wall's axis is 2D
+    /// if both z coordinates are 0.
     ///
     /// # Errors
-    /// If it is no product, the points are equal, or the model has no project.
+    /// If the instance is not a product, the points are equal, or the model has no project.
     fn set_axis(&mut self, product: impl Into<AnyId>, start: [f64; 3], end: [f64; 3])
     -> Result<()>;
 
-    /// The material of exactly this name; a new one, if the model has none.
+    /// Returns the material with exactly this name, and creates it if the model has none.
     ///
     /// # Errors
-    /// If the model is not of IFC.
+    /// If the schema is not IFC.
     fn ensure_material(&mut self, name: &str) -> Result<AnyId>;
 
-    /// Creates the material profile set of a column, beam or member type, with one profile of one material.
+    /// Creates an IfcMaterialProfileSet with one profile of one material, for a column, beam or member type.
     ///
     /// # Errors
-    /// In IFC2X3, which has none; or if an argument is of another entity.
+    /// If the schema is IFC2X3, which has no such entity, or an argument has the wrong type.
     fn create_profile_set(
         &mut self,
         material: impl Into<AnyId>,
         profile: impl Into<AnyId>,
     ) -> Result<AnyId>;
 
-    /// Puts elements into a storey or a space, and takes them out of any other container or assembly. They stay where they
-    /// are in the world.
+    /// Moves elements into a storey or a space, and out of any other container or assembly. Their position in world
+    /// coordinates does not change.
     ///
     /// # Errors
-    /// If one is a spatial element itself, or `structure` is none.
+    /// If an element is itself part of the spatial structure, or `structure` is not.
     fn contain(
         &mut self,
         elements: impl IntoIterator<Item = impl Into<AnyId>>,
         structure: impl Into<AnyId>,
     ) -> Result<()>;
 
-    /// Makes objects parts of a whole, and takes them out of any other whole or container. They stay where they are in the
-    /// world.
+    /// Makes objects parts of `whole`, and removes them from any other assembly or container. Their position in world
+    /// coordinates does not change.
     ///
     /// # Errors
-    /// If one would be a part of itself, or a spatial element a part of an element.
+    /// If an object would become a part of itself, or a spatial element a part of a physical one.
     fn aggregate(
         &mut self,
         parts: impl IntoIterator<Item = impl Into<AnyId>>,
         whole: impl Into<AnyId>,
     ) -> Result<()>;
 
-    /// Gives objects a type, in the place of any that they have. If the type has a material profile set, those without a
-    /// material get its usage; in a version with standard cases, only those do.
+    /// Assigns a type to objects, replacing any previous one. If the type has a material profile set, an object without
+    /// a material of its own gets a usage of that set. Where the schema has a standard case of the entity, only the
+    /// standard case does.
     ///
     /// # Errors
-    /// If the schema's rules say that it is no type for one of them.
+    /// If the schema's rules do not allow this type for one of the objects.
     fn assign_type(
         &mut self,
         objects: impl IntoIterator<Item = impl Into<AnyId>>,
         type_object: impl Into<AnyId>,
     ) -> Result<()>;
 
-    /// Gives elements or types a material, a set or a usage, in the place of any that they have.
+    /// Assigns a material, a material set or a set usage to elements or types, replacing any previous one.
     ///
     /// # Errors
-    /// If one is an opening, or `material` is none of those.
+    /// If an object cannot have a material, as an opening cannot, or `material` has the wrong type.
     fn assign_material(
         &mut self,
         objects: impl IntoIterator<Item = impl Into<AnyId>>,
         material: impl Into<AnyId>,
     ) -> Result<()>;
 
-    /// Removes elements with their parts and openings, their relationships, and all that only they used, including types and
-    /// materials. What they contained or what filled them stays where it is in the world.
+    /// Removes elements with their parts, openings and relationships, and everything that only they used, including
+    /// types and materials. The contents of a removed storey and the doors of a removed wall stay, at the same position
+    /// in world coordinates.
     ///
     /// # Errors
-    /// If one is the project or no object, or something that stays cannot do without it.
+    /// If an instance is the project or is not an object, or a remaining instance would be invalid without it.
     fn remove_elements(
         &mut self,
         elements: impl IntoIterator<Item = impl Into<AnyId>>,
     ) -> Result<()>;
 
-    /// Copies elements of another model with their types, materials, sets, openings, styles, layers and parts, in this
-    /// model's units and at the same place in the world. What this model has already is reused. They are in a storey if this
-    /// model has theirs.
+    /// Copies elements from another model, with their types, materials, property sets, openings, styles, layers and
+    /// parts. Measures are converted to this model's units, and positions in world coordinates are kept. Contexts,
+    /// types and materials that this model already has are reused. A copy is contained in a storey only if this model
+    /// has a storey with the same GlobalId.
     ///
     /// # Errors
-    /// If the versions differ, a measure cannot be converted, or an element needs a record that is missing.
+    /// If the schema versions differ, a measure cannot be converted, or an element refers to a missing record.
     fn append<T>(
         &mut self,
         source: &Model<T>,
         elements: impl IntoIterator<Item = impl Into<AnyId>>,
     ) -> Result<Appended>;
 
-    /// As [`Self::append`] for all of another model, with its spatial structure under this model's project. On a schema other
-    /// than IFC, instances with the same UNIQUE key are kept once.
+    /// Copies all of another model as [`Self::append`] does, and attaches its spatial structure to this model's
+    /// project. Instances with the same GlobalId, or in other schemas the same UNIQUE key, are kept once.
     ///
     /// # Errors
-    /// As [`Self::append`]; or if `source` was not read whole.
+    /// As [`Self::append`]; or if `source` was not read completely.
     fn merge<T>(&mut self, source: &Model<T>) -> Result<Appended>;
 
-    /// A new model of these elements, as by [`Self::append`], and of their storeys and their project. On a schema other than
-    /// IFC, it has all that they refer to and that their required inverses need.
+    /// Returns a new model with these elements, all that [`Self::append`] would copy with them, their spatial structure
+    /// and the project. In other schemas than IFC it follows references and required inverses. `from_model` gives the
+    /// result its generated types.
     ///
     /// # Errors
-    /// If an element needs a record that is missing.
+    /// If an element refers to a missing record.
     fn extract(&self, elements: impl IntoIterator<Item = impl Into<AnyId>>) -> Result<Model>;
 }
 

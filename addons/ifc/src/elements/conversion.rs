@@ -5,13 +5,12 @@ use std::f64::consts::TAU;
 use express_runtime::{Instance, Schema, Value, ValueType};
 use rustc_hash::FxHashMap;
 
-use super::measures::{ANGLE, Dimension, LENGTH, basis, measure_of};
+use super::kinds::Kind;
+use super::measures::{ANGLE, Dimension, LENGTH, MONEY, basis, measure_of};
 use crate::error::{Error, Result};
 use crate::ratio::Ratio;
 use crate::relations::one;
 use crate::units::{Scale, Units};
-
-const MONEY: &str = "IfcMonetaryMeasure";
 
 #[derive(Clone, Copy)]
 struct Step {
@@ -24,7 +23,7 @@ struct Step {
 pub(super) struct Conversion {
     /// For each measure whose units differ: how it is converted, or why it cannot be.
     steps: FxHashMap<&'static str, Result<Step>>,
-    /// In the old unit of angles.
+    /// One full turn in the source's unit of angles.
     full_turn: f64,
 }
 
@@ -48,7 +47,7 @@ impl Conversion {
                     offset: scale.offset.to_f64(),
                     is_whole: ty.resolved() == ValueType::Integer,
                 }),
-                // One that has no relation to SI is still the same as itself.
+                // A unit without a relation to SI needs no conversion if both projects have it.
                 Err(_)
                     if to.is_some_and(|to| {
                         to.symbol(measure, None) == from.symbol(measure, None)
@@ -80,7 +79,7 @@ impl Conversion {
         self.steps.is_empty()
     }
 
-    /// In floating point, which is quick. A number that cannot be converted stays.
+    /// Converts in floating point, which is fast. A number that cannot be converted is returned as it is.
     pub fn roughly(&self, number: f64, measure: &str) -> f64 {
         match self.steps.get(measure) {
             Some(Ok(step)) => number * step.factor + step.offset,
@@ -88,7 +87,7 @@ impl Conversion {
         }
     }
 
-    /// In decimal arithmetic, so that 5.69 m are 5690 mm.
+    /// Converts in decimal arithmetic, so that 5.69 m become exactly 5690 mm.
     pub fn exactly(&self, number: f64, measure: &str) -> Result<f64> {
         match self.steps.get(measure) {
             None => Ok(number),
@@ -98,7 +97,7 @@ impl Conversion {
         }
     }
 
-    /// Gives whether the value has changed.
+    /// Converts a value in place, and returns whether it changed.
     pub fn apply(&self, value: &mut Value<Instance<'_>>, dimension: Dimension<'_>) -> Result<bool> {
         match (value, dimension) {
             (_, Dimension::Fixed) | (Value::Unset, _) => Ok(false),
@@ -212,7 +211,27 @@ impl Conversion {
     }
 }
 
-/// `None` if they are the same unit. Exporters give a degree different numbers of digits.
+/// Whether an instance holds an amount in the project's currency.
+pub(super) fn has_money(instance: Instance<'_>) -> bool {
+    fn is_money(value: &Value<Instance<'_>>) -> bool {
+        match value {
+            Value::Typed(name, _) => name == MONEY,
+            Value::List(elements) => elements.iter().any(is_money),
+            _ => false,
+        }
+    }
+    Kind::of(instance).fields.iter().any(|field| {
+        let value = || instance.get_by(field.info).unwrap_or_default();
+        match field.measuring.in_instance(instance) {
+            Dimension::Of(Some(measure)) => measure == MONEY && value() != Value::Unset,
+            Dimension::Of(None) => is_money(&value()),
+            _ => false,
+        }
+    })
+}
+
+/// The scale from one unit to another. `None` if they are equal within rounding, since exporters write a degree with
+/// varying precision.
 fn between(old: Option<Instance<'_>>, new: Option<Instance<'_>>) -> Result<Option<Scale>> {
     let from = Scale::of(old)?;
     let to = Scale::of(new)?;

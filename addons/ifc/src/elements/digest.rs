@@ -1,113 +1,94 @@
-//! A hash of an instance's content, which is equal in two models if they say the same.
+//! Content hashes, which are equal for instances that mean the same in two models.
 //!
-//! It leaves out instance numbers, owner histories, the GlobalIds of sets and relationships, the order of a SET, and the
-//! choice of units. An instance with an [identity](Kind::identity) is hashed by that alone.
+//! A hash ignores instance numbers, owner histories, the GlobalIds of property sets and relationships, the order of a
+//! SET, and the choice of units. For an instance with an [identity](Kind::identity), it covers only that key.
 
-use std::collections::hash_map::Entry;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::marker::PhantomData;
 
 use express_runtime::{AggregateKind, Instance, Model, Value, ValueType};
-use rustc_hash::FxHashMap;
 
 use super::conversion::Conversion;
+use super::instance_map::InstanceMap;
 use super::kinds::{Class, Field, Kind, Tie, is_ifc, memberships};
 use super::measures::{Dimension, is_length};
 use crate::units::Units;
 
-/// Stands for an instance within a cycle that leads back to it.
+/// The digest that a reference back into a cycle sees.
 const IN_PROGRESS: u64 = 0;
 
-/// Rounding at exactly one half would part numbers that files often have, by their last bit.
+/// Numbers that end in exactly one half are common, and rounding there would separate two that differ in their last
+/// bit.
 const ROUNDING: f64 = 0.512_345_6;
 
 pub(super) struct Digests<'m> {
+    model: PhantomData<Instance<'m>>,
     pub to_si: Conversion,
-    known: FxHashMap<Instance<'m>, u64>,
-    /// Whether styles, layers and the sets of materials count.
+    known: InstanceMap<u64>,
+    /// Whether styles and layers count. The property sets of a material always do.
     with_attachments: bool,
-    /// Only in IFC is it known how small a difference is noise.
+    /// Whether numbers are rounded. Only in IFC do the units tell which differences are negligible.
     rounds: bool,
-}
-
-pub(super) fn is_digested(kind: &Kind, field: &Field) -> bool {
-    let name = field.info.name();
-    match (&kind.identity, kind.class) {
-        (Some((_, key)), _) => key
-            .iter()
-            .any(|part| part.first_declaration() == field.info.first_declaration()),
-        // Exporters give a model's main context any identifier, or none.
-        (_, Class::Context) => match kind
-            .fields
-            .iter()
-            .any(|other| other.info.name() == "ParentContext")
-        {
-            true => matches!(name, "ContextIdentifier" | "TargetView"),
-            false => name == "ContextType",
-        },
-        _ if kind.is_rooted && matches!(name, "GlobalId" | "OwnerHistory") => false,
-        // An annotation of IFC2X3 is a styled item that holds its geometry.
-        _ => Some(field.info) != kind.members || name == "Item",
-    }
 }
 
 impl<'m> Digests<'m> {
     pub fn new<S>(model: &'m Model<S>, with_attachments: bool) -> Self {
         Self {
             to_si: Conversion::new(model.schema(), &Units::of(model), None),
-            known: FxHashMap::default(),
+            model: PhantomData,
+            known: InstanceMap::default(),
             with_attachments,
             rounds: is_ifc(model.schema()),
         }
     }
 
     pub fn has_seen(&self, instance: Instance<'m>) -> bool {
-        self.known.contains_key(&instance)
+        self.known.contains(instance)
     }
 
-    /// Depth first with a stack of its own, since a chain of references may be as long as the model.
+    /// Depth-first with an explicit stack, since a chain of references may be as long as the model.
     pub fn of(&mut self, start: Instance<'m>) -> u64 {
-        if let Some(&known) = self.known.get(&start) {
+        if let Some(known) = self.known.get(start) {
             return known;
         }
         let mut stack = vec![(start, false)];
+        let mut digest = IN_PROGRESS;
         while let Some((instance, is_ready)) = stack.pop() {
             if is_ready {
-                let digest = self.content(instance, true);
+                digest = self.content(instance, true);
                 self.known.insert(instance, digest);
-            } else if let Entry::Vacant(entry) = self.known.entry(instance) {
-                entry.insert(IN_PROGRESS);
+            } else if !self.known.contains(instance) {
+                self.known.insert(instance, IN_PROGRESS);
                 stack.push((instance, true));
                 let kind = Kind::of(instance);
-                for field in kind
-                    .reference_fields()
-                    .filter(|field| is_digested(&kind, field))
-                {
-                    stack.extend(
-                        instance
-                            .related_by(field.info)
-                            .map(|target| (target, false)),
-                    );
+                for field in kind.reference_fields().filter(|field| field.is_content) {
+                    let targets = instance.related_by(field.info);
+                    targets.for_each(|target| stack.push((target, false)));
                 }
                 for link in self.attachments(instance, &kind) {
-                    let uses = Vec::from_iter(Kind::of(link).uses(link));
-                    stack.extend(uses.into_iter().map(|target| (target, false)));
+                    stack.extend(Kind::of(link).uses(link).map(|target| (target, false)));
                 }
             }
         }
-        self.known[&start]
+        digest
     }
 
     fn attachments(&self, instance: Instance<'m>, kind: &Kind) -> Vec<Instance<'m>> {
-        if !self.with_attachments
-            || matches!(kind.class, Class::Object | Class::Context | Class::History)
-        {
+        let has_none = match kind.class {
+            Class::Object | Class::Context | Class::History => true,
+            class => !self.with_attachments && class != Class::Material,
+        };
+        if has_none {
             return Vec::new();
         }
-        let links = memberships(instance).filter(|(_, tie)| *tie == Tie::Attachment);
+        let links = memberships(instance).filter(|(link, tie)| {
+            *tie == Tie::Attachment && (self.with_attachments || link.is_a("IfcMaterialProperties"))
+        });
         links.map(|(link, _)| link).collect()
     }
 
-    /// All that it refers to is known by now. `is_whole` is false for an attachment, as its member sees it.
+    /// Hashes an instance whose references are hashed already. `is_whole` is false for an attachment, whose members are
+    /// then left out.
     fn content(&self, instance: Instance<'m>, is_whole: bool) -> u64 {
         let kind = Kind::of(instance);
         let mut hasher = DefaultHasher::new();
@@ -117,10 +98,10 @@ impl<'m> Digests<'m> {
                 .entities()
                 .for_each(|entity| entity.name().hash(&mut hasher)),
         }
-        for field in kind.fields.iter().filter(|field| is_digested(&kind, field)) {
+        for field in kind.fields.iter().filter(|field| field.is_content) {
             let value =
                 (is_whole || Some(field.info) != kind.members).then(|| instance.get_by(field.info));
-            // Leaving out what is unset lets two versions agree, of which one has further attributes.
+            // Skipping unset values lets two versions agree when one has additional attributes.
             if let Some(Ok(value)) = value.filter(|value| !matches!(value, Ok(Value::Unset))) {
                 field.info.name().hash(&mut hasher);
                 self.feed(
@@ -141,7 +122,7 @@ impl<'m> Digests<'m> {
         hasher.finish()
     }
 
-    /// Of one attribute.
+    /// The digest of one attribute.
     pub fn of_field(&mut self, instance: Instance<'m>, field: &Field) -> u64 {
         let value = instance.get_by(field.info).unwrap_or_default();
         value.references().for_each(|target| _ = self.of(target));
@@ -164,7 +145,7 @@ impl<'m> Digests<'m> {
         measure: Option<&str>,
     ) {
         match value {
-            Value::Reference(target) => self.known.get(target).hash(hasher),
+            Value::Reference(target) => self.known.get(*target).hash(hasher),
             Value::Integer(whole)
                 if measure.is_none_or(str::is_empty) && whole.unsigned_abs() > 1 << 24 =>
             {
@@ -207,7 +188,7 @@ impl<'m> Digests<'m> {
         }
     }
 
-    /// Lengths to a micrometre, angles and directions to 10⁻⁸, and all else to nine digits.
+    /// Rounds lengths to a micrometre, angles and directions to 10⁻⁸, and anything else to nine digits.
     fn rounded(&self, number: f64, measure: &str) -> u64 {
         let number = self.to_si.roughly(number, measure) + 0.0;
         let to_step = |steps: f64| ((number * steps + ROUNDING).floor() + 0.0).to_bits();
@@ -235,7 +216,8 @@ pub(super) fn is_unordered(ty: ValueType) -> bool {
     }
 }
 
-/// Empty if only typed values have a measure.
+/// The measure of an attribute's numbers. It is empty if only typed values have one, and `None` if the project's units
+/// do not apply.
 pub(super) fn measure(instance: Instance<'_>, field: &Field) -> Option<&'static str> {
     match field.measuring.in_instance(instance) {
         Dimension::Of(measure) => Some(measure.unwrap_or_default()),

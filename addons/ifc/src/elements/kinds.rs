@@ -1,4 +1,4 @@
-//! What the element operations must know of an entity, worked out once from the schema.
+//! Per-entity facts that the element operations need, computed once from the schema.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -11,10 +11,11 @@ use rustc_hash::FxHashMap;
 use super::measures::Measuring;
 use crate::checked::holds_instances;
 
-/// How a link ties its *members* to its *head*.
+/// How a link relates its *members* (the Related… side) to its *head* (the Relating… side).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Tie {
-    /// It describes its members, and is nothing without them: a type, a set, a material, a style, a layer.
+    /// The link describes its members and is removed with the last of them: a type, a property set, a material, a style
+    /// or a layer.
     Attachment,
     /// The members are parts of the head.
     Part,
@@ -28,11 +29,11 @@ pub(super) enum Tie {
     Group,
     /// The members are declared in a project or a library.
     Declaration,
-    /// Any other relationship. It joins objects of equal rank, and has no head and no members.
+    /// Any other relationship. Its ends are peers, so it has no head and no members.
     Connection,
 }
 
-/// The entity, its tie, and the attributes of its head and its members. The first row that fits holds.
+/// Each row has the entity, its tie, and the attributes of its head and its members. The first matching row applies.
 #[rustfmt::skip]
 const LINKS: &[(&str, Tie, &str, &str)] = &[
     ("IfcRelAggregates", Tie::Part, "RelatingObject", "RelatedObjects"),
@@ -75,21 +76,21 @@ const LINKS: &[(&str, Tie, &str, &str)] = &[
     ("IfcWellKnownText", Tie::Attachment, "", "CoordinateReferenceSystem"),
 ];
 
-/// The entities that an operation treats in a way of their own.
+/// The groups of entities that the operations treat specially.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
-    /// A product, a type, a group or a project: what has a life of its own.
+    /// A product, a type, a group or a project. Objects are matched by their GlobalId.
     Object,
-    /// A set or a template. It has a GlobalId, but is known by its content.
+    /// A property set or a template. It has a GlobalId, but is matched by its content.
     Set,
     Link(Tie),
     Context,
     Placement,
     History,
     Material,
-    /// Models may share it, if it is equal in both.
+    /// A copy reuses an equal instance of the target.
     Reusable,
-    /// It is part of one object, and others refer to it: a type's shape, a grid's axis.
+    /// It belongs to one object, though others refer to it: a type's representation map, or a grid's axis.
     Owned,
     Other,
 }
@@ -120,13 +121,15 @@ const CLASSES: &[(&str, Class)] = &[
 pub(super) struct Field {
     pub info: AttributeInfo,
     pub holds_instances: bool,
+    /// Whether it counts when instances are hashed and compared.
+    pub is_content: bool,
     pub measuring: Measuring,
 }
 
 pub(super) struct Kind {
     pub class: Class,
     pub fields: Vec<Field>,
-    /// Of a link.
+    /// The attribute that holds the head, if this is a link.
     pub head: Option<AttributeInfo>,
     pub members: Option<AttributeInfo>,
     pub has_many_members: bool,
@@ -135,7 +138,7 @@ pub(super) struct Kind {
     /// Its UNIQUE rules, own and inherited.
     pub keys: Vec<(&'static str, Vec<AttributeInfo>)>,
     pub is_rooted: bool,
-    /// The UNIQUE rule by which two models know an instance as the same. In IFC only objects have one.
+    /// The UNIQUE rule by which instances of two models are matched. In IFC only objects have one.
     pub identity: Option<(&'static str, Vec<AttributeInfo>)>,
 }
 
@@ -160,6 +163,7 @@ impl Kind {
         let fields = of_kind(AttributeKind::Explicit).map(|info| Field {
             info,
             holds_instances: holds_instances(info.value_type()),
+            is_content: true,
             measuring: Measuring::of(info),
         });
         let link = LINKS.iter().find(|&&(entity, _, _, members)| {
@@ -184,18 +188,44 @@ impl Kind {
                 .find(|(_, key)| key.iter().all(is_stored))
                 .cloned(),
         };
-        Self {
+        // A WHERE rule demands that an elemented case has parts.
+        let required_parts = instance
+            .attribute("IsDecomposedBy")
+            .filter(|_| instance.entity().name().ends_with("ElementedCase"));
+        let mut kind = Self {
             class: link.map_or(class, |link| Class::Link(link.1)),
             fields: fields.collect(),
             head: link.and_then(|link| instance.attribute(link.2)),
             members,
             has_many_members: members.is_some_and(is_list),
             needs: of_kind(AttributeKind::Inverse)
-                .filter(|&inverse| is_needed(inverse))
+                .filter(|&inverse| is_needed(inverse) || Some(inverse) == required_parts)
                 .collect(),
             keys,
             identity,
             is_rooted: instance.is_a("IfcRoot"),
+        };
+        for position in 0..kind.fields.len() {
+            kind.fields[position].is_content = kind.is_content(kind.fields[position].info);
+        }
+        kind
+    }
+
+    fn is_content(&self, attribute: AttributeInfo) -> bool {
+        let name = attribute.name();
+        let has = |wanted| self.fields.iter().any(|field| field.info.name() == wanted);
+        match (&self.identity, self.class) {
+            (Some((_, key)), _) => key
+                .iter()
+                .any(|part| part.first_declaration() == attribute.first_declaration()),
+            (_, Class::Context) if has("ParentContext") => {
+                matches!(name, "ContextIdentifier" | "TargetView")
+            }
+            // Exporters give a model's main context any identifier, or none.
+            (_, Class::Context) => name == "ContextType",
+            _ if self.is_rooted && matches!(name, "GlobalId" | "OwnerHistory") => false,
+            // An annotation of IFC2X3 is a styled item that holds its geometry.
+            _ => Some(attribute) != self.members || name == "Item",
         }
     }
 
@@ -222,7 +252,7 @@ impl Kind {
         members.flat_map(move |members| link.related_by(members))
     }
 
-    /// All that an instance refers to, but for the members of a link.
+    /// The instances that `instance` refers to, except the members of a link.
     pub fn uses<'m>(&self, instance: Instance<'m>) -> impl Iterator<Item = Instance<'m>> {
         let fields = self
             .reference_fields()

@@ -1,7 +1,7 @@
-//! Which measure the numbers in an attribute are of.
+//! Finds the measure of the numbers in an attribute.
 //!
-//! Mostly the attribute's type says so. But a property may have a unit of its own, and a parameter on a curve or a surface
-//! is an angle, a length or a plain number, depending on what it lies on.
+//! Usually the attribute's type gives it. But a property may have its own unit, and a parameter is an angle, a length
+//! or a plain number, depending on its curve or surface.
 
 use express_runtime::{AttributeInfo, Instance, ValueType};
 
@@ -9,6 +9,7 @@ use crate::relations::{chain, one};
 
 pub(super) const LENGTH: &str = "IfcLengthMeasure";
 pub(super) const ANGLE: &str = "IfcPlaneAngleMeasure";
+pub(super) const MONEY: &str = "IfcMonetaryMeasure";
 
 /// What decides the measure of an attribute.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,7 +21,7 @@ pub(super) enum Measuring {
     /// As `ByType`, unless the instance has a unit in this attribute.
     UnlessUnit(Option<&'static str>, &'static str),
     OnCurve(&'static str),
-    /// Its first parameter, or else its second.
+    /// A surface parameter: u if true, else v.
     OnSurface(bool),
     Coefficients,
     ParameterSpace,
@@ -33,19 +34,19 @@ pub(super) enum Measuring {
 pub(super) enum Dimension<'m> {
     /// It does not depend on the project's units.
     Fixed,
-    /// That of bare numbers and of parameter values. Any other typed value has its own.
+    /// The measure of untyped numbers and of IfcParameterValue. Any other typed value names its own.
     Of(Option<&'static str>),
     /// A parameter on this composite curve, whose arcs count in angles.
     Along(Instance<'m>),
-    /// Of a polynomial in a length.
+    /// The coefficients of a polynomial whose variable is a length.
     Coefficients,
-    /// The numbers are of no one measure, for this reason.
+    /// The numbers have no single measure; the text gives the reason.
     Mixed(&'static str),
 }
 
 /// The name of a numeric type such as `IfcAreaMeasure`, also as the element of an aggregate.
 pub(super) fn measure_of(mut ty: ValueType) -> Option<&'static str> {
-    // An aggregate may be of itself.
+    // Bounded, since an aggregate type may contain itself.
     for _ in 0..64 {
         let is_number = matches!(
             ty.resolved(),
@@ -153,11 +154,11 @@ impl Measuring {
     }
 }
 
-/// What a trimmed or offset curve, or a trimmed surface, is cut from.
+/// The underlying curve or surface of a trimmed or offset one.
 pub(super) fn basis<'m>(start: Instance<'m>, attribute: &str) -> Instance<'m> {
     match one(start, attribute) {
         None => start,
-        // No real basis is so deep.
+        // Bounded, since no real model nests them so deeply.
         Some(_) => chain(start, |at| one(at, attribute))
             .take(64)
             .last()

@@ -1,15 +1,16 @@
 //! Whole elements: creating, copying, removing and comparing them.
 //!
-//! An element is spread over many instances. Some it refers to, such as its placement and shape. Others refer to it or
-//! to those: relationships, styled items, layers. `kinds` tells these *links* from the rest, and the operations follow
-//! that one table. On a schema without IFC's names there are no links, which leaves references, required inverses and
-//! UNIQUE keys.
+//! An element consists of many instances. It refers to some, such as its placement and shape. Others refer to it or to
+//! its parts: relationships, styled items and layer assignments. This module calls those *links*, and all operations
+//! look them up in the one table in `kinds`. A schema other than IFC has no links, so there the operations follow only
+//! references, required inverses and UNIQUE keys.
 
 mod api;
 mod author;
 mod compare;
 mod conversion;
 mod digest;
+mod instance_map;
 mod kinds;
 mod measures;
 mod placement;

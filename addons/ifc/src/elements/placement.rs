@@ -7,7 +7,8 @@ use crate::relations::one;
 
 type Vector = [f64; 3];
 
-/// Where a product is and how it is turned, in the project's unit of length. An array of three coordinates converts to one.
+/// The position and orientation of a product, in the project's unit of length. An array of three coordinates converts
+/// to one.
 ///
 /// ```
 /// use express_ifc::Placement;
@@ -19,7 +20,7 @@ type Vector = [f64; 3];
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placement {
     pub(super) origin: Vector,
-    /// x, y and z, of length 1 and at right angles.
+    /// The x, y and z axes, orthonormal.
     pub(super) axes: [Vector; 3],
 }
 
@@ -39,7 +40,7 @@ fn normalised(vector: Vector) -> Vector {
 impl Placement {
     pub(super) const IDENTITY: Self = Self::at([0.0; 3]);
 
-    /// At a point, and not turned.
+    /// A placement at a point, without rotation.
     pub const fn at(origin: [f64; 3]) -> Self {
         Self {
             origin,
@@ -47,7 +48,7 @@ impl Placement {
         }
     }
 
-    /// Turned about its own z axis, anticlockwise.
+    /// Rotates it anticlockwise about its own z axis.
     #[must_use]
     pub fn turned(self, degrees: f64) -> Self {
         let (sine, cosine) = degrees.to_radians().sin_cos();
@@ -56,8 +57,8 @@ impl Placement {
         self.with_axes(self.axes[2], self.direction(x))
     }
 
-    /// With this z axis, and its x axis as near to `x` as a right angle allows. Placing a product fails if one is zero
-    /// or they are parallel.
+    /// Sets the z axis, and takes the part of `x` that is perpendicular to it as the x axis. Placing a product fails if
+    /// either is zero or they are parallel.
     #[must_use]
     pub fn with_axes(self, z: [f64; 3], x: [f64; 3]) -> Self {
         let z = normalised(z);
@@ -72,7 +73,7 @@ impl Placement {
         [0, 1, 2].map(|i| dot(self.axes.map(|axis| axis[i]), local))
     }
 
-    /// `inner`, which is given in this one's coordinates, in those that this one is given in.
+    /// Composes two placements: `inner` is relative to `self`, and the result is relative to `self`'s parent.
     pub(super) fn then(&self, inner: &Self) -> Self {
         let offset = self.direction(inner.origin);
         Self {
@@ -102,14 +103,14 @@ impl Placement {
         numbers.all(|number| number.is_finite())
     }
 
-    /// Within a micrometre, if both are in metres.
+    /// Whether two placements, both in metres, agree within a micrometre.
     pub(super) fn is_near(&self, other: &Self) -> bool {
         let is_near = |a: Vector, b: Vector, limit| (0..3).all(|i| (a[i] - b[i]).abs() <= limit);
         is_near(self.origin, other.origin, 1e-6)
             && (0..3).all(|i| is_near(self.axes[i], other.axes[i], 1e-7))
     }
 
-    /// Of an IfcAxis2Placement3D or an IfcAxis2Placement2D.
+    /// Reads an IfcAxis2Placement3D or an IfcAxis2Placement2D.
     pub(super) fn of_axes(axes: Instance<'_>) -> Option<Self> {
         let vector = |attribute, numbers| {
             let value = one(axes, attribute)?.get(numbers).ok()?;
@@ -124,7 +125,7 @@ impl Placement {
         placement.is_finite().then_some(placement)
     }
 
-    /// Of an IfcLocalPlacement, in the coordinates of its parent. `None` for one on a grid or along a curve.
+    /// Reads an IfcLocalPlacement, relative to its parent. `None` for a grid or linear placement.
     pub(super) fn of_local(placement: Instance<'_>) -> Option<Self> {
         let axes = one(placement, "RelativePlacement");
         Self::of_axes(axes.filter(|_| placement.is_a("IfcLocalPlacement"))?)
@@ -137,14 +138,14 @@ impl From<[f64; 3]> for Placement {
     }
 }
 
-/// A position in the coordinates of `anchor`; in those of the world, if there is none.
+/// A position relative to `anchor`, or in world coordinates if there is none.
 #[derive(Clone, Copy)]
 pub(super) struct Anchored<'m> {
     pub anchor: Option<Instance<'m>>,
     pub position: Placement,
 }
 
-/// Composes chains of placements. It remembers each link, so all chains of a model take linear time.
+/// Composes chains of placements. It caches each step, so all chains of a model take linear time.
 #[derive(Default)]
 pub(super) struct Chains<'m>(FxHashMap<Instance<'m>, Anchored<'m>>);
 

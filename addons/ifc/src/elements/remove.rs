@@ -1,4 +1,4 @@
-//! Removes elements, and leaves in place what was placed relative to them.
+//! Removes elements, and keeps the world position of whatever was placed relative to them.
 
 use express_runtime::{AnyId, Instance};
 use rustc_hash::FxHashSet;
@@ -33,7 +33,8 @@ pub(super) fn remove<S>(edit: &mut Transaction<'_, S>, ids: &[AnyId]) -> Result<
     Ok(())
 }
 
-/// The local placements that stay while their parent goes, each with its new parent, and its position in that if it differs.
+/// The local placements whose parent is removed. Each comes with its new parent, and with its new relative position if
+/// that changes.
 fn orphans(mut elements: Vec<Instance<'_>>) -> Vec<(AnyId, Option<AnyId>, Option<Placement>)> {
     let mut doomed = FxHashSet::default();
     let mut placements = Vec::new();

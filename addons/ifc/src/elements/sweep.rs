@@ -1,4 +1,5 @@
-//! Finds what must go with some instances: their parts, the links that lose an end, and all that only they used.
+//! Garbage collection for a removal: finds the parts of the removed instances, the links that lose an end, and
+//! everything that only they used.
 
 use std::iter::Peekable;
 
@@ -8,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::kinds::{Class, Kind, Tie, class_of, headed};
 use crate::error::{Error, Result};
 
-/// What a program makes once and then assigns, so that it must outlive its last use.
+/// A program creates these once and assigns them later, so an edit keeps them when they become unused.
 const DEFINITIONS: [&str; 6] = [
     "IfcTypeObject",
     "IfcMaterial",
@@ -26,11 +27,11 @@ pub(super) struct Sweep<'m> {
     /// The users of each instance that is still in use, from the first that is not doomed. Each is passed once, so both one
     /// small edit and the removal of all users take linear time.
     users: FxHashMap<Instance<'m>, Peekable<Box<dyn Iterator<Item = Instance<'m>> + 'm>>>,
-    /// What is left in an attribute of a referrer.
+    /// The references that remain in an attribute of a referrer.
     remaining: FxHashMap<(Instance<'m>, AttributeInfo), FxHashSet<Instance<'m>>>,
     /// Instances that stay, but have lost a user.
     weakened: Vec<Instance<'m>>,
-    /// Each stays, and requires the other, which goes.
+    /// Pairs of an instance that stays and a doomed one that it requires.
     conflicts: Vec<(Instance<'m>, Instance<'m>)>,
 }
 
@@ -62,7 +63,7 @@ impl<'m> Sweep<'m> {
         }
     }
 
-    /// All that goes, in the order of the file.
+    /// Returns the instances to remove, sorted by number.
     pub fn finish(mut self) -> Result<Vec<Instance<'m>>> {
         let mut checked = FxHashSet::default();
         while !self.queue.is_empty() {
@@ -116,7 +117,7 @@ impl<'m> Sweep<'m> {
         }
     }
 
-    /// A style or a set that is attached to an instance does not use it.
+    /// An attached style or property set does not count as a user.
     fn is_used(&mut self, instance: Instance<'m>) -> bool {
         let mut users = self.users.remove(&instance).unwrap_or_else(|| {
             let users = instance.referrers().filter(move |&referrer| {
@@ -143,7 +144,7 @@ impl<'m> Sweep<'m> {
         !is_kept && !is_spared
     }
 
-    /// Decides whether a referrer can do without an instance.
+    /// Handles a reference to a doomed instance: it is dropped, dooms the referrer too, or is a conflict.
     fn take_from(&mut self, referrer: Instance<'m>, gone: Instance<'m>) {
         let kind = Kind::of(referrer);
         for field in kind.reference_fields() {
@@ -165,7 +166,7 @@ impl<'m> Sweep<'m> {
         }
     }
 
-    /// An object that loses a required inverse goes too, as an empty group does in IFC2X3.
+    /// An object whose required inverse becomes empty is removed too, such as an empty group in IFC2X3.
     fn check_needs(&mut self, instance: Instance<'m>) {
         let kind = Kind::of(instance);
         // A WHERE rule ties an axis to its grid.

@@ -1,4 +1,4 @@
-//! Several edits that happen together or not at all.
+//! Atomic edits: if one fails, the earlier ones are rolled back.
 
 use std::ops::Deref;
 
@@ -18,10 +18,10 @@ pub(super) struct Transaction<'m, S> {
     created: Vec<AnyId>,
     /// The undo log: each edited instance and attribute, with what happened to it.
     edits: Vec<(AnyId, &'static str, Edit)>,
-    /// Removal cannot be undone, so it comes last.
+    /// Instances to remove. Removal cannot be undone, so it happens at the commit.
     doomed: Vec<AnyId>,
     released: Vec<AnyId>,
-    /// Whether types, materials and profiles stay when their last use goes.
+    /// Whether types, materials and profiles are kept when their last user is removed.
     pub spares_definitions: bool,
 }
 
@@ -81,7 +81,7 @@ impl<S> Deref for Transaction<'_, S> {
 }
 
 impl<S> Transaction<'_, S> {
-    /// Unset values are left out, so they may name attributes that only other versions have.
+    /// Unset values are skipped, so they may name attributes that this version of IFC lacks.
     pub fn create<'a>(
         &mut self,
         entity: &str,
@@ -96,7 +96,7 @@ impl<S> Transaction<'_, S> {
         Ok(id)
     }
 
-    /// For a call that only adds instances, and gives their ids.
+    /// Runs a call that only adds instances and returns their ids.
     pub fn add(
         &mut self,
         work: impl FnOnce(&mut Model<S>) -> express_runtime::Result<Vec<AnyId>>,
@@ -122,12 +122,12 @@ impl<S> Transaction<'_, S> {
         Ok(())
     }
 
-    /// Of an instance that this transaction has made, and so need not restore.
+    /// Sets an attribute of an instance that this transaction created, which needs no undo entry.
     pub fn complete(&mut self, id: AnyId, attribute: &str, value: impl Into<Value>) -> Result<()> {
         Ok(self.model.set(id, attribute, value)?)
     }
 
-    /// As [`Self::set`]; the old value goes, unless something else uses it.
+    /// As [`Self::set`], and removes the instances in the old value unless something else uses them.
     pub fn replace(
         &mut self,
         id: AnyId,
@@ -188,7 +188,7 @@ impl<S> Transaction<'_, S> {
         Ok(())
     }
 
-    /// It goes at the end, with all that only it used.
+    /// Removes an instance at the commit, with everything that only it used.
     pub fn remove(&mut self, id: AnyId) {
         self.doomed.push(id);
     }
@@ -214,7 +214,7 @@ impl<S> Transaction<'_, S> {
         self.create("IfcDirection", [("DirectionRatios", numbers(ratios))])
     }
 
-    /// An IfcAxis2Placement3D.
+    /// Creates an IfcAxis2Placement3D.
     pub fn axes(&mut self, placement: &Placement) -> Result<AnyId> {
         if !placement.is_finite() {
             let message =

@@ -3,7 +3,7 @@
 use express_runtime::{AnyId, Instance, Logical, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::elements::kinds::{Class, class_of, is_spatial};
+use crate::elements::kinds::is_spatial;
 use crate::elements::transaction::Transaction;
 use crate::error::{Error, Result};
 use crate::materials;
@@ -42,7 +42,7 @@ const MATERIAL: Relation = Relation {
 };
 
 impl Relation {
-    /// Those that refer to an instance, at either end.
+    /// The relationships of this kind that have the instance at either end.
     fn around<'m>(&self, instance: Instance<'m>) -> impl Iterator<Item = Instance<'m>> {
         instance.referrers().filter(|link| link.is_a(self.entity))
     }
@@ -62,7 +62,7 @@ fn takes_profile_usage(element: Instance<'_>) -> bool {
 }
 
 impl<S> Transaction<'_, S> {
-    /// Takes instances out of their relationships of one kind, but for those with the head `kept`.
+    /// Removes instances from their relationships of one kind, except those whose head is `kept`.
     fn unlink(&mut self, relation: &Relation, ids: &[AnyId], kept: Option<AnyId>) -> Result<()> {
         let mut leaving: FxHashMap<AnyId, FxHashSet<AnyId>> = FxHashMap::default();
         for &id in ids {
@@ -173,7 +173,7 @@ impl<S> Transaction<'_, S> {
         }
     }
 
-    /// The usage of a profile set that has the middle of the profile on the axis.
+    /// Finds or creates the usage of a profile set that centres the profile on the axis.
     fn centred_usage(&mut self, set: AnyId) -> Result<AnyId> {
         const MIDDLE: i64 = 5;
         let is_centred = |usage: &Instance| {
@@ -197,7 +197,11 @@ impl<S> Transaction<'_, S> {
             let object = self.instance(id)?;
             let is_void =
                 object.is_a("IfcFeatureElementSubtraction") || object.is_a("IfcVirtualElement");
-            if class_of(object) != Class::Object || is_void {
+            let is_physical = object.is_a("IfcProduct") || object.is_a("IfcTypeObject");
+            // Only IFC2X3 allows a material on a space.
+            let is_spatial =
+                object.is_a("IfcSpatialElement") || object.is_a("IfcSpatialElementType");
+            if !is_physical || is_void || is_spatial {
                 return Err(Error::new(format!("{object} cannot have a material")));
             }
         }

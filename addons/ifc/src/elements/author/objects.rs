@@ -1,4 +1,4 @@
-//! New objects, and where they are.
+//! Creates and places objects.
 
 use express_runtime::{AnyId, AttributeInfo, Instance, Value, ValueType};
 
@@ -10,7 +10,7 @@ use crate::elements::transaction::Transaction;
 use crate::error::{Error, Result};
 use crate::relations::{self, one};
 
-/// What a new object has for an attribute that needs a value.
+/// The default for an attribute of a new object.
 fn initial(attribute: AttributeInfo) -> Option<Value> {
     let ValueType::Defined(ty) = attribute.value_type().resolved() else {
         return None;
@@ -25,7 +25,7 @@ fn initial(attribute: AttributeInfo) -> Option<Value> {
     }
 }
 
-/// That of the nearest whole that has one.
+/// The placement of the nearest ancestor that has one.
 fn parent_placement(product: Instance<'_>) -> Option<Instance<'_>> {
     let mut wholes = relations::chain(product, relations::parent).skip(1);
     wholes.find_map(|whole| one(whole, "ObjectPlacement"))
@@ -119,8 +119,8 @@ impl<S> Transaction<'_, S> {
         self.replace(id, "ObjectPlacement", placement)
     }
 
-    /// Makes a product's placement relative to that of its new parent, at the same place in the world. One on a grid or
-    /// along a curve stays as it is.
+    /// Makes a product's placement relative to its new parent's, keeping its world position. A grid or linear placement
+    /// is left as it is.
     pub(super) fn rebase(&mut self, id: AnyId) -> Result<()> {
         let product = self.instance(id)?;
         let (Some(own), Some(parent)) =

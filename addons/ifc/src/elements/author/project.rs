@@ -57,7 +57,7 @@ impl<S> Transaction<'_, S> {
         self.instances_of(entity).ok()?.next()
     }
 
-    /// With a new GlobalId, and with an owner history where the version requires one.
+    /// Creates an instance with a new GlobalId, and with an owner history if the version requires one.
     pub(super) fn create_rooted<'a>(
         &mut self,
         entity: &str,
@@ -217,7 +217,7 @@ impl<S> Transaction<'_, S> {
         self.create("IfcGeometricRepresentationContext", values)
     }
 
-    /// The model's subcontext for `Body` or `Axis`; a new one, if it has none.
+    /// Finds or creates the model's subcontext for `Body` or `Axis`.
     pub(super) fn subcontext(&mut self, identifier: &str, view: &str) -> Result<AnyId> {
         let is_model = |context: &Instance| {
             let dimensions = context.get("CoordinateSpaceDimension").unwrap_or_default();

@@ -137,7 +137,7 @@ impl<S> Transaction<'_, S> {
         self.represent(id, context, ["Axis", form], line)
     }
 
-    /// Gives a product a representation of one item, in the place of any that it has with this identifier.
+    /// Gives a product a representation with one item, replacing any with the same identifier.
     fn represent(
         &mut self,
         id: AnyId,
@@ -188,7 +188,7 @@ impl<S> Transaction<'_, S> {
         self.set(id, "Representation", shape)
     }
 
-    /// A new instance that refers to the same others.
+    /// A shallow copy of an instance.
     fn duplicate(&mut self, id: AnyId) -> Result<AnyId> {
         let original = self.instance(id)?;
         let explicit = original

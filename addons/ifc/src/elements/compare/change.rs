@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// What [`compare`](crate::compare) found. It borrows nothing from the models.
+/// The result of [`compare`](crate::compare). It does not borrow the models.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Comparison {
     pub(super) changes: Vec<ElementChange>,
@@ -21,13 +21,13 @@ impl Comparison {
         self.unchanged
     }
 
-    /// What makes the result less certain, such as a key that a model repeats.
+    /// Reasons to doubt the result, such as a duplicate GlobalId.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 }
 
-/// What became of an element. It prints as `removed`, `added` or `changed`.
+/// The kind of a change. It prints as `removed`, `added` or `changed`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum ElementAction {
@@ -49,7 +49,7 @@ impl fmt::Display for ElementAction {
     }
 }
 
-/// One element that is not the same in both models.
+/// An element that was removed, added or changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ElementChange {
     pub(super) action: ElementAction,
@@ -81,18 +81,23 @@ impl ElementChange {
         self.name.as_deref()
     }
 
-    /// Its instance numbers in the old and in the new model.
-    pub fn numbers(&self) -> [Option<u64>; 2] {
-        self.numbers
+    /// Its instance number in the old model, unless it was added.
+    pub fn old_number(&self) -> Option<u64> {
+        self.numbers[0]
     }
 
-    /// In what it has changed.
+    /// Its instance number in the new model, unless it was removed.
+    pub fn new_number(&self) -> Option<u64> {
+        self.numbers[1]
+    }
+
+    /// The differences of a changed element; empty for one that was removed or added.
     pub fn differences(&self) -> &[Difference] {
         &self.differences
     }
 }
 
-/// One thing that differs in an element.
+/// An attribute, property or other aspect in which the two versions of an element differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Difference {
     pub(super) what: String,
@@ -101,13 +106,18 @@ pub struct Difference {
 
 impl Difference {
     /// An attribute, `Set.Property`, or one of `entity`, `type`, `material`, `container`, `whole`, `groups`,
-    /// `classification`, `placement`, `shape` and `openings`.
+    /// `classification`, `placement`, `shape`, `openings` and `georeferencing`.
     pub fn what(&self) -> &str {
         &self.what
     }
 
-    /// The old and the new value, as text for people. One that is unset or absent is `None`.
-    pub fn values(&self) -> [Option<&str>; 2] {
-        self.values.each_ref().map(Option::as_deref)
+    /// The value in the old model, as text for display. `None` if it is unset or absent there.
+    pub fn old_value(&self) -> Option<&str> {
+        self.values[0].as_deref()
+    }
+
+    /// The value in the new model, as text for display. `None` if it is unset or absent there.
+    pub fn new_value(&self) -> Option<&str> {
+        self.values[1].as_deref()
     }
 }

@@ -26,7 +26,7 @@ use crate::elements::kinds::{Kind, is_ifc};
 /// let comparison = express_ifc::compare(&old, &new);
 /// let [change] = comparison.changes() else { panic!("only that column has changed") };
 /// assert_eq!(change.differences()[0].what(), "Pset_ColumnCommon.FireRating");
-/// assert_eq!(change.differences()[0].values(), [Some("R60"), Some("R90")]);
+/// assert_eq!(change.differences()[0].new_value(), Some("R90"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn compare<S, T>(old: &Model<S>, new: &Model<T>) -> Comparison {
@@ -43,6 +43,7 @@ pub fn compare<S, T>(old: &Model<S>, new: &Model<T>) -> Comparison {
         with_keys(old.instances(), &mut sides[0], "old", &mut result.warnings),
         with_keys(new.instances(), &mut sides[1], "new", &mut result.warnings),
     ];
+    hash_shapes(&mut sides, &keyed);
     pair_up(keyed, Some(&mut sides), &mut result);
     if !is_ifc(old.schema()) || !is_ifc(new.schema()) {
         let rest = [
@@ -57,8 +58,23 @@ pub fn compare<S, T>(old: &Model<S>, new: &Model<T>) -> Comparison {
     result
 }
 
-/// Each with the digest by which it is matched.
+/// Instances, each with the digest by which it is matched.
 type Subjects<'m> = Vec<(u64, Instance<'m>)>;
+
+/// Hashing the geometry is most of the work, so the two models get a thread each.
+fn hash_shapes<'m>([old, new]: &mut [Side<'m>; 2], [before, after]: &[Subjects<'m>; 2]) {
+    if express_runtime::threads() == 1 {
+        return;
+    }
+    let hash = |side: &mut Side<'m>, subjects: &Subjects<'m>| {
+        side.hash_shapes(subjects.iter().map(|&(_, element)| element))
+    };
+    std::thread::scope(|scope| {
+        // If no thread can be started, those shapes are hashed when they are compared.
+        _ = std::thread::Builder::new().spawn_scoped(scope, || hash(old, before));
+        hash(new, after);
+    });
+}
 
 fn with_keys<'m>(
     instances: impl Iterator<Item = Instance<'m>>,
@@ -82,7 +98,7 @@ fn with_keys<'m>(
     subjects
 }
 
-/// What nothing refers to, and then one instance of each cycle that is still unseen.
+/// The instances that belong to no keyed one: those without referrers, and one of each remaining cycle.
 fn without_keys<'m, S>(model: &'m Model<S>, side: &mut Side<'m>) -> Subjects<'m> {
     let (keyed, others): (Vec<_>, Vec<_>) = model
         .instances()

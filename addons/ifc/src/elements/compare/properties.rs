@@ -10,7 +10,7 @@ use crate::elements::digest::Digests;
 use crate::properties::{Property, PropertyValue, property_sets};
 use crate::units::Units;
 
-/// How deep complex properties are named. One below that is compared whole.
+/// The depth to which the parts of complex properties are compared by name. Deeper ones are compared as a whole.
 const DEEPEST: usize = 16;
 
 pub(super) struct Reading<'a, 'm> {
@@ -20,7 +20,7 @@ pub(super) struct Reading<'a, 'm> {
 }
 
 impl<'m> Reading<'_, 'm> {
-    /// By `Set.Property`, or `Set.Complex.Property`.
+    /// The element's properties by path: `Set.Property` or `Set.Complex.Property`.
     fn all(&self) -> BTreeMap<String, Property<'m>> {
         let mut all = BTreeMap::new();
         let mut opened = FxHashSet::default();
@@ -48,7 +48,7 @@ impl<'m> Reading<'_, 'm> {
         all
     }
 
-    /// Equal if the elements have the same sets, which spares a look at each property.
+    /// Fast path: if these digests are equal, no property differs.
     fn digest(&mut self) -> Vec<u64> {
         let holders = crate::relations::type_object(self.element)
             .into_iter()

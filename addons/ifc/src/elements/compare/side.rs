@@ -1,4 +1,4 @@
-//! One of two models that are compared, and what differs in one element.
+//! Compares two versions of one element. A `Side` holds the caches of one of the two models.
 
 use express_runtime::{Instance, Model, Value};
 
@@ -8,13 +8,16 @@ use super::tolerance::{Verdicts, Walk};
 use crate::elements::digest::Digests;
 use crate::elements::kinds::{Class, Kind, Tie, headed, memberships};
 use crate::elements::measures::LENGTH;
-use crate::elements::placement::{Chains, Placement};
+use crate::elements::placement::{Anchored, Chains, Placement};
 use crate::relations::{self, one};
 use crate::units::Units;
 use crate::wording::shortened;
 use crate::{classifications, materials};
 
-/// Attributes of an object that are no change, or that are compared under another name.
+/// No real chain of placements has so many that are not local.
+const MOST_ANCHORS: usize = 64;
+
+/// Attributes of an object that are ignored, or are compared under another name.
 const ELSEWHERE: [&str; 8] = [
     "GlobalId",
     "OwnerHistory",
@@ -26,10 +29,10 @@ const ELSEWHERE: [&str; 8] = [
     "UnitsInContext",
 ];
 
-/// What an element has beside its attributes and properties, as the instances that say so.
+/// The name of an aspect other than attributes and properties, and a function that returns its instances.
 type Aspect = (&'static str, for<'m> fn(Instance<'m>) -> Vec<Instance<'m>>);
 
-const ASPECTS: [Aspect; 8] = [
+const ASPECTS: [Aspect; 9] = [
     ("type", |element| {
         Vec::from_iter(relations::type_object(element))
     }),
@@ -45,11 +48,12 @@ const ASPECTS: [Aspect; 8] = [
         let all = classifications::classifications(element);
         all.iter().map(|entry| entry.instance()).collect()
     }),
-    ("shape", |element| {
-        let own = element
-            .related("Representation")
-            .flat_map(|shape| shape.related("Representations"));
-        own.chain(element.related("RepresentationMaps")).collect()
+    ("shape", shapes),
+    ("georeferencing", |project| {
+        let contexts = project.related("RepresentationContexts");
+        contexts
+            .flat_map(|context| context.related("HasCoordinateOperation"))
+            .collect()
     }),
     ("openings", |element| {
         let links = headed(element).filter(|(_, tie)| *tie == Tie::Feature);
@@ -59,7 +63,12 @@ const ASPECTS: [Aspect; 8] = [
     }),
 ];
 
-/// Without the project, which is one whatever its GlobalId.
+fn shapes(element: Instance<'_>) -> Vec<Instance<'_>> {
+    let own = relations::across(element, "Representation", "Representations");
+    own.chain(element.related("RepresentationMaps")).collect()
+}
+
+/// The heads of a member's links. The project is left out, since a model has only one, whatever its GlobalId.
 fn heads<'m>(member: Instance<'m>, ties: &[Tie]) -> Vec<Instance<'m>> {
     let links = memberships(member).filter(|(_, tie)| ties.contains(tie));
     let heads = links.filter_map(|(link, _)| Kind::of(link).head_of(link));
@@ -94,16 +103,48 @@ impl<'m> Side<'m> {
         new: &mut Side<'n>,
         other: Instance<'n>,
     ) -> bool {
-        let before = self.chains.resolve(own, |_| false);
-        let after = new.chains.resolve(other, |_| false);
-        before.anchor.map(|anchor| self.digests.of(anchor))
-            == after.anchor.map(|anchor| new.digests.of(anchor))
-            && self
-                .in_metres(before.position)
-                .is_near(&new.in_metres(after.position))
+        let mut pair = (Some(own), Some(other));
+        // Each round passes one placement on a grid or along a curve.
+        for _ in 0..MOST_ANCHORS {
+            let before = self.resolve(pair.0);
+            let after = new.resolve(pair.1);
+            if !before.position.is_near(&after.position) {
+                return false;
+            }
+            let Some((own, other)) = before.anchor.zip(after.anchor) else {
+                return before.anchor.is_none() && after.anchor.is_none();
+            };
+            if self.digests.of(own) == new.digests.of(other) {
+                return true;
+            }
+            let left = references_but_parent(own);
+            let right = references_but_parent(other);
+            let walk = Walk::new(&mut self.digests, &mut new.digests);
+            if !walk.are_alike(&left, &right, &mut self.verdicts) {
+                return false;
+            }
+            pair = (one(own, "PlacementRelTo"), one(other, "PlacementRelTo"));
+        }
+        false
     }
 
-    /// From `before` in this model to `after` in `new`.
+    /// In metres. No placement stands for the world's origin.
+    fn resolve(&mut self, placement: Option<Instance<'m>>) -> Anchored<'m> {
+        let found = placement.map(|placement| self.chains.resolve(placement, |_| false));
+        Anchored {
+            anchor: found.and_then(|found| found.anchor),
+            position: found.map_or(Placement::IDENTITY, |found| self.in_metres(found.position)),
+        }
+    }
+
+    /// Hashes the shapes of these elements ahead of their comparison, which then finds the digests cached.
+    pub fn hash_shapes(&mut self, elements: impl Iterator<Item = Instance<'m>>) {
+        for shape in elements.flat_map(shapes) {
+            self.digests.of(shape);
+        }
+    }
+
+    /// The differences between `before` in this model and `after` in `new`.
     pub fn differences<'n>(
         &mut self,
         before: Instance<'m>,
@@ -166,7 +207,7 @@ impl<'m> Side<'m> {
         }
     }
 
-    /// Those that are set, each with its name, digest and value.
+    /// The name, digest and value of each attribute that is set.
     fn values(&mut self, instance: Instance<'m>) -> Vec<(&'static str, u64, Value<Instance<'m>>)> {
         let kind = Kind::of(instance);
         let mut values = Vec::new();
@@ -228,6 +269,17 @@ impl<'m> Side<'m> {
     }
 }
 
+/// What positions a grid or linear placement within its parent.
+fn references_but_parent(placement: Instance<'_>) -> Vec<Instance<'_>> {
+    let kind = Kind::of(placement);
+    let fields = kind
+        .reference_fields()
+        .filter(|field| field.info.name() != "PlacementRelTo");
+    fields
+        .flat_map(|field| placement.related_by(field.info))
+        .collect()
+}
+
 fn entity_names(instance: Instance<'_>) -> String {
     Vec::from_iter(instance.entities().map(|entity| entity.name())).join("+")
 }
@@ -249,9 +301,12 @@ pub(super) fn key_of(instance: Instance<'_>) -> String {
     Vec::from_iter(parts).join(", ")
 }
 
-/// `is_exact` adds what tells two of one name apart.
+/// Names instances for display. `is_exact` adds their keys, to tell apart two with the same name.
 fn labels(instances: &[Instance<'_>], is_exact: bool) -> Option<String> {
     let label = |&instance: &Instance| {
+        if instance.is_a("IfcCoordinateOperation") {
+            return describe_georeferencing(instance);
+        }
         let shape = one(instance, "MappedRepresentation").unwrap_or(instance);
         let materials = materials::definitions(instance).filter(|one| one.is_a("IfcMaterial"));
         let mut words = Vec::from_iter(materials.filter_map(|material| material.text("Name")));
@@ -273,4 +328,15 @@ fn labels(instances: &[Instance<'_>], is_exact: bool) -> Option<String> {
         }
     };
     (!instances.is_empty()).then(|| Vec::from_iter(instances.iter().map(label)).join(", "))
+}
+
+/// The name of the coordinate reference system, and the numbers of the conversion to it.
+fn describe_georeferencing(operation: Instance<'_>) -> String {
+    let system = one(operation, "TargetCRS").and_then(|system| system.text("Name"));
+    let mut parts = Vec::from_iter(system.map(str::to_owned));
+    for field in &Kind::of(operation).fields {
+        let number = operation.get_by(field.info).unwrap_or_default().as_f64();
+        parts.extend(number.map(|number| format!("{} {number}", field.info.name())));
+    }
+    parts.join(", ")
 }

@@ -1,11 +1,12 @@
-//! A second look at instances whose digests differ, since two numbers that are nearly equal may round apart.
+//! Compares instances with a tolerance when their digests differ, since two nearly equal numbers may round differently.
 
 use express_runtime::{Instance, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::elements::digest::{Digests, is_digested, is_unordered, measure};
-use crate::elements::kinds::{Field, Kind};
+use crate::elements::digest::{Digests, is_unordered, measure};
+use crate::elements::kinds::{Class, Field, Kind};
 use crate::elements::measures::{Dimension, is_length};
+use crate::properties::own_sets;
 
 /// Walks two graphs side by side, and only where their digests differ.
 pub(super) struct Walk<'a, 'm, 'n> {
@@ -14,7 +15,7 @@ pub(super) struct Walk<'a, 'm, 'n> {
     pending: Vec<(Instance<'m>, Instance<'n>)>,
 }
 
-/// What is known of pairs, by their instance numbers. Many elements may share a shape.
+/// Cached results by pair of instance numbers, since many elements may share a shape.
 pub(super) type Verdicts = FxHashMap<(u64, u64), bool>;
 
 impl<'a, 'm, 'n> Walk<'a, 'm, 'n> {
@@ -23,7 +24,7 @@ impl<'a, 'm, 'n> Walk<'a, 'm, 'n> {
         Self { old, new, pending }
     }
 
-    /// Whether two sets of instances differ in no more than the noise of their numbers.
+    /// Whether two sets of instances are equal within the tolerance.
     pub fn are_alike(
         mut self,
         left: &[Instance<'m>],
@@ -49,7 +50,8 @@ impl<'a, 'm, 'n> Walk<'a, 'm, 'n> {
         true
     }
 
-    /// Those that have no equal on the other side are paired in their order.
+    /// Queues the instances without an equal digest on the other side, paired in order. Returns false if the counts
+    /// differ.
     fn pair_up(&mut self, left: &[Instance<'m>], right: &[Instance<'n>]) -> bool {
         let mut surplus: FxHashMap<u64, isize> = FxHashMap::default();
         for &instance in left {
@@ -85,9 +87,12 @@ impl<'a, 'm, 'n> Walk<'a, 'm, 'n> {
         {
             return false;
         }
+        if old_kind.class == Class::Material && !self.pair_up(&own_sets(before), &own_sets(after)) {
+            return false;
+        }
         let mut fields = old_kind.fields.iter().zip(&new_kind.fields);
         fields.all(|(old_field, new_field)| {
-            if !is_digested(&old_kind, old_field) {
+            if !old_field.is_content {
                 return true;
             }
             let left = value(self.old, before, old_field);
@@ -147,7 +152,7 @@ impl<'a, 'm, 'n> Walk<'a, 'm, 'n> {
     }
 }
 
-/// In SI units, if no one factor converts it later.
+/// An attribute's value. It is converted to SI here if `are_near` could not do that with one factor.
 fn value<'m>(digests: &Digests<'m>, instance: Instance<'m>, field: &Field) -> Value<Instance<'m>> {
     let mut value = instance.get_by(field.info).unwrap_or_default();
     let dimension = field.measuring.in_instance(instance);

@@ -1,10 +1,13 @@
 //! Writes a selection into the target.
 
+use std::collections::BTreeMap;
+
 use express_runtime::{AnyId, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::twins::with_ids;
 use crate::elements::conversion::Conversion;
+use crate::elements::instance_map::InstanceMap;
 use crate::elements::kinds::{Class, Kind, class_of};
 use crate::elements::measures::{LENGTH, Measuring};
 use crate::elements::placement::Placement;
@@ -12,19 +15,19 @@ use crate::elements::transaction::Transaction;
 use crate::error::{Error, Result};
 use crate::global_id::GlobalId;
 
-/// A placement that gets another parent.
+/// A placement that is re-parented, because its parent is not copied.
 pub(super) struct Fold<'s> {
     pub placement: Instance<'s>,
     pub anchor: Option<Instance<'s>>,
-    /// In the source's units; `None` if it stays as it is.
+    /// The new relative position in the source's units; `None` if it is unchanged.
     pub position: Option<Placement>,
 }
 
-/// All that is to be written. It borrows only the source.
+/// Everything to write. It borrows only the source, so the target can be edited.
 pub(super) struct Plan<'s> {
     pub copies: Vec<Instance<'s>>,
     pub twins: FxHashMap<Instance<'s>, AnyId>,
-    /// Each link with a member whose twin joins it.
+    /// Pairs of a link and a member whose twin is added to it.
     pub twin_members: FxHashSet<(Instance<'s>, Instance<'s>)>,
     /// Links that are not copied, each with the target's link that takes its members.
     pub hosts: Vec<(Instance<'s>, AnyId)>,
@@ -35,6 +38,26 @@ pub(super) struct Plan<'s> {
     pub warnings: Vec<String>,
 }
 
+/// The id of the copy of each instance.
+pub(super) struct Copies {
+    positions: InstanceMap<u32>,
+    ids: Vec<AnyId>,
+}
+
+impl Copies {
+    fn new(originals: &[Instance<'_>], ids: Vec<AnyId>) -> Self {
+        let mut positions = InstanceMap::default();
+        for (position, &original) in (0..).zip(originals) {
+            positions.insert(original, position);
+        }
+        Self { positions, ids }
+    }
+
+    pub fn of(&self, original: Instance<'_>) -> Option<AnyId> {
+        Some(self.ids[self.positions.get(original)? as usize])
+    }
+}
+
 impl<'s> Plan<'s> {
     fn twin_in(&self, holder: Instance<'s>, target: Instance<'s>) -> Option<AnyId> {
         let twin = *self.twins.get(&target)?;
@@ -43,24 +66,29 @@ impl<'s> Plan<'s> {
         (!is_member || self.twin_members.contains(&(holder, target))).then_some(twin)
     }
 
-    /// Gives the id of each copy.
     pub fn write<S>(
         &self,
         edit: &mut Transaction<'_, S>,
         conversion: &Conversion,
-    ) -> Result<FxHashMap<Instance<'s>, AnyId>> {
+    ) -> Result<Copies> {
         let ids = edit.add(|model| {
             model.copy_exactly(&self.copies, |holder, target| self.twin_in(holder, target))
         })?;
-        let copies = FxHashMap::from_iter(self.copies.iter().copied().zip(ids.iter().copied()));
-        let id_of = |instance| copies.get(&instance).or(self.twins.get(&instance)).copied();
+        let copies = Copies::new(&self.copies, ids);
+        let id_of = |instance| {
+            copies
+                .of(instance)
+                .or_else(|| self.twins.get(&instance).copied())
+        };
         if !conversion.is_identity() {
-            for (&original, &id) in self.copies.iter().zip(&ids) {
+            for (&original, &id) in self.copies.iter().zip(&copies.ids) {
                 convert(edit, conversion, original, id, id_of)?;
             }
         }
         for fold in &self.folds {
-            let id = copies[&fold.placement];
+            let id = copies
+                .of(fold.placement)
+                .expect("only copied placements are folded");
             edit.complete(id, "PlacementRelTo", fold.anchor.and_then(id_of))?;
             if let Some(mut position) = fold.position {
                 for part in &mut position.origin {
@@ -70,11 +98,15 @@ impl<'s> Plan<'s> {
                 edit.complete(id, "RelativePlacement", axes)?;
             }
         }
-        for original in &self.with_used_ids {
-            edit.complete(copies[original], "GlobalId", GlobalId::random())?;
+        for id in self
+            .with_used_ids
+            .iter()
+            .filter_map(|&original| copies.of(original))
+        {
+            edit.complete(id, "GlobalId", GlobalId::random())?;
         }
         for (original, name) in &self.renamed {
-            if let Some(&id) = copies.get(original) {
+            if let Some(id) = copies.of(*original) {
                 edit.complete(id, "Name", name.as_str())?;
             }
         }
@@ -82,21 +114,12 @@ impl<'s> Plan<'s> {
         Ok(copies)
     }
 
-    /// Adds the copies to the lists of the target, each of which is written once.
-    fn join<S>(
-        &self,
-        edit: &mut Transaction<'_, S>,
-        copies: &FxHashMap<Instance<'s>, AnyId>,
-    ) -> Result<()> {
-        let mut lists: std::collections::BTreeMap<(AnyId, &str), Vec<AnyId>> = Default::default();
+    /// Adds the copies to the target's existing relationships, and new contexts to its project.
+    fn join<S>(&self, edit: &mut Transaction<'_, S>, copies: &Copies) -> Result<()> {
+        let mut lists: BTreeMap<(AnyId, &str), Vec<AnyId>> = BTreeMap::new();
         for &(link, host) in &self.hosts {
             let kind = Kind::of(link);
-            let id_of = |member| {
-                copies
-                    .get(&member)
-                    .copied()
-                    .or_else(|| self.twin_in(link, member))
-            };
+            let id_of = |member| copies.of(member).or_else(|| self.twin_in(link, member));
             let attribute = kind.members.map_or("", |members| members.name());
             let list = lists.entry((host, attribute)).or_default();
             list.extend(kind.members_of(link).filter_map(id_of));
@@ -113,7 +136,7 @@ impl<'s> Plan<'s> {
                 .copies
                 .iter()
                 .filter(is_main_context)
-                .map(|context| copies[context]);
+                .filter_map(|&context| copies.of(context));
             if self.twins.values().any(|&twin| twin == project) {
                 let contexts = Vec::from_iter(contexts);
                 // A global rule demands one precision of all main contexts.

@@ -1,20 +1,21 @@
 //! Appending chosen elements, and merging a whole model.
 
 use express_runtime::{AnyId, Instance, Model, Severity};
-use rustc_hash::FxHashSet;
 
 use super::copy::Plan;
 use super::selection::{Extent, Selection};
 use super::twins::Twins;
-use crate::elements::conversion::Conversion;
+use crate::elements::conversion::{Conversion, has_money};
+use crate::elements::instance_map::InstanceSet;
 use crate::elements::kinds::{Class, Kind, Tie, class_of};
+use crate::elements::measures::{LENGTH, MONEY};
 use crate::elements::placement::Placement;
 use crate::elements::transaction::transact;
 use crate::error::{Error, Result};
 use crate::relations::one;
 use crate::units::Units;
 
-/// What came into a model from another.
+/// The result of [`append`](crate::IfcElements::append) or [`merge`](crate::IfcElements::merge).
 #[derive(Clone, Debug)]
 pub struct Appended {
     ids: Vec<AnyId>,
@@ -22,13 +23,13 @@ pub struct Appended {
 }
 
 impl Appended {
-    /// The elements that were asked for, as the model has them now and in their order. After a merge, all that have a
-    /// GlobalId and are no set or relationship.
+    /// The ids in the target of the requested elements, in the order given. After a merge, those of all products,
+    /// types, groups and other objects of the source.
     pub fn ids(&self) -> &[AnyId] {
         &self.ids
     }
 
-    /// What both models have but say differently, and of which the target's is kept.
+    /// Conflicts between the models, where the target's version was kept, and assumptions about missing units.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -57,7 +58,7 @@ fn start<'s, 't, S, T>(target: &'t Model<S>, source: &'s Model<T>) -> Result<Sel
     Ok(Selection::new(twins, !has_project))
 }
 
-/// What two projects say differently, and no conversion makes up for.
+/// Warnings about coordinate systems that differ, which a conversion of units does not correct.
 fn differences_of_frame<S, T>(
     twins: &Twins<'_, '_, S>,
     target: &Model<S>,
@@ -103,12 +104,6 @@ fn differences_of_frame<S, T>(
             "its map conversion differs and is left out; its coordinates are not shifted for that"
                 .to_owned(),
         );
-    }
-    let currency = Units::of(source).symbol("IfcMonetaryMeasure", None);
-    if let Some(currency) = currency.filter(|_| Units::of(target).currency.is_none()) {
-        warnings.push(format!(
-            "its amounts are in {currency}, and the other project names no currency"
-        ));
     }
     warnings
 }
@@ -156,17 +151,26 @@ pub(in crate::elements) fn merge<S, T>(
         )));
     }
     selection.brings_wholes = true;
-    let shared = Vec::from_iter(
+    let mut shared = Vec::from_iter(
         source
             .instances()
             .filter(|&one| selection.twins.of(one).is_some()),
     );
-    let covered = covered_by(&shared);
+    shared.extend(selection.twins.match_duplicates(source, &shared));
+    let overlap = Overlap::new(&shared);
     let mut objects = Vec::new();
     for instance in source.instances() {
-        let is_object = class_of(instance) == Class::Object;
+        let kind = Kind::of(instance);
+        let is_object = kind.class == Class::Object;
         objects.extend(is_object.then_some(instance));
-        if is_object || !covered.contains(&instance) {
+        if overlap.covered.contains(instance) && !is_object {
+            continue;
+        }
+        // Fast path for most geometry: all its neighbours are taken by this loop too.
+        if kind.class == Class::Other && kind.needs.is_empty() && !overlap.border.contains(instance)
+        {
+            selection.take_alone(instance, Extent::Whole);
+        } else {
             selection.take(instance, Extent::Whole);
         }
     }
@@ -186,27 +190,59 @@ pub(in crate::elements) fn merge<S, T>(
     finish(target, source, plan, keeps_units, &objects)
 }
 
-/// All that belongs to the instances that both models have. It is copied only if something else needs it.
-fn covered_by<'s>(shared: &[Instance<'s>]) -> FxHashSet<Instance<'s>> {
-    let mut covered = FxHashSet::from_iter(shared.iter().copied());
-    let mut queue = shared.to_vec();
-    while let Some(instance) = queue.pop() {
-        let kind = Kind::of(instance);
-        let is_its_link = |&link: &Instance<'s>| {
-            let of_link = Kind::of(link);
-            of_link.tie().is_some()
-                && (kind.class == Class::Object || of_link.has_member(link, instance))
-        };
-        for next in kind
-            .uses(instance)
-            .chain(instance.referrers().filter(is_its_link))
-        {
-            if class_of(next) != Class::Object && covered.insert(next) {
-                queue.push(next);
+/// The part of the source that the target has already.
+#[derive(Default)]
+struct Overlap {
+    /// The shared instances and all that belongs to them. They are copied only if something else needs them.
+    covered: InstanceSet,
+    /// The instances that refer to a covered one, or are members of a covered link.
+    border: InstanceSet,
+}
+
+impl Overlap {
+    fn new(shared: &[Instance<'_>]) -> Self {
+        let mut overlap = Self::default();
+        let mut queue = shared.to_vec();
+        queue.retain(|&instance| overlap.covered.insert(instance, ()));
+        while let Some(instance) = queue.pop() {
+            let kind = Kind::of(instance);
+            let is_its_link = |&link: &Instance<'_>| {
+                let of_link = Kind::of(link);
+                of_link.tie().is_some()
+                    && (kind.class == Class::Object || of_link.has_member(link, instance))
+            };
+            let links = instance.referrers().filter(is_its_link);
+            for next in kind.uses(instance).chain(links) {
+                if class_of(next) != Class::Object && overlap.covered.insert(next, ()) {
+                    queue.push(next);
+                }
+            }
+            for neighbour in instance.referrers().chain(kind.members_of(instance)) {
+                overlap.border.insert(neighbour, ());
             }
         }
+        overlap
     }
-    covered
+}
+
+/// The assumptions that a conversion makes where a project names no unit.
+fn unit_warnings(from: &Units<'_>, to: &Units<'_>, copies: &[Instance<'_>]) -> Vec<String> {
+    let mut warnings = Vec::new();
+    let unit = to.symbol(LENGTH, None).filter(|unit| unit != "m");
+    if let Some(unit) = unit.filter(|_| from.for_measure(LENGTH).is_none() && !copies.is_empty()) {
+        warnings.push(format!(
+            "it names no unit of length, so its lengths are taken as metres and converted to {unit}"
+        ));
+    }
+    if let Some(currency) = from.symbol(MONEY, None)
+        && to.currency.is_none()
+        && copies.iter().any(|&instance| has_money(instance))
+    {
+        warnings.push(format!(
+            "its amounts are in {currency}, and the other project names no currency"
+        ));
+    }
+    warnings
 }
 
 fn finish<'s, S, T>(
@@ -223,21 +259,15 @@ fn finish<'s, S, T>(
         Units::of(target)
     };
     let conversion = Conversion::new(source.schema(), &from, Some(&to));
+    let assumptions = unit_warnings(&from, &to, &plan.copies);
     let copies = transact(target, |edit| plan.write(edit, &conversion))?;
-    let host = |link: &Instance| {
-        plan.hosts
-            .iter()
-            .find(|(other, _)| other == link)
-            .map(|(_, host)| host)
-    };
-    let id_of = |one| {
-        copies
-            .get(one)
-            .or(plan.twins.get(one))
-            .or_else(|| host(one))
+    let host = |link: Instance| plan.hosts.iter().find(|(other, _)| *other == link);
+    let id_of = |&one: &Instance<'s>| {
+        let reused = || plan.twins.get(&one).or_else(|| Some(&host(one)?.1));
+        copies.of(one).or_else(|| reused().copied())
     };
     Ok(Appended {
-        ids: wanted.iter().filter_map(id_of).copied().collect(),
-        warnings: plan.warnings,
+        ids: wanted.iter().filter_map(id_of).collect(),
+        warnings: [plan.warnings, assumptions].concat(),
     })
 }

@@ -1,9 +1,11 @@
-//! Carries elements from one model into another. Extracting, appending and merging differ only in where they start.
+//! Copies elements from one model into another. Extracting, appending and merging differ only in the instances that
+//! they start from.
 //!
-//! `twins` finds what the target has already, `selection` walks from the chosen elements to all that belongs to them, and
-//! `copy` writes that into the target.
+//! `twins` and `duplicates` find what the target already has, `selection` walks from the chosen elements to everything
+//! that belongs to them, and `copy` writes that into the target.
 
 mod copy;
+mod duplicates;
 mod jobs;
 mod selection;
 mod twins;

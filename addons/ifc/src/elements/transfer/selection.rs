@@ -1,4 +1,5 @@
-//! Walks from some instances of the source to all that must come with them, and stops at what the target has.
+//! Collects the instances to copy: it walks from the chosen ones along references and links, and stops at what the
+//! target already has.
 
 use express_runtime::{AnyId, Bound, Instance, ValueType};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -6,15 +7,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::copy::{Fold, Plan};
 use super::twins::Twins;
 use crate::checked;
+use crate::elements::instance_map::InstanceMap;
 use crate::elements::kinds::{Class, Kind, Tie, class_of, is_spatial, memberships};
 use crate::elements::placement::{Chains, Placement};
 use crate::error::Result;
 use crate::relations::one;
 
 /// Why an instance is taken.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Extent {
     /// Something needs it, as a wall needs its storey.
+    #[default]
     Needed,
     /// It was asked for, so its parts and contents come too.
     Whole,
@@ -22,15 +25,17 @@ pub(super) enum Extent {
 
 pub(super) struct Selection<'s, 't, S> {
     pub twins: Twins<'s, 't, S>,
-    /// Whether an element brings its storey, and the wholes that it is part of.
+    /// Whether an element brings its storey and the assemblies that it is part of.
     pub brings_wholes: bool,
     /// Whether the source's project is copied, with its units and its place on the map.
     pub brings_project: bool,
-    taken: FxHashMap<Instance<'s>, Extent>,
+    taken: InstanceMap<Extent>,
+    /// The keys of `taken`.
+    copies: Vec<Instance<'s>>,
     queue: Vec<Instance<'s>>,
-    /// Links that come along if both their ends do.
+    /// Links that are copied only if both ends are present.
     undecided: Vec<Instance<'s>>,
-    /// Placements whose parent may not come along.
+    /// Placements whose parent might not be copied.
     placements: Vec<Instance<'s>>,
     /// Instances with required inverses.
     needy: Vec<Instance<'s>>,
@@ -46,7 +51,8 @@ impl<'s, 't, S> Selection<'s, 't, S> {
             twins,
             brings_wholes: brings_project,
             brings_project,
-            taken: FxHashMap::default(),
+            taken: InstanceMap::default(),
+            copies: Vec::new(),
             queue: Vec::new(),
             undecided: Vec::new(),
             placements: Vec::new(),
@@ -59,7 +65,7 @@ impl<'s, 't, S> Selection<'s, 't, S> {
     }
 
     pub fn is_taken(&self, instance: Instance<'s>) -> bool {
-        self.taken.contains_key(&instance)
+        self.taken.contains(instance)
     }
 
     fn is_present(&mut self, instance: Instance<'s>) -> bool {
@@ -71,8 +77,8 @@ impl<'s, 't, S> Selection<'s, 't, S> {
     pub fn take(&mut self, instance: Instance<'s>, extent: Extent) {
         if self
             .taken
-            .get(&instance)
-            .is_some_and(|&known| known >= extent)
+            .get(instance)
+            .is_some_and(|known| known >= extent)
             || self.hosts.contains_key(&instance)
         {
             return;
@@ -80,12 +86,19 @@ impl<'s, 't, S> Selection<'s, 't, S> {
         if let Some(host) = self.twins.host(instance) {
             self.hosts.insert(instance, host.id());
         } else if self.twins.of(instance).is_none() {
-            self.taken.insert(instance, extent);
+            self.take_alone(instance, extent);
             self.queue.push(instance);
         }
     }
 
-    /// Takes a link with all its ends.
+    /// Takes an instance without following its references and links.
+    pub fn take_alone(&mut self, instance: Instance<'s>, extent: Extent) {
+        if self.taken.insert(instance, extent) {
+            self.copies.push(instance);
+        }
+    }
+
+    /// Takes an instance that was asked for; a link comes with all its ends.
     pub fn take_whole(&mut self, instance: Instance<'s>) {
         self.take(instance, Extent::Whole);
         let kind = Kind::of(instance);
@@ -97,7 +110,7 @@ impl<'s, 't, S> Selection<'s, 't, S> {
         }
     }
 
-    /// Lets a member that the target has already keep a link, unless it has another in its place there.
+    /// Adds the twin of `member` to a link, unless it already has a link of that kind in the target.
     pub fn adopt(&mut self, link: Instance<'s>, member: Instance<'s>) {
         let twin = self
             .twins
@@ -113,7 +126,7 @@ impl<'s, 't, S> Selection<'s, 't, S> {
         self.undecided.push(link);
     }
 
-    /// Takes all that follows from what is taken. The questions that depend on what else is taken come last.
+    /// Runs the walk to its fixed point. Decisions that depend on what else is taken are made last.
     pub fn complete(&mut self) -> Result<()> {
         loop {
             if let Some(instance) = self.queue.pop() {
@@ -162,7 +175,7 @@ impl<'s, 't, S> Selection<'s, 't, S> {
 
     fn follow_links(&mut self, instance: Instance<'s>) {
         match class_of(instance) {
-            // Most of the model refers to these.
+            // Their referrers are most of the model, and none of those belongs to them.
             Class::History => return,
             Class::Context => {
                 let operations = instance.related("HasCoordinateOperation");
@@ -175,13 +188,18 @@ impl<'s, 't, S> Selection<'s, 't, S> {
             }
             _ => {}
         }
-        let is_whole = self.taken[&instance] == Extent::Whole;
+        let is_whole = self.taken.get(instance) == Some(Extent::Whole);
         for link in instance.referrers() {
             let kind = Kind::of(link);
             match kind.tie() {
                 None => {}
                 Some(Tie::Connection) => self.consider(link),
                 Some(tie) if kind.has_member(link, instance) => {
+                    // An opening needs its wall, which may have its shape in its parts.
+                    let host = kind.head_of(link).filter(|_| tie == Tie::Feature);
+                    if let Some(host) = host.filter(|&host| !self.is_taken(host)) {
+                        self.take(host, Extent::Whole);
+                    }
                     match self.brings_head(instance, tie) {
                         true => self.take(link, Extent::Needed),
                         false => self.consider(link),
@@ -261,7 +279,7 @@ impl<'s, 't, S> Selection<'s, 't, S> {
         for &inverse in &Kind::of(instance).needs {
             let least = match inverse.value_type() {
                 ValueType::Aggregate(list) if let Bound::Fixed(least) = list.bounds().0 => {
-                    least as usize
+                    least.max(1) as usize
                 }
                 _ => 1,
             };
@@ -285,7 +303,7 @@ impl<'s, 't, S> Selection<'s, 't, S> {
         }
     }
 
-    /// A placement whose parent stays behind is composed with it, so that it keeps its place in the world.
+    /// If the parent of a placement is not copied, composes the two so that the world position is kept.
     fn anchor(&mut self, placement: Instance<'s>) {
         let (Some(parent), Some(local)) = (
             one(placement, "PlacementRelTo"),
@@ -293,7 +311,7 @@ impl<'s, 't, S> Selection<'s, 't, S> {
         ) else {
             return;
         };
-        let is_present = |other| self.taken.contains_key(&other) || self.twins.of(other).is_some();
+        let is_present = |other| self.taken.contains(other) || self.twins.of(other).is_some();
         let base = self.chains.resolve(parent, is_present);
         base.anchor
             .into_iter()
@@ -317,7 +335,7 @@ impl<'s, 't, S> Selection<'s, 't, S> {
     }
 
     pub fn into_plan(self) -> Plan<'s> {
-        let mut copies = Vec::from_iter(self.taken.into_keys());
+        let mut copies = self.copies;
         copies.sort_by_cached_key(|instance| instance.id().number());
         let has_used_id = |&&one: &&Instance<'s>| {
             Kind::of(one).is_rooted && self.twins.by_global_id(one).is_some()

@@ -1,4 +1,4 @@
-//! Finds, for an instance of the source, its *twin*: the instance of the target that stands for it.
+//! Finds the *twin* of a source instance: the instance of the target that is used instead of a copy.
 
 use express_runtime::{AttributeInfo, Instance, Model, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,19 +11,21 @@ use crate::properties::{find_set, name_of};
 use crate::relations::{self, one};
 use crate::wording::quoted;
 
-/// How many keys may lead through one another.
+/// The recursion limit for keys that refer to other keyed instances.
 const DEEPEST_KEY: usize = 64;
 
 pub(super) struct Twins<'s, 't, S> {
-    target: &'t Model<S>,
+    pub target: &'t Model<S>,
     pub known: FxHashMap<Instance<'s>, Option<Instance<'t>>>,
+    /// Whether `known` has instances without a key.
+    pub has_duplicates: bool,
     /// Enumerations whose names the target uses for other values, with their new names.
     pub renamed: Vec<(Instance<'s>, String)>,
     pub warnings: Vec<String>,
     pub source_side: Side<'s>,
     pub target_side: Side<'t>,
-    source_digests: Digests<'s>,
-    target_digests: Digests<'t>,
+    pub source_digests: Digests<'s>,
+    pub target_digests: Digests<'t>,
     /// For each entity that has been asked about, the target's instances by their digests.
     by_content: FxHashMap<&'static str, FxHashMap<u64, Instance<'t>>>,
     by_name: FxHashMap<&'static str, FxHashMap<&'t str, Instance<'t>>>,
@@ -44,6 +46,7 @@ impl<'s, 't, S> Twins<'s, 't, S> {
         Self {
             target,
             known: FxHashMap::default(),
+            has_duplicates: false,
             renamed: Vec::new(),
             warnings: Vec::new(),
             source_side: Side::new(source),
@@ -60,7 +63,10 @@ impl<'s, 't, S> Twins<'s, 't, S> {
     pub fn of(&mut self, instance: Instance<'s>) -> Option<Instance<'t>> {
         let kind = Kind::of(instance);
         let has_none = kind.tie().is_some() || (kind.class == Class::Other && kind.keys.is_empty());
-        if has_none || self.target.is_empty() || self.depth == DEEPEST_KEY {
+        if has_none {
+            return *self.has_duplicates.then(|| self.known.get(&instance))??;
+        }
+        if self.target.is_empty() || self.depth == DEEPEST_KEY {
             return None;
         }
         if let Some(&known) = self.known.get(&instance) {
@@ -130,7 +136,7 @@ impl<'s, 't, S> Twins<'s, 't, S> {
         index.get(name).copied()
     }
 
-    fn warn_if_different(&mut self, instance: Instance<'s>, twin: Instance<'t>) {
+    pub fn warn_if_different(&mut self, instance: Instance<'s>, twin: Instance<'t>) {
         let differences = self
             .target_side
             .differences(twin, &mut self.source_side, instance);
@@ -198,7 +204,7 @@ impl<'s, 't, S> Twins<'s, 't, S> {
         })
     }
 
-    /// That of its product's twin, if it is at the same place.
+    /// The placement of its product's twin, if both are at the same world position.
     fn of_placement(&mut self, placement: Instance<'s>) -> Option<Instance<'t>> {
         let mut twins = Vec::new();
         for owner in placement.related("PlacesObject") {
@@ -211,7 +217,7 @@ impl<'s, 't, S> Twins<'s, 't, S> {
         is_same.then_some(other)
     }
 
-    /// One of the same name with other styles or properties is another material, unless this one has nothing to lose.
+    /// An equal material; or one with the same name, if this one has nothing but its name.
     fn of_material(&mut self, material: Instance<'s>) -> Option<Instance<'t>> {
         self.equal(material).or_else(|| {
             let is_bare = memberships(material).next().is_none()
@@ -223,7 +229,7 @@ impl<'s, 't, S> Twins<'s, 't, S> {
         })
     }
 
-    /// Of several equal material sets, an occurrence must use that of its type.
+    /// Among equal material sets, an occurrence must use the one that its type has.
     fn of_typed_material(&mut self, set: Instance<'s>) -> Option<Instance<'t>> {
         if !set.entity().name().starts_with("IfcMaterial") {
             return None;
@@ -336,7 +342,7 @@ impl<'s, 't, S> Twins<'s, 't, S> {
         let same_id = self
             .by_global_id(link)
             .filter(|&other| is_alike(other) && has_head(other));
-        // These have an order, or a value of their own.
+        // These have an order or an attribute of their own, so two of them cannot be joined.
         let is_particular = [
             "IfcRelAssignsToGroupByFactor",
             "IfcRelOverridesProperties",
@@ -353,7 +359,7 @@ impl<'s, 't, S> Twins<'s, 't, S> {
         *self.hosts.entry((head, entity)).or_insert_with(find)
     }
 
-    /// Whether `twin` has nothing in the place of `link`, so that it can become a member.
+    /// Whether `twin` has no link that conflicts with `link`, so that it can become a member.
     pub fn lacks(&mut self, twin: Instance<'t>, link: Instance<'s>) -> bool {
         let kind = Kind::of(link);
         let has = |ties: &[Tie]| memberships(twin).any(|(_, tie)| ties.contains(&tie));
@@ -380,7 +386,7 @@ impl<'s, 't, S> Twins<'s, 't, S> {
     }
 }
 
-/// A value with an id for each instance. `None` if one has none.
+/// Replaces each instance in a value by an id. `None` if an id is missing.
 pub(super) fn with_ids<'s>(
     value: Value<Instance<'s>>,
     id_of: &mut impl FnMut(Instance<'s>) -> Option<express_runtime::AnyId>,
