@@ -3,13 +3,14 @@
 //! Usage: bench_probe load|write|edit|properties|ids SCHEMA MODEL [OUT|IDS]
 //!        bench_probe report SCHEMA MODEL IDS [NAME]
 //!        bench_probe cancel SCHEMA MODEL load|validate|audit IDS
+//!        bench_probe columns SCHEMA COUNT
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
 use express_ifc::audit::Ids;
-use express_ifc::{IfcInstance, PropertyValue};
+use express_ifc::{IfcElements, IfcInstance, LengthUnit, PropertyValue};
 use express_runtime::{Model, ReadOptions, Source, WriteOptions};
 use express_toolkit::{
     Cancellation, ReportFormat, Reports, Requirements, Toolkit, ValidateOptions,
@@ -28,6 +29,9 @@ fn main() -> Result<()> {
     }
     // Reading and writing use only a schema's tables, which are the same as in generated code.
     let schema = express_evaluator::schema(schema)?;
+    if job == "columns" {
+        return columns(Model::with_schema(schema), path.parse()?);
+    }
     let mut start = Instant::now();
     let source = if path.ends_with("xml") {
         express_xml::source(path, schema)?
@@ -107,6 +111,31 @@ fn report(schema: &str, model: &str, ids: &str, name: Option<&String>) -> Result
         reports.write(ReportFormat::from_path(name)?, black_box(Vec::new()))?;
     }
     println!("{} {failures}", start.elapsed().as_secs_f64());
+    Ok(())
+}
+
+/// Builds columns with one call for each step, as a program's loop would, and then moves each to another storey.
+fn columns(mut model: Model, count: u32) -> Result<()> {
+    let start = Instant::now();
+    let project = model.create_project("Hall", LengthUnit::Millimetre)?;
+    let lower = model.create_in(project, "IfcBuildingStorey", "Lower")?;
+    let upper = model.create_in(project, "IfcBuildingStorey", "Upper")?;
+    let profile = model.create_profile("IfcCircleProfileDef", &[("Radius", 200.0)])?;
+    let column_type = model.create_object("IfcColumnType", "Round")?;
+    let concrete = model.ensure_material("C30/37")?;
+    let mut columns = Vec::new();
+    for number in 0..count {
+        let column = model.create_in(lower, "IfcColumn", &format!("C{number}"))?;
+        model.place(column, [f64::from(number) * 6000.0, 0.0, 0.0])?;
+        model.extrude(column, profile, 3000.0)?;
+        model.assign_type([column], column_type)?;
+        model.assign_material([column], concrete)?;
+        columns.push(column);
+    }
+    for column in columns {
+        model.contain([column], upper)?;
+    }
+    println!("{} {}", start.elapsed().as_secs_f64(), model.len());
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::Read;
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
@@ -100,6 +100,25 @@ pub fn once(command: &mut Command, output: Output) -> Result<Measurement> {
         peak_bytes: usage.rusage.maxrss,
         work,
     })
+}
+
+/// The seconds of one run; `None` if it was stopped at `limit`.
+pub fn seconds_within(command: &mut Command, limit: Duration) -> Result<Option<f64>> {
+    let start = Instant::now();
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()?;
+    while start.elapsed() < limit {
+        if let Some(status) = child.try_wait()? {
+            ensure!(status.success(), "{command:?} ended with {status}");
+            return Ok(Some(start.elapsed().as_secs_f64()));
+        }
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    child.kill()?;
+    child.wait()?;
+    Ok(None)
 }
 
 /// Each round runs every command once, so a change in the machine's load meets them all.
