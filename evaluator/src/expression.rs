@@ -40,7 +40,7 @@ pub struct Expression {
 
 impl Expression {
     /// Compiles `text`, in which SELF is an instance of all of `entities`: one, unless it is complex.
-    /// That takes about as long as loading the schema, which may be a generated one.
+    /// The schema may be loaded or generated. The time depends on how much of it the text names, and hardly on its size.
     ///
     /// # Errors
     /// With the [diagnostics](Error::diagnostics) of the text; or if the schema lacks an entity.
@@ -48,7 +48,7 @@ impl Expression {
         Ok(Self::all(schema, &[(entities, text)])?.remove(0))
     }
 
-    /// As [`Self::new`] for each, in the time that one takes. Of several, diagnostics call the first `<expression 1>`.
+    /// As [`Self::new`] for each, but faster than one by one. Of several, diagnostics call the first `<expression 1>`.
     ///
     /// # Errors
     /// As [`Self::new`], with the diagnostics of all.

@@ -37,6 +37,7 @@ mod loader;
 mod outline;
 mod request;
 mod rules;
+mod selection;
 mod supplement;
 mod versions;
 

@@ -1,4 +1,4 @@
-//! Writes the declarations of a generated schema as EXPRESS, so that other code can be compiled against them.
+//! Writes declarations of a schema, loaded or generated, as EXPRESS, so that other code can be compiled against them.
 //!
 //! The text has names and types, and no code: `?` stands for each body, and a bound that is an expression is left out.
 //! What is compiled against it is then linked with the real schema by name.
@@ -9,19 +9,32 @@ use express_runtime::__private::{
 };
 use express_runtime::Schema;
 
-pub(crate) fn outline(schema: &Schema) -> String {
+use crate::selection::Selection;
+
+fn selected<'s, T>(
+    all: impl IntoIterator<Item = T> + 's,
+    flags: &'s [bool],
+) -> impl Iterator<Item = T> + 's {
+    let flagged = all.into_iter().zip(flags);
+    flagged.filter_map(|(one, &is_selected)| is_selected.then_some(one))
+}
+
+pub(crate) fn outline(schema: &Schema, selection: &Selection) -> String {
     let (tables, extras) = schema.tables();
     let mut lines = vec![format!("SCHEMA {};", tables.name)];
     let constants = extras.constants.iter().zip(extras.constant_types);
+    let constants = selected(constants, &selection.constants);
     let constants = constants.filter(|(_, ty)| !ty.is_empty());
     let constants = constants.map(|((name, _), ty)| format!("{name} : {ty} := ?;"));
     let constants = Vec::from_iter(constants);
     if !constants.is_empty() {
         lines.push(format!("CONSTANT\n{}\nEND_CONSTANT;", constants.join("\n")));
     }
-    lines.extend(tables.types.iter().map(|def| defined_type(tables, def)));
-    lines.extend(tables.entities.iter().map(|def| entity(tables, def)));
-    let heads = extras.function_heads.iter();
+    lines.extend(selected(tables.types, &selection.types).map(|def| defined_type(tables, def)));
+    lines.extend(
+        selected(tables.entities, &selection.entities).map(|def| entity(tables, def, selection)),
+    );
+    let heads = selected(extras.function_heads, &selection.functions);
     lines.extend(heads.filter(|(name, _)| !name.is_empty()).map(
         |(name, head)| match head.is_empty() || head.ends_with(')') {
             true => format!("PROCEDURE {name}{head}; END_PROCEDURE;"),
@@ -70,7 +83,7 @@ fn defined_type(tables: &Tables, def: &TypeDef) -> String {
     format!("TYPE {} = {underlying}; END_TYPE;", def.name)
 }
 
-fn entity(tables: &Tables, def: &EntityDef) -> String {
+fn entity(tables: &Tables, def: &EntityDef, selection: &Selection) -> String {
     let mut text = format!("ENTITY {}", def.name);
     if def.is_abstract {
         text += " ABSTRACT SUPERTYPE";
@@ -79,7 +92,11 @@ fn entity(tables: &Tables, def: &EntityDef) -> String {
         text += &format!(" SUBTYPE OF {}", entity_list(tables, def.supertypes));
     }
     text += ";";
-    let mut attributes = Vec::from_iter(def.attributes.iter().map(|&id| &tables[id]));
+    let own = def
+        .attributes
+        .iter()
+        .filter(|id| selection.attributes[id.index()]);
+    let mut attributes = Vec::from_iter(own.map(|&id| &tables[id]));
     attributes.sort_by_key(|attribute| section(attribute));
     for alike in attributes.chunk_by(|a, b| section(a) == section(b)) {
         text += section(alike[0]);
@@ -89,7 +106,7 @@ fn entity(tables: &Tables, def: &EntityDef) -> String {
     let exclusive = def
         .constraints
         .iter()
-        .filter_map(|one| supertype_expression(tables, one));
+        .filter_map(|one| supertype_expression(tables, one, selection));
     for (place, expression) in exclusive.enumerate() {
         let name = def.name;
         text += &format!(
@@ -130,22 +147,26 @@ fn attribute(tables: &Tables, def: &AttributeDef) -> String {
     }
 }
 
-/// `None` for TOTAL_OVER, which does not bear on the types of expressions.
-fn supertype_expression(tables: &Tables, constraint: &Constraint) -> Option<String> {
+/// `None` if it has no selected entity, and for TOTAL_OVER, which does not bear on the types of expressions.
+fn supertype_expression(
+    tables: &Tables,
+    constraint: &Constraint,
+    selection: &Selection,
+) -> Option<String> {
     let operands = |all: &[Constraint], separator| {
-        listed(
-            all.iter()
-                .filter_map(|one| supertype_expression(tables, one)),
-            separator,
-        )
+        let each = |one| supertype_expression(tables, one, selection);
+        let texts = Vec::from_iter(all.iter().filter_map(each));
+        (!texts.is_empty()).then(|| listed(texts.iter(), separator))
     };
-    Some(match constraint {
-        Constraint::Entity(id) => tables[*id].name.to_owned(),
-        Constraint::OneOf(all) => format!("ONEOF {}", operands(all, ", ")),
+    match constraint {
+        Constraint::Entity(id) => {
+            selection.entities[id.index()].then(|| tables[*id].name.to_owned())
+        }
+        Constraint::OneOf(all) => Some(format!("ONEOF {}", operands(all, ", ")?)),
         Constraint::And(all) => operands(all, " AND "),
         Constraint::AndOr(all) => operands(all, " ANDOR "),
-        Constraint::TotalOver(_) => return None,
-    })
+        Constraint::TotalOver(_) => None,
+    }
 }
 
 fn type_text(tables: &Tables, ty: Type) -> String {

@@ -79,7 +79,7 @@ fn place(diagnostic: &Diagnostic) -> (String, usize, usize) {
     )
 }
 
-fn is_absent(diagnostic: &Diagnostic) -> bool {
+pub(crate) fn is_absent(diagnostic: &Diagnostic) -> bool {
     diagnostic.code() == ABSENT
 }
 
