@@ -22,6 +22,7 @@ impl AnyId {
     pub(crate) const ANY_MODEL: u64 = u64::MAX;
 
     /// The number after `#` in the file.
+    #[inline]
     pub fn number(self) -> u64 {
         self.number
     }

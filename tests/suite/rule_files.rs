@@ -128,15 +128,37 @@ fn rules_refuse_a_model_of_another_schema() {
 fn a_host_function_that_is_missing_or_fails_leaves_its_clause_not_evaluated() {
     let model = model(loaded(), DATA);
     let rules = Rules::new(model.schema(), RULES).unwrap();
-    let failing = Functions::new().with("shout", |_| Err("it is hoarse"));
+    let failing = Functions::new().with("shout", |_| Err("it is hoarse".into()));
     let options = ValidateOptions::new().functions(failing).only("hosted");
     let report = model.validate_with(&rules.added_to(options)).unwrap();
-    let [hoarse, missing] = report.findings() else {
+    let has = |words| (report.findings().iter()).any(|one| one.message().contains(words));
+    assert!(
+        has("it is hoarse") && has("no host function `last_of`"),
+        "{report}"
+    );
+    assert!((report.findings().iter()).all(|one| one.code() == Code::NotEvaluated));
+    assert!(!report.is_valid());
+}
+
+#[test]
+fn an_instance_that_cannot_be_checked_is_named_and_hides_no_other() {
+    let model = model(loaded(), DATA);
+    let text = r#"FUNCTION not_evaluated(reason : STRING) : LOGICAL; (*"not_evaluated.__host" *) RETURN (?); END_FUNCTION;
+        FUNCTION is_wrong(p : part) : LOGICAL;
+          IF p.code = 'A' THEN RETURN (not_evaluated('A is beyond me')); END_IF;
+          RETURN (p.code = 'R');
+        END_FUNCTION;
+        RULE r FOR (part); WHERE w : SIZEOF(QUERY(p <* part | is_wrong(p))) = 0; END_RULE;"#;
+    let rules = Rules::new(model.schema(), rule_file(text)).unwrap();
+    let options = rules.added_to(ValidateOptions::new().only("r"));
+    let report = model.validate_with(&options).unwrap();
+    let [unchecked, broken] = report.findings() else {
         panic!("{report}")
     };
-    assert!(hoarse.code() == Code::NotEvaluated && hoarse.message().ends_with("it is hoarse"));
-    assert!(missing.code() == Code::NotEvaluated && missing.message().contains("host function"));
-    assert!(!report.is_valid());
+    assert_eq!(Vec::from_iter(broken.instance_numbers()), [3]);
+    assert_eq!(unchecked.instance_number(), Some(1));
+    assert_eq!(unchecked.code(), Code::NotEvaluated);
+    assert!(unchecked.message().ends_with("A is beyond me"));
 }
 
 #[test]
@@ -280,5 +302,31 @@ fn the_outline_of_every_schema_compiles() {
         if let Err(error) = Expression::new(twin, &[entity], "SELF") {
             panic!("{name}: {error}");
         }
+    }
+}
+
+/// Only the declarations that a text names are compiled, but an instance may be of others too.
+#[test]
+fn an_expression_sees_attributes_of_entities_that_it_does_not_name() {
+    let text = "SCHEMA far; TYPE tone = ENUMERATION OF (dark, light); END_TYPE;
+        ENTITY left; END_ENTITY; ENTITY middle; END_ENTITY; ENTITY right; size : INTEGER; shade : tone; END_ENTITY;
+        ENTITY bridge SUBTYPE OF (left, middle); END_ENTITY; ENTITY tunnel SUBTYPE OF (middle, right); END_ENTITY;
+        ENTITY wide SUBTYPE OF (left); size : INTEGER; END_ENTITY;
+        ENTITY named SUBTYPE OF (right); DERIVE SELF\\right.size RENAMED extent : INTEGER := 7; END_ENTITY;
+        END_SCHEMA;";
+    let schema = express_evaluator::schema(Input::text("far.exp", text)).unwrap();
+    let data = "#1=(BRIDGE()LEFT()MIDDLE()RIGHT(5,.DARK.)TUNNEL());#2=NAMED(*,.LIGHT.);";
+    let model = model(schema, data);
+    for (number, entity, text, expected) in [
+        (1, "left", "SELF.size", "5"),
+        (1, "right", "shade = dark", "TRUE"),
+        (1, "left", "'FAR.TUN' + 'NEL' IN TYPEOF(SELF)", "TRUE"),
+        (1, "left", "right(3, light).size", "3"),
+        (2, "right", "size", "7"),
+        (2, "named", "extent", "7"),
+    ] {
+        let expression = Expression::new(schema, &[entity], text).unwrap();
+        let value = expression.evaluate(model.by_number(number).unwrap());
+        assert_eq!(value.unwrap().to_string(), expected, "{text}");
     }
 }

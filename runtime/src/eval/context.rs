@@ -77,7 +77,7 @@ pub(crate) trait Host: Sync {
         cx: &Context<'m>,
         name: &str,
         arguments: &[Datum<'m>],
-    ) -> Result<Datum<'m>, &'static str>;
+    ) -> Result<Datum<'m>, String>;
 }
 
 /// For each instance, those that have it in one attribute.
@@ -96,6 +96,8 @@ pub(crate) struct Clause {
     pub verdict: Result<Logical, Fault>,
     /// Of a FALSE one, where it could tell.
     pub culprits: Vec<u32>,
+    /// What host functions had no result for: the reason, and the instance if the clause could tell.
+    pub unchecked: Vec<(String, Option<u32>)>,
 }
 
 /// The state of a global rule that is running.
@@ -103,6 +105,9 @@ pub(crate) struct Clause {
 pub(super) struct GlobalRun {
     pub clauses: Vec<Clause>,
     pub culprits: Vec<u32>,
+    pub unchecked: Vec<(String, Option<u32>)>,
+    /// The reason behind the context's [`Fault::Host`].
+    pub host_error: String,
     /// How many clauses the rule has.
     pub count: usize,
     /// The others are not evaluated.
@@ -236,11 +241,14 @@ impl<'m> Context<'m> {
 
     /// Calls a host function by its name in lower case.
     pub fn host(&self, name: &str, arguments: &[Datum<'m>]) -> Datum<'m> {
-        let Some(host) = self.host else {
-            return self.fail(Fault::Host("only a validation has host functions"));
-        };
-        host.call(self, name, arguments)
-            .unwrap_or_else(|reason| self.fail(Fault::Host(reason)))
+        let absent = || Err("only a validation has host functions".to_owned());
+        let result = (self.host).map_or_else(absent, |host| host.call(self, name, arguments));
+        result.unwrap_or_else(|reason| {
+            if !self.has_failed() {
+                self.global.borrow_mut().host_error = reason;
+            }
+            self.fail(Fault::Host)
+        })
     }
 
     /// The type of an aggregate that a rule may have made.

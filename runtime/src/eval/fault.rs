@@ -18,8 +18,8 @@ pub enum Fault {
     /// The derived attribute or constant that needs its own value.
     Cycle(&'static str),
     Schema(&'static str),
-    /// A host function has no result, for this reason.
-    Host(&'static str),
+    /// A host function has no result. The state of the global rule has the reason.
+    Host,
     /// Not a fault yet: this derived attribute is to be worked out first, from a shallow stack.
     Deferred(u32, AttributeId, CodeId),
 }
@@ -40,7 +40,7 @@ impl fmt::Display for Fault {
             Self::Misfit => f.write_str("a value is not of the kind that its code expects"),
             Self::Cancelled => f.write_str("the work was cancelled"),
             Self::Cycle(name) => write!(f, "{name} depends on itself, through a cycle"),
-            Self::Host(reason) => f.write_str(reason),
+            Self::Host => f.write_str("a host function is missing or has no result"),
             Self::Schema(reason) => write!(f, "the schema has a fault here: {reason}"),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::context::{Clause, Context, GlobalRun};
 use super::datum::Datum;
+use super::fault::Fault;
 use super::memo::Memo;
 use crate::logical::Logical;
 use crate::schema::{AggregateKind, EntityId, GlobalRule};
@@ -32,13 +33,21 @@ impl<'m> Context<'m> {
             return !self.any(source, condition);
         };
         let (met_unread, mut is_broken, mut may_be_broken) = (self.met_unread.get(), false, false);
+        let had_failed = self.has_failed();
         for element in elements
             .iter()
             .filter(|element| !element.is_indeterminate())
         {
             // An unread record excuses the elements that it concerns, and no others.
             self.met_unread.set(false);
-            if !condition(&element).is_true() || self.has_failed() {
+            let verdict = condition(&element);
+            if !had_failed && self.fault.get() == Some(Fault::Host) {
+                // The other elements can still be checked.
+                self.fault.set(None);
+                self.note_unchecked(element.as_instance());
+                continue;
+            }
+            if !verdict.is_true() || self.has_failed() {
                 continue;
             }
             may_be_broken = true;
@@ -57,6 +66,13 @@ impl<'m> Context<'m> {
             self.fault.set(None);
         }
         (!may_be_broken).into()
+    }
+
+    #[cold]
+    fn note_unchecked(&self, instance: Option<u32>) {
+        let mut run = self.global.borrow_mut();
+        let reason = run.host_error.clone();
+        run.unchecked.push((reason, instance));
     }
 
     /// `aggregate`, whose instances break the rule if it has more than `most` elements.
@@ -88,9 +104,15 @@ impl<'m> Context<'m> {
         } else {
             self.excusing_unread(condition())
         };
+        let fault = self.fault.replace(body_fault);
+        if fault == Some(Fault::Host) {
+            self.note_unchecked(None);
+        }
         let mut run = self.global.borrow_mut();
+        let is_open = !run.unchecked.is_empty() && verdict != Logical::False;
         let clause = Clause {
-            verdict: self.fault.replace(body_fault).map_or(Ok(verdict), Err),
+            verdict: (fault.or(is_open.then_some(Fault::Host))).map_or(Ok(verdict), Err),
+            unchecked: std::mem::take(&mut run.unchecked),
             culprits: std::mem::take(&mut run.culprits),
         };
         run.clauses.push(clause);

@@ -4,14 +4,38 @@ use std::any::{Any, TypeId};
 use std::fmt;
 use std::sync::OnceLock;
 
-use elsa::sync::FrozenMap;
-
 use super::instance::Instance;
 use super::untyped::Model;
 use crate::value::Value;
 
-/// What the host functions of one validation keep, by its type.
-pub(super) type States = FrozenMap<TypeId, Box<OnceLock<Box<dyn Any + Send + Sync>>>>;
+/// What the host functions of one validation keep, by its type. It is a linked list, since there are few types, and
+/// reading one takes no lock.
+#[derive(Default)]
+pub(super) struct States(OnceLock<Box<State>>);
+
+struct State {
+    key: TypeId,
+    value: OnceLock<Box<dyn Any + Send + Sync>>,
+    next: States,
+}
+
+impl States {
+    fn cell(&self, key: TypeId) -> &OnceLock<Box<dyn Any + Send + Sync>> {
+        let new = || State {
+            key,
+            value: OnceLock::new(),
+            next: Self::default(),
+        };
+        let mut rest = self;
+        loop {
+            let state = rest.0.get_or_init(|| Box::new(new()));
+            if state.key == key {
+                return &state.value;
+            }
+            rest = &state.next;
+        }
+    }
+}
 
 /// One call of a [host function](crate::Functions).
 pub struct Call<'c, 'm> {
@@ -34,11 +58,7 @@ impl<'c, 'm> Call<'c, 'm> {
 
     /// The value of this type that all calls of one validation share, on all its threads. The first to ask makes it.
     pub fn state<T: Send + Sync + 'static>(&self, make: impl FnOnce() -> T) -> &'m T {
-        let key = TypeId::of::<T>();
-        let states = self.states;
-        let cell = states
-            .get(&key)
-            .unwrap_or_else(|| states.insert(key, Box::default()));
+        let cell = self.states.cell(TypeId::of::<T>());
         let state = cell.get_or_init(|| Box::new(make()));
         state.downcast_ref().expect("it is kept under its type")
     }

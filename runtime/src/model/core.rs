@@ -102,6 +102,7 @@ impl Core {
             .map_or(self.identity, |&(_, identity)| identity)
     }
 
+    #[inline]
     pub fn id(&self, index: u32) -> AnyId {
         AnyId {
             model: self.identity_of(index),

@@ -9,11 +9,12 @@ use super::call::Call;
 use super::instance::Instance;
 use crate::value::Value;
 
-type Function =
-    dyn for<'m> Fn(&Call<'_, 'm>) -> Result<Value<Instance<'m>>, &'static str> + Send + Sync;
+type Function = dyn for<'m> Fn(&Call<'_, 'm>) -> Result<Value<Instance<'m>>, String> + Send + Sync;
 
 /// Rust functions for what EXPRESS cannot do, or not quickly. A rule file declares each as a FUNCTION with the tag
 /// `__host`, and [`ValidateOptions::functions`](crate::ValidateOptions::functions) supplies them.
+///
+/// `not_evaluated(reason : STRING)` needs no Rust: it always fails, with its argument as the error.
 ///
 /// ```
 /// use express_runtime::{Functions, Value};
@@ -35,7 +36,7 @@ impl Functions {
     #[must_use]
     pub fn with<F>(mut self, name: &str, function: F) -> Self
     where
-        F: for<'m> Fn(&Call<'_, 'm>) -> Result<Value<Instance<'m>>, &'static str>,
+        F: for<'m> Fn(&Call<'_, 'm>) -> Result<Value<Instance<'m>>, String>,
         F: Send + Sync + 'static,
     {
         self.0.insert(name.to_ascii_lowercase(), Arc::new(function));

@@ -13,7 +13,7 @@ use crate::value::Value;
 const MAX_DEPTH: usize = 128;
 
 /// The error is the reason of a `not-evaluated` finding.
-type Converted<T> = Result<T, &'static str>;
+type Converted<T> = Result<T, String>;
 
 pub(super) struct ModelHost<'f> {
     model: Model,
@@ -26,7 +26,7 @@ impl<'f> ModelHost<'f> {
         Self {
             model,
             functions,
-            states: States::new(),
+            states: States::default(),
         }
     }
 
@@ -43,7 +43,7 @@ impl<'f> ModelHost<'f> {
             Datum::Item(symbol, _) => Value::Enumeration(cx.dictionary[*symbol].to_owned()),
             Datum::Instance(index) => Value::Reference(Instance::new(self.model.core(), *index)),
             Datum::Built(_) => {
-                return Err("a host function was given an instance that a constructor made");
+                return Err("a host function was given an instance that a constructor made".into());
             }
             Datum::Stored { .. } | Datum::Aggregate { .. } => {
                 let elements = cx.elements(datum).into_iter().flat_map(|all| all.iter());
@@ -66,7 +66,7 @@ impl<'f> ModelHost<'f> {
         const UNKNOWN: &str = "a host function gave a type or an item that the schema lacks";
         Ok(match value {
             _ if depth > MAX_DEPTH => {
-                return Err("a host function gave a value that nests too deeply");
+                return Err("a host function gave a value that nests too deeply".into());
             }
             Value::Unset | Value::Dangling(_) => Datum::Indeterminate,
             Value::Logical(value) => Datum::logical(value),
@@ -81,7 +81,7 @@ impl<'f> ModelHost<'f> {
             Value::Reference(instance) => {
                 if instance.computed_in.is_some() || !std::ptr::eq(instance.core, self.model.core())
                 {
-                    return Err("a host function gave an instance that is not in the model");
+                    return Err("a host function gave an instance that is not in the model".into());
                 }
                 Datum::Instance(instance.index)
             }
@@ -106,11 +106,30 @@ impl Host for ModelHost<'_> {
         name: &str,
         arguments: &[Datum<'m>],
     ) -> Converted<Datum<'m>> {
-        let function = self.functions.get(name);
-        let function = function.ok_or("it calls a host function that this program lacks")?;
-        let arguments = arguments.iter().map(|datum| self.argument(cx, datum));
+        let Some(function) = self.functions.get(name) else {
+            return Err(match (name, arguments.first().and_then(Datum::as_text)) {
+                ("not_evaluated", Some(reason)) => reason.to_owned(),
+                _ => format!(
+                    "this program has no host function `{name}`; supply it with `ValidateOptions::functions`, \
+                     or write its body in EXPRESS and remove its tag `__host`"
+                ),
+            });
+        };
+        // Most functions have few parameters, and are called for many instances.
+        let mut few = [const { Value::Unset }; 2];
+        let mut many = Vec::new();
+        let values = few.get_mut(..arguments.len()).unwrap_or_else(|| {
+            many.resize(arguments.len(), Value::Unset);
+            &mut many
+        });
+        for (value, datum) in values.iter_mut().zip(arguments) {
+            *value = match *datum {
+                Datum::Instance(index) => Value::Reference(Instance::new(self.model.core(), index)),
+                _ => self.argument(cx, datum)?,
+            };
+        }
         let call = Call {
-            arguments: &arguments.collect::<Converted<Vec<_>>>()?,
+            arguments: values,
             model: &self.model,
             states: &self.states,
         };

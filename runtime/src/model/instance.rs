@@ -45,6 +45,7 @@ impl<'m> Instance<'m> {
         }
     }
 
+    #[inline]
     pub(super) fn parameters(self) -> (&'m Segment, &'m [Cell]) {
         match self.computed_in {
             None => self.core.store.parameters(self.index),
@@ -75,6 +76,7 @@ impl<'m> Instance<'m> {
     }
 
     /// Its id. An instance that a derived attribute computed has the number 0, and its id is valid in no model.
+    #[inline]
     pub fn id(self) -> AnyId {
         match self.computed_in {
             None => self.core.id(self.index),
@@ -99,11 +101,13 @@ impl<'m> Instance<'m> {
     }
 
     /// Its entity; for a complex instance, the first of [`Self::entities`].
+    #[inline]
     pub fn entity(self) -> EntityInfo {
         EntityInfo::new(self.core.store.dictionary, self.shape().leaves[0])
     }
 
     /// Its most specific entities: one, unless it is complex.
+    #[inline]
     pub fn entities(self) -> impl Iterator<Item = EntityInfo> + use<'m> {
         self.shape()
             .leaves

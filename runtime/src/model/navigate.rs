@@ -1,5 +1,6 @@
 //! Lenient accessors by attribute name, for tools that work on many versions of a schema.
 
+use super::core::Core;
 use super::instance::Instance;
 use crate::error::{Error, ErrorKind, Result};
 use crate::reflect::AttributeInfo;
@@ -50,6 +51,7 @@ impl<'m> Instance<'m> {
     ///     assert_eq!(tree.text_by(species), tree.text("Species"));
     ///     assert_eq!(tree.get_by(species)?, tree.get("Species")?);
     ///     assert_eq!(tree.related_by(species).count(), 0);
+    ///     assert_eq!(tree.numbers_by(species).count(), 0);
     /// }
     /// # Ok::<(), express_runtime::Error>(())
     /// ```
@@ -88,6 +90,31 @@ impl<'m> Instance<'m> {
         self.value(root)
     }
 
+    /// The numbers in an explicit list of numbers, such as the coordinates of a point, without allocating. An element
+    /// of another kind gives `None`. An attribute that is absent, unset or no list gives no elements.
+    #[inline]
+    pub fn numbers_by(
+        self,
+        attribute: AttributeInfo,
+    ) -> impl Iterator<Item = Option<f64>> + use<'m> {
+        let store = &self.core.store;
+        let root = attribute.root_in(store.dictionary);
+        let (segment, cells) = match root.and_then(|root| self.stored(root)) {
+            Some((segment, &cell)) => match store.decode(segment, cell) {
+                Parameter::List(cells) => (segment, cells),
+                _ => (segment, &[][..]),
+            },
+            None => (self.parameters().0, &[][..]),
+        };
+        cells
+            .iter()
+            .map(move |&cell| match store.decode(segment, cell) {
+                Parameter::Real(value) => Some(value),
+                Parameter::Integer(value) => Some(value as f64),
+                _ => None,
+            })
+    }
+
     /// The instances in an explicit or inverse attribute, at any depth of lists and in order. Broken references are
     /// skipped, and an attribute that the entity lacks gives no instances.
     pub fn related(self, attribute: &str) -> impl Iterator<Item = Self> + use<'m> {
@@ -102,15 +129,38 @@ impl<'m> Instance<'m> {
 
     #[inline]
     fn related_at(self, root: Option<AttributeId>) -> impl Iterator<Item = Self> + use<'m> {
-        let store = &self.core.store;
-        let stored = root.and_then(|root| self.stored(root));
-        let targets = stored.map(|(segment, cell)| Targets::new(segment, cell));
-        let explicit = targets.into_iter().flatten();
-        let explicit = explicit.filter(move |&index| store.record(index).is_instance());
-        let inverse = root.filter(|_| stored.is_none()).into_iter();
-        explicit
-            .map(move |index| Self::new(self.core, index))
-            .chain(inverse.flat_map(move |root| self.inverse(root)))
+        match root.map(|root| (root, self.stored(root))) {
+            Some((_, Some((segment, cell)))) => {
+                Related::Explicit(self.core, Targets::new(segment, cell))
+            }
+            Some((root, None)) => Related::Inverse(self.inverse(root)),
+            None => Related::Nothing,
+        }
+    }
+}
+
+/// A chain of adapters would be several times slower, and most walks through a model spend their time here.
+enum Related<'m, I> {
+    Explicit(&'m Core, Targets<'m>),
+    Inverse(I),
+    Nothing,
+}
+
+impl<'m, I: Iterator<Item = Instance<'m>>> Iterator for Related<'m, I> {
+    type Item = Instance<'m>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Instance<'m>> {
+        match self {
+            Self::Explicit(core, targets) => loop {
+                let index = targets.next()?;
+                if core.store.record(index).is_instance() {
+                    return Some(Instance::new(core, index));
+                }
+            },
+            Self::Inverse(sources) => sources.next(),
+            Self::Nothing => None,
+        }
     }
 }
 

@@ -33,7 +33,14 @@ pub(super) fn check_global(
             let verdicts = results.verdicts.entry(def.name.clone().into());
             verdicts.or_default().count(verdict, 1);
         }
-        if matches!(outcome.verdict, Ok(Logical::True | Logical::Unknown)) {
+        for (reason, instance) in std::mem::take(&mut outcome.unchecked) {
+            let finding = not_evaluated(def, &reason);
+            results.findings.push(match instance {
+                Some(index) => (instance, cx.store.locate(index, finding)),
+                None => (None, finding),
+            });
+        }
+        if let Ok(Logical::True | Logical::Unknown) | Err(Fault::Host) = outcome.verdict {
             continue;
         }
         let erratum = cx.dictionary.extras.reason_for_rule(&def.name).filter(|_| {
@@ -83,14 +90,21 @@ fn with_culprits(
     outcome
 }
 
-fn finding(store: &Store, def: &GlobalClause, outcome: Clause) -> Finding {
-    let of_clause = |code, message| Finding {
+fn of_clause(def: &GlobalClause, code: Code, message: String) -> Finding {
+    Finding {
         note: (def.note != Note::default()).then(|| Box::new(def.note.clone())),
         ..Finding::of_rule(code, def.name.clone(), def.text.clone(), message)
-    };
+    }
+}
+
+fn not_evaluated(def: &GlobalClause, reason: &dyn std::fmt::Display) -> Finding {
+    let message = format!("{} could not be evaluated: {reason}", def.name);
+    of_clause(def, Code::NotEvaluated, message)
+}
+
+fn finding(store: &Store, def: &GlobalClause, outcome: Clause) -> Finding {
     if let Err(fault) = outcome.verdict {
-        let message = format!("{} could not be evaluated: {fault}", def.name);
-        return of_clause(Code::NotEvaluated, message);
+        return not_evaluated(def, &fault);
     }
     let culprit = |&index: &u32| Culprit {
         number: store.number(index),
@@ -127,6 +141,6 @@ fn finding(store: &Store, def: &GlobalClause, outcome: Clause) -> Finding {
             true => Severity::Warning,
             false => Severity::Error,
         },
-        ..of_clause(Code::Global, message)
+        ..of_clause(def, Code::Global, message)
     }
 }

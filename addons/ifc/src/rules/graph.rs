@@ -4,25 +4,7 @@
 use express_runtime::{AttributeInfo, AttributeKind, EntityInfo, Instance, Model, ValueType};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A set of instances, as a sparse bitmap of their numbers. A search of a whole model then stays in the cache.
-#[derive(Default)]
-pub(super) struct InstanceSet(FxHashMap<u64, u64>);
-
-impl InstanceSet {
-    /// Says whether it is new.
-    pub fn insert(&mut self, instance: Instance<'_>) -> bool {
-        let number = instance.id().number();
-        let word = self.0.entry(number / 64).or_default();
-        let before = *word;
-        *word |= 1 << (number % 64);
-        *word != before
-    }
-
-    pub fn contains(&self, instance: Instance<'_>) -> bool {
-        let number = instance.id().number();
-        (self.0.get(&(number / 64))).is_some_and(|word| word >> (number % 64) & 1 == 1)
-    }
-}
+use super::by_number::InstanceSet;
 
 /// Follows every explicit attribute and some inverses, and goes no further than the instances of one entity.
 pub(super) struct Descent<'a, 'm> {
@@ -49,9 +31,9 @@ impl<'a, 'm> Descent<'a, 'm> {
             inverses,
             last: model.schema().entity(last),
             followed: FxHashMap::default(),
-            referred: InstanceSet::default(),
+            referred: InstanceSet::for_model(model),
             met_inverses: FxHashSet::default(),
-            visited: InstanceSet::default(),
+            visited: InstanceSet::for_model(model),
         }
     }
 
@@ -84,17 +66,19 @@ impl<'a, 'm> Descent<'a, 'm> {
             self.followed.insert(entity, followed);
             return self.follow(instance, entity, pending);
         };
-        let inverse = if self.referred.contains(instance) {
-            &inverse[..]
-        } else {
-            &[]
-        };
-        for &attribute in explicit.iter().chain(inverse) {
-            for next in instance.related_by(attribute) {
-                if self.visited.insert(next) {
-                    pending.push(next);
+        let is_referred = !inverse.is_empty() && self.referred.contains(instance);
+        let mut follow_all = |attributes: &[AttributeInfo]| {
+            for &attribute in attributes {
+                for next in instance.related_by(attribute) {
+                    if self.visited.insert(next) {
+                        pending.push(next);
+                    }
                 }
             }
+        };
+        follow_all(explicit);
+        if is_referred {
+            follow_all(inverse);
         }
     }
 
@@ -167,8 +151,11 @@ pub(super) fn holders<'m>(items: Vec<Instance<'m>>, entity: &str) -> Vec<Instanc
 /// The instances at the end of a path of attributes such as `IsNestedBy.RelatedObjects`, in order.
 pub(super) fn linked<'m>(starts: Vec<Instance<'m>>, path: &str) -> Vec<Instance<'m>> {
     path.split('.').fold(starts, |instances, attribute| {
-        let step = |instance: Instance<'m>| instance.related(attribute);
-        instances.into_iter().flat_map(step).collect()
+        let mut next = Vec::new();
+        for instance in instances {
+            next.extend(instance.related(attribute));
+        }
+        next
     })
 }
 

@@ -1,32 +1,34 @@
 //! The functions that IFC's rule packs call where EXPRESS cannot do the job: it has no header, no reflection, no table
 //! of EPSG codes, and no way to search a graph or a mesh in linear time. `docs/ifc-rules.md` describes each.
 
+mod by_number;
+mod chain;
 mod epsg;
 mod faces;
 mod graph;
+mod memo;
 mod outline;
 mod point;
 mod point_lists;
 mod precision;
 mod proximity;
 mod spline;
+mod sweep;
 mod topology;
 
-use std::sync::{Mutex, PoisonError};
-
 use express_runtime::{AnyId, Call, Functions, Instance, Value};
-use rustc_hash::FxHashMap;
 
 use crate::{GlobalId, units};
-use faces::Faces;
+use faces::{Faces, USUAL_CORNERS};
 use graph::Descent;
+use memo::Memo;
 use outline::{Outliner, Unusable};
 use point_lists::PointLists;
 use precision::Precisions;
 use topology::Mesh;
 
 /// `Value::Unset` is `?`, which is the answer to an argument that is `?`. An error makes the clause `not-evaluated`.
-type Answer<'m> = Result<Value<Instance<'m>>, &'static str>;
+type Answer<'m> = Result<Value<Instance<'m>>, String>;
 
 /// The functions that the packs `ifc-agreements` and `ifc-statements` declare with `__host`. A rule file of your own may
 /// declare them too.
@@ -46,10 +48,8 @@ pub fn rule_functions() -> Functions {
         .with("has_near_points", has_near_points)
         .with("warp_of", warp_of)
         .with("meets_itself", meets_itself)
-        .with("piece_count", piece_count)
-        .with("unpaired_edge_count", unpaired_edge_count)
-        .with("epsg_kind", epsg_kind)
-        .with("epsg_unit", epsg_unit)
+        .with("mesh_counts", mesh_counts)
+        .with("epsg_system", epsg_system)
 }
 
 fn instance<'m>(call: &Call<'_, 'm>, place: usize) -> Option<Instance<'m>> {
@@ -88,7 +88,7 @@ fn header_texts<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
     let texts = match name(call, 0)? {
         "FILE_DESCRIPTION" => &header.description,
         "FILE_SCHEMA" => &header.schemas,
-        _ => return Err("header_texts takes 'FILE_DESCRIPTION' or 'FILE_SCHEMA'"),
+        _ => return Err("header_texts takes 'FILE_DESCRIPTION' or 'FILE_SCHEMA'".into()),
     };
     Ok(Value::List(
         texts.iter().cloned().map(Value::String).collect(),
@@ -176,75 +176,75 @@ fn warp_of<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
 
 fn has_near_points<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
     let faces = faces(call);
-    let points = instances(call, 0).into_iter();
-    let points: Vec<_> = points.filter_map(|point| faces.point(point)).collect();
+    let mut points = Vec::with_capacity(USUAL_CORNERS);
+    match instance(call, 0) {
+        Some(ring) => faces.add_corners(ring, &mut points),
+        None => points.extend(
+            instances(call, 0)
+                .into_iter()
+                .filter_map(|one| faces.point(one)),
+        ),
+    }
     let verdict = number(call, 1).map(|tolerance| proximity::has_near_points(&points, tolerance));
     Ok(verdict.into())
 }
 
 fn meets_itself<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
+    /// A shorter chain is checked again sooner than it is looked up.
+    const LONG: usize = 32;
     let numbers = [1, 2, 3].map(|place| number(call, place));
     let (Some(curve), [Some(tolerance), Some(length_unit), Some(angle_unit)]) =
         (instance(call, 0), numbers)
     else {
         return Ok(Value::Unset);
     };
+    if curve.is_a("IfcConic") {
+        return Ok(false.into());
+    }
     let outliner = Outliner {
+        tolerance,
         // Ten times the tolerance, but between 0.1 mm and 10 mm.
         deflection: (10.0 * tolerance * length_unit).clamp(1e-4, 1e-2) / length_unit,
         angle_unit,
         point_lists: call.state(PointLists::default),
     };
-    match outliner.chain(curve) {
-        Ok(chain) => Ok(proximity::meets_itself(&chain, tolerance, tolerance * length_unit).into()),
+    // Many profiles may share a curve.
+    let key = (
+        curve.id(),
+        [tolerance, length_unit, angle_unit].map(f64::to_bits),
+    );
+    let verdict = call.state(Memo::default).get(key, || {
+        let points = outliner.points(curve);
+        let is_long = !points.as_ref().is_ok_and(|points| points.len() < LONG);
+        let meets = |points| proximity::meets_itself(points, tolerance, tolerance * length_unit);
+        (points.map(meets), is_long)
+    });
+    match verdict {
+        Ok(verdict) => Ok(verdict.into()),
         Err(Unusable::Faulty) => Ok(Value::Unset),
         Err(Unusable::Unsupported(reason)) => Err(reason),
     }
 }
 
-#[derive(Clone, Copy)]
-struct MeshCounts {
-    pieces: usize,
-    unpaired_edges: usize,
-}
-
-/// Both are asked of most shells, so the mesh is built once for the two.
-fn mesh_counts(call: &Call<'_, '_>) -> Option<MeshCounts> {
-    let shell = instance(call, 0)?;
-    let known = call.state(Mutex::<FxHashMap<AnyId, MeshCounts>>::default);
-    let known = || known.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(&counts) = known().get(&shell.id()) {
-        return Some(counts);
-    }
-    let mesh = Mesh::of(shell, faces(call), call.state(PointLists::default));
-    let counts = MeshCounts {
-        pieces: mesh.piece_count(),
-        unpaired_edges: mesh.unpaired_edge_count(),
+fn mesh_counts<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
+    let Some(shell) = instance(call, 0) else {
+        return Ok(Value::Unset);
     };
-    known().insert(shell.id(), counts);
-    Some(counts)
+    // Two rules ask about most shells.
+    let known = call.state(Memo::<AnyId, [usize; 2]>::default);
+    let counts = known.get(shell.id(), || {
+        let mesh = Mesh::of(shell, faces(call), call.state(PointLists::default));
+        ([mesh.piece_count(), mesh.unpaired_edge_count()], true)
+    });
+    Ok(Value::List(
+        counts.map(|count| Value::Integer(count as i64)).into(),
+    ))
 }
 
-fn piece_count<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
-    Ok(mesh_counts(call).map(|counts| counts.pieces as i64).into())
-}
-
-fn unpaired_edge_count<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
-    Ok(mesh_counts(call)
-        .map(|counts| counts.unpaired_edges as i64)
-        .into())
-}
-
-fn epsg_kind<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
-    Ok(text(call, 0)
-        .and_then(epsg::system)
-        .map(|system| system.kind)
-        .into())
-}
-
-fn epsg_unit<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
-    Ok(text(call, 0)
-        .and_then(epsg::system)
-        .and_then(|system| system.unit)
-        .into())
+fn epsg_system<'m>(call: &Call<'_, 'm>) -> Answer<'m> {
+    let system = text(call, 0).and_then(epsg::system);
+    Ok(system.map_or(Value::Unset, |system| {
+        let unit = system.unit.map(Value::Real);
+        Value::List([system.kind.into()].into_iter().chain(unit).collect())
+    }))
 }

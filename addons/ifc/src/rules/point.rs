@@ -29,12 +29,16 @@ impl Point {
 
     /// The unit vector of an IfcDirection.
     pub fn direction(direction: Instance<'_>) -> Option<Self> {
-        let ratios = Self::from_value(&direction.get("DirectionRatios").ok()?)?;
-        (ratios.length() > 0.0).then(|| ratios * ratios.length().recip())
+        Self::from_value(&direction.get("DirectionRatios").ok()?)?.unit()
+    }
+
+    /// Scaled to the length 1; `None` for the zero vector.
+    pub fn unit(self) -> Option<Self> {
+        (self.length() > 0.0).then(|| self * self.length().recip())
     }
 
     pub fn dot(self, other: Self) -> f64 {
-        self.0.iter().zip(other.0).map(|(a, b)| a * b).sum()
+        self.0[0] * other.0[0] + self.0[1] * other.0[1] + self.0[2] * other.0[2]
     }
 
     /// The z of the cross product.
@@ -60,10 +64,14 @@ impl Point {
         (self - other).length()
     }
 
-    pub fn distance_from_edge(self, [start, end]: [Self; 2]) -> f64 {
+    pub fn distance_from_edge(self, edge: [Self; 2]) -> f64 {
+        self.distance(self.nearest_on_edge(edge))
+    }
+
+    pub fn nearest_on_edge(self, [start, end]: [Self; 2]) -> Self {
         let edge = end - start;
         let share = (self - start).dot(edge) / edge.dot(edge).max(f64::MIN_POSITIVE);
-        self.distance(start + edge * share.clamp(0.0, 1.0))
+        start + edge * share.clamp(0.0, 1.0)
     }
 
     pub fn zip(self, other: Self, join: impl Fn(f64, f64) -> f64) -> Self {

@@ -1,8 +1,8 @@
 //! The precision of a geometric item: the largest among the contexts of the representations that hold it.
 
 use express_runtime::{Instance, Model};
-use rustc_hash::FxHashMap;
 
+use super::by_number::Table;
 use super::graph::Descent;
 use super::point::number;
 use crate::relations::one;
@@ -10,9 +10,14 @@ use crate::relations::one;
 /// What IFC assumes where no context gives one.
 const DEFAULT: f64 = 1e-5;
 
-/// By the numbers of instances. One search down from the representations, the coarsest first, takes linear time, where
-/// a search up from each item would not.
-pub(super) struct Precisions(FxHashMap<u64, f64>);
+/// One search down from the representations, the coarsest first, takes linear time, where a search up from each item
+/// would not.
+pub(super) struct Precisions {
+    /// The default, then each precision that an item has.
+    values: Vec<f64>,
+    /// For the number of each instance, its place in `values`.
+    places: Table<u32>,
+}
 
 impl Precisions {
     pub fn new(model: &Model) -> Self {
@@ -29,18 +34,28 @@ impl Precisions {
             .pop_if(|(precision, _)| *precision == DEFAULT)
             .is_some()
         {}
+        let mut precisions = Self {
+            values: vec![DEFAULT],
+            places: Table::default(),
+        };
+        if graded.is_empty() {
+            return precisions;
+        }
+        precisions.places = Table::for_model(model);
         let mut descent = Descent::new(model, &[], "IfcRepresentation");
-        let mut by_number = FxHashMap::default();
-        for (precision, shape) in graded {
-            descent.run(shape.related("Items"), |item| {
-                by_number.insert(item.id().number(), precision);
+        for alike in graded.chunk_by(|a, b| a.0 == b.0) {
+            let place = precisions.values.len() as u32;
+            precisions.values.push(alike[0].0);
+            let items = alike.iter().flat_map(|(_, shape)| shape.related("Items"));
+            descent.run(items, |item| {
+                *precisions.places.entry(item.id().number()) = place;
             });
         }
-        Self(by_number)
+        precisions
     }
 
     pub fn of(&self, item: Instance<'_>) -> f64 {
-        self.0.get(&item.id().number()).copied().unwrap_or(DEFAULT)
+        self.values[self.places.get(item.id().number()) as usize]
     }
 }
 

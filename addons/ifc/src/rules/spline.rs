@@ -5,7 +5,7 @@ use express_runtime::{Instance, Value};
 use super::point::{Point, list, number};
 
 /// Evaluating a point takes the square of the degree.
-const HIGHEST_DEGREE: usize = 32;
+pub(super) const HIGHEST_DEGREE: usize = 32;
 /// A span between two knots is halved so often at least, and at most.
 const HALVINGS: std::ops::Range<u32> = 2..8;
 
@@ -59,8 +59,7 @@ impl Spline {
     /// Points on it, whose chords stray from it by about `deflection` at most.
     pub fn chain(&self, deflection: f64) -> Vec<Point> {
         let mut chain = Vec::new();
-        let is_proper = |&span: &usize| self.knots[span] < self.knots[span + 1];
-        for span in (self.degree..self.controls.len()).filter(is_proper) {
+        for span in self.spans() {
             chain.push(self.at(span, self.knots[span]));
             let mut pending = vec![(self.knots[span], self.knots[span + 1], 0)];
             while let Some((from, to, depth)) = pending.pop() {
@@ -75,6 +74,35 @@ impl Spline {
             }
         }
         chain
+    }
+
+    /// The point at a parameter, which is clamped to the curve's range.
+    pub fn point(&self, parameter: f64) -> Option<Point> {
+        let parameter = parameter
+            .max(self.knots[self.degree])
+            .min(self.knots[self.controls.len()]);
+        let mut spans = self.spans();
+        let span = spans.find(|&span| parameter <= self.knots[span + 1])?;
+        Some(self.at(span, parameter))
+    }
+
+    /// The unit tangents at its start and its end.
+    pub fn end_tangents(&self) -> [Option<Point>; 2] {
+        let tangent = |span: Option<usize>, shares: [f64; 2]| {
+            let span = span?;
+            let width = self.knots[span + 1] - self.knots[span];
+            let [from, to] = shares.map(|share| self.at(span, self.knots[span] + width * share));
+            (to - from).unit()
+        };
+        [
+            tangent(self.spans().next(), [0.0, 1e-6]),
+            tangent(self.spans().next_back(), [1.0 - 1e-6, 1.0]),
+        ]
+    }
+
+    /// The places of the knots at which a piece of the curve starts.
+    fn spans(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (self.degree..self.controls.len()).filter(|&span| self.knots[span] < self.knots[span + 1])
     }
 
     /// De Boor's algorithm.

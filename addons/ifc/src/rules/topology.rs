@@ -11,8 +11,8 @@ use crate::relations::one;
 /// The directed edges of some faces, between numbered vertices.
 #[derive(Default)]
 pub(super) struct Mesh {
-    vertices: FxHashMap<[u64; 3], usize>,
-    edges: Vec<[usize; 2]>,
+    vertices: FxHashMap<(u64, u64, u64), u32>,
+    edges: Vec<[u32; 2]>,
     /// Where the edges of each face end.
     face_ends: Vec<usize>,
 }
@@ -21,10 +21,11 @@ impl Mesh {
     /// Of an IfcConnectedFaceSet, IfcTriangulatedFaceSet or IfcPolygonalFaceSet.
     pub fn of(faces: Instance<'_>, reader: &Faces, point_lists: &PointLists) -> Self {
         let mut mesh = Self::default();
+        let mut corners = Vec::new();
+        // A closed mesh has about as many vertices as faces.
+        mesh.vertices.reserve(faces.related("CfsFaces").count());
         for face in faces.related("CfsFaces") {
-            reader
-                .bounds(face)
-                .for_each(|bound| mesh.add_bound(bound, reader));
+            reader.for_each_bound(face, |bound| mesh.add_bound(bound, reader, &mut corners));
             mesh.end_face();
         }
         if let Some(point_list) = one(faces, "Coordinates") {
@@ -33,17 +34,19 @@ impl Mesh {
         mesh
     }
 
-    fn add_bound(&mut self, bound: Instance<'_>, reader: &Faces) {
+    fn add_bound(&mut self, bound: Instance<'_>, reader: &Faces, corners: &mut Vec<Point>) {
         let Some(ring) = reader.ring(bound) else {
             return;
         };
         let first = self.edges.len();
-        self.add_polygon(reader.corners(ring).into_iter());
-        if self.edges.len() == first {
-            for ends in reader.oriented_edges(ring).filter_map(ends_of) {
-                let edge = ends.map(|point| self.vertex(point));
-                self.edges.push(edge);
-            }
+        corners.clear();
+        reader.add_corners(ring, corners);
+        self.add_polygon(corners.iter().copied());
+        if corners.is_empty() {
+            reader.for_each_edge(ring, |oriented| {
+                let edge = ends_of(oriented).map(|ends| ends.map(|point| self.vertex(point)));
+                self.edges.extend(edge);
+            });
         }
         if reader.is_reversed(bound) {
             self.edges[first..]
@@ -90,20 +93,26 @@ impl Mesh {
         self.face_ends.push(self.edges.len());
     }
 
-    fn vertex(&mut self, point: Point) -> usize {
-        // Adding zero turns -0 into 0.
-        let key = point.0.map(|coordinate| (coordinate + 0.0).to_bits());
-        let next = self.vertices.len();
-        *self.vertices.entry(key).or_insert(next)
+    #[inline]
+    fn vertex(&mut self, point: Point) -> u32 {
+        // Adding zero turns -0 into 0. The hash mixes low bits best, and round numbers differ only in high ones.
+        let key = point
+            .0
+            .map(|coordinate| (coordinate + 0.0).to_bits().swap_bytes());
+        let next = self.vertices.len() as u32;
+        *self.vertices.entry(key.into()).or_insert(next)
     }
 
     /// How many edges are not used exactly twice, once in each direction.
     pub fn unpaired_edge_count(&self) -> usize {
-        let undirected = |&[from, to]: &[usize; 2]| ([from.min(to), from.max(to)], from < to);
-        let mut uses: Vec<_> = self.edges.iter().map(undirected).collect();
+        // Both ends, then the direction in the lowest bit.
+        let packed = |&[from, to]: &[u32; 2]| {
+            u64::from(from.min(to)) << 33 | u64::from(from.max(to)) << 1 | u64::from(from < to)
+        };
+        let mut uses = Vec::from_iter(self.edges.iter().map(packed));
         uses.sort_unstable();
-        uses.chunk_by(|a, b| a.0 == b.0)
-            .filter(|uses| !matches!(uses, [(_, false), (_, true)]))
+        uses.chunk_by(|a, b| a >> 1 == b >> 1)
+            .filter(|uses| !matches!(uses, [first, second] if first != second))
             .count()
     }
 
@@ -121,11 +130,17 @@ impl Mesh {
         let mut pieces = parents.len();
         let mut start = 0;
         for &end in &self.face_ends {
-            for &vertex in self.edges[start..end].as_flattened() {
-                let ours = root(&mut parents, self.edges[start][0]);
-                let theirs = root(&mut parents, vertex);
-                parents[ours.max(theirs)] = ours.min(theirs);
-                pieces -= usize::from(ours != theirs);
+            let face = self.edges[start..end].as_flattened();
+            let mut ours = face
+                .first()
+                .map_or(0, |&first| root(&mut parents, first as usize));
+            for &vertex in face {
+                let theirs = root(&mut parents, vertex as usize);
+                if theirs != ours {
+                    parents[ours.max(theirs)] = ours.min(theirs);
+                    ours = ours.min(theirs);
+                    pieces -= 1;
+                }
             }
             start = end;
         }
