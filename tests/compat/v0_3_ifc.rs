@@ -1,9 +1,9 @@
 //! A program on what `express-ifc` gained in its third release. Never edit it to make it build.
 
-use express_ifc::Error;
 use express_ifc::audit::{AuditOptions, Ids, Mvd};
 use express_ifc::runtime::Cancellation;
 use express_ifc::templates::{self, Templates};
+use express_ifc::{Difference, ElementAction, ElementChange, Error, IfcElements, LengthUnit};
 use express_tests::workspace;
 
 #[test]
@@ -38,5 +38,22 @@ fn an_audit_takes_options() -> Result<(), Box<dyn std::error::Error>> {
             .as_ref()
             .is_err_and(Error::is_cancelled)
     );
+    Ok(())
+}
+
+#[test]
+fn another_project_is_one_removal_and_one_addition() -> Result<(), Error> {
+    let mut old = columns_4::Model::new();
+    // The bundled schema has no conversion-based units.
+    assert!(old.create_project("Hall", LengthUnit::Inch).is_err());
+    assert!(old.create_project("Hall", LengthUnit::Foot).is_err());
+    old.create_project("Hall", LengthUnit::Metre)?;
+    let mut new = columns_4::Model::new();
+    new.create_project("Shed", LengthUnit::Metre)?;
+    let comparison = express_ifc::compare(&old, &new);
+    let actions = Vec::from_iter(comparison.changes().iter().map(ElementChange::action));
+    assert_eq!(actions, [ElementAction::Removed, ElementAction::Added]);
+    let differences: &[Difference] = comparison.changes()[0].differences();
+    assert!(differences.is_empty());
     Ok(())
 }
