@@ -148,9 +148,8 @@ impl Layout {
         };
         let path = express_schemas::official(config).and_then(|config| config.locate());
         let path = path.ok_or_else(|| {
-            Error::new(format!(
-                "the XML configuration of {name} is not installed; `expressc fetch {config}` gets it"
-            ))
+            let missing = format!("the XML configuration of {name} is not installed");
+            Error::new(format!("{missing}; `expressc fetch {config}` gets it"))
         })?;
         // What the published configurations get wrong is nothing that a user could mend.
         Ok(Self {
