@@ -9,9 +9,9 @@ use crate::job;
 use crate::parallel;
 use crate::schema::{AttributeId, Slot};
 
-/// A part has 2^13 targets or more, and there are 2^7 parts at most.
+/// There are 2^7 parts, unless they would then have fewer than 2^13 records each, or more than a [`Posted`] can number.
+const USUAL_PARTS_BITS: u32 = 7;
 const MIN_PART_BITS: u32 = 13;
-const MAX_PARTS_BITS: u32 = 7;
 
 /// One reference, seen from its target. Edges sort by attribute first, so that those of one
 /// attribute are found without a look at the others.
@@ -48,6 +48,15 @@ struct Part {
     /// Its target `i` has `edges[starts[i]..starts[i + 1]]`.
     starts: Vec<u32>,
     edges: Vec<Edge>,
+}
+
+/// A reference on its way to the part of its target. Both records are numbered within their parts, so that it takes no
+/// more memory than the edge that it becomes.
+#[derive(Clone, Copy)]
+struct Posted {
+    attribute: AttributeId,
+    source: u16,
+    target: u16,
 }
 
 /// The edges of one target.
@@ -88,29 +97,31 @@ pub(crate) trait References: Sync {
 }
 
 impl Part {
-    /// A counting sort by target, of the references that each part of the sources has. `None` if they are too many.
-    fn new(targets: Range<u32>, references: &[Vec<(u32, Edge)>]) -> Option<Self> {
-        let count = references.iter().map(Vec::len).sum::<usize>();
+    /// A counting sort by target, of what each part has posted. A part has `size` records, and this one `len`. `None`
+    /// if the references are too many.
+    fn new(len: usize, size: u32, received: &[Vec<Posted>]) -> Option<Self> {
+        let count = received.iter().map(Vec::len).sum::<usize>();
         u32::try_from(count).ok()?;
         // Shifted by one, each start runs up to the next while its edges are placed.
-        let place = |target: u32| (target - targets.start) as usize + 1;
-        let mut starts = vec![0u32; targets.len() + 1];
-        let all = || references.iter().flatten();
-        all().for_each(|&(target, _)| starts[place(target)] += 1);
+        let place = |posted: &Posted| usize::from(posted.target) + 1;
+        let mut starts = vec![0u32; len + 1];
+        let all = received.iter().flatten();
+        all.for_each(|posted| starts[place(posted)] += 1);
         let mut total = 0;
         starts
             .iter_mut()
             .for_each(|start| total += std::mem::replace(start, total));
-        let vacant = Edge {
-            attribute: AttributeId(0),
-            source: 0,
-        };
-        let mut edges = vec![vacant; count];
-        all().for_each(|&(target, edge)| {
-            let next = &mut starts[place(target)];
-            edges[*next as usize] = edge;
-            *next += 1;
-        });
+        let mut edges = vec![Edge::new(None, 0); count];
+        for (sender, references) in (0..).zip(received) {
+            for posted in references {
+                let next = &mut starts[place(posted)];
+                edges[*next as usize] = Edge {
+                    attribute: posted.attribute,
+                    source: sender * size + u32::from(posted.source),
+                };
+                *next += 1;
+            }
+        }
         for range in starts.windows(2).filter(|range| range[1] - range[0] > 1) {
             edges[range[0] as usize..range[1] as usize].sort_by_key(|edge| edge.attribute);
         }
@@ -123,8 +134,8 @@ impl InverseIndex {
     /// `None` if they are too many, or the call is cancelled.
     pub fn build(count: u32, references: &impl References) -> Option<Self> {
         let part_bits = (u32::BITS - count.leading_zeros())
-            .saturating_sub(MAX_PARTS_BITS)
-            .max(MIN_PART_BITS);
+            .saturating_sub(USUAL_PARTS_BITS)
+            .clamp(MIN_PART_BITS, u16::BITS);
         let size = 1u32 << part_bits;
         let parts = || 0..count.div_ceil(size);
         let records = |part: u32| part * size..count.min((part * size).saturating_add(size));
@@ -134,7 +145,11 @@ impl InverseIndex {
             posted[part as usize].reserve(2 * records(part).len());
             if !job::is_cancelled() {
                 references.for_each(records(part), |target, edge| {
-                    posted[(target >> part_bits) as usize].push((target, edge));
+                    posted[(target >> part_bits) as usize].push(Posted {
+                        attribute: edge.attribute,
+                        source: (edge.source & (size - 1)) as u16,
+                        target: (target & (size - 1)) as u16,
+                    });
                 });
             }
             posted
@@ -146,7 +161,7 @@ impl InverseIndex {
         }
         let parts = parallel::map(parts().zip(received), |(part, received)| {
             job::check().ok()?;
-            Part::new(records(part), &received)
+            Part::new(records(part).len(), size, &received)
         });
         Some(Self {
             parts: parts.into_iter().collect::<Option<_>>()?,
