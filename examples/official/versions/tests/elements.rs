@@ -29,7 +29,9 @@ fn elements_are_created_appended_and_removed() -> Result<(), Box<dyn Error>> {
         assert_eq!(compare(&source, &loaded).changes(), [], "{name}");
         let element = source.all::<IfcElement>().next().ok_or("no element")?;
         let copy = model.append(&source, [element.id()])?.ids()[0];
-        let same = loaded.by_number(element.id().number()).ok_or("no such number")?;
+        let same = loaded
+            .by_number(element.id().number())
+            .ok_or("no such number")?;
         let again = model.append(&loaded, [same])?;
         assert_eq!(again.ids(), [copy], "{name}");
         assert_eq!(
