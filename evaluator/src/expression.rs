@@ -70,7 +70,7 @@ impl Expression {
         Ok(each.collect())
     }
 
-    /// Its value with `instance` as SELF. `?` is [`Value::Unset`].
+    /// Evaluates it with `instance` as SELF. `?` is [`Value::Unset`].
     ///
     /// An instance that a constructor makes is kept by the model until its next edit.
     ///

@@ -54,7 +54,7 @@ impl Rules {
         Self::compile_and(config, schema, input, |_| {})
     }
 
-    /// Shows the image to `keep` if it and the lack of warnings follow from the two texts alone.
+    /// Passes the image to `keep` if it can be cached: it has no warnings, and depends only on the schema and this file.
     fn compile_and(
         config: &Config,
         schema: &Schema,
@@ -128,18 +128,18 @@ impl Rules {
         Ok(model.validate_with(&self.added_to(ValidateOptions::new()))?)
     }
 
-    /// The options, such that [`Model::validate_with`] runs these rules too.
+    /// Adds these rules to the options, so that [`Model::validate_with`] runs them too.
     #[must_use]
     pub fn added_to(&self, options: ValidateOptions) -> ValidateOptions {
         options.supplement(self.code.clone())
     }
 
-    /// Those for this version of the schema, as `Rule.Label`.
+    /// The names of the clauses that apply to this version of the schema, as `Rule.Label`.
     pub fn clauses(&self) -> impl Iterator<Item = &str> {
         self.code.clauses()
     }
 
-    /// What compiling had to say, such as of a name in a string that matches nothing.
+    /// The compiler's warnings, such as for a type name in a string that matches no entity.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

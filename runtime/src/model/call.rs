@@ -45,7 +45,7 @@ pub struct Call<'c, 'm> {
 }
 
 impl<'c, 'm> Call<'c, 'm> {
-    /// One for each parameter that the rule file declares. `?` is [`Value::Unset`], and only a value that was read
+    /// The arguments, one for each parameter that the rule file declares. `?` is [`Value::Unset`], and only a value that was read
     /// from a SELECT is [`Value::Typed`].
     pub fn arguments(&self) -> &'c [Value<Instance<'m>>] {
         self.arguments
@@ -56,7 +56,8 @@ impl<'c, 'm> Call<'c, 'm> {
         self.model
     }
 
-    /// The value of this type that all calls of one validation share, on all its threads. The first to ask makes it.
+    /// Shared state, such as an index of the model. One value of each type is created by `make` on first use, and is
+    /// shared by all calls and threads of one validation.
     pub fn state<T: Send + Sync + 'static>(&self, make: impl FnOnce() -> T) -> &'m T {
         let cell = self.states.cell(TypeId::of::<T>());
         let state = cell.get_or_init(|| Box::new(make()));

@@ -26,13 +26,13 @@ type Function = dyn for<'m> Fn(&Call<'_, 'm>) -> Result<Value<Instance<'m>>, Str
 pub struct Functions(HashMap<String, Arc<Function>>);
 
 impl Functions {
-    /// None.
+    /// Creates an empty set of functions.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Adds the function of this name, in any letter case. If it gives an error, the clause that called it is
-    /// `not-evaluated`, for that reason.
+    /// Adds the function of this name, in any letter case. If it returns an error, the clause that called it gets a
+    /// `not-evaluated` finding with that text.
     #[must_use]
     pub fn with<F>(mut self, name: &str, function: F) -> Self
     where
