@@ -18,6 +18,10 @@ fn an_audit_takes_options() -> Result<(), Box<dyn std::error::Error>> {
             .eq(column.related("ObjectPlacement"))
     );
     assert!(column.get_by(placement).is_ok() && column.text_by(placement).is_none());
+    let mut points = model.instances_of("IfcCartesianPoint")?;
+    let point = points.next().ok_or("no point")?;
+    let coordinates = point.attribute("Coordinates").ok_or("no coordinates")?;
+    assert_eq!(point.numbers_by(coordinates).flatten().count(), 3);
 
     let by_path = templates::schema(folder.join("bundled/COLUMNS_4.exp"))?;
     assert_eq!(by_path.name(), templates::schema_named("COLUMNS_4")?.name());

@@ -12,7 +12,7 @@ RULE columns FOR (IfcColumn); (*"columns.__agreement" C1 *) WHERE
   early : SIZEOF(QUERY(c <* IfcColumn | is_last(c))) = 0; (*"early" No column is last. *) (*"early.__severity" warning *)
 END_RULE; END_SCHEMA;"#;
 
-fn is_last<'m>(call: &Call<'_, 'm>) -> Result<Value<Instance<'m>>, &'static str> {
+fn is_last<'m>(call: &Call<'_, 'm>) -> Result<Value<Instance<'m>>, String> {
     let columns = || call.model().instances_of("IfcColumn").into_iter().flatten();
     let last = call.state(|| columns().last().map(Instance::id));
     let column = call.arguments()[0].as_reference().ok_or("no column")?;
