@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use express_tests::{corpus, expressc, git_url, workspace};
+use express_tests::{corpus, expressc, git_url, succeed, workspace};
 
 /// `.ci/run` runs the tests, the install tests install, and the site's test drives Chromium. `fetch`
 /// is tested on loopback only, and the benchmarks take too long.
@@ -63,12 +63,7 @@ fn shell(dir: &Path) -> Command {
 
 /// Gives what it prints.
 fn run(shell: &mut Command, script: &str) -> String {
-    let output = shell.args(["-euc", script]).output().unwrap();
-    assert!(
-        output.status.success(),
-        "{script}\n{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    let output = succeed(shell.args(["-euc", script]));
     String::from_utf8_lossy(&output.stdout).into_owned()
 }
 

@@ -6,7 +6,7 @@ use std::process::{Command, Output};
 use std::sync::LazyLock;
 
 use express_tests::{
-    corpus, corpus_models, entity_facet, expressc, git_url, ids, schema_path, workspace,
+    corpus, corpus_models, entity_facet, expressc, git_url, ids, schema_path, succeed, workspace,
 };
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -29,16 +29,6 @@ fn cargo(dir: &Path, words: &str) -> Command {
         .env("CARGO_PROFILE_DEV_DEBUG", "false")
         .env("CARGO_INCREMENTAL", "0");
     cargo
-}
-
-fn succeed(command: &mut Command) -> Output {
-    let output = command.output().unwrap();
-    assert!(
-        output.status.success(),
-        "{command:?}: {}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    output
 }
 
 /// The installed command validates a model, and generates a crate whose validator says the same.

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
 use std::{fs, thread};
 
-use express_tests::{corpus, expressc, official_schema, workspace};
+use express_tests::{corpus, expressc, official_schema, succeed, workspace};
 use serde_json::Value;
 
 fn json(arguments: &[&str]) -> Value {
@@ -119,16 +119,11 @@ fn the_catalog_s_digests_are_those_of_the_official_files() {
         &["diff", "ifc2x3", "ifc4x3_add2"],
     ] {
         // With no other variable, no proxy is inherited.
-        let output = expressc()
-            .args(arguments)
-            .env_clear()
-            .env("EXPRESS_CACHE_DIR", cache.path())
-            .output()
-            .unwrap();
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
+        succeed(
+            expressc()
+                .args(arguments)
+                .env_clear()
+                .env("EXPRESS_CACHE_DIR", cache.path()),
         );
     }
     assert_eq!(fs::read_dir(&cache).unwrap().count(), 17);

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use browser::Browser;
-use express_tests::{corpus, expressc, site_links, workspace};
+use express_tests::{corpus, expressc, site_links, succeed, workspace};
 use serde_json::json;
 
 static IFC: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -46,19 +46,18 @@ fn write(name: &str, schemas: &[PathBuf], options: &[(&str, &str)]) -> PathBuf {
     if folder.exists() {
         fs::remove_dir_all(&folder).unwrap();
     }
-    let output = expressc()
-        .arg("doc")
-        .args(schemas)
-        .args(
-            options
-                .iter()
-                .flat_map(|(flag, path)| [flag.into(), corpus(path)]),
-        )
-        .arg("-o")
-        .arg(&folder)
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{output:?}");
+    succeed(
+        expressc()
+            .arg("doc")
+            .args(schemas)
+            .args(
+                options
+                    .iter()
+                    .flat_map(|(flag, path)| [flag.into(), corpus(path)]),
+            )
+            .arg("-o")
+            .arg(&folder),
+    );
     folder
 }
 

@@ -4,22 +4,17 @@ use std::path::Path;
 use std::process::Command;
 
 use express_runtime::{Model, ReadOptions};
-use express_tests::{corpus, official_schema, read_corpus_model, records, workspace};
+use express_tests::{corpus, official_schema, read_corpus_model, records, succeed, workspace};
 use express_xml::{Config, Layout};
 
 #[track_caller]
 fn assert_follows(layout: &Layout, file: &Path) {
     let xsd = file.with_extension("xsd");
     std::fs::write(&xsd, layout.xsd().unwrap()).unwrap();
-    let output = Command::new("xmllint")
-        .args(["--noout", "--nonet", "--schema"])
-        .args([&xsd, file])
-        .output()
-        .unwrap();
-    assert!(
-        output.status.success(),
-        "{:.2000}",
-        String::from_utf8_lossy(&output.stderr)
+    succeed(
+        Command::new("xmllint")
+            .args(["--noout", "--nonet", "--schema"])
+            .args([&xsd, file]),
     );
 }
 

@@ -43,7 +43,7 @@ pub use models::*;
 pub use requirements::*;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 use std::sync::LazyLock;
 
 /// The root of the checkout.
@@ -128,4 +128,16 @@ pub fn ifcopenshell_python(has_4x2: bool) -> std::ffi::OsString {
         "IFCOPENSHELL_PYTHON"
     };
     std::env::var_os(variable).unwrap_or_else(|| panic!("`cargo xtask corpus` sets {variable}"))
+}
+
+/// Runs a command, and fails with what it printed unless it succeeds.
+pub fn succeed(command: &mut Command) -> Output {
+    let output = command.output().unwrap();
+    assert!(
+        output.status.success(),
+        "{command:?}\n{:.4000}{}",
+        String::from_utf8_lossy(&output.stdout),
+        String::from_utf8_lossy(&output.stderr)
+    );
+    output
 }

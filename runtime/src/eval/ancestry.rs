@@ -12,7 +12,7 @@ use crate::schema::{AttributeId, EntityId, Shape};
 use crate::store::{Edge, Store};
 
 const UNSEEN: u32 = u32::MAX;
-/// On the path that is being followed; and for good, if it leads to a cycle or its list costs too much.
+/// Marks an item on the path that is being followed. The mark stays if it leads to a cycle or its list costs too much.
 const NO_LIST: u32 = u32::MAX - 1;
 /// Merging lists may take so many steps for each record.
 const STEPS_PER_RECORD: usize = 64;

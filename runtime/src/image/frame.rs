@@ -151,7 +151,7 @@ pub(super) struct Routines {
     pub linkage: Option<Linkage>,
 }
 
-/// The text of a body. A schema's lasts for good, and a supplement's does not.
+/// The text of a body. A schema's is `'static`, and a supplement's is owned.
 pub(super) type Source = Cow<'static, str>;
 
 /// How the code of a supplement reaches its schema.
@@ -178,7 +178,7 @@ pub(super) struct Reader<'r, 't> {
     pub routines: &'r Routines,
     pub is_typed: bool,
     pub variables: usize,
-    /// Gives a text of the body for good, if the body is never freed.
+    /// Gives a text of the body as `'static`, if the body is never freed.
     pub lasting: fn(&'t str) -> Option<&'static str>,
     /// Code nests as deeply as its text, and is read on the stack of whoever first runs it.
     pub has_stack: &'r dyn Fn() -> bool,

@@ -245,7 +245,7 @@ impl InverseIndex {
         found
     }
 
-    /// Whether nothing has ever referred to `target`; a quick way out for most inverses.
+    /// Whether nothing has ever referred to `target`; a fast path for most inverses.
     #[inline]
     pub fn is_untouched(&self, target: u32) -> bool {
         self.edited.is_empty() && self.as_read(target).is_empty()

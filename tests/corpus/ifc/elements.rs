@@ -10,7 +10,7 @@ use express_ifc::{
     ElementAction, IfcElements, IfcInstance, IfcModel, LengthUnit, Placement, Units, compare,
 };
 use express_runtime::{AnyId, Instance, Model, Severity, Source, Value};
-use express_tests::{corpus, expressc, ifcopenshell_python, official_schema, schema_path};
+use express_tests::{corpus, expressc, ifcopenshell_python, official_schema, schema_path, succeed};
 use express_toolkit::Toolkit;
 use serde_json::{Value as Json, json};
 
@@ -23,15 +23,10 @@ const SAMPLE: usize = 4;
 
 fn ask(jobs: &[Json]) -> Vec<Json> {
     let mut python = Command::new(ifcopenshell_python(false));
-    let output = python
-        .arg("corpus/ifc/elements.py")
-        .arg(json!(jobs).to_string())
-        .output()
-        .unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
+    let output = succeed(
+        python
+            .arg("corpus/ifc/elements.py")
+            .arg(json!(jobs).to_string()),
     );
     let text = String::from_utf8(output.stdout).unwrap();
     text.lines()
@@ -402,16 +397,7 @@ fn run_on(model: &Path, words: &str, more: Option<PathBuf>) {
         .arg(model)
         .args(words.split(' ').skip(1))
         .args(more);
-    let output = command
-        .env("EXPRESS_SCHEMA_PATH", schema_path())
-        .output()
-        .unwrap();
-    let said = [output.stdout, output.stderr].concat();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&said)
-    );
+    succeed(command.env("EXPRESS_SCHEMA_PATH", schema_path()));
 }
 
 fn boxes(model: &Model, path: &Path, ids: &[AnyId]) -> Json {

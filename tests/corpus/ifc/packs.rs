@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
-use express_tests::{corpus, expressc, schema_path, workspace};
+use express_tests::{corpus, expressc, schema_path, succeed, workspace};
 use serde_json::Value;
 
 /// The findings on all the models, in order.
@@ -45,17 +45,11 @@ fn broken_statements(model: PathBuf) -> Vec<String> {
 #[test]
 fn every_clause_is_true_and_false_on_the_labelled_models() {
     for pack in ["ifc-agreements", "ifc-statements"] {
-        let output = expressc()
-            .args(["test", "--ignore-schema", "--fail-on-untried", pack])
-            .arg(workspace().join("tests/packs").join(pack))
-            .env("EXPRESS_SCHEMA_PATH", schema_path())
-            .output()
-            .unwrap();
-        let printed = [output.stdout, output.stderr].concat();
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&printed)
+        succeed(
+            expressc()
+                .args(["test", "--ignore-schema", "--fail-on-untried", pack])
+                .arg(workspace().join("tests/packs").join(pack))
+                .env("EXPRESS_SCHEMA_PATH", schema_path()),
         );
     }
 }

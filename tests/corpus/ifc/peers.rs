@@ -7,20 +7,15 @@ use std::process::Command;
 use express_ifc::audit::{Ids, Status};
 use express_ifc::{IfcInstance, PropertyValue};
 use express_runtime::{Instance, Logical, Model, Value};
-use express_tests::{corpus, corpus_models, ifcopenshell_python, official_schema};
+use express_tests::{corpus, corpus_models, ifcopenshell_python, official_schema, succeed};
 use serde_json::{Value as Json, json};
 
 fn ask(arguments: &[&Path], models: &[PathBuf]) -> Vec<Json> {
-    let output = Command::new(ifcopenshell_python(false))
-        .arg("corpus/ifc/peers.py")
-        .args(arguments)
-        .args(models)
-        .output()
-        .unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
+    let output = succeed(
+        Command::new(ifcopenshell_python(false))
+            .arg("corpus/ifc/peers.py")
+            .args(arguments)
+            .args(models),
     );
     String::from_utf8(output.stdout)
         .unwrap()

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use express_ifc::templates::{Kind, PropertyTemplate, SetTemplate, Templates};
 use express_ifc::{GlobalId, IfcInstance, Uuid};
 use express_runtime::{AnyId, AttributeKind, Model, Schema, Value, ValueType};
-use express_tests::{corpus, expressc, official_schema, read_corpus_model, schema_path, workspace};
+use express_tests::{
+    corpus, expressc, official_schema, read_corpus_model, schema_path, succeed, workspace,
+};
 
 const LIBRARIES: [(&str, &str); 3] = [
     ("IFC2X3", "Pset_IFC2X3.ifc"),
@@ -129,8 +131,7 @@ fn migrated(path: &Path, to: &str) -> PathBuf {
         .arg("migrate")
         .arg(path)
         .args(["--to", to, "--allow-loss", "-o"]);
-    let output = command.arg(&out).output().unwrap();
-    assert!(output.status.success(), "{output:?}");
+    succeed(command.arg(&out));
     out
 }
 

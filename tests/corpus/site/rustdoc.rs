@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use express_tests::{corpus, expressc, workspace};
+use express_tests::{corpus, expressc, succeed, workspace};
 
 #[test]
 fn prose_gives_rustdoc_no_warning() {
@@ -51,11 +51,6 @@ fn document(schema: &Path, prose: &Path, options: &[&str], out: &Path) {
         .env("RUSTDOCFLAGS", "-D warnings");
     rustdoc.env("CARGO_TARGET_DIR", workspace().join("target/official"));
     for mut command in [generate, rustdoc] {
-        let output = command.output().unwrap();
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        succeed(&mut command);
     }
 }

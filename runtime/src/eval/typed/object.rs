@@ -168,7 +168,7 @@ impl<'m> Object<'m> {
 }
 
 impl<'m> Datum<'m> {
-    /// As [`Context::get`], with the quick way for an instance of the model.
+    /// As [`Context::get`], with a fast path for an instance of the model.
     #[inline]
     pub fn get(&self, cx: &Context<'m>, attribute: AttributeId) -> Self {
         match self {
