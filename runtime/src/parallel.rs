@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, mpsc};
+use std::thread::{Builder, Scope, ScopedJoinHandle};
 use std::{env, panic, thread};
 
 use crate::job::{self, Job};
@@ -46,6 +47,31 @@ pub fn threads() -> usize {
 
 pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Starts `count` threads, or as many as the system allows, and returns once they all run.
+///
+/// A new thread is often queued on its parent's core, and stays there for milliseconds while another core idles. A
+/// thread that wakes up gets an idle core, so the parent goes to sleep and has the new ones wake it.
+fn start<'s, R: Send + 's>(
+    scope: &'s Scope<'s, '_>,
+    count: usize,
+    builder: fn() -> Builder,
+    work: &'s (impl Fn() -> R + Sync),
+) -> Vec<ScopedJoinHandle<'s, R>> {
+    let (starting, all_started) = mpsc::channel::<()>();
+    let spawn = move |_| {
+        let starting = starting.clone();
+        let spawned = builder().spawn_scoped(scope, move || {
+            drop(starting);
+            work()
+        });
+        spawned.ok()
+    };
+    let handles = (0..count).filter_map(spawn).collect();
+    // Nothing is sent: this returns when the last sender is dropped.
+    let _ = all_started.recv();
+    handles
 }
 
 /// Maps `items` in order.
@@ -100,7 +126,7 @@ pub(crate) fn pipe<T: Send, R: Send>(
     let help = || job.run(drain);
     thread::scope(|scope| {
         // A thread that the system refuses leaves its share to the others.
-        (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, help)));
+        start(scope, helpers, Builder::new, &help);
         drain();
     });
     // A result may have come in just as the sink was let go.
@@ -121,13 +147,12 @@ pub(crate) fn map_on_workers<T: Send, R: Send>(
         done.collect::<Vec<_>>()
     };
     let job = Job::current();
+    let work = || job.run(|| drain(WORKER_STACK / 4 * 3));
     let mut results = thread::scope(|scope| {
-        let spawn = |_| {
-            thread::Builder::new()
-                .stack_size(WORKER_STACK)
-                .spawn_scoped(scope, || job.run(|| drain(WORKER_STACK / 4 * 3)))
-        };
-        let handles: Vec<_> = (0..workers).map(spawn).filter_map(Result::ok).collect();
+        let builder = || Builder::new().stack_size(WORKER_STACK);
+        // The first alone, so that the others start from another core than its own.
+        let mut handles = start(scope, workers.min(1), builder, &work);
+        handles.extend(start(scope, workers.saturating_sub(1), builder, &work));
         let joined = handles.into_iter().map(|handle| handle.join());
         joined
             .flat_map(|done| done.unwrap_or_else(|cause| panic::resume_unwind(cause)))
