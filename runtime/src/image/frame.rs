@@ -146,7 +146,7 @@ pub(super) struct Routines {
     pub counts: Counts,
     pub is_typed: bool,
     /// The count of variables, the text and the closures of each.
-    pub all: Vec<(usize, Source, OnceLock<Routine>)>,
+    pub all: Vec<(usize, Source, OnceLock<Box<Routine>>)>,
     /// `None` for a schema's own.
     pub linkage: Option<Linkage>,
 }

@@ -112,7 +112,8 @@ fn run_global<'m>(mut frame: Frame<'_, 'm>, block: &[Step], clauses: &[Test]) ->
 
 /// All the code of a schema or a supplement, typed or untyped.
 pub(super) struct Closures {
-    codes: Vec<(Source, OnceLock<Code>)>,
+    /// Boxed, since most are never read.
+    codes: Vec<(Source, OnceLock<Box<Code>>)>,
     pub routines: Routines,
 }
 
@@ -128,10 +129,11 @@ impl Closures {
     #[inline(always)]
     fn code(&self, code: CodeId, cx: &Context) -> Option<&Code> {
         let (text, closures) = &self.codes[code.index()];
-        closures.get().or_else(|| {
+        let code = closures.get().or_else(|| {
             let code = self.routines.read(cx, text, Code::read)?;
-            Some(closures.get_or_init(|| code))
-        })
+            Some(closures.get_or_init(|| Box::new(code)))
+        });
+        code.map(Box::as_ref)
     }
 
     #[inline(never)]

@@ -248,7 +248,7 @@ impl<'m> Frame<'_, 'm> {
                 reader.variables = *count;
                 reader.routine()
             })?;
-            Some(closures.get_or_init(|| routine))
+            Some(closures.get_or_init(|| Box::new(routine)))
         });
         let Some(routine) = routine else {
             return Datum::Indeterminate;

@@ -140,7 +140,7 @@ impl<'t> Words<'t> {
         count: usize,
         mut row: impl FnMut(&mut Self) -> Read<T>,
     ) -> Read<Vec<T>> {
-        let mut rows = Vec::with_capacity(count.min(1 << 12));
+        let mut rows = Vec::with_capacity(count.min(1 << 13));
         for _ in 0..count {
             rows.push(row(self)?);
         }

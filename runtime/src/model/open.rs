@@ -176,7 +176,7 @@ impl Source {
 
     /// Reads no more than the start of a file. `None` unless it is large and plain, with a header that is well-formed.
     pub(crate) fn header_of(path: &Path) -> Option<Self> {
-        const START: usize = 64 << 10;
+        const START: usize = 32 << 10;
         const LARGE: usize = 1 << 20;
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
         let len = usize::try_from(metadata.len())

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 
 use super::cursor::{Cursor, Note, Stumble, ascii, begins_with_keyword};
 use super::fast::{FastRecord, token};
+use super::known_names::KnownNames;
 use super::record::{Outcome, Parser};
 use super::recover::{begins_data_statement, end_of_broken, mentioned_numbers};
 use super::sections::{Marker, MarkerKind, skip_foreign_section};
@@ -70,8 +71,8 @@ pub(super) struct ChunkParser<'c, 't> {
     cursor: &'c mut Cursor<'t>,
     parser: Parser<'static>,
     chunk: Chunk,
-    /// By the names in upper case that the chunk has had. It spares most records a lookup in the whole schema.
-    simple_shapes: HashMap<&'t [u8], ShapeId>,
+    /// Only those in upper case, of which there is nothing to report.
+    names: KnownNames<'t>,
     shape_ids: HashMap<ShapeKey, ShapeId>,
 }
 
@@ -88,7 +89,7 @@ impl<'c, 't> ChunkParser<'c, 't> {
             cursor,
             parser,
             chunk: Chunk::default(),
-            simple_shapes: HashMap::new(),
+            names: KnownNames::default(),
             shape_ids: HashMap::new(),
         }
     }
@@ -109,11 +110,11 @@ impl<'c, 't> ChunkParser<'c, 't> {
     /// which may only mean that it began or ends in the wrong place.
     pub fn run(mut self, limit: usize, is_guess: bool) -> Result<Option<Chunk>> {
         let expected = limit - self.cursor.position;
-        self.chunk.records.reserve((expected / 48).min(1 << 16));
+        self.chunk.records.reserve((expected / 32).min(1 << 16));
         self.parser
             .segment
             .cells
-            .reserve((expected / 8).min(1 << 20));
+            .reserve((expected / 6).min(1 << 20));
         while !self.chunk.is_last() {
             self.read_fast(limit);
             let first = self.cursor.next_token();
@@ -172,8 +173,7 @@ impl<'c, 't> ChunkParser<'c, 't> {
         while let Some((b'#', start)) = token(text, position)
             && start < limit
         {
-            let shape_of = |name: &[u8]| self.simple_shapes.get(name).copied();
-            let read = self.parser.fast_record(text, start, shape_of);
+            let read = self.parser.fast_record(text, start, &mut self.names);
             let Some(FastRecord { number, shape, end }) = read else {
                 break;
             };
@@ -193,12 +193,12 @@ impl<'c, 't> ChunkParser<'c, 't> {
     fn add_record(&mut self, number: u64, start: usize, outcome: Outcome) -> Result<()> {
         let known = match &outcome {
             Outcome::Read if !self.parser.is_complex => self
-                .simple_shapes
+                .names
                 .get(&self.cursor.text[self.parser.parts[0].0.clone()]),
             _ => None,
         };
         let shape = match known {
-            Some(&shape) => shape,
+            Some(shape) => shape,
             None => self.find_shape(start, outcome)?,
         };
         let (segment, parameters) = (&mut self.parser.segment, &self.parser.stack);
@@ -257,7 +257,7 @@ impl<'c, 't> ChunkParser<'c, 't> {
         if matches!(outcome, Outcome::Read) {
             let name = &source[self.parser.parts[0].0.clone()];
             if !name.iter().any(u8::is_ascii_lowercase) {
-                self.simple_shapes.insert(name, shape);
+                self.names.insert(name, shape);
             }
         }
         Ok(shape)

@@ -4,6 +4,7 @@
 //! by `record.rs`, which defines the syntax. Rare values are handed to that at once.
 
 use super::cursor::{Cursor, Parsed};
+use super::known_names::KnownNames;
 use super::number::exact_real;
 use super::record::Parser;
 use super::{scan, strings};
@@ -84,21 +85,19 @@ fn boolean(text: &[u8], start: usize) -> Read<Cell> {
 }
 
 impl Parser<'_> {
-    /// The record whose `#` is at `start`, with its parameters on the stack. `shape_of` knows the names that need no check.
+    /// The record whose `#` is at `start`, with its parameters on the stack.
     #[inline(always)]
     pub(super) fn fast_record(
         &mut self,
         text: &[u8],
         start: usize,
-        shape_of: impl FnOnce(&[u8]) -> Option<ShapeId>,
+        names: &mut KnownNames,
     ) -> Option<FastRecord> {
         let text = &text[..text.len().min(start + REACH)];
         let (number, at) = whole_number(text, start + 1)?;
         let (_, at) = token(text, after(text, at, b'=')?)?;
-        let rest = text.get(at..)?;
-        let name = rest.get(..scan::name_length(rest)?)?;
-        let shape = shape_of(name)?;
-        let at = after(text, at + name.len(), b'(')?;
+        let (shape, len) = names.leading(text.get(at..)?)?;
+        let at = after(text, at + len, b'(')?;
         self.stack.clear();
         let cells = self.segment.cells.len();
         let end = self.fast_values(text, at, 0);

@@ -20,6 +20,7 @@ mod cursor;
 mod document;
 mod fast;
 mod header_entities;
+mod known_names;
 mod link;
 mod long_list;
 mod narrowed;

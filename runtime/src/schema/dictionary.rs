@@ -28,7 +28,8 @@ pub(crate) struct Dictionary {
     select_aliases: Vec<TypeId>,
     /// For each aggregate but an array, how its elements are read.
     pub list_readings: Vec<Option<Reading>>,
-    shapes: Vec<OnceLock<Shape>>,
+    /// Boxed, since a model uses few of them.
+    shapes: Vec<OnceLock<Box<Shape>>>,
 }
 
 impl Deref for Dictionary {
@@ -316,7 +317,8 @@ impl Dictionary {
     }
 
     pub fn simple_shape(&self, entity: EntityId) -> &Shape {
-        self.shapes[entity.index()].get_or_init(|| self.build_shape(ShapeKey::Simple(entity)))
+        self.shapes[entity.index()]
+            .get_or_init(|| Box::new(self.build_shape(ShapeKey::Simple(entity))))
     }
 
     pub fn shape(&'static self, key: &ShapeKey) -> ShapeRef {
