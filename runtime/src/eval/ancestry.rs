@@ -3,11 +3,12 @@
 //! STEP asks this of each point, edge and face. Without a cycle, an item's answer is its own holders and then the
 //! answers of its users. So one pass gives them all, and most items share the list of their first user.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
 
 use crate::job;
+use crate::parallel::locked;
 use crate::schema::{AttributeId, EntityId, Shape};
 use crate::store::{Edge, Store};
 
@@ -43,12 +44,7 @@ pub(crate) struct Ancestries(Mutex<HashMap<u32, Arc<OnceLock<Ancestry>>>>);
 
 impl Ancestries {
     pub(super) fn of(&self, function: u32) -> Arc<OnceLock<Ancestry>> {
-        self.0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .entry(function)
-            .or_default()
-            .clone()
+        locked(&self.0).entry(function).or_default().clone()
     }
 }
 

@@ -7,11 +7,10 @@
 //! A model has thousands of placements, each with directions of its own, and most of those lie along an axis. From an
 //! instance without references a function can reach no other, unless it asks who refers to it.
 
-use std::sync::PoisonError;
-
 use super::context::Context;
 use super::datum::Datum;
 use super::typed::Number;
+use crate::parallel::locked;
 use crate::store::{Cell, Segment, Store, Tag};
 
 const MAX_KEY: usize = 40;
@@ -82,12 +81,7 @@ impl<'m> Context<'m> {
         let Some((shared, key)) = self.shared.zip(Key::of(self.store, site, arguments)) else {
             return call();
         };
-        let results = || {
-            shared
-                .by_value
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-        };
+        let results = || locked(&shared.by_value);
         let key = &key.words[..key.len];
         let known = results().get(key).copied();
         if let Some((number, steps)) = known {

@@ -5,6 +5,7 @@ use super::datum::Datum;
 use super::fault::Fault;
 use crate::logical::Logical;
 use crate::schema::{AttributeId, EntityId};
+use crate::store::References;
 use crate::store::shapes::UNREAD;
 
 impl<'m> Context<'m> {
@@ -23,10 +24,7 @@ impl<'m> Context<'m> {
         let mut held = store.targets(roles);
         // An unread record may have any of those that it mentions in one of the roles.
         for &unread in &store.shapes.records[usize::from(UNREAD)] {
-            let (segment, cells) = store.parameters(unread);
-            for &cell in cells {
-                segment.for_each_reference(cell, &mut |target| held.push(target));
-            }
+            store.for_each(unread..unread + 1, |target, _| held.push(target));
         }
         held.sort();
         held.dedup();

@@ -5,6 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashMap;
 
+use crate::parallel::locked;
+
 /// An entry is never taken out, so what is found has to be compared with the key.
 #[derive(Default)]
 pub(crate) struct Keys {
@@ -50,7 +52,7 @@ impl Keys {
         population: impl FnOnce() -> (Vec<u32>, bool),
         hash: impl Fn(u32) -> Option<u64>,
     ) -> Vec<u32> {
-        let mut all = self.indexes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut all = locked(&self.indexes);
         let known = all.entry(rule).or_insert_with(|| {
             let (pending, is_stored) = population();
             Index {
