@@ -1,7 +1,9 @@
 //! Reading and editing by name.
 
-use express_runtime::{AttributeKind, ErrorKind, Logical, Model, ValidateOptions, Value};
-use express_tests::label;
+use express_runtime::{
+    AttributeKind, ErrorKind, Logical, Model, ReadOptions, Source, ValidateOptions, Value,
+};
+use express_tests::{evaluated, label, part_21};
 
 use crate::{saved, workshop};
 
@@ -186,4 +188,47 @@ fn options_select_rules_and_codes() {
         ),
         ["#1 notation"]
     );
+}
+
+#[test]
+fn an_attribute_that_was_looked_up_reads_as_its_name_does() {
+    let schema = evaluated(
+        "TYPE name = STRING; END_TYPE;
+        ENTITY e; a : name; all : LIST OF e; DERIVE size : INTEGER := HIINDEX(all); INVERSE users : SET OF e FOR all; END_ENTITY;",
+    );
+    let values = [
+        "'a'",
+        "'it''s'",
+        "1",
+        "140737488355328",
+        "2.5",
+        ".T.",
+        ".X.",
+        "$",
+        "*",
+        "#1",
+        "#99",
+        "(1)",
+    ];
+    let mut records = vec!["#1=E();".to_owned()];
+    for value in values {
+        for wrapped in ["_", "NAME(_)", "OTHER(_)", "NAME(NAME(_))"] {
+            let value = wrapped.replace('_', value);
+            records.push(format!("#{}=E({value},(#1,#2));", records.len() + 1));
+        }
+    }
+    let source = Source::from_bytes(part_21("S", &records.join("\n"))).unwrap();
+    let model: Model = Model::read_as(source, schema, &ReadOptions::new().tolerant(true)).unwrap();
+    assert_eq!(model.len(), records.len());
+    for instance in model.instances() {
+        for attribute in instance.attributes() {
+            let by_name = instance.get(attribute.name()).ok();
+            assert_eq!(instance.get_by(attribute).ok(), by_name, "{instance:?}");
+            if let Some(Value::String(text)) = by_name.as_ref().map(Value::untyped) {
+                assert_eq!(instance.text_by(attribute), Some(&**text));
+            }
+        }
+        // It is read from the cell of the list, but is no list.
+        assert_eq!(instance.related("size").count(), 0);
+    }
 }

@@ -7,7 +7,6 @@ use std::cell::Cell;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use express_runtime::{AttributeInfo, EntityInfo, Instance, Schema};
-use rustc_hash::FxHashMap;
 
 /// Each quantity's entity, the attribute with its value, and its measure.
 pub(crate) const QUANTITIES: [(&str, &str, &str); 7] = [
@@ -28,15 +27,24 @@ const MEMBERS: [&str; 4] = [
     "ExtendedProperties",
 ];
 
+/// The attribute that holds the value of a property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holder {
+    Single(AttributeInfo),
+    /// With its measure.
+    Quantity(AttributeInfo, &'static str),
+    /// The attribute of a predefined set that is itself the property.
+    Predefined(AttributeInfo),
+    /// The value is in several attributes, or in a list.
+    Other,
+}
+
 /// Of one entity. An attribute that it lacks is `None`.
 pub(crate) struct Layout {
     pub name: Option<AttributeInfo>,
     /// Of a set that is not predefined.
     pub members: Option<AttributeInfo>,
-    /// Of a single value or a quantity.
-    pub value: Option<AttributeInfo>,
-    /// Of a quantity.
-    pub measure: Option<&'static str>,
+    pub value: Holder,
     pub is_defined_by: Option<AttributeInfo>,
     /// IFC2X3 has no IsTypedBy, and lists that relationship in IsDefinedBy.
     pub is_typed_by: Option<AttributeInfo>,
@@ -53,15 +61,17 @@ impl Layout {
             all.rfind(|attribute| attribute.name().eq_ignore_ascii_case(name))
         };
         let quantity = QUANTITIES.iter().find(|(name, ..)| *name == entity.name());
+        let value = match quantity {
+            Some((_, name, measure)) => find(name).map(|found| Holder::Quantity(found, measure)),
+            None if entity.name() == "IfcPropertySingleValue" => {
+                find("NominalValue").map(Holder::Single)
+            }
+            None => None,
+        };
         Self {
             name: find("Name"),
             members: MEMBERS.into_iter().find_map(find),
-            value: match quantity {
-                Some((_, attribute, _)) => find(attribute),
-                None if entity.name() == "IfcPropertySingleValue" => find("NominalValue"),
-                None => None,
-            },
-            measure: quantity.map(|&(.., measure)| measure),
+            value: value.unwrap_or(Holder::Other),
             is_defined_by: find("IsDefinedBy"),
             is_typed_by: find("IsTypedBy").or_else(|| find("IsDefinedBy")),
             has_property_sets: find("HasPropertySets"),
@@ -70,11 +80,11 @@ impl Layout {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of(instance: Instance<'_>) -> &'static Self {
         let entity = instance.entity();
         let layouts = Layouts::of(instance.schema());
-        layouts.by_entity[&entity].get_or_init(|| Self::new(entity))
+        layouts.by_entity[entity.position()].get_or_init(|| Box::new(Self::new(entity)))
     }
 }
 
@@ -89,13 +99,14 @@ pub(crate) fn related(
         .flat_map(move |attribute| instance.related_by(attribute))
 }
 
+#[inline]
 pub(crate) fn name(instance: Instance<'_>) -> Option<&str> {
     instance.text_by(Layout::of(instance).name?)
 }
 
 struct Layouts {
     schema: &'static Schema,
-    by_entity: FxHashMap<EntityInfo, OnceLock<Layout>>,
+    by_entity: Vec<OnceLock<Box<Layout>>>,
 }
 
 thread_local! {
@@ -122,10 +133,7 @@ impl Layouts {
             .copied()
             .find(|one| std::ptr::eq(one.schema, schema));
         let layouts = known.unwrap_or_else(|| {
-            let by_entity = schema
-                .entities()
-                .map(|entity| (entity, OnceLock::new()))
-                .collect();
+            let by_entity = schema.entities().map(|_| OnceLock::new()).collect();
             let new: &'static Self = Box::leak(Box::new(Self { schema, by_entity }));
             all.push(new);
             new

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::image::Supplement;
 use crate::reflect::Schema;
 use crate::schema::{AttributeId, Member, Type, TypeId, Underlying};
-use crate::store::{Cell, Fit, Fitted, Misfit, Parameter, Segment};
+use crate::store::{Cell, Fit, Fitted, Misfit, Parameter, Segment, Tag};
 use crate::value::Value;
 
 /// A value with its declared type, and with what an error has to name.
@@ -239,6 +239,25 @@ impl<'m> Field<'m> {
 }
 
 impl<'m> Instance<'m> {
+    /// Fast path for the commonest values of a record: a number or a text, bare or inside the name of its type.
+    #[inline(always)]
+    pub(super) fn simple_value(self, segment: &Segment, cell: Cell) -> Option<Value<Self>> {
+        let store = &self.core.store;
+        let typed = segment.typed(cell);
+        let cell = typed.map_or(cell, |(_, inner)| inner);
+        let bare = if cell.is(Tag::Real) {
+            Value::Real(cell.as_real())
+        } else if cell.is(Tag::Integer) {
+            Value::Integer(cell.as_integer())
+        } else {
+            Value::String(segment.text(&store.source, cell)?.to_owned())
+        };
+        Some(match typed {
+            Some((id, _)) => Value::Typed(store.dictionary[id].name.to_owned(), Box::new(bare)),
+            None => bare,
+        })
+    }
+
     /// `None` if it has a `*`. `kept` is the segment again, if it lives as long as the model.
     fn value_in(
         self,

@@ -45,7 +45,7 @@ impl<'m> Instance<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn parameters(self) -> (&'m Segment, &'m [Cell]) {
         match self.computed_in {
             None => self.core.store.parameters(self.index),
@@ -96,6 +96,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The schema of its model.
+    #[inline]
     pub fn schema(self) -> &'static Schema {
         self.core.schema
     }

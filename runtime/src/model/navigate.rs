@@ -4,7 +4,7 @@ use super::core::Core;
 use super::instance::Instance;
 use crate::error::{Error, ErrorKind, Result};
 use crate::reflect::AttributeInfo;
-use crate::schema::{AttributeId, Member};
+use crate::schema::AttributeId;
 use crate::store::{Cell, Parameter, Segment, Tag};
 use crate::value::Value;
 
@@ -24,11 +24,9 @@ impl<'m> Instance<'m> {
         Some(tables[self.shape().attributes_named(tables, name).next()?].root)
     }
 
-    #[inline]
+    #[inline(always)]
     fn stored(self, root: AttributeId) -> Option<(&'m Segment, &'m Cell)> {
-        let Member::Stored { slot, .. } = self.shape().member(root)? else {
-            return None;
-        };
+        let slot = self.shape().members.slot(root)?;
         let (segment, cells) = self.parameters();
         Some((segment, cells.get(slot as usize)?))
     }
@@ -55,14 +53,21 @@ impl<'m> Instance<'m> {
     /// }
     /// # Ok::<(), express_runtime::Error>(())
     /// ```
+    #[inline]
     pub fn text_by(self, attribute: AttributeInfo) -> Option<&'m str> {
         self.text_at(attribute.root_in(self.core.store.dictionary)?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn text_at(self, root: AttributeId) -> Option<&'m str> {
+        let (segment, &cell) = self.stored(root)?;
+        let plain = segment.text(&self.core.store.source, cell);
+        plain.or_else(|| self.rarer_text(segment, cell))
+    }
+
+    #[inline(never)]
+    fn rarer_text(self, segment: &'m Segment, mut cell: Cell) -> Option<&'m str> {
         let store = &self.core.store;
-        let (segment, &(mut cell)) = self.stored(root)?;
         loop {
             match store.decode(segment, cell) {
                 Parameter::Text(text) | Parameter::UnknownItem(text) => return Some(text),
@@ -79,15 +84,23 @@ impl<'m> Instance<'m> {
     ///
     /// # Errors
     /// As [`Self::get`].
+    #[inline]
     pub fn get_by(self, attribute: AttributeInfo) -> Result<Value<Self>> {
         let Some(root) = attribute.root_in(self.core.store.dictionary) else {
-            let message = format!(
-                "{self}: the attribute {} is of another schema",
-                attribute.name()
-            );
-            return Err(Error::new(ErrorKind::UnknownName, message));
+            return Err(self.of_another_schema(attribute));
         };
-        self.value(root)
+        let stored = self.stored(root);
+        match stored.and_then(|(segment, &cell)| self.simple_value(segment, cell)) {
+            Some(value) => Ok(value),
+            None => self.value(root),
+        }
+    }
+
+    #[cold]
+    fn of_another_schema(self, attribute: AttributeInfo) -> Error {
+        let name = attribute.name();
+        let message = format!("{self}: the attribute {name} is of another schema");
+        Error::new(ErrorKind::UnknownName, message)
     }
 
     /// The numbers in an explicit list of numbers, such as the coordinates of a point, without allocating. An element
@@ -149,7 +162,7 @@ enum Related<'m, I> {
 impl<'m, I: Iterator<Item = Instance<'m>>> Iterator for Related<'m, I> {
     type Item = Instance<'m>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Instance<'m>> {
         match self {
             Self::Explicit(core, targets) => loop {
@@ -187,7 +200,7 @@ impl<'m> Targets<'m> {
 impl Iterator for Targets<'_> {
     type Item = u32;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<u32> {
         loop {
             let Some(&cell) = self.cells.split_off_first() else {

@@ -14,6 +14,13 @@ impl EntityInfo {
         Self { dictionary, id }
     }
 
+    /// Its place among [`Schema::entities`](super::Schema::entities), for the add-ons' tables.
+    #[doc(hidden)]
+    #[inline]
+    pub fn position(self) -> usize {
+        self.id.index()
+    }
+
     /// Its name.
     pub fn name(self) -> &'static str {
         self.dictionary[self.id].name

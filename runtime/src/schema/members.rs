@@ -116,6 +116,13 @@ impl Members {
         &self.entries[self.position(root)]
     }
 
+    /// Of an explicit attribute.
+    #[inline(always)]
+    pub fn slot(&self, root: AttributeId) -> Option<u32> {
+        let entry = self.entry(root);
+        (entry.slot != NOWHERE && !matches!(entry.reading.form, Form::Length)).then_some(entry.slot)
+    }
+
     #[inline]
     pub fn get(&self, root: AttributeId) -> Option<Member> {
         self.of(self.entry(root))

@@ -69,10 +69,7 @@ impl Segment {
             Tag::Reference => Parameter::Reference(cell.payload() as u32),
             Tag::Name => Parameter::Dangling(cell.payload()),
             Tag::WideName => Parameter::Dangling(self.wide[cell.position()]),
-            Tag::SourceText => {
-                let bytes = &source[self.base..][cell.as_range()];
-                Parameter::Text(str::from_utf8(bytes).expect("only ASCII is left in the source"))
-            }
+            Tag::SourceText => Parameter::Text(self.source_text(source, cell)),
             Tag::OwnedText => Parameter::Text(self.owned_text(cell)),
             Tag::UnknownItem => match self.owned_text(cell) {
                 name if name.starts_with(['#', '@']) => Parameter::External(name),
@@ -89,6 +86,32 @@ impl Segment {
             },
             Tag::Computed => Parameter::Computed(cell.payload() as u32),
         }
+    }
+
+    /// `None` if the cell holds no string.
+    #[inline(always)]
+    pub(crate) fn text<'m>(&'m self, source: &'m [u8], cell: Cell) -> Option<&'m str> {
+        if cell.is(Tag::SourceText) {
+            return Some(self.source_text(source, cell));
+        }
+        cell.is(Tag::OwnedText).then(|| self.owned_text(cell))
+    }
+
+    #[inline(always)]
+    fn source_text<'m>(&self, source: &'m [u8], cell: Cell) -> &'m str {
+        let bytes = &source[self.base..][cell.as_range()];
+        str::from_utf8(bytes).expect("only ASCII is left in the source")
+    }
+
+    /// The type and the value in a cell such as `IFCLABEL('C1')`, if the schema has that type.
+    #[inline(always)]
+    pub(crate) fn typed(&self, cell: Cell) -> Option<(TypeId, Cell)> {
+        let cells = cell
+            .is(Tag::Typed)
+            .then(|| &self.cells[cell.position()..])?;
+        let &[value, id] = cells.first_chunk()?;
+        id.is(Tag::Integer)
+            .then_some((TypeId(id.payload() as u32), value))
     }
 
     fn owned_text(&self, cell: Cell) -> &str {

@@ -1,10 +1,10 @@
 //! One property or quantity of a model.
 
-use express_runtime::{Instance, Value, ValueType};
+use express_runtime::{AttributeInfo, Instance, Value, ValueType};
 
 use super::value::PropertyValue;
 use crate::error::Result;
-use crate::layout::{self, Layout};
+use crate::layout::{Holder, Layout};
 use crate::relations::one;
 use crate::units::Units;
 
@@ -13,16 +13,19 @@ use crate::units::Units;
 pub struct Property<'m> {
     pub(super) name: &'m str,
     pub(super) instance: Instance<'m>,
-    pub(super) is_attribute: bool,
+    pub(super) holder: Holder,
     pub(super) is_inherited: bool,
 }
 
 impl<'m> Property<'m> {
+    #[inline]
     pub(super) fn new(instance: Instance<'m>, is_inherited: bool) -> Self {
+        let layout = Layout::of(instance);
+        let name = layout.name.and_then(|name| instance.text_by(name));
         Self {
-            name: layout::name(instance).unwrap_or_default(),
+            name: name.unwrap_or_default(),
             instance,
-            is_attribute: false,
+            holder: layout.value,
             is_inherited,
         }
     }
@@ -61,18 +64,19 @@ impl<'m> Property<'m> {
 
     /// Its value as stored, without unit conversion. What the record lacks is unset.
     pub fn value(self) -> PropertyValue<Instance<'m>> {
-        let layout = Layout::of(self.instance);
-        let Some(attribute) = layout.value else {
-            return self.other_value();
-        };
-        let value = self.instance.get_by(attribute).unwrap_or_default();
-        match layout.measure {
-            Some(measure) => PropertyValue::Quantity(named(measure, value)),
-            None => PropertyValue::Single(value),
+        let get = |attribute| self.instance.get_by(attribute).unwrap_or_default();
+        match self.holder {
+            Holder::Single(attribute) => PropertyValue::Single(get(attribute)),
+            Holder::Quantity(attribute, measure) => {
+                PropertyValue::Quantity(named(measure, get(attribute)))
+            }
+            Holder::Predefined(attribute) => self.attribute_value(attribute),
+            Holder::Other => self.other_value(),
         }
     }
 
     /// Of any kind but a single value and a quantity.
+    #[inline(never)]
     fn other_value(self) -> PropertyValue<Instance<'m>> {
         let get = |attribute| self.instance.get(attribute).unwrap_or_default();
         let list = |attribute| match get(attribute) {
@@ -81,7 +85,6 @@ impl<'m> Property<'m> {
             only => vec![only],
         };
         match self.instance.entity().name() {
-            _ if self.is_attribute => self.attribute_value(),
             "IfcPropertyEnumeratedValue" => PropertyValue::Enumerated(list("EnumerationValues")),
             "IfcPropertyListValue" => PropertyValue::List(list("ListValues")),
             "IfcPropertyBoundedValue" => PropertyValue::Bounded {
@@ -104,24 +107,22 @@ impl<'m> Property<'m> {
         }
     }
 
-    fn attribute_value(self) -> PropertyValue<Instance<'m>> {
-        let declared = self
-            .instance
-            .attribute(self.name)
-            .map(|attribute| attribute.value_type());
+    #[inline(never)]
+    fn attribute_value(self, attribute: AttributeInfo) -> PropertyValue<Instance<'m>> {
         let with_name = |ty, value| match ty {
-            Some(ValueType::Defined(ty)) => named(ty.name(), value),
+            ValueType::Defined(ty) => named(ty.name(), value),
             _ => value,
         };
-        match (self.instance.get(self.name).unwrap_or_default(), declared) {
+        let value = self.instance.get_by(attribute).unwrap_or_default();
+        match (value, attribute.value_type()) {
             (Value::Reference(target), _) => PropertyValue::Reference(Some(target)),
-            (Value::List(values), Some(ValueType::Aggregate(list))) => PropertyValue::List(
+            (Value::List(values), ValueType::Aggregate(list)) => PropertyValue::List(
                 values
                     .into_iter()
-                    .map(|value| with_name(Some(list.element()), value))
+                    .map(|value| with_name(list.element(), value))
                     .collect(),
             ),
-            (value, _) => PropertyValue::Single(with_name(declared, value)),
+            (value, declared) => PropertyValue::Single(with_name(declared, value)),
         }
     }
 
@@ -138,9 +139,10 @@ impl<'m> Property<'m> {
     }
 }
 
+#[inline(always)]
 fn named<R>(name: &str, value: Value<R>) -> Value<R> {
     match value {
         Value::Unset | Value::Typed(..) | Value::Reference(_) => value,
-        _ => Value::typed(name, value),
+        _ => Value::Typed(name.to_owned(), Box::new(value)),
     }
 }

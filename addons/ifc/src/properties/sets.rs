@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::links::own_sets;
 use super::property::Property;
-use crate::layout::{self, Layout};
+use crate::layout::{self, Holder, Layout};
 use crate::relations::type_object;
 
 /// An element's property or quantity set, merged with the other sets of that name on the element and on its type.
@@ -33,7 +33,7 @@ impl<'m> PropertySet<'m> {
                 own.map(|attribute| Property {
                     name: attribute.name(),
                     instance,
-                    is_attribute: true,
+                    holder: Holder::Predefined(attribute),
                     is_inherited,
                 })
                 .collect()

@@ -9,6 +9,7 @@ use super::record::Record;
 use super::sets::{find_set, name_of};
 use super::value::PropertyValue;
 use crate::error::{Error, Result};
+use crate::layout::Holder;
 
 /// Sets a property, or with `None` takes it out of the element's own sets.
 pub(crate) fn write<S>(
@@ -53,7 +54,7 @@ fn put<S>(
 ) -> Result<()> {
     let element = model.instance(id)?;
     let old = find_set(element, set_name).and_then(|set| set.get(name));
-    if let Some(old) = old.filter(|old| old.is_attribute) {
+    if let Some(old) = old.filter(|old| matches!(old.holder, Holder::Predefined(_))) {
         return put_attribute(
             model,
             id,
