@@ -3,14 +3,16 @@
 #![no_main]
 
 use columns_4x2::Model;
+use express_runtime::__private::command::only_to_validate;
 use express_runtime::{ReadOptions, Source, WriteOptions};
 
+fn read_with(bytes: &[u8], options: ReadOptions) -> Option<Model> {
+    let source = Source::from_bytes(bytes).ok()?;
+    Model::read(source, &options.tolerant(true).any_schema(true)).ok()
+}
+
 fn read(bytes: &[u8]) -> Option<Model> {
-    Model::read(
-        Source::from_bytes(bytes).ok()?,
-        &ReadOptions::new().tolerant(true).any_schema(true),
-    )
-    .ok()
+    read_with(bytes, ReadOptions::new())
 }
 
 fn written(model: &Model, is_normalised: bool) -> Vec<u8> {
@@ -23,7 +25,8 @@ fn written(model: &Model, is_normalised: bool) -> Vec<u8> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(mut model) = read(bytes) else { return };
-    let _ = model.validate().to_string();
+    let lean = read_with(bytes, only_to_validate(ReadOptions::new())).unwrap();
+    assert_eq!(lean.validate().to_string(), model.validate().to_string());
     assert_eq!(written(&model, false), bytes);
     for instance in model.instances() {
         instance

@@ -10,7 +10,7 @@ const SCHEMA: &str = "SCHEMA s;
     ENTITY e; a, b : OPTIONAL size; END_ENTITY;
     END_SCHEMA;";
 
-const LEAVES: [&str; 24] = [
+const LEAVES: [&str; 33] = [
     "$",
     "*",
     "#1",
@@ -29,6 +29,15 @@ const LEAVES: [&str; 24] = [
     ".tall.",
     "\"0F\"",
     "SIZE(2.5)",
+    "SIZE(-1)",
+    "SIZE(1.E3)",
+    "SIZE('a)')",
+    "SIZE(.T.)",
+    "SIZE(1,2)",
+    "SIZE(#1)",
+    "Size(2.5)",
+    "OTHER(2.5)",
+    "E(2.5)",
     "()",
     "( )",
     "-0.",
@@ -116,5 +125,22 @@ fn so_is_one_that_is_longer_than_the_fast_path_looks() {
         let fast = read("#9=E($,$);", &record);
         assert_eq!(fast, read("#9=E($ $);", &record));
         assert!(fast.1.contains("a''b',1.25),((1,2),(3,#2)));"));
+    }
+}
+
+#[test]
+fn a_lone_escaped_character_is_read_as_one_that_a_line_break_splits() {
+    for digits in [
+        "00FC", "00fc", "0000", "D83D", "DE00", "FFFF", "00G0", "00:0", "0FC",
+    ] {
+        for end in ["\\X0\\", "\\X0", "00E4\\X0\\", "\\X0\\\\X2\\DE00\\X0\\"] {
+            let [whole, split] = ["", "\n"].map(|gap| {
+                read(
+                    "#9=E($,$);",
+                    &format!("#3=E('a\\X2{gap}\\{digits}{end}',$);"),
+                )
+            });
+            assert_eq!(whole, split, "{digits}{end}");
+        }
     }
 }

@@ -5,6 +5,7 @@ mod cancellation;
 mod cases;
 mod common_views;
 mod containers;
+mod deferred_inverses;
 mod editing;
 mod errata;
 mod evaluator;

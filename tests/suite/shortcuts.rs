@@ -2,6 +2,7 @@
 
 use express_compiler::plan::Plan;
 use express_evaluator::__private::without_shortcuts;
+use express_runtime::__private::command::only_to_validate;
 use express_runtime::{Model, ReadOptions, Source};
 use express_tests::{evaluated, label, part_21};
 use fastrand::Rng;
@@ -102,18 +103,19 @@ fn random_graph(rng: &mut Rng, has_cycles: bool) -> String {
 
 #[test]
 fn findings_are_the_same_without_them() {
+    let options = || ReadOptions::new().tolerant(true);
     let schemas = [
-        walks::schema(),
-        evaluated(TEXT),
-        without_shortcuts(evaluated(TEXT)).unwrap(),
+        (walks::schema(), options()),
+        (evaluated(TEXT), only_to_validate(options())),
+        (without_shortcuts(evaluated(TEXT)).unwrap(), options()),
     ];
     let (mut rng, mut seen) = (Rng::with_seed(14), Vec::new());
     const GRAPHS: usize = 120;
     for round in 0..GRAPHS {
         let data = random_graph(&mut rng, round % 2 == 1);
-        let [generated, quick, literal] = schemas.map(|schema| {
+        let [generated, quick, literal] = schemas.each_ref().map(|(schema, options)| {
             let source = Source::from_bytes(part_21("WALKS", &data)).unwrap();
-            let model = Model::read_as(source, schema, &ReadOptions::new().tolerant(true)).unwrap();
+            let model = Model::read_as(source, schema, options).unwrap();
             model
                 .validate()
                 .findings()

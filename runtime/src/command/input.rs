@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::files::{self, Content};
 use crate::job::{Cancellation, Job};
 use crate::model::{ReadOptions, Source};
+use crate::read::Indexing;
 use crate::validate::ValidateOptions;
 
 /// A file, or standard input for `-`. Errors do not name it.
@@ -48,6 +49,12 @@ pub fn as_job<T>(
 pub fn count_verdicts(mut options: ValidateOptions, counts: bool) -> ValidateOptions {
     options.counts_verdicts = counts;
     options
+}
+
+/// For a model that is validated once and then dropped. It cannot be edited or saved.
+pub fn only_to_validate(mut options: ReadOptions) -> ReadOptions {
+    options.indexing = Indexing::Declared;
+    options.keep_text(false)
 }
 
 /// Refuses an encoding that does not exist, before any file is read.

@@ -15,6 +15,11 @@ impl Display for Text<'_> {
             return f.write_str("null");
         };
         f.write_char('"')?;
+        // Without an early exit, the compiler checks many bytes at once.
+        let is_plain = |byte| matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\');
+        if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+            return write!(f, "{text}\"");
+        }
         for run in text.split_inclusive(needs_escape) {
             match run.chars().next_back().filter(|&last| needs_escape(last)) {
                 Some(last @ ('"' | '\\')) => write!(f, "{}\\{last}", &run[..run.len() - 1])?,

@@ -13,7 +13,7 @@ mod text;
 mod validator;
 
 pub use batch::{Batch, Entry};
-pub use input::{as_job, count_verdicts, header_of, load, with_encoding};
+pub use input::{as_job, count_verdicts, header_of, load, only_to_validate, with_encoding};
 pub use outcome::FileOutcome;
 pub use text::{Palette, Remarks, TextStyle};
 pub use validator::{main, main_with};

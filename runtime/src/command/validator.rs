@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::batch::Batch;
-use super::input::{bytes_of, header_of, with_encoding};
+use super::input::{bytes_of, header_of, only_to_validate, with_encoding};
 use super::outcome::FileOutcome;
 use super::text::TextStyle;
 use crate::model::{Functions, Model, ReadOptions, Source};
@@ -119,7 +119,7 @@ fn validate(path: &Path, schemas: &[&'static Schema], arguments: &Arguments) -> 
     match Model::read_as(
         source,
         schema,
-        &arguments.reading.clone().tolerant(true).keep_text(false),
+        &only_to_validate(arguments.reading.clone().tolerant(true)),
     ) {
         Ok(model) => {
             let report = model.validate_with(&arguments.options);

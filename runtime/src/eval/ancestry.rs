@@ -25,8 +25,7 @@ pub(super) fn users<'s>(
     entities: &'s [EntityId],
 ) -> impl Iterator<Item = u32> + 's {
     let edges = store
-        .inverses
-        .edges(item, None)
+        .edges(item)
         .filter(|edge| edge.attribute != Edge::UNKNOWN_ATTRIBUTE);
     edges
         .map(|edge| edge.source)
@@ -151,7 +150,7 @@ impl Builder<'_> {
         self.table.places[item as usize] = NO_LIST;
         let first = self.users.len();
         let mut may_be_held = false;
-        for edge in self.store.inverses.edges(item, None) {
+        for edge in self.store.edges(item) {
             may_be_held |= edge.attribute == self.role.1;
             if edge.attribute != Edge::UNKNOWN_ATTRIBUTE && self.is_walked(edge.source) {
                 self.users.push(edge.source);

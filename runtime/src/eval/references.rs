@@ -86,7 +86,7 @@ impl<'m> Context<'m> {
     /// Each pair of a referrer and its attribute once.
     fn uses(&self, target: u32) -> impl Iterator<Item = Edge> {
         let mut previous = None;
-        let edges = self.store.inverses.edges(target, None);
+        let edges = self.store.edges(target);
         edges.filter(move |&edge| {
             edge.attribute != Edge::UNKNOWN_ATTRIBUTE && previous.replace(edge) != Some(edge)
         })

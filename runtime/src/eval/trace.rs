@@ -49,8 +49,8 @@ impl<'m> Context<'m> {
                 };
                 let name = self.dictionary[attribute].name;
                 match value {
-                    Datum::Indeterminate => format!("{owner}{name} is unset"),
-                    value => format!("{owner}{name} = {}", self.describe(&value, 2)),
+                    Datum::Indeterminate => [&owner, name, " is unset"].concat(),
+                    value => [&owner, name, " = ", &self.describe(&value, 2)].concat(),
                 }
             });
         words.collect::<Vec<_>>().join(", ")
@@ -82,7 +82,7 @@ impl<'m> Context<'m> {
                     Some(elements) => {
                         let shown = (0..elements.len())
                             .map(|position| self.describe(&elements.get(position), levels - 1));
-                        format!("[{}]", listed(shown, elements.len()))
+                        ["[", &listed(shown, elements.len()), "]"].concat()
                     }
                     None => "[…]".to_owned(),
                 }

@@ -14,7 +14,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::finding::{Code, Finding, Severity};
 use crate::header::Header;
 use crate::job::{Cancellation, Job};
-use crate::read::{self, Document, Preamble};
+use crate::read::{self, Document, Indexing, Preamble};
 use crate::reflect::Schema;
 use crate::store::Store;
 use crate::text::{counted, shortened};
@@ -50,6 +50,7 @@ pub struct ReadOptions {
     allows_any_schema: bool,
     encoding: Option<String>,
     omits_text: bool,
+    pub(crate) indexing: Indexing,
     job: Job,
 }
 
@@ -227,7 +228,13 @@ impl Source {
         file_schema::check(&mut preamble, declared, options.allows_any_schema).ok()?;
         file.seek(SeekFrom::Start(preamble.end as u64)).ok()?;
         let header = &self.text[..preamble.end];
-        read::read_streamed(schema.dictionary(), header, (file, *len), preamble)
+        read::read_streamed(
+            schema.dictionary(),
+            header,
+            (file, *len),
+            preamble,
+            options.indexing,
+        )
     }
 
     /// Reads the header of a file's content.
@@ -341,7 +348,12 @@ impl Source {
             None => {
                 self.load_rest()?;
                 file_schema::check(&mut self.preamble, declared, options.allows_any_schema)?;
-                read::read(schema.dictionary(), self.text, self.preamble)?
+                read::read(
+                    schema.dictionary(),
+                    self.text,
+                    self.preamble,
+                    options.indexing,
+                )?
             }
         };
         document.lacks_text = options.omits_text;

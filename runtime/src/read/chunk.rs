@@ -17,6 +17,9 @@ use crate::store::shapes::{self, ShapeId, UNREAD};
 use crate::store::{Cell, Parameter, Record, Segment};
 use crate::text::{counted, shortened};
 
+/// Few chunks have more.
+const USUAL_SHAPES: usize = 56;
+
 /// Records' indexes and shapes are numbered within the chunk until it is linked.
 #[derive(Default)]
 pub(super) struct Chunk {
@@ -89,8 +92,8 @@ impl<'c, 't> ChunkParser<'c, 't> {
             cursor,
             parser,
             chunk: Chunk::default(),
-            names: KnownNames::default(),
-            shape_ids: HashMap::new(),
+            names: KnownNames::with_capacity(USUAL_SHAPES),
+            shape_ids: HashMap::with_capacity(USUAL_SHAPES),
         }
     }
 
@@ -100,8 +103,9 @@ impl<'c, 't> ChunkParser<'c, 't> {
         self
     }
 
-    /// Parses into this empty vector, whose pages are in memory already.
-    pub fn reusing(mut self, cells: Vec<Cell>) -> Self {
+    /// Parses into these empty vectors, whose pages are in memory already.
+    pub fn reusing(mut self, cells: Vec<Cell>, records: Vec<Record>) -> Self {
+        self.chunk.records = records;
         self.parser.segment.cells = cells;
         self
     }

@@ -160,6 +160,7 @@ impl Parser<'_> {
                 b'-' => number(text, at + 1, true),
                 b'\'' => self.plain_string(text, at + 1),
                 b'.' => boolean(text, at),
+                b'A'..=b'Z' => self.typed_value(text, at),
                 b'(' if open < LEVELS && !matches!(text.get(at + 1)?, b')') => {
                     bottoms[open] = self.stack.len();
                     open += 1;
@@ -198,6 +199,20 @@ impl Parser<'_> {
         let len = strings::plain_length(text.get(start..)?)?;
         let cell = Cell::range(Tag::SourceText, start - self.segment.base, len)?;
         Some((cell, start + len + 1))
+    }
+
+    /// `NAME(…)` around a number, a plain string or a boolean.
+    #[inline(never)]
+    fn typed_value(&mut self, text: &[u8], start: usize) -> Read<Cell> {
+        let open = start + scan::name_length(text.get(start..)?)?;
+        let (value, close) = match *text.get(open..open + 2)? {
+            [b'(', b'0'..=b'9'] => number(text, open + 1, false)?,
+            [b'(', b'\''] => self.plain_string(text, open + 2)?,
+            [b'(', b'.'] => boolean(text, open + 1)?,
+            _ => return None,
+        };
+        let ty = self.dictionary.type_of_keyword(&text[start..open])?;
+        (*text.get(close)? == b')').then(|| (self.segment.add_typed(Ok(ty), value), close + 1))
     }
 
     #[inline(never)]

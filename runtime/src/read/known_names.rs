@@ -5,7 +5,6 @@ use hashbrown::HashMap;
 use super::scan;
 use crate::store::shapes::ShapeId;
 
-#[derive(Default)]
 pub(super) struct KnownNames<'t> {
     places: HashMap<&'t [u8], usize>,
     names: Vec<Known<'t>>,
@@ -21,6 +20,14 @@ struct Known<'t> {
 }
 
 impl<'t> KnownNames<'t> {
+    pub fn with_capacity(count: usize) -> Self {
+        Self {
+            places: HashMap::with_capacity(count),
+            names: Vec::with_capacity(count),
+            last: 0,
+        }
+    }
+
     pub fn insert(&mut self, name: &'t [u8], shape: ShapeId) {
         let next = self.names.len();
         self.places.insert(name, next);
@@ -36,7 +43,7 @@ impl<'t> KnownNames<'t> {
     pub fn leading(&mut self, text: &[u8]) -> Option<(ShapeId, usize)> {
         let likely = self.names.get(self.last)?.next;
         let Known { name, shape, .. } = self.names[likely];
-        if matches!(text.get(name.len()), Some(b'(' | b' ')) && text.starts_with(name) {
+        if matches!(text.get(name.len()), Some(b'(' | b' ')) && scan::starts_with(text, name) {
             self.last = likely;
             return Some((shape, name.len()));
         }

@@ -12,17 +12,30 @@ use super::sections::{Marker, MarkerKind, referenced_names};
 use super::stream;
 use crate::error::{Error, ErrorKind, Result};
 use crate::finding::Code;
-use crate::job;
+use crate::job::{self, Job};
 use crate::parallel;
 use crate::schema::Dictionary;
 use crate::store::shapes::{REMOVED, UNREAD};
-use crate::store::{Cell, InverseIndex, NameTable, Store, Tag};
+use crate::store::{Cell, NameTable, Store, Tag};
 use crate::text::shortened;
+
+/// With fewer records, starting threads takes longer than the light passes that they would share.
+const FEW_RECORDS: usize = 1 << 16;
+
+/// Which references are indexed by their targets at once.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) enum Indexing {
+    #[default]
+    All,
+    /// Those that an INVERSE follows back, for a model that is dropped after one validation.
+    Declared,
+}
 
 pub(crate) fn read(
     dictionary: &'static Dictionary,
     text: Vec<u8>,
     preamble: Preamble,
+    indexing: Indexing,
 ) -> Result<(Store, Document)> {
     let dialect = preamble.dialect();
     let start = preamble.end;
@@ -31,9 +44,9 @@ pub(crate) fn read(
     body::parse(dictionary, dialect, &text, start, |mut chunk| {
         let preamble = &linker.document.preamble;
         leave_other_schemas_unread(&mut chunk, &mut is_foreign, preamble, dictionary);
-        linker.append(chunk)
+        linker.append(&mut chunk)
     })?;
-    linker.finish(text)
+    linker.finish(text, indexing)
 }
 
 /// As [`read`], from a file of `len` bytes that stands after `header`, and without keeping all its text. `None` if the
@@ -43,6 +56,7 @@ pub(crate) fn read_streamed(
     header: &[u8],
     (file, len): (impl Read + Send, usize),
     preamble: Preamble,
+    indexing: Indexing,
 ) -> Option<Result<(Store, Document)>> {
     let dialect = preamble.dialect();
     let mut linker = Linker::new(dictionary, preamble, len);
@@ -56,7 +70,7 @@ pub(crate) fn read_streamed(
         let is_own = !chunk.markers.iter().any(is_foreign);
         (is_own && linker.append(chunk).is_ok() && linker.repeats.is_empty()).then_some(())
     })?;
-    Some(linker.finish(source))
+    Some(linker.finish(source, indexing))
 }
 
 struct Linker {
@@ -161,7 +175,7 @@ impl Linker {
         }
     }
 
-    fn finish(self, source: Vec<u8>) -> Result<(Store, Document)> {
+    fn finish(self, source: Vec<u8>, indexing: Indexing) -> Result<(Store, Document)> {
         let Self {
             mut store,
             mut document,
@@ -176,15 +190,23 @@ impl Linker {
             .extend(repeats.map(|(index, earlier)| repeat(&store, index, earlier)));
         read_references(&mut store, &names, &mut document);
         narrowed::make_integers(&mut store, &mut document.notes);
-        document.dangling = resolve(&mut store, names);
+        let mut light = Job::current();
+        if store.records.len() < FEW_RECORDS {
+            light.threads = 1;
+        }
+        document.dangling = light.run(|| resolve(&mut store, names));
         job::check()?;
-        store.inverses = InverseIndex::build(store.records.len() as u32, &store)
-            .ok_or_else(|| too_large("references"))?;
+        let indexed = match indexing {
+            Indexing::All => store.index_all_references(),
+            Indexing::Declared => light.run(|| store.index_declared_references()),
+        };
+        indexed.ok_or_else(|| too_large("references"))?;
         document.check_structure(&mut store);
         Ok((store, document))
     }
 
-    fn append(&mut self, chunk: Chunk) -> Result<()> {
+    /// Leaves `chunk` with its buffer of records only.
+    fn append(&mut self, chunk: &mut Chunk) -> Result<()> {
         let Self {
             store,
             document,
@@ -203,18 +225,18 @@ impl Linker {
             .into_iter()
             .chain(shapes)
             .collect::<Result<Vec<_>>>()?;
-        let notes = chunk.notes.into_iter();
+        let notes = chunk.notes.drain(..);
         document.notes.extend(notes.map(|note| Note {
             record: note.record.map(|index| first + index),
             ..note
         }));
-        let markers = chunk.markers.into_iter();
+        let markers = chunk.markers.drain(..);
         document.markers.extend(markers.map(|marker| Marker {
             before_record: first + marker.before_record,
             ..marker
         }));
 
-        for (index, mut record) in (first..).zip(chunk.records) {
+        for (index, mut record) in (first..).zip(chunk.records.drain(..)) {
             let number = record.number(&chunk.segment);
             (record.segment, record.shape) = (segment, shapes[usize::from(record.shape)]);
             if let Some(earlier) = names.claim(number, index) {
@@ -226,7 +248,7 @@ impl Linker {
             store.shapes.records[usize::from(record.shape)].push(index);
             store.records.push(record);
         }
-        store.segments.push(chunk.segment);
+        store.segments.push(std::mem::take(&mut chunk.segment));
         store.records_read = store.records.len();
         Ok(())
     }

@@ -36,7 +36,7 @@ mod strings;
 
 pub(crate) use cursor::Note;
 pub(crate) use document::Document;
-pub(crate) use link::{read, read_streamed};
+pub(crate) use link::{Indexing, read, read_streamed};
 pub(crate) use preamble::{HeaderStatement, Preamble};
 pub(crate) use record_text::RecordText;
 pub(crate) use sections::MarkerKind;

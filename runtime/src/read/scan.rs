@@ -56,6 +56,22 @@ pub(super) fn printable_length(text: &[u8]) -> Option<usize> {
     })
 }
 
+/// As `slice::starts_with`, without a call for a prefix of the usual length of names.
+#[inline(always)]
+pub(super) fn starts_with(text: &[u8], prefix: &[u8]) -> bool {
+    #[inline(always)]
+    fn have_same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    text.get(..prefix.len())
+        .is_some_and(|start| match prefix.len() {
+            4..8 => have_same_ends::<4>(start, prefix),
+            8..16 => have_same_ends::<8>(start, prefix),
+            16..=32 => have_same_ends::<16>(start, prefix),
+            _ => start == prefix,
+        })
+}
+
 /// The value and the count of the digits at the start of a word.
 #[inline(always)]
 fn leading_digits(word: u64) -> (u64, usize) {
@@ -108,6 +124,20 @@ mod tests {
             assert_eq!(name_length(&text), name, "{text:?}");
             let stops = |byte: &u8| b"'\\".contains(byte) || !(b' '..=b'~').contains(byte);
             assert_eq!(printable_length(&text), text.iter().position(stops));
+        }
+    }
+
+    #[test]
+    fn a_prefix_that_differs_in_any_one_byte_is_none() {
+        let text = [b'A'; 40];
+        for len in 0..=text.len() {
+            assert!(starts_with(&text, &text[..len]));
+            for place in 0..len {
+                let mut prefix = text[..len].to_vec();
+                prefix[place] = b'B';
+                assert!(!starts_with(&text, &prefix), "{place} of {len}");
+                assert!(!starts_with(&text[..place], &text[..len]));
+            }
         }
     }
 

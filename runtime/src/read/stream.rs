@@ -27,7 +27,8 @@ const USUAL_WINDOW: usize = 1 << 20;
 /// How much more is read at least, in search of the end of a window.
 const STEP: usize = 4 << 10;
 
-/// Buffers that earlier windows have left. Fresh pages would cost a third as much as parsing what is in them.
+/// Buffers that earlier windows have left. Fresh pages would cost a third as much as parsing what is in them, and
+/// to free a buffer of another thread takes the lock of its allocator.
 #[derive(Default)]
 struct Spares<T>(Mutex<Vec<Vec<T>>>);
 
@@ -52,6 +53,8 @@ impl<T> Spares<T> {
 /// Runs of text, each of which ends where a record seems to begin. `None` stands for one that cannot be had.
 struct Windows<'s, R> {
     file: R,
+    /// How many bytes it has yet to give.
+    left: usize,
     spares: &'s Spares<u8>,
     size: usize,
     /// What has been read of the next window.
@@ -66,11 +69,13 @@ impl<R: Read> Windows<'_, R> {
         let mut wanted = self.size + STEP;
         loop {
             let missing = wanted.saturating_sub(text.len());
-            text.reserve_exact(missing);
-            let count = (&mut self.file)
-                .take(missing as u64)
-                .read_to_end(&mut text)
-                .ok()?;
+            let count = missing.min(self.left);
+            let start = text.len();
+            text.reserve_exact(count);
+            // `read_to_end` would take several system calls, while other threads wait for their windows.
+            text.resize(start + count, 0);
+            self.file.read_exact(&mut text[start..]).ok()?;
+            self.left -= count;
             if let Some(cut) = likely_record(&text, self.size, text.len()) {
                 self.ahead = text.split_off(cut);
                 return Some(text);
@@ -101,21 +106,24 @@ impl<R: Read> Iterator for Windows<'_, R> {
 }
 
 /// Gives `sink` each chunk in order, and adds what is kept of its text to `source`. `file` has `len` bytes, and stands
-/// after the header. `None` if it must be read whole after all.
+/// after the header, which is in `source`. `None` if it must be read whole after all.
 pub(super) fn parse(
     dictionary: &'static Dictionary,
     dialect: Dialect,
     (file, len): (impl Read + Send, usize),
     source: &mut Vec<u8>,
-    mut sink: impl FnMut(Chunk) -> Option<()> + Send,
+    mut sink: impl FnMut(&mut Chunk) -> Option<()> + Send,
 ) -> Option<()> {
     let size = (len / 64)
         .clamp(MIN_WINDOW, USUAL_WINDOW)
         .max(len / MAX_CHUNKS);
     let texts = Spares::default();
     let cells = Spares(Mutex::default());
+    let records = Spares(Mutex::default());
+    let strings = Spares::default();
     let windows = Windows {
         file,
+        left: len.saturating_sub(source.len()),
         spares: &texts,
         size,
         ahead: Vec::new(),
@@ -124,7 +132,8 @@ pub(super) fn parse(
     let read = |window: Option<(Vec<u8>, bool)>| {
         let (text, is_last) = window.filter(|_| !job::is_cancelled())?;
         let mut cursor = Cursor::new(&text, 0);
-        let parser = ChunkParser::new(dictionary, dialect, &mut cursor).reusing(cells.take());
+        let parser = ChunkParser::new(dictionary, dialect, &mut cursor)
+            .reusing(cells.take(), records.take());
         let may_spread = parallel::threads() > 1 && text.len() > (len / 8).max(2 * size);
         let mut chunk = parser.spreading(may_spread).run(text.len(), true).ok()??;
         if chunk.is_last() != is_last || chunk.ends_in_foreign_section() {
@@ -133,7 +142,7 @@ pub(super) fn parse(
         let is_plain =
             chunk.markers.is_empty() && chunk.records.iter().all(|record| record.shape != UNREAD);
         let kept = if is_plain {
-            let kept = reduced(&mut chunk, &text);
+            let kept = reduced(&mut chunk, &text, strings.take());
             texts.put(text);
             kept
         } else {
@@ -150,16 +159,19 @@ pub(super) fn parse(
         outcome = result.and_then(|(mut chunk, kept)| {
             chunk.move_by(source.len());
             source.extend_from_slice(&kept);
-            sink(chunk)
+            strings.put(kept);
+            sink(&mut chunk)?;
+            records.put(chunk.records);
+            Some(())
         });
         outcome.map_or(ControlFlow::Break(()), ControlFlow::Continue)
     });
     outcome
 }
 
-/// The line ends of a window, and then its strings. The chunk is made to point into that.
-fn reduced(chunk: &mut Chunk, text: &[u8]) -> Vec<u8> {
-    let mut kept = vec![b'\n'; offsets_to_lines(chunk, text)];
+/// The line ends of a window, and then its strings, in the empty `kept`. The chunk is made to point into that.
+fn reduced(chunk: &mut Chunk, text: &[u8], mut kept: Vec<u8>) -> Vec<u8> {
+    kept.resize(offsets_to_lines(chunk, text), b'\n');
     for cell in chunk
         .segment
         .cells

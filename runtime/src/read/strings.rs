@@ -184,9 +184,23 @@ impl Decoder<'_, '_> {
             Some("a string holds bytes that are no character in the encoding that was named");
     }
 
+    /// `\X2\00FC\X0\`, from after its first backslash. Most escapes are such a single character.
+    fn lone_character(&mut self) -> Option<()> {
+        let rest = &self.bytes.text[self.bytes.position..];
+        let (digits, after) = rest.strip_prefix(b"X2\\")?.split_first_chunk::<4>()?;
+        let after = after.strip_prefix(b"\\X0\\")?;
+        let code = digits.iter().try_fold(0, |code, &digit| {
+            let value = char::from(digit).to_digit(16).filter(|_| digit <= b'F')?;
+            Some(code << 4 | value)
+        })?;
+        self.out.push(char::from_u32(code)?);
+        self.bytes.position += rest.len() - after.len();
+        Some(())
+    }
+
     fn backslash(&mut self) {
         let before = (self.bytes, self.out.len(), self.complaint);
-        if self.escape().is_none() {
+        if self.lone_character().or_else(|| self.escape()).is_none() {
             self.out.truncate(before.1);
             (self.bytes, self.complaint) = (before.0, before.2);
             self.complain("a string holds a backslash that begins no valid escape; kept as it is");

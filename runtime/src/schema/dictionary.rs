@@ -234,6 +234,15 @@ impl Dictionary {
         }
     }
 
+    /// As [`Self::find_type`], in upper case only.
+    #[inline]
+    pub fn type_of_keyword(&self, keyword: &[u8]) -> Option<TypeId> {
+        match *self.named.get(keyword)? {
+            Named::Type(id) => Some(id),
+            Named::Entity(_) => None,
+        }
+    }
+
     pub fn find_symbol(&self, name: &[u8]) -> Option<Symbol> {
         self.symbols
             .get(name)

@@ -246,11 +246,11 @@ impl Shape {
 
     /// `IfcWall`, or `length_unit+si_unit`.
     pub fn name(&self, tables: &Tables) -> String {
-        self.leaves
-            .iter()
-            .map(|&id| tables[id].name)
-            .collect::<Vec<_>>()
-            .join("+")
+        let name = |&id: &EntityId| tables[id].name;
+        match &self.leaves[..] {
+            [only] => name(only).to_owned(),
+            several => Vec::from_iter(several.iter().map(name)).join("+"),
+        }
     }
 }
 

@@ -43,9 +43,9 @@ pub(crate) struct InverseIndex {
     edited: HashMap<u32, BTreeMap<Edge, u32>>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Part {
-    /// Its target `i` has `edges[starts[i]..starts[i + 1]]`.
+    /// Its target `i` has `edges[starts[i]..starts[i + 1]]`. Empty if there are no edges.
     starts: Vec<u32>,
     edges: Vec<Edge>,
 }
@@ -102,6 +102,9 @@ impl Part {
     fn new(len: usize, size: u32, received: &[Vec<Posted>]) -> Option<Self> {
         let count = received.iter().map(Vec::len).sum::<usize>();
         u32::try_from(count).ok()?;
+        if count == 0 {
+            return Some(Self::default());
+        }
         // Shifted by one, each start runs up to the next while its edges are placed.
         let place = |posted: &Posted| usize::from(posted.target) + 1;
         let mut starts = vec![0u32; len + 1];

@@ -18,6 +18,7 @@ mod lines;
 mod lists;
 mod names;
 mod record;
+mod referrers;
 mod segment;
 pub(crate) mod shapes;
 
@@ -29,16 +30,15 @@ use hashbrown::{HashMap, HashSet};
 
 pub(crate) use cell::{Cell, Tag};
 pub(crate) use fit::{Fit, Fitted, Misfit};
-pub(crate) use inverse::{Edge, InverseIndex, References};
+use inverse::InverseIndex;
+pub(crate) use inverse::{Edge, References};
 pub(crate) use names::{NameTable, Names};
 pub(crate) use record::{MAX_OFFSET, Record};
 pub(crate) use segment::{MAX_NESTING, Parameter, Segment};
-use shapes::{Shapes, UNREAD};
+use shapes::Shapes;
 
 use crate::finding::Finding;
-use crate::schema::{
-    AggregateKind, AttributeId, CodeId, Dictionary, EntityId, Member, Role, ShapeRef, Type,
-};
+use crate::schema::{CodeId, Dictionary, EntityId, Member, ShapeRef};
 
 #[derive(Clone)]
 pub(crate) struct Store {
@@ -61,7 +61,9 @@ pub(crate) struct Store {
     pub segments: Vec<Segment>,
     pub shapes: Shapes,
     pub names: Names,
-    pub inverses: InverseIndex,
+    /// Of all references, unless some are `deferred`.
+    inverses: InverseIndex,
+    deferred: Option<referrers::Deferred>,
     /// The size of each edited segment when it last held no garbage.
     tidy_sizes: HashMap<u16, usize>,
     lines: OnceLock<lines::Lines>,
@@ -85,6 +87,7 @@ impl Store {
             shapes: Shapes::new(dictionary),
             names: Names::default(),
             inverses: InverseIndex::default(),
+            deferred: None,
             tidy_sizes: HashMap::new(),
             lines: OnceLock::new(),
             original_lines: Vec::new(),
@@ -178,94 +181,6 @@ impl Store {
         instances
     }
 
-    /// The instances of `entity` that refer to `target` through `attribute`, in order.
-    #[inline]
-    pub fn referrers(
-        &self,
-        target: u32,
-        (entity, attribute): (EntityId, AttributeId),
-        with_repeats: bool,
-    ) -> impl Iterator<Item = u32> {
-        let mut previous = None;
-        let sources = self
-            .inverses
-            .edges(target, Some(attribute))
-            .map(|edge| edge.source);
-        sources.filter(move |&source| {
-            (previous.replace(source) != Some(source) || with_repeats)
-                && self.shape(source).is_a(entity)
-        })
-    }
-
-    /// The instances that an inverse attribute lists. Only a BAG has one twice that refers twice.
-    #[inline]
-    pub fn inverse(&self, target: u32, inverse: AttributeId) -> impl Iterator<Item = u32> {
-        let def = &self.dictionary[inverse];
-        let Role::Inverse(entity, forward) = def.role else {
-            unreachable!("{} is no inverse", def.name)
-        };
-        let is_bag =
-            matches!(def.ty, Type::Aggregate(id) if self.dictionary[id].kind == AggregateKind::Bag);
-        self.referrers(target, (entity, forward), is_bag)
-    }
-
-    /// The records that anybody has in one of the roles, in order, each as often as it is referred to.
-    pub fn targets(&self, roles: &[(EntityId, AttributeId)]) -> Vec<u32> {
-        let mut targets = Vec::new();
-        for &(entity, attribute) in roles {
-            for holder in self.instances_of(entity) {
-                let (segment, cells) = self.parameters(holder);
-                let slots = self.shape(holder).slots.iter().zip(cells);
-                for (_, &cell) in slots.filter(|(slot, _)| slot.root == attribute) {
-                    segment.for_each_reference(cell, &mut |target| targets.push(target));
-                }
-            }
-        }
-        targets.sort();
-        targets
-    }
-
-    /// The records that refer to `target` at all, each once, in order.
-    pub fn sources(&self, target: u32) -> Vec<u32> {
-        let mut sources: Vec<u32> = self
-            .inverses
-            .edges(target, None)
-            .map(|edge| edge.source)
-            .collect();
-        sources.sort();
-        sources.dedup();
-        sources
-    }
-
-    /// As [`Self::sources`], but the first few are found without listing all, which may be most of the model.
-    pub fn lazy_sources(&self, target: u32) -> impl Iterator<Item = u32> {
-        const FEW: usize = 4;
-        let mut lowest = 0;
-        let mut count = 0;
-        let mut rest = None;
-        std::iter::from_fn(move || {
-            if count == FEW {
-                let list_rest = || self.sources(target).into_iter().skip(FEW);
-                return rest.get_or_insert_with(list_rest).next();
-            }
-            let source = self.inverses.source_from(target, lowest)?;
-            lowest = source + 1;
-            count += 1;
-            Some(source)
-        })
-    }
-
-    /// Whether a record that could not be read mentions `target`, whose inverses are then in doubt.
-    #[inline]
-    pub fn has_unread_referrer(&self, target: u32) -> bool {
-        self.is_cut
-            || !self.shapes.records[usize::from(UNREAD)].is_empty()
-                && self
-                    .inverses
-                    .edges(target, Some(Edge::UNKNOWN_ATTRIBUTE))
-                    .any(|edge| self.record(edge.source).shape == UNREAD)
-    }
-
     /// The code of the constant that a cell names.
     pub fn constant(&self, segment: &Segment, cell: Cell) -> Option<CodeId> {
         match self.decode(segment, cell) {
@@ -282,12 +197,6 @@ impl Store {
             }
             other => matches!(other, Parameter::Dangling(_)),
         }
-    }
-
-    /// The edge that a reference in one slot of a record makes.
-    #[inline]
-    pub fn edge(&self, source: u32, slot: usize) -> Edge {
-        Edge::new(self.shape(source).slots.get(slot), source)
     }
 
     /// Where a record begins in the source, unless it was inserted.
@@ -314,9 +223,9 @@ impl Store {
     /// `#12 IfcWall`
     pub fn label(&self, index: u32) -> String {
         let name = self.shape(index).name(self.dictionary);
-        format!("#{} {name}", self.number(index))
-            .trim_end()
-            .to_owned()
+        let mut digits = itoa::Buffer::new();
+        let blank = if name.is_empty() { "" } else { " " };
+        ["#", digits.format(self.number(index)), blank, &name].concat()
     }
 
     /// Says in a finding which record it is about.
@@ -349,21 +258,5 @@ impl Store {
                 _ => None,
             }
         })
-    }
-}
-
-impl References for Store {
-    #[inline(never)]
-    fn for_each(&self, sources: Range<u32>, mut visit: impl FnMut(u32, Edge)) {
-        let records = &self.records[sources.start as usize..sources.end as usize];
-        for (source, record) in sources.zip(records) {
-            let segment = &self.segments[usize::from(record.segment)];
-            let slots = &self.shapes.get(record.shape).slots[..];
-            for (slot, &cell) in segment.cells[record.cells(segment)].iter().enumerate() {
-                segment.for_each_reference(cell, &mut |target| {
-                    visit(target, Edge::new(slots.get(slot), source));
-                });
-            }
-        }
     }
 }

@@ -124,9 +124,7 @@ impl<'c, 'm> Checker<'c, 'm> {
         if let Some((code, message)) = &shape.objection {
             self.report(Finding::new(*code, message));
         }
-        if !shape.inverses.is_empty()
-            && (shape.needs_referrers || !store.inverses.is_untouched(index))
-        {
+        if !shape.inverses.is_empty() && (shape.needs_referrers || store.may_have_inverses(index)) {
             for &inverse in &shape.inverses {
                 self.check_inverse(inverse);
             }

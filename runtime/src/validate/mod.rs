@@ -27,6 +27,7 @@ mod unread;
 mod value;
 
 use std::ops::Range;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(crate) use filter::refuse_idle_patterns;
@@ -65,7 +66,7 @@ pub(crate) fn validate(
     options: &ValidateOptions,
 ) -> Report {
     let filter = Filter::new(store, options);
-    let plan = Plan::new(store, program, &filter, options.counts_verdicts);
+    let plan = LazyLock::new(|| Plan::new(store, program, &filter, options.counts_verdicts));
     let (tasks, unread) = (tasks(store, &filter, options), Unread::new(store, &read));
     let shared = Shared::default();
     // Its tables go by the numbers of functions, which each supplement has of its own.
@@ -85,7 +86,7 @@ pub(crate) fn validate(
             .sharing(shared)
             .hosted_by(host);
         let check_global = |rule: &GlobalRule| {
-            global::check_global(&cx, rule, &filter, &unread, plan.counts_verdicts)
+            global::check_global(&cx, rule, &filter, &unread, options.counts_verdicts)
         };
         let results = match task {
             Task::Added(_, rule) => check_global(rule),

@@ -105,7 +105,7 @@ impl Plan {
                 needs_referrers: shape
                     .inverses
                     .iter()
-                    .any(|&id| inverse_bounds(dictionary, id).0 != Bound::Fixed(0)),
+                    .any(|&id| !may_be_empty(dictionary, id)),
                 rules,
                 true_rules,
             }
@@ -153,6 +153,13 @@ fn may_be_violated(store: &Store, inverse: AttributeId) -> bool {
         }
         _ => true,
     }
+}
+
+fn may_be_empty(dictionary: &Dictionary, inverse: AttributeId) -> bool {
+    matches!(
+        inverse_bounds(dictionary, inverse),
+        (Bound::Fixed(0), Bound::Unbounded | Bound::Fixed(0..))
+    )
 }
 
 pub(super) fn inverse_bounds(dictionary: &Dictionary, inverse: AttributeId) -> (Bound, Bound) {
