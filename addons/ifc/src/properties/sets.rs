@@ -20,9 +20,9 @@ impl<'m> PropertySet<'m> {
     pub(crate) fn new(instance: Instance<'m>, is_inherited: bool) -> Self {
         let properties = match Layout::of(instance).members {
             Some(attribute) => {
-                let members = instance.related_by(attribute);
-                let mut properties = Vec::with_capacity(16);
-                members.for_each(|member| properties.push(Property::new(member, is_inherited)));
+                let members = || instance.related_by(attribute);
+                let mut properties = Vec::with_capacity(members().count());
+                properties.extend(members().map(|member| Property::new(member, is_inherited)));
                 properties
             }
             None => {
