@@ -1,4 +1,6 @@
 //! The cache's file, and the image in it, are refused or read without a panic.
+//!
+//! Seed it with what `Schema::image` gives for small schemas: without seeds it never gets past the first word.
 
 #![no_main]
 
