@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, btree_map};
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 
@@ -41,6 +42,15 @@ pub(crate) struct InverseIndex {
     part_bits: u32,
     /// Each edge with the number of times that it occurs.
     edited: HashMap<u32, BTreeMap<Edge, u32>>,
+}
+
+/// Most references are in geometry, where no INVERSE follows them back. Validating may never need those.
+#[derive(Clone)]
+pub(super) struct Deferred {
+    /// For each attribute, whether the schema declares an inverse of it.
+    pub has_inverse: Vec<bool>,
+    /// Built when a rule first asks about any other reference.
+    pub whole: OnceLock<InverseIndex>,
 }
 
 #[derive(Clone, Default)]

@@ -30,7 +30,7 @@ use hashbrown::{HashMap, HashSet};
 
 pub(crate) use cell::{Cell, Tag};
 pub(crate) use fit::{Fit, Fitted, Misfit};
-use inverse::InverseIndex;
+use inverse::{Deferred, InverseIndex};
 pub(crate) use inverse::{Edge, References};
 pub(crate) use names::{NameTable, Names};
 pub(crate) use record::{MAX_OFFSET, Record};
@@ -63,7 +63,7 @@ pub(crate) struct Store {
     pub names: Names,
     /// Of all references, unless some are `deferred`.
     inverses: InverseIndex,
-    deferred: Option<referrers::Deferred>,
+    deferred: Option<Deferred>,
     /// The size of each edited segment when it last held no garbage.
     tidy_sizes: HashMap<u16, usize>,
     lines: OnceLock<lines::Lines>,

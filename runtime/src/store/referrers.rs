@@ -4,18 +4,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::Store;
-use super::inverse::{Edge, InverseIndex, References};
+use super::inverse::{Deferred, Edge, InverseIndex, References};
 use super::shapes::UNREAD;
 use crate::schema::{AggregateKind, AttributeId, EntityId, Role, Type};
-
-/// Most references are in geometry, where no INVERSE follows them back. Validating may never need those.
-#[derive(Clone)]
-pub(super) struct Deferred {
-    /// For each attribute, whether the schema declares an inverse of it.
-    has_inverse: Vec<bool>,
-    /// Built when a rule first asks about any other reference.
-    whole: OnceLock<InverseIndex>,
-}
 
 /// The references that declared inverses follow back, and all those of unread records.
 struct Declared<'s> {
