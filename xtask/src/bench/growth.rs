@@ -34,7 +34,6 @@ pub fn run(bench: &Bench) -> Result<()> {
         let [run] = in_turn(5, [(check, Output::Text)])?;
         row(&format!("`check` IFC4 × {copies}"), lines, "line", run);
     }
-    // Last, since holding its reports raises the least peak that a child can have.
     for copies in [4, 40, 400] {
         let [run] = in_turn(3, [generated(&bench.scaled(&bench.house, copies)?)])?;
         row(

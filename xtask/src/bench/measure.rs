@@ -48,6 +48,9 @@ impl fmt::Display for Measurement {
 }
 
 pub fn once(command: &mut Command, output: Output) -> Result<Measurement> {
+    // Linux starts a child's peak memory at this process's peak, so reset that to its present size.
+    #[cfg(target_os = "linux")]
+    std::fs::write("/proc/self/clear_refs", "5").context("cannot reset the peak memory")?;
     let (start, mut text) = (Instant::now(), String::new());
     let mut child = command
         .stdout(Stdio::piped())
