@@ -70,7 +70,6 @@ pub fn awkward_inputs(bench: &Bench) -> Result<()> {
 
 /// One list of points, and one of as many triangles.
 fn mesh(bench: &Bench, points: u64) -> Result<PathBuf> {
-    // Never held whole, since a child's peak memory begins at that of this process.
     let path = bench.dir.join("mesh.ifc");
     let mut out = BufWriter::new(File::create(&path)?);
     write!(
